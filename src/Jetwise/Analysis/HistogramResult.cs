@@ -1,0 +1,34 @@
+namespace Jetwise;
+
+/// <summary>A filled histogram. Contents are cross sections in pb, not divided by the bin width.</summary>
+public sealed record HistogramResult
+{
+    internal HistogramResult(Histogram histogram) => Histogram = histogram;
+
+    /// <summary>What was asked for.</summary>
+    public Histogram Histogram { get; }
+
+    /// <summary>The edges, one more than there are bins.</summary>
+    public IReadOnlyList<double> Edges { get; internal init; } = [];
+
+    /// <summary>The contents between the edges.</summary>
+    public IReadOnlyList<HistogramBin> Bins { get; internal init; } = [];
+
+    /// <summary>What fell below the first edge.</summary>
+    public HistogramBin Underflow { get; internal init; }
+
+    /// <summary>What fell on or above the last edge.</summary>
+    public HistogramBin Overflow { get; internal init; }
+}
+
+/// <summary>The content of one bin, in pb.</summary>
+/// <param name="Sigma">The cross section in the bin.</param>
+/// <param name="Error">Its Monte Carlo error, allowing for a point that fills the bin several times.</param>
+public readonly record struct HistogramBin(double Sigma, double Error)
+{
+    /// <summary>The envelope of the scale variations, if they were asked for.</summary>
+    public Band? ScaleBand { get; internal init; }
+
+    /// <summary>The PDF uncertainty, if it was asked for.</summary>
+    public Band? PdfBand { get; internal init; }
+}

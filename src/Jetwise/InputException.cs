@@ -1,0 +1,14 @@
+namespace Jetwise;
+
+/// <summary>Bad input. The message names the cause and the fix, and is fit to show to a user as it stands.</summary>
+public sealed class InputException : Exception
+{
+    /// <summary>Creates the exception from a message for the user.</summary>
+    public InputException(string message)
+        : base(message)
+    {
+    }
+
+    /// <summary>The same, with numbers written alike in every locale.</summary>
+    internal static InputException Of(FormattableString message) => new(FormattableString.Invariant(message));
+}

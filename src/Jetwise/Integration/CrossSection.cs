@@ -1,0 +1,71 @@
+namespace Jetwise;
+
+/// <summary>The result of a run, in pb.</summary>
+public sealed record CrossSection
+{
+    internal CrossSection(Settings settings) => Settings = settings;
+
+    /// <summary>The settings in effect, with the process in its standard spelling and the beams and method resolved.</summary>
+    public Settings Settings { get; internal init; }
+
+    /// <summary>The cross section.</summary>
+    public double Sigma { get; internal init; }
+
+    /// <summary>Its Monte Carlo error, one standard deviation.</summary>
+    public double Error { get; internal init; }
+
+    /// <summary>The points drawn after the warm-up, whether or not they passed the cuts.</summary>
+    public long Points { get; internal init; }
+
+    /// <summary>The points left out because their weight was not a finite number. Any at all make the result suspect.</summary>
+    public long NonFinitePoints { get; internal init; }
+
+    /// <summary>The classes of subprocess, largest first. They add up to <see cref="Sigma"/>.</summary>
+    public IReadOnlyList<SubprocessResult> Subprocesses { get; internal init; } = [];
+
+    /// <summary>The histograms that the settings asked for.</summary>
+    public IReadOnlyList<HistogramResult> Histograms { get; internal init; } = [];
+
+    /// <summary>The cross section at each other scale or PDF member, in the order of <see cref="Event.Variations"/>.</summary>
+    public IReadOnlyList<VariationResult> Variations { get; internal init; } = [];
+
+    /// <summary>The envelope of the scale variations, if they were asked for.</summary>
+    public Band? ScaleBand { get; internal init; }
+
+    /// <summary>The one-standard-deviation PDF uncertainty by the set's own prescription, if it was asked for.</summary>
+    public Band? PdfBand { get; internal init; }
+
+    /// <summary>The points that passed the cuts.</summary>
+    internal long PassedPoints { get; init; }
+
+    /// <summary>Processor time, warm-up included, over all threads, resumptions and shards.</summary>
+    internal double CpuSeconds { get; init; }
+
+    /// <summary>The estimate as the points grew, for the report: at most a few hundred entries.</summary>
+    internal IReadOnlyList<Estimate> Convergence { get; init; } = [];
+
+    /// <summary>What was delivered, in a run that made events.</summary>
+    internal EventSummary? Events { get; init; }
+}
+
+/// <summary>The cross section of one class of subprocess.</summary>
+/// <param name="Process">The class, such as <c>q g &gt; q 3g</c>.</param>
+/// <param name="Sigma">Its cross section in pb.</param>
+/// <param name="Error">The Monte Carlo error in pb.</param>
+public sealed record SubprocessResult(string Process, double Sigma, double Error);
+
+/// <summary>The cross section at another scale or PDF member.</summary>
+/// <param name="Name">The name of the weight in event files, such as <c>MUR2_MUF1_PDF260000</c>.</param>
+/// <param name="Sigma">The cross section in pb.</param>
+/// <param name="Error">The Monte Carlo error in pb, almost wholly shared with the central value.</param>
+public sealed record VariationResult(string Name, double Sigma, double Error);
+
+/// <summary>The cross section after a number of points.</summary>
+internal readonly record struct Estimate(long Points, double Sigma, double Error);
+
+/// <summary>The events of a run.</summary>
+/// <param name="Count">How many were written.</param>
+/// <param name="OverweightShare">Σ (|w| − common weight) over the overweight events, divided by Σ |w| over all.</param>
+/// <param name="Negative">How many have a negative weight, from a negative PDF.</param>
+/// <param name="File">Where they were written, or null if they were only stored for a merge.</param>
+internal sealed record EventSummary(long Count, double OverweightShare, long Negative, string? File);

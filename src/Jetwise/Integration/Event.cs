@@ -1,0 +1,44 @@
+namespace Jetwise;
+
+/// <summary>One parton of an event.</summary>
+/// <param name="Pdg">Its PDG code; 21 is the gluon.</param>
+/// <param name="Momentum">Its momentum in the laboratory frame, with positive energy.</param>
+/// <param name="Mass">Its mass in GeV.</param>
+/// <param name="Colour">Its Les Houches colour tag, from 501, or 0 for an antiquark.</param>
+/// <param name="AntiColour">Its anticolour tag, or 0 for a quark.</param>
+public readonly record struct Particle(int Pdg, FourMomentum Momentum, double Mass, int Colour, int AntiColour);
+
+/// <summary>A parton-level event with definite flavours and a colour flow.</summary>
+public sealed record Event
+{
+    internal Event()
+    {
+    }
+
+    /// <summary>The parton from beam 1, the one from beam 2, then the outgoing ones.</summary>
+    public IReadOnlyList<Particle> Particles { get; internal init; } = [];
+
+    /// <summary>
+    /// The weight relative to the other events: 1, or more for a rare overweight, and negative where a PDF is. An event stands for
+    /// the cross section × its weight ÷ the sum of all weights.
+    /// </summary>
+    public double Weight { get; internal init; }
+
+    /// <summary>The weight at each other scale or PDF member, in the same units as <see cref="Weight"/>.</summary>
+    public IReadOnlyList<double> Variations { get; internal init; } = [];
+
+    /// <summary>The factorisation scale in GeV.</summary>
+    public double MuF { get; internal init; }
+
+    /// <summary>The renormalisation scale in GeV.</summary>
+    public double MuR { get; internal init; }
+
+    /// <summary>The strong coupling at <see cref="MuR"/>.</summary>
+    public double AlphaS { get; internal init; }
+
+    /// <summary>x f(x, μ_F) of the parton from beam 1; 1 if there is no PDF.</summary>
+    internal double Xf1 { get; init; }
+
+    /// <summary>The same for beam 2.</summary>
+    internal double Xf2 { get; init; }
+}

@@ -1,0 +1,111 @@
+namespace Jetwise;
+
+/// <summary>What collides.</summary>
+public enum Beams
+{
+    /// <summary>Two protons.</summary>
+    ProtonProton,
+
+    /// <summary>A proton (beam 1) and an antiproton (beam 2).</summary>
+    ProtonAntiproton,
+
+    /// <summary>The named partons themselves, at the full energy and with no PDF.</summary>
+    Partons,
+}
+
+/// <summary>How momenta are drawn. The cross section does not depend on it; its error does.</summary>
+public enum PhaseSpace
+{
+    /// <summary>Adaptive antenna chains in collider variables.</summary>
+    Antenna,
+
+    /// <summary>SARGE, by van Hameren, Kleiss and Draggiotis.</summary>
+    Sarge,
+
+    /// <summary>RAMBO, which is flat in the partonic frame.</summary>
+    Rambo,
+}
+
+/// <summary>How colour, helicity and flavour are summed. Every method gives the full-colour cross section without bias.</summary>
+public enum Method
+{
+    /// <summary>The fastest for the process.</summary>
+    Auto,
+
+    /// <summary>Leading colour at every point, corrected by the exact colour sum at some. Up to 8 outgoing partons.</summary>
+    ExactColour,
+
+    /// <summary>Leading colour at every point, corrected by a Monte Carlo colour sum at some.</summary>
+    SampledColour,
+
+    /// <summary>The method of hep-ph/0202201: continuous colour, helicity phases and flavour vectors.</summary>
+    Paper,
+}
+
+/// <summary>
+/// What to compute, in GeV. The defaults are the <c>lhc</c> set-up. Equal settings give equal digits on any number of threads.
+/// </summary>
+/// <param name="Process">The process, such as <c>p p &gt; 4j</c>.</param>
+public sealed record Settings(string Process)
+{
+    /// <summary>The centre-of-mass energy of the beams.</summary>
+    public double Energy { get; init; } = 14000;
+
+    /// <summary>What collides. A process that starts with <c>p p~</c> implies <see cref="Beams.ProtonAntiproton"/>.</summary>
+    public Beams Beams { get; init; }
+
+    /// <summary>The LHAPDF6 set: <c>NAME</c>, <c>NAME/MEMBER</c> or a path.</summary>
+    public string Pdf { get; init; } = "NNPDF30_nlo_as_0118";
+
+    /// <summary>A fixed α_s, or null for the running coupling of the PDF set.</summary>
+    public double? AlphaS { get; init; }
+
+    /// <summary>The renormalisation scale.</summary>
+    public Scale MuR { get; init; } = Scale.Ht / 2;
+
+    /// <summary>The factorisation scale, which is also where a shower starts.</summary>
+    public Scale MuF { get; init; } = Scale.Ht / 2;
+
+    /// <summary>How many flavours, from 0 to 5, make up <c>p</c>, <c>j</c> and <c>q</c>, less any that <see cref="Masses"/> makes massive.</summary>
+    public int Flavours { get; init; } = 5;
+
+    /// <summary>The quark masses.</summary>
+    public QuarkMasses Masses { get; init; } = new();
+
+    /// <summary>The cuts.</summary>
+    public Cuts Cuts { get; init; } = new();
+
+    /// <summary>The histograms to fill.</summary>
+    public IReadOnlyList<Histogram> Histograms { get; init; } = [];
+
+    /// <summary>Whether to vary μ_R and μ_F by factors of two, in the usual seven combinations.</summary>
+    public bool ScaleVariations { get; init; }
+
+    /// <summary>Whether to reweight to every member of the PDF set.</summary>
+    public bool PdfVariations { get; init; }
+
+    /// <summary>How momenta are drawn.</summary>
+    public PhaseSpace PhaseSpace { get; init; }
+
+    /// <summary>How colour, helicity and flavour are summed.</summary>
+    public Method Method { get; init; }
+
+    /// <summary>Whether events keep their Monte Carlo weights instead of being unweighted.</summary>
+    public bool Weighted { get; init; }
+
+    /// <summary>The share of the cross section that unweighted events may carry above their common weight.</summary>
+    public double MaxOverweight { get; init; } = 0.001;
+
+    /// <summary>The seed of all random streams.</summary>
+    public ulong Seed { get; init; } = 1;
+
+    /// <summary>The set-up of hep-ph/0202201: MRST99, g_s = 1, pT &gt; 60 GeV, |η| &lt; 3 and jets 30° apart.</summary>
+    public static Settings Paper(string process) => new(process)
+    {
+        Pdf = "MRST99",
+        AlphaS = 1 / (4 * Math.PI),
+        MuR = Scale.PtMax,
+        MuF = Scale.PtMax,
+        Cuts = new() { PtMin = 60, EtaMax = 3, DrMin = 0, AngleMin = 30 },
+    };
+}

@@ -1,0 +1,71 @@
+namespace Jetwise;
+
+/// <summary>What a <see cref="Scale"/> is a multiple of.</summary>
+internal enum ScaleKind
+{
+    Fixed,
+    Ht,
+    SqrtSHat,
+    PtMax,
+    PtMean,
+    Custom,
+}
+
+/// <summary>A choice of renormalisation or factorisation scale, such as <c>Scale.Ht / 2</c>.</summary>
+public sealed record Scale
+{
+    private readonly Func<FinalState, double>? custom;
+
+    internal Scale(ScaleKind kind, double factor, Func<FinalState, double>? custom = null) =>
+        (Kind, Factor, this.custom) = (kind, factor, custom);
+
+    /// <summary>The sum of the transverse masses of all outgoing partons.</summary>
+    public static Scale Ht { get; } = new(ScaleKind.Ht, 1);
+
+    /// <summary>The invariant mass of all outgoing partons.</summary>
+    public static Scale SqrtSHat { get; } = new(ScaleKind.SqrtSHat, 1);
+
+    /// <summary>The largest transverse momentum; a massive quark counts with its transverse mass.</summary>
+    public static Scale PtMax { get; } = new(ScaleKind.PtMax, 1);
+
+    /// <summary>The mean transverse momentum; a massive quark counts with its transverse mass.</summary>
+    public static Scale PtMean { get; } = new(ScaleKind.PtMean, 1);
+
+    internal ScaleKind Kind { get; }
+
+    /// <summary>The multiple; for a fixed scale, its value in GeV.</summary>
+    internal double Factor { get; }
+
+    /// <summary>A multiple of a scale.</summary>
+    public static Scale operator *(double factor, Scale scale) => new(scale.Kind, scale.Factor * factor, scale.custom);
+
+    /// <summary>A fraction of a scale.</summary>
+    public static Scale operator /(Scale scale, double divisor) => new(scale.Kind, scale.Factor / divisor, scale.custom);
+
+    /// <summary>The same number of GeV at every point.</summary>
+    public static Scale Fixed(double gev) => new(ScaleKind.Fixed, gev);
+
+    /// <summary>A scale of your own, in GeV. The function is called from several threads at once.</summary>
+    public static Scale Custom(Func<FinalState, double> gev) => new(ScaleKind.Custom, 1, gev);
+
+    internal double At(FinalState state) => Factor * Kind switch
+    {
+        ScaleKind.Fixed => 1,
+        ScaleKind.Ht => state.Ht,
+        ScaleKind.SqrtSHat => state.Total.Mass,
+        ScaleKind.PtMax => LargestTransverseMass(state),
+        ScaleKind.PtMean => state.Ht / state.All.Length,
+        _ => custom!(state),
+    };
+
+    private static double LargestTransverseMass(FinalState state)
+    {
+        double largest = 0;
+        for (int i = 0; i < state.All.Length; i++)
+        {
+            largest = Math.Max(largest, state.TransverseMass(i));
+        }
+
+        return largest;
+    }
+}

@@ -1,0 +1,19 @@
+namespace Jetwise;
+
+/// <summary>Σw and Σw² over Monte Carlo points. Points of weight zero count only in the number that the caller keeps.</summary>
+internal record struct WeightSum(double Sum, double SumOfSquares)
+{
+    public static WeightSum operator +(WeightSum a, WeightSum b) => new(a.Sum + b.Sum, a.SumOfSquares + b.SumOfSquares);
+
+    public void Add(double weight)
+    {
+        Sum += weight;
+        SumOfSquares += weight * weight;
+    }
+
+    public readonly double Mean(long points) => points > 0 ? Sum / points : 0;
+
+    /// <summary>The standard error of the mean.</summary>
+    public readonly double Error(long points) =>
+        points > 1 ? Math.Sqrt(Math.Max(0, SumOfSquares - (Sum * Sum / points)) / points / (points - 1)) : Math.Abs(Sum);
+}
