@@ -1,0 +1,43 @@
+namespace Jetwise;
+
+/// <summary>A run, and where its checkpoint and events go. It makes events if <see cref="RunOptions.Events"/> is set.</summary>
+internal sealed record RunRequest(Settings Settings, RunOptions Options) : Destination;
+
+/// <summary>Where a run or a merge puts what it makes.</summary>
+internal record Destination
+{
+    /// <summary>The folder of <c>--out</c>.</summary>
+    public string? Folder { get; init; }
+
+    /// <summary>The file of <c>-o</c>, where "-" is standard output. The default is events.lhe.gz in the folder.</summary>
+    public string? EventFile { get; init; }
+
+    /// <summary>"lhe" or "hepmc", with or without ".gz", for a name that does not tell. A pipe gets "lhe" by default.</summary>
+    public string? EventFormat { get; init; }
+
+    /// <summary>Whether an event file that came from elsewhere may be replaced.</summary>
+    public bool Force { get; init; }
+
+    /// <summary>Takes whole sentences for the user as they arise: that a run resumes, what a partial file holds.</summary>
+    public Action<string>? Notify { get; init; }
+}
+
+internal enum RunEnd
+{
+    /// <summary>A limit was reached, which for a cross section may be the time.</summary>
+    Done,
+
+    /// <summary>There are fewer events than were asked for, because the time ran out.</summary>
+    OutOfTime,
+
+    /// <summary>The run was cancelled, and has saved what it could.</summary>
+    Stopped,
+}
+
+/// <param name="End">Why the run ended.</param>
+/// <param name="Result">What it found; null if it ended before its first batch.</param>
+internal sealed record RunOutcome(RunEnd End, CrossSection? Result)
+{
+    /// <summary>Where the result files belong: the folder asked for or, for a shard, its own subfolder of that.</summary>
+    public string? Folder { get; init; }
+}
