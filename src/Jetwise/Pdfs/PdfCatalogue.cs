@@ -1,0 +1,185 @@
+using System.Globalization;
+
+namespace Jetwise;
+
+/// <summary>A set that can be used by name.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Folder">Where it is installed, or null if it is built in.</param>
+/// <param name="Members">How many members it has.</param>
+/// <param name="LhapdfId">The LHAPDF id of member 0, if it has one.</param>
+/// <param name="Description">What it says of itself, or why it cannot be read.</param>
+internal sealed record PdfListing(string Name, string? Folder, int Members, int? LhapdfId, string Description);
+
+/// <summary>Finds sets as LHAPDF does. An installed set comes before a built-in one of the same name, since it has all members.</summary>
+internal sealed class PdfCatalogue(Func<string, string?> environment)
+{
+    /// <summary>The sets that this process's environment leads to.</summary>
+    public static PdfCatalogue Default { get; } = new(Environment.GetEnvironmentVariable);
+
+    /// <summary>The folders that hold sets, in the order searched.</summary>
+    public List<string> SearchPath()
+    {
+        string listed = environment("LHAPDF_DATA_PATH") ?? environment("LHAPATH") ?? "";
+        var folders = new List<string>(listed.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries));
+        if (listed.EndsWith("::", StringComparison.Ordinal))
+        {
+            return folders;
+        }
+
+        // LHAPDF would now look under its own prefix. That is the one with lhapdf-config on the PATH, or one of the usual ones.
+        var prefixes = new List<string?> { environment("CONDA_PREFIX") };
+        foreach (string bin in (environment("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries))
+        {
+            prefixes.Add(File.Exists(Path.Combine(bin, "lhapdf-config")) ? Path.GetFullPath(Path.Combine(bin, "..")) : null);
+        }
+
+        prefixes.AddRange([environment("HOME") is { } home ? Path.Combine(home, ".local") : null, "/usr/local", "/usr", "/opt/homebrew"]);
+        foreach (string? prefix in prefixes)
+        {
+            if (!string.IsNullOrEmpty(prefix))
+            {
+                folders.Add(Path.Combine(prefix, "share", "LHAPDF"));
+            }
+        }
+
+        return folders;
+    }
+
+    /// <summary>Every set that has a name, installed ones first.</summary>
+    public IReadOnlyList<PdfListing> List() => [.. Named().Select(set => Describe(set.Name, set.Info))];
+
+    /// <summary>Resolves <c>NAME</c>, <c>NAME/MEMBER</c>, an LHAPDF id, or the path of a set's folder, <c>.info</c> or member.</summary>
+    public (PdfSet Set, int Member) Find(string spec)
+    {
+        spec = spec.Trim();
+        if (spec.Length is 0 or > 4096 || spec.Contains('\0', StringComparison.Ordinal))
+        {
+            throw new InputException($"{PdfText.Quote(spec)} cannot name a PDF. Give NAME, NAME/MEMBER or a path.");
+        }
+
+        if (spec.StartsWith("~/", StringComparison.Ordinal) && environment("HOME") is { } home)
+        {
+            spec = Path.Combine(home, spec[2..]);
+        }
+
+        if ((ByName(spec) ?? ByFolder(spec)) is { } whole)
+        {
+            return (whole, 0);
+        }
+
+        if (File.Exists(spec))
+        {
+            return ByFile(spec);
+        }
+
+        int slash = spec.LastIndexOf('/');
+        bool numbered = int.TryParse(spec.AsSpan(slash + 1), NumberStyles.Integer, CultureInfo.InvariantCulture, out int number);
+        string name = numbered && slash > 0 ? spec[..slash].Trim() : spec;
+        if (numbered && slash > 0 && (ByName(name) ?? ByFolder(name)) is { } set)
+        {
+            return (set, number);
+        }
+
+        if (numbered && slash < 0 && List().FirstOrDefault(s => number >= s.LhapdfId && number - s.LhapdfId < s.Members) is { } listed)
+        {
+            return (ByName(listed.Name)!, number - listed.LhapdfId!.Value);
+        }
+
+        throw NotFound(name);
+    }
+
+    private static PdfListing Describe(string name, string? info)
+    {
+        try
+        {
+            PdfSet set = info is null ? PdfSet.BuiltIn(name) : PdfSet.OfInfo(info);
+            return new(name, set.Folder, set.MemberCount, set.FirstId, set.Info!.Text("SetDesc") ?? "");
+        }
+        catch (InputException e)
+        {
+            return new(name, Path.GetDirectoryName(info), 0, null, e.Message);
+        }
+    }
+
+    private static bool IsInfo(string path) => path.EndsWith(".info", StringComparison.OrdinalIgnoreCase);
+
+    private static string? InfoOf(string folder) => PdfSet.FindEntry(folder, Path.GetFileName(folder) + ".info");
+
+    /// <summary>A folder that has been renamed is still a set if it holds just one <c>.info</c>.</summary>
+    private static PdfSet? ByFolder(string path)
+    {
+        string folder = Path.TrimEndingDirectorySeparator(path);
+        string[] infos = Array.FindAll(PdfSet.Entries(folder), file => IsInfo(file) && !Path.GetFileName(file).StartsWith('.'));
+        return (InfoOf(folder) ?? (infos is [string only] ? only : null)) is { } info ? PdfSet.OfInfo(info) : null;
+    }
+
+    private static (PdfSet Set, int Member) ByFile(string path)
+    {
+        if (IsInfo(path))
+        {
+            return (PdfSet.OfInfo(path), 0);
+        }
+
+        if (Path.GetExtension(path).ToLowerInvariant() is ".gz" or ".tgz" or ".zip" or ".tar")
+        {
+            throw new InputException($"{path} is an archive. Unpack it, and give the path of the set's folder or member file.");
+        }
+
+        string name = Path.GetFileNameWithoutExtension(path);
+        if (name is not [_, .., '_', _, _, _, _]
+            || !int.TryParse(name.AsSpan(^4), NumberStyles.None, CultureInfo.InvariantCulture, out int member))
+        {
+            return (PdfSet.Loose(name, path), 0);
+        }
+
+        return path.EndsWith(".dat", StringComparison.OrdinalIgnoreCase)
+            && PdfSet.FindEntry(Path.GetDirectoryName(Path.GetFullPath(path))!, name[..^5] + ".info") is { } info
+            ? (PdfSet.OfInfo(info), member)
+            : (PdfSet.Loose(member == 0 ? name[..^5] : name, path), 0);
+    }
+
+    private PdfSet? ByName(string name)
+    {
+        if (name.AsSpan().ContainsAny('/', Path.DirectorySeparatorChar))
+        {
+            return null;
+        }
+
+        foreach (string folder in SearchPath())
+        {
+            if (PdfSet.FindEntry(folder, name) is { } entry && InfoOf(entry) is { } info)
+            {
+                return PdfSet.OfInfo(info);
+            }
+        }
+
+        string? builtIn = Array.Find(PdfSet.BuiltInNames, known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
+        return builtIn is null ? null : PdfSet.BuiltIn(builtIn);
+    }
+
+    private IEnumerable<(string Name, string? Info)> Named() => SearchPath()
+        .SelectMany(PdfSet.Entries)
+        .Select(folder => (Name: Path.GetFileName(folder), Info: InfoOf(folder)))
+        .Where(set => set.Info is not null)
+        .Concat(PdfSet.BuiltInNames.Select(name => (Name: name, Info: (string?)null)))
+        .DistinctBy(set => set.Name, StringComparer.OrdinalIgnoreCase);
+
+    private InputException NotFound(string name)
+    {
+        const int Shown = 20;
+        if (Directory.Exists(name))
+        {
+            return new($"The folder {name} is not a PDF set, which holds one NAME.info beside NAME_0000.dat. Give the path of "
+                + "such a folder, or of one .dat file.");
+        }
+
+        string[] names = [.. Named().Select(set => set.Name)];
+        string found = string.Join(", ", names.Take(Shown)) + (names.Length > Shown ? " and more (see \"jetwise pdf\")" : "");
+        string suggestion = Spelling.Suggest(name, names) is { Length: > 0 } close ? close
+            : names.FirstOrDefault(known => known.StartsWith(name, StringComparison.OrdinalIgnoreCase)) is { } longer
+                ? $" Did you mean \"{longer}\"?"
+                : "";
+        return new($"There is no PDF set or file \"{name}\".{suggestion} The sets found are {found}. "
+            + "For another, give its path, or name the folder that holds it in LHAPDF_DATA_PATH.");
+    }
+}

@@ -1,0 +1,104 @@
+using System.Globalization;
+
+namespace Jetwise;
+
+/// <summary>The files of a set: an <c>.info</c> with its members, on disk or built in, or one loose member.</summary>
+internal sealed class PdfSet
+{
+    private readonly string? looseFile;
+
+    private PdfSet(string name, string? folder, string? looseFile = null)
+    {
+        (Name, Folder, this.looseFile) = (name, folder, looseFile);
+        Info = looseFile is null ? PdfInfo.ReadSet(Open($"{name}.info")) : null;
+        MemberCount = Info is null ? 1 : Info.Integer("NumMembers", 1, 10_000) ?? CountMemberFiles();
+
+        // Sets that have no id yet carry zero or a negative one.
+        FirstId = Info?.Integer("SetIndex", int.MinValue, int.MaxValue - MemberCount) is > 0 and int id ? id : null;
+    }
+
+    public static string[] BuiltInNames { get; } = ["NNPDF30_nlo_as_0118", "MRST99"];
+
+    public string Name { get; }
+
+    /// <summary>Where the files are, or null for a built-in set.</summary>
+    public string? Folder { get; }
+
+    public PdfInfo? Info { get; }
+
+    public int MemberCount { get; }
+
+    /// <summary>The LHAPDF id of member 0.</summary>
+    public int? FirstId { get; }
+
+    public static PdfSet BuiltIn(string name) => new(name, null);
+
+    public static PdfSet OfInfo(string path) => new(Path.GetFileNameWithoutExtension(path), Path.GetDirectoryName(Path.GetFullPath(path)));
+
+    public static PdfSet Loose(string name, string path) => new(name, Path.GetDirectoryName(Path.GetFullPath(path)), path);
+
+    /// <summary>The entry of a folder that has this name, in any letter case if not in this one.</summary>
+    public static string? FindEntry(string folder, string name) =>
+        Path.Exists(Path.Combine(folder, name))
+            ? Path.Combine(folder, name)
+            : Array.Find(Entries(folder), path => Path.GetFileName(path).Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>What a folder holds, in order; nothing if it is missing or closed to us.</summary>
+    public static string[] Entries(string folder)
+    {
+        try
+        {
+            string[] entries = Directory.Exists(folder) ? Directory.GetFileSystemEntries(folder) : [];
+            Array.Sort(entries, StringComparer.Ordinal);
+            return entries;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            return [];
+        }
+    }
+
+    public PdfText OpenMember(int member)
+    {
+        if (member < 0 || member >= MemberCount)
+        {
+            string members = MemberCount == 1 ? "only member 0" : FormattableString.Invariant($"members 0 to {MemberCount - 1}");
+            throw InputException.Of($"The PDF set {Name} has no member {member}: it has {members}.{HowToGetMembers}");
+        }
+
+        return looseFile is null ? Open(MemberFile(member)) : PdfText.Open(looseFile);
+    }
+
+    /// <summary>Advice, with its leading space, for a built-in set that lacks its error members.</summary>
+    public string HowToGetMembers => Folder is null && FirstId is not null
+        ? $" The built-in copy is the central member alone: install the whole set (lhapdf install {Name}) and name its parent "
+            + "folder in LHAPDF_DATA_PATH."
+        : "";
+
+    private string MemberFile(int member) => string.Create(CultureInfo.InvariantCulture, $"{Name}_{member:D4}.dat");
+
+    private int CountMemberFiles()
+    {
+        int count = 1;
+        while (FindEntry(Folder!, MemberFile(count)) is not null)
+        {
+            count++;
+        }
+
+        return count;
+    }
+
+    private PdfText Open(string file)
+    {
+        if (Folder is not null)
+        {
+            return PdfText.Open(FindEntry(Folder, file)
+                ?? throw new InputException($"The PDF set {Name} is incomplete: {Path.Combine(Folder, file)} is missing. Install it again."));
+        }
+
+        using Stream resource = typeof(PdfSet).Assembly.GetManifestResourceStream(file)!;
+        byte[] bytes = new byte[resource.Length];
+        resource.ReadExactly(bytes);
+        return new(file, bytes);
+    }
+}

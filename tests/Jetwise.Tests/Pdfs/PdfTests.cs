@@ -1,0 +1,146 @@
+using System.IO.Compression;
+using System.Text.Json;
+
+namespace Jetwise.Tests;
+
+public sealed class PdfTests : IDisposable
+{
+    private readonly ScratchSets sets = new();
+
+    public void Dispose() => sets.Dispose();
+
+    [Theory]
+    [InlineData("NNPDF30_nlo_as_0118", 0)]
+    [InlineData("MRST99", 0)]
+    [InlineData("MRST99", 1)]
+    [InlineData("MRST99", 2)]
+    [InlineData("NNPDF23_lo_as_0130_qed", 0)]
+    [InlineData("NNPDF31_lo_as_0118", 0)]
+    public void Values_are_those_of_LHAPDF_inside_and_outside_the_grid(string name, int member)
+    {
+        JsonElement reference = Repository.Reference("lhapdf-values.json").GetProperty("sets").EnumerateArray()
+            .Single(set => set.GetProperty("name").GetString() == name && set.GetProperty("member").GetInt32() == member);
+        bool builtIn = PdfSet.BuiltInNames.Contains(name);
+        Pdf pdf = Pdf.Load(builtIn ? $"{name}/{member}" : Unpack($"{name}_0000.dat"));
+        Assert.Equal((name, member, builtIn), (pdf.Name, pdf.Member, pdf.HasAlphaS));
+
+        double[] slots = new double[Pdf.Slots];
+        foreach (JsonElement point in reference.GetProperty("points").EnumerateArray())
+        {
+            double x = point.GetProperty("x").GetDouble(), q = point.GetProperty("q").GetDouble();
+            pdf.Evaluate(Math.Log(x), Math.Log(q * q), slots);
+
+            // The grids hold exactly 0 at x = 1, where LHAPDF returns the rounding error of its polynomial.
+            double noise = x == 1 ? 1e-16 : 0;
+            foreach ((JsonElement flavour, JsonElement value) in
+                reference.GetProperty("flavours").EnumerateArray().Zip(point.GetProperty("xf").EnumerateArray()))
+            {
+                int pdg = flavour.GetInt32();
+                void Check(double actual) => Assert.True(
+                    Math.Abs(actual - value.GetDouble()) <= (1e-9 * Math.Abs(value.GetDouble())) + noise,
+                    $"flavour {pdg} at x = {x}, Q = {q}: {actual}, not {value}");
+
+                Check(pdf.Xf(pdg, x, q));
+                if (pdg == 21)
+                {
+                    Check(pdf.Gluon(Math.Log(x), Math.Log(q * q)));
+                }
+
+                if (pdg is 21 or (>= -5 and <= 5))
+                {
+                    Check(slots[Pdf.Slot(pdg)]);
+                }
+            }
+        }
+
+        JsonElement[] alphas = builtIn && member == 0 ? [.. reference.GetProperty("alphas").EnumerateArray()] : [];
+        foreach (JsonElement point in alphas)
+        {
+            double q = point.GetProperty("q").GetDouble();
+            Assert.Equal(point.GetProperty("alphas").GetDouble(), pdf.AlphaS(Math.Log(q * q)), 1e-12);
+        }
+    }
+
+    [Theory]
+    [InlineData("", -1)]
+    [InlineData("ForcePositive: 1", 0)]
+    [InlineData("ForcePositive: 2", 1e-10)]
+    public void A_negative_density_keeps_its_sign_unless_the_set_says_otherwise(string option, double floor)
+    {
+        Pdf pdf = sets.Load(ScratchSets.Info + option, ScratchSets.Grid());
+        double[] slots = new double[Pdf.Slots];
+        foreach (double q in new[] { 0.5, 7, 500 })
+        {
+            pdf.Evaluate(Math.Log(0.03), Math.Log(q * q), slots);
+            double down = slots[Pdf.Slot(1)];
+            Assert.True(floor < 0 ? down < 0 : down == floor);
+            Assert.Equal(down, pdf.Xf(1, 0.03, q), 1e-13);
+            Assert.Equal((0, 0), (slots[Pdf.Slot(5)], slots[^1]));
+        }
+    }
+
+    [Fact]
+    public void Beyond_x_of_one_there_are_no_partons()
+    {
+        double[] slots = [.. Enumerable.Repeat(1.0, Pdf.Slots)];
+        Pdf.Load("MRST99").Evaluate(1e-15, 9, slots);
+        Assert.All(slots, value => Assert.Equal(0, value));
+    }
+
+    [Theory]
+    [InlineData(0, 10)]
+    [InlineData(1.1, 10)]
+    [InlineData(double.NaN, 10)]
+    [InlineData(0.1, -10)]
+    [InlineData(0.1, double.PositiveInfinity)]
+    public void An_unphysical_point_is_refused(double x, double q) =>
+        Assert.Throws<InputException>(() => Pdf.Load("MRST99").Xf(21, x, q));
+
+    [Fact]
+    public void A_set_can_forbid_extrapolation()
+    {
+        Pdf pdf = sets.Load(ScratchSets.Info + "Extrapolator: error", ScratchSets.Grid());
+        Assert.Equal(ScratchSets.Knot(21, 0.1, 100), pdf.Xf(21, 0.1, 100), 1e-4);
+        Assert.Contains("outside the grid", Assert.Throws<InputException>(() => pdf.Xf(21, 0.1, 101)).Message);
+    }
+
+    [Fact]
+    public void The_fingerprint_follows_the_grid_and_the_coupling()
+    {
+        string[] prints =
+        [
+            sets.Load(ScratchSets.Info, ScratchSets.Grid()).Fingerprint,
+            sets.Load(ScratchSets.Info, ScratchSets.Grid(member: 1)).Fingerprint,
+            sets.Load(ScratchSets.Info.Replace("0.116", "0.117"), ScratchSets.Grid()).Fingerprint,
+            sets.Load(ScratchSets.Info + "ForcePositive: 1", ScratchSets.Grid()).Fingerprint,
+        ];
+        Assert.Distinct(prints);
+    }
+
+    [Fact]
+    public void Evaluation_allocates_nothing()
+    {
+        Pdf pdf = Pdf.Load("MRST99");
+        double[] slots = new double[Pdf.Slots];
+        long Allocated()
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            pdf.Evaluate(-3, 9, slots);
+            pdf.Evaluate(-30, 30, slots);
+            slots[0] = pdf.Gluon(-3, 9) + pdf.AlphaS(9);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Assert.Equal(0, Math.Min(Allocated(), Allocated()));
+    }
+
+    private string Unpack(string file)
+    {
+        string path = Path.Combine(sets.Folder, file);
+        using var packed = new GZipStream(
+            File.OpenRead(Repository.PathOf("tests", "Jetwise.Tests", "Reference", "loose", file + ".gz")), CompressionMode.Decompress);
+        using FileStream plain = File.Create(path);
+        packed.CopyTo(plain);
+        return path;
+    }
+}
