@@ -19,6 +19,9 @@ public sealed record HistogramResult
 
     /// <summary>What fell on or above the last edge.</summary>
     public HistogramBin Overflow { get; internal init; }
+
+    /// <summary>For each variation, the contents from the underflow to the overflow.</summary>
+    internal IReadOnlyList<double[]> Variations { get; init; } = [];
 }
 
 /// <summary>The content of one bin, in pb.</summary>
@@ -31,4 +34,13 @@ public readonly record struct HistogramBin(double Sigma, double Error)
 
     /// <summary>The PDF uncertainty, if it was asked for.</summary>
     public Band? PdfBand { get; internal init; }
+
+    /// <summary>∫ x dσ over the bin, for the observable x.</summary>
+    internal double FirstMoment { get; init; }
+
+    /// <summary>∫ x² dσ over the bin.</summary>
+    internal double SecondMoment { get; init; }
+
+    /// <summary>How often the bin was filled.</summary>
+    internal long Fills { get; init; }
 }
