@@ -48,11 +48,12 @@ internal sealed class AtomicFile : IDisposable
     {
         UnauthorizedAccessException => "permission denied.",
         DirectoryNotFoundException => "its folder does not exist.",
-        { HResult: NoSpace } => "the disk is full. Free some space and run the command again.",
-        { HResult: QuotaExceeded } => "the disk quota is full. Free some space and run the command again.",
+        _ when IsDiskFull(error) => "the disk is full, or your quota on it. Free some space and run the command again.",
         { HResult: BrokenPipe } => "the pipe was closed by its reader.",
         _ => error.Message,
     };
+
+    public static bool IsDiskFull(Exception error) => error.HResult is NoSpace or QuotaExceeded;
 
     /// <summary>Gives the file its name, which must be in the same folder.</summary>
     public void Commit(string path)

@@ -1,0 +1,65 @@
+using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
+
+namespace Jetwise;
+
+/// <summary>The little about pipes that .NET does not tell.</summary>
+internal static partial class Posix
+{
+    private const int StandardOutput = 1;
+
+    /// <summary>Standard output as a stream that reports a closed pipe, which the console's own stream does not.</summary>
+    public static Stream OpenStandardOutput()
+    {
+        if (!OperatingSystem.IsWindows())
+        {
+            var pipe = new FileStream(new SafeFileHandle(StandardOutput, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+            if (!pipe.CanSeek)
+            {
+                return pipe;
+            }
+
+            // On a redirected file a FileStream keeps its own position, and the shell's next write would land on top of ours.
+            pipe.Dispose();
+        }
+
+        return Console.OpenStandardOutput();
+    }
+
+    /// <summary>Whether standard output is a pipe that has lost its reader.</summary>
+    public static bool StandardOutputIsClosed()
+    {
+        const short ErrorOrHangUp = 0x18;
+        var entry = new PollEntry { File = StandardOutput };
+        return OperatingSystem.IsLinux() && Poll(ref entry, 1, 0) > 0 && (entry.Happened & ErrorOrHangUp) != 0;
+    }
+
+    /// <summary>Whether a path leads to a named pipe or a device, which must be written in place and never replaced.</summary>
+    public static bool IsPipeOrDevice(string path)
+    {
+        const int CurrentFolder = -100, WantType = 1, ModeOffset = 28, TypeBits = 0xF000, Pipe = 0x1000, Device = 0x2000;
+        Span<byte> status = stackalloc byte[256];
+        try
+        {
+            return OperatingSystem.IsLinux() && Statx(CurrentFolder, path, 0, WantType, status) == 0
+                && (MemoryMarshal.Read<ushort>(status[ModeOffset..]) & TypeBits) is Pipe or Device;
+        }
+        catch (EntryPointNotFoundException)
+        {
+            return false; // A C library from before 2018.
+        }
+    }
+
+    [LibraryImport("libc", EntryPoint = "poll")]
+    private static partial int Poll(ref PollEntry entries, nuint count, int milliseconds);
+
+    [LibraryImport("libc", EntryPoint = "statx", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int Statx(int folder, string path, int flags, uint mask, Span<byte> status);
+
+    [StructLayout(LayoutKind.Sequential)]
+    private struct PollEntry
+    {
+        public int File;
+        public short Wanted, Happened;
+    }
+}

@@ -1,0 +1,117 @@
+using System.Buffers.Text;
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace Jetwise;
+
+/// <summary>A growing buffer of text for event files, where the runtime's own formatting of numbers would take most of the time.</summary>
+internal sealed class Utf8Buffer
+{
+    private const int MaxExponent = 99, Decimals = 12, LongestNumber = 32;
+    private const long One = 1_000_000_000_000;
+
+    /// <summary>10^(12 − e) at index e + 99. Parsed rather than computed, to be the same with every maths library.</summary>
+    private static readonly double[] Scales =
+        [.. Enumerable.Range(-MaxExponent, (2 * MaxExponent) + 1).Select(e => PowerOfTen(Decimals - e))];
+
+    /// <summary>The four digits of 0000 … 9999.</summary>
+    private static readonly uint[] Digits = MakeDigits();
+
+    private byte[] bytes = new byte[1 << 16];
+    private int length;
+
+    public ReadOnlyMemory<byte> Written => bytes.AsMemory(0, length);
+
+    public void Clear() => length = 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Utf8Buffer Text(ReadOnlySpan<byte> text)
+    {
+        text.CopyTo(Room(text.Length));
+        length += text.Length;
+        return this;
+    }
+
+    public Utf8Buffer Text(FormattableString text) => Text(Encoding.UTF8.GetBytes(FormattableString.Invariant(text)));
+
+    /// <summary>A space, then an integer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Utf8Buffer Field(long value)
+    {
+        Span<byte> room = Room(LongestNumber);
+        room[0] = (byte)' ';
+        Utf8Formatter.TryFormat(value, room[1..], out int written);
+        length += 1 + written;
+        return this;
+    }
+
+    /// <summary>A space, then a <see cref="Number"/>.</summary>
+    public Utf8Buffer Field(double value) => Text(" "u8).Number(value);
+
+    /// <summary>A number to 13 significant digits, less trailing zeros: -1.234567890123e+02, 1.73e+02 or 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Utf8Buffer Number(double value)
+    {
+        double size = Math.Abs(value);
+        if (size is not (> 1e-98 and < 1e98))
+        {
+            return value == 0 ? Text("0"u8) : Text($"{value:0.0###########e+00}");
+        }
+
+        // 78913 / 2^18 is log10(2), so this is the decimal exponent or one less.
+        int exponent = (Math.ILogB(size) * 78913) >> 18;
+        long mantissa;
+        while ((mantissa = (long)((size * Scales[exponent + MaxExponent]) + 0.5)) >= 10 * One)
+        {
+            exponent++;
+        }
+
+        Span<byte> room = Room(LongestNumber);
+        room[0] = (byte)'-';
+        int at = value < 0 ? 1 : 0;
+        (ulong first, ulong decimals) = Math.DivRem((ulong)mantissa, One);
+        room[at] = (byte)('0' + first);
+        room[at + 1] = (byte)'.';
+        MemoryMarshal.Write(room[(at + 2)..], Digits[decimals / 100_000_000]);
+        MemoryMarshal.Write(room[(at + 6)..], Digits[decimals / 10_000 % 10_000]);
+        MemoryMarshal.Write(room[(at + 10)..], Digits[decimals % 10_000]);
+        int end = at + 2 + Decimals;
+        while (room[end - 1] == '0' && end > at + 3)
+        {
+            end--;
+        }
+
+        MemoryMarshal.Write(room[end..], Digits[Math.Abs(exponent)]);
+        room[end] = (byte)'e';
+        room[end + 1] = (byte)(exponent < 0 ? '-' : '+');
+        length += end + 4;
+        return this;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<byte> Room(int needed)
+    {
+        if (bytes.Length - length < needed)
+        {
+            Array.Resize(ref bytes, 2 * (length + needed));
+        }
+
+        return bytes.AsSpan(length, needed);
+    }
+
+    private static double PowerOfTen(int power) =>
+        double.Parse(string.Create(CultureInfo.InvariantCulture, $"1e{power}"), CultureInfo.InvariantCulture);
+
+    private static uint[] MakeDigits()
+    {
+        var digits = new uint[10_000];
+        for (int i = 0; i < digits.Length; i++)
+        {
+            i.TryFormat(MemoryMarshal.AsBytes(digits.AsSpan(i, 1)), out _, "D4", CultureInfo.InvariantCulture);
+        }
+
+        return digits;
+    }
+}
