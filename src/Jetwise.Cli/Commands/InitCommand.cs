@@ -1,0 +1,85 @@
+using System.CommandLine;
+
+namespace Jetwise.Cli;
+
+/// <summary><c>jetwise init</c>: writes a run card with every setting explained.</summary>
+internal static class InitCommand
+{
+    /// <summary>What the card shows for a setting that has no default worth showing.</summary>
+    private static readonly Dictionary<string, object> Samples = new()
+    {
+        ["setup"] = "lhc",
+        ["scale"] = "ht/2",
+        ["histogram"] = new[] { "pt1:40:30:1000:log", "eta:20:-5:5" },
+        ["events"] = 10000,
+        ["precision"] = "1%",
+        ["time"] = "10min",
+        ["points"] = 1e6,
+        ["threads"] = 4,
+        ["out"] = "results",
+        ["output"] = "jets.lhe.gz",
+        ["format"] = "lhe",
+        ["title"] = "Four jets at the LHC",
+    };
+
+    public static Command Create()
+    {
+        var file = new Argument<string>("FILE")
+        {
+            Description = "The card to write, or - for standard output. [card.toml]",
+            DefaultValueFactory = _ => "card.toml",
+        };
+        var force = new Option<bool>("--force") { Description = "Overwrite an existing card." };
+        var command = new DocumentedCommand("init", "Write a commented run card to start from.")
+        {
+            Examples = ["jetwise init", "jetwise init tops.toml"],
+        };
+        command.Add(file);
+        command.Add(force);
+        command.SetAction(parsed => Write(parsed.GetRequiredValue(file), parsed.GetValue(force)));
+        return command;
+    }
+
+    private static void Write(string path, bool force)
+    {
+        if (path == "-")
+        {
+            Console.Out.Write(Card());
+            return;
+        }
+
+        if (path.Length == 0 || Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+        {
+            throw new InputException($"cannot write \"{path}\": name a file in a folder that exists, such as card.toml.");
+        }
+
+        if (File.Exists(path) && !force)
+        {
+            throw new InputException($"\"{path}\" exists already. Name another file, or overwrite it with --force.");
+        }
+
+        AtomicFile.Write(path, Card());
+        Console.Out.WriteLine($"Wrote {path}. Edit it, then: jetwise run {path}");
+    }
+
+    private static string Card()
+    {
+        string card = "# A Jetwise run card. Run it with \"jetwise run\" and its name; flags override it.\n"
+            + "# Take the # off a setting to change it. Energies are in GeV unless they have a unit, and \"none\" lifts a cut.\n"
+            + RunCard.Line("version", RunCard.Version);
+        foreach (IGrouping<SettingGroup, Setting> group in SettingTable.All.GroupBy(setting => setting.Group))
+        {
+            card += $"\n# ---- {group.Key} ----\n";
+            foreach (Setting setting in group)
+            {
+                card += $"\n# {setting.Help}{(setting.Hint.Contains('|') ? $" ({setting.Hint})" : "")}\n";
+                card += setting.Key == "process" ? RunCard.Line(setting.Key, "p p > 4j") : "#" + RunCard.Line(setting.Key, Sample(setting));
+            }
+        }
+
+        return card;
+    }
+
+    private static object? Sample(Setting setting) =>
+        Samples.GetValueOrDefault(setting.Key) ?? (setting.IsSwitch ? false : setting.Value!(RunPlan.Default));
+}

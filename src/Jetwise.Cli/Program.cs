@@ -1,0 +1,65 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+
+namespace Jetwise.Cli;
+
+internal static class Program
+{
+    private static readonly Option<bool> VersionOption = new("--version") { Description = "Show the version and the vector width." };
+
+    private static int Main(string[] arguments)
+    {
+        WideVectors.RestartIfUseful();
+        try
+        {
+            return Run(arguments);
+        }
+        catch (Exception problem)
+        {
+            return Failure.Report(problem);
+        }
+    }
+
+    private static Command[] Commands() =>
+    [
+        InitCommand.Create(),
+    ];
+
+    private static int Run(string[] arguments)
+    {
+        var root = new DocumentedCommand("jetwise", "Multi-jet cross sections and events in leading-order QCD.")
+        {
+            Examples =
+            [
+                "jetwise xsec \"p p > 4j\"",
+                "jetwise events \"p p > 5j\" -n 10000 -o jets.lhe.gz",
+                "jetwise init card.toml && jetwise run card.toml --out results",
+                "jetwise xsec --help",
+            ],
+        };
+        root.Add(new HelpOption("--help", "-h") { Description = "Show this help." });
+        root.Add(VersionOption);
+        foreach (Command command in Commands())
+        {
+            root.Add(command);
+        }
+
+        string[] words = arguments is ["help", .. var topic] ? [.. topic, "--help"] : arguments;
+        ParseResult parsed = root.Parse(words, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        if (parsed.Action is HelpAction || arguments.Length == 0)
+        {
+            Console.Out.Write(Help.Of(parsed.CommandResult.Command));
+            return ExitCode.Done;
+        }
+
+        if (parsed.GetResult(VersionOption) is { Implicit: false })
+        {
+            Console.Out.WriteLine(
+                $"jetwise {typeof(Program).Assembly.GetName().Version!.ToString(3)} (.NET {Environment.Version}, {WideVectors.Bits}-bit vectors)");
+            return ExitCode.Done;
+        }
+
+        Usage.Check(parsed);
+        return parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+    }
+}

@@ -1,0 +1,39 @@
+namespace Jetwise.Cli;
+
+/// <summary>Turns whatever went wrong into one message and an exit code.</summary>
+internal static class Failure
+{
+    public static int Report(Exception problem)
+    {
+        while (problem is AggregateException or TypeInitializationException && problem.InnerException is { } cause)
+        {
+            problem = cause;
+        }
+
+        (int code, string message) = problem switch
+        {
+            InputException => (ExitCode.BadInput, problem.Message),
+            OperationCanceledException => (Signals.ExitCode, "stopped before the work was done."),
+            IOException or UnauthorizedAccessException => (ExitCode.Failed, problem.Message),
+            OutOfMemoryException => (ExitCode.Failed, "out of memory. Fewer --threads need less."),
+            _ => (ExitCode.Failed, $"{problem.Message} ({problem.GetType().Name})\n"
+                + "This is a fault in Jetwise. Please report it, with what the command prints when JETWISE_TRACE=1 is set."),
+        };
+        Say("error", Style.StandardError.Red, Environment.GetEnvironmentVariable("JETWISE_TRACE") is null ? message : problem.ToString());
+        return code;
+    }
+
+    public static void Warn(string message) => Say("warning", Style.StandardError.Yellow, message);
+
+    private static void Say(string kind, Func<string, string> colour, string message)
+    {
+        try
+        {
+            Console.Error.WriteLine($"{colour(kind + ":")} {message.Replace("\n", "\n" + new string(' ', kind.Length + 2))}");
+        }
+        catch (IOException)
+        {
+            // The log is on the disk that has just filled up. The exit code still tells.
+        }
+    }
+}

@@ -1,0 +1,94 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using System.Text.Json;
+
+namespace Jetwise.Cli.Tests;
+
+/// <summary>What a finished command printed.</summary>
+internal sealed record Outcome(int ExitCode, string Out, string Error)
+{
+    /// <summary>The whole standard output of a command that must have succeeded, as one JSON value.</summary>
+    public JsonElement Json => JsonElement.Parse(Succeeded().Out);
+
+    public Outcome Succeeded()
+    {
+        Assert.True(ExitCode == 0, $"Exit code {ExitCode}: {Error}");
+        return this;
+    }
+
+    /// <summary>Asserts a refusal of bad input whose message has all these words.</summary>
+    public void Refused(params string[] words)
+    {
+        Assert.True(ExitCode == 2, $"Exit code {ExitCode}: {Error}");
+        Assert.Equal("", Out);
+        Assert.StartsWith("error: ", Error);
+        Assert.DoesNotContain("   at ", Error);
+        Assert.All(words, word => Assert.Contains(word, Error));
+    }
+}
+
+/// <summary>A temporary folder in which to run the real <c>jetwise</c> binary.</summary>
+internal sealed class Sandbox : IDisposable
+{
+    public static string Binary { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "jetwise.exe" : "jetwise");
+
+    public string Folder { get; } = Directory.CreateTempSubdirectory("jetwise-test-").FullName;
+
+    /// <summary>Variables to add to the environment of every command.</summary>
+    public Dictionary<string, string> Environment { get; } = new()
+    {
+        // The binary finds a runtime outside the standard places only through this.
+        ["DOTNET_ROOT"] = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..")),
+    };
+
+    public string PathOf(params string[] parts) => Path.Combine([Folder, .. parts]);
+
+    /// <summary>Writes a file and returns its name.</summary>
+    public string Write(string name, string text)
+    {
+        File.WriteAllText(PathOf(name), text);
+        return name;
+    }
+
+    public Outcome Run(params string[] arguments) => Finish(Start(arguments));
+
+    public System.Diagnostics.Process Start(params string[] arguments) => StartProgram(Binary, arguments);
+
+    public System.Diagnostics.Process StartProgram(string program, params string[] arguments)
+    {
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = Folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach ((string name, string value) in Environment)
+        {
+            start.Environment[name] = value;
+        }
+
+        return System.Diagnostics.Process.Start(start)!;
+    }
+
+    /// <summary>Feeds a started command its input, waits for it and disposes of it. One that hangs is killed.</summary>
+    public static Outcome Finish(System.Diagnostics.Process process, string input = "")
+    {
+        using (process)
+        {
+            Task<string> output = process.StandardOutput.ReadToEndAsync();
+            Task<string> error = process.StandardError.ReadToEndAsync();
+            process.StandardInput.Write(input);
+            process.StandardInput.Close();
+            if (!process.WaitForExit(TimeSpan.FromMinutes(5)))
+            {
+                process.Kill(entireProcessTree: true);
+                Assert.Fail($"The command did not end: {error.Result}");
+            }
+
+            return new(process.ExitCode, output.Result, error.Result);
+        }
+    }
+
+    public void Dispose() => Directory.Delete(Folder, recursive: true);
+}
