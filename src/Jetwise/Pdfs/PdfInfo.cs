@@ -82,7 +82,8 @@ internal sealed class PdfInfo
         {
             if (PdfText.IsSeparator(bytes))
             {
-                if (isHeader)
+                // YAML may also open with this line.
+                if (isHeader && (last is not null || !text.Peek().Contains((byte)':')))
                 {
                     return info;
                 }

@@ -92,6 +92,15 @@ internal sealed class PdfText(string path, byte[] content)
         return false;
     }
 
+    /// <summary>The line that <see cref="Next"/> would read.</summary>
+    public ReadOnlySpan<byte> Peek()
+    {
+        (int, int) before = (position, Line);
+        Next(out ReadOnlySpan<byte> line);
+        (position, Line) = before;
+        return line;
+    }
+
     public double Number(ReadOnlySpan<byte> word) =>
         (Utf8Parser.TryParse(word, out double value, out int used) && used == word.Length && double.IsFinite(value))
         || TryNumber(Encoding.UTF8.GetString(word), out value)

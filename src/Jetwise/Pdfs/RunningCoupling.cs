@@ -33,7 +33,7 @@ internal abstract class RunningCoupling
     }
 
     /// <summary>LHAPDF's solvers read <c>AlphaS_OrderQCD</c> as the number of loops.</summary>
-    public static int Loops(PdfInfo info) => info.Integer("AlphaS_OrderQCD", 0, 5) ?? 4;
+    public static int Loops(PdfInfo info) => info.Integer("AlphaS_OrderQCD", 0, 5) ?? 5;
 
     /// <summary>A number that the set's type of α_s cannot do without.</summary>
     public static double Positive(PdfInfo info, string key) => info.Number(key) switch
