@@ -68,5 +68,8 @@ internal static class DiagramCount
     }
 
     private static BigInteger[][] PascalsTriangle(int lastRow) =>
-        [.. Enumerable.Range(0, lastRow + 1).Select(n => Enumerable.Range(0, n + 1).Select(k => ProcessCount.Binomial(n, k)).ToArray())];
+    [
+        .. Enumerable.Range(0, lastRow + 1)
+            .Select(n => Enumerable.Range(0, n + 1).Select(k => ProcessCount.Binomial(n, k)).ToArray()),
+    ];
 }

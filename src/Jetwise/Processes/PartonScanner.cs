@@ -21,7 +21,7 @@ internal static class PartonScanner
         while (at < text.Length)
         {
             int start = at;
-            bool isNumber = char.IsAsciiDigit(text[at]) || (text[at] == '-' && at + 1 < text.Length && char.IsAsciiDigit(text[at + 1]));
+            bool isNumber = text.AsSpan(at) is [>= '0' and <= '9', ..] or ['-', >= '0' and <= '9', ..];
             bool isPlural = false;
             int value = isNumber ? ReadNumber(text, ref at) : ReadName(text, ref at, out isPlural);
             tokens.Add(new(value, isNumber, isPlural, TouchesPrevious: start > 0 && !IsSpace(text[start - 1]), WordAt(text, start)));

@@ -82,7 +82,8 @@ internal sealed class ProcessCount
             .. from state in initialStates
                from pairs in Enumerable.Range(0, MostPairs(state) + 1)
                from shares in Shares(pairs, state.Flavours, flavours, pairs)
-               select new DistinctProcess(Spell(state, shares), state.Count, Choices(shares[state.Flavours..], flavours - state.Flavours)),
+               let finalStates = Choices(shares[state.Flavours..], flavours - state.Flavours)
+               select new DistinctProcess(Spell(state, shares), state.Count, finalStates),
         ];
 
     /// <summary>
@@ -148,7 +149,7 @@ internal sealed class ProcessCount
         }
 
         partons.Add((jets - partons.Sum(parton => parton.Count), "g"));
-        IEnumerable<string> words = partons.Where(parton => parton.Count > 0).Select(parton => Parton.Repeat(parton.Count, parton.Name));
+        IEnumerable<string> words = from parton in partons where parton.Count > 0 select Parton.Repeat(parton.Count, parton.Name);
         return $"{state.Name} > {string.Join(' ', words)}";
     }
 
