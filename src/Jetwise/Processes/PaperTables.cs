@@ -21,6 +21,7 @@ internal static class PaperTables
     /// <summary>q, r and s are different flavours, and one that is only outgoing is a single flavour.</summary>
     public static IReadOnlyList<PaperRow> Table1 { get; } =
     [
+        Row("g g > g g g g", 2681, 2533),
         Row("q q~ > g g g g", 2, 2.1),
         Row("q g > q g g g", 1131, 1159),
         Row("g g > q q~ g g", 106, 104),
@@ -44,6 +45,7 @@ internal static class PaperTables
         Row("q r~ > q r~ q q~", 2.28, 2.41),
         Row("q r~ > q r~ r r~", 2.2, 2.07),
         Row("q r~ > q r~ s s~", 2.39, 2.12),
+        Row("g g > g g g g g", 159.49, 160.4),
         Row("q q~ > g g g g g", 0.141, 0.136),
         Row("q g > q g g g g", 87.94, 84.37),
         Row("g g > q q~ g g g", 9.193, 9.218),
