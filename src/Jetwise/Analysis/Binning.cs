@@ -42,7 +42,7 @@ internal sealed class Binning
         (Edges[0], Edges[bins]) = (low, high);
         for (int i = 0; i < bins; i++)
         {
-            if (!(Edges[i] < Edges[i + 1]))
+            if (!(Edges[i + 1] - Edges[i] > 1e-100))
             {
                 throw InputException.Of($"The histogram of {name} cannot fit {bins} bins between {low} and {high}. Change the range.");
             }

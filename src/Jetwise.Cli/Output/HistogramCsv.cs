@@ -1,0 +1,53 @@
+namespace Jetwise.Cli;
+
+/// <summary>One histogram as a plain table: a line of headings, then the underflow, the bins and the overflow.</summary>
+internal static class HistogramCsv
+{
+    public static string Write(HistogramResult histogram, string process, string? title)
+    {
+        HistogramBin[] bins = [histogram.Underflow, .. histogram.Bins, histogram.Overflow];
+        int last = bins.Length - 1;
+        List<(string Heading, Func<int, string> Cell)> columns =
+        [
+            ("bin", i => i == 0 ? "underflow" : i == last ? "overflow" : $"{i}"),
+            ("low", i => i == 0 ? "" : Quantity.Text(histogram.Edges[i - 1])),
+            ("high", i => i == last ? "" : Quantity.Text(histogram.Edges[i])),
+            ("sigma_pb", i => Quantity.Text(bins[i].Sigma)),
+            ("error_pb", i => Quantity.Text(bins[i].Error)),
+        ];
+        void AddBand(string kind, Func<HistogramBin, Band?> band)
+        {
+            if (band(bins[0]) is not null)
+            {
+                columns.Add(($"{kind}_low_pb", i => Quantity.Text(band(bins[i])!.Value.Low)));
+                columns.Add(($"{kind}_high_pb", i => Quantity.Text(band(bins[i])!.Value.High)));
+            }
+        }
+
+        void AddText(string heading, string text)
+        {
+            string cell = TextCell(text);
+            columns.Add((heading, _ => cell));
+        }
+
+        AddBand("scale", bin => bin.ScaleBand);
+        AddBand("pdf", bin => bin.PdfBand);
+        AddText("observable", histogram.Histogram.Observable);
+        AddText("process", process);
+        if (title is not null)
+        {
+            AddText("title", title);
+        }
+
+        IEnumerable<string> rows = bins.Select((_, i) => string.Join(',', columns.Select(column => column.Cell(i))));
+        return string.Join('\n', [string.Join(',', columns.Select(column => column.Heading)), .. rows, ""]);
+    }
+
+    /// <summary>A spreadsheet would run text that starts like a formula, quoted or not, but for the apostrophe.</summary>
+    private static string TextCell(string text)
+    {
+        text = Html.Printable(text);
+        string guard = text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" : "";
+        return $"\"{guard}{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+    }
+}

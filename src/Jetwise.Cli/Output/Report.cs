@@ -1,0 +1,149 @@
+namespace Jetwise.Cli;
+
+/// <summary>report.html: one page that needs no other file, no network and no scripts.</summary>
+internal static class Report
+{
+    private const int SubprocessesShown = 12, MostBinsListed = 200;
+
+    public static string Write(CrossSection result, RunOptions options, string? title, IReadOnlyList<HistogramFigure> figures) => Html.Of($"""
+        <!DOCTYPE html>
+        <html lang="en">
+        <head>
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+        <title>{title ?? result.Settings.Process} · Jetwise</title>
+        {Html.StyleSheet()}
+        </head>
+        <body>
+        <header>
+        <p class="note">Jetwise {typeof(Settings).Assembly.GetName().Version!.ToString(3)} · leading-order QCD</p>
+        <h1>{title ?? result.Settings.Process}</h1>
+        <p class="note">{Caption(result.Settings, withProcess: title is not null)}</p>
+        <p id="sigma">σ = {Amount.WithError(result.Sigma, result.Error)}</p>
+        {Warnings(result, options).Select(warning => Html.Of($"<p class=\"warning\">{warning}</p>"))}
+        </header>
+        <main>
+        {Section("Uncertainties", Uncertainties(result))}
+        {Section("Run", Html.Table([], RunRows(result)))}
+        {Section("Subprocesses", Subprocesses(result))}
+        {Section("Convergence", Convergence(result))}
+        {figures.Select(figure => Section($"Histogram: {figure.Result.Histogram.Observable}", Distribution(figure)))}
+        <section id="settings"><h2>Settings</h2><div>{SettingTables(result.Settings, options)}</div></section>
+        </main>
+        <footer class="note">To repeat this run: <code>jetwise run card.toml</code>. The numbers are in result.json.</footer>
+        </body>
+        </html>
+
+        """).ToString();
+
+    /// <summary>What a plot or the page is about, such as <c>p p &gt; 4j, √s = 14 TeV, MRST99</c>.</summary>
+    public static string Caption(Settings settings, bool withProcess) =>
+        (withProcess ? $"{settings.Process}, " : "")
+        + (settings.Energy >= 1000 ? $"√s = {settings.Energy / 1000:G6} TeV" : $"√s = {settings.Energy:G6} GeV")
+        + (settings.Beams == Beams.ProtonAntiproton ? ", ppbar" : "")
+        + (settings.Beams == Beams.Partons ? ", no PDF"
+            : $", {(Path.IsPathRooted(settings.Pdf) ? "…/" + string.Join('/', settings.Pdf.Split('/').TakeLast(2)) : settings.Pdf)}");
+
+    private static Html Section(string heading, Html content) => Html.Of($"<section><h2>{heading}</h2>\n{content}</section>\n");
+
+    private static IEnumerable<string> Warnings(CrossSection result, RunOptions options)
+    {
+        if (result.NonFinitePoints > 0)
+        {
+            yield return $"{result.NonFinitePoints:N0} points had a weight that was not finite and were left out. The result is suspect.";
+        }
+
+        if (result.PassedPoints == 0)
+        {
+            yield return "No point passed the cuts. Loosen them, or run for longer.";
+        }
+
+        if (options.Shard.Count > 1)
+        {
+            yield return $"This is shard {options.Shard.Index} of {options.Shard.Count} alone. Combine the shards with jetwise merge.";
+        }
+    }
+
+    private static Html Uncertainties(CrossSection result)
+    {
+        string Percent(double edge) => result.Sigma == 0 ? "" : $"{(edge - result.Sigma) / Math.Abs(result.Sigma):+0.00%;−0.00%;0%}";
+        object[] Row(string source, Band band) => [source, Percent(band.Low), Percent(band.High)];
+
+        List<object[]> rows = [Row("Monte Carlo, 1σ", new(result.Sigma - result.Error, result.Sigma + result.Error))];
+        if (result.ScaleBand is { } scale)
+        {
+            rows.Add(Row("Scales, envelope of seven", scale));
+        }
+
+        if (result.PdfBand is { } pdf)
+        {
+            rows.Add(Row(pdf.IsEnvelope ? "PDF, envelope of the members" : "PDF, 1σ", pdf));
+        }
+
+        Html advice = result.ScaleBand is not null ? Html.Empty : Html.Of($"""
+            <p class="note">At leading order the choice of scale matters far more than the Monte Carlo error.
+            <code>--scale-variations</code> estimates by how much.</p>
+            """);
+        Html variations = result.Variations.Count == 0 ? Html.Empty : Html.Folded(
+            $"All {result.Variations.Count} variations",
+            Html.Table(["Weight", "σ"], result.Variations.Select(v => new object[] { v.Name, Amount.WithError(v.Sigma, v.Error) })));
+        return Html.Of($"{Html.Table(["Source", "Down", "Up"], rows)}{advice}{variations}");
+    }
+
+    private static IEnumerable<object[]> RunRows(CrossSection result)
+    {
+        yield return ["Points", $"{result.Points:N0}"];
+        yield return ["Passed the cuts", $"{(double)result.PassedPoints / Math.Max(1, result.Points):0.0##%}"];
+        yield return ["CPU time", result.CpuSeconds < 3600 ? $"{result.CpuSeconds:N1} s" : $"{result.CpuSeconds / 3600:N1} h"];
+        if (result.Events is { } events)
+        {
+            yield return ["Events", $"{events.Count:N0}" + (events.Negative > 0 ? $", {events.Negative:N0} of negative weight" : "")];
+            yield return ["Overweight share", result.Settings.Weighted ? "weighted events" : $"{events.OverweightShare:0.0##%}"];
+            yield return ["Event file", events.File ?? "none"];
+        }
+    }
+
+    private static Html Subprocesses(CrossSection result)
+    {
+        Html Shares(IEnumerable<SubprocessResult> subprocesses) => Html.Table(["Subprocess", "σ", "Share"], subprocesses.Select(part =>
+        {
+            double share = result.Sigma == 0 ? 0 : part.Sigma / result.Sigma;
+            Html bar = Html.Of($"<span class=\"share\" style=\"--share:{Math.Clamp(share, 0, 1):0.0%}\">{share:0.00%}</span>");
+            return new object[] { part.Process, Amount.WithError(part.Sigma, part.Error), bar };
+        }));
+
+        int rest = result.Subprocesses.Count - SubprocessesShown;
+        Html more = rest > 0 ? Html.Folded($"{rest} more", Shares(result.Subprocesses.Skip(SubprocessesShown))) : Html.Empty;
+        return Html.Of($"{Shares(result.Subprocesses.Take(SubprocessesShown))}{more}");
+    }
+
+    private static Html Convergence(CrossSection result) => ConvergencePlot.Svg(result) is { } svg
+        ? Html.Image(svg, "The cross section and its error against the number of points")
+        : Html.Of($"<p class=\"note\">This run has too few steps to show how it converged.</p>");
+
+    private static Html Distribution(HistogramFigure figure)
+    {
+        HistogramResult histogram = figure.Result;
+        Observable observable = Observable.Of(histogram.Histogram);
+        static string Sigma(HistogramBin bin) => bin.Fills == 0 ? "empty" : Amount.WithError(bin.Sigma, bin.Error);
+
+        Html bins = histogram.Bins.Count > MostBinsListed ? Html.Empty : Html.Folded("Bin contents", Html.Table(
+            [observable.Unit == "" ? "Bin" : $"Bin [{observable.Unit}]", "σ"],
+            histogram.Bins.Select((bin, i) => new object[] { $"{histogram.Edges[i]:G6} to {histogram.Edges[i + 1]:G6}", Sigma(bin) })));
+        return Html.Of($"""
+            {Html.Image(figure.Svg, $"The distribution of the {observable.Meaning}")}
+            <p class="note">The {observable.Meaning}. Underflow: {Sigma(histogram.Underflow)}. Overflow: {Sigma(histogram.Overflow)}.
+            Also in {figure.FileName}.csv and .svg.</p>
+            {bins}
+            """);
+    }
+
+    /// <summary>A share is stored as a fraction, whatever it is typed in.</summary>
+    private static string Unit(Setting setting, object? value) => value is double && setting.Unit != "%" ? setting.Unit : "";
+
+    private static IEnumerable<Html> SettingTables(Settings settings, RunOptions options) =>
+        new RunPlan(settings, options).Effective().GroupBy(entry => entry.Setting.Group).Select(group => Html.Table(
+            [$"{group.Key}", ""],
+            group.Select(entry => new object[] { entry.Setting.Key, $"{Setting.Text(entry.Value)} {Unit(entry.Setting, entry.Value)}" })));
+}
