@@ -22,11 +22,13 @@ internal static class ConvergencePlot
         }
 
         (string unit, double picobarns) = Amount.UnitFor(result.Sigma);
-        IEnumerable<DataPoint> Line(double errors) => history.Select(e => new DataPoint(e.Points, (e.Sigma + (errors * e.Error)) / picobarns));
+        IEnumerable<DataPoint> Line(double errors) =>
+            history.Select(e => new DataPoint(e.Points, (e.Sigma + (errors * e.Error)) / picobarns));
 
         double low = Line(-1).Min(point => point.Y), high = Line(1).Max(point => point.Y), margin = 0.1 * (high - low);
         PlotModel plot = Figure.Create("Convergence", result.Settings.Process);
-        plot.Axes.Add(PlotAxes.Create(AxisPosition.Bottom, "Points", history[0].Points, result.Points, result.Points > 20 * history[0].Points));
+        double start = history[0].Points;
+        plot.Axes.Add(PlotAxes.Create(AxisPosition.Bottom, "Points", start, result.Points, result.Points > 20 * start));
         plot.Axes.Add(PlotAxes.Create(AxisPosition.Left, $"σ [{unit}]", low - margin, high + (2 * margin), false));
         plot.Series.Add(new BandSeries(Line(-1), Line(1), Figure.Colour(0)) { Title = "MC error" });
         plot.Series.Add(new LineSeries { Title = "Estimate so far", Color = Figure.Colour(0), ItemsSource = Line(0).ToList() });

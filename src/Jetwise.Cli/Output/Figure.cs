@@ -52,7 +52,8 @@ internal static partial class Figure
     /// <summary>Text to show as it stands, on one line of at most so many characters.</summary>
     public static string Literal(string text, int length)
     {
-        string[] characters = [.. Html.Printable(text).EnumerateRunes().Select(rune => rune.Value is >= 0xE000 and <= 0xE003 ? " " : $"{rune}")];
+        string[] characters =
+            [.. Html.Printable(text).EnumerateRunes().Select(rune => rune.Value is >= 0xE000 and <= 0xE003 ? " " : $"{rune}")];
         return (characters.Length > length ? string.Concat(characters[..(length - 1)]) + "…" : string.Concat(characters))
             .Replace("{", Gap + "{", StringComparison.Ordinal);
     }

@@ -82,7 +82,7 @@ internal static class HistogramPlot
     private static Step[] Steps(HistogramResult histogram) =>
         [.. histogram.Bins.Select((bin, i) => new Step(histogram.Edges[i], histogram.Edges[i + 1], bin))];
 
-    /// <summary>Logarithmic for a steep spectrum, unless that would hide a negative bin that matters. The top is left for the legend.</summary>
+    /// <summary>Logarithmic for a steep spectrum, unless that would hide a large negative bin. The legend gets room on top.</summary>
     private static Axis DensityAxis(Observable observable, Step[] steps, Shading[] bands)
     {
         double[] extent =
@@ -98,7 +98,7 @@ internal static class HistogramPlot
         string label = $"dσ/d{observable.Symbol} [{unit}{(observable.Unit == "" ? "" : "/")}{observable.Unit}]";
         Axis axis = logarithmic
             ? PlotAxes.Create(AxisPosition.Left, label, least, top * Math.Pow(top / least, 0.15), true)
-            : PlotAxes.Create(AxisPosition.Left, label, 1.1 * bottom, top > bottom ? top + (0.3 * (top - bottom)) : 1, false, picobarns);
+            : PlotAxes.Create(AxisPosition.Left, label, 1.1 * bottom, top > bottom ? (1.3 * top) - (0.3 * bottom) : 1, false, picobarns);
         axis.Key = Upper;
         return axis;
     }
@@ -137,8 +137,8 @@ internal static class HistogramPlot
             });
         }
 
-        var line = new LineSeries { Title = isRatio ? null : label, YAxisKey = axis.Key, Color = colour, StrokeThickness = isRatio ? 1 : 2.2 };
-        (line.LineJoin, line.MinimumSegmentLength) = (LineJoin.Miter, 0);
+        var line = new LineSeries { Title = isRatio ? null : label, YAxisKey = axis.Key, Color = colour };
+        (line.StrokeThickness, line.LineJoin, line.MinimumSegmentLength) = (isRatio ? 1 : 2.2, LineJoin.Miter, 0);
         line.Points.AddRange(Outline(bin => bin.Sigma));
         plot.Series.Add(line);
     }

@@ -5,7 +5,8 @@ internal static class Report
 {
     private const int SubprocessesShown = 12, MostBinsListed = 200;
 
-    public static string Write(CrossSection result, RunOptions options, string? title, IReadOnlyList<HistogramFigure> figures) => Html.Of($"""
+    public static string Write(
+        CrossSection result, RunOptions options, string? title, IReadOnlyList<HistogramFigure> figures) => Html.Of($"""
         <!DOCTYPE html>
         <html lang="en">
         <head>
@@ -51,7 +52,7 @@ internal static class Report
     {
         if (result.NonFinitePoints > 0)
         {
-            yield return $"{result.NonFinitePoints:N0} points had a weight that was not finite and were left out. The result is suspect.";
+            yield return $"{result.NonFinitePoints:N0} points of non-finite weight were left out. The result is suspect.";
         }
 
         if (result.PassedPoints == 0)

@@ -10,7 +10,7 @@ internal sealed record HistogramFigure(string Name, HistogramResult Result, stri
 /// <summary>What a run leaves in its folder for people and their scripts.</summary>
 internal static class ResultFiles
 {
-    /// <summary>Writes result.json, report.html, and the histograms as CSV, SVG and YODA. Each file appears whole or not at all.</summary>
+    /// <summary>Writes result.json, report.html, and the histograms as CSV, SVG and YODA.</summary>
     public static void Write(string folder, CrossSection result, RunOptions options, string? title)
     {
         void Save(string name, string text) => AtomicFile.Write(Path.Combine(folder, name), text);
@@ -23,8 +23,8 @@ internal static class ResultFiles
         {
             string name = Observable.Of(histogram.Histogram).Name;
             int times = timesSeen[name] = timesSeen.GetValueOrDefault(name) + 1;
-            string svg = HistogramPlot.Svg(
-                title ?? result.Settings.Process, Report.Caption(result.Settings, title is not null), new Curve("Jetwise LO", histogram));
+            string caption = Report.Caption(result.Settings, withProcess: title is not null);
+            string svg = HistogramPlot.Svg(title ?? result.Settings.Process, caption, new Curve("Jetwise LO", histogram));
             var figure = new HistogramFigure(times == 1 ? name : $"{name}-{times}", histogram, svg);
             Save($"{figure.FileName}.csv", HistogramCsv.Write(histogram, result.Settings.Process, title));
             Save($"{figure.FileName}.svg", svg);

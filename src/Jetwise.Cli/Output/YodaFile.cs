@@ -16,7 +16,8 @@ internal static class YodaFile
         void Add(string type, string path, string title, IEnumerable<string> lines)
         {
             string tag = $"YODA_{type.ToUpperInvariant()}_V3";
-            text.AppendJoin('\n', [$"BEGIN {tag} {path}", $"Path: {path}", $"Title: {title}", $"Type: {type}", "---", .. lines, $"END {tag}", "\n"]);
+            text.AppendJoin(
+                '\n', [$"BEGIN {tag} {path}", $"Path: {path}", $"Title: {title}", $"Type: {type}", "---", .. lines, $"END {tag}", "\n"]);
         }
 
         string[] estimateHeadings = ["ErrorLabels: [\"stats\"]", "# value\terrDn(1)\terrUp(1)"];

@@ -22,7 +22,7 @@ internal sealed class Binning
         if (!double.IsFinite(high - low) || low >= high)
         {
             throw InputException.Of(
-                $"The histogram of {name} runs from {low} to {high}, which is not a finite, non-empty range. Give the lower edge first.");
+                $"The histogram of {name} needs a finite, non-empty range, lower edge first, but runs from {low} to {high}.");
         }
 
         if (logarithmic && low <= 0)

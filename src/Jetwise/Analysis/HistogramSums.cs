@@ -36,7 +36,9 @@ internal sealed class HistogramSums
         if (jets < observable.Jets)
         {
             string needs = observable.Jets == 1 ? "a jet" : FormattableString.Invariant($"{observable.Jets} jets");
-            string advice = massiveQuarks > 0 ? "Massive quarks are not jets: see pt-heavy, y-heavy and m-heavy." : "Choose another observable.";
+            string advice = massiveQuarks > 0
+                ? "Massive quarks are not jets: see pt-heavy, y-heavy and m-heavy."
+                : "Choose another observable.";
             throw InputException.Of($"The observable {observable.Name} needs {needs}, but the process has {jets}. {advice}");
         }
 

@@ -25,13 +25,16 @@ internal sealed record Observable(string Name, string Symbol, string Unit, strin
         new("pt", "p_{T}", GeV, "transverse momentum of every jet", (s, v) => Pts(s.Jets, v)) { Jets = 1 },
         new("pt-max", "p_{T,max}", GeV, "transverse momentum of the hardest jet", (s, v) => RankedPt(s.Jets, 1, v)) { Jets = 1 },
         new("eta", "η", "", "pseudorapidity of every jet", (s, v) => Rapidities(s.Jets, v)) { Jets = 1 },
-        new("mjj", "m_{jj}", GeV, "invariant mass of every pair of jets", (s, v) => Pairs(s.Jets, v, (a, b) => (a + b).Mass)) { Jets = 2 },
+        new("mjj", "m_{jj}", GeV, "invariant mass of every pair of jets", (s, v) => PairMasses(s.Jets, v)) { Jets = 2 },
         new("dr", "ΔR", "", "distance in η and φ of every pair of jets", (s, v) => Distances(s.Jets, v)) { Jets = 2 },
         new("ht", "H_{T}", GeV, "sum of the transverse masses of all outgoing partons", (s, v) => One(s.Ht, v)),
         new("mass", "m", GeV, "invariant mass of all outgoing partons", (s, v) => One(s.Total.Mass, v)),
-        new("pt-heavy", "p_{T,Q}", GeV, "transverse momentum of every massive quark", (s, v) => Pts(s.MassiveQuarks, v)) { Heavy = true },
-        new("y-heavy", "y_{Q}", "", "rapidity of every massive quark", (s, v) => Rapidities(s.MassiveQuarks, v)) { Heavy = true },
-        new("m-heavy", "m_{QQ}", GeV, "invariant mass of all massive quarks", (s, v) => One(Mass(s.MassiveQuarks), v)) { Heavy = true },
+        new("pt-heavy", "p_{T,Q}", GeV, "transverse momentum of every massive quark",
+            (s, v) => Pts(s.MassiveQuarks, v)) { Heavy = true },
+        new("y-heavy", "y_{Q}", "", "rapidity of every massive quark",
+            (s, v) => Rapidities(s.MassiveQuarks, v)) { Heavy = true },
+        new("m-heavy", "m_{QQ}", GeV, "invariant mass of all massive quarks",
+            (s, v) => One(Mass(s.MassiveQuarks), v)) { Heavy = true },
         .. Enumerable.Range(1, MaxJets).Select(RankedJet),
     ];
 
@@ -96,7 +99,11 @@ internal sealed record Observable(string Name, string Symbol, string Unit, strin
 
     private static double Mass(ReadOnlySpan<FourMomentum> partons) => new FinalState(partons, 0).Total.Mass;
 
-    private static int Distances(ReadOnlySpan<FourMomentum> jets, Span<double> values) => Pairs(jets, values, (a, b) => a.DeltaR(b));
+    private static int PairMasses(ReadOnlySpan<FourMomentum> jets, Span<double> values) =>
+        Pairs(jets, values, (a, b) => (a + b).Mass);
+
+    private static int Distances(ReadOnlySpan<FourMomentum> jets, Span<double> values) =>
+        Pairs(jets, values, (a, b) => a.DeltaR(b));
 
     private static int Pairs(ReadOnlySpan<FourMomentum> jets, Span<double> values, Func<FourMomentum, FourMomentum, double> value)
     {

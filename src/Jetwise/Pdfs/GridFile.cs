@@ -46,7 +46,8 @@ internal sealed record GridFile(double[] LogX, List<GridFile.Subgrid> Subgrids)
         // A file cut between subgrids is well formed, but stops at a quark mass.
         double lastQ = Math.Exp(file.Subgrids[^1].LogQ2[^1] / 2);
         return lastQ < 1000 && info.Number("QMax") is { } promised && lastQ < 0.99 * promised
-            ? throw text.Error($"the grid ends at Q = {lastQ:G6} GeV, but QMax is {promised:G6}. It is cut short: install the set again.")
+            ? throw text.Error(
+                $"the grid ends at Q = {lastQ:G6} GeV, but QMax is {promised:G6}. It is cut short: install the set again.")
             : file;
     }
 
@@ -115,7 +116,8 @@ internal sealed record GridFile(double[] LogX, List<GridFile.Subgrid> Subgrids)
         }
 
         int[] flavours = ReadFlavours(text, Expect(text, "flavours"));
-        if (Subgrids is [{ Flavours: var first }, ..] && (first.Length != flavours.Length || !Array.TrueForAll(flavours, first.Contains)))
+        if (Subgrids is [{ Flavours: var first }, ..]
+            && (first.Length != flavours.Length || !Array.TrueForAll(flavours, first.Contains)))
         {
             throw text.Error($"these flavours differ from those of the first subgrid, but all subgrids must share them.");
         }
@@ -128,7 +130,8 @@ internal sealed record GridFile(double[] LogX, List<GridFile.Subgrid> Subgrids)
         {
             if (!text.Next(out line) || PdfText.IsSeparator(line))
             {
-                throw text.Error($"the subgrid ends after {row} of its {rows} rows. The file is cut short or damaged: install the set again.");
+                throw text.Error(
+                    $"the subgrid ends after {row} of its {rows} rows. The file is cut short or damaged: install the set again.");
             }
 
             int columns = 0;

@@ -61,7 +61,7 @@ internal sealed class Pdf
     /// <summary>False for a loose grid, which comes without the <c>.info</c> that defines α_s.</summary>
     public bool HasAlphaS => coupling is not null;
 
-    /// <summary>A hash of the grid, its options and α_s, to notice a set that has changed. How the files are spelt plays no part.</summary>
+    /// <summary>A hash of the grid, its options and α_s, to notice a set that has changed.</summary>
     public string Fingerprint => field ??= Hash();
 
     /// <summary>Loads <c>NAME</c>, <c>NAME/MEMBER</c>, an LHAPDF id or a path.</summary>
@@ -177,7 +177,8 @@ internal sealed class Pdf
     }
 
     private InputException NoAlphaS() =>
-        new($"The PDF {Name} does not define alpha_s. Give a fixed value, such as --alpha-s 0.118, or use the whole set with its .info.");
+        new($"The PDF {Name} does not define alpha_s. Give a fixed value, such as --alpha-s 0.118, "
+            + "or use the whole set with its .info.");
 
     private string Hash()
     {

@@ -10,7 +10,7 @@ namespace Jetwise;
 /// <param name="Description">What it says of itself, or why it cannot be read.</param>
 internal sealed record PdfListing(string Name, string? Folder, int Members, int? LhapdfId, string Description);
 
-/// <summary>Finds sets as LHAPDF does. An installed set comes before a built-in one of the same name, since it has all members.</summary>
+/// <summary>Finds sets as LHAPDF does. An installed set comes before a built-in one of the same name.</summary>
 internal sealed class PdfCatalogue(Func<string, string?> environment)
 {
     /// <summary>The sets that this process's environment leads to.</summary>
@@ -33,7 +33,8 @@ internal sealed class PdfCatalogue(Func<string, string?> environment)
             prefixes.Add(File.Exists(Path.Combine(bin, "lhapdf-config")) ? Path.GetFullPath(Path.Combine(bin, "..")) : null);
         }
 
-        prefixes.AddRange([environment("HOME") is { } home ? Path.Combine(home, ".local") : null, "/usr/local", "/usr", "/opt/homebrew"]);
+        prefixes.Add(environment("HOME") is { } home ? Path.Combine(home, ".local") : null);
+        prefixes.AddRange(["/usr/local", "/usr", "/opt/homebrew"]);
         foreach (string? prefix in prefixes)
         {
             if (!string.IsNullOrEmpty(prefix))
@@ -48,7 +49,7 @@ internal sealed class PdfCatalogue(Func<string, string?> environment)
     /// <summary>Every set that has a name, installed ones first.</summary>
     public IReadOnlyList<PdfListing> List() => [.. Named().Select(set => Describe(set.Name, set.Info))];
 
-    /// <summary>Resolves <c>NAME</c>, <c>NAME/MEMBER</c>, an LHAPDF id, or the path of a set's folder, <c>.info</c> or member.</summary>
+    /// <summary>Resolves <c>NAME</c>, <c>NAME/MEMBER</c>, an LHAPDF id, or the path of a set or a member.</summary>
     public (PdfSet Set, int Member) Find(string spec)
     {
         spec = spec.Trim();

@@ -1,6 +1,6 @@
 namespace Jetwise;
 
-/// <summary>Combines the values of an observable for every member into a one-standard-deviation band, by the set's <c>ErrorType</c>.</summary>
+/// <summary>Combines the values for every member into a one-standard-deviation band, by the set's <c>ErrorType</c>.</summary>
 internal sealed class PdfErrors
 {
     private readonly string core;

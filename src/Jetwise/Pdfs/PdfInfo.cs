@@ -56,7 +56,8 @@ internal sealed class PdfInfo
         }
 
         // In "[1,5, 2,5]" the commas without a blank after them are decimal commas.
-        bool commasSeparate = text.Contains('.', StringComparison.Ordinal) || !text.Trim('[', ']', ' ').Contains(' ', StringComparison.Ordinal);
+        bool commasSeparate = text.Contains('.', StringComparison.Ordinal)
+            || !text.Trim('[', ']', ' ').Contains(' ', StringComparison.Ordinal);
         var numbers = new List<double>();
         foreach (string word in text.Split(commasSeparate ? ['[', ']', ' ', '\t', ','] : ['[', ']', ' ', '\t']))
         {
@@ -116,7 +117,8 @@ internal sealed class PdfInfo
         }
 
         return openQuote != default ? throw new InputException($"{last!.Place}: the quotation mark is never closed.")
-            : isHeader ? throw text.Error($"the file ends before the \"---\" that closes its header. It is cut short, or not an LHAPDF6 grid.")
+            : isHeader ? throw text.Error(
+                $"the file ends before the \"---\" that closes its header. It is cut short, or not a grid.")
             : last is null ? throw text.Error($"the file is empty. Install the set again.")
             : info;
     }

@@ -33,7 +33,8 @@ internal sealed class PdfSet
 
     public static PdfSet BuiltIn(string name) => new(name, null);
 
-    public static PdfSet OfInfo(string path) => new(Path.GetFileNameWithoutExtension(path), Path.GetDirectoryName(Path.GetFullPath(path)));
+    public static PdfSet OfInfo(string path) =>
+        new(Path.GetFileNameWithoutExtension(path), Path.GetDirectoryName(Path.GetFullPath(path)));
 
     public static PdfSet Loose(string name, string path) => new(name, Path.GetDirectoryName(Path.GetFullPath(path)), path);
 
@@ -92,8 +93,8 @@ internal sealed class PdfSet
     {
         if (Folder is not null)
         {
-            return PdfText.Open(FindEntry(Folder, file)
-                ?? throw new InputException($"The PDF set {Name} is incomplete: {Path.Combine(Folder, file)} is missing. Install it again."));
+            return PdfText.Open(FindEntry(Folder, file) ?? throw new InputException(
+                $"The PDF set {Name} is incomplete: {Path.Combine(Folder, file)} is missing. Install it again."));
         }
 
         using Stream resource = typeof(PdfSet).Assembly.GetManifestResourceStream(file)!;

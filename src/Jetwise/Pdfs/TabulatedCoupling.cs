@@ -19,7 +19,8 @@ internal sealed class TabulatedCoupling(double[] logQ2s, double[] alphas) : Runn
 
         if (alphas.Length != logQ2s.Length || Array.Exists(alphas, alpha => alpha <= 0))
         {
-            throw info.Error("AlphaS_Vals", $"has {alphas.Length} values, but needs a positive one for each of {logQ2s.Length} AlphaS_Qs.");
+            throw info.Error(
+                "AlphaS_Vals", $"has {alphas.Length} values, but needs a positive one for each of {logQ2s.Length} AlphaS_Qs.");
         }
 
         // A threshold on the first or last knot leaves a subgrid with nothing in it.
@@ -41,7 +42,8 @@ internal sealed class TabulatedCoupling(double[] logQ2s, double[] alphas) : Runn
             logs[i] = Math.Log(qs[i] * qs[i]);
             if (qs[i] <= 0 || !double.IsFinite(logs[i]) || (i > 0 && logs[i] < logs[i - 1]) || (i > 1 && logs[i] == logs[i - 2]))
             {
-                throw info.Error("AlphaS_Qs", $"must be positive and rising, with no value more than twice, but number {i + 1} is {qs[i]}.");
+                throw info.Error(
+                    "AlphaS_Qs", $"must be positive and rising, with no value more than twice, but number {i + 1} is {qs[i]}.");
             }
         }
 

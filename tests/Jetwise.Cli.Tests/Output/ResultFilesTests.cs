@@ -73,7 +73,8 @@ public sealed class ResultFilesTests : IDisposable
     [InlineData(3, 1e15, 1.00000000001e15, false)]
     public void Any_binning_can_be_drawn(int bins, double low, double high, bool logarithmic)
     {
-        string svg = HistogramPlot.Svg("", null, new Curve("a", ToyResult.With(new Histogram("pt", bins, low, high) { Logarithmic = logarithmic }).Histograms[0]));
+        CrossSection result = ToyResult.With(new Histogram("pt", bins, low, high) { Logarithmic = logarithmic });
+        string svg = HistogramPlot.Svg("", null, new Curve("a", result.Histograms[0]));
         Assert.Contains("pT [GeV]", Texts(svg));
         Assert.DoesNotMatch("NaN|Infinity", svg);
     }
@@ -149,5 +150,5 @@ public sealed class ResultFilesTests : IDisposable
     }
 
     private static string[] Texts(string svg) =>
-        [.. XDocument.Parse(svg).Descendants().Where(element => element.Name.LocalName == "text").Select(element => element.Value.Trim())];
+        [.. XDocument.Parse(svg).Descendants().Where(node => node.Name.LocalName == "text").Select(node => node.Value.Trim())];
 }

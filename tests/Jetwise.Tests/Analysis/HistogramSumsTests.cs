@@ -45,7 +45,8 @@ public class HistogramSumsTests
     [InlineData("pt", 10, 0, 100, true, "cannot start at 0")]
     [InlineData("pt", 100, 1, 1 + 1e-15, false, "cannot fit")]
     public void A_bad_histogram_is_refused(string name, int bins, double low, double high, bool log, string cause) => Assert.Contains(
-        cause, Assert.Throws<InputException>(() => HistogramSums.Check(new(name, bins, low, high) { Logarithmic = log }, 4, 0)).Message);
+        cause,
+        Assert.Throws<InputException>(() => HistogramSums.Check(new(name, bins, low, high) { Logarithmic = log }, 4, 0)).Message);
 
     [Theory]
     [InlineData(10_000, -0.7, 0.3, false)]
@@ -53,7 +54,9 @@ public class HistogramSumsTests
     public void A_value_on_an_edge_belongs_to_the_bin_above(int bins, double low, double high, bool log)
     {
         var binning = new Binning(new("pt", bins, low, high) { Logarithmic = log });
-        Assert.All(binning.Edges, (edge, i) => Assert.Equal((i, i + 1), (binning.IndexOf(Math.BitDecrement(edge)), binning.IndexOf(edge))));
+        Assert.All(
+            binning.Edges,
+            (edge, i) => Assert.Equal((i, i + 1), (binning.IndexOf(Math.BitDecrement(edge)), binning.IndexOf(edge))));
     }
 
     [Fact]

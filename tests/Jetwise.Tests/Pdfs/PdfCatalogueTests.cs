@@ -68,7 +68,8 @@ public sealed class PdfCatalogueTests : IDisposable
     {
         sets.Write("Broken", "NumMembers: 0");
         IReadOnlyList<PdfListing> listing = catalogue.List();
-        Assert.Equal([("Broken", 0), ("ToySet", 3), ("NNPDF30_nlo_as_0118", 1), ("MRST99", 3)], listing.Select(s => (s.Name, s.Members)));
+        Assert.Equal(
+            [("Broken", 0), ("ToySet", 3), ("NNPDF30_nlo_as_0118", 1), ("MRST99", 3)], listing.Select(s => (s.Name, s.Members)));
         Assert.Contains("line 1: NumMembers", listing[0].Description);
         Assert.Equal("A toy: for tests", listing[1].Description);
     }

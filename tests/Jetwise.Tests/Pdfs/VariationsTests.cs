@@ -36,6 +36,7 @@ public sealed class VariationsTests : IDisposable
     {
         Assert.Throws<InputException>(() => Variations.Of(null, scales: false, members: true));
         Assert.Throws<InputException>(() => Variations.Of(sets.Load(ScratchSets.Info, ScratchSets.Grid()), false, true));
-        Assert.Throws<InputException>(() => Variations.Of(sets.Load(ScratchSets.Info + "NumMembers: 4", ScratchSets.Grid()), false, true));
+        Pdf unpaired = sets.Load(ScratchSets.Info + "NumMembers: 4", ScratchSets.Grid());
+        Assert.Throws<InputException>(() => Variations.Of(unpaired, false, true));
     }
 }
