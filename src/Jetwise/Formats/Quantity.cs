@@ -8,7 +8,7 @@ internal static class Quantity
     /// <summary>Reads <c>0.4</c>, <c>1e6</c>, <c>1_000</c>, Fortran's <c>1.0D-3</c>, and a decimal comma unless it may group thousands.</summary>
     public static double Number(string text)
     {
-        string digits = text.Trim().Replace('−', '-').Replace('D', 'E').Replace('d', 'E').Replace("_", "");
+        string digits = Respell(text.Trim()).Replace("_", "");
         if (digits.Contains(','))
         {
             digits = digits.Count(c => c is ',' or '.') == 1 && !MayGroupThousands(digits, ',')
@@ -21,6 +21,9 @@ internal static class Quantity
             ? value
             : throw new InputException($"{Quote(text)} is not a finite number.");
     }
+
+    /// <summary>Puts Fortran's exponent and the typographer's minus into .NET's spelling.</summary>
+    public static string Respell(string number) => number.Replace('−', '-').Replace('D', 'E').Replace('d', 'E');
 
     /// <summary>In GeV, which is also what a plain number means.</summary>
     public static double Energy(string text) => SplitUnit(text) switch
