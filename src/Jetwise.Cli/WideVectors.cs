@@ -38,6 +38,7 @@ internal static unsafe partial class WideVectors
                 return;
             }
 
+            RemoveDiagnosticPorts();
             fixed (byte* firstArgument = arguments, firstVariable = environment)
             {
                 _ = Execve(program, Pointers(firstArgument, arguments.Length), Pointers(firstVariable, environment.Length));
@@ -46,6 +47,21 @@ internal static unsafe partial class WideVectors
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or TypeLoadException)
         {
             // No /proc or no libc: carry on with narrow vectors.
+        }
+    }
+
+    /// <summary>
+    /// The runtime has opened ports for debuggers in the temporary folder, named after the process and its start time. Its successor
+    /// could not take those names, and nobody would remove them.
+    /// </summary>
+    private static void RemoveDiagnosticPorts()
+    {
+        string status = File.ReadAllText("/proc/self/stat");
+        string key = $"{Environment.ProcessId}-{status[status.LastIndexOf(')')..].Split(' ')[20]}";
+        string[] names = [$"dotnet-diagnostic-{key}-socket", $"clr-debug-pipe-{key}-in", $"clr-debug-pipe-{key}-out"];
+        foreach (string port in names.Select(name => Path.Combine(Path.GetTempPath(), name)).Where(File.Exists))
+        {
+            File.Delete(port);
         }
     }
 
