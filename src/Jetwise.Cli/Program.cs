@@ -23,6 +23,8 @@ internal static class Program
     private static Command[] Commands() =>
     [
         InitCommand.Create(),
+        PdfCommand.Create(),
+        CountCommand.Create(),
     ];
 
     private static int Run(string[] arguments)

@@ -44,6 +44,10 @@ internal sealed class SettingOptions
         return typed;
     }
 
+    /// <summary>The run of a process named on the command line, with these flags.</summary>
+    public RunPlan Plan(ParseResult parsed, string process) =>
+        RunPlan.Resolve([], [new(SettingTable.Find("process")!, process, "the process"), .. Typed(parsed)])[0];
+
     /// <summary>The runs that a card describes, with these flags over it.</summary>
     public IReadOnlyList<RunPlan> Plans(ParseResult parsed, string cardPath)
     {

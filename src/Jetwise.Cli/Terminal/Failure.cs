@@ -25,15 +25,19 @@ internal static class Failure
 
     public static void Warn(string message) => Say("warning", Style.StandardError.Yellow, message);
 
-    private static void Say(string kind, Func<string, string> colour, string message)
+    /// <summary>Writes to standard error. A log on a disk that has filled up is no reason to end a run.</summary>
+    public static void TryWrite(string text)
     {
         try
         {
-            Console.Error.WriteLine($"{colour(kind + ":")} {message.Replace("\n", "\n" + new string(' ', kind.Length + 2))}");
+            Console.Error.Write(text);
         }
         catch (IOException)
         {
-            // The log is on the disk that has just filled up. The exit code still tells.
+            // There is nowhere left to say so. The exit code still tells how the run went.
         }
     }
+
+    private static void Say(string kind, Func<string, string> colour, string message) =>
+        TryWrite($"{colour(kind + ":")} {message.Replace("\n", "\n" + new string(' ', kind.Length + 2))}\n");
 }

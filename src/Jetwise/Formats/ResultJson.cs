@@ -15,15 +15,22 @@ internal static class ResultJson
     public static string Object(Action<Utf8JsonWriter> writeFields)
     {
         using var text = new MemoryStream();
+        Object(text, writeFields);
+        return Encoding.UTF8.GetString(text.ToArray());
+    }
+
+    /// <summary>The same, streamed.</summary>
+    public static void Object(Stream output, Action<Utf8JsonWriter> writeFields)
+    {
         var style = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-        using (var json = new Utf8JsonWriter(text, style))
+        using (var json = new Utf8JsonWriter(output, style))
         {
             json.WriteStartObject();
             writeFields(json);
             json.WriteEndObject();
         }
 
-        return Encoding.UTF8.GetString(text.ToArray()) + "\n";
+        output.Write("\n"u8);
     }
 
     public static void WriteFields(Utf8JsonWriter json, CrossSection result, RunOptions options)
@@ -122,7 +129,7 @@ internal static class ResultJson
         }
     }
 
-    private static void Field(Utf8JsonWriter json, string name, object? value)
+    public static void Field(Utf8JsonWriter json, string name, object? value)
     {
         json.WritePropertyName(name);
         Value(json, value);
@@ -148,6 +155,10 @@ internal static class ResultJson
                 foreach (object item in list)
                 {
                     Value(json, item);
+                    if (json.BytesPending > 1 << 16)
+                    {
+                        json.Flush();
+                    }
                 }
 
                 json.WriteEndArray();

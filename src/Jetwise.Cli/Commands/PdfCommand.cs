@@ -1,0 +1,94 @@
+using System.CommandLine;
+
+namespace Jetwise.Cli;
+
+/// <summary><c>jetwise pdf</c>: parton densities and α_s at a point, or the sets that can be used.</summary>
+internal static class PdfCommand
+{
+    private const int Photon = 22;
+
+    public static Command Create()
+    {
+        var set = new Argument<string>("SET")
+        {
+            Description = "NAME, NAME/MEMBER or a path. Without it, the sets found are listed.",
+            HelpName = "[SET]",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        Option<string> x = Flags.Valued("--x", "NUMBER", "The momentum fraction.", "-x");
+        Option<string> q = Flags.Valued("--q", "ENERGY", "The scale Q (not its square), in GeV.", "-q", "--Q");
+        Option<bool> json = Flags.Json();
+        var command = new DocumentedCommand("pdf", "Show x f(x, Q) and alpha_s of a PDF set, or list the sets.")
+        {
+            Examples = ["jetwise pdf", "jetwise pdf MRST99 --x 0.01 --q 100"],
+            Arguments = { set },
+            Options = { x, q, json },
+        };
+        command.SetAction(parsed =>
+        {
+            string? name = parsed.GetValue(set);
+            Console.Out.Write((parsed.Read(x, Quantity.Number), parsed.Read(q, Quantity.Energy)) switch
+            {
+                (null, null) when name is null => Sets(PdfCatalogue.Default, parsed.GetValue(json)),
+                (double fraction, double scale) => Values(Pdf.Load(name ?? RunPlan.Default.Settings.Pdf), fraction, scale, parsed.GetValue(json)),
+                _ => throw new InputException(
+                    $"the values of {Pdf.Load(name ?? RunPlan.Default.Settings.Pdf).Name} need both --x and --q, as in --x 0.01 --q 100."),
+            });
+        });
+        return command;
+    }
+
+    private static string Values(Pdf pdf, double x, double q, bool asJson)
+    {
+        int[] codes = [Parton.Gluon, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6, Photon];
+        (int Code, double Xf)[] values =
+            [.. codes.Select(code => (Code: code, Xf: pdf.Xf(code, x, q))).Where(value => value.Code != Photon || value.Xf != 0)];
+        double? alphaS = pdf.HasAlphaS ? pdf.AlphaS(Math.Log(q * q)) : null;
+        if (asJson)
+        {
+            return ResultJson.Object(json =>
+            {
+                json.WriteString("pdf", pdf.Name);
+                json.WriteNumber("member", pdf.Member);
+                json.WriteNumber("x", x);
+                json.WriteNumber("q", q);
+                json.WriteStartObject("xf");
+                Array.ForEach(values, value => ResultJson.Field(json, $"{value.Code}", value.Xf));
+                json.WriteEndObject();
+                ResultJson.Field(json, "alpha_s", alphaS);
+            });
+        }
+
+        IEnumerable<string[]> rows = values.Select(value =>
+            new[] { value.Code == Photon ? "photon" : Parton.Name(value.Code), $"{value.Code}", $"{value.Xf:G7}" });
+        return $"{pdf.Name}, member {pdf.Member}, at x = {Quantity.Text(x)} and Q = {Quantity.Text(q)} GeV\n\n"
+            + Table.Of("<><", [["parton", "PDG", "x f(x, Q)"], .. rows])
+            + (alphaS is null ? "\nThe set does not define alpha_s.\n" : $"\nalpha_s = {alphaS:G7}\n");
+    }
+
+    private static string Sets(PdfCatalogue catalogue, bool asJson)
+    {
+        IReadOnlyList<PdfListing> sets = catalogue.List();
+        if (asJson)
+        {
+            return ResultJson.Object(json =>
+            {
+                ResultJson.Objects(json, "sets", sets, set =>
+                {
+                    json.WriteString("name", set.Name);
+                    json.WriteNumber("members", set.Members);
+                    ResultJson.Field(json, "lhapdf_id", set.LhapdfId);
+                    json.WriteString("folder", set.Folder);
+                    json.WriteString("description", set.Description);
+                });
+                ResultJson.Field(json, "search_path", catalogue.SearchPath());
+            });
+        }
+
+        IEnumerable<string[]> rows = sets.Select(set =>
+            new[] { set.Name, $"{set.Members}", $"{set.LhapdfId}", set.Members == 0 ? set.Description : set.Folder ?? "built in" });
+        return Table.Of("<>><", [["set", "members", "LHAPDF id", "where"], .. rows])
+            + "\nSets are looked for in these folders; LHAPDF_DATA_PATH adds more.\n"
+            + string.Concat(catalogue.SearchPath().Select(folder => $"  {folder}\n"));
+    }
+}

@@ -1,0 +1,87 @@
+using System.Text.Json;
+
+namespace Jetwise.Cli;
+
+/// <summary>What follows a run or a merge: its files, its summary or JSON, and the exit code.</summary>
+/// <param name="plan">The options, and how to report.</param>
+/// <param name="scan">Whether several processes are run, one after another.</param>
+internal sealed class RunReport(RunPlan plan, bool scan)
+{
+    private readonly List<RunOutcome> outcomes = [];
+
+    public bool Stopped => outcomes is [.., { End: RunEnd.Stopped }];
+
+    private bool EventsTakeStandardOutput => plan.EventFile is "-" or "/dev/stdout";
+
+    private TextWriter Output => EventsTakeStandardOutput ? Console.Error : Console.Out;
+
+    private Style Style => EventsTakeStandardOutput ? Style.StandardError : Style.StandardOutput;
+
+    /// <summary>Reports a single outcome, and returns the exit code.</summary>
+    public static int Of(RunOutcome outcome, RunPlan plan)
+    {
+        var report = new RunReport(plan, scan: false);
+        report.Add(outcome);
+        return report.Finish();
+    }
+
+    public void Add(RunOutcome outcome)
+    {
+        outcomes.Add(outcome);
+        if (outcome.Result is not { } result)
+        {
+            return;
+        }
+
+        // A stopped run leaves only its checkpoint: it must end at once, and its result is not the one asked for.
+        string? folder = Stopped ? null : outcome.Folder;
+        if (folder is not null)
+        {
+            ResultFiles.Write(folder, result, plan.Options, plan.Title);
+        }
+
+        if (!plan.Json)
+        {
+            Output.Write(Summary.Of(result, plan.Options, folder, Style) + (scan ? "\n" : ""));
+        }
+
+        Summary.Warn(result);
+    }
+
+    /// <returns>The exit code.</returns>
+    public int Finish()
+    {
+        RunOutcome[] found = [.. outcomes.Where(outcome => outcome.Result is not null)];
+        Output.Write((found, plan.Json, scan) switch
+        {
+            ([_, ..], true, true) => ResultJson.Object(json => ResultJson.Objects(json, "runs", found, one => WriteFields(json, one))),
+            ([_, ..], false, true) => Summary.OfScan(found.Select(outcome => outcome.Result!), Style),
+            ([RunOutcome only], true, false) => ResultJson.Object(json => WriteFields(json, only)),
+            _ => "",
+        });
+
+        if (Stopped)
+        {
+            string advice = outcomes[^1].Folder is null ? "With --out DIR, a run can be resumed." : "The same command resumes it.";
+            Failure.Warn($"a signal stopped the run before its end. {advice}");
+            return Signals.ExitCode;
+        }
+
+        if (outcomes.Exists(outcome => outcome.End == RunEnd.OutOfTime))
+        {
+            Failure.Warn("--time ran out before the work was done.");
+            return ExitCode.OutOfTime;
+        }
+
+        return ExitCode.Done;
+    }
+
+    private void WriteFields(Utf8JsonWriter json, RunOutcome outcome)
+    {
+        ResultJson.WriteFields(json, outcome.Result!, plan.Options);
+        if (outcome.End != RunEnd.Done)
+        {
+            json.WriteString("unfinished", outcome.End == RunEnd.Stopped ? "stopped" : "out of time");
+        }
+    }
+}

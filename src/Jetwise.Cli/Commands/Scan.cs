@@ -1,0 +1,41 @@
+namespace Jetwise.Cli;
+
+/// <summary>Gives each process of a run card its own folder and event file.</summary>
+internal static class Scan
+{
+    /// <summary>A single process keeps the names that it was given.</summary>
+    public static IReadOnlyList<RunPlan> Separate(IReadOnlyList<RunPlan> plans)
+    {
+        if (plans.Count == 1)
+        {
+            return plans;
+        }
+
+        string[] names = [.. plans.Select(plan => Name(plan.Settings))];
+        if (names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        {
+            throw new InputException($"the card has \"{plans[Array.IndexOf(names, twice)].Settings.Process}\" twice. Keep one.");
+        }
+
+        return
+        [
+            .. plans.Zip(names, (plan, name) => plan with
+            {
+                Folder = plan.Folder is null ? null : Path.Combine(plan.Folder, name),
+                EventFile = plan.EventFile is null ? null : FileOf(plan.EventFile, plan.EventFormat, name),
+            }),
+        ];
+    }
+
+    /// <summary>Such as <c>pp_ttbar2j</c> for <c>p p &gt; t t~ 2j</c>.</summary>
+    private static string Name(Settings settings)
+    {
+        string name = Process.Parse(settings.Process, settings.Flavours, settings.Masses).Text
+            .Replace(" ", "").Replace('>', '_').Replace("~", "bar");
+        return name.Length <= 100 ? name : $"{name[..90]}-{Crc32C.Of(System.Text.Encoding.UTF8.GetBytes(name)):x8}";
+    }
+
+    private static string FileOf(string path, string? format, string name) => path == "-" || Posix.IsPipeOrDevice(path)
+        ? throw new InputException("the events of several processes cannot share a pipe. Name a file, or choose one with --process.")
+        : EventName.Parse(path, format, pipe: false).Marked(name).First();
+}

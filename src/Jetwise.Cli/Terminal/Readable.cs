@@ -1,0 +1,49 @@
+namespace Jetwise.Cli;
+
+/// <summary>Numbers with the unit and the digits that a person would write.</summary>
+internal static class Readable
+{
+    private static readonly string[] Units = ["fb", "pb", "nb", "µb", "mb"];
+
+    /// <summary>Such as <c>1.234 ± 0.012 nb</c>: the error has two digits, and the value ends where it does.</summary>
+    public static string Sigma(double picobarns, double error)
+    {
+        double size = Math.Max(Math.Abs(picobarns), double.IsFinite(error) ? error : 0);
+        if (size == 0 || !double.IsFinite(size))
+        {
+            return $"{picobarns} pb";
+        }
+
+        int decade = (int)Math.Floor(Math.Log10(size));
+        int unit = Math.Clamp((int)Math.Floor(decade / 3.0) + 1, 0, Units.Length - 1);
+        int decadeInUnit = decade - (3 * (unit - 1));
+        int exponent = decadeInUnit is < -3 or > 4 ? decadeInUnit : 0;
+        double scale = Math.Pow(10, (3 * (unit - 1)) + exponent);
+        int mostDecimals = 9 - (decadeInUnit - exponent);
+        string format = $"F{(error > 0 && double.IsFinite(error) ? Math.Min(Decimals(error / scale, 2), mostDecimals) : 3)}";
+        string pair = $"{(picobarns / scale).ToString(format, null)} ± {(error / scale).ToString(format, null)}";
+        return $"{(exponent == 0 ? pair : $"({pair})e{exponent}")} {Units[unit]}";
+    }
+
+    /// <summary>A share as a percentage with two significant digits, or three from 10% up.</summary>
+    public static string Percent(double share) => Math.Abs(share) switch
+    {
+        0 => "0%",
+        < 1e-7 => $"{100 * share:0.0e0}%",
+        < 0.1 => $"{(100 * share).ToString($"F{Decimals(100 * Math.Abs(share), 2)}", null)}%",
+        _ => $"{100 * share:F1}%",
+    };
+
+    public static string Duration(double seconds) => seconds switch
+    {
+        < 9.95 => $"{seconds:F1} s",
+        < 100 => $"{seconds:F0} s",
+        < 6000 => $"{seconds / 60:F0} min",
+        < 48 * 3600 => $"{seconds / 3600:F1} h",
+        _ => $"{seconds / 86400:F1} days",
+    };
+
+    /// <summary>The decimals that show a positive number to so many significant digits, once it is rounded.</summary>
+    private static int Decimals(double value, int digits) =>
+        Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(value / (1 - (0.5 * Math.Pow(10, -digits))))));
+}

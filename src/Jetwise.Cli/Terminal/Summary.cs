@@ -1,0 +1,113 @@
+namespace Jetwise.Cli;
+
+/// <summary>The result of a run for a person to read. The cross section comes last, where the eye lands.</summary>
+internal static class Summary
+{
+    private const int Width = 80, Margin = 10;
+
+    /// <param name="result">What the run or merge found.</param>
+    /// <param name="options">Its limits.</param>
+    /// <param name="folder">Where its files were written, if anywhere. Without one, the histograms are printed.</param>
+    /// <param name="style">That of the stream which the text is for.</param>
+    public static string Of(CrossSection result, RunOptions options, string? folder, Style style)
+    {
+        IEnumerable<string> histograms = folder is null ? result.Histograms.Select(histogram => Bins(histogram, style)) : [];
+        string[] parts = [Settings(result, options, style), Subprocesses(result, style), .. histograms, Total(result, folder, style)];
+        return string.Join('\n', parts.Where(part => part.Length > 0));
+    }
+
+    /// <summary>One row for each process of a scan.</summary>
+    public static string OfScan(IEnumerable<CrossSection> results, Style style) => Table.Of(
+        "<>",
+        [["Scan", "cross section"], .. results.Select(result => new[] { result.Settings.Process, Readable.Sigma(result.Sigma, result.Error) })],
+        style.Bold);
+
+    /// <summary>Says on standard error what makes a result doubtful.</summary>
+    public static void Warn(CrossSection result)
+    {
+        if (result.NonFinitePoints > 0)
+        {
+            Failure.Warn($"{result.NonFinitePoints:N0} of {result.Points:N0} points had a weight that is not finite, and were left out.\n"
+                + "The cross section may be too low. Very loose cuts, or scales outside the PDF's range, can cause this.");
+        }
+
+        if (result.PassedPoints == 0)
+        {
+            Failure.Warn($"none of {result.Points:N0} points passed the cuts. Draw more points, or loosen the cuts.");
+        }
+    }
+
+    private static string Settings(CrossSection result, RunOptions options, Style style) => string.Concat(
+        new RunPlan(result.Settings, options).Effective().GroupBy(entry => entry.Setting.Group).Select(group =>
+        {
+            string[] entries = [.. group.Select(entry => $"{entry.Setting.Key} {Value(entry.Setting, entry.Value)}")];
+            List<string> lines = Help.Wrap(entries.Select((entry, i) => i + 1 < entries.Length ? entry + "," : entry), Width - Margin);
+            return style.Bold($"{group.Key,-Margin}") + string.Join("\n" + new string(' ', Margin), lines) + "\n";
+        }));
+
+    private static string Value(Setting setting, object? value) => (value, setting.Unit) switch
+    {
+        (double share, "%") => $"{100 * share:G12}%",
+        (double number, not "") => $"{Quantity.Text(number)} {setting.Unit}",
+        _ => Setting.Text(value),
+    };
+
+    private static string Subprocesses(CrossSection result, Style style) => result.Subprocesses.Count == 0 || result.Sigma == 0 ? "" : Table.Of(
+        "<>>",
+        [
+            ["Subprocess", "cross section", "share"],
+            .. result.Subprocesses.Select(part =>
+                new[] { part.Process, Readable.Sigma(part.Sigma, part.Error), Readable.Percent(part.Sigma / result.Sigma) }),
+        ],
+        style.Bold);
+
+    private static string Bins(HistogramResult histogram, Style style)
+    {
+        IReadOnlyList<double> edges = histogram.Edges;
+        return Table.Of(
+            "<>>>",
+            [
+                [$"Histogram of {histogram.Histogram.Observable}", "cross section", Heading("scale", bin => bin.ScaleBand), Heading("PDF", bin => bin.PdfBand)],
+                Row($"below {edges[0]:G5}", histogram.Underflow),
+                .. histogram.Bins.Select((bin, i) => Row($"{edges[i]:G5} to {edges[i + 1]:G5}", bin)),
+                Row($"from {edges[^1]:G5}", histogram.Overflow),
+            ],
+            style.Bold);
+
+        string Heading(string name, Func<HistogramBin, Band?> band) => band(histogram.Bins[0]) is null ? "" : name;
+
+        static string[] Row(string range, HistogramBin bin) =>
+            [range, Readable.Sigma(bin.Sigma, bin.Error), Spread(bin.ScaleBand, bin.Sigma), Spread(bin.PdfBand, bin.Sigma)];
+    }
+
+    private static string Total(CrossSection result, string? folder, Style style)
+    {
+        string relative = result.Sigma == 0 ? "" : $" ({Readable.Percent(result.Error / Math.Abs(result.Sigma))})";
+        string passed = Readable.Percent((double)result.PassedPoints / Math.Max(1, result.Points));
+        (string Label, string Text)[] facts =
+        [
+            ("scale", Spread(result.ScaleBand, result.Sigma)),
+            ("PDF", Spread(result.PdfBand, result.Sigma)),
+            ("points", $"{result.Points:N0}, of which {passed} passed the cuts and {result.NonFinitePoints:N0} were not finite"),
+            ("events", result.Events is { } events ? $"{events.Count:N0}{Place(events.File)}" : ""),
+            ("weights", Weights(result)),
+            ("CPU", Readable.Duration(result.CpuSeconds)),
+            ("report", folder is null ? "" : Path.Combine(folder, "report.html")),
+        ];
+        return style.Bold($"σ({result.Settings.Process}) = {Readable.Sigma(result.Sigma, result.Error)}") + relative + "\n"
+            + string.Concat(facts.Where(fact => fact.Text.Length > 0).Select(fact => $"  {fact.Label,2 - Margin}{fact.Text}\n"));
+
+        static string Place(string? file) => file switch { null => ", kept for jetwise merge", "-" => " on standard output", _ => $" in {file}" };
+    }
+
+    private static string Weights(CrossSection result) => result.Events switch
+    {
+        null => "",
+        var events when result.Settings.Weighted => $"weighted, {events.Negative:N0} negative",
+        var events => $"{Readable.Percent(events.OverweightShare)} of the cross section is in overweights, {events.Negative:N0} negative",
+    };
+
+    private static string Spread(Band? band, double sigma) => band is var (low, high) && sigma != 0
+        ? $"{(high - sigma) / Math.Abs(sigma):+0.0%;-0.0%} {(low - sigma) / Math.Abs(sigma):+0.0%;-0.0%}"
+        : "";
+}
