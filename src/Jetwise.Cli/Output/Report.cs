@@ -21,7 +21,7 @@ internal static class Report
         <p class="note">Jetwise {typeof(Settings).Assembly.GetName().Version!.ToString(3)} · leading-order QCD</p>
         <h1>{title ?? result.Settings.Process}</h1>
         <p class="note">{Caption(result.Settings, withProcess: title is not null)}</p>
-        <p id="sigma">σ = {Amount.WithError(result.Sigma, result.Error)}</p>
+        <p id="sigma">σ = {Readable.Sigma(result.Sigma, result.Error)}</p>
         {Warnings(result, options).Select(warning => Html.Of($"<p class=\"warning\">{warning}</p>"))}
         </header>
         <main>
@@ -88,19 +88,19 @@ internal static class Report
             """);
         Html variations = result.Variations.Count == 0 ? Html.Empty : Html.Folded(
             $"All {result.Variations.Count} variations",
-            Html.Table(["Weight", "σ"], result.Variations.Select(v => new object[] { v.Name, Amount.WithError(v.Sigma, v.Error) })));
+            Html.Table(["Weight", "σ"], result.Variations.Select(v => new object[] { v.Name, Readable.Sigma(v.Sigma, v.Error) })));
         return Html.Of($"{Html.Table(["Source", "Down", "Up"], rows)}{advice}{variations}");
     }
 
     private static IEnumerable<object[]> RunRows(CrossSection result)
     {
         yield return ["Points", $"{result.Points:N0}"];
-        yield return ["Passed the cuts", $"{(double)result.PassedPoints / Math.Max(1, result.Points):0.0##%}"];
-        yield return ["CPU time", result.CpuSeconds < 3600 ? $"{result.CpuSeconds:N1} s" : $"{result.CpuSeconds / 3600:N1} h"];
+        yield return ["Passed the cuts", Readable.Percent((double)result.PassedPoints / Math.Max(1, result.Points))];
+        yield return ["CPU time", Readable.Duration(result.CpuSeconds)];
         if (result.Events is { } events)
         {
             yield return ["Events", $"{events.Count:N0}" + (events.Negative > 0 ? $", {events.Negative:N0} of negative weight" : "")];
-            yield return ["Overweight share", result.Settings.Weighted ? "weighted events" : $"{events.OverweightShare:0.0##%}"];
+            yield return ["Overweight share", result.Settings.Weighted ? "weighted events" : Readable.Percent(events.OverweightShare)];
             yield return ["Event file", events.File ?? "none"];
         }
     }
@@ -110,8 +110,8 @@ internal static class Report
         Html Shares(IEnumerable<SubprocessResult> subprocesses) => Html.Table(["Subprocess", "σ", "Share"], subprocesses.Select(part =>
         {
             double share = result.Sigma == 0 ? 0 : part.Sigma / result.Sigma;
-            Html bar = Html.Of($"<span class=\"share\" style=\"--share:{Math.Clamp(share, 0, 1):0.0%}\">{share:0.00%}</span>");
-            return new object[] { part.Process, Amount.WithError(part.Sigma, part.Error), bar };
+            Html bar = Html.Of($"<span class=\"share\" style=\"--share:{Math.Clamp(share, 0, 1):0.0%}\">{Readable.Percent(share)}</span>");
+            return new object[] { part.Process, Readable.Sigma(part.Sigma, part.Error), bar };
         }));
 
         int rest = result.Subprocesses.Count - SubprocessesShown;
@@ -127,7 +127,7 @@ internal static class Report
     {
         HistogramResult histogram = figure.Result;
         Observable observable = Observable.Of(histogram.Histogram);
-        static string Sigma(HistogramBin bin) => bin.Fills == 0 ? "empty" : Amount.WithError(bin.Sigma, bin.Error);
+        static string Sigma(HistogramBin bin) => bin.Fills == 0 ? "empty" : Readable.Sigma(bin.Sigma, bin.Error);
 
         Html bins = histogram.Bins.Count > MostBinsListed ? Html.Empty : Html.Folded("Bin contents", Html.Table(
             [observable.Unit == "" ? "Bin" : $"Bin [{observable.Unit}]", "σ"],
@@ -140,11 +140,8 @@ internal static class Report
             """);
     }
 
-    /// <summary>A share is stored as a fraction, whatever it is typed in.</summary>
-    private static string Unit(Setting setting, object? value) => value is double && setting.Unit != "%" ? setting.Unit : "";
-
     private static IEnumerable<Html> SettingTables(Settings settings, RunOptions options) =>
         new RunPlan(settings, options).Effective().GroupBy(entry => entry.Setting.Group).Select(group => Html.Table(
             [$"{group.Key}", ""],
-            group.Select(entry => new object[] { entry.Setting.Key, $"{Setting.Text(entry.Value)} {Unit(entry.Setting, entry.Value)}" })));
+            group.Select(entry => new object[] { entry.Setting.Key, Summary.Value(entry.Setting, entry.Value) })));
 }

@@ -45,7 +45,7 @@ internal static class Summary
             return style.Bold($"{group.Key,-Margin}") + string.Join("\n" + new string(' ', Margin), lines) + "\n";
         }));
 
-    private static string Value(Setting setting, object? value) => (value, setting.Unit) switch
+    public static string Value(Setting setting, object? value) => (value, setting.Unit) switch
     {
         (double share, "%") => $"{100 * share:G12}%",
         (double number, not "") => $"{Quantity.Text(number)} {setting.Unit}",

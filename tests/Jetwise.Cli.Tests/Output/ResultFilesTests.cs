@@ -145,7 +145,7 @@ public sealed class ResultFilesTests : IDisposable
         Assert.Equal(Hostile, seen.GetProperty("title").GetString());
         Assert.Equal((0, 4, 0), (Count("foreign"), Count("plots"), Count("overflows")));
         Assert.All(
-            [path, "σ = ", "g g > 3g", "75.00%", "PDF, envelope of the members", "pt-min"],
+            [path, "σ = ", "g g > 3g", "75.0%", "PDF, envelope of the members", "pt-min"],
             expected => Assert.Contains(expected, seen.GetProperty("text").GetString()));
     }
 
