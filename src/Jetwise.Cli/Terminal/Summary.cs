@@ -87,7 +87,7 @@ internal static class Summary
         (string Label, string Text)[] facts =
         [
             ("scale", Spread(result.ScaleBand, result.Sigma)),
-            ("PDF", Spread(result.PdfBand, result.Sigma)),
+            ("PDF", Spread(result.PdfBand, result.Sigma) + (result.PdfBand is { IsEnvelope: true } ? " (envelope of the members)" : "")),
             ("points", $"{result.Points:N0}, of which {passed} passed the cuts and {result.NonFinitePoints:N0} were not finite"),
             ("events", result.Events is { } events ? $"{events.Count:N0}{Place(events.File)}" : ""),
             ("weights", Weights(result)),

@@ -40,6 +40,11 @@ internal static class ResultJson
         Sigma(json, result.Sigma, result.Error);
         Band(json, "scale_band_pb", result.ScaleBand);
         Band(json, "pdf_band_pb", result.PdfBand);
+        if (result.PdfBand is { } pdfBand)
+        {
+            json.WriteString("pdf_band_kind", pdfBand.IsEnvelope ? "envelope" : "one-sigma");
+        }
+
         json.WriteNumber("points", result.Points);
         json.WriteNumber("passed_points", result.PassedPoints);
         json.WriteNumber("non_finite_points", result.NonFinitePoints);
