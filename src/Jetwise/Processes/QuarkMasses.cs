@@ -3,7 +3,7 @@ namespace Jetwise;
 /// <summary>Quark masses in GeV. A massive quark is stable, is never cut on, and is no part of <c>p</c>, <c>j</c> or <c>q</c>.</summary>
 public sealed record QuarkMasses
 {
-    /// <summary>The charm mass. A massive charm needs a massive bottom.</summary>
+    /// <summary>The charm mass.</summary>
     public double Charm { get; init; }
 
     /// <summary>The bottom mass.</summary>
@@ -20,4 +20,15 @@ public sealed record QuarkMasses
         6 => Top,
         _ => 0,
     };
+
+    internal void Check()
+    {
+        foreach (int quark in (int[])[4, 5, 6])
+        {
+            if (!(Of(quark) is 0 or (>= 0.1 and <= 1e6)))
+            {
+                throw InputException.Of($"--mass {Parton.Name(quark)}={Of(quark)} is not a quark mass. Give 0, or from 0.1 to 1e6 GeV.");
+            }
+        }
+    }
 }

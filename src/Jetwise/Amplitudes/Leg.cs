@@ -1,0 +1,15 @@
+namespace Jetwise;
+
+/// <summary>An external parton, counted as outgoing.</summary>
+/// <param name="Kind">Gluon, quark or antiquark.</param>
+/// <param name="Flavour">Quarks and antiquarks with the same number can be the ends of one line.</param>
+/// <param name="Mass">Its mass.</param>
+internal readonly record struct Leg(LegKind Kind, int Flavour = 0, double Mass = 0)
+{
+    public static LegKind KindOf(int pdg, bool incoming) =>
+        pdg == Parton.Gluon ? LegKind.Gluon : pdg > 0 != incoming ? LegKind.Quark : LegKind.Antiquark;
+
+    /// <summary>The legs of a process whose first two partons are incoming.</summary>
+    public static Leg[] Of(int[] partons, QuarkMasses masses) =>
+        [.. partons.Select((pdg, i) => new Leg(KindOf(pdg, i < 2), pdg == Parton.Gluon ? 0 : Math.Abs(pdg), masses.Of(pdg)))];
+}

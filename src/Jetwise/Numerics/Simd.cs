@@ -1,0 +1,89 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Jetwise;
+
+/// <summary>
+/// Arithmetic on lanes, one phase-space point in each. No lane ever influences another, so the digits do not depend on the vector width.
+/// </summary>
+internal static class Simd
+{
+    /// <summary>sum + a b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Plus(Lanes sum, Lanes a, Lanes b) => Vector.MultiplyAddEstimate(a, b, sum);
+
+    /// <summary>sum − a b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Minus(Lanes sum, Lanes a, Lanes b) => Vector.MultiplyAddEstimate(-a, b, sum);
+
+    /// <summary><paramref name="positive"/> in the lanes where <paramref name="sign"/> is above zero, else <paramref name="otherwise"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes BySign(Lanes sign, Lanes positive, Lanes otherwise) =>
+        Vector.ConditionalSelect(Vector.GreaterThan<double>(sign, Lanes.Zero), positive, otherwise);
+
+    /// <summary>One lane of a vector in memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ref double Lane(ref Lanes lanes, int lane) => ref Unsafe.Add(ref Unsafe.As<Lanes, double>(ref lanes), lane);
+
+    /// <summary>exp(2πi (u − ½)) for u in [0, 1]: the series at a quarter of the angle, squared twice.</summary>
+    public static ComplexLanes Phase(Lanes u)
+    {
+        Lanes x = (u - new Lanes(0.5)) * (Math.PI / 2), square = x * x;
+        Lanes cos = Lanes.One, sinc = Lanes.One;
+        for (int k = 16; k > 0; k -= 2)
+        {
+            cos = Minus(Lanes.One, square * (1.0 / (k * (k - 1))), cos);
+            sinc = Minus(Lanes.One, square * (1.0 / (k * (k + 1))), sinc);
+        }
+
+        var quarter = new ComplexLanes(cos, sinc * x);
+        ComplexLanes half = quarter * quarter;
+        return half * half;
+    }
+}
+
+/// <summary>A complex number in each lane.</summary>
+internal struct ComplexLanes(Lanes re, Lanes im)
+{
+    public Lanes Re = re;
+    public Lanes Im = im;
+
+    public readonly Lanes Norm => Simd.Plus(Re * Re, Im, Im);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ComplexLanes operator +(ComplexLanes a, ComplexLanes b) => new(a.Re + b.Re, a.Im + b.Im);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ComplexLanes operator -(ComplexLanes a, ComplexLanes b) => new(a.Re - b.Re, a.Im - b.Im);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ComplexLanes operator *(ComplexLanes a, ComplexLanes b) =>
+        new(Simd.Minus(a.Re * b.Re, a.Im, b.Im), Simd.Plus(a.Re * b.Im, a.Im, b.Re));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ComplexLanes operator *(Lanes a, ComplexLanes b) => new(a * b.Re, a * b.Im);
+
+    /// <summary>this += a b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(Lanes a, in ComplexLanes b)
+    {
+        Re = Simd.Plus(Re, a, b.Re);
+        Im = Simd.Plus(Im, a, b.Im);
+    }
+
+    /// <summary>this += (re + i im) b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(Lanes re, Lanes im, in ComplexLanes b)
+    {
+        Re = Simd.Minus(Simd.Plus(Re, re, b.Re), im, b.Im);
+        Im = Simd.Plus(Simd.Plus(Im, re, b.Im), im, b.Re);
+    }
+
+    /// <summary>this −= (re + i im) b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Subtract(Lanes re, Lanes im, in ComplexLanes b)
+    {
+        Re = Simd.Plus(Simd.Minus(Re, re, b.Re), im, b.Im);
+        Im = Simd.Minus(Simd.Minus(Im, re, b.Im), im, b.Re);
+    }
+}
