@@ -16,12 +16,7 @@ internal sealed class ColourBasis
         Orders = (int)Combinatorics.Factorial(Permuted);
         Pairings = [.. Combinatorics.Permutations(lines)];
         lengths = lines == 0 ? [[Permuted]] : [.. Compositions(gluons, lines)];
-        Legs =
-        [
-            .. Enumerable.Range(0, lines).Select(line => new Leg(LegKind.Quark, line)),
-            .. Enumerable.Repeat(new Leg(LegKind.Gluon), gluons),
-            .. Enumerable.Range(0, lines).Select(line => new Leg(LegKind.Antiquark, line)),
-        ];
+        Legs = LegsOf(lines, gluons);
     }
 
     public int Lines { get; }
@@ -45,6 +40,13 @@ internal sealed class ColourBasis
 
     /// <summary>The legs at which strings start: the quarks, or the first gluon.</summary>
     public int Starts => Math.Max(1, Lines);
+
+    public static Leg[] LegsOf(int lines, int gluons) =>
+    [
+        .. Enumerable.Range(0, lines).Select(line => new Leg(LegKind.Quark, line)),
+        .. Enumerable.Repeat(new Leg(LegKind.Gluon), gluons),
+        .. Enumerable.Range(0, lines).Select(line => new Leg(LegKind.Antiquark, line)),
+    ];
 
     /// <summary>What the square of an amplitude with Tr τ^a τ^b = δ and the source ψ γ ψ̄ lacks, at g_s = 1.</summary>
     public static double Normalisation(int lines, int gluons) => Math.ScaleB(1, 2 - gluons - (2 * lines));

@@ -61,27 +61,21 @@ internal sealed unsafe class ExactColourSum
 
     private Lanes Evaluate(LegStates states, Workspace workspace, Lanes* ringSum)
     {
-        int legs = basis.Legs.Length, firstEnd = legs - basis.Lines, count = helicityStates * basis.Count;
+        int legs = basis.Legs.Length, count = helicityStates * basis.Count;
         ComplexLanes* amplitudes = workspace.Amplitudes.Take<ComplexLanes>(2 * count), spare = amplitudes + count;
-        VectorLanes* momenta = workspace.Momenta.Take<VectorLanes>(legs);
-        Lanes* helicities = workspace.Helicities.Take<Lanes>(legs);
+        LegStates joinedLegs = workspace.Joined;
         bool any = basis.Lines <= 1;
         for (int join = 0; join < basis.Pairings.Length; join++)
         {
             int[] ends = basis.Pairings[join];
-            Lanes possible = Possible(states, ends);
+            Lanes possible = states.CanJoin(ends, legs);
             if (possible == Lanes.Zero && basis.Lines > 1)
             {
                 continue;
             }
 
-            for (int leg = 0; leg < legs; leg++)
-            {
-                int source = leg < firstEnd ? leg : firstEnd + ends[leg - firstEnd];
-                (momenta[leg], helicities[leg]) = (states.Momenta[source], states.Helicities[source]);
-            }
-
-            plan.Evaluate(momenta, helicities, states.Masses, workspace.Currents, basis.Lines <= 1 ? amplitudes : spare);
+            joinedLegs.Join(states, ends, legs);
+            plan.Evaluate(joinedLegs.Momenta, joinedLegs.Helicities, states.Masses, workspace.Currents, basis.Lines <= 1 ? amplitudes : spare);
             if (ringSum != null)
             {
                 *ringSum += possible * (rings?.Sum(amplitudes, workspace.Currents) ?? SumOfRings(basis.Lines <= 1 ? amplitudes : spare));
@@ -102,23 +96,6 @@ internal sealed unsafe class ExactColourSum
         }
 
         return sum * ColourBasis.Normalisation(basis.Lines, basis.Gluons);
-    }
-
-    /// <summary>1 in the lanes where every line keeps its flavour and, if massless, its helicity; else 0.</summary>
-    private Lanes Possible(LegStates states, int[] ends)
-    {
-        Lanes possible = Lanes.One;
-        for (int line = 0; line < ends.Length; line++)
-        {
-            int end = basis.Legs.Length - basis.Lines + ends[line];
-            possible &= Vector.Equals<double>(states.Flavours[line], states.Flavours[end]);
-            if (states.Masses[line] == 0)
-            {
-                possible &= Vector.Equals<double>(states.Helicities[line], -states.Helicities[end]);
-            }
-        }
-
-        return possible;
     }
 
     private Lanes SumOfRings(ComplexLanes* amplitudes)
@@ -170,8 +147,6 @@ internal sealed unsafe class ExactColourSum
 
         public Scratch Amplitudes { get; } = new();
 
-        public Scratch Momenta { get; } = new();
-
-        public Scratch Helicities { get; } = new();
+        public LegStates Joined { get; } = new();
     }
 }

@@ -32,7 +32,7 @@ public sealed class MatrixElement
         (masses ??= new()).Check();
         this.process = process;
         legs = Leg.Of(partons, masses);
-        double symmetry = partons[2..].CountBy(pdg => pdg).Aggregate(1.0, (product, same) => product * Combinatorics.Factorial(same.Value));
+        double symmetry = Combinatorics.Symmetry<int>(partons.AsSpan(2));
         factor = Coupling.Power(alphaS, legs.Length - 2) / (SU3.States(legs[0].Kind) * SU3.States(legs[1].Kind) * symmetry);
         exact = new(() => new(legs));
     }

@@ -6,6 +6,19 @@ internal static class Combinatorics
     /// <summary>n!, for n up to 20.</summary>
     public static long Factorial(int n) => n <= 1 ? 1 : n * Factorial(n - 1);
 
+    /// <summary>The number of ways to permute equal items among themselves: Π n!.</summary>
+    public static long Symmetry<T>(ReadOnlySpan<T> items)
+        where T : IEquatable<T>
+    {
+        long product = 1;
+        for (int i = 0; i < items.Length; i++)
+        {
+            product *= items[..(i + 1)].Count(items[i]);
+        }
+
+        return product;
+    }
+
     /// <summary>The permutations of 0 … n − 1 in the order of <see cref="Rank"/>, each in an array of its own.</summary>
     public static IEnumerable<int[]> Permutations(int n)
     {

@@ -88,14 +88,20 @@ internal sealed class Proposal
     public double Probability(Table choice, int option) => probabilities[choice.Start + option];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Choose(Table choice, RandomStream random, DrawLog draws)
+    public int Choose(Table choice, RandomStream random)
     {
         double scaled = random.Next() * choice.Count;
         int option = Math.Min(double.ConvertToIntegerNative<int>(scaled), choice.Count - 1);
         int entry = choice.Start + option;
-        entry += (alias[entry] - entry) * (scaled - option < keep[entry] ? 0 : 1);
-        draws.Add(entry);
-        return entry - choice.Start;
+        return option + ((alias[entry] - entry) * (scaled - option < keep[entry] ? 0 : 1));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Choose(Table choice, RandomStream random, DrawLog draws)
+    {
+        int option = Choose(choice, random);
+        draws.Add(choice.Start + option);
+        return option;
     }
 
     /// <summary>A number in [0, 1] with the density <see cref="Density"/>.</summary>

@@ -1,0 +1,62 @@
+namespace Jetwise;
+
+/// <summary>The sums and the events of one numbered batch, which depend on the job, the shard and that number alone.</summary>
+internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
+{
+    public static Batch Run(Job job, Tuning tuning, int shard, long number, CancellationToken token) => job.Workers.Use(worker =>
+    {
+        var random = new RandomStream(job.Settings.Seed, StreamUse.Run, shard, number);
+        var recorder = new Recorder(job, tuning, worker.Beams, random);
+        worker.Run(tuning, job.BatchSize, random, recorder, token);
+
+        // The points were taken channel by channel; mixed again, any prefix of the events is a fair sample.
+        Event[] events = [.. recorder.Events];
+        random.Shuffle(events.AsSpan());
+        (recorder.Tally.Points, recorder.Tally.Batches, recorder.Tally.Events) = (job.BatchSize, 1, events.Length);
+        return new Batch(recorder.Tally, events);
+    });
+
+    private sealed class Recorder(Job job, Tuning tuning, BeamFactors beams, RandomStream random) : IPointSink
+    {
+        private readonly double[] varied = new double[job.Variations.All.Count];
+
+        public Tally Tally { get; } = new(job);
+
+        public List<Event> Events { get; } = [];
+
+        public void Add(Point point)
+        {
+            if (varied.Length > 0)
+            {
+                beams.Vary(point, point.Contribution, varied);
+            }
+
+            if (Tally.Add(point, point.WeightOf(point.Contribution), varied) && job.MakesEvents && point.Survival > 0)
+            {
+                Unweight(point);
+            }
+        }
+
+        /// <summary>A weight below the unit becomes the unit with that probability; one above it is kept as it is.</summary>
+        private void Unweight(Point point)
+        {
+            double full = point.WeightOf(point.FullContribution), weight = full / tuning.EventUnit;
+            if (!job.Settings.Weighted && Math.Abs(weight) < 1)
+            {
+                weight = random.Next() < Math.Abs(weight) ? Math.Sign(weight) : 0;
+            }
+
+            if (weight != 0)
+            {
+                double[] variations = varied.Length > 0 ? new double[varied.Length] : [];
+                beams.Vary(point, point.FullContribution, variations);
+                foreach (ref double variation in variations.AsSpan())
+                {
+                    variation = variation / full * weight;
+                }
+
+                Events.Add(Event.Of(point, weight, variations));
+            }
+        }
+    }
+}

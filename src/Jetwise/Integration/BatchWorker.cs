@@ -1,0 +1,153 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Jetwise;
+
+/// <summary>Receives each point of a batch that passed the cuts, once its contribution is known.</summary>
+internal interface IPointSink
+{
+    void Add(Point point);
+}
+
+/// <summary>
+/// Runs batches on one thread: choose a channel, sample momenta, cut, weigh at leading colour, and correct some points to full colour.
+/// </summary>
+/// <remarks>
+/// With L the leading-colour weight, F the full one, r a fixed estimate of their ratio and p the probability of computing F, a point
+/// counts r L + (F − r L)/p if F was computed, and r L if not. The mean is F whatever r and p are.
+/// </remarks>
+internal sealed class BatchWorker
+{
+    /// <summary>Points go through the steps in chunks that stay in the processor's cache.</summary>
+    private const int ChunkSize = 128;
+
+    private readonly Job job;
+    private readonly ISampler sampler;
+    private readonly RingChoice rings;
+    private readonly LeadingColour leading;
+    private readonly IFullColour fullColour;
+    private readonly Dictionary<SubprocessClass, PaperIntegrand> paper = [];
+    private readonly Stack<Point> spare = new();
+    private readonly List<Point> chunk = [], survivors = [];
+    private readonly int[] counts;
+    private SampledSquare? paperSquare;
+
+    public BatchWorker(Job job)
+    {
+        this.job = job;
+        sampler = job.NewSampler();
+        Beams = new BeamFactors(job);
+        rings = new RingChoice(job);
+        leading = new LeadingColour(job.Collision);
+        fullColour = job.Settings.Method == Method.SampledColour ? new SampledFullColour(job.Legs, job.Process.Jets) : new ExactFullColour(job.Legs);
+        counts = new int[job.Channels.Length];
+    }
+
+    public BeamFactors Beams { get; }
+
+    public void Run(Tuning tuning, int points, RandomStream random, IPointSink sink, CancellationToken token)
+    {
+        tuning.CountChannels(points, random, counts);
+        for (int channel = 0; channel < counts.Length; channel++)
+        {
+            for (int left = counts[channel]; left > 0; left -= ChunkSize)
+            {
+                token.ThrowIfCancellationRequested();
+                Sample(tuning, channel, Math.Min(left, ChunkSize), random);
+                if (tuning.UsesPaperMethod)
+                {
+                    WeighAsThePaper(job.Channels[channel].Class, random, sink, token);
+                }
+                else
+                {
+                    WeighAtLeadingColour(tuning, tuning.Ratios[channel], random, sink);
+                }
+            }
+        }
+
+        fullColour.Correct(survivors, random, token);
+        foreach (Point point in survivors)
+        {
+            double correction = ((point.Factor * point.Full) - point.Contribution.AllFlavours) * point.FlavourWeight;
+            point.Contribution = point.Contribution with { DrawnFlavours = correction / point.Survival };
+            Finish(point, sink);
+        }
+
+        survivors.Clear();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Sample(Tuning tuning, int channel, int count, RandomStream random)
+    {
+        Proposal proposal = tuning.Proposals[job.Channels[channel].Class.Group];
+        double inverseProbability = 1 / tuning.ProbabilityOf(channel);
+        chunk.Clear();
+        for (int i = 0; i < count; i++)
+        {
+            Point point = spare.TryPop(out Point? free) ? free : new Point(job.Legs, job.Process.Jets);
+            point.Draws.Clear();
+            point.Factor = inverseProbability * sampler.Sample(proposal, random, point.Momenta, point.Draws);
+            if (point.Factor == 0)
+            {
+                spare.Push(point);
+                continue;
+            }
+
+            (point.Channel, point.Survival, point.Leading) = (job.Channels[channel], 0, 0);
+            chunk.Add(point);
+        }
+
+        foreach (Point point in chunk)
+        {
+            Beams.Apply(point);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WeighAtLeadingColour(Tuning tuning, double ratio, RandomStream random, IPointSink sink)
+    {
+        foreach (Point point in chunk)
+        {
+            if (rings.Choose(point, random))
+            {
+                point.Factor *= point.Channel.Average;
+                point.HelicityDraw = random.Next();
+                leading.Add(point);
+            }
+        }
+
+        leading.Flush();
+        foreach (Point point in chunk)
+        {
+            point.Contribution = new(ratio * point.Factor * point.Leading, 0);
+            double guide = point.Guide, survival = Math.Min(1, (guide / tuning.Threshold) + tuning.LeastSurvival);
+            if (guide > 0 && random.Next() < survival)
+            {
+                point.Survival = survival;
+                point.Channel.DrawFlavours(point, random);
+                survivors.Add(point);
+            }
+            else
+            {
+                Finish(point, sink);
+            }
+        }
+    }
+
+    private void WeighAsThePaper(SubprocessClass owner, RandomStream random, IPointSink sink, CancellationToken token)
+    {
+        if (!paper.TryGetValue(owner, out PaperIntegrand? integrand))
+        {
+            integrand = paper[owner] = new PaperIntegrand(owner, paperSquare ??= new(), job.Variations.All.Count > 0);
+        }
+
+        integrand.Weigh(CollectionsMarshal.AsSpan(chunk), random, token);
+        chunk.ForEach(point => Finish(point, sink));
+    }
+
+    private void Finish(Point point, IPointSink sink)
+    {
+        sink.Add(point);
+        spare.Push(point);
+    }
+}

@@ -1,0 +1,61 @@
+using System.Diagnostics;
+
+namespace Jetwise;
+
+/// <summary>Computes cross sections and makes events. The result is the same as the <c>jetwise</c> command's, digit for digit.</summary>
+public static class Generator
+{
+    /// <summary>The cross section, with its subprocesses, histograms and variations.</summary>
+    /// <param name="settings">What to compute.</param>
+    /// <param name="options">When to stop; at 1% by default.</param>
+    /// <param name="progress">Told after every batch of points.</param>
+    /// <param name="token">Stops the run with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InputException">The settings or the options cannot be run; the message says why.</exception>
+    public static CrossSection CrossSection(
+        Settings settings, RunOptions? options = null, IProgress<RunProgress>? progress = null, CancellationToken token = default)
+    {
+        ArgumentNullException.ThrowIfNull(settings);
+        var started = Stopwatch.StartNew();
+        Integrator.Check(options ??= new());
+        var job = Job.Create(settings, makesEvents: false);
+        var tally = new Tally(job);
+        foreach (Batch _ in Integrator.Run(job, Tuning.WarmUp(job, options.Threads, progress, token), tally, options, started, progress, token))
+        {
+            // The tally has it.
+        }
+
+        return tally.Result();
+    }
+
+    /// <summary>
+    /// Unweighted events with flavours and colour flow, made while you read them. Any prefix is a fair sample.
+    /// </summary>
+    /// <param name="settings">What to generate.</param>
+    /// <param name="count">How many events.</param>
+    /// <param name="options">The threads, and a time after which to stop early. The limits on precision and points do not apply.</param>
+    /// <param name="progress">Told after every batch of points. Its last report has the cross section that the events stand for.</param>
+    /// <param name="token">Stops the run with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InputException">The settings or the options cannot be run; the message says why.</exception>
+    public static IEnumerable<Event> Events(
+        Settings settings, long count, RunOptions? options = null, IProgress<RunProgress>? progress = null, CancellationToken token = default)
+    {
+        ArgumentNullException.ThrowIfNull(settings);
+        RunOptions limits = (options ?? new()) with { Events = count };
+        Integrator.Check(limits);
+        var job = Job.Create(settings, makesEvents: true);
+        return Stream();
+
+        IEnumerable<Event> Stream()
+        {
+            var started = Stopwatch.StartNew();
+            long left = count;
+            foreach (Batch batch in Integrator.Run(job, Tuning.WarmUp(job, limits.Threads, progress, token), new(job), limits, started, progress, token))
+            {
+                for (int i = 0; i < batch.Events.Count && left > 0; i++, left--)
+                {
+                    yield return batch.Events[i];
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,91 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Jetwise;
+
+/// <summary>
+/// Chooses helicities for the legs of one ring pattern, in every lane. The guide is the numerator of the Parke-Taylor amplitude, written
+/// so that it applies to any helicities: (P²)⁴, with P the summed momentum of the negative ones. With quarks, one of the four factors
+/// has their helicities reversed. A share is spread evenly, so that every state can occur.
+/// </summary>
+internal sealed unsafe class HelicityChoice
+{
+    // The legs of each two-valued choice: one leg, or the two ends of a massless line, which have opposite helicities.
+    private readonly (int Leg, int Partner)[] choices;
+    private readonly int quarkChoices;
+    private readonly double evenShare;
+
+    public HelicityChoice(Leg[] legs)
+    {
+        choices =
+        [
+            .. Enumerable.Range(0, legs.Length).Where(at => legs[at].Kind != LegKind.Quark || legs[at].Mass > 0)
+                .Select(at => (at, legs[at].Kind == LegKind.Antiquark && legs[at].Mass == 0 ? (at + 1) % legs.Length : -1)),
+        ];
+        quarkChoices = Enumerable.Range(0, choices.Length).Sum(i => legs[choices[i].Leg].Kind == LegKind.Gluon ? 0 : 1 << i);
+
+        // Parity keeps the last choice fixed, so reversing it is done by reversing all the others.
+        quarkChoices = quarkChoices < States ? quarkChoices : ~quarkChoices & (States - 1);
+        evenShare = legs.Any(leg => leg.Mass > 0) ? 0.5 : 0.02;
+    }
+
+    private int States => 1 << (choices.Length - 1);
+
+    /// <summary>Sets the helicities, and returns the number of states that each stands for: 2 (for parity) over its probability.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Lanes Choose(LegStates states, Lanes uniform, Scratch scratch)
+    {
+        int count = States;
+        Lanes* squares = scratch.Take<Lanes>((2 * count) + (choices.Length * VectorLanes.Size)), guides = squares + count;
+        var steps = (VectorLanes*)(guides + count);
+        VectorLanes sum = default;
+        for (int i = 0; i < choices.Length; i++)
+        {
+            (int leg, int partner) = choices[i];
+            steps[i] = states.Momenta[leg];
+            if (partner >= 0)
+            {
+                steps[i] -= states.Momenta[partner];
+                sum += states.Momenta[partner];
+            }
+        }
+
+        // In the order of a Gray code, each state differs from the one before by a single choice.
+        squares[0] = Vector.Abs(sum.Dot(sum));
+        for (int i = 1; i < count; i++)
+        {
+            int state = i ^ (i >> 1), changed = BitOperations.TrailingZeroCount(i);
+            sum.Add(new Lanes((2 * (state >> changed & 1)) - 1), steps[changed]);
+            squares[state] = Vector.Abs(sum.Dot(sum));
+        }
+
+        Lanes total = Lanes.Zero;
+        for (int state = 0; state < count; state++)
+        {
+            total += guides[state] = squares[state] * squares[state] * (squares[state] * squares[state ^ quarkChoices]);
+        }
+
+        Lanes even = total * (evenShare / count), left = uniform * total * (1 + evenShare), guide = default;
+        Vector<long> chosen = default;
+        for (int state = 0; state < count; state++)
+        {
+            Vector<long> reached = Vector.GreaterThan(left, Lanes.Zero);
+            chosen -= reached;
+            guide = Vector.ConditionalSelect(reached, guides[state], guide);
+            left -= guides[state] + even;
+        }
+
+        chosen -= Vector<long>.One;
+        for (int i = 0; i < choices.Length; i++)
+        {
+            (int leg, int partner) = choices[i];
+            states.Helicities[leg] = Vector.ConditionalSelect(Vector.Equals(chosen & new Vector<long>(1L << i), default), Lanes.One, -Lanes.One);
+            if (partner >= 0)
+            {
+                states.Helicities[partner] = -states.Helicities[leg];
+            }
+        }
+
+        return total * (2 * (1 + evenShare)) / (guide + even);
+    }
+}

@@ -1,0 +1,108 @@
+namespace Jetwise;
+
+/// <summary>Settings that have been checked, with all that follows from them before any random number is drawn.</summary>
+internal sealed class Job
+{
+    private Job(Settings settings, bool makesEvents)
+    {
+        SettingsCheck.Ranges(settings);
+        Process = Process.Parse(settings.Process, settings.Flavours, settings.Masses);
+        MakesEvents = makesEvents;
+        Settings = settings = settings with { Process = Process.Text, Beams = BeamsOf(settings), Method = MethodOf(settings) };
+        Collision = SettingsCheck.Collision(settings, Process);
+        foreach (Histogram histogram in settings.Histograms)
+        {
+            HistogramSums.Check(histogram, Process.Jets, Process.MassiveQuarks.Length);
+        }
+
+        bool hasHadrons = settings.Beams != Beams.Partons;
+        Pdf = hasHadrons || settings.AlphaS is null ? Pdf.Load(settings.Pdf) : null;
+        if (settings.AlphaS is null)
+        {
+            // Refuses a set without a coupling now, not at the first point.
+            Pdf!.AlphaS(Math.Log(1e4));
+        }
+
+        Variations = Variations.Of(hasHadrons ? Pdf : null, settings.ScaleVariations, settings.PdfVariations);
+        Dictionary<int, Pdf?> members = Variations.All.Select(variation => variation.Member).Distinct()
+            .ToDictionary(member => member, member => hasHadrons ? Pdf!.OtherMember(member) : Pdf);
+        VariedPdfs = [.. Variations.All.Select(variation => members[variation.Member])];
+        Classes = SubprocessClass.Of(Process, settings);
+        Channels = [.. Classes.SelectMany(Channel.Of)];
+        Workers = new(() => new(this));
+    }
+
+    /// <summary>The settings in effect.</summary>
+    public Settings Settings { get; }
+
+    public bool MakesEvents { get; }
+
+    public Process Process { get; }
+
+    public Collision Collision { get; }
+
+    /// <summary>Null if neither the beams nor the coupling need one.</summary>
+    public Pdf? Pdf { get; }
+
+    public Variations Variations { get; }
+
+    /// <summary>The PDF of each variation.</summary>
+    public Pdf?[] VariedPdfs { get; }
+
+    public SubprocessClass[] Classes { get; }
+
+    public Channel[] Channels { get; }
+
+    public Pool<BatchWorker> Workers { get; }
+
+    public int Legs => Process.Outgoing + 2;
+
+    /// <summary>Enough points to fill the vectors of the full-colour step, and few enough for a batch to take well under a second.</summary>
+    public int BatchSize => Settings.Method switch
+    {
+        Method.Paper => Math.Max(32, 2048 >> Math.Max(0, 3 * (Legs - 6) / 2)),
+        Method.SampledColour => Math.Max(64, 2048 >> Math.Max(0, Legs - 8)),
+        _ when MakesEvents && Settings.Weighted => 4096 >> Math.Max(0, 2 * (Legs - 7)),
+        _ => 4096 << Math.Max(0, Legs - 7),
+    };
+
+    /// <exception cref="InputException">The settings cannot be run.</exception>
+    public static Job Create(Settings settings, bool makesEvents) => new(settings, makesEvents);
+
+    public ISampler NewSampler() => Settings.PhaseSpace switch
+    {
+        PhaseSpace.Rambo => new RamboSampler(Collision),
+        PhaseSpace.Sarge => new SargeSampler(Collision),
+        _ => Collision.FixedEnergy ? new FixedEnergySampler(Collision) : new AntennaSampler(Collision),
+    };
+
+    private Beams BeamsOf(Settings settings)
+    {
+        Subprocess first = Process.Subprocesses[0];
+        if (settings.Beams == Beams.Partons && (Process.HasBeamHadron || Process.Subprocesses.Any(s => s.A != first.A || s.B != first.B)))
+        {
+            throw new InputException(
+                $"--beams partons collides two named partons, but \"{Process.Text}\" sums over several. Name them, as in \"g g > 3g\".");
+        }
+
+        return Process.ImpliesAntiproton ? Beams.ProtonAntiproton : settings.Beams;
+    }
+
+    private Method MethodOf(Settings settings)
+    {
+        const int Most = ExactColourSum.MaxLegs - 2;
+        if (Process.Outgoing > Most && (MakesEvents || settings.Method == Method.ExactColour))
+        {
+            throw new InputException(MakesEvents
+                ? $"Events take the exact colour sum, whose limit is {Most} outgoing partons. For \"{Process.Text}\", xsec gives histograms."
+                : $"--method exact-colour is limited to {Most} outgoing partons. For \"{Process.Text}\" use --method auto.");
+        }
+
+        if (MakesEvents && settings.Method is Method.Paper or Method.SampledColour)
+        {
+            throw new InputException("Events need a colour flow, which only --method exact-colour gives. Leave out --method.");
+        }
+
+        return settings.Method != Method.Auto ? settings.Method : Process.Outgoing > Most ? Method.SampledColour : Method.ExactColour;
+    }
+}

@@ -1,0 +1,117 @@
+using System.Runtime.CompilerServices;
+
+namespace Jetwise;
+
+/// <summary>What some warm-up points teach about where the weight lies.</summary>
+/// <param name="job">The job.</param>
+/// <param name="tuning">What the points were drawn with.</param>
+/// <param name="halfPowers">
+/// Points count with their weight to the power γ = this ÷ 2. γ = 1 fits the density to the integrand; less steadies the first steps,
+/// and more favours the tails, on which the variance and the unweighting efficiency depend.
+/// </param>
+/// <param name="large">Weights above this are kept.</param>
+internal sealed class Lesson(Job job, Tuning tuning, int halfPowers, double large) : IPointSink
+{
+    /// <summary>The share of all points that is spread evenly over the channels.</summary>
+    private const double EvenShare = 0.02;
+
+    private readonly double[][] masses = Array.ConvertAll(tuning.Proposals, proposal => new double[proposal.Probabilities.Count]);
+    private readonly WeightSum[] groups = new WeightSum[SubprocessClass.Groups];
+    private readonly double[] channels = new double[job.Channels.Length];
+    private Channel? last;
+    private int lastIndex;
+
+    public long Points { get; set; }
+
+    public WeightSum Guides { get; private set; }
+
+    public List<double> LargeGuides { get; } = [];
+
+    /// <summary>Of each survivor: its channel, and its leading and full weights as an event.</summary>
+    public List<(int Channel, double Leading, double Full)> Survivors { get; } = [];
+
+    /// <summary>The number of equally weighted points that would teach as much.</summary>
+    public double EffectivePoints => Guides.Sum > 0 ? Guides.Sum * Guides.Sum / Guides.SumOfSquares : 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(Point point)
+    {
+        double guide = point.Guide;
+        if (!(guide > 0 && double.IsFinite(guide)))
+        {
+            return;
+        }
+
+        if (last != point.Channel)
+        {
+            lastIndex = Array.IndexOf(job.Channels, last = point.Channel);
+        }
+
+        Guides += new WeightSum(guide, guide * guide);
+        double mass = halfPowers == 2 ? guide : Math.Sqrt(guide) * (halfPowers == 1 ? 1 : guide);
+        channels[lastIndex] += mass;
+        groups[last.Class.Group].Add(mass);
+        double[] entries = masses[last.Class.Group];
+        foreach (int entry in point.Draws.Entries)
+        {
+            entries[entry] += mass;
+        }
+
+        if (guide > large)
+        {
+            LargeGuides.Add(guide);
+        }
+
+        if (point.Survival > 0 && double.IsFinite(point.Full))
+        {
+            Survivors.Add((lastIndex, guide / point.Survival, Math.Abs(point.WeightOf(point.FullContribution))));
+        }
+    }
+
+    public void Add(Lesson other)
+    {
+        Points += other.Points;
+        Guides += other.Guides;
+        LargeGuides.AddRange(other.LargeGuides);
+        Survivors.AddRange(other.Survivors);
+        for (int group = 0; group < groups.Length; group++)
+        {
+            groups[group] += other.groups[group];
+            Accumulate(masses[group], other.masses[group]);
+        }
+
+        Accumulate(channels, other.channels);
+    }
+
+    /// <summary>The tuning with its phase-space tables and channel probabilities moved towards the weight.</summary>
+    public Tuning Adapted()
+    {
+        if (Guides.Sum == 0)
+        {
+            return tuning;
+        }
+
+        // The best probability is ∝ the γ-th root of the mean γ-th power of a channel's own weight, the one without 1/probability.
+        double power = halfPowers / 2.0;
+        double[] sizes = [.. channels.Zip(tuning.ChannelProbabilities, (mass, probability) => probability * Math.Pow(mass / probability, 1 / power))];
+        double total = sizes.Sum();
+        return tuning with
+        {
+            ChannelProbabilities = Array.ConvertAll(sizes, size => ((1 - EvenShare) * size / total) + (EvenShare / sizes.Length)),
+            Proposals =
+            [
+                .. tuning.Proposals.Select((proposal, group) => groups[group] is { SumOfSquares: > 0 } sum
+                    ? proposal.Adapted(Array.ConvertAll(masses[group], mass => mass * sum.Sum / sum.SumOfSquares))
+                    : proposal),
+            ],
+        };
+    }
+
+    private static void Accumulate(double[] sums, double[] terms)
+    {
+        for (int i = 0; i < sums.Length; i++)
+        {
+            sums[i] += terms[i];
+        }
+    }
+}

@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+using static Jetwise.RingAntenna;
+
+namespace Jetwise;
+
+/// <summary>
+/// Chooses a point's colour ring, and with it which jets are quarks: first the order of the legs, with the lines that end on a beam or
+/// on a massive quark, then the neighbouring jets that are the channel's other pairs. One instance serves one thread.
+/// </summary>
+internal sealed class RingChoice(Job job)
+{
+    private const int MostPairs = LegStates.MaxLegs / 2;
+
+    private readonly RingAntenna antenna = new(job.Legs, job.Process.Jets);
+    private readonly int firstMassive = 2 + job.Process.Jets;
+    private readonly double[] bondFactors = new double[job.Legs], placements = new double[(job.Legs + 2) * MostPairs];
+    private readonly Dictionary<Channel, Link[]> linksOf = [];
+    private Channel? current;
+    private Link[] links = [];
+
+    /// <summary>Sets the ring and its bonds, and divides the point's factor by their probability. False if the ring has no room for the quarks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Choose(Point point, RandomStream random)
+    {
+        if (current != point.Channel && !linksOf.TryGetValue(current = point.Channel, out links!))
+        {
+            links = linksOf[current] = LinksOf(current);
+        }
+
+        antenna.SetMomenta(point.Momenta);
+        if (antenna.Sum(links) == 0)
+        {
+            return false;
+        }
+
+        int[] ring = point.Ring;
+        antenna.Draw(ring, random);
+        point.Factor /= antenna.Share(ring);
+        int bonds = 0, taken = 0;
+        for (int at = 0; at < ring.Length && point.Channel.Lines > 0; at++)
+        {
+            int next = at + 1 < ring.Length ? at + 1 : 0;
+            if (IsBond(links, ring[at], ring[next]))
+            {
+                if ((taken & ((1 << at) | (1 << next))) != 0)
+                {
+                    return false;
+                }
+
+                (bonds, taken) = (bonds | (1 << at), taken | (1 << at) | (1 << next));
+            }
+        }
+
+        point.Bonds = bonds;
+        return point.Channel.Pairs == 0 || PlacePairs(point, taken, random);
+    }
+
+    private bool PlacePairs(Point point, int taken, RandomStream random)
+    {
+        // placements[at, n]: the sum over the ways to put n pairs from this place on, of the product of their factors.
+        int[] ring = point.Ring;
+        int pairs = point.Channel.Pairs;
+        Array.Clear(placements);
+        for (int at = ring.Length + 1; at >= 1; at--)
+        {
+            placements[at * MostPairs] = 1;
+            if (at < ring.Length - 1)
+            {
+                bool isFree = (taken >> at & 3) == 0 && IsJet(ring[at]) && IsJet(ring[at + 1]);
+                bondFactors[at] = isFree ? antenna.BondFactor(ring[at], ring[at + 1]) : 0;
+                for (int n = 1; n <= pairs; n++)
+                {
+                    placements[(at * MostPairs) + n] = placements[((at + 1) * MostPairs) + n] + WithPairAt(at, n);
+                }
+            }
+        }
+
+        double total = placements[MostPairs + pairs];
+        if (total == 0)
+        {
+            return false;
+        }
+
+        point.Factor *= total;
+        for (int at = 1; pairs > 0; at++)
+        {
+            if (random.Next() * placements[(at * MostPairs) + pairs] <= WithPairAt(at, pairs))
+            {
+                point.Factor /= bondFactors[at];
+                point.Bonds |= 1 << at++;
+                pairs--;
+            }
+        }
+
+        return true;
+    }
+
+    private double WithPairAt(int at, int pairs) => bondFactors[at] * placements[((at + 2) * MostPairs) + pairs - 1];
+
+    private bool IsJet(int leg) => leg >= 2 && leg < firstMassive;
+
+    private Link[] LinksOf(Channel channel)
+    {
+        int[] massive = channel.Class.MassiveQuarks;
+        LegKind KindOf(int leg) => leg == 0 ? channel.Class.KindA : leg == 1 ? channel.Class.KindB
+            : IsJet(leg) ? LegKind.Gluon : Leg.KindOf(massive[leg - firstMassive], incoming: false);
+        return Tabulate(job.Legs, (from, to) =>
+        {
+            bool opens = KindOf(from) == LegKind.Antiquark, closes = KindOf(to) == LegKind.Quark;
+            bool isLine = from >= firstMassive || to >= firstMassive
+                ? from >= firstMassive && to >= firstMassive && massive[from - firstMassive] == -massive[to - firstMassive]
+                : channel.Annihilates == (from + to == 1);
+            return !opens && !closes ? Link.Colour : isLine ? Link.Bond : Link.None;
+        });
+    }
+}

@@ -1,0 +1,142 @@
+namespace Jetwise;
+
+/// <summary>Refuses settings that are out of range, that leave a divergence open, or that no point can pass.</summary>
+internal static class SettingsCheck
+{
+    private const double MaxEnergy = 1e7;
+
+    /// <summary>The checks that need no process.</summary>
+    public static void Ranges(Settings settings)
+    {
+        Cuts cuts = settings.Cuts;
+        Range("energy", settings.Energy, 1e-3, MaxEnergy, "14000 (GeV) or 14TeV");
+        if (settings.Beams != Beams.Partons && settings.Energy <= 100 && settings.Energy <= Math.Max(20, 2 * cuts.PtMin))
+        {
+            throw InputException.Of($"--energy {settings.Energy} means {settings.Energy} GeV, too little for jets. Did you mean {settings.Energy}TeV?");
+        }
+
+        Range("pt-min", cuts.PtMin, 0, MaxEnergy, "30");
+        Range("eta-max", cuts.EtaMax, 1e-3, double.PositiveInfinity, "5");
+        Range("dr-min", cuts.DrMin, 0, 20, "0.4");
+        Range("angle-min", cuts.AngleMin, 0, 179.9, "30 (degrees)");
+        Range("mjj-min", cuts.MjjMin, 0, MaxEnergy, "100");
+        Range("lead-pt-min", cuts.LeadPtMin, 0, MaxEnergy, "500");
+        Range("ht-min", cuts.HtMin, 0, MaxEnergy, "1000");
+        Above("pt-max", cuts.PtMax, "pt-min", cuts.PtMin);
+        Above("pt-max", cuts.PtMax, "lead-pt-min", cuts.LeadPtMin);
+        Above("lead-pt-max", cuts.LeadPtMax, "pt-min", cuts.PtMin);
+        Above("lead-pt-max", cuts.LeadPtMax, "lead-pt-min", cuts.LeadPtMin);
+        Above("ht-max", cuts.HtMax, "ht-min", cuts.HtMin);
+        Range("max-overweight", settings.MaxOverweight, 1e-6, 0.5, "0.001 (0.1%)");
+        foreach ((string name, Scale scale) in new[] { ("mu-r", settings.MuR), ("mu-f", settings.MuF) })
+        {
+            bool isFixed = scale.Kind == ScaleKind.Fixed;
+            Range(isFixed ? name : $"{name}'s factor", scale.Factor, isFixed ? 1 : 1e-3, isFixed ? MaxEnergy : 1e3, "91.2 (GeV) or ht/2");
+        }
+
+        if (!(Enum.IsDefined(settings.Beams) && Enum.IsDefined(settings.Method) && Enum.IsDefined(settings.PhaseSpace)))
+        {
+            throw new InputException("The beams, the method and the phase space must each be one of their named values.");
+        }
+
+        settings.Masses.Check();
+        if (settings.AlphaS is { } alphaS)
+        {
+            Coupling.Check(alphaS);
+        }
+    }
+
+    /// <summary>What the samplers need to know, once the cuts are found to be both sufficient and passable.</summary>
+    public static Collision Collision(Settings settings, Process process)
+    {
+        Cuts cuts = settings.Cuts;
+        if (process.Jets == 0 && cuts.LeadPtMin > 0)
+        {
+            throw new InputException($"\"{process.Text}\" has no jet for --lead-pt-min to act on. Use --ht-min instead.");
+        }
+
+        if (process.Outgoing > 2 && cuts is { DrMin: 0, AngleMin: 0, MjjMin: 0 } && process.Subprocesses.Any(s => CanMerge(s, settings.Masses)))
+        {
+            throw new InputException(
+                $"\"{process.Text}\" diverges with --dr-min 0: two jets can become collinear.\n" +
+                "Set --dr-min (0.4 is usual), --angle-min or --mjj-min.");
+        }
+
+        double softest = Softest(settings, process);
+        if (process.Jets > 0 && !(softest >= 1e-7 * settings.Energy))
+        {
+            throw InputException.Of(
+                $"\"{process.Text}\" diverges with --pt-min {cuts.PtMin}: a jet can become soft, or collinear to a beam.\nSet --pt-min (30 is usual).");
+        }
+
+        var collision = new Collision(
+            settings.Energy, settings.Beams == Beams.Partons, process.Jets, Array.ConvertAll(process.MassiveQuarks, settings.Masses.Of),
+            cuts with { PtMin = softest });
+        CheckPassable(collision, process.Text);
+        return collision;
+    }
+
+    /// <summary>The smallest pT of a jet that the cuts allow.</summary>
+    private static double Softest(Settings settings, Process process)
+    {
+        Cuts cuts = settings.Cuts;
+
+        // m_jj² ≤ 4 pT pT′ cosh² η_max, and pT′ ≤ √S / 2.
+        double cosh = Math.Cosh(cuts.EtaMax);
+        double softest = Math.Max(cuts.PtMin, process.Jets < 2 ? 0 : cuts.MjjMin * cuts.MjjMin / (2 * settings.Energy * cosh * cosh));
+        if (process.Jets == 1 || process.Outgoing == 2)
+        {
+            softest = Math.Max(softest, cuts.LeadPtMin);
+        }
+
+        double mass = settings.Beams == Beams.Partons ? settings.Energy : cuts.MjjMin;
+        return process.Outgoing == 2 && process.Jets == 2 ? Math.Max(softest, Math.Max(cuts.HtMin / 2, mass / (2 * cosh))) : softest;
+    }
+
+    private static bool CanMerge(Subprocess subprocess, QuarkMasses masses)
+    {
+        int[] jets = Array.FindAll(subprocess.Outgoing, parton => masses.Of(parton) == 0);
+        return jets.Length > 1 && jets.Any(parton => parton == Parton.Gluon || jets.Contains(-parton));
+    }
+
+    private static void CheckPassable(Collision collision, string process)
+    {
+        Cuts cuts = collision.Cuts;
+        string nothing = $"No \"{process}\" event can pass the cuts:";
+        if (collision.Threshold >= collision.Energy)
+        {
+            string unit = collision.Energy <= 100 ? FormattableString.Invariant($" Did you mean --energy {collision.Energy}TeV?") : "";
+            throw InputException.Of(
+                $"{nothing} it needs more than {collision.Threshold:G6} GeV, and --energy is {collision.Energy} GeV. Lower the cuts or raise the energy.{unit}");
+        }
+
+        double leastHt = Math.Max((collision.Jets * cuts.PtMin) + collision.Masses.Sum(), 2 * cuts.LeadPtMin);
+        if (leastHt >= cuts.HtMax)
+        {
+            throw InputException.Of($"{nothing} its H_T is at least {leastHt:G6} GeV, and --ht-max is {cuts.HtMax}. Raise --ht-max.");
+        }
+
+        double mostHt = collision.Jets * Math.Min(cuts.PtMax, cuts.LeadPtMax);
+        if (collision.Masses.Length == 0 && mostHt <= cuts.HtMin)
+        {
+            throw InputException.Of($"{nothing} its H_T is at most {mostHt:G6} GeV, and --ht-min is {cuts.HtMin}. Lower --ht-min.");
+        }
+    }
+
+    private static void Range(string name, double value, double low, double high, string example)
+    {
+        if (!(value >= low && value <= high))
+        {
+            string range = FormattableString.Invariant(double.IsFinite(high) ? (FormattableString)$"from {low} to {high:G3}" : $"at least {low}");
+            throw InputException.Of($"--{name} is {value}, but must be a number {range}, such as {example}.");
+        }
+    }
+
+    private static void Above(string name, double value, string otherName, double other)
+    {
+        if (!(value > other))
+        {
+            throw InputException.Of($"--{name} is {value}, but must be above --{otherName}, which is {other}. Nothing could pass these cuts.");
+        }
+    }
+}

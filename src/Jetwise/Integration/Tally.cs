@@ -1,0 +1,149 @@
+namespace Jetwise;
+
+/// <summary>The sums over a number of points. They are plain sums, so adding those of batches, shards or seeds merges them without bias.</summary>
+internal sealed class Tally(Job job)
+{
+    private readonly WeightSum[] classes = new WeightSum[job.Classes.Length], variations = new WeightSum[job.Variations.All.Count];
+    private readonly HistogramSums[] histograms = [.. job.Settings.Histograms.Select(h => new HistogramSums(h, job.Variations.All.Count))];
+    private readonly List<Estimate> convergence = [];
+    private long passed, nonFinite;
+
+    public long Points { get; set; }
+
+    public long Batches { get; set; }
+
+    public long Events { get; set; }
+
+    /// <summary>The estimate each time the points had grown by a tenth.</summary>
+    public IReadOnlyList<Estimate> Convergence => convergence;
+
+    /// <summary>A point belongs to one class, so the squares of the classes add up too.</summary>
+    public Estimate Estimate
+    {
+        get
+        {
+            WeightSum total = classes.Aggregate((a, b) => a + b);
+            return new(Points, total.Mean(Points), total.Error(Points));
+        }
+    }
+
+    /// <summary>Counts a point that passed the cuts; false if a weight is not finite, and so was left out.</summary>
+    public bool Add(Point point, double weight, ReadOnlySpan<double> varied)
+    {
+        passed++;
+        double all = weight * weight;
+        foreach (double other in varied)
+        {
+            all += other * other;
+        }
+
+        if (!double.IsFinite(all))
+        {
+            nonFinite++;
+            return false;
+        }
+
+        classes[point.Channel.Class.Index].Add(weight);
+        for (int i = 0; i < varied.Length; i++)
+        {
+            variations[i].Add(varied[i]);
+        }
+
+        foreach (HistogramSums histogram in histograms)
+        {
+            histogram.Fill(point.FinalState, weight, varied);
+        }
+
+        return true;
+    }
+
+    public void Add(Tally other)
+    {
+        (Points, Batches, Events) = (Points + other.Points, Batches + other.Batches, Events + other.Events);
+        (passed, nonFinite) = (passed + other.passed, nonFinite + other.nonFinite);
+        foreach ((WeightSum[] mine, WeightSum[] theirs) in new[] { (classes, other.classes), (variations, other.variations) })
+        {
+            for (int i = 0; i < mine.Length; i++)
+            {
+                mine[i] += theirs[i];
+            }
+        }
+
+        for (int i = 0; i < histograms.Length; i++)
+        {
+            histograms[i].Add(other.histograms[i]);
+        }
+
+        if (Points > 1.1 * convergence.LastOrDefault().Points)
+        {
+            convergence.Add(Estimate);
+        }
+    }
+
+    public CrossSection Result()
+    {
+        double[] varied = Array.ConvertAll(variations, sum => sum.Mean(Points));
+        return new CrossSection(job.Settings)
+        {
+            Sigma = Estimate.Sigma,
+            Error = Estimate.Error,
+            Points = Points,
+            PassedPoints = passed,
+            NonFinitePoints = nonFinite,
+            Subprocesses =
+            [
+                .. job.Classes.Zip(classes, (owner, sum) => new SubprocessResult(owner.Name, sum.Mean(Points), sum.Error(Points)))
+                    .OrderByDescending(subprocess => subprocess.Sigma),
+            ],
+            Histograms = Array.ConvertAll(histograms, histogram => histogram.Result(Points, job.Variations)),
+            Variations = [.. job.Variations.All.Zip(variations, (variation, sum) => new VariationResult(variation.Name, sum.Mean(Points), sum.Error(Points)))],
+            ScaleBand = job.Variations.ScaleBand(varied),
+            PdfBand = job.Variations.PdfBand(varied),
+            Convergence = [.. convergence.Where(estimate => estimate.Points < Points), Estimate],
+        };
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        foreach (long count in (long[])[Points, Batches, Events, passed, nonFinite, convergence.Count])
+        {
+            writer.Write(count);
+        }
+
+        foreach (Estimate estimate in convergence)
+        {
+            writer.Write(estimate.Points);
+            writer.Write(estimate.Sigma);
+            writer.Write(estimate.Error);
+        }
+
+        foreach (WeightSum sum in classes.Concat(variations))
+        {
+            writer.Write(sum.Sum);
+            writer.Write(sum.SumOfSquares);
+        }
+
+        Array.ForEach(histograms, histogram => histogram.Write(writer));
+    }
+
+    public void Read(BinaryReader reader)
+    {
+        (Points, Batches, Events) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64());
+        (passed, nonFinite) = (reader.ReadInt64(), reader.ReadInt64());
+        convergence.Clear();
+        for (long count = reader.ReadInt64(); count > 0; count--)
+        {
+            convergence.Add(new(reader.ReadInt64(), reader.ReadDouble(), reader.ReadDouble()));
+        }
+
+        foreach (WeightSum[] sums in new[] { classes, variations })
+        {
+            for (int i = 0; i < sums.Length; i++)
+            {
+                sums[i] = new(reader.ReadDouble(), reader.ReadDouble());
+            }
+        }
+
+        Array.ForEach(histograms, histogram => histogram.Read(reader));
+    }
+}

@@ -1,0 +1,118 @@
+namespace Jetwise;
+
+/// <summary>
+/// Finds a job's <see cref="Tuning"/>: adapts the sampling at leading colour, measures the ratio of full to leading colour, and, for
+/// events, the weight at which to unweight. Its points have random streams of their own, and are no part of any result.
+/// </summary>
+internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progress, CancellationToken token)
+{
+    private const int BatchSize = 4096;
+
+    /// <summary>The steps of adaptation: batches, and twice the power of the weight (see <see cref="Lesson"/>).</summary>
+    private static readonly (int Batches, int HalfPowers)[] Steps =
+        [(2, 1), (2, 1), (2, 2), (2, 2), (2, 2), (4, 2), (4, 2), (6, 3), (8, 3), (16, 3)];
+
+    private long batches;
+
+    /// <summary>Events repay a longer warm-up, and the largest processes cannot afford the usual one.</summary>
+    private double Effort => job.MakesEvents ? 3 : job.Legs > 12 ? 0.25 : 1;
+
+    /// <summary>The batches in which the largest weights are measured.</summary>
+    private int TailBatches => job.MakesEvents && !job.Settings.Weighted ? 256 : 0;
+
+    /// <summary>
+    /// The share of points that go on to full colour. The best is about √(variance of the correction × cost of a point ÷ its cost).
+    /// </summary>
+    private double SurvivorShare => job.Settings.Method == Method.SampledColour ? 0.1 : Math.ScaleB(0.08, 4 - job.Legs);
+
+    public Tuning Run()
+    {
+        Tuning tuning = Tuning.Untrained(job);
+        Lesson lesson = null!;
+        int retries = 12;
+        foreach ((int size, int halfPowers) in Steps)
+        {
+            // Narrow cuts can leave too few points to learn from; then the step is taken again, with more.
+            for (int count = (int)Math.Ceiling(size * Effort); ; count = Math.Min(2 * count, 32))
+            {
+                lesson = Learn(tuning, count, BatchSize, halfPowers);
+                tuning = lesson.Adapted();
+                if (lesson.EffectivePoints >= 10 * halfPowers || --retries < 0)
+                {
+                    break;
+                }
+            }
+        }
+
+        if (lesson.Guides.Sum == 0)
+        {
+            throw InputException.Of(
+                $"None of {batches * BatchSize:N0} trial points of \"{job.Process.Text}\" passed the cuts with a finite, non-zero weight. Loosen the cuts, or check that the PDF has these partons and that the scales are positive.");
+        }
+
+        double mean = lesson.Guides.Mean(lesson.Points);
+        return job.Settings.Method == Method.Paper ? tuning with { UsesPaperMethod = true } : WithFullColour(tuning, mean);
+    }
+
+    private Tuning WithFullColour(Tuning tuning, double mean)
+    {
+        // Enough survivors to know the ratios to a few per cent; for events, also to see the largest.
+        double survivors = Math.Max(job.MakesEvents ? 400 : 100, (job.MakesEvents ? 8000 : 2000) >> Math.Max(0, 3 * (job.Legs - 6) / 2));
+        const double Share = 1.0 / 16;
+        Lesson lesson = Learn(tuning with { Threshold = mean / Share }, 4, (int)(survivors / Share / 4), 2);
+        double[] ratios = Ratios(lesson);
+        mean *= tuning.ChannelProbabilities.Zip(ratios, (probability, ratio) => probability * ratio).Sum();
+        tuning = tuning with { Ratios = ratios };
+        if (!job.MakesEvents)
+        {
+            // The floor keeps the correction alive in the tails of histograms, where weights are small.
+            return tuning with { Threshold = mean / (0.7 * SurvivorShare), LeastSurvival = 0.3 * SurvivorShare };
+        }
+
+        if (job.Settings.Weighted)
+        {
+            return tuning with { Threshold = mean, EventUnit = mean };
+        }
+
+        // Either step can make an overweight. Each gets a part of the allowance, and the rest is a margin for what the warm-up did not see.
+        double allowed = job.Settings.MaxOverweight;
+        List<double> spread = lesson.Survivors.ConvertAll(point => point.Full / (point.Leading * ratios[point.Channel]));
+        double headroom = Math.Max(1, Tail.Ceiling(spread, 0.1 * allowed * spread.Count));
+        Lesson tail = Learn(tuning, TailBatches, BatchSize, 2, large: mean);
+        double unit = Math.Max(mean, Tail.Ceiling(tail.LargeGuides, 0.35 * allowed * tail.Guides.Sum));
+        return tuning with { Threshold = unit / headroom, EventUnit = unit };
+    }
+
+    /// <summary>Full ÷ leading colour in each channel, drawn towards that of all channels where there are few survivors.</summary>
+    private double[] Ratios(Lesson lesson)
+    {
+        double leading = lesson.Survivors.Sum(point => point.Leading), full = lesson.Survivors.Sum(point => point.Full);
+        double prior = (job.Settings.Method == Method.SampledColour ? 300.0 : 2) / Math.Max(1, lesson.Survivors.Count);
+        return
+        [
+            .. job.Channels.Select((_, channel) => full > 0
+                ? (lesson.Survivors.Sum(point => point.Channel == channel ? point.Full : 0) + (prior * full))
+                    / (lesson.Survivors.Sum(point => point.Channel == channel ? point.Leading : 0) + (prior * leading))
+                : 1),
+        ];
+    }
+
+    private Lesson Learn(Tuning tuning, int count, int size, int halfPowers, double large = double.PositiveInfinity)
+    {
+        var total = new Lesson(job, tuning, halfPowers, large);
+        double planned = (Steps.Sum(step => step.Batches) * Effort) + 4 + TailBatches;
+        foreach (Lesson lesson in OrderedWork.Map(batches, batches + count, threads, (batch, stop) => job.Workers.Use(worker =>
+        {
+            var lesson = new Lesson(job, tuning, halfPowers, large) { Points = size };
+            worker.Run(tuning, size, new RandomStream(job.Settings.Seed, StreamUse.WarmUp, 0, batch), lesson, stop);
+            return lesson;
+        }), token))
+        {
+            total.Add(lesson);
+            batches++;
+            progress?.Report(new RunProgress { WarmingUp = true, Fraction = Math.Min(1, batches / planned) });
+        }
+
+        return total;
+    }
+}

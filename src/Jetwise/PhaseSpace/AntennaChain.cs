@@ -1,0 +1,254 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Jetwise;
+
+/// <summary>
+/// Draws all outgoing partons but the one or two that close the event, and gives the density of having drawn them.
+/// </summary>
+/// <remarks>
+/// With s_ij = 2 pT_i pT_j (cosh Δy − cos Δφ), an antenna chain factorises into the pT of each parton and a 1/ΔR² peak between
+/// neighbours. So the hardest jet is drawn first and sets the range of the others, and directions are drawn one after another, each
+/// either near the one before or on its own. The order is random, and the density is the mean over all orders.
+/// Densities are per dm_T² dy dφ of each parton.
+/// </remarks>
+internal sealed class AntennaChain
+{
+    /// <summary>Tables that depend on how hard a parton is come in this many grades.</summary>
+    public const int Grades = 6;
+
+    private const int Near = 1;
+
+    private readonly Collision collision;
+    private readonly Species[] species;
+    private readonly Table hardest;
+    private readonly Neighbours[,] neighbours;
+    private readonly PathSum orders;
+    private readonly double[] alone;
+
+    public AntennaChain(Collision collision, ProposalLayout layout)
+    {
+        this.collision = collision;
+        Cuts cuts = collision.Cuts;
+        double[] masses = [.. Enumerable.Range(0, collision.Outgoing).Select(collision.MassOf).Distinct()];
+        species = Array.ConvertAll(masses, mass => new Species(collision, mass, layout));
+        Partons = [.. Enumerable.Range(0, collision.Outgoing).Select(i => new Drawn { Species = Array.IndexOf(masses, collision.MassOf(i)) })];
+
+        // In a slice, the hardest jet starts out where the slice does.
+        double start = Math.Log(Math.Max(1, Math.Max(cuts.LeadPtMin, cuts.HtMin / 2.5) / species[0].Lowest)), range = species[0].Range;
+        hardest = layout.Curve(41, u => Math.Exp(-2 * Math.Abs((u * range) - Math.Min(start, range))) + 0.002);
+        neighbours = new Neighbours[masses.Length, masses.Length];
+        for (int i = 0; i < masses.Length; i++)
+        {
+            for (int j = 0; j < masses.Length; j++)
+            {
+                double inner = Math.Sqrt(masses[i] + masses[j] == 0 ? Math.Min(cuts.DrMin, 2) : 0);
+                neighbours[i, j] = new(layout.Choice(0.65, 0.35), layout.Curve(17, t => 1 / (0.3 + t)), inner, Math.Sqrt(Math.PI) - inner);
+            }
+        }
+
+        orders = new PathSum(collision.Outgoing);
+        alone = new double[collision.Outgoing];
+    }
+
+    /// <summary>The outgoing partons of the current point.</summary>
+    public Drawn[] Partons { get; }
+
+    public int SpeciesCount => species.Length;
+
+    public static int GradeOf(double hardness) => Math.Min(Grades - 1, double.ConvertToIntegerNative<int>(Grades * Math.Sqrt(hardness)));
+
+    /// <summary>Draws the partons in <paramref name="order"/> into <paramref name="outgoing"/>; false if one is out of range.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Draw(ReadOnlySpan<int> order, Proposal proposal, RandomStream random, Span<FourMomentum> outgoing, DrawLog draws)
+    {
+        int jets = 0;
+        foreach (int i in order)
+        {
+            jets += i < collision.Jets ? 1 : 0;
+        }
+
+        double scale = jets > 0 ? proposal.Draw(hardest, random, draws) : 0;
+        int grade = GradeOf(scale), leader = random.Next(Math.Max(1, jets));
+        for (int k = 0; k < order.Length; k++)
+        {
+            ref Drawn parton = ref Partons[order[k]];
+            Species kind = species[parton.Species];
+            bool isJet = order[k] < collision.Jets;
+            double hardness = isJet && leader-- == 0 ? scale : (isJet ? scale : 1) * proposal.Draw(kind.Hardness[grade], random, draws);
+            kind.Set(ref parton, hardness, kind.Lowest * Math.Exp(hardness * kind.Range));
+            ref readonly Drawn previous = ref Partons[order[Math.Max(0, k - 1)]];
+            ref readonly Neighbours pair = ref neighbours[previous.Species, parton.Species];
+            if (k > 0 && proposal.Choose(pair.Mode, random, draws) == Near)
+            {
+                double root = pair.Inner + (pair.Span * proposal.Draw(pair.Distance, random, draws));
+                (double across, double along) = Math.SinCos(Math.Tau * random.Next());
+                double phi = previous.Phi + (root * root * across);
+                (parton.Rapidity, parton.Phi) = (previous.Rapidity + (root * root * along), phi - (Math.Tau * Math.Round(phi / Math.Tau)));
+                if (Math.Abs(parton.Rapidity) > parton.RapidityLimit)
+                {
+                    return false;
+                }
+            }
+            else
+            {
+                parton.Rapidity = parton.RapidityLimit * ((2 * proposal.Draw(kind.Rapidity[parton.Grade], random, draws)) - 1);
+                parton.Phi = Math.Tau * (random.Next() - 0.5);
+            }
+
+            double pt = isJet ? parton.TransverseMass : Math.Sqrt((parton.TransverseMass - kind.Mass) * (parton.TransverseMass + kind.Mass));
+            (double sin, double cos) = Math.SinCos(parton.Phi);
+            outgoing[order[k]] = parton.Momentum(pt * cos, pt * sin);
+        }
+
+        return true;
+    }
+
+    /// <summary>Notes the transverse momentum of a parton that closes the event; false if no cut could pass it.</summary>
+    public bool Close(int index, double px, double py)
+    {
+        ref Drawn parton = ref Partons[index];
+        Species kind = species[parton.Species];
+        double transverseMass = Math.Sqrt((px * px) + (py * py) + (kind.Mass * kind.Mass));
+        double hardness = Math.Log(transverseMass / kind.Lowest) / kind.Range;
+        if (!(hardness is >= 0 and <= 1))
+        {
+            return false;
+        }
+
+        kind.Set(ref parton, hardness, transverseMass);
+        parton.Phi = Math.Atan2(py, px);
+        return true;
+    }
+
+    /// <summary>Prepares <see cref="Directions"/> for the current point, all of whose partons must be known by now.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SumOrders(Proposal proposal)
+    {
+        Drawn[] partons = Partons;
+        for (int i = 0; i < partons.Length; i++)
+        {
+            ref readonly Drawn a = ref partons[i];
+            orders.Start(i) = alone[i] = a.RapidityDensity(proposal, species[a.Species].Rapidity[a.Grade]) * (1 / Math.Tau);
+            for (int j = 0; j < i; j++)
+            {
+                ref readonly Drawn b = ref partons[j];
+                double dy = a.Rapidity - b.Rapidity, dphi = Math.PI - Math.Abs(Math.PI - Math.Abs(a.Phi - b.Phi));
+                double distance = Math.Sqrt((dy * dy) + (dphi * dphi)), root = Math.Sqrt(distance);
+                ref readonly Neighbours toB = ref neighbours[a.Species, b.Species], toA = ref neighbours[b.Species, a.Species];
+
+                // dy dφ = 2π ΔR dΔR, and the curve is in √ΔR.
+                double jacobian = 1 / (2 * Math.Tau * distance * root * toB.Span), t = (root - toB.Inner) / toB.Span;
+                double nearB = proposal.Probability(toB.Mode, Near), nearA = proposal.Probability(toA.Mode, Near);
+                double peakB = proposal.Density(toB.Distance, t), peakA = a.Species == b.Species ? peakB : proposal.Density(toA.Distance, t);
+                orders.Edge(i, j) = ((1 - nearB) * alone[j]) + (nearB * peakB * jacobian);
+                orders.Edge(j, i) = ((1 - nearA) * alone[i]) + (nearA * peakA * jacobian);
+            }
+        }
+
+        orders.Run();
+    }
+
+    /// <summary>The density of the directions of a set of partons, summed over the orders of drawing that end with <paramref name="last"/>.</summary>
+    public double Directions(int set, int last) => orders.Ending(set, last);
+
+    /// <summary>The density of the transverse masses of a set of partons.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double TransverseMasses(int set, Proposal proposal)
+    {
+        Drawn[] partons = Partons;
+        int jets = set & ((1 << collision.Jets) - 1);
+        double scale = 0, density = 1, jacobian = 1;
+        for (int rest = jets; rest != 0; rest &= rest - 1)
+        {
+            scale = double.MaxNative(scale, partons[BitOperations.TrailingZeroCount(rest)].Hardness);
+        }
+
+        int grade = GradeOf(scale);
+        double inverse = 1 / scale;
+        for (int rest = set; rest != 0; rest &= rest - 1)
+        {
+            int i = BitOperations.TrailingZeroCount(rest);
+            ref readonly Drawn parton = ref partons[i];
+            Species kind = species[parton.Species];
+            jacobian *= 2 * kind.Range * parton.TransverseMass * parton.TransverseMass;
+            density *= i >= collision.Jets ? proposal.Density(kind.Hardness[grade], parton.Hardness)
+                : parton.Hardness == scale ? proposal.Density(hardest, scale) / BitOperations.PopCount((uint)jets)
+                : proposal.Density(kind.Hardness[grade], parton.Hardness * inverse) * inverse;
+        }
+
+        return density / jacobian;
+    }
+
+    /// <summary>An outgoing parton in collider variables.</summary>
+    public struct Drawn
+    {
+        /// <summary>Partons of one mass are of one species.</summary>
+        public int Species;
+        public int Grade;
+
+        /// <summary>ln m_T, scaled to [0, 1] over its range.</summary>
+        public double Hardness;
+        public double TransverseMass, Rapidity, RapidityLimit, Phi;
+
+        public readonly FourMomentum Momentum(double px, double py)
+        {
+            double plus = Math.Exp(Rapidity), minus = 1 / plus;
+            return new(0.5 * TransverseMass * (plus + minus), px, py, 0.5 * TransverseMass * (plus - minus));
+        }
+
+        /// <summary>Per unit rapidity, of a curve that spans the allowed range.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly double RapidityDensity(Proposal proposal, Table curve)
+        {
+            double inverse = 0.5 / RapidityLimit;
+            return proposal.Density(curve, 0.5 + (Rapidity * inverse)) * inverse;
+        }
+    }
+
+    /// <summary>Whether to land near the previous parton, and how far from it: √ΔR = Inner + Span × t, up to ΔR = π.</summary>
+    private readonly record struct Neighbours(Table Mode, Table Distance, double Inner, double Span);
+
+    private sealed class Species
+    {
+        private readonly double rapidityCut, widestRapidity;
+
+        public Species(Collision collision, double mass, ProposalLayout layout)
+        {
+            Cuts cuts = collision.Cuts;
+            double highest = Math.Min(collision.Energy, cuts.HtMax) / (mass > 0 ? 1 : 2);
+            (Mass, Lowest, rapidityCut) = mass > 0 ? (mass, mass, double.PositiveInfinity) : (0, cuts.PtMin, cuts.EtaMax);
+            Range = Math.Log((mass > 0 ? highest : Math.Min(highest, Math.Min(cuts.PtMax, cuts.LeadPtMax))) / Lowest);
+            widestRapidity = Math.Log(collision.Energy / Lowest);
+            Hardness =
+            [
+                .. Enumerable.Range(0, Grades).Select(_ => mass > 0
+                    ? layout.Curve(41, u => Math.Exp(-2 * u * Range) + 0.002)
+                    : layout.Curve(11, t => Math.Exp(-t))),
+            ];
+            Rapidity = [.. Enumerable.Range(0, Grades).Select(_ => layout.Curve(17, t => 0.05 + (t * (1 - t))))];
+        }
+
+        public double Mass { get; }
+
+        /// <summary>The smallest m_T, and the range of its logarithm.</summary>
+        public double Lowest { get; }
+
+        public double Range { get; }
+
+        /// <summary>By the grade of the hardest jet. A jet's hardness is a fraction of that one's.</summary>
+        public Table[] Hardness { get; }
+
+        /// <summary>By the parton's own grade.</summary>
+        public Table[] Rapidity { get; }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Set(ref Drawn parton, double hardness, double transverseMass)
+        {
+            (parton.Hardness, parton.Grade, parton.TransverseMass) = (hardness, GradeOf(hardness), transverseMass);
+
+            // m_T e^|y| cannot exceed √S.
+            parton.RapidityLimit = double.MinNative(rapidityCut, widestRapidity - (hardness * Range));
+        }
+    }
+}
