@@ -1,0 +1,31 @@
+using System.Globalization;
+using System.Text;
+
+namespace Jetwise;
+
+/// <summary>What the event files of a job have in common, whether a run or a merge writes them.</summary>
+internal static class EventFiles
+{
+    private const int Proton = 2212;
+
+    public static EventLayout LayoutOf(Job job) => new(2 + job.Process.Outgoing, job.Variations.All.Count);
+
+    /// <summary>A digest of the settings, which the header shows.</summary>
+    public static string MarkOf(Settings settings, string kind)
+    {
+        string text = string.Join('\n', RunCard.Describe(settings).Select(setting => $"{setting.Key}={setting.Value}"));
+        return string.Create(CultureInfo.InvariantCulture, $"[{kind} of {Crc32C.Of(Encoding.UTF8.GetBytes(text)):x8}]");
+    }
+
+    public static EventHeader HeaderOf(Job job, CrossSection result, RunOptions options, string mark)
+    {
+        (int beam1, int beam2) = job.Settings.Beams switch
+        {
+            Beams.Partons => (job.Process.Subprocesses[0].A, job.Process.Subprocesses[0].B),
+            Beams.ProtonAntiproton => (Proton, -Proton),
+            _ => (Proton, Proton),
+        };
+        string card = RunCard.Write(result.Settings, new() { Events = options.Events, Shard = options.Shard });
+        return new(result, card, beam1, beam2, job.Pdf?.LhapdfId, job.Variations.All) { Mark = mark };
+    }
+}

@@ -1,0 +1,166 @@
+using System.IO.Compression;
+using System.Text;
+
+namespace Jetwise;
+
+/// <summary>The place where a run's events go: a file, which is checked and reserved before any work, or a pipe.</summary>
+internal sealed class EventOutput : IDisposable
+{
+    private const string StandardOutput = "-", Partial = "partial";
+
+    /// <summary>Flushing this often keeps the last flush, which a signal cannot interrupt, short.</summary>
+    private const long FlushBytes = 64 << 20;
+
+    private readonly EventName name;
+    private readonly bool force;
+    private AtomicFile? draft;
+    private string? ownMark, written;
+
+    /// <summary>Checks the name and its folder, and touches nothing.</summary>
+    public EventOutput(string path, Destination destination)
+    {
+        if (path.Length == 0 || Directory.Exists(path))
+        {
+            throw new InputException($"-o needs the name of a file, such as jets.lhe.gz, and \"{path}\" is none. --out takes a folder.");
+        }
+
+        IsPipe = path == StandardOutput || Posix.IsPipeOrDevice(path);
+        name = EventName.Parse(path, destination.EventFormat, IsPipe);
+        force = destination.Force;
+        SpoolFolder = IsPipe ? Path.GetTempPath() : Path.GetDirectoryName(Path.GetFullPath(path))!;
+        bool comesWithRun = destination.Folder is { Length: > 0 } folder && (IsPipe || RunFolder.Same(folder, SpoolFolder));
+        if (!comesWithRun && !Directory.Exists(SpoolFolder))
+        {
+            throw new InputException(IsPipe
+                ? $"the temporary folder {SpoolFolder}, where events wait for the pipe, does not exist. Set TMPDIR, or use --out."
+                : $"cannot write {path}: the folder {SpoolFolder} does not exist. Create it first.");
+        }
+    }
+
+    public bool IsPipe { get; }
+
+    /// <summary>Where the events wait if the run has no folder.</summary>
+    public string SpoolFolder { get; }
+
+    /// <summary>The file of a run that has a folder and names none.</summary>
+    public static string DefaultIn(Destination destination)
+    {
+        bool hepMC = EventName.Parse(StandardOutput, destination.EventFormat, pipe: true).HepMC;
+        return Path.Combine(destination.Folder!, hepMC ? "events.hepmc.gz" : "events.lhe.gz");
+    }
+
+    /// <summary>Refuses a file that may not be replaced, and keeps other processes from writing this one.</summary>
+    /// <param name="mark">That of the files written by earlier runs in the same <c>--out</c> folder, if there were any.</param>
+    public void Reserve(string? mark)
+    {
+        ownMark = mark;
+        if (IsPipe)
+        {
+            return;
+        }
+
+        if (!MayReplace(name.Path))
+        {
+            throw new InputException($"{name.Path} exists already. Choose another name, or replace it with --force.");
+        }
+
+        try
+        {
+            draft = new AtomicFile(name.Path);
+        }
+        catch (IOException error) when (RunFolder.IsLocked(error))
+        {
+            throw new InputException($"another process is writing {name.Path}. Give each run, and each shard, a file of its own.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw RunFolder.Unwritable(name.Path, error);
+        }
+    }
+
+    /// <summary>Ends a run whose events nobody is waiting for any more.</summary>
+    public void CheckReader()
+    {
+        if (name.Path == StandardOutput && Posix.StandardOutputIsClosed())
+        {
+            throw new IOException("cannot write standard output: the pipe was closed by its reader.");
+        }
+    }
+
+    /// <summary>Writes the sample, under a name that says so if it is not <paramref name="whole"/>, and returns that name.</summary>
+    public string Write(EventHeader header, EventSample sample, bool whole, int threads, CancellationToken token)
+    {
+        EventWriter writer = name.HepMC ? new HepMCWriter(header, sample) : new LheWriter(header, sample);
+        if (IsPipe)
+        {
+            // On a thread of its own, because a pipe whose reader is slow, or has not come yet, blocks past any signal.
+            Task.Factory.StartNew(() => Send(writer, threads, token), token, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                .WaitAsync(token).GetAwaiter().GetResult();
+            return name.Path;
+        }
+
+        string path = name.Path;
+        AtomicFile.Explained(path, () =>
+        {
+            using AtomicFile file = draft ?? new AtomicFile(name.Path);
+            draft = null;
+            writer.Write(bytes => Append(file.Stream, bytes.Span), name.Gzip, threads, token);
+
+            // Somebody may have taken the name since the run began.
+            path = (whole ? name.Marked("new").Prepend(path) : name.Marked(Partial)).First(MayReplace);
+            file.Commit(path);
+            written = path;
+        });
+
+        string partial = name.Marked(Partial).First();
+        if (whole && IsOwn(partial))
+        {
+            File.Delete(partial);
+        }
+
+        return path;
+    }
+
+    public void Dispose() => draft?.Dispose();
+
+    private static void Append(FileStream stream, ReadOnlySpan<byte> bytes)
+    {
+        stream.Write(bytes);
+        if (stream.Position % FlushBytes < bytes.Length)
+        {
+            stream.Flush(flushToDisk: true);
+        }
+    }
+
+    private void Send(EventWriter writer, int threads, CancellationToken token) =>
+        AtomicFile.Explained(name.Path == StandardOutput ? "standard output" : name.Path, () =>
+        {
+            using Stream pipe = name.Path == StandardOutput
+                ? Posix.OpenStandardOutput()
+                : new FileStream(name.Path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+            writer.Write(bytes => pipe.Write(bytes.Span), name.Gzip, threads, token);
+        });
+
+    private bool MayReplace(string path) => force || path == written || !File.Exists(path) || IsOwn(path);
+
+    /// <summary>Whether a file came from this folder's run, so that the spool can give it again.</summary>
+    private bool IsOwn(string path)
+    {
+        if (ownMark is null || !File.Exists(path))
+        {
+            return false;
+        }
+
+        try
+        {
+            using Stream file = File.OpenRead(path), text = name.Gzip ? new GZipStream(file, CompressionMode.Decompress) : file;
+            Span<byte> opening = stackalloc byte[256];
+            int length = text.ReadAtLeast(opening, opening.Length, throwOnEndOfStream: false);
+            return opening[..length].IndexOf(Encoding.UTF8.GetBytes(ownMark)) >= 0;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException)
+        {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,104 @@
+using static System.FormattableString;
+
+namespace Jetwise;
+
+/// <summary>The runs and shards found in some folders, checked to belong together, in the order of their streams.</summary>
+internal sealed class RunSet
+{
+    private const string ListVersion = "jetwise merge 1";
+
+    /// <summary>Refuses different settings, but for the seed, and the same stream twice.</summary>
+    public RunSet(IEnumerable<string> runFolders, CancellationToken token = default)
+    {
+        // Tunings are dropped and tallies read again when needed, so that a part takes next to no memory.
+        var parts = new List<SavedRun>();
+        foreach (string folder in runFolders)
+        {
+            token.ThrowIfCancellationRequested();
+            SavedRun part = SavedRun.Load(RunFolder.CheckpointIn(folder));
+            parts.Add(part with { Checkpoint = part.Checkpoint with { Tuning = [], Tally = [], Card = "" } });
+        }
+
+        Parts = [.. parts.OrderBy(part => part.Stream)];
+        foreach ((SavedRun a, SavedRun b) in Parts.Zip(Parts.Skip(1)))
+        {
+            Settings settings = b.Settings with { Seed = a.Settings.Seed };
+            if (a.Difference(settings, b.MakesEvents, b.Checkpoint.PdfFingerprint, "in the first", "in the second") is { } difference)
+            {
+                throw new InputException($"{a.Folder} and {b.Folder} have different settings: {difference}. Only the seed may differ.");
+            }
+
+            if (a.Stream == b.Stream)
+            {
+                throw InputException.Of(
+                    $"shard {a.Stream.Index} of seed {a.Stream.Seed} is given twice, in {a.Folder} and in {b.Folder}, and its points would count twice. Leave one out; separate runs need their own --seed or --shard.");
+            }
+        }
+    }
+
+    public IReadOnlyList<SavedRun> Parts { get; }
+
+    /// <summary>The folders of the runs that a folder stands for: its own run, its shards, or what it was merged from.</summary>
+    public static IReadOnlyList<string> FoldersIn(string root)
+    {
+        if (!Directory.Exists(root))
+        {
+            throw new InputException($"{root} is not a folder. Give the --out folder of a run.");
+        }
+
+        string[] own = RunFolder.HoldsRun(root) ? [root] : [.. RunFolder.ShardsIn(root)];
+        string list = RunFolder.MergeListIn(root);
+        if (own.Length > 0 || !File.Exists(list))
+        {
+            return own;
+        }
+
+        string[] lines = File.ReadAllLines(list);
+        if (lines is not [ListVersion, _, ..] || lines.Any(line => line.Contains('\0', StringComparison.Ordinal)))
+        {
+            throw new InputException($"{list} is damaged, or from a newer Jetwise. Give the folders that were merged instead.");
+        }
+
+        string[] sources = [.. lines.Skip(1).Select(line => Path.GetFullPath(Path.Combine(root, line)))];
+        return sources.FirstOrDefault(source => !RunFolder.HoldsRun(source)) is { } lost
+            ? throw new InputException($"{root} was merged from {lost}, which is gone. A further merge needs the original folders.")
+            : sources;
+    }
+
+    /// <summary>Such as "0-2, 5": indices in rising order, with runs of neighbours drawn together.</summary>
+    public static string Ranges(IEnumerable<int> indices, string separator = ", ") => string.Join(
+        separator,
+        indices.Select((index, place) => (Index: index, Run: index - place)).GroupBy(entry => entry.Run, entry => entry.Index)
+            .Select(run => run.Count() == 1 ? Invariant($"{run.First()}") : Invariant($"{run.First()}-{run.Last()}")));
+
+    public void SaveList(string folder) => AtomicFile.Write(
+        RunFolder.MergeListIn(folder),
+        string.Concat(Parts.Select(part => Path.GetRelativePath(folder, part.Folder)).Prepend(ListVersion).Select(line => line + "\n")));
+
+    /// <summary>Whether a folder holds the result of a merge that is newer than every part.</summary>
+    public bool IsMergedIn(string folder) =>
+        File.Exists(RunFolder.MergeListIn(folder))
+        && new FileInfo(Path.Combine(folder, "result.json")) is { Exists: true } result
+        && Parts.All(part => File.GetLastWriteTimeUtc(part.File) <= result.LastWriteTimeUtc);
+
+    /// <summary>Such as "shards 0-3 of 4 of seed 1".</summary>
+    public string Contents() => string.Join("; ", BySeed((parts, _) => parts.Select(part => part.Stream.Index)));
+
+    /// <summary>One sentence on the shards that are not there and one on those that are not done, where there are any.</summary>
+    public IReadOnlyList<string> Gaps() =>
+    [
+        .. BySeed((parts, count) => Enumerable.Range(0, count).Except(parts.Select(part => part.Stream.Index)))
+            .Select(shards => $"Missing: {shards}."),
+        .. BySeed((parts, _) => parts.Where(part => !part.Checkpoint.Finished).Select(part => part.Stream.Index))
+            .Select(shards => $"Unfinished: {shards}."),
+    ];
+
+    private IEnumerable<string> BySeed(Func<IEnumerable<SavedRun>, int, IEnumerable<int>> choose) =>
+        from parts in Parts.GroupBy(part => part.Settings.Seed)
+        let count = parts.Max(part => part.Options.Shard.Count)
+        let indices = choose(parts, count).ToArray()
+        where indices.Length > 0
+        select count == 1
+            ? Invariant($"the run with seed {parts.Key}")
+            : Invariant($"shard{(indices.Length > 1 ? "s" : "")} {Ranges(indices)} of {count} (seed {parts.Key})");
+}

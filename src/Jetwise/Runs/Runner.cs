@@ -1,0 +1,238 @@
+using System.Diagnostics;
+using static System.FormattableString;
+
+namespace Jetwise;
+
+/// <summary>One run from start to end: checks, warm-up, batches with their checkpoints, and the event file.</summary>
+internal sealed class Runner
+{
+    /// <summary>How long after a signal the partial file of a run with a checkpoint may take.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.9);
+
+    private readonly Stopwatch clock = Stopwatch.StartNew(), sinceSignal = new();
+    private readonly TimeSpan cpuAtStart = Environment.CpuUsage.TotalTime;
+    private readonly RunRequest request;
+    private readonly Job job;
+    private readonly CancellationToken token;
+    private double cpuBefore;
+
+    private Runner(RunRequest request, CancellationToken token)
+    {
+        Check(request);
+        (this.request, this.token) = (request, token);
+        job = Job.Create(request.Settings, request.Options.Events is not null);
+    }
+
+    private RunOptions Options => request.Options;
+
+    private long Wanted => Options.Shard.ShareOf(Options.Events ?? 0);
+
+    private string Mark => EventFiles.MarkOf(job.Settings, Invariant($"part {Options.Shard.Index}"));
+
+    private double CpuSeconds => cpuBefore + (Environment.CpuUsage.TotalTime - cpuAtStart).TotalSeconds;
+
+    /// <summary>Bad input is an <see cref="InputException"/>, and a failed write an <see cref="IOException"/> worded for the user.</summary>
+    public static RunOutcome Run(RunRequest request, IProgress<RunProgress>? progress, CancellationToken token) =>
+        new Runner(request, token).Run(progress);
+
+    /// <summary>Refuses options and destinations that do not go together.</summary>
+    public static void Check(RunRequest request)
+    {
+        Integrator.Check(request.Options);
+        if (request.Options.Events is not { } events)
+        {
+            if (request.EventFile is not null)
+            {
+                throw new InputException($"there are no events to write to {request.EventFile}. Say how many with -n.");
+            }
+        }
+        else if (request is { EventFile: null, Folder: null })
+        {
+            throw new InputException("the events have nowhere to go. Name a file with -o jets.lhe.gz, or a folder with --out.");
+        }
+        else if (events < request.Options.Shard.Count)
+        {
+            throw InputException.Of($"{events} events are too few for {request.Options.Shard.Count} shards. -n counts those of all shards.");
+        }
+    }
+
+    private RunOutcome Run(IProgress<RunProgress>? progress)
+    {
+        using CancellationTokenRegistration signal = token.Register(sinceSignal.Start);
+
+        // A shard's events stay in its spool for the merge, unless it is given a file of its own.
+        string? file = request.EventFile
+            ?? (job.MakesEvents && Options.Shard.Count == 1 ? EventOutput.DefaultIn(request) : null);
+        using EventOutput? output = file is null ? null : new EventOutput(file, request);
+        using RunStore? store = request.Folder is null ? null : new RunStore(request.Folder, job, Options);
+        SavedRun? earlier = store?.Earlier;
+        Tally tally = earlier?.ReadTally(job) ?? new Tally(job);
+        output?.Reserve(earlier is null ? null : Mark);
+        using Spool? spool = job.MakesEvents ? OpenSpool(store, output) : null;
+
+        Tuning tuning;
+        try
+        {
+            spool?.Verify(token);
+            tuning = Tune(earlier, progress);
+        }
+        catch (OperationCanceledException)
+        {
+            return new(RunEnd.Stopped, null) { Folder = store?.Folder };
+        }
+
+        if (tally.Batches > 0)
+        {
+            string events = spool is null ? "" : Invariant($" and {spool.Count:N0} events");
+            request.Notify?.Invoke(Invariant($"Going on from the {tally.Points:N0} points{events} saved in {store!.Folder}."));
+        }
+
+        store?.Begin(job, Options, tuning, tally, CpuSeconds);
+        RunEnd end = Integrate(tuning, tally, store, spool, output, progress);
+        store?.Save(tally, spool, CpuSeconds, finished: end == RunEnd.Done);
+        if (tally.Batches == 0)
+        {
+            return new(end == RunEnd.Done ? RunEnd.OutOfTime : end, null) { Folder = store?.Folder };
+        }
+
+        CrossSection result = tally.Result();
+        EventSummary? summary = spool is null ? null : Deliver(result, spool, output, ref end);
+        return new(end, result with { CpuSeconds = CpuSeconds, Events = summary }) { Folder = store?.Folder };
+    }
+
+    private Spool OpenSpool(RunStore? store, EventOutput? output)
+    {
+        EventLayout layout = EventFiles.LayoutOf(job);
+        try
+        {
+            return store is null
+                ? Spool.Temporary(output!.SpoolFolder, layout)
+                : Spool.Open(RunFolder.SpoolIn(store.Folder), layout, store.Earlier?.Checkpoint.Spool ?? default, FileAccess.ReadWrite);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw RunFolder.Unwritable(store?.Folder ?? output!.SpoolFolder, error);
+        }
+    }
+
+    private Tuning Tune(SavedRun? earlier, IProgress<RunProgress>? progress)
+    {
+        if (earlier is not null)
+        {
+            cpuBefore = earlier.Checkpoint.CpuSeconds;
+            return earlier.ReadTuning(job);
+        }
+
+        if (request.Folder is { } root && (Options.Shard.Count > 1 || File.Exists(RunFolder.WarmUpIn(root))))
+        {
+            // The first shard answers for the time of a warm-up that was done beforehand.
+            SavedRun shared = SharedWarmUp.Obtain(job, request, keepsItsCost: false, progress, token);
+            cpuBefore = Options.Shard.Index == 0 ? shared.Checkpoint.CpuSeconds : 0;
+            return shared.ReadTuning(job);
+        }
+
+        return Tuning.WarmUp(job, Options.Threads, progress, token);
+    }
+
+    private RunEnd Integrate(Tuning tuning, Tally tally, RunStore? store, Spool? spool, EventOutput? output, IProgress<RunProgress>? progress)
+    {
+        try
+        {
+            foreach (Batch batch in Integrator.Run(job, tuning, tally, Options, clock, progress, token))
+            {
+                spool?.Append(batch.Events);
+                if (store is not null && store.IsDue(spool))
+                {
+                    store.Save(tally, spool, CpuSeconds, finished: false);
+                }
+
+                // Ctrl-C ends the pipe's reader too, and then the signal is the cause to report.
+                token.ThrowIfCancellationRequested();
+                output?.CheckReader();
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            return RunEnd.Stopped;
+        }
+
+        return spool?.Count < Wanted ? RunEnd.OutOfTime : RunEnd.Done;
+    }
+
+    private EventSummary? Deliver(CrossSection result, Spool spool, EventOutput? output, ref RunEnd end)
+    {
+        EventHeader header = EventFiles.HeaderOf(job, result, Options, Mark);
+        long made = Math.Min(spool.Count, Wanted);
+        EventSummary Write(long count, bool whole, CancellationToken until)
+        {
+            var sample = new EventSample(EventFiles.LayoutOf(job), spool.Blocks(count), until);
+            return sample.Summary(job.Settings.Weighted, count == 0 ? null : output?.Write(header, sample, whole, Options.Threads, until));
+        }
+
+        // Without a checkpoint the file is all that will be left of the events, so a signal does not cut it short.
+        bool lastChance = request.Folder is null && !output!.IsPipe;
+        EventSummary? summary = null;
+        try
+        {
+            if (lastChance || end != RunEnd.Stopped)
+            {
+                using CancellationTokenRegistration notice = lastChance && made > 200_000
+                    ? token.Register(() => request.Notify?.Invoke(Invariant($"Writing the {made:N0} events so far, as no --out folder keeps them.")))
+                    : default;
+                summary = Write(made, end == RunEnd.Done, lastChance ? CancellationToken.None : token);
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            end = RunEnd.Stopped;
+        }
+
+        // A pipe has no name that could say "partial", so a stopped run sends nothing.
+        if (summary is null && output is { IsPipe: false })
+        {
+            summary = WriteWhatTimeAllows(made, (count, until) => Write(count, whole: false, until));
+        }
+
+        if (end != RunEnd.Done)
+        {
+            string written = summary?.File is { } file && !output!.IsPipe
+                ? Invariant($" {file} holds {(summary.Count < made ? Invariant($"the first {summary.Count:N0}, all that there was time to write") : "them")}.")
+                : "";
+            string kept = request.Folder is null ? "" : " The checkpoint keeps them all, and the same command goes on from there.";
+            request.Notify?.Invoke(Invariant($"{made:N0} of {Wanted:N0} events were made.{written}{kept}"));
+        }
+
+        return summary;
+    }
+
+    /// <summary>
+    /// The weights depend on which events a file holds, so their number is fixed beforehand: a short file shows the speed, and
+    /// longer ones replace it while time remains.
+    /// </summary>
+    private EventSummary? WriteWhatTimeAllows(long made, Func<long, CancellationToken, EventSummary> write)
+    {
+        TimeSpan began = sinceSignal.Elapsed;
+        EventSummary written = write(Math.Min(made, 4 * Spool.BlockEvents), CancellationToken.None);
+        try
+        {
+            while (written.Count < made)
+            {
+                TimeSpan now = sinceSignal.Elapsed, left = Grace - now;
+                long count = (long)Math.Min(made, 0.7 * written.Count * (left / (now - began)));
+                if (count < Math.Min(made, 2 * written.Count))
+                {
+                    break;
+                }
+
+                using var deadline = new CancellationTokenSource(left);
+                (began, written) = (now, write(count, deadline.Token));
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            // The shorter file stands.
+        }
+
+        return written;
+    }
+}

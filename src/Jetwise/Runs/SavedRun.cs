@@ -1,0 +1,80 @@
+namespace Jetwise;
+
+/// <summary>A checkpoint as found on the disk, with its card read.</summary>
+internal sealed record SavedRun(string File, Checkpoint Checkpoint, Settings Settings, RunOptions Options)
+{
+    public string Folder => Path.GetDirectoryName(File)!;
+
+    public bool MakesEvents => Options.Events is not null;
+
+    /// <summary>The random stream, which no two parts of a merge may share.</summary>
+    public (ulong Seed, int Index) Stream => (Settings.Seed, Options.Shard.Index);
+
+    public static SavedRun? Find(string file) => System.IO.File.Exists(file) ? Load(file) : null;
+
+    public static SavedRun Load(string file)
+    {
+        Checkpoint checkpoint = Checkpoint.Load(file);
+        (Settings settings, RunOptions options) = RunCard.ReadOne(checkpoint.Card);
+        return new(file, checkpoint, settings, options);
+    }
+
+    /// <summary>A run as it starts: the tuning, and nothing summed yet.</summary>
+    public static Checkpoint Fresh(Job job, RunOptions options, Tuning tuning) =>
+        new(RunCard.Write(job.Settings, options), FingerprintOf(job), Checkpoint.Encode(tuning.Write), Checkpoint.Encode(new Tally(job).Write));
+
+    public static string FingerprintOf(Job job) => job.Pdf?.Fingerprint ?? "";
+
+    /// <summary>Whether it has finished, and at these very limits.</summary>
+    public bool Meets(RunOptions limits) => Checkpoint.Finished && Options with { Shard = limits.Shard, Threads = limits.Threads } == limits;
+
+    /// <summary>Refuses to go on from this checkpoint with other physics.</summary>
+    public void CheckIs(Job job)
+    {
+        if (Difference(job.Settings, job.MakesEvents, FingerprintOf(job), "there", "now") is { } difference)
+        {
+            throw new InputException($"{Folder} holds a different run: {difference}. Repeat its settings, or choose another --out.");
+        }
+    }
+
+    /// <summary>What sets another run apart from this one, in words, or null if nothing does.</summary>
+    public string? Difference(Settings settings, bool makesEvents, string fingerprint, string here, string there)
+    {
+        if (makesEvents != MakesEvents)
+        {
+            return $"events are made {(MakesEvents ? here : there)} but not {(MakesEvents ? there : here)}";
+        }
+
+        ILookup<string, string> ours = Describe(Settings), theirs = Describe(settings);
+        string[] differences =
+        [
+            .. from key in ours.Concat(theirs).Select(setting => setting.Key).Distinct()
+               where !ours[key].SequenceEqual(theirs[key])
+               select $"{key} is {Show(ours[key])} {here} and {Show(theirs[key])} {there}",
+        ];
+        return differences.Length > 0 ? string.Join("; ", differences)
+            : fingerprint != Checkpoint.PdfFingerprint ? $"the PDF set {Settings.Pdf} has other numbers {there} than {here}"
+            : null;
+    }
+
+    public Tuning ReadTuning(Job job) => Read(Checkpoint.Tuning, reader => Tuning.Read(reader, job));
+
+    public Tally ReadTally(Job job) => Read(Checkpoint.Tally, reader =>
+    {
+        var tally = new Tally(job);
+        tally.Read(reader);
+        return tally;
+    });
+
+    private static ILookup<string, string> Describe(Settings settings) =>
+        RunCard.Describe(settings).ToLookup(setting => setting.Key, setting => setting.Value);
+
+    private static string Show(IEnumerable<string> values) => string.Join(", ", values) is { Length: > 0 } text ? text : "not set";
+
+    private T Read<T>(byte[] bytes, Func<BinaryReader, T> read) => Checkpoint.Decode(File, () =>
+    {
+        using var reader = new BinaryReader(new MemoryStream(bytes));
+        T value = read(reader);
+        return reader.BaseStream.Position == bytes.Length ? value : throw new InvalidDataException();
+    });
+}

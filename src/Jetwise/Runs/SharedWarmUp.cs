@@ -1,0 +1,53 @@
+namespace Jetwise;
+
+/// <summary>
+/// The warm-up that the shards of a folder share. It depends on the settings and the seed alone, so sharing it saves time and
+/// changes no digit. It is stored as a checkpoint with nothing summed.
+/// </summary>
+internal static class SharedWarmUp
+{
+    /// <summary>Does the warm-up for shards that will come later, unless it is there already.</summary>
+    public static void Prepare(RunRequest request, IProgress<RunProgress>? progress, CancellationToken token)
+    {
+        Integrator.Check(request.Options);
+        Obtain(Job.Create(request.Settings, request.Options.Events is not null), request, keepsItsCost: true, progress, token);
+    }
+
+    /// <summary>Loads the warm-up, or does it and saves it. Shards that start together wait for the first.</summary>
+    /// <param name="job">What to warm up for.</param>
+    /// <param name="request">The run, with its folder.</param>
+    /// <param name="keepsItsCost">Whether the file records the CPU time, which a shard counts as its own instead.</param>
+    /// <param name="progress">Told how the warm-up goes.</param>
+    /// <param name="token">Ends the warm-up or the wait.</param>
+    public static SavedRun Obtain(Job job, RunRequest request, bool keepsItsCost, IProgress<RunProgress>? progress, CancellationToken token)
+    {
+        string folder = request.Folder!, file = RunFolder.WarmUpIn(folder);
+        SavedRun.Find(RunFolder.CheckpointIn(folder))?.CheckIs(job);
+        for (bool first = true; !File.Exists(file); first = false)
+        {
+            using IDisposable? held = RunFolder.TryLock(folder, "warm-up.lock");
+            if (held is null)
+            {
+                if (first)
+                {
+                    request.Notify?.Invoke("Waiting for the warm-up, which another process is doing.");
+                }
+
+                token.WaitHandle.WaitOne(100);
+                token.ThrowIfCancellationRequested();
+            }
+            else if (!File.Exists(file))
+            {
+                TimeSpan before = Environment.CpuUsage.TotalTime;
+                Tuning tuning = Tuning.WarmUp(job, request.Options.Threads, progress, token);
+                double cost = keepsItsCost ? (Environment.CpuUsage.TotalTime - before).TotalSeconds : 0;
+                RunOptions options = request.Options with { Shard = request.Options.Shard with { Index = 0 } };
+                (SavedRun.Fresh(job, options, tuning) with { CpuSeconds = cost }).Save(file);
+            }
+        }
+
+        SavedRun saved = SavedRun.Load(file);
+        saved.CheckIs(job);
+        return saved;
+    }
+}
