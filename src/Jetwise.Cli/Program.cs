@@ -25,6 +25,7 @@ internal static class Program
         InitCommand.Create(),
         PdfCommand.Create(),
         CountCommand.Create(),
+        PaperCommand.Create(),
     ];
 
     private static int Run(string[] arguments)

@@ -5,7 +5,11 @@ namespace Jetwise;
 /// <param name="Process">The sum of processes that it is taken to mean.</param>
 /// <param name="Printed">The paper's own value in pb.</param>
 /// <param name="Njets">The value in pb that it quotes from NJETS.</param>
-internal sealed record PaperRow(string Label, string Process, double Printed, double Njets);
+internal sealed record PaperRow(string Label, string Process, double Printed, double Njets)
+{
+    /// <summary>True for the five-jet rows with six quarks, which the paper prints at twice their value.</summary>
+    public bool IsDoubled => Label.Split(' ') is { Length: 8 } words && words.Count(word => word == "g") == 1;
+}
 
 /// <summary>A column of Table 3: the cross section of p p → n jets in pb, its relative error, and the share of g g → n g.</summary>
 internal sealed record PaperTotal(int Jets, double Printed, double RelativeError, double GluonicShare);

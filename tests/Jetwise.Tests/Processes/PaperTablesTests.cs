@@ -12,6 +12,7 @@ public class PaperTablesTests
         Assert.Equal(reference.Select(row => row.GetProperty("process").GetString()), withQuarks.Select(row => row.Label));
         foreach ((JsonElement expected, PaperRow row) in reference.Zip(withQuarks))
         {
+            Assert.Equal(expected.TryGetProperty("paper_value_is_doubled", out JsonElement doubled) && doubled.GetBoolean(), row.IsDoubled);
             Assert.Equal(
                 expected.GetProperty("initial_states").EnumerateArray().Select(pair => (pair[0].GetInt32(), pair[1].GetInt32())).Order(),
                 Subprocesses(row).Select(subprocess => (subprocess.A, subprocess.B)).Order());

@@ -1,0 +1,54 @@
+using System.Xml.Linq;
+
+namespace Jetwise.Cli.Tests;
+
+/// <summary>The page's arithmetic, on made-up results of 200 ± 5 pb, a quarter of it gluonic.</summary>
+public class PaperPageTests
+{
+    private readonly List<(Settings Settings, double Precision)> runs = [];
+    private readonly PaperResults results;
+
+    public PaperPageTests() => results = new(0.01, 10, 1, (_, settings, precision) =>
+    {
+        runs.Add((settings, precision));
+        return new(settings)
+        {
+            Sigma = 200,
+            Error = 5,
+            Points = 1000,
+            Subprocesses = [new("others", 150, 4), new(settings.Process.Replace('p', 'g').Replace('j', 'g'), 50, 3)],
+            Histograms =
+            [
+                .. settings.Histograms.Select(asked => new HistogramResult(asked) { Edges = [60, 100, 600], Bins = [new(150, 4), new(50, 3)] }),
+            ],
+        };
+    });
+
+    [Theory]
+    [InlineData("| 5 | 200.0 ± 5.0 | 458 | 2.29 ± 0.11 | 25.0 ± 1.2% | 35.7% |")]
+    [InlineData("| 10 | 200.0 ± 5.0 | | | 25.0 ± 1.2% |  |")]
+    [InlineData("| `q r > q r g g` | 200.0 ± 5.0 | 210 | 197 | 1.05 | 0.98 |")]
+    [InlineData("| `q g > r r~ s s~ q` † | 200.0 ± 5.0 | 0.065 | 0.0668 |")]
+    [InlineData("| all | 52 |")]
+    [InlineData("| `p p > 4j` | 200.0 ± 5.0 (6,200) |")]
+    public void Rows_hold_the_printed_values_and_their_ratios_to_ours(string row) => Assert.Contains(row, PaperPage.Write(results));
+
+    [Fact]
+    public void The_page_shows_every_figure()
+    {
+        Assert.Equal(4, PaperFigures.Of(results).Count());
+        foreach ((string name, string svg) in PaperFigures.Of(results))
+        {
+            Assert.Contains($"]({name})", PaperPage.Write(results));
+            Assert.Equal("svg", XElement.Parse(svg).Name.LocalName);
+        }
+    }
+
+    [Fact]
+    public void Runs_are_valid_and_share_no_seed()
+    {
+        Assert.Equal(runs.Count, runs.DistinctBy(run => run.Settings.Seed).Count());
+        Assert.All(runs, run => Assert.Equal("MRST99", Job.Create(run.Settings, makesEvents: false).Settings.Pdf));
+        Assert.All(runs, run => Assert.InRange(run.Precision, 0.001, 0.1));
+    }
+}
