@@ -22,7 +22,11 @@ internal static class Program
 
     private static Command[] Commands() =>
     [
+        XsecCommand.Create(),
+        EventsCommand.Create(),
+        RunCommand.Create(),
         InitCommand.Create(),
+        MeCommand.Create(),
         PdfCommand.Create(),
         CountCommand.Create(),
         PaperCommand.Create(),

@@ -38,6 +38,7 @@ internal sealed class RunReport(RunPlan plan, bool scan)
         if (folder is not null)
         {
             ResultFiles.Write(folder, result, plan.Options, plan.Title);
+            WriteCard(folder, RunCard.Write(result.Settings, plan.Options, plan.Title));
         }
 
         if (!plan.Json)
@@ -74,6 +75,14 @@ internal sealed class RunReport(RunPlan plan, bool scan)
         }
 
         return ExitCode.Done;
+    }
+
+    /// <summary>After <c>jetwise run card.toml --out .</c> the name belongs to the user's own card, which must stay.</summary>
+    private static void WriteCard(string folder, string card)
+    {
+        string path = Path.Combine(folder, "card.toml");
+        bool taken = File.Exists(path) && File.ReadLines(path).FirstOrDefault() != RunCard.Heading;
+        AtomicFile.Write(taken ? Path.Combine(folder, "card-as-run.toml") : path, card);
     }
 
     private void WriteFields(Utf8JsonWriter json, RunOutcome outcome)

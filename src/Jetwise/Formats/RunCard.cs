@@ -8,11 +8,14 @@ internal static class RunCard
 {
     public const int Version = 1;
 
+    /// <summary>The first line of every card that <see cref="Write"/> makes.</summary>
+    public const string Heading = "# A Jetwise run card. Repeat the run with: jetwise run card.toml";
+
     /// <summary>A card that repeats the run, digit for digit. It leaves out the threads, on which nothing depends.</summary>
     public static string Write(Settings settings, RunOptions options, string? title = null)
     {
         var plan = new RunPlan(settings, options);
-        var card = new StringBuilder("# A Jetwise run card. Repeat the run with: jetwise run card.toml\n");
+        var card = new StringBuilder(Heading + "\n");
         card.Append(Line("version", Version));
         if (title is not null)
         {

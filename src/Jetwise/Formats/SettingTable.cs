@@ -162,8 +162,10 @@ internal static class SettingTable
     {
         double open = key.EndsWith("max", StringComparison.Ordinal) ? double.PositiveInfinity : 0;
         string hint = unit switch { "GeV" => "ENERGY", "deg" => "DEGREES", _ => "NUMBER" };
-        return Of(key, hint, help, s => get(s.Cuts) == open ? null : get(s.Cuts), (s, text) => s with { Cuts = set(s.Cuts, Read(text)) })
-            with { Unit = unit };
+        return Of(key, hint, help, s => Show(get(s.Cuts)), (s, text) => s with { Cuts = set(s.Cuts, Read(text)) }) with { Unit = unit };
+
+        // No separation at all is better known as 0 than as none.
+        object? Show(double cut) => cut == open && (open > 0 || unit == "GeV") ? null : cut;
 
         double Read(string text) => unit switch
         {

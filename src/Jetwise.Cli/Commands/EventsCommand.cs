@@ -1,0 +1,27 @@
+using System.CommandLine;
+
+namespace Jetwise.Cli;
+
+/// <summary><c>jetwise events</c>: parton-level events for a shower.</summary>
+internal static class EventsCommand
+{
+    public static Command Create()
+    {
+        Argument<string[]> process = Flags.Process("p p > 5j");
+        var command = new DocumentedCommand("events", "Make unweighted events, as Les Houches or HepMC3.")
+        {
+            Examples =
+            [
+                "jetwise events \"p p > 5j\" -n 10000 -o jets.lhe.gz",
+                "jetwise events \"p p > t t~ 2j\" -n 1e6 --scale-variations --out tops",
+                "jetwise events \"p p > 3j\" -n 1000 --lead-pt-min 1TeV -o - --format hepmc | rivet -a MC_JETS",
+            ],
+            Arguments = { process },
+        };
+        var flags = new SettingOptions(command, setting => setting.Key is not ("process" or "precision" or "points"));
+        command.SetAction(parsed => flags.Plan(parsed, parsed.Process(process)) is { Options.Events: not null } plan
+            ? RunDriver.Run([plan])
+            : throw new InputException("-n is missing. Say how many events to make, as in -n 10000."));
+        return command;
+    }
+}

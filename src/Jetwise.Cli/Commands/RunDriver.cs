@@ -1,0 +1,44 @@
+namespace Jetwise.Cli;
+
+/// <summary>What <c>xsec</c>, <c>events</c> and <c>run</c> share: each process in turn, with its progress and its report.</summary>
+internal static class RunDriver
+{
+    /// <returns>The exit code.</returns>
+    public static int Run(IReadOnlyList<RunPlan> given)
+    {
+        RunPlan[] plans = [.. Scan.Separate(given).Select(BatchRank.Resolve)];
+        foreach (RunPlan later in plans[1..])
+        {
+            // A mistake in the last process of a scan is refused before the first is begun.
+            Runner.Check(Request(later));
+            _ = Job.Create(later.Settings, later.Options.Events is not null);
+        }
+
+        if (plans[0].Options is { Events: not null } and ({ Precision: not null } or { Points: not null }))
+        {
+            Failure.Warn("precision and points do not limit a run that makes events; their number does.");
+        }
+
+        var report = new RunReport(plans[0], scan: plans.Length > 1);
+        foreach (RunPlan plan in plans.TakeWhile(_ => !report.Stopped))
+        {
+            report.Add(RunOne(plan));
+        }
+
+        return report.Finish();
+    }
+
+    private static RunOutcome RunOne(RunPlan plan)
+    {
+        using var progress = new ProgressLine(plan.Quiet);
+        return Runner.Run(Request(plan) with { Notify = progress.Say }, progress, Signals.Token);
+    }
+
+    private static RunRequest Request(RunPlan plan) => new(plan.Settings, plan.Options)
+    {
+        Folder = plan.Folder,
+        EventFile = plan.EventFile,
+        EventFormat = plan.EventFormat,
+        Force = plan.Force,
+    };
+}

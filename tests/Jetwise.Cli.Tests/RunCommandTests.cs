@@ -1,0 +1,157 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace Jetwise.Cli.Tests;
+
+/// <summary>What <c>xsec</c>, <c>events</c> and <c>run</c> print and leave behind.</summary>
+public sealed class RunCommandTests : IDisposable
+{
+    private readonly Sandbox sandbox = new();
+
+    public static TheoryData<string> ExampleCards =>
+        [.. Directory.GetFiles(Repository.PathOf("examples"), "*.toml").Select(path => Path.GetFileName(path))];
+
+    public void Dispose() => sandbox.Dispose();
+
+    [Theory]
+    [InlineData("help-events", "help events")]
+    [InlineData("help-me", "me -h")]
+    public void The_help_has_examples_and_every_flag(string name, string line) =>
+        Expected.Output(name, sandbox.Run(line.Split(' ')).Succeeded().Out);
+
+    [Fact]
+    public void The_summary_states_every_setting_and_the_result()
+    {
+        string summary = sandbox.Run(
+            "xsec", "gg>gg", "--energy", "13.6TeV", "--threads", "1", "--histogram", "pt:2:30:50", "--scale-variations").Succeeded().Out;
+
+        // The digits of the estimate depend on the vector width, and the widths of the columns on them.
+        int results = summary.IndexOf("Subprocess", StringComparison.Ordinal);
+        string shape = Regex.Replace(Regex.Replace(summary[results..], @"\d[\d.,]*", "#"), " +", " ");
+        Expected.Output("xsec", summary[..results] + shape);
+    }
+
+    [Fact]
+    public void The_JSON_has_the_promised_fields_and_its_card_repeats_the_run()
+    {
+        JsonElement json = sandbox.Run(
+            "xsec", "p p > 2j", "--setup", "paper", "--seed", "7", "--histogram", "ht:4:0:14TeV", "--out", "first", "--json").Json;
+        double sigma = Sigma(json);
+        Assert.Equal("p p > 2j", json.GetProperty("process").GetString());
+        Assert.InRange(json.GetProperty("error_pb").GetDouble() / sigma, 1e-6, 0.01);
+        Assert.True(json.GetProperty("points").GetInt64() > 0 && json.GetProperty("cpu_seconds").GetDouble() > 0);
+        Assert.Equal(60, json.GetProperty("settings").GetProperty("pt-min").GetDouble());
+        Assert.Equal(0.01, json.GetProperty("settings").GetProperty("precision").GetDouble());
+        Assert.Equal(sigma, json.GetProperty("subprocesses").EnumerateArray().Sum(Sigma), 1e-9 * sigma);
+        Assert.Contains("g g > 2g", json.GetProperty("subprocesses").EnumerateArray().Select(part => part.GetProperty("process").GetString()));
+        JsonElement histogram = Assert.Single(json.GetProperty("histograms").EnumerateArray());
+        Assert.Equal([0, 3500, 7000, 10500, 14000], histogram.GetProperty("edges").Deserialize<double[]>()!);
+        Assert.Equal(sigma, histogram.GetProperty("sigma_pb").Deserialize<double[]>()!.Sum(), 1e-9 * sigma);
+
+        Assert.Equal(json.GetRawText() + "\n", File.ReadAllText(sandbox.PathOf("first", "result.json")));
+        Assert.Equal(sigma, Sigma(sandbox.Run("run", "first/card.toml", "--threads", "1", "--json").Json));
+    }
+
+    [Fact]
+    public void A_scan_gives_each_process_a_folder_and_an_event_file_and_keeps_the_card()
+    {
+        const string Card = "process = ['g g > 2g', 'u u~ > t t~']\nevents = 1e3\noutput = 'a.lhe'\n";
+        JsonElement runs = sandbox.Run("run", sandbox.Write("card.toml", Card), "-n", "20", "--out", "scan", "--json").Json.GetProperty("runs");
+        Assert.Equal([20, 20], runs.EnumerateArray().Select(run => run.GetProperty("events").GetInt32()));
+        foreach (string name in new[] { "gg_2g", "uubar_ttbar" })
+        {
+            Assert.Equal(20, Regex.Count(File.ReadAllText(sandbox.PathOf($"a.{name}.lhe")), "<event>"));
+            Assert.True(File.Exists(sandbox.PathOf("scan", name, "report.html")));
+        }
+    }
+
+    [Fact]
+    public void A_scan_with_a_mistake_in_its_last_process_does_no_work()
+    {
+        sandbox.Run("run", sandbox.Write("card.toml", "process = ['g g > 2g', 'u g > d g']\nout = 'scan'")).Refused("u g > d g");
+        Assert.False(Directory.Exists(sandbox.PathOf("scan")));
+    }
+
+    [Fact]
+    public void A_users_card_in_the_output_folder_is_not_overwritten()
+    {
+        const string Card = "# Mine\nprocess = 'g g > 2g'\n";
+        sandbox.Run("run", sandbox.Write("card.toml", Card), "--out", ".").Succeeded();
+        Assert.Equal(Card, File.ReadAllText(sandbox.PathOf("card.toml")));
+        Assert.Contains("pt-min = 30", File.ReadAllText(sandbox.PathOf("card-as-run.toml")));
+    }
+
+    [Fact]
+    public void Events_on_standard_output_send_the_summary_to_standard_error()
+    {
+        Outcome outcome = sandbox.Run("events", "g g > 2g", "-n", "5", "-o", "-").Succeeded();
+        Assert.StartsWith("<LesHouchesEvents", outcome.Out);
+        Assert.EndsWith("</LesHouchesEvents>\n", outcome.Out);
+        Assert.Contains("5 on standard output", outcome.Error);
+        Assert.Contains("in overweights, 0 negative", outcome.Error);
+    }
+
+    [Fact]
+    public void Running_out_of_time_is_exit_code_3()
+    {
+        Outcome outcome = sandbox.Run("events", "g g > 3g", "-n", "1e10", "--time", "0.5s", "-o", "a.lhe");
+        Assert.Equal(3, outcome.ExitCode);
+        Assert.Contains("--time ran out", outcome.Error);
+        Assert.False(File.Exists(sandbox.PathOf("a.lhe")));
+    }
+
+    [Fact]
+    public void A_log_gets_plain_lines_of_progress()
+    {
+        System.Diagnostics.Process run = sandbox.Start("xsec", "g g > 2g", "--precision", "1e-7", "--time", "1min", "--threads", "1");
+        string? line = run.StandardError.ReadLine();
+        run.Kill();
+        Sandbox.Finish(run);
+        Assert.Matches(@"^\[ +\d+ s\] +\d+%  [^\e\r]+$", line);
+    }
+
+    [SkippableFact]
+    public void A_full_disk_under_standard_output_is_one_message_and_exit_code_1()
+    {
+        Skip.IfNot(File.Exists("/dev/full"), "There is no /dev/full.");
+        Outcome outcome = Sandbox.Finish(sandbox.StartProgram("sh", "-c", "\"$0\" count diagrams 'g g > 2g' > /dev/full", Sandbox.Binary));
+        Assert.Equal((1, "error: No space left on device\n"), (outcome.ExitCode, outcome.Error));
+    }
+
+    [Theory]
+    [InlineData("xsec|p p > 4j|--energy|14", "TeV")]
+    [InlineData("xsec|p p > 4j|--pt-min|-5", "pt-min")]
+    [InlineData("xsec|p p > 4j|--pt-min|NaN", "--pt-min: \"NaN\" is not an energy")]
+    [InlineData("xsec|p p > 4j|--pt_min|50", "Did you mean \"--pt-min\"?")]
+    [InlineData("xsec|p p > 4j|--seed|1|2", "unexpected argument \"2\"")]
+    [InlineData("xsec|p p > 4j|--out|--json", "--out needs a value")]
+    [InlineData("xsec|p p > 4j|-n|10", "jetwise events")]
+    [InlineData("xsec|card.toml", "jetwise run card.toml")]
+    [InlineData("p p > 4j", "jetwise xsec \"p p > 4j\"")]
+    [InlineData("events|p p > 4j|-o|a.lhe", "-n is missing")]
+    [InlineData("run|nothing.toml", "there is no run card \"nothing.toml\"")]
+    public void A_mistake_is_refused_with_its_cause(string line, string message) => sandbox.Run(line.Split('|')).Refused(message);
+
+    [Theory]
+    [MemberData(nameof(ExampleCards))]
+    public void An_example_card_runs(string name)
+    {
+        string card = Repository.PathOf("examples", name);
+        string[] brief = File.ReadAllText(card).Contains("\nevents") ? ["-n", "50"] : ["--precision", "5%"];
+        JsonElement json = sandbox.Run(["run", card, "--json", .. brief]).Json;
+        JsonElement[] runs = json.TryGetProperty("runs", out JsonElement scan) ? [.. scan.EnumerateArray()] : [json];
+        Assert.All(runs, run => Assert.InRange(run.GetProperty("error_pb").GetDouble() / Sigma(run), 1e-6, 0.2));
+    }
+
+    [SkippableFact]
+    public void The_Python_example_finds_that_each_jet_costs_about_a_factor_of_ten()
+    {
+        string path = Environment.GetEnvironmentVariable("PATH") ?? "";
+        Skip.IfNot(path.Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, "python3"))), "There is no python3.");
+        sandbox.Environment["PATH"] = AppContext.BaseDirectory + Path.PathSeparator + path;
+        string output = Sandbox.Finish(sandbox.StartProgram("python3", Repository.PathOf("examples", "jet_ratios.py"))).Succeeded().Out;
+        Assert.Matches(@"^p p > 3j / p p > 2j: 0\.0[2-9]\d+ \+- [\d.]+\np p > 4j / p p > 3j: 0\.[012]\d+ \+- [\d.]+\n$", output);
+    }
+
+    private static double Sigma(JsonElement result) => result.GetProperty("sigma_pb").GetDouble();
+}
