@@ -29,7 +29,7 @@ internal static class ConvergencePlot
         PlotModel plot = Figure.Create("Convergence", result.Settings.Process);
         double start = history[0].Points;
         plot.Axes.Add(PlotAxes.Create(AxisPosition.Bottom, "Points", start, result.Points, result.Points > 20 * start));
-        plot.Axes.Add(PlotAxes.Create(AxisPosition.Left, $"σ [{unit}]", low - margin, high + (2 * margin), false));
+        plot.Axes.Add(PlotAxes.Create(AxisPosition.Left, $"σ [{unit}]", low - margin, high + (3.5 * margin), false));
         plot.Series.Add(new BandSeries(Line(-1), Line(1), Figure.Colour(0)) { Title = "MC error" });
         plot.Series.Add(new LineSeries { Title = "Estimate so far", Color = Figure.Colour(0), ItemsSource = Line(0).ToList() });
         plot.Series.Add(new LineSeries

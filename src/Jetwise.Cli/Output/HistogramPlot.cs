@@ -32,6 +32,10 @@ internal static class HistogramPlot
         {
             plot.Subtitle += " (negative bins not shown)";
         }
+        else if (curves.All(curve => curve.Histogram.Bins.All(step => step.Fills == 0)))
+        {
+            plot.Subtitle = "No point fell in this range";
+        }
 
         if (bands.Length > 0)
         {
