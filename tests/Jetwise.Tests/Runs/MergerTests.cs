@@ -48,7 +48,9 @@ public sealed class MergerTests : IDisposable
     {
         bench.Run("whole", 10);
         bench.Run("half", 10, 0, 2);
-        Run(new RunRequest(Dijets with { Seed = 2, Energy = 13000 }, new() { Events = 10 }) { Folder = bench.PathOf("other") });
+        bench.Run("other", 10);
+        string path = bench.PathOf("other", "checkpoint");
+        (Checkpoint.Load(path) with { Card = RunCard.Write(SavedRun.Load(path).Settings with { Energy = 13000 }, new() { Events = 10 }) }).Save(path);
         Assert.Contains("shard 0 of seed 1 is given twice", Refusal("out", "whole", "whole"));
         Assert.Contains("shard 0 of seed 1 is given twice", Refusal("out", "whole", "half"));
         Assert.Contains("energy is 14000 in the first and 13000 in the second", Refusal("out", "whole", "other"));

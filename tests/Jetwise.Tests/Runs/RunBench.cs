@@ -7,7 +7,9 @@ internal sealed class RunBench : IDisposable
 
     private readonly string root = Directory.CreateTempSubdirectory("jetwise-runs-").FullName;
 
-    public static Settings Dijets { get; } = new("g g > g g") { Histograms = [new("pt1", 5, 30, 130)], ScaleVariations = true };
+    /// <summary>Weighted events need less warm-up, and try the normalisation harder.</summary>
+    public static Settings Dijets { get; } =
+        new("g g > g g") { Histograms = [new("pt1", 5, 30, 130)], ScaleVariations = true, Weighted = true };
 
     public List<string> Notes { get; } = [];
 

@@ -1,0 +1,96 @@
+using static Jetwise.Tests.RunBench;
+
+namespace Jetwise.Tests;
+
+public sealed class CheckpointTests : IDisposable
+{
+    private readonly RunBench bench = new();
+
+    public void Dispose() => bench.Dispose();
+
+    [Fact]
+    public void Any_cut_or_changed_byte_is_noticed()
+    {
+        string path = bench.PathOf("checkpoint");
+        new Checkpoint("card", "pdf", [1, 2, 3], [4, 5]) { Spool = new(6, 7), CpuSeconds = 8, Finished = true }.Save(path);
+        byte[] whole = File.ReadAllBytes(path);
+        Assert.Equal(new(6, 7), Checkpoint.Load(path).Spool);
+        for (int i = 0; i < whole.Length; i++)
+        {
+            foreach (byte[] damaged in new byte[][] { whole[..i], [.. whole[..i], (byte)(whole[i] ^ (1 << (i % 8))), .. whole[(i + 1)..]] })
+            {
+                File.WriteAllBytes(path, damaged);
+                Assert.Contains(path, Assert.Throws<InputException>(() => Checkpoint.Load(path)).Message);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData("checkpoint", "cut", "checkpoint is damaged")]
+    [InlineData("checkpoint", "alter", "checkpoint is damaged")]
+    [InlineData("checkpoint", "delete", "it is missing")]
+    [InlineData("checkpoint", "renew", "from a newer Jetwise")]
+    [InlineData("events.spool", "cut", "events.spool is damaged")]
+    [InlineData("events.spool", "alter", "events.spool is damaged")]
+    [InlineData("events.spool", "delete", "events.spool is damaged")]
+    public void Damage_is_named_and_nothing_is_destroyed(string file, string damage, string words)
+    {
+        bench.Run("a", 10);
+        string path = bench.PathOf("a", file);
+        byte[] bytes = File.ReadAllBytes(path);
+        bytes[damage == "renew" ? "jetwise checkpoint\n".Length : bytes.Length / 2] += (byte)(damage == "cut" ? 0 : 1);
+        File.WriteAllBytes(path, damage == "cut" ? bytes[..^1] : bytes);
+        if (damage == "delete")
+        {
+            File.Delete(path);
+        }
+
+        string[] files = bench.Contents("a");
+        Assert.Contains(words, Refusal(bench.Request("a", 100)));
+        Assert.Throws<InputException>(() => Merger.Merge([bench.PathOf("a")], new() { Folder = bench.PathOf("b") }, 1, default));
+        Assert.Equal(files, bench.Contents("a"));
+    }
+
+    [Fact]
+    public void Events_that_a_killed_run_wrote_after_its_checkpoint_do_not_count()
+    {
+        bench.Run("a", 10);
+        File.AppendAllText(bench.PathOf("a", "events.spool"), "half an event");
+        bench.Run("a", 5000);
+        bench.Run("b", 5000);
+        Assert.Equal(File.ReadAllBytes(bench.PathOf("b", "events.lhe.gz")), File.ReadAllBytes(bench.PathOf("a", "events.lhe.gz")));
+    }
+
+    /// <summary>
+    /// A folder in format 1 must give the events that it gave when it was made, and go on from there. To make the sample anew:
+    /// <c>JETWISE_WRITE_SAMPLE=1 dotnet test tests/Jetwise.Tests --filter A_stored_folder</c>
+    /// </summary>
+    [Fact]
+    public void A_stored_folder_of_format_1_resumes()
+    {
+        string sample = Repository.PathOf("tests", "Jetwise.Tests", "Runs", "Format1");
+
+        // RAMBO gives few events to a batch, which keeps the sample small.
+        Settings settings = Dijets with { Process = "g g > 3g", PhaseSpace = PhaseSpace.Rambo, Weighted = false };
+        RunRequest Request(string folder, long events) =>
+            new(settings, new() { Events = events }) { Folder = bench.PathOf(folder), EventFile = bench.PathOf(folder, "events.lhe") };
+        void Copy(string from, string to, params string[] names) =>
+            Array.ForEach(names, name => File.Copy(Path.Combine(from, name), Path.Combine(Directory.CreateDirectory(to).FullName, name), true));
+        if (Environment.GetEnvironmentVariable("JETWISE_WRITE_SAMPLE") == "1")
+        {
+            Run(Request("new", 3));
+            Copy(bench.PathOf("new"), sample, "checkpoint", "events.spool", "events.lhe");
+        }
+
+        Copy(sample, bench.PathOf("a"), "checkpoint", "events.spool");
+        CrossSection stored = Run(Request("a", 3)).Result!;
+        LheFile expected = LheFile.Read(Path.Combine(sample, "events.lhe")), found = LheFile.Read(bench.PathOf("a", "events.lhe"));
+        Assert.Equal(expected.Partons, found.Partons);
+        Assert.Equal(expected.Weights, found.Weights);
+        Assert.Equal(expected.Sigma, found.Sigma);
+
+        long more = 1 + (new FileInfo(Path.Combine(sample, "events.spool")).Length / new EventLayout(5, 7).Size);
+        Assert.True(Run(Request("a", more)).Result!.Points > stored.Points);
+        Assert.Equal(expected.Partons, LheFile.Read(bench.PathOf("a", "events.lhe")).Partons[..3]);
+    }
+}
