@@ -74,7 +74,8 @@ internal sealed class RunReport(RunPlan plan, bool scan)
             return ExitCode.OutOfTime;
         }
 
-        return ExitCode.Done;
+        // A merge has named the missing shards already. Its cross section stands, but its events are fewer than were asked for.
+        return outcomes is [{ End: RunEnd.ShardsMissing, Result.Events: not null }] ? ExitCode.OutOfTime : ExitCode.Done;
     }
 
     /// <summary>After <c>jetwise run card.toml --out .</c> the name belongs to the user's own card, which must stay.</summary>
@@ -90,7 +91,12 @@ internal sealed class RunReport(RunPlan plan, bool scan)
         ResultJson.WriteFields(json, outcome.Result!, plan.Options);
         if (outcome.End != RunEnd.Done)
         {
-            json.WriteString("unfinished", outcome.End == RunEnd.Stopped ? "stopped" : "out of time");
+            json.WriteString("unfinished", outcome.End switch
+            {
+                RunEnd.Stopped => "stopped",
+                RunEnd.ShardsMissing => "shards missing",
+                _ => "out of time",
+            });
         }
     }
 }

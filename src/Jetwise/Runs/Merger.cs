@@ -89,15 +89,14 @@ internal sealed class Merger
             set.SaveList(folder);
         }
 
-        if (sample is null)
+        if (sample is not null)
         {
-            return new(RunEnd.Done, result) { Folder = folder };
+            EventHeader header = EventFiles.HeaderOf(job, result, Options, mark) with { Origin = $"Merged from {set.Contents()}." };
+            string? written = sample.Count == 0 ? null : output?.Write(header, sample, gaps.Count == 0, threads, token);
+            result = result with { Events = sample.Summary(job.Settings.Weighted, written) };
         }
 
-        EventHeader header = EventFiles.HeaderOf(job, result, Options, mark) with { Origin = $"Merged from {set.Contents()}." };
-        string? written = sample.Count == 0 ? null : output?.Write(header, sample, gaps.Count == 0, threads, token);
-        result = result with { Events = sample.Summary(job.Settings.Weighted, written) };
-        return new(gaps.Count == 0 ? RunEnd.Done : RunEnd.OutOfTime, result) { Folder = folder };
+        return new(gaps.Count == 0 ? RunEnd.Done : RunEnd.ShardsMissing, result) { Folder = folder };
     }
 
     /// <summary>Locks the folder of the merge, which may hold the merged runs and no others.</summary>

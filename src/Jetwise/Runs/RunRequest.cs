@@ -27,11 +27,14 @@ internal enum RunEnd
     /// <summary>A limit was reached, which for a cross section may be the time.</summary>
     Done,
 
-    /// <summary>There are fewer events than were asked for, because the time ran out or shards of a merge are missing.</summary>
+    /// <summary>There are fewer events than were asked for, because the time ran out.</summary>
     OutOfTime,
 
     /// <summary>The run was cancelled, and has saved what it could.</summary>
     Stopped,
+
+    /// <summary>A merge found shards missing or unfinished, and holds the rest.</summary>
+    ShardsMissing,
 }
 
 /// <param name="End">Why the run ended.</param>

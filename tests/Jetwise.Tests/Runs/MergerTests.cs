@@ -67,7 +67,7 @@ public sealed class MergerTests : IDisposable
         string path = bench.PathOf("a", "shard-4", "checkpoint");
         (Checkpoint.Load(path) with { Finished = false }).Save(path);
         RunOutcome merged = Merge("a", "a");
-        Assert.Equal(RunEnd.OutOfTime, merged.End);
+        Assert.Equal(RunEnd.ShardsMissing, merged.End);
         Assert.Collection(
             bench.Notes,
             note => Assert.StartsWith("Missing: shards 1-3, 5 of 6", note),

@@ -1,0 +1,89 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Globalization;
+using System.Text;
+
+namespace Jetwise.Cli;
+
+/// <summary>The three kinds of job, in the order in which they run.</summary>
+internal enum Stage
+{
+    WarmUp,
+    Shards,
+    Merge,
+}
+
+/// <summary>A job, or one task of an array, that Slurm has not finished with.</summary>
+internal sealed record QueuedJob(Stage Stage, string Id, int? Task, string State)
+{
+    /// <summary>It has ended or was cancelled, and its processes are on their way out.</summary>
+    public bool IsLeaving => State == "COMPLETING";
+}
+
+/// <summary>Slurm's own commands, for the jobs of one folder. They are found again by their names, so no list of them can go stale.</summary>
+internal sealed class Slurm(string folder)
+{
+    private readonly uint digest = Crc32C.Of(Encoding.UTF8.GetBytes(RunFolder.FullPath(folder)));
+
+    /// <summary>Where the card, the scripts and the logs are.</summary>
+    public string Folder { get; } = Path.Combine(RunFolder.FullPath(folder), "slurm");
+
+    /// <summary>The card that the jobs read. Its shard tells their number.</summary>
+    public string Card => Path.Combine(Folder, "card.toml");
+
+    public static string Word(Stage stage) => stage switch { Stage.WarmUp => "warm-up", Stage.Shards => "shard", _ => "merge" };
+
+    /// <summary>Returns the id of the job.</summary>
+    public static string Submit(IEnumerable<string> arguments)
+    {
+        string reply = Call("sbatch", ["--parsable", .. arguments]).Trim();
+        return reply.Split('\n')[^1].Split(';')[0] is { Length: > 0 } id && id.All(char.IsAsciiDigit)
+            ? id
+            : throw new IOException($"sbatch answered {Quantity.Quote(reply)} instead of a job id.");
+    }
+
+    public static void Cancel(string id) => Call("scancel", [id]);
+
+    public string NameOf(Stage stage) => string.Create(CultureInfo.InvariantCulture, $"jetwise-{Word(stage)}-{digest:x8}");
+
+    /// <summary>A log's name as Slurm's pattern. There % must be doubled, and a backslash turns off %a, so that the shards share a log.</summary>
+    public string LogOf(Stage stage) => Folder.Contains('\\')
+        ? $"{Folder.Replace(@"\", @"\\")}/{Word(stage)}.log"
+        : $"{Folder.Replace("%", "%%")}/{Word(stage)}{(stage == Stage.Shards ? "-%a" : "")}.log";
+
+    /// <summary>Asks Slurm only if something was ever submitted for the folder.</summary>
+    public IReadOnlyList<QueuedJob> Queue()
+    {
+        if (!File.Exists(Card))
+        {
+            return [];
+        }
+
+        Dictionary<string, Stage> stages = Enum.GetValues<Stage>().ToDictionary(NameOf);
+        string listing = Call("squeue", ["--noheader", "--array", "--all", $"--name={string.Join(',', stages.Keys)}", "--format=%j %F %K %T"]);
+        return
+        [
+            .. from line in listing.Split('\n')
+               let words = line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+               where words.Length == 4 && stages.ContainsKey(words[0])
+               select new QueuedJob(stages[words[0]], words[1], int.TryParse(words[2], out int task) ? task : null, words[3]),
+        ];
+    }
+
+    private static string Call(string program, string[] arguments)
+    {
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        try
+        {
+            using var process = System.Diagnostics.Process.Start(start)!;
+            Task<string> complaint = process.StandardError.ReadToEndAsync();
+            string reply = process.StandardOutput.ReadToEnd();
+            process.WaitForExit();
+            return process.ExitCode == 0 ? reply : throw new IOException($"Slurm's {program} failed:\n{complaint.Result.Trim()}");
+        }
+        catch (Win32Exception)
+        {
+            throw new IOException($"Slurm's {program} is not on the PATH. On other batch systems use --shard I/N, then merge.");
+        }
+    }
+}

@@ -1,0 +1,128 @@
+using System.CommandLine;
+
+namespace Jetwise.Cli;
+
+/// <summary><c>jetwise status</c>: how far the run in a folder has come, from its checkpoints. It changes nothing.</summary>
+internal static class StatusCommand
+{
+    private const string Finished = "finished", Running = "running", Queued = "queued", Stopped = "stopped", Missing = "missing";
+    private static readonly string[] States = [Finished, Running, Queued, Stopped, Missing];
+
+    public static Command Create()
+    {
+        var folder = new Argument<string>("DIR") { Description = "The --out folder of a run." };
+        var command = new DocumentedCommand("status", "Show how far a run and its shards have come.") { Examples = ["jetwise status run"] };
+        command.Add(folder);
+        Option<bool> json = Flags.Json();
+        command.Add(json);
+        command.SetAction(parsed =>
+        {
+            Status status = Look(parsed.GetRequiredValue(folder));
+            Console.Out.Write(parsed.GetValue(json) ? Json(status) : Text(status));
+        });
+        return command;
+    }
+
+    private static Status Look(string folder)
+    {
+        IReadOnlyList<string> found = RunSet.FoldersIn(folder);
+        var slurm = new Slurm(folder);
+        var set = new RunSet(found);
+
+        // The card that was submitted last knows of limits that the shards have not met yet.
+        (Settings settings, RunOptions options) = File.Exists(slurm.Card) ? RunCard.ReadOne(File.ReadAllText(slurm.Card))
+            : (set.Parts.MaxBy(part => part.Options.Shard.Count) ?? SavedRun.Find(RunFolder.WarmUpIn(folder))) is { } saved
+                ? (saved.Settings, saved.Options)
+            : throw new InputException(RunFolder.InUse(folder)
+                ? $"the run in {folder} is still in its warm-up, and has saved nothing yet."
+                : $"{folder} holds no run. Give the --out folder of one.");
+
+        IReadOnlyList<QueuedJob> queue = QueueOf(slurm);
+        ILookup<int?, string> tasks = queue.ToLookup(job => job.Task, job => job.State);
+        ILookup<int, SavedRun> parts = set.Parts.ToLookup(part => part.Stream.Index);
+        string StateOf(int index) =>
+            tasks[index].Contains("PENDING") ? Queued
+            : tasks[index].Contains("RUNNING") || parts[index].Any(part => RunFolder.InUse(part.Folder)) ? Running
+            : !parts.Contains(index) ? Missing
+            : parts[index].All(part => File.Exists(slurm.Card) ? part.Meets(options) : part.Checkpoint.Finished) ? Finished
+            : Stopped;
+
+        Merger? merger = set.Parts.Count > 0 ? new Merger(set, default) : null;
+        string merge = queue.FirstOrDefault(job => job.Stage == Stage.Merge) is { } job ? (job.State == "PENDING" ? Queued : Running)
+            : set.IsMergedIn(folder) ? "up to date"
+            : "not done";
+        return new(settings, options, Enumerable.Range(0, options.Shard.Count).ToLookup(StateOf), merger?.Result, merger?.Events ?? 0, merge);
+    }
+
+    private static IReadOnlyList<QueuedJob> QueueOf(Slurm slurm)
+    {
+        try
+        {
+            return slurm.Queue();
+        }
+        catch (IOException problem)
+        {
+            Failure.Warn($"the queue is not shown. {problem.Message}");
+            return [];
+        }
+    }
+
+    private static string Text(Status status)
+    {
+        int count = status.Options.Shard.Count;
+        List<(string Label, string Value)> rows = [("process", status.Settings.Process)];
+        if (count == 1)
+        {
+            rows.Add(("state", status.Shards.Single().Key));
+        }
+        else
+        {
+            rows.AddRange(
+                from state in States
+                where status.Shards.Contains(state)
+                select (state, $"{status.Shards[state].Count()} of {count} shards: {RunSet.Ranges(status.Shards[state])}"));
+            rows.Add(("merge", status.Merge));
+        }
+
+        if (status.Options.Events is long wanted)
+        {
+            rows.Add(("events", $"{status.Events:N0} of {wanted:N0}"));
+        }
+
+        if (status.Result is { } result)
+        {
+            rows.Add(("sigma", $"{Readable.Sigma(result.Sigma, result.Error)}, from {result.Points:N0} points and {Readable.Duration(result.CpuSeconds)} of CPU"));
+        }
+
+        return string.Concat(rows.Select(row => $"{row.Label,-9} {row.Value}\n"));
+    }
+
+    private static string Json(Status status) => ResultJson.Object(json =>
+    {
+        json.WriteString("process", status.Settings.Process);
+        json.WriteNumber("shards", status.Options.Shard.Count);
+        foreach (string state in States)
+        {
+            json.WriteStartArray(state);
+            foreach (int index in status.Shards[state])
+            {
+                json.WriteNumberValue(index);
+            }
+
+            json.WriteEndArray();
+        }
+
+        json.WriteString("merge", status.Merge);
+        json.WriteNumber("events", status.Events);
+        if (status.Result is { } result)
+        {
+            json.WriteNumber("sigma_pb", result.Sigma);
+            json.WriteNumber("error_pb", result.Error);
+            json.WriteNumber("points", result.Points);
+            json.WriteNumber("cpu_seconds", result.CpuSeconds);
+        }
+    });
+
+    private sealed record Status(
+        Settings Settings, RunOptions Options, ILookup<string, int> Shards, CrossSection? Result, long Events, string Merge);
+}

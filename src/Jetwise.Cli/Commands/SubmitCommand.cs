@@ -1,0 +1,109 @@
+using System.CommandLine;
+
+namespace Jetwise.Cli;
+
+/// <summary><c>jetwise submit</c>: a run card as Slurm jobs.</summary>
+internal static class SubmitCommand
+{
+    private static readonly Option<string> Jobs = Flags.Valued("--jobs", "N", "The number of shards, each one task of a job array.");
+    private static readonly Option<string> Partition = Flags.Valued("--partition", "NAME", "Slurm's partition.");
+    private static readonly Option<string> Account = Flags.Valued("--account", "NAME", "Slurm's account.");
+
+    private static readonly Option<string> TimeLimit =
+        Flags.Valued("--time-limit", "TIME", "The limit of each job: 2h, or as Slurm writes it (minutes, 2:00:00 or 1-12).");
+
+    private static readonly Option<string[]> Sbatch = new("--sbatch")
+    {
+        HelpName = "FLAG",
+        Description = "Any other flag for sbatch, such as --sbatch mem=1G. Repeatable.",
+    };
+
+    private static readonly Option<bool> DryRun = new("--dry-run") { Description = "Show the jobs' scripts; submit and write nothing." };
+
+    public static Command Create()
+    {
+        var card = new Argument<string>("CARD") { Description = "The run card." };
+        var command = new DocumentedCommand("submit", "Run a card on Slurm: warm-up, job array and merge. Again, only what is missing.")
+        {
+            Examples =
+            [
+                "jetwise submit card.toml --jobs 100 --out run",
+                "jetwise submit card.toml -n 1e8 --jobs 500 --out run --partition batch --time-limit 4h --dry-run",
+            ],
+        };
+        command.Add(card);
+        foreach (Option flag in new Option[] { Jobs, Partition, TimeLimit, Account, Sbatch, DryRun })
+        {
+            command.Add(flag);
+        }
+
+        var settings = new SettingOptions(command, setting => setting.Key != "shard");
+        command.SetAction(parsed => Submit(parsed, ReadPlan(parsed.GetRequiredValue(card), settings.Typed(parsed), defaultThreads: 1)));
+        return command;
+    }
+
+    /// <summary>The run of a card that has one process and a folder, as work on a cluster needs.</summary>
+    public static RunPlan ReadPlan(string path, List<Assignment> flags, int defaultThreads)
+    {
+        using Stream card = InputFile.Open(path, "run card");
+        Assignment threads = new(SettingTable.Find("threads")!, $"{defaultThreads}", "--threads");
+        return RunPlan.Resolve([threads, .. CardReader.Read(card, InputFile.Name(path))], flags) switch
+        {
+            [{ Folder: null }] => throw new InputException("--out is missing. Name the folder that the shards will share."),
+            [RunPlan plan] => plan,
+            _ => throw new InputException("the card has several processes. Pick one with --process, and give each its own --out."),
+        };
+    }
+
+    private static void Submit(ParseResult parsed, RunPlan plan)
+    {
+        if (parsed.Read(Jobs, text => (int)Quantity.Whole(text, Shard.MaxCount)) is not (> 0 and int jobs))
+        {
+            throw InputException.Of($"--jobs needs the number of jobs, from 1 to {Shard.MaxCount:N0}.");
+        }
+
+        (string Flag, string? Value)[] passed =
+        [
+            ("partition", parsed.GetValue(Partition)), ("time", SlurmTime(parsed.GetValue(TimeLimit))), ("account", parsed.GetValue(Account)),
+        ];
+        var submission = new Submission(
+            plan with { Options = plan.Options with { Shard = new(0, jobs) } },
+            [
+                .. passed.Where(given => given.Value is not null).Select(given => $"--{given.Flag}={given.Value}"),
+                .. (parsed.GetValue(Sbatch) ?? []).Select(flag => flag.StartsWith('-') ? flag : "--" + flag),
+            ]);
+        bool dry = parsed.GetValue(DryRun);
+        List<string> scripts = [];
+        submission.Run(dry ? scripts.Add : null);
+        Console.Out.Write(
+            plan.Json ? Json(submission, scripts)
+            : scripts.Count > 0 ? string.Join('\n', scripts)
+            : Text(submission, JobScript.Quote(plan.Folder!)));
+    }
+
+    private static string? SlurmTime(string? text) => text is null || (text.Length > 0 && text.All(c => char.IsAsciiDigit(c) || c is ':' or '-'))
+        ? text
+        : Quantity.Duration(text).TotalMinutes is > 0 and double minutes
+            ? $"{Math.Ceiling(minutes)}"
+            : throw new InputException("--time-limit must be positive.");
+
+    private static string Text(Submission submission, string folder) => submission switch
+    {
+        { Submitted: [], Waiting: true } => $"Nothing to submit: what is missing is in the queue. See: jetwise status {folder}\n",
+        { Submitted: [] } => $"Nothing to submit: the run in {folder} is finished and merged.\n",
+        _ => string.Concat(submission.Submitted.Select(job => job.Stage == Stage.Shards
+                ? $"Submitted job {job.Id}: shard{(submission.Shards.Length > 1 ? "s" : "")} {RunSet.Ranges(submission.Shards)}\n"
+                : $"Submitted job {job.Id}: {Slurm.Word(job.Stage)}\n"))
+            + $"Follow it with: jetwise status {folder}\n",
+    };
+
+    private static string Json(Submission submission, List<string> scripts) => ResultJson.Object(json =>
+    {
+        ResultJson.Objects(json, "jobs", submission.Submitted.Index(), job =>
+        {
+            json.WriteString("stage", Slurm.Word(job.Item.Stage));
+            json.WriteString(scripts.Count > 0 ? "script" : "id", scripts.Count > 0 ? scripts[job.Index] : job.Item.Id);
+        });
+        json.WriteString("shards", RunSet.Ranges(submission.Shards, ","));
+    });
+}

@@ -1,0 +1,39 @@
+using System.Text.Json;
+
+namespace Jetwise.Cli.Tests;
+
+/// <summary>The real consumers on real files, of more than one gzip member of events. tools/check-showers does more.</summary>
+[Trait("Category", "Slow")]
+public sealed class ShowerTests : IDisposable
+{
+    private const int Events = 300;
+    private readonly Sandbox sandbox = new();
+
+    public void Dispose() => sandbox.Dispose();
+
+    [SkippableTheory]
+    [InlineData("p p > 4j", "jets.lhe.gz")]
+    [InlineData("p p > t t~ 2j", "tops.lhe")]
+    [InlineData("p p~ > 2j", "jets.lhe.gz")]
+    public void Pythia_showers_every_event_and_sees_the_cross_section_and_its_variations(string process, string file)
+    {
+        OtherPrograms.Prefix("JETWISE_PYTHIA");
+        JsonElement result = sandbox.Run("events", process, "-n", $"{Events}", "-o", file, "--scale-variations", "--json").Json;
+        double sigma = result.GetProperty("sigma_pb").GetDouble();
+        string report = sandbox.Pythia(file, Events, sigma);
+        Assert.Equal(1, OtherPrograms.NumberAfter(report, "'AUX_MUR1_MUF1_PDF260000': mean") / sigma, 1e-6);
+        Assert.InRange(OtherPrograms.NumberAfter(report, "'AUX_MUR2_MUF1_PDF260000': mean") / sigma, 0.5, 0.95);
+    }
+
+    [SkippableFact]
+    public void Rivet_reads_every_HepMC3_event_and_sees_the_cross_section_and_its_variations()
+    {
+        OtherPrograms.Prefix("JETWISE_RIVET");
+        JsonElement result = sandbox.Run("events", "p p > 3j", "-n", $"{Events}", "-o", "jets.hepmc.gz", "--scale-variations", "--json").Json;
+        double sigma = result.GetProperty("sigma_pb").GetDouble();
+        string report = Sandbox.Finish(sandbox.StartProgram(Repository.PathOf("tools", "check-rivet"), "jets.hepmc.gz")).Succeeded().Out;
+        Assert.Contains($"rivet: {Events} events", report);
+        Assert.Equal(1, OtherPrograms.NumberAfter(report, "cross section") / sigma, 1e-6);
+        Assert.InRange(OtherPrograms.NumberAfter(report, "cross section[MUR2_MUF1_PDF260000]") / sigma, 0.5, 0.95);
+    }
+}
