@@ -73,12 +73,12 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_users_card_in_the_output_folder_is_not_overwritten()
+    public void A_timed_run_is_repeated_by_a_card_that_spares_the_users_own()
     {
-        const string Card = "# Mine\nprocess = 'g g > 2g'\n";
-        sandbox.Run("run", sandbox.Write("card.toml", Card), "--out", ".").Succeeded();
+        const string Card = "# Mine\nprocess = 'g g > 2g'\ntime = 0.5\n";
+        JsonElement first = sandbox.Run("run", sandbox.Write("card.toml", Card), "--out", ".", "--json").Json;
         Assert.Equal(Card, File.ReadAllText(sandbox.PathOf("card.toml")));
-        Assert.Contains("pt-min = 30", File.ReadAllText(sandbox.PathOf("card-as-run.toml")));
+        Assert.Equal(Sigma(first), Sigma(sandbox.Run("run", "card-as-run.toml", "--json").Json));
     }
 
     [Fact]

@@ -33,12 +33,16 @@ internal sealed class RunReport(RunPlan plan, bool scan)
             return;
         }
 
-        // A stopped run leaves only its checkpoint: it must end at once, and its result is not the one asked for.
+        if (outcome.Folder is not null)
+        {
+            WriteCard(outcome.Folder, RunCard.Write(result.Settings, Repeating(outcome, result), plan.Title));
+        }
+
+        // A stopped run leaves no result files: it must end at once, and its result is not the one asked for.
         string? folder = Stopped ? null : outcome.Folder;
         if (folder is not null)
         {
             ResultFiles.Write(folder, result, plan.Options, plan.Title);
-            WriteCard(folder, RunCard.Write(result.Settings, plan.Options, plan.Title));
         }
 
         if (!plan.Json)
@@ -77,6 +81,15 @@ internal sealed class RunReport(RunPlan plan, bool scan)
         // A merge has named the missing shards already. Its cross section stands, but its events are fewer than were asked for.
         return outcomes is [{ End: RunEnd.ShardsMissing, Result.Events: not null }] ? ExitCode.OutOfTime : ExitCode.Done;
     }
+
+    /// <summary>A time limit would end the next run elsewhere, so the card has the points that this one got to.</summary>
+    private RunOptions Repeating(RunOutcome outcome, CrossSection result) => (outcome.End, plan.Options) switch
+    {
+        (RunEnd.Done, { Time: not null, Events: null } options) =>
+            options with { Time = null, Precision = null, Points = result.Points * options.Shard.Count },
+        (RunEnd.Done, var options) => options with { Time = null },
+        _ => plan.Options,
+    };
 
     /// <summary>After <c>jetwise run card.toml --out .</c> the name belongs to the user's own card, which must stay.</summary>
     private static void WriteCard(string folder, string card)
