@@ -149,7 +149,7 @@ internal sealed unsafe class DressedAmplitude
                 double factor = xPart + yPart == 2 ? -sign : sign;
                 foreach ((int c, double f, Pair[] pairs) in Commutator)
                 {
-                    GluonVertex.Add(pairs, left, right, 1, right, left, factor * f, target + c);
+                    GluonVertex.Add(pairs, left, right, minus: false, right, left, factor * f, target + c);
                 }
             }
         }

@@ -71,6 +71,10 @@ internal struct GluonField
 
     public VectorLanes A;
     public Lanes Ex, Ey, Ez, Bx, By, Bz;
+
+    /// <summary>Faster than assigning the default, which calls a general routine.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Clear() => A.T = A.X = A.Y = A.Z = Ex = Ey = Ez = Bx = By = Bz = Lanes.Zero;
 }
 
 /// <summary>
@@ -82,6 +86,9 @@ internal struct Spinor
     public const int Size = 8;
 
     public ComplexLanes A0, A1, B0, B1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Clear() => A0.Re = A0.Im = A1.Re = A1.Im = B0.Re = B0.Im = B1.Re = B1.Im = Lanes.Zero;
 
     /// <summary>this += factor × other.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -7,86 +7,25 @@ namespace Jetwise;
 /// The three- and four-gluon vertices, for one colour order of two real currents x and y. They add the source
 /// A_μ(y) F^μν(x) − A_μ(x) F^μν(y) to the target's A, and H^μν = x^μ y^ν − x^ν y^μ to its F.
 /// </summary>
+[SkipLocalsInit]
 internal static unsafe class GluonVertex
 {
     /// <summary>
-    /// target += factor × (sign × Σ V(left1, right1) + Σ V(left2, right2)), each sum over the same offsets. The two sums are the two
-    /// halves of a complex product, or of a commutator.
+    /// target += factor × Σ (V(left1, right1) ± V(left2, right2)) over the pairs of offsets. The two terms are the halves of a complex
+    /// product, or of a commutator. V is antisymmetric, so the minus sign is an exchange.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Add(
-        ReadOnlySpan<Pair> pairs, Lanes* left1, Lanes* right1, double sign, Lanes* left2, Lanes* right2, double factor, GluonField* target)
+        ReadOnlySpan<Pair> pairs, Lanes* left1, Lanes* right1, bool minus, Lanes* left2, Lanes* right2, double factor, GluonField* target)
     {
-        Lanes t = default, x = default, y = default, z = default;
-        Lanes ex = default, ey = default, ez = default, bx = default, by = default, bz = default;
-        for (bool second = false; ; second = true)
+        if (minus)
         {
-            foreach (ref readonly Pair pair in pairs)
-            {
-                GluonField* left = (GluonField*)(left1 + pair.Left), right = (GluonField*)(right1 + pair.Right);
-                Lanes a0 = left->A.T, a1 = left->A.X, a2 = left->A.Y, a3 = left->A.Z;
-                Lanes f = right->A.T;
-                (ex, ey, ez) = (Minus(ex, f, a1), Minus(ey, f, a2), Minus(ez, f, a3));
-                f = right->A.X;
-                (ex, by, bz) = (Plus(ex, f, a0), Plus(by, f, a3), Minus(bz, f, a2));
-                f = right->A.Y;
-                (ey, bz, bx) = (Plus(ey, f, a0), Plus(bz, f, a1), Minus(bx, f, a3));
-                f = right->A.Z;
-                (ez, bx, by) = (Plus(ez, f, a0), Plus(bx, f, a2), Minus(by, f, a1));
-
-                // A_μ F^μν = (A·E, A⁰ E + A × B).
-                f = right->Ex;
-                (t, x) = (Minus(t, f, a1), Minus(x, f, a0));
-                f = right->Bx;
-                (y, z) = (Minus(y, f, a3), Plus(z, f, a2));
-                f = right->Ey;
-                (t, y) = (Minus(t, f, a2), Minus(y, f, a0));
-                f = right->By;
-                (z, x) = (Minus(z, f, a1), Plus(x, f, a3));
-                f = right->Ez;
-                (t, z) = (Minus(t, f, a3), Minus(z, f, a0));
-                f = right->Bz;
-                (x, y) = (Minus(x, f, a2), Plus(y, f, a1));
-
-                (a0, a1, a2, a3) = (right->A.T, right->A.X, right->A.Y, right->A.Z);
-                f = left->Ex;
-                (t, x) = (Plus(t, f, a1), Plus(x, f, a0));
-                f = left->Bx;
-                (y, z) = (Plus(y, f, a3), Minus(z, f, a2));
-                f = left->Ey;
-                (t, y) = (Plus(t, f, a2), Plus(y, f, a0));
-                f = left->By;
-                (z, x) = (Plus(z, f, a1), Minus(x, f, a3));
-                f = left->Ez;
-                (t, z) = (Plus(t, f, a3), Plus(z, f, a0));
-                f = left->Bz;
-                (x, y) = (Plus(x, f, a2), Minus(y, f, a1));
-            }
-
-            if (second)
-            {
-                break;
-            }
-
-            left1 = left2;
-            right1 = right2;
-            if (sign < 0)
-            {
-                (t, x, y, z, ex, ey, ez, bx, by, bz) = (-t, -x, -y, -z, -ex, -ey, -ez, -bx, -by, -bz);
-            }
+            Add<Exchanged>(pairs, left1, right1, left2, right2, target, factor);
         }
-
-        var scale = new Lanes(factor);
-        target->A.T = Plus(target->A.T, scale, t);
-        target->A.X = Plus(target->A.X, scale, x);
-        target->A.Y = Plus(target->A.Y, scale, y);
-        target->A.Z = Plus(target->A.Z, scale, z);
-        target->Ex = Plus(target->Ex, scale, ex);
-        target->Ey = Plus(target->Ey, scale, ey);
-        target->Ez = Plus(target->Ez, scale, ez);
-        target->Bx = Plus(target->Bx, scale, bx);
-        target->By = Plus(target->By, scale, by);
-        target->Bz = Plus(target->Bz, scale, bz);
+        else
+        {
+            Add<AsGiven>(pairs, left1, right1, left2, right2, target, factor);
+        }
     }
 
     /// <summary>Turns what the vertices have added up into the current: A = (source − P_μ H^μν) × propagator, F = P ∧ A + H.</summary>
@@ -112,8 +51,109 @@ internal static unsafe class GluonVertex
     public static void Start(GluonField* field, in VectorLanes polarisation, VectorLanes* momentum)
     {
         Lanes one = Lanes.One;
-        *field = default;
+        field->Clear();
         field->A = polarisation;
         Propagate(field, momentum, &one);
+    }
+
+    // Two passes, so that the sums of each fit in 16 registers.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Add<TSecond>(
+        ReadOnlySpan<Pair> pairs, Lanes* left1, Lanes* right1, Lanes* left2, Lanes* right2, GluonField* target, double factor)
+        where TSecond : struct
+    {
+        bool exchanged = typeof(TSecond) == typeof(Exchanged);
+        VectorLanes gained = default, lost = default;
+        foreach (ref readonly Pair pair in pairs)
+        {
+            GluonField* x = (GluonField*)(left1 + pair.Left), y = (GluonField*)(right1 + pair.Right);
+            Contract(ref gained, y, x);
+            Contract(ref lost, x, y);
+            x = (GluonField*)(exchanged ? right2 + pair.Right : left2 + pair.Left);
+            y = (GluonField*)(exchanged ? left2 + pair.Left : right2 + pair.Right);
+            Contract(ref gained, y, x);
+            Contract(ref lost, x, y);
+        }
+
+        var scale = new Lanes(factor);
+        target->A.T = Plus(target->A.T, scale, gained.T - lost.T);
+        target->A.X = Plus(target->A.X, scale, gained.X - lost.X);
+        target->A.Y = Plus(target->A.Y, scale, gained.Y - lost.Y);
+        target->A.Z = Plus(target->A.Z, scale, gained.Z - lost.Z);
+        Triple electric = default, magnetic = default;
+        foreach (ref readonly Pair pair in pairs)
+        {
+            Wedge(ref electric, ref magnetic, (VectorLanes*)(left1 + pair.Left), (VectorLanes*)(right1 + pair.Right));
+            Wedge(
+                ref electric,
+                ref magnetic,
+                (VectorLanes*)(exchanged ? right2 + pair.Right : left2 + pair.Left),
+                (VectorLanes*)(exchanged ? left2 + pair.Left : right2 + pair.Right));
+        }
+
+        scale = new Lanes(factor);
+        target->Ex = Plus(target->Ex, scale, electric.X);
+        target->Ey = Plus(target->Ey, scale, electric.Y);
+        target->Ez = Plus(target->Ez, scale, electric.Z);
+        target->Bx = Plus(target->Bx, scale, magnetic.X);
+        target->By = Plus(target->By, scale, magnetic.Y);
+        target->Bz = Plus(target->Bz, scale, magnetic.Z);
+    }
+
+    /// <summary>sum += A_μ F^μν = (A·E, A⁰ E + A × B).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Contract(ref VectorLanes sum, GluonField* potential, GluonField* strength)
+    {
+        Lanes t = potential->A.T, x = potential->A.X, y = potential->A.Y, z = potential->A.Z;
+        Lanes f = strength->Ex;
+        sum.T = Plus(sum.T, f, x);
+        sum.X = Plus(sum.X, f, t);
+        f = strength->Bx;
+        sum.Y = Plus(sum.Y, f, z);
+        sum.Z = Minus(sum.Z, f, y);
+        f = strength->Ey;
+        sum.T = Plus(sum.T, f, y);
+        sum.Y = Plus(sum.Y, f, t);
+        f = strength->By;
+        sum.Z = Plus(sum.Z, f, x);
+        sum.X = Minus(sum.X, f, z);
+        f = strength->Ez;
+        sum.T = Plus(sum.T, f, z);
+        sum.Z = Plus(sum.Z, f, t);
+        f = strength->Bz;
+        sum.X = Plus(sum.X, f, y);
+        sum.Y = Minus(sum.Y, f, x);
+    }
+
+    /// <summary>(e, b) += u ∧ v = (u⁰ v − v⁰ u, u × v).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Wedge(ref Triple e, ref Triple b, VectorLanes* u, VectorLanes* v)
+    {
+        Lanes t = u->T, x = u->X, y = u->Y, z = u->Z;
+        Lanes f = v->T;
+        e.X = Minus(e.X, f, x);
+        e.Y = Minus(e.Y, f, y);
+        e.Z = Minus(e.Z, f, z);
+        f = v->X;
+        e.X = Plus(e.X, f, t);
+        b.Y = Plus(b.Y, f, z);
+        b.Z = Minus(b.Z, f, y);
+        f = v->Y;
+        e.Y = Plus(e.Y, f, t);
+        b.Z = Plus(b.Z, f, x);
+        b.X = Minus(b.X, f, z);
+        f = v->Z;
+        e.Z = Plus(e.Z, f, t);
+        b.X = Plus(b.X, f, y);
+        b.Y = Minus(b.Y, f, x);
+    }
+
+    private struct AsGiven;
+
+    private struct Exchanged;
+
+    private struct Triple
+    {
+        public Lanes X, Y, Z;
     }
 }

@@ -119,13 +119,13 @@ internal sealed unsafe class OrderedPlan
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void BuildGluon(ReadOnlySpan<Pair> gluons, ReadOnlySpan<Pair> quarks, double coupling, Lanes* memory, GluonField* field, Line* line)
     {
-        field[0] = default;
-        field[1] = default;
+        field[0].Clear();
+        field[1].Clear();
         if (!gluons.IsEmpty)
         {
             Lanes* imaginary = memory + GluonField.Size;
-            GluonVertex.Add(gluons, imaginary, imaginary, -1, memory, memory, 1, field);
-            GluonVertex.Add(gluons, memory, imaginary, 1, imaginary, memory, 1, field + 1);
+            GluonVertex.Add(gluons, memory, memory, minus: true, imaginary, imaginary, 1, field);
+            GluonVertex.Add(gluons, memory, imaginary, minus: false, imaginary, memory, 1, field + 1);
         }
 
         var factor = new Lanes(coupling);
@@ -141,7 +141,7 @@ internal sealed unsafe class OrderedPlan
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void BuildQuark(ReadOnlySpan<Pair> positive, ReadOnlySpan<Pair> negative, Lanes* memory, Spinor* spinor)
     {
-        *spinor = default;
+        spinor->Clear();
         if (!positive.IsEmpty)
         {
             QuarkVertex.Absorb(positive, memory, memory, GluonField.Size, 1, spinor);

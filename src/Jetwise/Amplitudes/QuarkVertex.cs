@@ -7,6 +7,7 @@ namespace Jetwise;
 /// The quark-gluon vertex and the quark propagator. In the chiral basis a row spinor (a, b) times A̸ is (b S̄, a S), with
 /// S = A⁰ − σ·A and S̄ = A⁰ + σ·A. A complex vector has its imaginary part <c>imaginary</c> lanes after its real part.
 /// </summary>
+[SkipLocalsInit]
 internal static unsafe class QuarkVertex
 {
     /// <summary>target += factor × Σ ψ̄(left) A̸(right).</summary>

@@ -34,9 +34,9 @@ internal static unsafe class WaveFunctions
     public static void Quark(Spinor* psi, VectorLanes* momentum, double mass, Lanes helicity)
     {
         Lanes forward = BySign(momentum->T * momentum->Z, Lanes.One, Lanes.Zero), backward = Lanes.One - forward;
-        Lanes right = BySign(helicity, Lanes.One, Lanes.Zero), left = Lanes.One - right;
-        *psi = default;
-        (psi->A0.Re, psi->A1.Re, psi->B0.Re, psi->B1.Re) = (left * backward, left * forward, right * forward, right * backward);
+        Lanes positive = BySign(helicity, Lanes.One, Lanes.Zero), negative = Lanes.One - positive;
+        psi->Clear();
+        (psi->A0.Re, psi->A1.Re, psi->B0.Re, psi->B1.Re) = (positive * backward, positive * forward, negative * forward, negative * backward);
         Lanes norm = Lanes.One / Vector.SquareRoot(Vector.Abs(momentum->T) + Vector.Abs(momentum->Z));
         QuarkVertex.Propagate(psi, momentum, mass, &norm);
     }

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Jetwise;
 
@@ -12,9 +14,22 @@ internal static class Simd
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Plus(Lanes sum, Lanes a, Lanes b) => Vector.MultiplyAddEstimate(a, b, sum);
 
-    /// <summary>sum − a b.</summary>
+    /// <summary>sum − a b. The compiler would spend an instruction and a register on the sign, so the fused form is named.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Minus(Lanes sum, Lanes a, Lanes b) => Vector.MultiplyAddEstimate(-a, b, sum);
+    public static Lanes Minus(Lanes sum, Lanes a, Lanes b)
+    {
+        if (Avx512F.IsSupported && Lanes.Count == 8)
+        {
+            return Avx512F.FusedMultiplyAddNegated(a.AsVector512(), b.AsVector512(), sum.AsVector512()).AsVector();
+        }
+
+        if (Fma.IsSupported && Lanes.Count == 4)
+        {
+            return Fma.MultiplyAddNegated(a.AsVector256(), b.AsVector256(), sum.AsVector256()).AsVector();
+        }
+
+        return Vector.MultiplyAddEstimate(-a, b, sum);
+    }
 
     /// <summary><paramref name="positive"/> in the lanes where <paramref name="sign"/> is above zero, else <paramref name="otherwise"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
