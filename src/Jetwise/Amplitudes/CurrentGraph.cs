@@ -56,13 +56,13 @@ internal sealed class CurrentGraph
     /// <summary>The currents of all legs but the last.</summary>
     public IReadOnlyList<Entry> Tops => bySubset[^1] ?? [];
 
-    /// <summary>The one amplitude in which colour flows through the legs in their order.</summary>
-    public static CurrentGraph Ring(Leg[] legs) => new CurrentGraph(legs).Build(Flows.One, 0, []);
-
     /// <summary>
-    /// Every colour flow; for gluons alone, the (n − 2)! that start with leg 0. The legs in the label <paramref name="summed"/> come
+    /// The one amplitude in which colour flows through the legs in their order. The legs in the label <paramref name="summed"/> come
     /// in both helicities.
     /// </summary>
+    public static CurrentGraph Ring(Leg[] legs, int summed) => new CurrentGraph(legs).Build(Flows.One, summed, []);
+
+    /// <summary>Every colour flow; for gluons alone, the (n − 2)! that start with leg 0.</summary>
     public static CurrentGraph AllFlows(Leg[] legs, int summed) => new CurrentGraph(legs).Build(Flows.All, summed, []);
 
     /// <summary>The sum of all flows that fit definite colours, 0 to 2, of the legs.</summary>

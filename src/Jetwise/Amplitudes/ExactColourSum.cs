@@ -101,7 +101,7 @@ internal sealed unsafe class ExactColourSum
     private Lanes SumOfRings(ComplexLanes* amplitudes)
     {
         Lanes sum = Lanes.Zero;
-        for (int layout = 0; layout < basis.Layouts; layout++)
+        for (int layout = 0; layout < helicityStates * basis.Layouts; layout++)
         {
             for (int order = 0; isRing[layout % isRing.Length] && order < basis.Orders; order++)
             {

@@ -60,7 +60,7 @@ internal sealed class BatchWorker
                 }
                 else
                 {
-                    WeighAtLeadingColour(tuning, tuning.Ratios[channel], random, sink);
+                    WeighAtLeadingColour(tuning, channel, random, sink);
                 }
             }
         }
@@ -104,7 +104,7 @@ internal sealed class BatchWorker
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WeighAtLeadingColour(Tuning tuning, double ratio, RandomStream random, IPointSink sink)
+    private void WeighAtLeadingColour(Tuning tuning, int channel, RandomStream random, IPointSink sink)
     {
         foreach (Point point in chunk)
         {
@@ -117,10 +117,11 @@ internal sealed class BatchWorker
         }
 
         leading.Flush();
+        double ratio = tuning.Ratios[channel], leastSurvival = tuning.LeastSurvivalIn(channel);
         foreach (Point point in chunk)
         {
             point.Contribution = new(ratio * point.Factor * point.Leading, 0);
-            double guide = point.Guide, survival = Math.Min(1, (guide / tuning.Threshold) + tuning.LeastSurvival);
+            double guide = point.Guide, survival = Math.Min(1, (guide / tuning.Threshold) + leastSurvival);
             if (guide > 0 && random.Next() < survival)
             {
                 point.Survival = survival;

@@ -22,7 +22,8 @@ internal sealed class ExactFullColour(int legs) : IFullColour
                     IFullColour.Load(alike[Math.Min(first + lane, alike.Count - 1)], states, lane, places);
                 }
 
-                Lanes ratio = ExactColourSum.Of(lines, legs - (2 * lines)).RatioToRings(states, workspace);
+                int summed = Leg.SummedSpins(states.Masses.AsSpan(0, legs));
+                Lanes ratio = ExactColourSum.Of(lines, legs - (2 * lines), summed).RatioToRings(states, workspace);
                 for (int lane = 0; lane < Math.Min(Lanes.Count, alike.Count - first); lane++)
                 {
                     Point point = alike[first + lane];

@@ -12,21 +12,25 @@ internal sealed unsafe class HelicityChoice
 {
     // The legs of each two-valued choice: one leg, or the two ends of a massless line, which have opposite helicities.
     private readonly (int Leg, int Partner)[] choices;
-    private readonly int quarkChoices;
+    private readonly int quarkChoices, summedChoices;
     private readonly double evenShare;
 
-    public HelicityChoice(Leg[] legs)
+    /// <param name="legs">The legs in the order of the ring.</param>
+    /// <param name="summed">The label of those whose spins are summed. They are the first choices, and the guide sums over them too.</param>
+    public HelicityChoice(Leg[] legs, int summed)
     {
         choices =
         [
             .. Enumerable.Range(0, legs.Length).Where(at => legs[at].Kind != LegKind.Quark || legs[at].Mass > 0)
+                .OrderBy(at => (summed >> at & 1) == 0)
                 .Select(at => (at, legs[at].Kind == LegKind.Antiquark && legs[at].Mass == 0 ? (at + 1) % legs.Length : -1)),
         ];
+        summedChoices = BitOperations.PopCount((uint)summed);
         quarkChoices = Enumerable.Range(0, choices.Length).Sum(i => legs[choices[i].Leg].Kind == LegKind.Gluon ? 0 : 1 << i);
 
         // Parity keeps the last choice fixed, so reversing it is done by reversing all the others.
         quarkChoices = quarkChoices < States ? quarkChoices : ~quarkChoices & (States - 1);
-        evenShare = legs.Any(leg => leg.Mass > 0) ? 0.5 : 0.02;
+        evenShare = legs.Any(leg => leg.Mass > 0) ? 0.5 : 0.05;
     }
 
     private int States => 1 << (choices.Length - 1);
@@ -60,9 +64,16 @@ internal sealed unsafe class HelicityChoice
         }
 
         Lanes total = Lanes.Zero;
-        for (int state = 0; state < count; state++)
+        count >>= summedChoices;
+        for (int state = 0, all = 0; state < count; state++)
         {
-            total += guides[state] = squares[state] * squares[state] * (squares[state] * squares[state ^ quarkChoices]);
+            Lanes spins = Lanes.Zero;
+            for (; all >> summedChoices == state; all++)
+            {
+                spins += squares[all] * squares[all] * (squares[all] * squares[all ^ quarkChoices]);
+            }
+
+            total += guides[state] = spins;
         }
 
         Lanes even = total * (evenShare / count), left = uniform * total * (1 + evenShare), guide = default;
@@ -75,7 +86,7 @@ internal sealed unsafe class HelicityChoice
             left -= guides[state] + even;
         }
 
-        chosen -= Vector<long>.One;
+        chosen = (chosen - Vector<long>.One) << summedChoices;
         for (int i = 0; i < choices.Length; i++)
         {
             (int leg, int partner) = choices[i];

@@ -12,12 +12,12 @@ internal sealed unsafe class LeadingColour(Collision collision)
 {
     private const int BitsAPlace = 3;
 
-    private static readonly ConcurrentDictionary<(int Legs, int Bonds), OrderedPlan> Plans = new();
+    private static readonly ConcurrentDictionary<(int Legs, int Bonds, int Summed), OrderedPlan> Plans = new();
 
     private readonly Dictionary<ulong, Pattern> patterns = [];
     private readonly List<Pattern> waiting = [];
     private readonly LegStates states = new();
-    private readonly Scratch scratch = new();
+    private readonly Scratch scratch = new(), results = new();
 
     // For each leg: 1 if it is massless, else 2 and up for each different mass.
     private readonly int[] massCodes =
@@ -113,9 +113,14 @@ internal sealed unsafe class LeadingColour(Collision collision)
         }
 
         Lanes multiplicity = pattern.Helicities.Choose(states, uniform, scratch);
-        ComplexLanes amplitude;
-        pattern.Plan.Evaluate(states.Momenta, states.Helicities, pattern.Masses, scratch, &amplitude);
-        Lanes square = amplitude.Norm;
+        ComplexLanes* amplitudes = results.Take<ComplexLanes>(pattern.SpinStates);
+        pattern.Plan.Evaluate(states.Momenta, states.Helicities, pattern.Masses, scratch, amplitudes);
+        Lanes square = Lanes.Zero;
+        for (int state = 0; state < pattern.SpinStates; state++)
+        {
+            square += amplitudes[state].Norm;
+        }
+
         Vector<long> negative = default;
         for (int at = 0; at < legs; at++)
         {
@@ -147,13 +152,17 @@ internal sealed unsafe class LeadingColour(Collision collision)
                     leg < 2 ? 0 : collision.MassOf(leg - 2))),
             ];
             Masses = Array.ConvertAll(legs, leg => leg.Mass);
-            Helicities = new HelicityChoice(legs);
-            Plan = Plans.GetOrAdd((n, point.Bonds), _ =>
+            int summed = Leg.SummedSpins(Masses);
+            SpinStates = 1 << BitOperations.PopCount((uint)summed);
+            Helicities = new HelicityChoice(legs, summed);
+            Plan = Plans.GetOrAdd((n, point.Bonds, summed), _ =>
             {
-                var graph = CurrentGraph.Ring(legs);
-                return new OrderedPlan(graph, [(graph.Tops.Single().Current, 0)]);
+                var graph = CurrentGraph.Ring(legs, summed);
+                return new OrderedPlan(graph, [.. graph.Tops.Select((top, index) => (top.Current, index))], SpinStates - graph.Tops.Count);
             });
         }
+
+        public int SpinStates { get; }
 
         public OrderedPlan Plan { get; }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using static Jetwise.RingAntenna;
 
 namespace Jetwise;
@@ -6,7 +7,7 @@ namespace Jetwise;
 /// Estimates the colour sum from one assignment of colours, and shares it among the rings by their antennae. The colours are those of
 /// a ring drawn by its antenna, so the large ones come up often. This costs 3ⁿ with a small coefficient, and reaches 12 jets.
 /// </summary>
-internal sealed class SampledFullColour(int legs, int jets) : IFullColour
+internal sealed unsafe class SampledFullColour(int legs, int jets) : IFullColour
 {
     /// <summary>With quarks, colours that fit no single ring contribute too, at order 1/N². This share is drawn without regard to rings.</summary>
     private const double UnguidedShare = 0.1;
@@ -49,6 +50,11 @@ internal sealed class SampledFullColour(int legs, int jets) : IFullColour
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
             IFullColour.Load(point, states, lane, places);
+        }
+
+        for (int summed = Leg.SummedSpins(states.Masses.AsSpan(0, legs)); summed != 0; summed &= summed - 1, probability /= 2)
+        {
+            states.Helicities[BitOperations.TrailingZeroCount(summed)] = new Lanes((2 * random.Next(2)) - 1);
         }
 
         return share / probability * amplitude.Square(states, point.Channel.Lines, Array.ConvertAll(places, at => colours[point.Ring[at]]));

@@ -33,7 +33,7 @@ internal sealed record Tuning
     /// <summary>The mean ratio of full to leading colour in each channel.</summary>
     public double[] Ratios { get; init; }
 
-    /// <summary>A point goes on to full colour with probability <see cref="Point.Guide"/> ÷ Threshold + <see cref="LeastSurvival"/>.</summary>
+    /// <summary>A point goes on to full colour with probability <see cref="Point.Guide"/> ÷ Threshold + <see cref="LeastSurvivalIn"/>.</summary>
     public double Threshold { get; init; } = double.PositiveInfinity;
 
     public double LeastSurvival { get; init; }
@@ -92,6 +92,10 @@ internal sealed record Tuning
             counts[counts.Length == 1 ? 0 : channels.Choose(choice, random)]++;
         }
     }
+
+    /// <summary>Even a rare channel has about one survivor in a batch, or its own cross section would have a long tail.</summary>
+    public double LeastSurvivalIn(int channel) =>
+        double.IsFinite(Threshold) ? Math.Max(LeastSurvival, 1 / (channels.Probability(choice, channel) * job.BatchSize)) : 0;
 
     /// <summary>The probability of a channel; for the paper's method, which does not tell the channels of a class apart, that of its class.</summary>
     public double ProbabilityOf(int channel) => UsesPaperMethod

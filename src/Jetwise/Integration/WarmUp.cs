@@ -8,11 +8,14 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
 {
     private const int BatchSize = 4096;
 
-    /// <summary>The steps of adaptation: batches, and twice the power of the weight (see <see cref="Lesson"/>).</summary>
-    private static readonly (int Batches, int HalfPowers)[] Steps =
-        [(2, 1), (2, 1), (2, 2), (2, 2), (2, 2), (4, 2), (4, 2), (6, 3), (8, 3), (16, 3)];
+    /// <summary>
+    /// The steps of adaptation: batches, twice the power of the weight (see <see cref="Lesson"/>), and the effective points needed to move on.
+    /// </summary>
+    private static readonly (int Batches, int HalfPowers, int Enough)[] Steps =
+        [(2, 1, 10), (2, 1, 10), (2, 2, 20), (2, 2, 40), (2, 2, 80), (4, 2, 200), (4, 2, 400), (6, 3, 800), (8, 3, 2000), (16, 3, 8000)];
 
     private long batches;
+    private double spareBatches;
 
     /// <summary>Events repay a longer warm-up, and the largest processes cannot afford the usual one.</summary>
     private double Effort => job.MakesEvents ? 3 : job.Legs > 12 ? 0.25 : 1;
@@ -23,25 +26,24 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
     /// <summary>
     /// The share of points that go on to full colour. The best is about √(variance of the correction × cost of a point ÷ its cost).
     /// </summary>
-    private double SurvivorShare => job.Settings.Method == Method.SampledColour ? 0.1 : Math.ScaleB(0.08, 4 - job.Legs);
+    private double SurvivorShare => job.Settings.Method == Method.SampledColour ? 0.1 : 0.4 * Math.Pow(0.39, job.Legs - 4);
 
     public Tuning Run()
     {
         Tuning tuning = Tuning.Untrained(job);
         Lesson lesson = null!;
-        int retries = 12;
-        foreach ((int size, int halfPowers) in Steps)
+        spareBatches = (job.Legs > ExactColourSum.MaxLegs ? 50 : 200) * Effort;
+        foreach ((int size, int halfPowers, int enough) in Steps)
         {
-            // Narrow cuts can leave too few points to learn from; then the step is taken again, with more.
-            for (int count = (int)Math.Ceiling(size * Effort); ; count = Math.Min(2 * count, 32))
+            // Narrow cuts and many jets leave few points to learn from; then the step is taken again, with twice as many.
+            int count = (int)Math.Ceiling(size * Effort);
+            do
             {
                 lesson = Learn(tuning, count, BatchSize, halfPowers);
                 tuning = lesson.Adapted();
-                if (lesson.EffectivePoints >= 10 * halfPowers || --retries < 0)
-                {
-                    break;
-                }
+                count *= 2;
             }
+            while (lesson.EffectivePoints < enough * Effort && Spend(count));
         }
 
         if (lesson.Guides.Sum == 0)
@@ -52,6 +54,13 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
 
         double mean = lesson.Guides.Mean(lesson.Points);
         return job.Settings.Method == Method.Paper ? tuning with { UsesPaperMethod = true } : WithFullColour(tuning, mean);
+    }
+
+    private bool Spend(int count)
+    {
+        bool canAfford = count <= spareBatches;
+        spareBatches -= canAfford ? count : 0;
+        return canAfford;
     }
 
     private Tuning WithFullColour(Tuning tuning, double mean)

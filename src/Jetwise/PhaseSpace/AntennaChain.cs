@@ -43,7 +43,8 @@ internal sealed class AntennaChain
             for (int j = 0; j < masses.Length; j++)
             {
                 double inner = Math.Sqrt(masses[i] + masses[j] == 0 ? Math.Min(cuts.DrMin, 2) : 0);
-                neighbours[i, j] = new(layout.Choice(0.65, 0.35), layout.Curve(17, t => 1 / (0.3 + t)), inner, Math.Sqrt(Math.PI) - inner);
+                Table[] modes = [.. Enumerable.Range(0, 2 * Grades).Select(_ => layout.Choice(0.65, 0.35))];
+                neighbours[i, j] = new(modes, layout.Curve(17, t => 1 / (0.3 + t)), inner, Math.Sqrt(Math.PI) - inner);
             }
         }
 
@@ -56,6 +57,7 @@ internal sealed class AntennaChain
 
     public int SpeciesCount => species.Length;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int GradeOf(double hardness) => Math.Min(Grades - 1, double.ConvertToIntegerNative<int>(Grades * Math.Sqrt(hardness)));
 
     /// <summary>Draws the partons in <paramref name="order"/> into <paramref name="outgoing"/>; false if one is out of range.</summary>
@@ -79,7 +81,7 @@ internal sealed class AntennaChain
             kind.Set(ref parton, hardness, kind.Lowest * Math.Exp(hardness * kind.Range));
             ref readonly Drawn previous = ref Partons[order[Math.Max(0, k - 1)]];
             ref readonly Neighbours pair = ref neighbours[previous.Species, parton.Species];
-            if (k > 0 && proposal.Choose(pair.Mode, random, draws) == Near)
+            if (k > 0 && proposal.Choose(pair.Mode(previous, parton), random, draws) == Near)
             {
                 double root = pair.Inner + (pair.Span * proposal.Draw(pair.Distance, random, draws));
                 (double across, double along) = Math.SinCos(Math.Tau * random.Next());
@@ -139,7 +141,7 @@ internal sealed class AntennaChain
 
                 // dy dφ = 2π ΔR dΔR, and the curve is in √ΔR.
                 double jacobian = 1 / (2 * Math.Tau * distance * root * toB.Span), t = (root - toB.Inner) / toB.Span;
-                double nearB = proposal.Probability(toB.Mode, Near), nearA = proposal.Probability(toA.Mode, Near);
+                double nearB = proposal.Probability(toB.Mode(a, b), Near), nearA = proposal.Probability(toA.Mode(b, a), Near);
                 double peakB = proposal.Density(toB.Distance, t), peakA = a.Species == b.Species ? peakB : proposal.Density(toA.Distance, t);
                 orders.Edge(i, j) = ((1 - nearB) * alone[j]) + (nearB * peakB * jacobian);
                 orders.Edge(j, i) = ((1 - nearA) * alone[i]) + (nearA * peakA * jacobian);
@@ -207,7 +209,12 @@ internal sealed class AntennaChain
     }
 
     /// <summary>Whether to land near the previous parton, and how far from it: √ΔR = Inner + Span × t, up to ΔR = π.</summary>
-    private readonly record struct Neighbours(Table Mode, Table Distance, double Inner, double Span);
+    private readonly record struct Neighbours(Table[] Modes, Table Distance, double Inner, double Span)
+    {
+        /// <summary>Hard partons must balance each other, so their chance of being close is not that of soft ones.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Table Mode(in Drawn previous, in Drawn next) => Modes[(2 * next.Grade) + (previous.Grade >= next.Grade ? 1 : 0)];
+    }
 
     private sealed class Species
     {
