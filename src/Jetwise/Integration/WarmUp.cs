@@ -17,8 +17,10 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
     private long batches;
     private double spareBatches;
 
-    /// <summary>Events repay a longer warm-up, and the largest processes cannot afford the usual one.</summary>
-    private double Effort => job.MakesEvents ? 3 : job.Legs > 12 ? 0.25 : 1;
+    /// <summary>Events repay a longer warm-up, RAMBO and SARGE need one, and the largest processes cannot afford the usual one.</summary>
+    private double Effort => job.Legs > 12 && !job.MakesEvents ? 0.25
+        : job.Settings.PhaseSpace != PhaseSpace.Antenna ? Math.Min(16, 1 << (job.Legs - 3))
+        : job.MakesEvents ? 3 : 1;
 
     /// <summary>The batches in which the largest weights are measured.</summary>
     private int TailBatches => job.MakesEvents && !job.Settings.Weighted ? 256 : 0;

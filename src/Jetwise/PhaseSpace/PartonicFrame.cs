@@ -6,6 +6,9 @@ namespace Jetwise;
 /// </summary>
 internal sealed class PartonicFrame
 {
+    /// <summary>The share of points that is flat in ln ŝ. Weights scatter most at large ŝ, where a warm-up sees too few of them.</summary>
+    private const double FlatShare = 0.3;
+
     private readonly Collision collision;
     private readonly CutFilter cuts;
     private readonly Table massCurve;
@@ -21,8 +24,9 @@ internal sealed class PartonicFrame
         logRange = Math.Log(collision.Energy / collision.Threshold);
         if (!collision.FixedEnergy)
         {
-            massCurve = layout.Curve(48, t => Math.Exp(-logRange * t));
-            rapidityCurve = layout.Curve(25, _ => 1);
+            // Few knots, because these samplers leave a warm-up few points of much weight to learn from.
+            massCurve = layout.Curve(16, t => Math.Exp(-logRange * t));
+            rapidityCurve = layout.Curve(7, _ => 1);
         }
     }
 
@@ -34,15 +38,14 @@ internal sealed class PartonicFrame
             return (collision.Energy, 0, logRange > 0 ? 1 : 0);
         }
 
-        double t = proposal.Draw(massCurve, random, draws), u = proposal.Draw(rapidityCurve, random, draws);
+        double t = random.Next() < FlatShare ? random.Next() : proposal.Draw(massCurve, random, draws);
+        double u = proposal.Draw(rapidityCurve, random, draws);
+        double density = (FlatShare + ((1 - FlatShare) * proposal.Density(massCurve, t))) * proposal.Density(rapidityCurve, u);
 
         // x₁ and x₂ stay below 1, and jets that are all inside the η cut have their sum inside it too.
         double belowBeams = (1 - t) * logRange;
         double reach = collision.Masses.Length == 0 ? Math.Min(belowBeams, collision.Cuts.EtaMax) : belowBeams;
-        return (
-            collision.Energy * Math.Exp(-belowBeams),
-            reach * ((2 * u) - 1),
-            4 * logRange * reach / (proposal.Density(massCurve, t) * proposal.Density(rapidityCurve, u)));
+        return (collision.Energy * Math.Exp(-belowBeams), reach * ((2 * u) - 1), 4 * logRange * reach / density);
     }
 
     /// <summary>Puts the incoming partons in front, boosts all to the laboratory, and tells whether the point passes the cuts.</summary>

@@ -28,7 +28,7 @@ internal sealed class SargeSampler : ISampler
         }
 
         frame = new(collision, layout);
-        jetsMassCurve = layout.Curve(24, _ => 1);
+        jetsMassCurve = layout.Curve(12, _ => 1);
         sarge = collision.Jets >= 2 ? new(collision.Jets, s0, collision.Cuts.PtMin, layout) : null;
         jetsAtRest = new FourMomentum[collision.Jets];
         masses = collision.Jets > 0 ? [0, .. collision.Masses] : collision.Masses;

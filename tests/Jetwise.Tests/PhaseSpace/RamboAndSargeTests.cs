@@ -78,7 +78,7 @@ public class RamboAndSargeTests(ITestOutputHelper output)
         Collision collision = Collisions[name];
         AssertAgree(
             Integrate(c => new RamboSampler(c), collision, 150_000, Peaked),
-            Integrate(c => new SargeSampler(c), collision, 150_000, Peaked),
+            Integrate(c => new SargeSampler(c), collision, 20_000 << collision.Jets, Peaked),
             0.04);
     }
 
@@ -138,9 +138,10 @@ public class RamboAndSargeTests(ITestOutputHelper output)
     public void Sarge_refuses_cuts_that_let_a_pair_be_massless() =>
         Assert.Contains("--dr-min", Assert.Throws<InputException>(() => new SargeSampler(new(Energy, true, 3, [], Open))).Message);
 
-    /// <summary>Falls with ŝ, and tells the beams and the outgoing partons apart.</summary>
+    /// <summary>Falls with ŝ and with each pT, and tells the beams and the outgoing partons apart.</summary>
     private static double Peaked(FourMomentum[] p) =>
-        Math.Pow(p[0].Dot(p[1]), 1 - p.Length) * p[2].Dot(p[0]) / p[0].Dot(p[1]) * (1 + Math.Tanh(p[^1].Rapidity));
+        p[2..].Aggregate(1.0, (product, outgoing) => product / (outgoing.TransverseMass * (p[0] + p[1]).Mass))
+        * p[2].Dot(p[0]) / p[0].Dot(p[1]) * (1 + Math.Tanh(p[^1].Rapidity));
 
     private static double MasslessVolume(int n) =>
         Math.Pow(Math.Tau, 4 - (3 * n)) * Math.Pow(Math.PI / 2, n - 1) * Math.Pow(Energy, (2 * n) - 4)
