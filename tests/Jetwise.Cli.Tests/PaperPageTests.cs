@@ -29,6 +29,7 @@ public class PaperPageTests
     [InlineData("| 10 | 200.0 ± 5.0 | | | 25.0 ± 1.2% |  |")]
     [InlineData("| `q r > q r g g` | 200.0 ± 5.0 | 210 | 197 | 1.05 | 0.98 |")]
     [InlineData("| `q g > r r~ s s~ q` † | 200.0 ± 5.0 | 0.065 | 0.0668 |")]
+    [InlineData("| 5 | 3.27 | 1.96 |")]
     [InlineData("| all | 52 |")]
     [InlineData("| `p p > 4j` | 200.0 ± 5.0 (6,200) |")]
     public void Rows_hold_the_printed_values_and_their_ratios_to_ours(string row) => Assert.Contains(row, PaperPage.Write(results));
@@ -50,5 +51,17 @@ public class PaperPageTests
         Assert.Equal(runs.Count, runs.DistinctBy(run => run.Settings.Seed).Count());
         Assert.All(runs, run => Assert.Equal("MRST99", Job.Create(run.Settings, makesEvents: false).Settings.Pdf));
         Assert.All(runs, run => Assert.InRange(run.Precision, 0.001, 0.1));
+    }
+
+    [Theory]
+    [InlineData("--most-jets", "13", "from 7")]
+    [InlineData("--precision", "0", "--precision")]
+    [InlineData("--out", "notes.txt", "must name a folder")]
+    public void Bad_flags_are_refused_before_any_work(string flag, string value, string cause)
+    {
+        using var sandbox = new Sandbox();
+        sandbox.Write("notes.txt", "");
+        sandbox.Run("paper", flag, value).Refused(cause);
+        Assert.False(Directory.Exists(sandbox.PathOf("docs")));
     }
 }

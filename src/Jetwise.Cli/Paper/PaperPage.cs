@@ -13,8 +13,9 @@ internal static class PaperPage
         jetwise paper --out docs --precision {100 * results.Precision:0.####}% --most-jets {results.Totals.Keys.Max()} --seed {results.Seed}
         ```
 
-        Cross sections are in pb, with Monte Carlo errors of one standard deviation. Nothing is tuned to the printed numbers: the tests judge
-        Jetwise by independent values from Sherpa's amplitudes, in the same set-up.
+        `--precision` is that of Table 2, and the other runs aim at fixed multiples of it. Cross sections are in pb, with Monte Carlo
+        errors of one standard deviation. Nothing is tuned to the printed numbers: the tests judge Jetwise by independent values from
+        Sherpa's amplitudes in the same set-up, which reach 5 jets.
 
         ## Set-up
 
@@ -33,7 +34,12 @@ internal static class PaperPage
         {Table3(results)}
 
         "Gluonic" is the share of gg → n g. The paper stops at 8 jets, and its errors are 3% for 3 and 4 jets, 4% for 5 and 6, and 6% for
-        7 and 8. It gives no error for the shares.
+        7 and 8. It gives no error for the shares. Split into the gluonic part and the rest, paper over Jetwise is:
+
+        {Split(results)}
+
+        Up to 5 jets the differences are within the paper's errors and the freedom in the scale. At 6 and 7 jets its totals are lower than
+        ours by more than that, chiefly in the subprocesses with quarks. The cause is unknown, and we have no independent value there.
 
         ## Table 1: single subprocesses
 
@@ -82,6 +88,13 @@ internal static class PaperPage
 
         {Samplers(results.Samplers)}
 
+        Both of the paper's generators rarely reach quarks that scatter at small angles and high energy. From 5 jets on, their weights
+        have a long tail, so a short run tends to come out low, with too small an error. Use them as a check of `antenna`.
+
+        SARGE emits antenna after antenna in the partonic frame, and its density is summed over all orders of emission. The finished event
+        is turned so that the two ends of its chain have poles towards the beams. It needs `--dr-min`, `--angle-min` or `--mjj-min`, which
+        bound the mass of every pair. Massive quarks and the sum of the jets are drawn by RAMBO first.
+
         ## Where Jetwise departs from the text
 
         | In the paper | In Jetwise |
@@ -104,13 +117,25 @@ internal static class PaperPage
             return $"{jets} | {Value(ours)} | {comparison} | {GluonicShare(ours, jets)} | {paper?.GluonicShare:0.0%}";
         }));
 
+    private static string Split(PaperResults results) => Table(
+        "Jets | gg → n g | With quarks",
+        from paper in PaperTables.Table3
+        where results.Totals.ContainsKey(paper.Jets)
+        let ours = results.Totals[paper.Jets]
+        let gluonic = Gluonic(ours, paper.Jets).Sigma
+        select $"{paper.Jets} | {paper.Printed * paper.GluonicShare / gluonic:F2} | "
+            + $"{paper.Printed * (1 - paper.GluonicShare) / (ours.Sigma - gluonic):F2}");
+
+    private static SubprocessResult Gluonic(CrossSection total, int jets) =>
+        total.Subprocesses.Single(part => part.Process == $"g g > {jets}g");
+
     private static string Ratio(double printed, double relativeError, CrossSection ours) =>
         $"{printed / ours.Sigma:F2} ± {printed / ours.Sigma * double.Hypot(relativeError, ours.Error / ours.Sigma):F2}";
 
     /// <summary>G / (G + R), where the gluonic part and the rest come from different points.</summary>
     private static string GluonicShare(CrossSection total, int jets)
     {
-        SubprocessResult gluonic = total.Subprocesses.Single(part => part.Process == $"g g > {jets}g");
+        SubprocessResult gluonic = Gluonic(total, jets);
         double share = gluonic.Sigma / total.Sigma;
         double errorOfRest = Math.Sqrt(total.Subprocesses.Where(part => part != gluonic).Sum(part => part.Error * part.Error));
         return $"{100 * share:F1} ± {100 * double.Hypot((1 - share) * gluonic.Error, share * errorOfRest) / total.Sigma:F1}%";

@@ -10,7 +10,7 @@ internal sealed class PaperResults
     public PaperResults(double precision, int mostJets, ulong seed, Func<string, Settings, double, CrossSection> run)
     {
         (Precision, Seed, this.run) = (precision, seed, run);
-        Table1 = [.. PaperTables.Table1.Select(row => (row, Run(row.Label, row.Process, 1)))];
+        Table1 = [.. PaperTables.Table1.Select(row => (row, Run(row.Label, row.Process, 1.5)))];
         Table2 = [.. PaperTables.Table2.Select(row => (row, Run(row.Label, row.Process, 1)))];
         WithoutAntiquarks = Run("q q > 2q 2g", "q q > 2q 2g", 1);
         LargestPt =
@@ -22,16 +22,16 @@ internal sealed class PaperResults
         [
             .. from jets in Enumerable.Range(2, 4)
                select Array.ConvertAll(Enum.GetValues<PhaseSpace>(), sampler =>
-                   Run($"p p > {jets}j, {sampler}", $"p p > {jets}j", sampler == PhaseSpace.Antenna ? 1 : 2, sampler: sampler)),
+                   Run($"p p > {jets}j, {sampler}", $"p p > {jets}j", sampler == PhaseSpace.Antenna ? 1 : 2.5, sampler: sampler)),
         ];
         Totals = Enumerable.Range(3, mostJets - 2).ToDictionary(jets => jets, jets => Run(
             $"p p > {jets}j",
             $"p p > {jets}j",
-            jets switch { <= 5 => 0.3, 6 => 0.5, 7 => 1, 8 => 2, _ => 10 },
+            jets switch { <= 5 => 0.5, 6 => 0.75, 7 => 1.5, 8 => 2, _ => 10 },
             PaperFigures.Multiplicities.Contains(jets) ? [PaperFigures.Pt, PaperFigures.PairMass] : []));
     }
 
-    /// <summary>The relative error of Tables 1 and 2. The other runs aim at fixed multiples of it.</summary>
+    /// <summary>The relative error of Table 2. The other runs aim at fixed multiples of it.</summary>
     public double Precision { get; }
 
     public ulong Seed { get; }
