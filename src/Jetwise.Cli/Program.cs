@@ -65,8 +65,8 @@ internal static class Program
 
         if (parsed.GetResult(VersionOption) is { Implicit: false })
         {
-            Console.Out.WriteLine(
-                $"jetwise {typeof(Program).Assembly.GetName().Version!.ToString(3)} (.NET {Environment.Version}, {WideVectors.Bits}-bit vectors)");
+            string version = typeof(Program).Assembly.GetName().Version!.ToString(3);
+            Console.Out.WriteLine($"jetwise {version} (.NET {Environment.Version}, {WideVectors.Bits}-bit vectors)");
             return ExitCode.Done;
         }
 

@@ -22,7 +22,8 @@ public sealed class LookUpCommandTests : IDisposable
     }
 
     [Fact]
-    public void Processes_are_listed() => Expected.Output("count-list", sandbox.Run("count", "processes", "--jets", "2", "--list").Succeeded().Out);
+    public void Processes_are_listed() =>
+        Expected.Output("count-list", sandbox.Run("count", "processes", "--jets", "2", "--list").Succeeded().Out);
 
     [Fact]
     public void Densities_print_alike_in_every_locale()
@@ -36,7 +37,8 @@ public sealed class LookUpCommandTests : IDisposable
     {
         JsonElement json = sandbox.Run("pdf", "MRST99/1", "--x", "0.3", "--q", "50", "--json").Json;
         Pdf pdf = Pdf.Load("MRST99/1");
-        Assert.All(new[] { 21, 2, -2, 5 }, code => Assert.Equal(pdf.Xf(code, 0.3, 50), json.GetProperty("xf").GetProperty($"{code}").GetDouble()));
+        Assert.All(new[] { 21, 2, -2, 5 },
+            code => Assert.Equal(pdf.Xf(code, 0.3, 50), json.GetProperty("xf").GetProperty($"{code}").GetDouble()));
         Assert.Equal(pdf.AlphaS(Math.Log(2500)), json.GetProperty("alpha_s").GetDouble());
     }
 

@@ -23,7 +23,8 @@ public sealed class MeCommandTests : IDisposable
         JsonElement[] entries = Entries(process);
         string mass = $"b={entries[0].GetProperty("bottomMass").GetRawText()}";
         string file = sandbox.Write("points.txt", Momenta(entries, format));
-        double[] values = Numbers(sandbox.Run("me", process, "--momenta", file, "--alpha-s", AlphaS, "--mass", mass, "--json").Json, "me2");
+        double[] values = Numbers(
+            sandbox.Run("me", process, "--momenta", file, "--alpha-s", AlphaS, "--mass", mass, "--json").Json, "me2");
         Assert.Equal(entries.Length, values.Length);
         Assert.All(entries.Zip(values), pair => Assert.Equal(1, pair.Second / pair.First.GetProperty("me2").GetDouble(), tolerance));
     }
@@ -66,7 +67,8 @@ public sealed class MeCommandTests : IDisposable
     [Fact]
     public void The_example_file_has_two_points()
     {
-        JsonElement json = sandbox.Run("me", "g g > 3g", "--momenta", Repository.PathOf("examples", "gluon-scattering.txt"), "--json").Json;
+        JsonElement json =
+            sandbox.Run("me", "g g > 3g", "--momenta", Repository.PathOf("examples", "gluon-scattering.txt"), "--json").Json;
         Assert.Equal([true, true], Numbers(json, "me2").Select(value => value > 0));
     }
 

@@ -14,6 +14,7 @@ public sealed class RunCommandTests : IDisposable
     public void Dispose() => sandbox.Dispose();
 
     [Theory]
+    [InlineData("help", "--help")]
     [InlineData("help-events", "help events")]
     [InlineData("help-me", "me -h")]
     public void The_help_has_examples_and_every_flag(string name, string line) =>
@@ -43,7 +44,8 @@ public sealed class RunCommandTests : IDisposable
         Assert.Equal(60, json.GetProperty("settings").GetProperty("pt-min").GetDouble());
         Assert.Equal(0.01, json.GetProperty("settings").GetProperty("precision").GetDouble());
         Assert.Equal(sigma, json.GetProperty("subprocesses").EnumerateArray().Sum(Sigma), 1e-9 * sigma);
-        Assert.Contains("g g > 2g", json.GetProperty("subprocesses").EnumerateArray().Select(part => part.GetProperty("process").GetString()));
+        Assert.Contains(
+            "g g > 2g", json.GetProperty("subprocesses").EnumerateArray().Select(part => part.GetProperty("process").GetString()));
         JsonElement histogram = Assert.Single(json.GetProperty("histograms").EnumerateArray());
         Assert.Equal([0, 3500, 7000, 10500, 14000], histogram.GetProperty("edges").Deserialize<double[]>()!);
         Assert.Equal(sigma, histogram.GetProperty("sigma_pb").Deserialize<double[]>()!.Sum(), 1e-9 * sigma);
@@ -56,7 +58,8 @@ public sealed class RunCommandTests : IDisposable
     public void A_scan_gives_each_process_a_folder_and_an_event_file_and_keeps_the_card()
     {
         const string Card = "process = ['g g > 2g', 'u u~ > t t~']\nevents = 1e3\noutput = 'a.lhe'\n";
-        JsonElement runs = sandbox.Run("run", sandbox.Write("card.toml", Card), "-n", "20", "--out", "scan", "--json").Json.GetProperty("runs");
+        JsonElement runs = sandbox.Run("run", sandbox.Write("card.toml", Card), "-n", "20", "--out", "scan", "--json")
+            .Json.GetProperty("runs");
         Assert.Equal([20, 20], runs.EnumerateArray().Select(run => run.GetProperty("events").GetInt32()));
         foreach (string name in new[] { "gg_2g", "uubar_ttbar" })
         {

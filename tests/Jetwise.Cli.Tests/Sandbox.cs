@@ -30,7 +30,8 @@ internal sealed record Outcome(int ExitCode, string Out, string Error)
 /// <summary>A temporary folder in which to run the real <c>jetwise</c> binary.</summary>
 internal sealed class Sandbox : IDisposable
 {
-    public static string Binary { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "jetwise.exe" : "jetwise");
+    public static string Binary { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "jetwise.exe" : "jetwise");
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("jetwise-test-").FullName;
 

@@ -11,7 +11,8 @@ public class SettingsPageTests
     {
         string tables = string.Concat(SettingTable.All.GroupBy(setting => setting.Group).Select(group =>
             $"### {group.Key}\n\n| Setting | Default | Meaning |\n|---|---|---|\n{string.Concat(group.Select(Row))}\n"));
-        string[] parts = Regex.Split(File.ReadAllText(PagePath), "(?<=<!-- settings -->\n).*(?=<!-- /settings -->)", RegexOptions.Singleline);
+        string[] parts = Regex.Split(
+            File.ReadAllText(PagePath), "(?<=<!-- settings -->\n).*(?=<!-- /settings -->)", RegexOptions.Singleline);
         Expected.File(PagePath, parts[0] + tables + parts[1]);
     }
 

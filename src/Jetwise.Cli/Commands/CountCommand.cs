@@ -32,7 +32,9 @@ internal static class CountCommand
         command.SetAction(parsed =>
         {
             string diagrams = Setting.Text(DiagramCount.Of(parsed.Process(process)));
-            Console.Out.Write(parsed.GetValue(json) ? ResultJson.Object(fields => fields.WriteString("diagrams", diagrams)) : $"{diagrams}\n");
+            Console.Out.Write(parsed.GetValue(json)
+                ? ResultJson.Object(fields => fields.WriteString("diagrams", diagrams))
+                : $"{diagrams}\n");
         });
         return command;
     }
@@ -42,7 +44,8 @@ internal static class CountCommand
         Option<string> jets = Flags.Valued("--jets", "N", "The number of jets.");
         Option<string> initial = Flags.Valued(
             "--initial-flavours", "N", "The flavours in the beams. [as many as the final ones]", "--initial-flavors");
-        Option<string> final = Flags.Valued("--final-flavours", "N", "The flavours in the jets. [5]", "--final-flavors", "--flavours", "--flavors");
+        Option<string> final = Flags.Valued(
+            "--final-flavours", "N", "The flavours in the jets. [5]", "--final-flavors", "--flavours", "--flavors");
         var list = new Option<bool>("--list") { Description = "List each distinct process with its multiplicity." };
         Option<bool> json = Flags.Json();
         var command = new DocumentedCommand("processes", "Count the subprocesses of p p > N jets.")
@@ -76,7 +79,8 @@ internal static class CountCommand
             ]);
         return listed is null
             ? totals
-            : Table.Of("<>", [["process", "multiplicity"], .. listed.Select(row => new[] { row.Process, $"{row.Multiplicity}" })]) + "\n" + totals;
+            : Table.Of("<>", [["process", "multiplicity"], .. listed.Select(row => new[] { row.Process, $"{row.Multiplicity}" })])
+                + "\n" + totals;
     }
 
     private static string Json(ProcessCount count, IReadOnlyList<DistinctProcess>? listed) => ResultJson.Object(json =>

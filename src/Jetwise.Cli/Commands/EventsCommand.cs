@@ -14,11 +14,17 @@ internal static class EventsCommand
             [
                 "jetwise events \"p p > 5j\" -n 10000 -o jets.lhe.gz",
                 "jetwise events \"p p > t t~ 2j\" -n 1e6 --scale-variations --out tops",
-                "jetwise events \"p p > 3j\" -n 1000 --lead-pt-min 1TeV -o - --format hepmc | rivet -a MC_JETS",
+                "jetwise events \"p p > 3j\" -n 1000 -o - --format hepmc | rivet -a MC_JETS -",
             ],
             Arguments = { process },
         };
-        var flags = new SettingOptions(command, setting => setting.Key is not ("process" or "precision" or "points"));
+        var flags = new SettingOptions(command, setting => setting.Key != "process");
+        foreach (Option flag in command.Options.Where(flag => flag.Name is "--precision" or "--points"))
+        {
+            // They do nothing here but earn a warning, so that a script can give xsec and events the same flags.
+            flag.Hidden = true;
+        }
+
         command.SetAction(parsed => flags.Plan(parsed, parsed.Process(process)) is { Options.Events: not null } plan
             ? RunDriver.Run([plan])
             : throw new InputException("-n is missing. Say how many events to make, as in -n 10000."));

@@ -38,7 +38,8 @@ internal static class Flags
             throw new InputException($"a process is needed here. For a run card, use: jetwise run {card}"),
 
         // Otherwise the stray 2 of "--seed 1 2" would join the process as a u quark.
-        [string whole, string extra, ..] when whole.Contains('>') => throw new InputException($"unexpected argument {Quantity.Quote(extra)}."),
+        [string whole, string extra, ..] when whole.Contains('>') => throw new InputException(
+            $"unexpected argument {Quantity.Quote(extra)}. A value with a space in it needs quotes, as in --energy \"14 TeV\"."),
         var words => string.Join(' ', words),
     };
 }

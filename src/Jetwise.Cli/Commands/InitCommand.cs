@@ -73,7 +73,9 @@ internal static class InitCommand
             foreach (Setting setting in group)
             {
                 card += $"\n# {setting.Help}{(setting.Hint.Contains('|') ? $" ({setting.Hint})" : "")}\n";
-                card += setting.Key == "process" ? RunCard.Line(setting.Key, "p p > 4j") : "#" + RunCard.Line(setting.Key, Sample(setting));
+                card += setting.Key == "process"
+                    ? RunCard.Line(setting.Key, "p p > 4j")
+                    : "#" + RunCard.Line(setting.Key, Sample(setting));
             }
         }
 

@@ -21,7 +21,8 @@ internal sealed class MeCommand(RunPlan plan, double alphaS, long? samples)
         Option<string> momenta = Flags.Valued(
             "--momenta", "FILE", "One parton a line (E px py pz in GeV, incoming first), point after point; - is standard input.");
         Option<string> alphaS = Flags.Valued("--alpha-s", "NUMBER", "The strong coupling. [0.118]");
-        Option<string> samples = Flags.Valued("--samples", "N", "Estimate the colour and helicity sum from N samples a point, with its error.");
+        Option<string> samples = Flags.Valued(
+            "--samples", "N", "Estimate the colour and helicity sum from N samples a point, with its error.");
         var command = new DocumentedCommand("me", "Compute squared matrix elements, normalised as in MadGraph.")
         {
             Examples =
@@ -62,13 +63,16 @@ internal sealed class MeCommand(RunPlan plan, double alphaS, long? samples)
             // Where evaluating takes far longer than reading, a mistake in the file should not wait for it.
             long? total = file.CanSeek && (samples is not null || element.Legs > 6) ? Count(Reader(file, path), file) : null;
             Evaluate(Reader(file, path), done => progress.Show(
-                "evaluating", (double)done / total ?? (file.CanSeek ? (double)file.Position / file.Length : 0), () => $"{done:N0} points"));
+                "evaluating",
+                (double)done / total ?? (file.CanSeek ? (double)file.Position / file.Length : 0),
+                () => $"{done:N0} points"));
         }
 
         if (values.FindIndex(value => !double.IsFinite(value)) is >= 0 and var first)
         {
-            Failure.Warn($"the matrix element is not finite at {values.Count(value => !double.IsFinite(value)):N0} of the points, first at "
-                + $"point {first + 1}. Are two partons exactly collinear there?");
+            int count = values.Count(value => !double.IsFinite(value));
+            Failure.Warn($"the matrix element is not finite at {count:N0} of the points, first at point {first + 1}. "
+                + "Are two partons exactly collinear there?");
         }
 
         using Stream output = Console.OpenStandardOutput();
@@ -121,8 +125,8 @@ internal sealed class MeCommand(RunPlan plan, double alphaS, long? samples)
             int first = values.Count;
             if (samples is { } samplesPerPoint)
             {
-                element.Estimate(
-                    momenta, samplesPerPoint, plan.Settings.Seed, Grow(values, count), Grow(errors, count), first, CancellationToken.None);
+                Span<double> me2 = Grow(values, count), error = Grow(errors, count);
+                element.Estimate(momenta, samplesPerPoint, plan.Settings.Seed, me2, error, first, CancellationToken.None);
             }
             else
             {

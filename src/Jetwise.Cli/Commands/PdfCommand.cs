@@ -27,12 +27,12 @@ internal static class PdfCommand
         command.SetAction(parsed =>
         {
             string? name = parsed.GetValue(set);
+            Pdf Load() => Pdf.Load(name ?? RunPlan.Default.Settings.Pdf);
             Console.Out.Write((parsed.Read(x, Quantity.Number), parsed.Read(q, Quantity.Energy)) switch
             {
                 (null, null) when name is null => Sets(PdfCatalogue.Default, parsed.GetValue(json)),
-                (double fraction, double scale) => Values(Pdf.Load(name ?? RunPlan.Default.Settings.Pdf), fraction, scale, parsed.GetValue(json)),
-                _ => throw new InputException(
-                    $"the values of {Pdf.Load(name ?? RunPlan.Default.Settings.Pdf).Name} need both --x and --q, as in --x 0.01 --q 100."),
+                (double fraction, double scale) => Values(Load(), fraction, scale, parsed.GetValue(json)),
+                _ => throw new InputException($"the values of {Load().Name} need both --x and --q, as in --x 0.01 --q 100."),
             });
         });
         return command;

@@ -19,7 +19,7 @@ internal static class Summary
     /// <summary>One row for each process of a scan.</summary>
     public static string OfScan(IEnumerable<CrossSection> results, Style style) => Table.Of(
         "<>",
-        [["Scan", "cross section"], .. results.Select(result => new[] { result.Settings.Process, Readable.Sigma(result.Sigma, result.Error) })],
+        [["Scan", "cross section"], .. results.Select(one => new[] { one.Settings.Process, Readable.Sigma(one.Sigma, one.Error) })],
         style.Bold);
 
     /// <summary>Says on standard error what makes a result doubtful.</summary>
@@ -52,7 +52,7 @@ internal static class Summary
         _ => Setting.Text(value),
     };
 
-    private static string Subprocesses(CrossSection result, Style style) => result.Subprocesses.Count == 0 || result.Sigma == 0 ? "" : Table.Of(
+    private static string Subprocesses(CrossSection result, Style style) => result.Sigma == 0 ? "" : Table.Of(
         "<>>",
         [
             ["Subprocess", "cross section", "share"],
@@ -64,17 +64,16 @@ internal static class Summary
     private static string Bins(HistogramResult histogram, Style style)
     {
         IReadOnlyList<double> edges = histogram.Edges;
+        string scale = histogram.Bins[0].ScaleBand is null ? "" : "scale", pdf = histogram.Bins[0].PdfBand is null ? "" : "PDF";
         return Table.Of(
             "<>>>",
             [
-                [$"Histogram of {histogram.Histogram.Observable}", "cross section", Heading("scale", bin => bin.ScaleBand), Heading("PDF", bin => bin.PdfBand)],
+                [$"Histogram of {histogram.Histogram.Observable}", "cross section", scale, pdf],
                 Row($"below {edges[0]:G5}", histogram.Underflow),
                 .. histogram.Bins.Select((bin, i) => Row($"{edges[i]:G5} to {edges[i + 1]:G5}", bin)),
                 Row($"from {edges[^1]:G5}", histogram.Overflow),
             ],
             style.Bold);
-
-        string Heading(string name, Func<HistogramBin, Band?> band) => band(histogram.Bins[0]) is null ? "" : name;
 
         static string[] Row(string range, HistogramBin bin) =>
             [range, Readable.Sigma(bin.Sigma, bin.Error), Spread(bin.ScaleBand, bin.Sigma), Spread(bin.PdfBand, bin.Sigma)];
@@ -97,7 +96,8 @@ internal static class Summary
         return style.Bold($"σ({result.Settings.Process}) = {Readable.Sigma(result.Sigma, result.Error)}") + relative + "\n"
             + string.Concat(facts.Where(fact => fact.Text.Length > 0).Select(fact => $"  {fact.Label,2 - Margin}{fact.Text}\n"));
 
-        static string Place(string? file) => file switch { null => ", kept for jetwise merge", "-" => " on standard output", _ => $" in {file}" };
+        static string Place(string? file) =>
+            file switch { null => ", kept for jetwise merge", "-" => " on standard output", _ => $" in {file}" };
     }
 
     private static string Weights(CrossSection result) => result.Events switch

@@ -11,7 +11,8 @@ internal static class Table
         int[] widths = [.. alignment.Select((_, column) => rows.Max(row => row[column].Length))];
         return string.Concat(rows.Select((row, index) => (index == 0 && heading is not null ? heading(Line(row)) : Line(row)) + "\n"));
 
-        string Line(string[] row) => string.Join(
-            "  ", row.Select((cell, column) => alignment[column] == '<' ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]))).TrimEnd();
+        string Line(string[] row) => string.Join("  ", row.Select(Pad)).TrimEnd();
+
+        string Pad(string cell, int column) => alignment[column] == '<' ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]);
     }
 }

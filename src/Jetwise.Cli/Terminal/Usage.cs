@@ -28,7 +28,8 @@ internal static class Usage
             return parsed.UnmatchedTokens switch
             {
                 [] => $"a command is missing. {choices}",
-                [string word, ..] when word.Contains('>') => $"a command is missing. Did you mean: {Path(command)} {names[0]} \"{word}\"?",
+                [string word, ..] when word.Contains('>') =>
+                    $"a command is missing. Did you mean: {Path(command)} {names[0]} \"{word}\"?",
                 [string word, ..] when IsFlag(word) => UnknownFlag(word, command),
                 [string word, ..] => $"unknown command {Quantity.Quote(word)}.{Spelling.Suggest(word, names)} {choices}",
             };
@@ -65,12 +66,9 @@ internal static class Usage
     private static string UnknownFlag(string word, Command command)
     {
         string name = word.Split('=')[0];
-        if (name.StartsWith("--", StringComparison.Ordinal) || name.Length == 2)
+        if (command.Name == "xsec" && SettingTable.Find(name) is { ForEvents: true })
         {
-            if (SettingTable.Find(name) is { ForEvents: true } && command.Name == "xsec")
-            {
-                return $"{name} is a flag of \"jetwise events\"; xsec makes no events.";
-            }
+            return $"{name} is a flag of \"jetwise events\"; xsec makes no events.";
         }
 
         string typed = "--" + name.TrimStart('-').Replace('_', '-');

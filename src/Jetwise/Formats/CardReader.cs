@@ -104,8 +104,8 @@ internal sealed partial class CardReader
         {
             if (Scalar(value) != Setting.Text(RunCard.Version))
             {
-                throw InputException.Of(
-                    $"{place}: this Jetwise reads run cards of version {RunCard.Version}, not {Quantity.Quote(Scalar(value))}. A newer card needs a newer Jetwise.");
+                throw new InputException($"{place}: this Jetwise reads run cards of version {Setting.Text(RunCard.Version)}, "
+                    + $"not {Quantity.Quote(Scalar(value))}. A newer card needs a newer Jetwise.");
             }
 
             return;

@@ -18,6 +18,7 @@ internal sealed class Choices<T>(params (string Word, T Value)[] choices)
         int index = Array.FindIndex(choices, choice => Setting.Fold(choice.Word) == typed);
         return index >= 0
             ? choices[index].Value
-            : throw new InputException($"{Quantity.Quote(text)} is not one of {string.Join(", ", Words)}.{Spelling.Suggest(text, Words)}");
+            : throw new InputException(
+                $"{Quantity.Quote(text)} is not one of {string.Join(", ", Words)}.{Spelling.Suggest(text, Words)}");
     }
 }

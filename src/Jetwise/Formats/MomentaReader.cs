@@ -45,7 +45,8 @@ internal sealed class MomentaReader(TextReader text, string name, double[] masse
             if (!ReadMomentum(out point[leg]))
             {
                 return leg == 0 ? false : throw Error(
-                    lines[leg - 1], $"too few momenta. The last point, from line {lines[0]}, has {leg}, and the process needs {point.Length}.");
+                    lines[leg - 1],
+                    $"too few momenta. The last point, from line {lines[0]}, has {leg}, and the process needs {point.Length}.");
             }
 
             lines[leg] = line;
@@ -99,7 +100,8 @@ internal sealed class MomentaReader(TextReader text, string name, double[] masse
 
             if (content.ContainsAnyExcept(GapsAndCommas) && !IsHeading(content))
             {
-                throw Error(line, $"{Quantity.Quote(content.Trim().ToString())} is not the four numbers E px py pz.", " Start a comment with #.");
+                string found = Quantity.Quote(content.Trim().ToString());
+                throw Error(line, $"{found} is not the four numbers E px py pz.", " Start a comment with #.");
             }
         }
 
@@ -133,7 +135,8 @@ internal sealed class MomentaReader(TextReader text, string name, double[] masse
 
     private static bool TryNumber(ReadOnlySpan<char> word, out double value) =>
         (double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
-            || double.TryParse(Quantity.Respell(word.ToString()).Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out value))
+            || double.TryParse(
+                Quantity.Respell(word.ToString()).Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out value))
         && double.IsFinite(value);
 
     /// <summary>Like <see cref="TextReader.ReadLine"/>, but with no allocation and with a limit on the length.</summary>

@@ -5,7 +5,7 @@ namespace Jetwise;
 /// <summary>Numbers, with their units, as people type them. Whether a value makes physical sense is decided elsewhere.</summary>
 internal static class Quantity
 {
-    /// <summary>Reads <c>0.4</c>, <c>1e6</c>, <c>1_000</c>, Fortran's <c>1.0D-3</c>, and a decimal comma unless it may group thousands.</summary>
+    /// <summary>Reads <c>1e6</c>, <c>1_000</c>, Fortran's <c>1.0D-3</c>, and a decimal comma unless it may group thousands.</summary>
     public static double Number(string text)
     {
         string digits = Respell(text.Trim()).Replace("_", "");

@@ -148,7 +148,10 @@ internal static class SettingTable
         settings.Select(setting => setting with { Group = group });
 
     private static Setting Of(string key, string hint, string help, Func<Settings, object?>? get, Func<Settings, string, Settings> set) =>
-        new(key, hint, help, (p, text) => p with { Settings = set(p.Settings, text) }) { Value = get is null ? null : p => get(p.Settings) };
+        new(key, hint, help, (p, text) => p with { Settings = set(p.Settings, text) })
+        {
+            Value = get is null ? null : p => get(p.Settings),
+        };
 
     /// <summary>A limit on the length of a run. Its setter is given null for <c>none</c>.</summary>
     private static Setting Limit(

@@ -8,7 +8,8 @@ public class MomentaReaderTests
 {
     private const string Clean = "500 0 0 500\n500 0 0 -500\n500 180.0 240.0 400.0\n500 -180.0 -240.0 -400.0\n";
 
-    private static readonly FourMomentum[] Point = [new(500, 0, 0, 500), new(500, 0, 0, -500), new(500, 180, 240, 400), new(500, -180, -240, -400)];
+    private static readonly FourMomentum[] Point =
+        [new(500, 0, 0, 500), new(500, 0, 0, -500), new(500, 180, 240, 400), new(500, -180, -240, -400)];
 
     [Theory]
     [InlineData("\n", "\r\n")]
@@ -87,7 +88,8 @@ public class MomentaReaderTests
             try
             {
                 // One blow cannot turn the point into another physical one.
-                Assert.All(Read(file.ToString()).Index(), p => Assert.InRange(MassShell.LargestComponent(p.Item - Point[p.Index % 4]), 0, 0.1));
+                Assert.All(Read(file.ToString()).Index(),
+                    p => Assert.InRange(MassShell.LargestComponent(p.Item - Point[p.Index % 4]), 0, 0.1));
                 accepted++;
             }
             catch (InputException problem)
@@ -111,7 +113,8 @@ public class MomentaReaderTests
     }
 
     private static string Text(FourMomentum[] point, string format) => string.Join(
-        '\n', point.Select(p => string.Join(' ', new[] { p.E, p.Px, p.Py, p.Pz }.Select(x => x.ToString(format, CultureInfo.InvariantCulture)))));
+        '\n',
+        point.Select(p => string.Join(' ', new[] { p.E, p.Px, p.Py, p.Pz }.Select(x => x.ToString(format, CultureInfo.InvariantCulture)))));
 
     private static List<FourMomentum> Read(string text, double[]? masses = null)
     {

@@ -5,7 +5,8 @@ namespace Jetwise.Tests;
 
 public class RunCardTests
 {
-    private static readonly string Sample = File.ReadAllText(Repository.PathOf("tests", "Jetwise.Tests", "Formats", "Samples", "card-v1.toml"));
+    private static readonly string Sample =
+        File.ReadAllText(Repository.PathOf("tests", "Jetwise.Tests", "Formats", "Samples", "card-v1.toml"));
 
     private static readonly Settings Unusual = new("p p > t t~ 2j")
     {
