@@ -17,13 +17,17 @@ internal static class Signals
     {
         get
         {
-            registrations ??= [Catch(PosixSignal.SIGINT, exitCode: 130), Catch(PosixSignal.SIGTERM, exitCode: 143)];
+            registrations ??= [Catch(PosixSignal.SIGINT, exitCode: 130), Catch(PosixSignal.SIGTERM, exitCode: 143), .. SurviveSizeLimit()];
             return Source.Token;
         }
     }
 
     /// <summary>128 plus the number of the signal that came, as shells report it.</summary>
     public static int ExitCode { get; private set; } = Cli.ExitCode.Failed;
+
+    /// <summary>Past <c>ulimit -f</c>, SIGXFSZ would end the program without a word; ignored, it leaves a failed write to report.</summary>
+    private static PosixSignalRegistration[] SurviveSizeLimit() =>
+        OperatingSystem.IsLinux() ? [PosixSignalRegistration.Create((PosixSignal)25, context => context.Cancel = true)] : [];
 
     private static PosixSignalRegistration Catch(PosixSignal signal, int exitCode) => PosixSignalRegistration.Create(signal, context =>
     {

@@ -6,13 +6,13 @@ namespace Jetwise.Cli.Tests;
 /// <summary>Signals, kills, full disks and closed pipes, on the real binary.</summary>
 public sealed class SurvivalTests : IDisposable
 {
-    private const string Events = "\"$jetwise\" events 'g g > g g' --weighted --quiet";
+    private const string Events = "\"$jetwise\" events 'g g > g g' --weighted --histogram pt:5:30:130 --quiet";
 
     /// <summary>A finished run of ten events, which spares most tests the warm-up.</summary>
     private static readonly Lazy<Dictionary<string, byte[]>> Started = new(() =>
     {
         using var first = new Sandbox();
-        first.Shell($"{Events} -n 10 --out run").Succeeded();
+        first.Run("events", "g g > g g", "--weighted", "--histogram", "pt:5:30:130", "-n", "10", "--out", "run").Succeeded();
         return new[] { "checkpoint", "events.spool", "events.lhe.gz" }.ToDictionary(name => name, name => File.ReadAllBytes(first.PathOf("run", name)));
     });
 
@@ -83,6 +83,15 @@ public sealed class SurvivalTests : IDisposable
         sandbox.Shell($"{Events} -n 9000 --out run && {Events} -n 9000 --out spared && cmp {{run,spared}}/events.lhe.gz").Succeeded();
     }
 
+    [SkippableFact]
+    public void A_limit_on_the_size_of_files_is_reported()
+    {
+        Start("run");
+        Outcome limited = sandbox.Shell($"ulimit -f 20000; {Events} -n 1e6 --out run");
+        Assert.Equal(1, limited.ExitCode);
+        Assert.Contains("events.spool: the file is larger than", limited.Error);
+    }
+
     [Fact]
     [Trait("Category", "Slow")]
     public void Fifty_runs_killed_at_random_moments_resume_to_the_bytes_of_an_unbroken_run()
@@ -91,9 +100,14 @@ public sealed class SurvivalTests : IDisposable
         string Digits(Outcome outcome) => string.Join(
             '\n', outcome.Json.EnumerateObject().Where(field => field.Name is "sigma_pb" or "error_pb" or "points" or "histograms"));
 
+        // One run in ten starts from nothing. The others start after the warm-up, so that most kills meet batches, saves and files.
         var clock = Stopwatch.StartNew();
         string digits = Digits(sandbox.Run(Command("unbroken")));
-        TimeSpan length = clock.Elapsed;
+        TimeSpan fromNothing = clock.Elapsed;
+        Start("started");
+        clock.Restart();
+        sandbox.Run(Command("started")).Succeeded();
+        TimeSpan fromStart = clock.Elapsed;
         byte[] bytes = File.ReadAllBytes(sandbox.PathOf("unbroken", "events.lhe.gz"));
         Parallel.For(0, 50, new() { MaxDegreeOfParallelism = 2 }, run =>
         {
@@ -106,8 +120,13 @@ public sealed class SurvivalTests : IDisposable
                     Directory.Delete(sandbox.PathOf(folder), recursive: true);
                 }
 
+                if (run % 10 > 0)
+                {
+                    Start(folder);
+                }
+
                 using var process = sandbox.Start(Command(folder));
-                killed = !process.WaitForExit(length * random.Next());
+                killed = !process.WaitForExit((run % 10 > 0 ? fromStart : fromNothing) * random.Next());
                 process.Kill();
                 process.WaitForExit();
             }

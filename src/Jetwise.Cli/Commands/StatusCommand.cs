@@ -49,7 +49,7 @@ internal static class StatusCommand
 
         Merger? merger = set.Parts.Count > 0 ? new Merger(set, default) : null;
         string merge = queue.FirstOrDefault(job => job.Stage == Stage.Merge) is { } job ? (job.State == "PENDING" ? Queued : Running)
-            : set.IsMergedIn(folder) ? "up to date"
+            : set.IsMergedIn(folder) && set.Gaps().Count == 0 ? "up to date"
             : "not done";
         return new(settings, options, Enumerable.Range(0, options.Shard.Count).ToLookup(StateOf), merger?.Result, merger?.Events ?? 0, merge);
     }

@@ -5,7 +5,9 @@ namespace Jetwise.Cli;
 /// <summary><c>jetwise submit</c>: a run card as Slurm jobs.</summary>
 internal static class SubmitCommand
 {
-    private static readonly Option<string> Jobs = Flags.Valued("--jobs", "N", "The number of shards, each one task of a job array.");
+    private static readonly Option<string> Jobs =
+        Flags.Valued("--jobs", "N", "The number of shards. Each is a task of a job array, on one core unless --threads says more.");
+
     private static readonly Option<string> Partition = Flags.Valued("--partition", "NAME", "Slurm's partition.");
     private static readonly Option<string> Account = Flags.Valued("--account", "NAME", "Slurm's account.");
 

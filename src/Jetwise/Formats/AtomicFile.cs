@@ -41,6 +41,11 @@ internal sealed class AtomicFile : IDisposable
         {
             throw new IOException($"cannot write {path}: {Cause(error)}", error);
         }
+        catch (ArgumentOutOfRangeException error) when (error.ParamName == "value")
+        {
+            // This is how .NET reports EFBIG.
+            throw new IOException($"cannot write {path}: the file is larger than the disk or \"ulimit -f\" allows.", error);
+        }
     }
 
     /// <summary>Why a file could not be written, as a sentence. On Unix an IOException's HResult is the errno.</summary>

@@ -24,6 +24,8 @@ internal sealed class EventOutput : IDisposable
             throw new InputException($"-o needs the name of a file, such as jets.lhe.gz, and \"{path}\" is none. --out takes a folder.");
         }
 
+        // Redirected to a file, /dev/stdout would pass for one that can be replaced.
+        path = path == "/dev/stdout" ? StandardOutput : path;
         IsPipe = path == StandardOutput || Posix.IsPipeOrDevice(path);
         name = EventName.Parse(path, destination.EventFormat, IsPipe);
         force = destination.Force;
