@@ -25,6 +25,33 @@ public sealed class CheckpointTests : IDisposable
         }
     }
 
+    [Fact]
+    public void Damage_that_passes_the_checksum_or_hits_a_merge_list_gives_a_result_or_a_refusal()
+    {
+        bench.Run("a", 10);
+        Merger.Merge([bench.PathOf("a")], new() { Folder = bench.PathOf("merged") }, 1, default);
+        var random = new RandomStream(1);
+        int Refusals(string path, bool hasChecksum, Action read)
+        {
+            byte[] whole = File.ReadAllBytes(path);
+            int refusals = 0;
+            for (int trial = 0; trial < 100; trial++)
+            {
+                byte[] bytes = [.. whole];
+                bytes[random.Next(Math.Min(bytes.Length, 800))] = (byte)random.Next(256);
+                File.WriteAllBytes(path, hasChecksum ? [.. bytes[..^4], .. BitConverter.GetBytes(Crc32C.Of(bytes.AsSpan(..^4)))] : bytes);
+                Exception? problem = Record.Exception(read);
+                Assert.True(problem is null or InputException, problem?.ToString());
+                refusals += problem is null ? 0 : 1;
+            }
+
+            return refusals;
+        }
+
+        Assert.InRange(Refusals(RunFolder.MergeListIn(bench.PathOf("merged")), false, () => RunSet.FoldersIn(bench.PathOf("merged"))), 50, 100);
+        Assert.InRange(Refusals(bench.PathOf("a", "checkpoint"), true, () => SavedRun.Load(bench.PathOf("a", "checkpoint"))), 30, 100);
+    }
+
     [Theory]
     [InlineData("checkpoint", "cut", "checkpoint is damaged")]
     [InlineData("checkpoint", "alter", "checkpoint is damaged")]
