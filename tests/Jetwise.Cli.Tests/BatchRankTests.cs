@@ -13,7 +13,8 @@ public class BatchRankTests
     [InlineData("SLURM_PROCID=3 SLURM_NTASKS=8 SLURM_STEP_NUM_TASKS=4", 3, 4)]
     [InlineData("PMI_RANK=5 PMI_SIZE=6 SLURM_PROCID=0 SLURM_NTASKS=2", 5, 6)]
     [InlineData("OMPI_COMM_WORLD_RANK=1 OMPI_COMM_WORLD_SIZE=2", 1, 2)]
-    public void The_shard_comes_from_the_environment(string variables, int index, int count) => Assert.Equal(new(index, count), Read(variables));
+    public void The_shard_comes_from_the_environment(string variables, int index, int count) =>
+        Assert.Equal(new(index, count), Read(variables));
 
     [Theory]
     [InlineData("HOME=/", "--shard I/N")]
@@ -25,5 +26,6 @@ public class BatchRankTests
         Assert.Contains(words, Assert.Throws<InputException>(() => Read(variables)).Message);
 
     private static Shard Read(string variables) =>
-        BatchRank.Read(variables.Split(' ').Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]).GetValueOrDefault);
+        BatchRank.Read(variables.Split(' ').Select(pair => pair.Split('='))
+            .ToDictionary(pair => pair[0], pair => pair[1]).GetValueOrDefault);
 }

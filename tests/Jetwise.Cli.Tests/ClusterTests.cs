@@ -28,7 +28,8 @@ public sealed class ClusterTests : IDisposable
         Directory.CreateDirectory(sandbox.PathOf(Awkward, "slurm"));
         File.Copy(sandbox.PathOf("card.toml"), sandbox.PathOf(Awkward, "slurm", "card.toml"));
         string[] scripts = shown.Split("\n\n");
-        sandbox.Shell("set -e; sh -c \"$1\"; for i in 0 1; do SLURM_ARRAY_TASK_ID=$i sh -c \"$2\"; done; sh -c \"$3\"", scripts).Succeeded();
+        sandbox.Shell("set -e; sh -c \"$1\"; for i in 0 1; do SLURM_ARRAY_TASK_ID=$i sh -c \"$2\"; done; sh -c \"$3\"", scripts)
+            .Succeeded();
         Assert.Equal(600, LheFile.Read(sandbox.PathOf(Awkward + ".lhe")).Weights.Length);
         Assert.False(File.Exists(sandbox.PathOf("gotcha")));
 

@@ -15,7 +15,8 @@ internal static class OtherPrograms
     }
 
     public static void Need(string program) => Skip.IfNot(
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, program))),
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .Any(folder => File.Exists(Path.Combine(folder, program))),
         $"{program} is not on the PATH.");
 
     public static string Prefix(string variable)

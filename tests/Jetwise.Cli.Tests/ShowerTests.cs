@@ -29,7 +29,8 @@ public sealed class ShowerTests : IDisposable
     public void Rivet_reads_every_HepMC3_event_and_sees_the_cross_section_and_its_variations()
     {
         OtherPrograms.Prefix("JETWISE_RIVET");
-        JsonElement result = sandbox.Run("events", "p p > 3j", "-n", $"{Events}", "-o", "jets.hepmc.gz", "--scale-variations", "--json").Json;
+        JsonElement result =
+            sandbox.Run("events", "p p > 3j", "-n", $"{Events}", "-o", "jets.hepmc.gz", "--scale-variations", "--json").Json;
         double sigma = result.GetProperty("sigma_pb").GetDouble();
         string report = Sandbox.Finish(sandbox.StartProgram(Repository.PathOf("tools", "check-rivet"), "jets.hepmc.gz")).Succeeded().Out;
         Assert.Contains($"rivet: {Events} events", report);

@@ -13,7 +13,8 @@ public sealed class SurvivalTests : IDisposable
     {
         using var first = new Sandbox();
         first.Run("events", "g g > g g", "--weighted", "--histogram", "pt:5:30:130", "-n", "10", "--out", "run").Succeeded();
-        return new[] { "checkpoint", "events.spool", "events.lhe.gz" }.ToDictionary(name => name, name => File.ReadAllBytes(first.PathOf("run", name)));
+        return new[] { "checkpoint", "events.spool", "events.lhe.gz" }
+            .ToDictionary(name => name, name => File.ReadAllBytes(first.PathOf("run", name)));
     });
 
     private readonly Sandbox sandbox = new();
@@ -40,7 +41,8 @@ public sealed class SurvivalTests : IDisposable
         JsonElement saved = sandbox.Run("status", "run", "--json").Json;
         Assert.Equal(0, Assert.Single(saved.GetProperty("stopped").EnumerateArray()).GetInt32());
         LheFile partial = LheFile.Read(sandbox.PathOf("run", "events.partial.lhe.gz"));
-        partial.Holds(Math.Clamp(partial.Weights.Length, 1, saved.GetProperty("events").GetInt64()), saved.GetProperty("sigma_pb").GetDouble());
+        partial.Holds(
+            Math.Clamp(partial.Weights.Length, 1, saved.GetProperty("events").GetInt64()), saved.GetProperty("sigma_pb").GetDouble());
     }
 
     [SkippableFact]
@@ -96,7 +98,8 @@ public sealed class SurvivalTests : IDisposable
     [Trait("Category", "Slow")]
     public void Fifty_runs_killed_at_random_moments_resume_to_the_bytes_of_an_unbroken_run()
     {
-        string[] Command(string folder) => ["events", "g g > g g", "-n", "40000", "--weighted", "--histogram", "pt:5:30:130", "--json", "--out", folder];
+        string[] Command(string folder) =>
+            ["events", "g g > g g", "-n", "40000", "--weighted", "--histogram", "pt:5:30:130", "--json", "--out", folder];
         string Digits(Outcome outcome) => string.Join(
             '\n', outcome.Json.EnumerateObject().Where(field => field.Name is "sigma_pb" or "error_pb" or "points" or "histograms"));
 

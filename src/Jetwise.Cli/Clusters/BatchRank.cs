@@ -35,8 +35,9 @@ internal static class BatchRank
         long total = (long)outer.Count * inner.Count;
         return outer.Index >= 0 && outer.Index < outer.Count && inner.Index < inner.Count && total <= Shard.MaxCount
             ? new((outer.Index * inner.Count) + inner.Index, (int)total)
-            : throw InputException.Of(
-                $"--shard auto finds task {outer.Index} of {outer.Count} and rank {inner.Index} of {inner.Count}. Each must be below its count, and the limit is {Shard.MaxCount:N0} shards.");
+            : throw new InputException(
+                $"--shard auto finds task {outer.Index} of {outer.Count} and rank {inner.Index} of {inner.Count}. "
+                    + $"Each must be below its count, and the limit is {Shard.MaxCount:N0} shards.");
     }
 
     /// <summary>An array may start anywhere and have a stride, as --array=1-100 does. One with gaps has no sure numbering.</summary>
@@ -52,6 +53,7 @@ internal static class BatchRank
         return (number("SLURM_ARRAY_TASK_COUNT") ?? places) is int count && count == (places ?? count)
             ? new((id - first) / stride, count)
             : throw new InputException(
-                "--shard auto cannot number the tasks of an array with gaps. Write --shard $SLURM_ARRAY_TASK_ID/N, with the N of the whole run.");
+                "--shard auto cannot number the tasks of an array with gaps. "
+                    + "Write --shard $SLURM_ARRAY_TASK_ID/N, with the N of the whole run.");
     }
 }

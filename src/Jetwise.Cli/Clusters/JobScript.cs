@@ -1,6 +1,6 @@
 namespace Jetwise.Cli;
 
-/// <summary>The shell script of a job. Whatever a user typed goes in single quotes, where the shell gives no character a meaning.</summary>
+/// <summary>The shell script of a job. What a user typed goes in single quotes, where no character has a meaning.</summary>
 internal static class JobScript
 {
     public static string Quote(string word) => word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "-_./=:,%".Contains(c))
@@ -19,6 +19,7 @@ internal static class JobScript
         string[] self = Path.GetFileNameWithoutExtension(program) == "dotnet"
             ? [program, Path.Combine(AppContext.BaseDirectory, "jetwise.dll")]
             : [program];
-        return $"#!/bin/sh\ncd {Quote(Environment.CurrentDirectory)} || exit 1\nexec {string.Join(' ', self.Concat(arguments).Select(Quote))}{tail}\n";
+        return $"#!/bin/sh\ncd {Quote(Environment.CurrentDirectory)} || exit 1\n"
+            + $"exec {string.Join(' ', self.Concat(arguments).Select(Quote))}{tail}\n";
     }
 }

@@ -20,7 +20,7 @@ internal sealed record QueuedJob(Stage Stage, string Id, int? Task, string State
     public bool IsLeaving => State == "COMPLETING";
 }
 
-/// <summary>Slurm's own commands, for the jobs of one folder. They are found again by their names, so no list of them can go stale.</summary>
+/// <summary>Slurm's own commands, for the jobs of one folder. They are found by name, so no list can go stale.</summary>
 internal sealed class Slurm(string folder)
 {
     private readonly uint digest = Crc32C.Of(Encoding.UTF8.GetBytes(RunFolder.FullPath(folder)));
@@ -46,7 +46,7 @@ internal sealed class Slurm(string folder)
 
     public string NameOf(Stage stage) => string.Create(CultureInfo.InvariantCulture, $"jetwise-{Word(stage)}-{digest:x8}");
 
-    /// <summary>A log's name as Slurm's pattern. There % must be doubled, and a backslash turns off %a, so that the shards share a log.</summary>
+    /// <summary>A log's name as Slurm's pattern. There % is doubled, and a backslash turns off %a, so the shards share a log.</summary>
     public string LogOf(Stage stage) => Folder.Contains('\\')
         ? $"{Folder.Replace(@"\", @"\\")}/{Word(stage)}.log"
         : $"{Folder.Replace("%", "%%")}/{Word(stage)}{(stage == Stage.Shards ? "-%a" : "")}.log";
@@ -60,7 +60,8 @@ internal sealed class Slurm(string folder)
         }
 
         Dictionary<string, Stage> stages = Enum.GetValues<Stage>().ToDictionary(NameOf);
-        string listing = Call("squeue", ["--noheader", "--array", "--all", $"--name={string.Join(',', stages.Keys)}", "--format=%j %F %K %T"]);
+        string listing = Call(
+            "squeue", ["--noheader", "--array", "--all", $"--name={string.Join(',', stages.Keys)}", "--format=%j %F %K %T"]);
         return
         [
             .. from line in listing.Split('\n')

@@ -62,12 +62,14 @@ internal sealed class Submission
         Waiting = live.Length > 0;
         if (Waiting && File.ReadAllText(slurm.Card) != card)
         {
-            throw new InputException($"jobs for {plan.Folder} with another card or number of jobs are still in the queue. Wait for them, or cancel them.");
+            throw new InputException(
+                $"jobs for {plan.Folder} with another card or number of jobs are still in the queue. Wait for them, or cancel them.");
         }
 
         RunSet set = Saved();
         string[] threads = ["--threads", $"{plan.Options.Threads}"];
-        Shards = [.. Enumerable.Range(0, Count).Except(set.Parts.Where(part => part.Meets(plan.Options)).Select(part => part.Stream.Index))
+        Shards = [.. Enumerable.Range(0, Count)
+            .Except(set.Parts.Where(part => part.Meets(plan.Options)).Select(part => part.Stream.Index))
             .Except(live.Select(queued => queued.Task ?? -1))];
         bool merged = set.IsMergedIn(folder) && (EventFile is null || File.Exists(EventFile));
         if (Shards.Length == 0 && (live.Any(queued => queued.Stage == Stage.Merge) || (!Waiting && merged)))
@@ -101,7 +103,8 @@ internal sealed class Submission
 
         // afterok on an earlier array would never be met, because of the very tasks that are now run again.
         string[] others = [.. queue.Where(queued => queued.Stage != Stage.WarmUp).Select(queued => "afterany:" + queued.Id).Distinct()];
-        string[] output = [.. Given("--output=", EventFile is null ? null : Path.GetFullPath(EventFile)), .. Given("--format=", plan.EventFormat)];
+        string[] output =
+            [.. Given("--output=", EventFile is null ? null : Path.GetFullPath(EventFile)), .. Given("--format=", plan.EventFormat)];
         string[] flags = [.. threads, .. output, .. Given("--title=", plan.Title), .. Given("--force", plan.Force ? "" : null)];
         Send(Stage.Merge, JobScript.Of(["merge", folder, "--out", folder, .. flags]), [.. shardsDone, .. others], show);
     }
@@ -116,7 +119,8 @@ internal sealed class Submission
             part.CheckIs(job);
             if (part.Options.Shard.Count != Count)
             {
-                throw new InputException($"{plan.Folder} holds a run of {part.Options.Shard.Count} shards. Give that many --jobs, or another --out.");
+                throw new InputException(
+                    $"{plan.Folder} holds a run of {part.Options.Shard.Count} shards. Give that many --jobs, or another --out.");
             }
         }
 

@@ -11,7 +11,10 @@ internal static class StatusCommand
     public static Command Create()
     {
         var folder = new Argument<string>("DIR") { Description = "The --out folder of a run." };
-        var command = new DocumentedCommand("status", "Show how far a run and its shards have come.") { Examples = ["jetwise status run"] };
+        var command = new DocumentedCommand("status", "Show how far a run and its shards have come.")
+        {
+            Examples = ["jetwise status run"],
+        };
         command.Add(folder);
         Option<bool> json = Flags.Json();
         command.Add(json);
@@ -51,7 +54,8 @@ internal static class StatusCommand
         string merge = queue.FirstOrDefault(job => job.Stage == Stage.Merge) is { } job ? (job.State == "PENDING" ? Queued : Running)
             : set.IsMergedIn(folder) && set.Gaps().Count == 0 ? "up to date"
             : "not done";
-        return new(settings, options, Enumerable.Range(0, options.Shard.Count).ToLookup(StateOf), merger?.Result, merger?.Events ?? 0, merge);
+        ILookup<string, int> shards = Enumerable.Range(0, options.Shard.Count).ToLookup(StateOf);
+        return new(settings, options, shards, merger?.Result, merger?.Events ?? 0, merge);
     }
 
     private static IReadOnlyList<QueuedJob> QueueOf(Slurm slurm)
@@ -91,7 +95,8 @@ internal static class StatusCommand
 
         if (status.Result is { } result)
         {
-            rows.Add(("sigma", $"{Readable.Sigma(result.Sigma, result.Error)}, from {result.Points:N0} points and {Readable.Duration(result.CpuSeconds)} of CPU"));
+            rows.Add(("sigma", $"{Readable.Sigma(result.Sigma, result.Error)}, "
+                + $"from {result.Points:N0} points and {Readable.Duration(result.CpuSeconds)} of CPU"));
         }
 
         return string.Concat(rows.Select(row => $"{row.Label,-9} {row.Value}\n"));

@@ -66,7 +66,9 @@ internal static class SubmitCommand
 
         (string Flag, string? Value)[] passed =
         [
-            ("partition", parsed.GetValue(Partition)), ("time", SlurmTime(parsed.GetValue(TimeLimit))), ("account", parsed.GetValue(Account)),
+            ("partition", parsed.GetValue(Partition)),
+            ("time", SlurmTime(parsed.GetValue(TimeLimit))),
+            ("account", parsed.GetValue(Account)),
         ];
         var submission = new Submission(
             plan with { Options = plan.Options with { Shard = new(0, jobs) } },
@@ -83,7 +85,7 @@ internal static class SubmitCommand
             : Text(submission, JobScript.Quote(plan.Folder!)));
     }
 
-    private static string? SlurmTime(string? text) => text is null || (text.Length > 0 && text.All(c => char.IsAsciiDigit(c) || c is ':' or '-'))
+    private static string? SlurmTime(string? text) => text is null || (text != "" && text.All("0123456789:-".Contains))
         ? text
         : Quantity.Duration(text).TotalMinutes is > 0 and double minutes
             ? $"{Math.Ceiling(minutes)}"

@@ -15,7 +15,8 @@ internal static class WarmUpCommand
         command.Add(card);
         var settings = new SettingOptions(
             command, setting => setting.Group < SettingGroup.Running || setting.Key is "events" or "threads" or "out" or "quiet");
-        command.SetAction(parsed => WarmUp(SubmitCommand.ReadPlan(parsed.GetRequiredValue(card), settings.Typed(parsed), Environment.ProcessorCount)));
+        command.SetAction(parsed => WarmUp(
+            SubmitCommand.ReadPlan(parsed.GetRequiredValue(card), settings.Typed(parsed), Environment.ProcessorCount)));
         return command;
     }
 
@@ -23,9 +24,11 @@ internal static class WarmUpCommand
     {
         using (var progress = new ProgressLine(plan.Quiet))
         {
-            SharedWarmUp.Prepare(new(plan.Settings, plan.Options) { Folder = plan.Folder, Notify = progress.Say }, progress, Signals.Token);
+            SharedWarmUp.Prepare(
+                new(plan.Settings, plan.Options) { Folder = plan.Folder, Notify = progress.Say }, progress, Signals.Token);
         }
 
-        Console.Out.WriteLine($"The warm-up is in {RunFolder.WarmUpIn(plan.Folder!)}. Shards with the same settings and --out start from it.");
+        Console.Out.WriteLine(
+            $"The warm-up is in {RunFolder.WarmUpIn(plan.Folder!)}. Shards with the same settings and --out start from it.");
     }
 }

@@ -9,7 +9,7 @@ namespace Jetwise;
 /// <param name="Tally">The sums so far, as they write themselves.</param>
 internal sealed record Checkpoint(string Card, string PdfFingerprint, byte[] Tuning, byte[] Tally)
 {
-    /// <summary>To be raised with any change to this layout, to those of the tuning, the tally or the spool, or to their meaning.</summary>
+    /// <summary>Raise it with any change to the layout or meaning of this file, the tuning, the tally or the spool.</summary>
     public const int Version = 1;
 
     private const int MaxBytes = 1 << 30;
@@ -40,8 +40,9 @@ internal sealed record Checkpoint(string Card, string PdfFingerprint, byte[] Tun
         int version = reader.ReadInt32();
         if (version > Version)
         {
-            throw InputException.Of(
-                $"{path} has format {version}, from a newer Jetwise; this one ({ProgramVersion}) reads format {Version}. Nothing was changed. Use the newer one, or another folder.");
+            throw new InputException(
+                $"{path} has format {version}, from a newer Jetwise; this one ({ProgramVersion}) reads format {Version}. "
+                    + "Nothing was changed. Use the newer one, or another folder.");
         }
 
         if (version < 1 || BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(^4..)) != Crc32C.Of(bytes.AsSpan(..^4)))

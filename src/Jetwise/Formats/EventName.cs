@@ -20,7 +20,8 @@ internal sealed partial record EventName(string Stem, string Ending, bool HepMC,
 
         if (!named.Success && !asked.Success && !pipe)
         {
-            throw new InputException($"the name \"{path}\" does not tell the event format. End it in .lhe, .hepmc, .lhe.gz or .hepmc.gz.");
+            throw new InputException(
+                $"the name \"{path}\" does not tell the event format. End it in .lhe, .hepmc, .lhe.gz or .hepmc.gz.");
         }
 
         bool hepMC = (named.Success ? named : asked).Groups["hepmc"].Success;

@@ -6,7 +6,7 @@ using System.Text;
 
 namespace Jetwise;
 
-/// <summary>A growing buffer of text for event files, where the runtime's own formatting of numbers would take most of the time.</summary>
+/// <summary>A growing buffer of text for event files, with its own fast formatting of numbers.</summary>
 internal sealed class Utf8Buffer
 {
     private const int MaxExponent = 99, Decimals = 12, LongestNumber = 32;

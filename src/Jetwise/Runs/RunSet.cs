@@ -30,8 +30,9 @@ internal sealed class RunSet
 
             if (a.Stream == b.Stream)
             {
-                throw InputException.Of(
-                    $"shard {a.Stream.Index} of seed {a.Stream.Seed} is given twice, in {a.Folder} and in {b.Folder}, and its points would count twice. Leave one out; separate runs need their own --seed or --shard.");
+                throw new InputException(
+                    $"shard {a.Stream.Index} of seed {a.Stream.Seed} is given twice, in {a.Folder} and in {b.Folder}, "
+                        + "and its points would count twice. Leave one out; separate runs need their own --seed or --shard.");
             }
         }
     }

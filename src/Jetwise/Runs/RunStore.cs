@@ -28,8 +28,9 @@ internal sealed class RunStore : IDisposable
             Earlier?.CheckIs(job);
             if (Earlier?.Options.Shard is { } shard && shard != options.Shard)
             {
-                throw InputException.Of(
-                    $"{Folder} holds shard {shard.Index}/{shard.Count}, not {options.Shard.Index}/{options.Shard.Count}. Repeat that, or choose another --out.");
+                throw new InputException(
+                    $"{Folder} holds shard {shard.Index}/{shard.Count}, not {options.Shard.Index}/{options.Shard.Count}. "
+                        + "Repeat that, or choose another --out.");
             }
 
             if (Earlier is null && new FileInfo(RunFolder.SpoolIn(Folder)) is { Exists: true, Length: > 0 })

@@ -31,7 +31,7 @@ internal sealed class Runner
 
     private double CpuSeconds => cpuBefore + (Environment.CpuUsage.TotalTime - cpuAtStart).TotalSeconds;
 
-    /// <summary>Bad input is an <see cref="InputException"/>, and a failed write an <see cref="IOException"/> worded for the user.</summary>
+    /// <summary>Bad input is an <see cref="InputException"/>, and a failed write an <see cref="IOException"/>.</summary>
     public static RunOutcome Run(RunRequest request, IProgress<RunProgress>? progress, CancellationToken token) =>
         new Runner(request, token).Run(progress);
 
@@ -52,7 +52,8 @@ internal sealed class Runner
         }
         else if (events < request.Options.Shard.Count)
         {
-            throw InputException.Of($"{events} events are too few for {request.Options.Shard.Count} shards. -n counts those of all shards.");
+            throw InputException.Of(
+                $"{events} events are too few for {request.Options.Shard.Count} shards. -n counts those of all shards.");
         }
     }
 
@@ -134,7 +135,8 @@ internal sealed class Runner
         return Tuning.WarmUp(job, Options.Threads, progress, token);
     }
 
-    private RunEnd Integrate(Tuning tuning, Tally tally, RunStore? store, Spool? spool, EventOutput? output, IProgress<RunProgress>? progress)
+    private RunEnd Integrate(
+        Tuning tuning, Tally tally, RunStore? store, Spool? spool, EventOutput? output, IProgress<RunProgress>? progress)
     {
         try
         {
@@ -166,7 +168,8 @@ internal sealed class Runner
         EventSummary Write(long count, bool whole, CancellationToken until)
         {
             var sample = new EventSample(EventFiles.LayoutOf(job), spool.Blocks(count), until);
-            return sample.Summary(job.Settings.Weighted, count == 0 ? null : output?.Write(header, sample, whole, Options.Threads, until));
+            return sample.Summary(
+                job.Settings.Weighted, count == 0 ? null : output?.Write(header, sample, whole, Options.Threads, until));
         }
 
         // Without a checkpoint the file is all that will be left of the events, so a signal does not cut it short.
@@ -177,7 +180,8 @@ internal sealed class Runner
             if (lastChance || end != RunEnd.Stopped)
             {
                 using CancellationTokenRegistration notice = lastChance && made > 200_000
-                    ? token.Register(() => request.Notify?.Invoke(Invariant($"Writing the {made:N0} events so far, as no --out folder keeps them.")))
+                    ? token.Register(() => request.Notify?.Invoke(
+                        Invariant($"Writing the {made:N0} events so far, as no --out folder keeps them.")))
                     : default;
                 summary = Write(made, end == RunEnd.Done, lastChance ? CancellationToken.None : token);
             }
@@ -195,9 +199,9 @@ internal sealed class Runner
 
         if (end != RunEnd.Done)
         {
-            string written = summary?.File is { } file && !output!.IsPipe
-                ? Invariant($" {file} holds {(summary.Count < made ? Invariant($"the first {summary.Count:N0}, all that there was time to write") : "them")}.")
-                : "";
+            string written = summary?.File is null || output!.IsPipe ? ""
+                : summary.Count == made ? $" {summary.File} holds them."
+                : Invariant($" {summary.File} holds the first {summary.Count:N0}, all that there was time to write.");
             string kept = request.Folder is null ? "" : " The checkpoint keeps them all, and the same command goes on from there.";
             request.Notify?.Invoke(Invariant($"{made:N0} of {Wanted:N0} events were made.{written}{kept}"));
         }

@@ -21,12 +21,14 @@ internal sealed record SavedRun(string File, Checkpoint Checkpoint, Settings Set
 
     /// <summary>A run as it starts: the tuning, and nothing summed yet.</summary>
     public static Checkpoint Fresh(Job job, RunOptions options, Tuning tuning) =>
-        new(RunCard.Write(job.Settings, options), FingerprintOf(job), Checkpoint.Encode(tuning.Write), Checkpoint.Encode(new Tally(job).Write));
+        new(RunCard.Write(job.Settings, options), FingerprintOf(job),
+            Checkpoint.Encode(tuning.Write), Checkpoint.Encode(new Tally(job).Write));
 
     public static string FingerprintOf(Job job) => job.Pdf?.Fingerprint ?? "";
 
     /// <summary>Whether it has finished, and at these very limits.</summary>
-    public bool Meets(RunOptions limits) => Checkpoint.Finished && Options with { Shard = limits.Shard, Threads = limits.Threads } == limits;
+    public bool Meets(RunOptions limits) =>
+        Checkpoint.Finished && Options with { Shard = limits.Shard, Threads = limits.Threads } == limits;
 
     /// <summary>Refuses to go on from this checkpoint with other physics.</summary>
     public void CheckIs(Job job)

@@ -19,7 +19,8 @@ internal static class SharedWarmUp
     /// <param name="keepsItsCost">Whether the file records the CPU time, which a shard counts as its own instead.</param>
     /// <param name="progress">Told how the warm-up goes.</param>
     /// <param name="token">Ends the warm-up or the wait.</param>
-    public static SavedRun Obtain(Job job, RunRequest request, bool keepsItsCost, IProgress<RunProgress>? progress, CancellationToken token)
+    public static SavedRun Obtain(
+        Job job, RunRequest request, bool keepsItsCost, IProgress<RunProgress>? progress, CancellationToken token)
     {
         string folder = request.Folder!, file = RunFolder.WarmUpIn(folder);
         SavedRun.Find(RunFolder.CheckpointIn(folder))?.CheckIs(job);

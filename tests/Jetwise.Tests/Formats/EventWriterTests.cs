@@ -58,7 +58,8 @@ public sealed class EventWriterTests : IDisposable
         Assert.Equal(Count, lines.Count(line => line == "P 2 0 -2212 0 0 -7.0e+03 7.0e+03 0 4"));
         Assert.Equal(Count, lines.Count(line => line == "A 4 flow2 501"));
         AssertClose(
-            [2, 21, events[0].Particles[0].Momentum.E / 7000, events[0].Particles[1].Momentum.E / 7000, events[0].MuF, 0.5, 2.5, 260000, 260000],
+            [2, 21, events[0].Particles[0].Momentum.E / 7000, events[0].Particles[1].Momentum.E / 7000,
+                events[0].MuF, 0.5, 2.5, 260000, 260000],
             Numbers(lines.First(line => line.Contains("GenPdfInfo", StringComparison.Ordinal))["A 0 GenPdfInfo".Length..]));
     }
 
@@ -99,7 +100,8 @@ public sealed class EventWriterTests : IDisposable
         return [.. Enumerable.Range(0, Count).Select(i =>
         {
             double pt = 30 + (100 * random.Next()), phi = Math.Tau * random.Next(), weight = (i % 100) switch { 5 => 3, 6 => -1, _ => 1 };
-            FourMomentum Jet(double sign, double y) => new(pt * Math.Cosh(y), sign * pt * Math.Cos(phi), sign * pt * Math.Sin(phi), pt * Math.Sinh(y));
+            FourMomentum Jet(double sign, double y) =>
+                new(pt * Math.Cosh(y), sign * pt * Math.Cos(phi), sign * pt * Math.Sin(phi), pt * Math.Sinh(y));
             FourMomentum quark = Jet(1, (6 * random.Next()) - 3), gluon = Jet(-1, (6 * random.Next()) - 3), sum = quark + gluon;
             double plus = (sum.E + sum.Pz) / 2, minus = (sum.E - sum.Pz) / 2;
             return new Event

@@ -17,7 +17,8 @@ public sealed class CheckpointTests : IDisposable
         Assert.Equal(new(6, 7), Checkpoint.Load(path).Spool);
         for (int i = 0; i < whole.Length; i++)
         {
-            foreach (byte[] damaged in new byte[][] { whole[..i], [.. whole[..i], (byte)(whole[i] ^ (1 << (i % 8))), .. whole[(i + 1)..]] })
+            foreach (byte[] damaged in new byte[][] { whole[..i],
+                [.. whole[..i], (byte)(whole[i] ^ (1 << (i % 8))), .. whole[(i + 1)..]] })
             {
                 File.WriteAllBytes(path, damaged);
                 Assert.Contains(path, Assert.Throws<InputException>(() => Checkpoint.Load(path)).Message);
@@ -48,7 +49,8 @@ public sealed class CheckpointTests : IDisposable
             return refusals;
         }
 
-        Assert.InRange(Refusals(RunFolder.MergeListIn(bench.PathOf("merged")), false, () => RunSet.FoldersIn(bench.PathOf("merged"))), 50, 100);
+        Assert.InRange(
+            Refusals(RunFolder.MergeListIn(bench.PathOf("merged")), false, () => RunSet.FoldersIn(bench.PathOf("merged"))), 50, 100);
         Assert.InRange(Refusals(bench.PathOf("a", "checkpoint"), true, () => SavedRun.Load(bench.PathOf("a", "checkpoint"))), 30, 100);
     }
 
@@ -102,7 +104,8 @@ public sealed class CheckpointTests : IDisposable
         RunRequest Request(string folder, long events) =>
             new(settings, new() { Events = events }) { Folder = bench.PathOf(folder), EventFile = bench.PathOf(folder, "events.lhe") };
         void Copy(string from, string to, params string[] names) =>
-            Array.ForEach(names, name => File.Copy(Path.Combine(from, name), Path.Combine(Directory.CreateDirectory(to).FullName, name), true));
+            Array.ForEach(
+                names, name => File.Copy(Path.Combine(from, name), Path.Combine(Directory.CreateDirectory(to).FullName, name), true));
         if (Environment.GetEnvironmentVariable("JETWISE_WRITE_SAMPLE") == "1")
         {
             Run(Request("new", 3));

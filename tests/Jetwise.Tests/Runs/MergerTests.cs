@@ -50,7 +50,8 @@ public sealed class MergerTests : IDisposable
         bench.Run("half", 10, 0, 2);
         bench.Run("other", 10);
         string path = bench.PathOf("other", "checkpoint");
-        (Checkpoint.Load(path) with { Card = RunCard.Write(SavedRun.Load(path).Settings with { Energy = 13000 }, new() { Events = 10 }) }).Save(path);
+        SavedRun other = SavedRun.Load(path);
+        (other.Checkpoint with { Card = RunCard.Write(other.Settings with { Energy = 13000 }, other.Options) }).Save(path);
         Assert.Contains("shard 0 of seed 1 is given twice", Refusal("out", "whole", "whole"));
         Assert.Contains("shard 0 of seed 1 is given twice", Refusal("out", "whole", "half"));
         Assert.Contains("energy is 14000 in the first and 13000 in the second", Refusal("out", "whole", "other"));
@@ -72,7 +73,8 @@ public sealed class MergerTests : IDisposable
             bench.Notes,
             note => Assert.StartsWith("Missing: shards 1-3, 5 of 6", note),
             note => Assert.StartsWith("Unfinished: shard 4 of 6", note));
-        LheFile.Read(Assert.Single(Directory.GetFiles(bench.PathOf("a"), "*.gz"), file => file.Contains("partial"))).Holds(20, merged.Result!.Sigma);
+        LheFile.Read(Assert.Single(Directory.GetFiles(bench.PathOf("a"), "*.gz"), file => file.Contains("partial")))
+            .Holds(20, merged.Result!.Sigma);
     }
 
     [Fact]
@@ -100,7 +102,8 @@ public sealed class MergerTests : IDisposable
     }
 
     private RunOutcome Merge(string into, params string[] folders) => Merger.Merge(
-        [.. folders.Select(folder => bench.PathOf(folder))], new() { Folder = bench.PathOf(into), Notify = bench.Notes.Add }, 2, default).Outcome;
+        [.. folders.Select(folder => bench.PathOf(folder))],
+            new() { Folder = bench.PathOf(into), Notify = bench.Notes.Add }, 2, default).Outcome;
 
     private string Refusal(string into, params string[] folders) => Assert.Throws<InputException>(() => Merge(into, folders)).Message;
 }

@@ -20,7 +20,11 @@ internal sealed class RunBench : IDisposable
     {
         Directory.CreateDirectory(PathOf(folder));
         File.WriteAllBytes(RunFolder.WarmUpIn(PathOf(folder)), WarmUp.Value);
-        return new(Dijets, new() { Events = events, Shard = new(index, count), Threads = 1 }) { Folder = PathOf(folder), Notify = Notes.Add };
+        return new(Dijets, new() { Events = events, Shard = new(index, count), Threads = 1 })
+        {
+            Folder = PathOf(folder),
+            Notify = Notes.Add,
+        };
     }
 
     public RunOutcome Run(string folder, long events, int index = 0, int count = 1) => Run(Request(folder, events, index, count));
@@ -31,7 +35,8 @@ internal sealed class RunBench : IDisposable
 
     /// <summary>Everything in a result but the CPU time and the name of the file.</summary>
     public static string Digits(RunOutcome outcome) => ResultJson.Write(
-        outcome.Result! with { CpuSeconds = 0, Events = outcome.Result!.Events is { } events ? events with { File = null } : null }, new());
+        outcome.Result! with { CpuSeconds = 0, Events = outcome.Result!.Events is { } events ? events with { File = null } : null },
+            new());
 
     /// <summary>The name and checksum of every file in a folder.</summary>
     public string[] Contents(string folder) =>

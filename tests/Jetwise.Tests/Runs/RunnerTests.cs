@@ -107,7 +107,8 @@ public sealed class RunnerTests : IDisposable
         Run(request);
         File.Delete(RunFolder.WarmUpIn(request.Folder!));
         string[] files = bench.Contents("a");
-        Assert.Contains("pt-min is 30 there and 40 now", Refusal(request with { Settings = Dijets with { Cuts = new() { PtMin = 40 } } }));
+        Assert.Contains(
+            "pt-min is 30 there and 40 now", Refusal(request with { Settings = Dijets with { Cuts = new() { PtMin = 40 } } }));
         Assert.Contains("seed is 1 there and 2 now", Refusal(request with { Settings = Dijets with { Seed = 2 } }));
         Assert.Contains("events are made there but not now", Refusal(request with { Options = new() }));
         Assert.Contains("a run without shards", Refusal(request with { Options = request.Options with { Shard = new(0, 2) } }));
