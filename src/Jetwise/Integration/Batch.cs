@@ -3,7 +3,7 @@ namespace Jetwise;
 /// <summary>The sums and the events of one numbered batch, which depend on the job, the shard and that number alone.</summary>
 internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
 {
-    public static Batch Run(Job job, Tuning tuning, int shard, long number, CancellationToken token) => job.Workers.Use(worker =>
+    public static Batch Run(Job job, Tuning tuning, int shard, long number, CancellationToken token) => tuning.Workers.Use(worker =>
     {
         var random = new RandomStream(job.Settings.Seed, StreamUse.Run, shard, number);
         var recorder = new Recorder(job, tuning, worker.Beams, random);

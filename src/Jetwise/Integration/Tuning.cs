@@ -13,12 +13,16 @@ internal sealed record Tuning
     private Tuning(Job job)
     {
         this.job = job;
+        Workers = new(() => new(job));
         var layout = new ProposalLayout();
         choice = layout.Choice(Array.ConvertAll(job.Channels, channel => Math.Pow(0.25, channel.Lines)));
         channels = layout.Build();
         Proposals = [.. Enumerable.Repeat(job.NewSampler().Untrained(), SubprocessClass.Groups)];
         Ratios = Array.ConvertAll(job.Channels, _ => 1.0);
     }
+
+    /// <summary>The workers, with their plans and memory, pass from the warm-up to the run.</summary>
+    public Pool<BatchWorker> Workers { get; }
 
     /// <summary>How often each channel is drawn.</summary>
     public IReadOnlyList<double> ChannelProbabilities

@@ -112,7 +112,7 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
     {
         var total = new Lesson(job, tuning, halfPowers, large);
         double planned = (Steps.Sum(step => step.Batches) * Effort) + 4 + TailBatches;
-        foreach (Lesson lesson in OrderedWork.Map(batches, batches + count, threads, (batch, stop) => job.Workers.Use(worker =>
+        foreach (Lesson lesson in OrderedWork.Map(batches, batches + count, threads, (batch, stop) => tuning.Workers.Use(worker =>
         {
             var lesson = new Lesson(job, tuning, halfPowers, large) { Points = size };
             worker.Run(tuning, size, new RandomStream(job.Settings.Seed, StreamUse.WarmUp, 0, batch), lesson, stop);

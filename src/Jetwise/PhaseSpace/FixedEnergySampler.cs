@@ -93,6 +93,12 @@ internal sealed class FixedEnergySampler : ISampler
 
                 FourMomentum pair = outgoing[i] + outgoing[j], decay = outgoing[i].BoostedInto(pair);
                 double p = Math.Sqrt(decay.PtSquared + (decay.Pz * decay.Pz)), x = tanh * decay.Pz / p;
+                if (!double.IsNormal(p))
+                {
+                    // So nearly collinear that the pair has no rest frame; its term is nothing beside those of the collinear peak.
+                    continue;
+                }
+
                 double t = Math.Clamp(0.5 + (0.5 * Math.Atanh(x) / widest), 0, 1);
                 double perCosine = (proposal.Density(polar, t) + proposal.Density(polar, 1 - t)) * tanh / (2 * widest * (1 - (x * x)));
                 density += perCosine * 8 * Math.PI * pair.Mass / p * directions * chain.TransverseMasses(others, proposal);

@@ -29,7 +29,6 @@ internal sealed class Job
         VariedPdfs = [.. Variations.All.Select(variation => members[variation.Member])];
         Classes = SubprocessClass.Of(Process, settings);
         Channels = [.. Classes.SelectMany(Channel.Of)];
-        Workers = new(() => new(this));
     }
 
     /// <summary>The settings in effect.</summary>
@@ -52,8 +51,6 @@ internal sealed class Job
     public SubprocessClass[] Classes { get; }
 
     public Channel[] Channels { get; }
-
-    public Pool<BatchWorker> Workers { get; }
 
     public int Legs => Process.Outgoing + 2;
 

@@ -2,7 +2,7 @@ using Xunit.Abstractions;
 
 namespace Jetwise.Tests;
 
-public class RamboAndSargeTests(ITestOutputHelper output)
+public class SamplerTests(ITestOutputHelper output)
 {
     private const double Energy = 1000;
 
@@ -53,13 +53,21 @@ public class RamboAndSargeTests(ITestOutputHelper output)
     [InlineData(1, new[] { 400.0, 400 })]
     [InlineData(2, new[] { 173.0, 173 })]
     [InlineData(0, new[] { 173.0, 173, 40, 40 })]
-    public void Both_give_the_massive_volume(int jets, double[] masses)
+    public void All_give_the_massive_volume(int jets, double[] masses)
     {
         Collision collision = new(Energy, true, jets, masses, Open with { MjjMin = 3 });
         (double, double) exact = (MassiveVolume(Energy, [.. masses, .. new double[jets]]), 0);
         AssertAgree(exact, Integrate(c => new RamboSampler(c), collision, 20_000), 0.01);
         AssertAgree(exact, Integrate(c => new SargeSampler(c), collision, 40_000), 0.02);
+        AssertAgree(exact, Integrate(Antenna, collision with { Cuts = collision.Cuts with { PtMin = 0.3 } }, 200_000), 0.03);
     }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(5)]
+    public void Antenna_gives_the_massless_volume(int jets) =>
+        AssertAgree((MasslessVolume(jets), 0), Integrate(Antenna, new(Energy, true, jets, [], Open with { PtMin = 0.5 }), 40_000 * jets), 0.03);
 
     [Fact]
     public void Hadron_beams_give_the_measure_of_the_momentum_fractions()
@@ -69,11 +77,12 @@ public class RamboAndSargeTests(ITestOutputHelper output)
         (double, double) exact = (Math.Pow(Math.Log(0.01), 2) / (16 * Math.PI), 0);
         AssertAgree(exact, Integrate(c => new RamboSampler(c), collision, 20_000), 0.01);
         AssertAgree(exact, Integrate(c => new SargeSampler(c), collision, 20_000), 0.02);
+        AssertAgree(exact, Integrate(Antenna, collision with { Cuts = collision.Cuts with { PtMin = 1 } }, 100_000), 0.02);
     }
 
     [Theory]
     [MemberData(nameof(UnderCuts))]
-    public void Both_give_the_same_integral_under_cuts(string name)
+    public void All_give_the_same_integral_under_cuts(string name)
     {
         Collision collision = Collisions[name];
         AssertAgree(
@@ -90,6 +99,7 @@ public class RamboAndSargeTests(ITestOutputHelper output)
         double s0 = SargeSampler.SmallestPairMassSquared(collision.Cuts);
         Assert.True(Integrate(c => new RamboSampler(c), collision, 2000, Check).Mean > 0, name);
         Assert.True(Integrate(c => new SargeSampler(c), collision, 2000, Check).Mean > 0, name);
+        Assert.True(Integrate(Antenna, collision, 2000, Check).Mean > 0, name);
 
         double Check(FourMomentum[] p)
         {
@@ -137,6 +147,8 @@ public class RamboAndSargeTests(ITestOutputHelper output)
     [Fact]
     public void Sarge_refuses_cuts_that_let_a_pair_be_massless() =>
         Assert.Contains("--dr-min", Assert.Throws<InputException>(() => new SargeSampler(new(Energy, true, 3, [], Open))).Message);
+
+    private static ISampler Antenna(Collision c) => c.FixedEnergy ? new FixedEnergySampler(c) : new AntennaSampler(c);
 
     /// <summary>Falls with ŝ and with each pT, and tells the beams and the outgoing partons apart.</summary>
     private static double Peaked(FourMomentum[] p) =>

@@ -1,0 +1,44 @@
+namespace Jetwise.Tests;
+
+public class SettingsCheckTests
+{
+    private static readonly Dictionary<string, Settings> Bad = new()
+    {
+        ["Did you mean 14TeV"] = new("p p > 4j") { Energy = 14 },
+        ["--energy is NaN"] = new("p p > 4j") { Energy = double.NaN },
+        ["--pt-min is -30"] = new("p p > 4j") { Cuts = new() { PtMin = -30 } },
+        ["two jets can become collinear"] = new("p p > 3j") { Cuts = new() { DrMin = 0 } },
+        ["a jet can become soft"] = new("p p > 3j") { Cuts = new() { PtMin = 0, LeadPtMin = 100 } },
+        ["needs more than 16000 GeV"] = new("p p > 8j") { Cuts = new() { PtMin = 2000 } },
+        ["H_T is at least 120 GeV"] = new("p p > 4j") { Cuts = new() { HtMax = 100 } },
+        ["H_T is at most 150 GeV"] = new("p p > 3j") { Cuts = new() { PtMax = 50, HtMin = 500 } },
+        ["must be above --lead-pt-min"] = new("p p > 3j") { Cuts = new() { LeadPtMin = 200, LeadPtMax = 100 } },
+        ["no jet for --lead-pt-min"] = new("p p > t t~") { Cuts = new() { LeadPtMin = 200 } },
+        ["collides two named partons"] = new("p p > 3j") { Beams = Beams.Partons },
+        ["--alpha-s is 0"] = new("p p > 3j") { AlphaS = 0 },
+        ["--mu-r is 0"] = new("p p > 3j") { MuR = Scale.Fixed(0) },
+        ["--mass t=-1"] = new("p p > 3j") { Masses = new() { Top = -1 } },
+        ["limited to 8 outgoing"] = new("p p > 9j") { Method = Method.ExactColour },
+    };
+
+    public static TheoryData<string> Causes => [.. Bad.Keys];
+
+    [Theory]
+    [MemberData(nameof(Causes))]
+    public void Bad_settings_are_refused_before_any_work(string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Job.Create(Bad[cause], makesEvents: false)).Message);
+
+    [Fact]
+    public void Cuts_that_nothing_passes_end_the_warm_up()
+    {
+        var settings = new Settings("g g > 3g") { Cuts = new() { Custom = _ => false } };
+        Assert.Contains("Loosen the cuts", Assert.Throws<InputException>(() => Generator.CrossSection(settings)).Message);
+    }
+
+    [Fact]
+    public void Two_jets_need_no_cut_that_another_implies()
+    {
+        CrossSection usual = ShortRuns.To(0.005, new("p p > 2j") { Cuts = new() { PtMin = 100 } });
+        ShortRuns.AssertAgree(usual, ShortRuns.To(0.005, new("p p > 2j") { Cuts = new() { PtMin = 0, DrMin = 0, HtMin = 200 }, Seed = 2 }));
+    }
+}

@@ -1,0 +1,131 @@
+using Xunit.Abstractions;
+using static Jetwise.Tests.ShortRuns;
+
+namespace Jetwise.Tests;
+
+/// <summary>Methods, samplers and ways of writing a sum share little code, and must give one cross section.</summary>
+public class AgreementTests(ITestOutputHelper output)
+{
+    [Theory]
+    [Trait("Category", "Validation")]
+    [InlineData("p p > 2j", 0.005)]
+    [InlineData("p p > 4j", 0.02)]
+    [InlineData("p p > 6j", 0.06)]
+    [InlineData("u u > 3u u~ g", 0.03)]
+    [InlineData("p p~ > b b~ 2j", 0.02)]
+    [InlineData("p p > t t~ 2j", 0.02)]
+    [InlineData("p p > t t~ t t~", 0.02)]
+    public void All_methods_agree(string process, double precision) => CompareMethods(process, Thorough ? precision / 3 : precision);
+
+    [Theory]
+    [Trait("Category", "Validation")]
+    [InlineData("p p > 7j")]
+    [InlineData("p p > 8j")]
+    [InlineData("p p > t t~ 6j")]
+    public void Exact_and_sampled_colour_agree_at_many_jets(string process) =>
+        CompareMethods(process, Thorough ? 0.05 : 0.08, Thorough ? [Method.SampledColour, Method.Paper] : [Method.SampledColour]);
+
+    [Theory]
+    [Trait("Category", "Validation")]
+    [InlineData("p p > 2j", 0.005)]
+    [InlineData("p p > 3j", 0.015)]
+    [InlineData("p p > 4j", 0.03)]
+    [InlineData("p p > 5j", 0.06)]
+    [InlineData("g g > t t~ b b~", 0.03)]
+    public void All_samplers_agree(string process, double precision)
+    {
+        Settings settings = Settings.Paper(process) with { Masses = new() { Bottom = process.Contains('b') ? 4.75 : 0 } };
+        CrossSection antenna = To(precision / 3, settings);
+        AssertAgree(antenna, To(precision, settings with { PhaseSpace = PhaseSpace.Rambo }));
+        AssertAgree(antenna, To(precision, settings with { PhaseSpace = PhaseSpace.Sarge }));
+    }
+
+    [Theory]
+    [InlineData("g g > 4g")]
+    [InlineData("u u~ > t t~ g")]
+    public void Samplers_agree_for_parton_beams(string process)
+    {
+        var settings = new Settings(process) { Beams = Beams.Partons, Energy = 600, AlphaS = 0.1, Cuts = new() { PtMin = 50, DrMin = 0.7 } };
+        AssertAgree(To(0.003, settings), To(0.004, settings with { PhaseSpace = PhaseSpace.Rambo }));
+    }
+
+    [Fact]
+    public void The_flavour_integral_is_the_sum_of_its_explicit_flavours()
+    {
+        var settings = new Settings("q q~ > q q~ g") { Flavours = 2 };
+        CrossSection[] parts = [.. Process.Parse(settings.Process, 2, new()).Subprocesses.Select(s => To(0.01, settings with { Process = s.ToString() }))];
+        Assert.Equal(6, parts.Length);
+        foreach (Method method in (Method[])[Method.Paper, Method.ExactColour])
+        {
+            CrossSection whole = To(0.008, settings with { Method = method });
+            Assert.Equal(parts.Sum(part => part.Sigma), whole.Sigma, 4 * Math.Sqrt(parts.Append(whole).Sum(part => part.Error * part.Error)));
+        }
+    }
+
+    [Theory]
+    [InlineData(Method.ExactColour)]
+    [InlineData(Method.Paper)]
+    public void Negative_densities_keep_their_sign(Method method)
+    {
+        // In this slice the strange antiquark of NNPDF3.0 is negative at many points; the quadrature knows nothing of signs.
+        var settings = new Settings("q~ g > q~ g") { Method = method, AlphaS = 0.1, MuF = Scale.Fixed(5), Cuts = new() { PtMin = 3500, PtMax = 3600 } };
+        Pdf pdf = Pdf.Load(settings.Pdf);
+        (double signed, double absolute) = (0, 0);
+        const int Steps = 120;
+        for (int i = 0; i < 8 * Steps * Steps; i++)
+        {
+            double pt = 3500 + (100 * ((i % 8) + 0.5) / 8), y3 = (4 * ((i / 8 % Steps) + 0.5) / Steps) - 2, y4 = (4 * ((i / 8 / Steps) + 0.5) / Steps) - 2;
+            double x1 = pt * (Math.Exp(y3) + Math.Exp(y4)) / 14000, x2 = pt * (Math.Exp(-y3) + Math.Exp(-y4)) / 14000;
+            double s = x1 * x2 * 14000 * 14000, t = -pt * pt * (1 + Math.Exp(y4 - y3)), u = -s - t;
+            double me2 = (((s * s) + (u * u)) / (t * t)) - (4.0 / 9 * ((s * s) + (u * u)) / (s * u));
+            for (int flavour = -5; flavour < 0 && x1 < 1 && x2 < 1; flavour++)
+            {
+                double term = pdf.Xf(flavour, x1, 5) * pdf.Xf(21, x2, 5) * Math.PI * 0.01 * me2 / (s * s) * 2 * pt * 12.5 * 16 / (Steps * Steps) * 3.893793721e8;
+                (signed, absolute) = (signed + term, absolute + Math.Abs(term));
+            }
+        }
+
+        CrossSection result = Generator.CrossSection(settings, new() { Points = 300_000, Threads = 1 });
+        Assert.True(absolute - Math.Abs(signed) > 10 * result.Error, $"{signed} of {absolute} ± {result.Error}");
+        Assert.Equal(signed, result.Sigma, 4 * result.Error);
+    }
+
+    [Fact]
+    public void Quark_annihilation_into_tops_has_its_closed_form()
+    {
+        const double S = 500.0 * 500, Rho = 4 * 173 * 173 / S;
+        double exact = 8 * Math.PI * 0.01 / (27 * S) * Math.Sqrt(1 - Rho) * (1 + (Rho / 2)) * 3.893793721e8;
+        CrossSection result = To(0.001, new("u u~ > t t~") { Beams = Beams.Partons, Energy = 500, AlphaS = 0.1 });
+        Assert.Equal(exact, result.Sigma, 4 * result.Error);
+    }
+
+    [Fact]
+    public void An_antiproton_is_the_proton_conjugated() =>
+        AssertAgree(To(0.005, new("g u > t t~ u")), To(0.005, new("g u~ > t t~ u~") { Beams = Beams.ProtonAntiproton, Seed = 2 }));
+
+    [Fact]
+    public void Slices_add_up()
+    {
+        var settings = new Settings("p p > 3j");
+        CrossSection whole = To(0.003, settings with { Cuts = new() { LeadPtMin = 200 } });
+        CrossSection[] parts =
+        [
+            To(0.005, settings with { Cuts = new() { LeadPtMin = 200, LeadPtMax = 260, HtMax = 600 } }),
+            To(0.005, settings with { Cuts = new() { LeadPtMin = 200, PtMax = 260, HtMin = 600 } }),
+            To(0.005, settings with { Cuts = new() { Custom = state => state.Jets.ToArray().Any(jet => jet.Pt > 260) } }),
+        ];
+        Assert.Equal(whole.Sigma, parts.Sum(part => part.Sigma), 4 * Math.Sqrt(parts.Append(whole).Sum(part => part.Error * part.Error)));
+    }
+
+    private void CompareMethods(string process, double precision, Method[]? others = null)
+    {
+        var settings = new Settings(process);
+        CrossSection exact = To(precision / 3, settings);
+        foreach (Method method in others ?? [Method.SampledColour, Method.Paper])
+        {
+            CrossSection other = To(precision, settings with { Method = method, Seed = 2 });
+            output.WriteLine($"{process}: exact colour {exact.Sigma:G5} ± {exact.Error:G2}, {method} {other.Sigma:G5} ± {other.Error:G2}");
+            AssertAgree(exact, other);
+        }
+    }
+}

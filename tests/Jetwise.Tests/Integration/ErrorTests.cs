@@ -1,0 +1,57 @@
+using Xunit.Abstractions;
+using static Jetwise.Tests.ShortRuns;
+
+namespace Jetwise.Tests;
+
+public class ErrorTests(ITestOutputHelper output)
+{
+    private const int Seeds = 100;
+
+    [Theory]
+    [Trait("Category", "Validation")]
+    [InlineData("p p > 3j", Method.Auto, 8192)]
+    [InlineData("p p > 5j", Method.Auto, 8192)]
+    [InlineData("p p > 7j", Method.Auto, 16384)]
+    [InlineData("p p > t t~ 2j", Method.Auto, 8192)]
+    [InlineData("p p > 3j", Method.Paper, 16384)]
+    [InlineData("p p > 4j", Method.SampledColour, 8192)]
+    public void Pulls_of_short_runs_have_mean_0_and_width_1(string process, Method method, int points)
+    {
+        // The quick form shares one warm-up; the thorough one repeats everything with each seed.
+        var settings = new Settings(process) { Method = method };
+        CrossSection[] runs = Thorough
+            ? [.. Enumerable.Range(1, Seeds).Select(seed => Generator.CrossSection(settings with { Seed = (ulong)seed }, new() { Points = points, Threads = 1 }))]
+            : [.. Repeated(settings, Seeds, points)];
+
+        // The truth is a longer run with another seed, whose error moves the mean pull by 0.1.
+        CrossSection truth = Repeated(settings with { Seed = 1000, Method = Method.Auto }, 1, (long)Seeds * points).Single();
+        double[] pulls = [.. runs.Select(run => (run.Sigma - truth.Sigma) / run.Error)];
+        double mean = pulls.Average(), width = pulls.Select(pull => pull - mean).Rms();
+        output.WriteLine($"{process}, {method}: errors {runs.Average(run => run.Error / run.Sigma):P1}, mean pull {mean:F2}, width {width:F2}");
+        Assert.Equal(0, mean, 3.5 * Math.Sqrt(2.0 / Seeds));
+        Assert.Equal(1, width, 3.5 / Math.Sqrt(2 * Seeds));
+    }
+
+    [Theory]
+    [InlineData(Method.ExactColour)]
+    [InlineData(Method.SampledColour)]
+    [InlineData(Method.Paper)]
+    public void One_seed_gives_the_same_digits_on_any_number_of_threads(Method method)
+    {
+        var settings = new Settings("p p > 3j") { Method = method, Seed = 5 };
+        CrossSection Run(Settings with, int threads) => Generator.CrossSection(with, new() { Precision = 0.03, Threads = threads });
+        CrossSection one = Run(settings, 1), three = Run(settings, 3);
+        Assert.Equal((one.Sigma, one.Error, one.Points), (three.Sigma, three.Error, three.Points));
+        Assert.Equal(one.Subprocesses, three.Subprocesses);
+        Assert.NotEqual(one.Sigma, Run(settings with { Seed = 6 }, 1).Sigma);
+    }
+
+    [Fact]
+    public void A_weight_that_is_not_finite_is_counted_and_left_out()
+    {
+        var settings = new Settings("g g > 2g") { MuF = Scale.Custom(state => state.Ht > 100 ? double.NaN : state.Ht / 2) };
+        CrossSection damaged = To(0.005, settings);
+        Assert.InRange(damaged.NonFinitePoints, damaged.Points / 20, damaged.Points);
+        AssertAgree(To(0.005, new("g g > 2g") { Cuts = new() { HtMax = 100 } }), damaged);
+    }
+}

@@ -1,0 +1,40 @@
+using System.Text.RegularExpressions;
+
+namespace Jetwise.Tests;
+
+public partial class LayeringTests
+{
+    private static readonly string[] Layers =
+        ["Numerics", "Kinematics", "Processes", "Pdfs", "Amplitudes", "PhaseSpace", "Analysis", "Integrand", "Integration", "Formats", "Runs"];
+
+    [Fact]
+    public void Each_folder_uses_only_those_before_it()
+    {
+        string library = Repository.PathOf("src", "Jetwise");
+        Assert.Equal(Layers.Order(), Directory.GetDirectories(library).Select(Path.GetFileName).Except(["bin", "obj"]).Order());
+        var files = Layers.SelectMany((layer, rank) => Directory.GetFiles(Path.Combine(library, layer), "*.cs")
+            .Select(path => (Rank: rank, Name: Path.GetFileName(path), Code: CommentOrText().Replace(File.ReadAllText(path), "")))).ToList();
+        var rankOf = files.SelectMany(file => TopLevelType().Matches(file.Code).Select(match => (match.Groups[1].Value, file.Rank))).ToDictionary();
+        Assert.True(rankOf.Count > 100);
+        IEnumerable<string> upwards =
+            from file in files
+            let own = Member().Matches(file.Code).Select(match => match.Groups[1].Value + match.Groups[2].Value)
+            from name in Name().Matches(file.Code).Select(match => match.Value).Except(own)
+            where rankOf.GetValueOrDefault(name) > file.Rank
+            select $"{Layers[file.Rank]}/{file.Name} uses {name} of {Layers[rankOf[name]]}";
+        Assert.Empty(upwards);
+    }
+
+    [GeneratedRegex("""//.*|"(?:[^"\\\n]|\\.)*["]""")]
+    private static partial Regex CommentOrText();
+
+    [GeneratedRegex(@"^(?:public|internal) [\w ]*?(?:class|struct|record|interface|enum) ([A-Z]\w+)", RegexOptions.Multiline)]
+    private static partial Regex TopLevelType();
+
+    /// <summary>A member, a value of an enum or a nested type, which hides a type of the same name.</summary>
+    [GeneratedRegex(@"[\w>\]?)*] (?<!new |return |is |or |in )([A-Z]\w+) ?(?:[({,;)]|=>|= )|^ +([A-Z]\w+),$", RegexOptions.Multiline)]
+    private static partial Regex Member();
+
+    [GeneratedRegex(@"(?<![.\w])[A-Z]\w+")]
+    private static partial Regex Name();
+}
