@@ -10,7 +10,7 @@ import json
 import sys
 from typing import Any
 
-import yoda  # type: ignore[import-not-found]
+import yoda
 
 
 def contents(item: Any) -> list[list[float]]:

@@ -11,7 +11,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-import lhapdf  # type: ignore[import-not-found]
+import lhapdf
 
 XS = [1e-4, 1e-3, 0.01, 0.1, 0.5, 1]
 SUBGRIDS = [[1, 1.5], [1.5, 2.5, 4.5], [4.5, 10, 30, 100]]
