@@ -6,7 +6,8 @@ namespace Jetwise;
 /// <summary>
 /// Chooses helicities for the legs of one ring pattern, in every lane. The guide is the numerator of the Parke-Taylor amplitude, written
 /// so that it applies to any helicities: (P²)⁴, with P the summed momentum of the negative ones. With quarks, one of the four factors
-/// has their helicities reversed. A share is spread evenly, so that every state can occur.
+/// has their helicities reversed. Beyond MHV this overestimates, and is scaled down. A share is spread evenly, so that every state can
+/// occur.
 /// </summary>
 internal sealed unsafe class HelicityChoice
 {
@@ -14,6 +15,7 @@ internal sealed unsafe class HelicityChoice
     private readonly (int Leg, int Partner)[] choices;
     private readonly int quarkChoices, summedChoices;
     private readonly double evenShare;
+    private readonly double[] beyondMhv;
 
     /// <param name="legs">The legs in the order of the ring.</param>
     /// <param name="summed">The label of those whose spins are summed. They are the first choices, and the guide sums over them too.</param>
@@ -30,7 +32,14 @@ internal sealed unsafe class HelicityChoice
 
         // Parity keeps the last choice fixed, so reversing it is done by reversing all the others.
         quarkChoices = quarkChoices < States ? quarkChoices : ~quarkChoices & (States - 1);
-        evenShare = legs.Any(leg => leg.Mass > 0) ? 0.5 : 0.05;
+        beyondMhv = [.. Enumerable.Range(0, States).Select(state =>
+        {
+            int negative = choices.Select((choice, i) => choice.Partner >= 0 ? 1 : state >> i & 1).Sum();
+            return Math.Pow(0.7, Math.Max(0, Math.Min(negative, legs.Length - negative) - 2));
+        })];
+
+        // The guide is that of massless partons, and the less true the more are not.
+        evenShare = Math.Max(0.05, Math.Pow(legs.Count(leg => leg.Mass > 0) / 2, 2));
     }
 
     private int States => 1 << (choices.Length - 1);
@@ -70,7 +79,7 @@ internal sealed unsafe class HelicityChoice
             Lanes spins = Lanes.Zero;
             for (; all >> summedChoices == state; all++)
             {
-                spins += squares[all] * squares[all] * (squares[all] * squares[all ^ quarkChoices]);
+                spins += squares[all] * beyondMhv[all] * squares[all] * (squares[all] * squares[all ^ quarkChoices]);
             }
 
             total += guides[state] = spins;

@@ -9,7 +9,7 @@ internal static class Integrator
     private const int MaxThreads = 1024;
 
     /// <summary>An error from fewer batches than this is not trusted to stop a run.</summary>
-    private const int LeastBatches = 2;
+    private const int LeastBatches = 4;
 
     public static void Check(RunOptions options)
     {
@@ -53,7 +53,8 @@ internal static class Integrator
             double byTime = options.Time is { } time ? time > before ? (started.Elapsed - before) / (time - before) : 1 : 0;
             double fraction = Math.Min(1, Math.Max(byTime, Fraction(tally, options)));
             (_, double sigma, double error) = tally.Estimate;
-            progress?.Report(new RunProgress { Fraction = fraction, Sigma = sigma, Error = error, Points = tally.Points, Events = tally.Events });
+            long events = Math.Min(tally.Events, options.Shard.ShareOf(options.Events ?? 0));
+            progress?.Report(new() { Fraction = fraction, Sigma = sigma, Error = error, Points = tally.Points, Events = events });
             if (fraction >= 1)
             {
                 yield break;

@@ -2,15 +2,22 @@ using System.Runtime.CompilerServices;
 
 namespace Jetwise;
 
-/// <summary>What some warm-up points teach about where the weight lies.</summary>
-/// <param name="job">The job.</param>
-/// <param name="tuning">What the points were drawn with.</param>
-/// <param name="halfPowers">
+/// <summary>One step of the warm-up.</summary>
+/// <param name="Batches">Its length.</param>
+/// <param name="HalfPowers">
 /// Points count with their weight to the power γ = this ÷ 2. γ = 1 fits the density to the integrand; less steadies the first steps,
 /// and more favours the tails, on which the variance and the unweighting efficiency depend.
 /// </param>
+/// <param name="Enough">The effective points needed to move on.</param>
+/// <param name="Pooled">Whether all initial states still learn as one, so that none misses a peak that another has found.</param>
+internal readonly record struct WarmUpStep(int Batches, int HalfPowers = 2, int Enough = 0, bool Pooled = false);
+
+/// <summary>What some warm-up points teach about where the weight lies.</summary>
+/// <param name="job">The job.</param>
+/// <param name="tuning">What the points were drawn with.</param>
+/// <param name="step">How they count.</param>
 /// <param name="large">Weights above this are kept.</param>
-internal sealed class Lesson(Job job, Tuning tuning, int halfPowers, double large) : IPointSink
+internal sealed class Lesson(Job job, Tuning tuning, WarmUpStep step, double large) : IPointSink
 {
     /// <summary>The share of all points that is spread evenly over the channels.</summary>
     private const double EvenShare = 0.02;
@@ -48,10 +55,11 @@ internal sealed class Lesson(Job job, Tuning tuning, int halfPowers, double larg
         }
 
         Guides += new WeightSum(guide, guide * guide);
-        double mass = halfPowers == 2 ? guide : Math.Sqrt(guide) * (halfPowers == 1 ? 1 : guide);
+        double mass = step.HalfPowers == 2 ? guide : Math.Sqrt(guide) * (step.HalfPowers == 1 ? 1 : guide);
         channels[lastIndex] += mass;
-        groups[last.Class.Group].Add(mass);
-        double[] entries = masses[last.Class.Group];
+        int group = step.Pooled ? 0 : last.Class.Group;
+        groups[group].Add(mass);
+        double[] entries = masses[group];
         foreach (int entry in point.Draws.Entries)
         {
             entries[entry] += mass;
@@ -92,20 +100,21 @@ internal sealed class Lesson(Job job, Tuning tuning, int halfPowers, double larg
         }
 
         // The best probability is ∝ the γ-th root of the mean γ-th power of a channel's own weight, the one without 1/probability.
-        double power = halfPowers / 2.0;
+        double power = step.HalfPowers / 2.0;
         double[] sizes = [.. channels.Zip(tuning.ChannelProbabilities, (mass, probability) => probability * Math.Pow(mass / probability, 1 / power))];
         double total = sizes.Sum();
         return tuning with
         {
             ChannelProbabilities = Array.ConvertAll(sizes, size => ((1 - EvenShare) * size / total) + (EvenShare / sizes.Length)),
-            Proposals =
-            [
-                .. tuning.Proposals.Select((proposal, group) => groups[group] is { SumOfSquares: > 0 } sum
-                    ? proposal.Adapted(Array.ConvertAll(masses[group], mass => mass * sum.Sum / sum.SumOfSquares))
-                    : proposal),
-            ],
+            Proposals = step.Pooled
+                ? [.. Enumerable.Repeat(Adapted(tuning.Proposals[0], 0), groups.Length)]
+                : [.. tuning.Proposals.Select(Adapted)],
         };
     }
+
+    private Proposal Adapted(Proposal proposal, int group) => groups[group] is { SumOfSquares: > 0 } sum
+        ? proposal.Adapted(Array.ConvertAll(masses[group], mass => mass * sum.Sum / sum.SumOfSquares))
+        : proposal;
 
     private static void Accumulate(double[] sums, double[] terms)
     {

@@ -8,11 +8,13 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
 {
     private const int BatchSize = 4096;
 
-    /// <summary>
-    /// The steps of adaptation: batches, twice the power of the weight (see <see cref="Lesson"/>), and the effective points needed to move on.
-    /// </summary>
-    private static readonly (int Batches, int HalfPowers, int Enough)[] Steps =
-        [(2, 1, 10), (2, 1, 10), (2, 2, 20), (2, 2, 40), (2, 2, 80), (4, 2, 200), (4, 2, 400), (6, 3, 800), (8, 3, 2000), (16, 3, 8000)];
+    private static readonly WarmUpStep[] Steps =
+    [
+        new(2, 1, 100, Pooled: true), new(2, 1, 100, Pooled: true),
+        new(2, 2, 100, Pooled: true), new(2, 2, 100, Pooled: true), new(2, 2, 100, Pooled: true),
+        new(4, 2, 200, Pooled: true), new(4, 2, 400, Pooled: true),
+        new(6, 3, 800), new(8, 3, 2000), new(16, 3, 8000),
+    ];
 
     private long batches;
     private double spareBatches;
@@ -35,17 +37,17 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
         Tuning tuning = Tuning.Untrained(job);
         Lesson lesson = null!;
         spareBatches = (job.Legs > ExactColourSum.MaxLegs ? 50 : 200) * Effort;
-        foreach ((int size, int halfPowers, int enough) in Steps)
+        foreach (WarmUpStep step in Steps)
         {
             // Narrow cuts and many jets leave few points to learn from; then the step is taken again, with twice as many.
-            int count = (int)Math.Ceiling(size * Effort);
+            int count = (int)Math.Ceiling(step.Batches * Effort);
             do
             {
-                lesson = Learn(tuning, count, BatchSize, halfPowers);
+                lesson = Learn(tuning, step with { Batches = count });
                 tuning = lesson.Adapted();
                 count *= 2;
             }
-            while (lesson.EffectivePoints < enough * Effort && Spend(count));
+            while (lesson.EffectivePoints < step.Enough * Effort && Spend(count));
         }
 
         if (lesson.Guides.Sum == 0)
@@ -70,7 +72,7 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
         // Enough survivors to know the ratios to a few per cent; for events, also to see the largest.
         double survivors = Math.Max(job.MakesEvents ? 400 : 100, (job.MakesEvents ? 8000 : 2000) >> Math.Max(0, 3 * (job.Legs - 6) / 2));
         const double Share = 1.0 / 16;
-        Lesson lesson = Learn(tuning with { Threshold = mean / Share }, 4, (int)(survivors / Share / 4), 2);
+        Lesson lesson = Learn(tuning with { Threshold = mean / Share }, new(Batches: 4), (int)(survivors / Share / 4));
         double[] ratios = Ratios(lesson);
         mean *= tuning.ChannelProbabilities.Zip(ratios, (probability, ratio) => probability * ratio).Sum();
         tuning = tuning with { Ratios = ratios };
@@ -89,8 +91,8 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
         double allowed = job.Settings.MaxOverweight;
         List<double> spread = lesson.Survivors.ConvertAll(point => point.Full / (point.Leading * ratios[point.Channel]));
         double headroom = Math.Max(1, Tail.Ceiling(spread, 0.1 * allowed * spread.Count));
-        Lesson tail = Learn(tuning, TailBatches, BatchSize, 2, large: mean);
-        double unit = Math.Max(mean, Tail.Ceiling(tail.LargeGuides, 0.35 * allowed * tail.Guides.Sum));
+        Lesson tail = Learn(tuning, new(TailBatches), large: mean);
+        double unit = Math.Max(mean, Tail.Ceiling(tail.LargeGuides, 0.25 * allowed * tail.Guides.Sum));
         return tuning with { Threshold = unit / headroom, EventUnit = unit };
     }
 
@@ -108,13 +110,13 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
         ];
     }
 
-    private Lesson Learn(Tuning tuning, int count, int size, int halfPowers, double large = double.PositiveInfinity)
+    private Lesson Learn(Tuning tuning, WarmUpStep step, int size = BatchSize, double large = double.PositiveInfinity)
     {
-        var total = new Lesson(job, tuning, halfPowers, large);
-        double planned = (Steps.Sum(step => step.Batches) * Effort) + 4 + TailBatches;
-        foreach (Lesson lesson in OrderedWork.Map(batches, batches + count, threads, (batch, stop) => tuning.Workers.Use(worker =>
+        var total = new Lesson(job, tuning, step, large);
+        double planned = (Steps.Sum(each => each.Batches) * Effort) + 4 + TailBatches;
+        foreach (Lesson lesson in OrderedWork.Map(batches, batches + step.Batches, threads, (batch, stop) => tuning.Workers.Use(worker =>
         {
-            var lesson = new Lesson(job, tuning, halfPowers, large) { Points = size };
+            var lesson = new Lesson(job, tuning, step, large) { Points = size };
             worker.Run(tuning, size, new RandomStream(job.Settings.Seed, StreamUse.WarmUp, 0, batch), lesson, stop);
             return lesson;
         }), token))

@@ -8,8 +8,8 @@ namespace Jetwise;
 /// </summary>
 /// <remarks>
 /// With s_ij = 2 pT_i pT_j (cosh Δy − cos Δφ), an antenna chain factorises into the pT of each parton and a 1/ΔR² peak between
-/// neighbours. So the hardest jet is drawn first and sets the range of the others, and directions are drawn one after another, each
-/// either near the one before or on its own. The order is random, and the density is the mean over all orders.
+/// neighbours. So the hardest of each species is drawn first and sets the range of the others, and directions are drawn one after
+/// another, each either near the one before or only turned from it. The order is random, and the density is the mean over all orders.
 /// Densities are per dm_T² dy dφ of each parton.
 /// </remarks>
 internal sealed class AntennaChain
@@ -21,7 +21,6 @@ internal sealed class AntennaChain
 
     private readonly Collision collision;
     private readonly Species[] species;
-    private readonly Table hardest;
     private readonly Neighbours[,] neighbours;
     private readonly PathSum orders;
     private readonly double[] alone;
@@ -34,17 +33,18 @@ internal sealed class AntennaChain
         species = Array.ConvertAll(masses, mass => new Species(collision, mass, layout));
         Partons = [.. Enumerable.Range(0, collision.Outgoing).Select(i => new Drawn { Species = Array.IndexOf(masses, collision.MassOf(i)) })];
 
-        // In a slice, the hardest jet starts out where the slice does.
-        double start = Math.Log(Math.Max(1, Math.Max(cuts.LeadPtMin, cuts.HtMin / 2.5) / species[0].Lowest)), range = species[0].Range;
-        hardest = layout.Curve(41, u => Math.Exp(-2 * Math.Abs((u * range) - Math.Min(start, range))) + 0.002);
         neighbours = new Neighbours[masses.Length, masses.Length];
         for (int i = 0; i < masses.Length; i++)
         {
             for (int j = 0; j < masses.Length; j++)
             {
                 double inner = Math.Sqrt(masses[i] + masses[j] == 0 ? Math.Min(cuts.DrMin, 2) : 0);
-                Table[] modes = [.. Enumerable.Range(0, 2 * Grades).Select(_ => layout.Choice(0.65, 0.35))];
-                neighbours[i, j] = new(modes, layout.Curve(17, t => 1 / (0.3 + t)), inner, Math.Sqrt(Math.PI) - inner);
+                neighbours[i, j] = new(
+                    [.. Enumerable.Range(0, Neighbours.Ratios).SelectMany(_ => layout.Graded(Grades, () => layout.Choice(0.65, 0.35)))],
+                    [.. Enumerable.Range(0, Neighbours.Ratios).SelectMany(_ => layout.Graded(Grades, () => layout.Curve(5, _ => 1)))],
+                    layout.Curve(17, t => 1 / (0.3 + t)),
+                    inner,
+                    Math.Sqrt(Math.PI) - inner);
             }
         }
 
@@ -64,29 +64,20 @@ internal sealed class AntennaChain
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Draw(ReadOnlySpan<int> order, Proposal proposal, RandomStream random, Span<FourMomentum> outgoing, DrawLog draws)
     {
-        int jets = 0;
-        foreach (int i in order)
-        {
-            jets += i < collision.Jets ? 1 : 0;
-        }
-
-        double scale = jets > 0 ? proposal.Draw(hardest, random, draws) : 0;
-        int grade = GradeOf(scale), leader = random.Next(Math.Max(1, jets));
+        DrawTransverseMasses(order, proposal, random, draws);
         for (int k = 0; k < order.Length; k++)
         {
             ref Drawn parton = ref Partons[order[k]];
             Species kind = species[parton.Species];
-            bool isJet = order[k] < collision.Jets;
-            double hardness = isJet && leader-- == 0 ? scale : (isJet ? scale : 1) * proposal.Draw(kind.Hardness[grade], random, draws);
-            kind.Set(ref parton, hardness, kind.Lowest * Math.Exp(hardness * kind.Range));
             ref readonly Drawn previous = ref Partons[order[Math.Max(0, k - 1)]];
             ref readonly Neighbours pair = ref neighbours[previous.Species, parton.Species];
-            if (k > 0 && proposal.Choose(pair.Mode(previous, parton), random, draws) == Near)
+            int pairing = Neighbours.Pairing(previous, parton);
+            double turn;
+            if (k > 0 && proposal.Choose(pair.Modes[pairing], random, draws) == Near)
             {
                 double root = pair.Inner + (pair.Span * proposal.Draw(pair.Distance, random, draws));
                 (double across, double along) = Math.SinCos(Math.Tau * random.Next());
-                double phi = previous.Phi + (root * root * across);
-                (parton.Rapidity, parton.Phi) = (previous.Rapidity + (root * root * along), phi - (Math.Tau * Math.Round(phi / Math.Tau)));
+                (parton.Rapidity, turn) = (previous.Rapidity + (root * root * along), root * root * across);
                 if (Math.Abs(parton.Rapidity) > parton.RapidityLimit)
                 {
                     return false;
@@ -95,10 +86,13 @@ internal sealed class AntennaChain
             else
             {
                 parton.Rapidity = parton.RapidityLimit * ((2 * proposal.Draw(kind.Rapidity[parton.Grade], random, draws)) - 1);
-                parton.Phi = Math.Tau * (random.Next() - 0.5);
+                turn = Math.PI * (k > 0 ? proposal.Draw(pair.Azimuths[pairing], random, draws) : random.Next());
+                turn = double.CopySign(turn, random.Next() - 0.5);
             }
 
-            double pt = isJet ? parton.TransverseMass : Math.Sqrt((parton.TransverseMass - kind.Mass) * (parton.TransverseMass + kind.Mass));
+            double phi = (k > 0 ? previous.Phi : 0) + turn, mt = parton.TransverseMass;
+            parton.Phi = phi - (Math.Tau * Math.Round(phi * (1 / Math.Tau)));
+            double pt = kind.Mass == 0 ? mt : Math.Sqrt((mt - kind.Mass) * (mt + kind.Mass));
             (double sin, double cos) = Math.SinCos(parton.Phi);
             outgoing[order[k]] = parton.Momentum(pt * cos, pt * sin);
         }
@@ -141,10 +135,12 @@ internal sealed class AntennaChain
 
                 // dy dφ = 2π ΔR dΔR, and the curve is in √ΔR.
                 double jacobian = 1 / (2 * Math.Tau * distance * root * toB.Span), t = (root - toB.Inner) / toB.Span;
-                double nearB = proposal.Probability(toB.Mode(a, b), Near), nearA = proposal.Probability(toA.Mode(b, a), Near);
+                int ab = Neighbours.Pairing(a, b), ba = Neighbours.Pairing(b, a);
+                double nearB = proposal.Probability(toB.Modes[ab], Near), nearA = proposal.Probability(toA.Modes[ba], Near);
                 double peakB = proposal.Density(toB.Distance, t), peakA = a.Species == b.Species ? peakB : proposal.Density(toA.Distance, t);
-                orders.Edge(i, j) = ((1 - nearB) * alone[j]) + (nearB * peakB * jacobian);
-                orders.Edge(j, i) = ((1 - nearA) * alone[i]) + (nearA * peakA * jacobian);
+                double turn = dphi * (1 / Math.PI);
+                orders.Edge(i, j) = ((1 - nearB) * alone[j] * proposal.Density(toB.Azimuths[ab], turn)) + (nearB * peakB * jacobian);
+                orders.Edge(j, i) = ((1 - nearA) * alone[i] * proposal.Density(toA.Azimuths[ba], turn)) + (nearA * peakA * jacobian);
             }
         }
 
@@ -159,27 +155,62 @@ internal sealed class AntennaChain
     public double TransverseMasses(int set, Proposal proposal)
     {
         Drawn[] partons = Partons;
-        int jets = set & ((1 << collision.Jets) - 1);
-        double scale = 0, density = 1, jacobian = 1;
-        for (int rest = jets; rest != 0; rest &= rest - 1)
+        double density = 1, jacobian = 1;
+        int grade = 0;
+        foreach (Species kind in species)
         {
-            scale = double.MaxNative(scale, partons[BitOperations.TrailingZeroCount(rest)].Hardness);
-        }
+            int members = set & kind.Members;
+            if (members == 0)
+            {
+                continue;
+            }
 
-        int grade = GradeOf(scale);
-        double inverse = 1 / scale;
-        for (int rest = set; rest != 0; rest &= rest - 1)
-        {
-            int i = BitOperations.TrailingZeroCount(rest);
-            ref readonly Drawn parton = ref partons[i];
-            Species kind = species[parton.Species];
-            jacobian *= 2 * kind.Range * parton.TransverseMass * parton.TransverseMass;
-            density *= i >= collision.Jets ? proposal.Density(kind.Hardness[grade], parton.Hardness)
-                : parton.Hardness == scale ? proposal.Density(hardest, scale) / BitOperations.PopCount((uint)jets)
-                : proposal.Density(kind.Hardness[grade], parton.Hardness * inverse) * inverse;
+            double scale = 0;
+            for (int rest = members; rest != 0; rest &= rest - 1)
+            {
+                scale = double.MaxNative(scale, partons[BitOperations.TrailingZeroCount(rest)].Hardness);
+            }
+
+            density *= proposal.Density(kind.Hardest[grade], scale) / BitOperations.PopCount((uint)members);
+            grade = GradeOf(scale);
+            double inverse = 1 / scale;
+            for (int rest = members; rest != 0; rest &= rest - 1)
+            {
+                ref readonly Drawn parton = ref partons[BitOperations.TrailingZeroCount(rest)];
+                jacobian *= 2 * kind.Range * parton.TransverseMass * parton.TransverseMass;
+                density *= parton.Hardness == scale ? 1 : proposal.Density(kind.Softer[grade], parton.Hardness * inverse) * inverse;
+            }
         }
 
         return density / jacobian;
+    }
+
+    /// <summary>Species by species: the hardest parton, by the grade of the last species' hardest, then the others below it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DrawTransverseMasses(ReadOnlySpan<int> order, Proposal proposal, RandomStream random, DrawLog draws)
+    {
+        int set = 0, grade = 0;
+        foreach (int i in order)
+        {
+            set |= 1 << i;
+        }
+
+        foreach (Species kind in species)
+        {
+            int members = set & kind.Members;
+            if (members == 0)
+            {
+                continue;
+            }
+
+            double scale = proposal.Draw(kind.Hardest[grade], random, draws);
+            grade = GradeOf(scale);
+            for (int leader = random.Next(BitOperations.PopCount((uint)members)); members != 0; members &= members - 1)
+            {
+                double hardness = leader-- == 0 ? scale : scale * proposal.Draw(kind.Softer[grade], random, draws);
+                kind.Set(ref Partons[BitOperations.TrailingZeroCount(members)], hardness, kind.Lowest * Math.Exp(hardness * kind.Range));
+            }
+        }
     }
 
     /// <summary>An outgoing parton in collider variables.</summary>
@@ -208,12 +239,21 @@ internal sealed class AntennaChain
         }
     }
 
-    /// <summary>Whether to land near the previous parton, and how far from it: √ΔR = Inner + Span × t, up to ΔR = π.</summary>
-    private readonly record struct Neighbours(Table[] Modes, Table Distance, double Inner, double Span)
+    /// <summary>
+    /// How a parton follows the previous one: near it, at √ΔR = Inner + Span × t up to ΔR = π, or at any rapidity and some |Δφ|.
+    /// </summary>
+    private readonly record struct Neighbours(Table[] Modes, Table[] Azimuths, Table Distance, double Inner, double Span)
     {
-        /// <summary>Hard partons must balance each other, so their chance of being close is not that of soft ones.</summary>
+        public const int Ratios = 6;
+
+        /// <summary>Hard partons must balance each other, so the tables go by the softer one's grade and the ratio of the m_T.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Table Mode(in Drawn previous, in Drawn next) => Modes[(2 * next.Grade) + (previous.Grade >= next.Grade ? 1 : 0)];
+        public static int Pairing(in Drawn previous, in Drawn next)
+        {
+            double a = previous.TransverseMass, b = next.TransverseMass;
+            int ratio = (7 * a > b ? 1 : 0) + (2 * a > b ? 1 : 0) + (a > b ? 1 : 0) + (a > 2 * b ? 1 : 0) + (a > 7 * b ? 1 : 0);
+            return (Grades * ratio) + Math.Min(previous.Grade, next.Grade);
+        }
     }
 
     private sealed class Species
@@ -227,13 +267,15 @@ internal sealed class AntennaChain
             (Mass, Lowest, rapidityCut) = mass > 0 ? (mass, mass, double.PositiveInfinity) : (0, cuts.PtMin, cuts.EtaMax);
             Range = Math.Log((mass > 0 ? highest : Math.Min(highest, Math.Min(cuts.PtMax, cuts.LeadPtMax))) / Lowest);
             widestRapidity = Math.Log(collision.Energy / Lowest);
-            Hardness =
-            [
-                .. Enumerable.Range(0, Grades).Select(_ => mass > 0
-                    ? layout.Curve(41, u => Math.Exp(-2 * u * Range) + 0.002)
-                    : layout.Curve(11, t => Math.Exp(-t))),
-            ];
-            Rapidity = [.. Enumerable.Range(0, Grades).Select(_ => layout.Curve(17, t => 0.05 + (t * (1 - t))))];
+            Members = Enumerable.Range(0, collision.Outgoing).Sum(i => collision.MassOf(i) == mass ? 1 << i : 0);
+
+            // A slice is reached by hard partons of this species, or else by those of another.
+            double slice = Math.Max(mass > 0 ? 0 : cuts.LeadPtMin, cuts.HtMin / 2.5);
+            double start = Math.Min(Range, Math.Log(Math.Max(1, slice / Lowest)));
+            double Shape(double u) => Math.Exp(-2 * Math.Abs((u * Range) - start)) + (u * Range < start ? 0.2 : 0.002);
+            Hardest = layout.Graded(Grades, () => layout.Curve(41, Shape));
+            Softer = layout.Graded(Grades, () => layout.Curve(11, t => Math.Exp(-t)));
+            Rapidity = layout.Graded(Grades, () => layout.Curve(17, t => 0.05 + (t * (1 - t))));
         }
 
         public double Mass { get; }
@@ -243,8 +285,14 @@ internal sealed class AntennaChain
 
         public double Range { get; }
 
-        /// <summary>By the grade of the hardest jet. A jet's hardness is a fraction of that one's.</summary>
-        public Table[] Hardness { get; }
+        /// <summary>The label of the outgoing partons of this species.</summary>
+        public int Members { get; }
+
+        /// <summary>The hardness of the hardest member, by the grade of the hardest of the species before.</summary>
+        public Table[] Hardest { get; }
+
+        /// <summary>That of each other member as a fraction of it, by its grade.</summary>
+        public Table[] Softer { get; }
 
         /// <summary>By the parton's own grade.</summary>
         public Table[] Rapidity { get; }

@@ -18,7 +18,8 @@ internal sealed class AntennaSampler : ISampler
     private readonly ProposalLayout layout = new();
     private readonly AntennaChain chain;
     private readonly Table closingSpecies;
-    private readonly Table[,] rapidity, mode, gap;
+    private readonly Table[][] rapidity;
+    private readonly Table[,] mode, gap;
     private readonly int[][] members;
     private readonly int[] order;
     private readonly double measure;
@@ -31,7 +32,7 @@ internal sealed class AntennaSampler : ISampler
         int n = collision.Outgoing, kinds = chain.SpeciesCount;
         members = [.. Enumerable.Range(0, n).GroupBy(i => chain.Partons[i].Species).Select(same => same.ToArray())];
         closingSpecies = layout.Choice([.. members.Select(same => (double)same.Length)]);
-        rapidity = Tables(kinds, AntennaChain.Grades, () => layout.Curve(17, t => 0.05 + (t * (1 - t))));
+        rapidity = Array.ConvertAll(members, _ => layout.Graded(AntennaChain.Grades, () => layout.Curve(17, t => 0.05 + (t * (1 - t)))));
         mode = Tables(kinds, kinds, () => layout.Choice(0.7, 0.3));
         gap = Tables(kinds, kinds, () => layout.Curve(17, t => 0.02 + (t * (1 - t))));
         order = new int[n];
@@ -73,7 +74,7 @@ internal sealed class AntennaSampler : ISampler
         ref readonly AntennaChain.Drawn previous = ref chain.Partons[others[^1]];
         last.Rapidity = proposal.Choose(mode[previous.Species, last.Species], random, draws) == Near
             ? previous.Rapidity + (Reach * ((2 * proposal.Draw(gap[previous.Species, last.Species], random, draws)) - 1))
-            : last.RapidityLimit * ((2 * proposal.Draw(rapidity[last.Species, last.Grade], random, draws)) - 1);
+            : last.RapidityLimit * ((2 * proposal.Draw(rapidity[last.Species][last.Grade], random, draws)) - 1);
         sum += outgoing[closer] = last.Momentum(-sum.Px, -sum.Py);
         double plus = sum.E + sum.Pz, minus = sum.E - sum.Pz;
         if (!(plus < collision.Energy && minus < collision.Energy) || !filter.Passes(new FinalState(outgoing, collision.Jets)))
@@ -108,7 +109,7 @@ internal sealed class AntennaSampler : ISampler
         {
             ref readonly AntennaChain.Drawn last = ref partons[closer];
             int others = ((1 << partons.Length) - 1) ^ (1 << closer);
-            double alone = last.RapidityDensity(proposal, rapidity[last.Species, last.Grade]), directions = 0;
+            double alone = last.RapidityDensity(proposal, rapidity[last.Species][last.Grade]), directions = 0;
             for (int rest = others; rest != 0; rest &= rest - 1)
             {
                 int i = BitOperations.TrailingZeroCount(rest), kind = partons[i].Species;

@@ -2,16 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Jetwise;
 
-/// <summary>A run of entries in a <see cref="Proposal"/> whose probabilities add up to one.</summary>
-/// <param name="Start">Its first entry.</param>
-/// <param name="Count">The number of entries.</param>
-/// <param name="IsCurve">True if the entries are the knots of a piecewise linear density on [0, 1].</param>
-internal readonly record struct Table(int Start, int Count, bool IsCurve);
-
 /// <summary>The entries that were drawn on the way to one point.</summary>
 internal sealed class DrawLog
 {
-    public const int Capacity = 64;
+    public const int Capacity = 96;
     private readonly int[] entries = new int[Capacity];
     private int count;
 
@@ -20,31 +14,6 @@ internal sealed class DrawLog
     public void Clear() => count = 0;
 
     public void Add(int entry) => entries[count++] = entry;
-}
-
-/// <summary>Lays out the tables of a sampler.</summary>
-internal sealed class ProposalLayout
-{
-    private readonly List<Table> tables = [];
-    private readonly List<double> probabilities = [];
-
-    /// <summary>A choice among a few options, at first in proportion to <paramref name="weights"/>.</summary>
-    public Table Choice(params double[] weights) => Add(weights, isCurve: false);
-
-    /// <summary>A density on [0, 1], at first in proportion to <paramref name="shape"/>.</summary>
-    public Table Curve(int knots, Func<double, double> shape) => Add(
-        [.. Enumerable.Range(0, knots).Select(k => shape(k / (knots - 1.0)) * (k == 0 || k == knots - 1 ? 0.5 : 1))], isCurve: true);
-
-    public Proposal Build() => new([.. tables], [.. probabilities]);
-
-    private Table Add(double[] weights, bool isCurve)
-    {
-        var table = new Table(probabilities.Count, weights.Length, isCurve);
-        double total = weights.Sum();
-        probabilities.AddRange(weights.Select(weight => weight / total));
-        tables.Add(table);
-        return table;
-    }
 }
 
 /// <summary>
@@ -56,6 +25,9 @@ internal sealed class Proposal
     private readonly Table[] tables;
     private readonly double[] probabilities;
 
+    // The tables that are followed by the next grade of the same quantity.
+    private readonly int[] adjacent;
+
     // Walker's alias method: entry i stands with probability keep[i], and otherwise gives way to alias[i].
     private readonly double[] keep;
     private readonly int[] alias;
@@ -63,9 +35,9 @@ internal sealed class Proposal
     // The density of a curve at each knot.
     private readonly double[] heights;
 
-    public Proposal(Table[] tables, double[] probabilities)
+    public Proposal(Table[] tables, int[] adjacent, double[] probabilities)
     {
-        (this.tables, this.probabilities) = (tables, probabilities);
+        (this.tables, this.adjacent, this.probabilities) = (tables, adjacent, probabilities);
         keep = new double[probabilities.Length];
         alias = new int[probabilities.Length];
         heights = new double[probabilities.Length];
@@ -82,7 +54,7 @@ internal sealed class Proposal
     public IReadOnlyList<double> Probabilities => probabilities;
 
     /// <summary>The same tables with other probabilities.</summary>
-    public Proposal With(double[] others) => new(tables, others);
+    public Proposal With(double[] others) => new(tables, adjacent, others);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Probability(Table choice, int option) => probabilities[choice.Start + option];
@@ -129,29 +101,45 @@ internal sealed class Proposal
 
     /// <summary>
     /// One step of expectation-maximisation. <paramref name="mass"/> holds the summed weight of the points that drew each entry,
-    /// scaled so that a typical point adds 1. The old probabilities count as a few points more, which steadies rarely used tables,
-    /// and a floor under every entry keeps all weights bounded.
+    /// scaled so that a typical point adds 1.
     /// </summary>
-    public Proposal Adapted(ReadOnlySpan<double> mass)
+    /// <remarks>
+    /// An entry that falls too low by chance makes a long tail of weights, or hides a whole peak. So a table with few points takes
+    /// after the grades beside it, and a floor under every entry keeps all weights bounded.
+    /// </remarks>
+    public Proposal Adapted(double[] mass)
     {
-        const double Floor = 0.003;
-        var adapted = new double[probabilities.Length];
-        foreach (Table table in tables)
+        const double Floor = 0.003, MostBorrowed = 5;
+        double[] points = Array.ConvertAll(tables, table => table.Of(mass).Sum());
+        double[][] fits = Array.ConvertAll(tables, table => Fit(table.Of(probabilities), table.Of(mass), table.IsCurve));
+        return With([.. tables.SelectMany((table, own) =>
         {
-            Span<double> entries = adapted.AsSpan(table.Start, table.Count);
-            double total = 0;
-            for (int k = 0; k < table.Count; k++)
+            double[] sum = Array.ConvertAll(fits[own], entry => (1 + points[own]) * entry);
+            foreach (int other in ((int[])[own - 1, own + 1]).Where(other => adjacent.Contains(Math.Min(own, other))))
             {
-                total += entries[k] = mass[table.Start + k] + (2 * table.Count * probabilities[table.Start + k]);
+                sum = [.. sum.Zip(fits[other], (mine, theirs) => mine + (Math.Min(MostBorrowed, points[other]) * theirs))];
             }
 
-            foreach (ref double entry in entries)
-            {
-                entry = ((1 - Floor) * entry / total) + (Floor / table.Count);
-            }
-        }
+            return Normalised(sum).Select(entry => ((1 - Floor) * entry) + (Floor / table.Count));
+        })]);
+    }
 
-        return With(adapted);
+    /// <summary>
+    /// Each entry grows by the weight that it drew over its due, a ratio that two more points draw towards 1. A knot of a curve also
+    /// counts half of its neighbours' points.
+    /// </summary>
+    private static double[] Fit(ArraySegment<double> old, ArraySegment<double> mass, bool isCurve)
+    {
+        double points = mass.Sum();
+        double Around(ArraySegment<double> values, int k) =>
+            values[k] + (isCurve ? 0.5 * (values[Math.Max(0, k - 1)] + values[Math.Min(values.Count - 1, k + 1)]) : 0);
+        return Normalised([.. old.Select((entry, k) => entry * (Around(mass, k) + 2) / ((points * Around(old, k)) + 2))]);
+    }
+
+    private static double[] Normalised(double[] weights)
+    {
+        double total = weights.Sum();
+        return Array.ConvertAll(weights, weight => weight / total);
     }
 
     private void BuildAliases(Table table)

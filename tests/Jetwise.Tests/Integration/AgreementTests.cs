@@ -91,6 +91,15 @@ public class AgreementTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void The_warm_up_finds_a_peak_in_a_corner_of_phase_space_with_any_seed()
+    {
+        // Heavy dijets come mostly from the softest and most forward jets that the cuts allow.
+        var settings = new Settings("p p > 2j") { AlphaS = 0.1, Cuts = new() { MjjMin = 8000 } };
+        CrossSection flat = To(0.01, settings with { PhaseSpace = PhaseSpace.Sarge });
+        Assert.All(Enumerable.Range(1, 8), seed => AssertAgree(flat, To(0.01, settings with { Seed = (ulong)seed })));
+    }
+
+    [Fact]
     public void Quark_annihilation_into_tops_has_its_closed_form()
     {
         const double S = 500.0 * 500, Rho = 4 * 173 * 173 / S;

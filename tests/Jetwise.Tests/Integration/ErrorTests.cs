@@ -49,9 +49,10 @@ public class ErrorTests(ITestOutputHelper output)
     [Fact]
     public void A_weight_that_is_not_finite_is_counted_and_left_out()
     {
-        var settings = new Settings("g g > 2g") { MuF = Scale.Custom(state => state.Ht > 100 ? double.NaN : state.Ht / 2) };
-        CrossSection damaged = To(0.005, settings);
-        Assert.InRange(damaged.NonFinitePoints, damaged.Points / 20, damaged.Points);
-        AssertAgree(To(0.005, new("g g > 2g") { Cuts = new() { HtMax = 100 } }), damaged);
+        // No table can learn to avoid one side of the detector, so half of the points are lost, with half of the cross section.
+        var settings = new Settings("g g > 2g") { MuF = Scale.Custom(state => state.Jets[0].Px > 0 ? double.NaN : state.Ht / 2) };
+        CrossSection damaged = To(0.005, settings), whole = To(0.005, new("g g > 2g"));
+        Assert.Equal(damaged.PassedPoints / 2.0, damaged.NonFinitePoints, 2 * Math.Sqrt(damaged.PassedPoints));
+        Assert.Equal(whole.Sigma / 2, damaged.Sigma, 4 * double.Hypot(whole.Error / 2, damaged.Error));
     }
 }
