@@ -20,6 +20,19 @@ public sealed class InitCommandTests : IDisposable
         Assert.Equal(10000, Assert.Single(RunPlan.Resolve(all, [])).Options.Events);
     }
 
+    [SkippableFact]
+    public void Force_replaces_neither_a_link_nor_a_pipe()
+    {
+        Skip.IfNot(OperatingSystem.IsLinux(), "Pipes are told from files only on Linux.");
+        File.CreateSymbolicLink(sandbox.PathOf("link.toml"), sandbox.Write("mine.toml", "old"));
+        sandbox.Run("init", "link.toml", "--force").Succeeded();
+        Assert.Equal("mine.toml", new FileInfo(sandbox.PathOf("link.toml")).LinkTarget);
+        Assert.Contains("process = ", File.ReadAllText(sandbox.PathOf("mine.toml")));
+
+        Sandbox.Finish(sandbox.StartProgram("mkfifo", "pipe")).Succeeded();
+        sandbox.Run("init", "pipe", "--force").Refused("- for standard output");
+    }
+
     [Fact]
     public void An_existing_card_is_kept_unless_forced()
     {

@@ -113,6 +113,17 @@ public sealed class RunCommandTests : IDisposable
         Assert.Matches(@"^\[ +\d+ s\] +\d+%  [^\e\r]+$", line);
     }
 
+    [Fact]
+    public void Events_go_where_a_link_leads()
+    {
+        Directory.CreateDirectory(sandbox.PathOf("scratch"));
+        File.CreateSymbolicLink(sandbox.PathOf("a.lhe"), "scratch/b.lhe");
+        sandbox.Run("events", "g g > 2g", "-n", "5", "-o", "a.lhe").Succeeded();
+        Assert.Equal("scratch/b.lhe", new FileInfo(sandbox.PathOf("a.lhe")).LinkTarget);
+        Assert.Equal(5, Regex.Count(File.ReadAllText(sandbox.PathOf("scratch", "b.lhe")), "<event>"));
+        sandbox.Run("events", "g g > 2g", "-n", "5", "-o", "a.lhe").Refused("a.lhe exists already");
+    }
+
     [SkippableFact]
     public void A_full_disk_under_standard_output_is_one_message_and_exit_code_1()
     {

@@ -42,15 +42,17 @@ internal static class InitCommand
 
     private static void Write(string path, bool force)
     {
-        if (path == "-")
+        if (path is "-" or "/dev/stdout")
         {
             Console.Out.Write(Card());
             return;
         }
 
-        if (path.Length == 0 || Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+        if (path.Length == 0 || Directory.Exists(path) || Posix.IsPipeOrDevice(path)
+            || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
         {
-            throw new InputException($"cannot write \"{path}\": name a file in a folder that exists, such as card.toml.");
+            throw new InputException(
+                $"cannot write \"{path}\": name a file in a folder that exists, such as card.toml, or - for standard output.");
         }
 
         if (File.Exists(path) && !force)
@@ -58,7 +60,7 @@ internal static class InitCommand
             throw new InputException($"\"{path}\" exists already. Name another file, or overwrite it with --force.");
         }
 
-        AtomicFile.Write(path, Card());
+        AtomicFile.Write(AtomicFile.Target(path), Card());
         Console.Out.WriteLine($"Wrote {path}. Edit it, then: jetwise run {path}");
     }
 

@@ -20,6 +20,19 @@ internal sealed class AtomicFile : IDisposable
 
     public FileStream Stream { get; }
 
+    /// <summary>Where a name leads. Renaming onto a symbolic link would replace the link, and not the file that was meant.</summary>
+    public static string Target(string path)
+    {
+        try
+        {
+            return new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(true)!.FullName : path;
+        }
+        catch (IOException)
+        {
+            throw new InputException($"cannot write {path}: its symbolic links go in a circle. Name another file.");
+        }
+    }
+
     /// <summary>Writes UTF-8 text. A failure is an <see cref="IOException"/> whose message is fit to show to a user.</summary>
     public static void Write(string path, string text) => Write(path, Encoding.UTF8.GetBytes(text));
 
@@ -53,6 +66,8 @@ internal sealed class AtomicFile : IDisposable
     {
         UnauthorizedAccessException => "permission denied.",
         DirectoryNotFoundException => "its folder does not exist.",
+        FileNotFoundException => "its folder takes no new files.",
+        PathTooLongException => "the name is too long.",
         _ when IsDiskFull(error) => "the disk is full, or your quota on it. Free some space and run the command again.",
         { HResult: BrokenPipe } => "the pipe was closed by its reader.",
         _ => error.Message,

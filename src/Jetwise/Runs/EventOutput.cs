@@ -19,7 +19,7 @@ internal sealed class EventOutput : IDisposable
     /// <summary>Checks the name and its folder, and touches nothing.</summary>
     public EventOutput(string path, Destination destination)
     {
-        if (path.Length == 0 || Directory.Exists(path))
+        if (path.Length == 0 || (path != StandardOutput && Directory.Exists(path)))
         {
             throw new InputException($"-o needs the name of a file, such as jets.lhe.gz, and \"{path}\" is none. --out takes a folder.");
         }
@@ -29,7 +29,7 @@ internal sealed class EventOutput : IDisposable
         IsPipe = path == StandardOutput || Posix.IsPipeOrDevice(path);
         name = EventName.Parse(path, destination.EventFormat, IsPipe);
         force = destination.Force;
-        SpoolFolder = IsPipe ? Path.GetTempPath() : Path.GetDirectoryName(Path.GetFullPath(path))!;
+        SpoolFolder = IsPipe ? Path.GetTempPath() : Path.GetDirectoryName(Path.GetFullPath(AtomicFile.Target(path)))!;
         bool comesWithRun = destination.Folder is { Length: > 0 } folder && (IsPipe || RunFolder.Same(folder, SpoolFolder));
         if (!comesWithRun && !Directory.Exists(SpoolFolder))
         {
@@ -68,7 +68,7 @@ internal sealed class EventOutput : IDisposable
 
         try
         {
-            draft = new AtomicFile(name.Path);
+            draft = new AtomicFile(AtomicFile.Target(name.Path));
         }
         catch (IOException error) when (RunFolder.IsLocked(error))
         {
@@ -104,13 +104,13 @@ internal sealed class EventOutput : IDisposable
         string path = name.Path;
         AtomicFile.Explained(path, () =>
         {
-            using AtomicFile file = draft ?? new AtomicFile(name.Path);
+            using AtomicFile file = draft ?? new AtomicFile(AtomicFile.Target(name.Path));
             draft = null;
             writer.Write(bytes => Append(file.Stream, bytes.Span), name.Gzip, threads, token);
 
             // Somebody may have taken the name since the run began.
             path = (whole ? name.Marked("new").Prepend(path) : name.Marked(Partial)).First(MayReplace);
-            file.Commit(path);
+            file.Commit(AtomicFile.Target(path));
             written = path;
         });
 
@@ -143,7 +143,8 @@ internal sealed class EventOutput : IDisposable
             writer.Write(bytes => pipe.Write(bytes.Span), name.Gzip, threads, token);
         });
 
-    private bool MayReplace(string path) => force || path == written || !File.Exists(path) || IsOwn(path);
+    private bool MayReplace(string path) =>
+        force || path == written || !File.Exists(AtomicFile.Target(path)) || IsOwn(path);
 
     /// <summary>Whether a file came from this folder's run, so that the spool can give it again.</summary>
     private bool IsOwn(string path)
