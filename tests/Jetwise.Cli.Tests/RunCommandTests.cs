@@ -124,6 +124,15 @@ public sealed class RunCommandTests : IDisposable
         sandbox.Run("events", "g g > 2g", "-n", "5", "-o", "a.lhe").Refused("a.lhe exists already");
     }
 
+    [Fact]
+    public void A_tilde_in_a_card_is_the_home_folder()
+    {
+        sandbox.Environment["HOME"] = Directory.CreateDirectory(sandbox.PathOf("home")).FullName;
+        const string Card = "process = 'g g > 2g'\nevents = 5\nout = '~/run'\noutput = '~/a.lhe'";
+        sandbox.Run("run", sandbox.Write("card.toml", Card)).Succeeded();
+        Assert.True(File.Exists(sandbox.PathOf("home", "run", "result.json")) && File.Exists(sandbox.PathOf("home", "a.lhe")));
+    }
+
     [SkippableFact]
     public void A_full_disk_under_standard_output_is_one_message_and_exit_code_1()
     {
@@ -143,6 +152,7 @@ public sealed class RunCommandTests : IDisposable
     [InlineData("xsec|card.toml", "jetwise run card.toml")]
     [InlineData("p p > 4j", "jetwise xsec \"p p > 4j\"")]
     [InlineData("events|p p > 4j|-o|a.lhe", "-n is missing")]
+    [InlineData("events|p p > 4j|-n|10|--out|a.lhe.gz", "Give that to --output")]
     [InlineData("run|nothing.toml", "there is no run card \"nothing.toml\"")]
     public void A_mistake_is_refused_with_its_cause(string line, string message) => sandbox.Run(line.Split('|')).Refused(message);
 

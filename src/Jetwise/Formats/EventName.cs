@@ -7,6 +7,8 @@ internal sealed partial record EventName(string Stem, string Ending, bool HepMC,
 {
     public string Path => Stem + Ending;
 
+    public static bool TellsFormat(string path) => Endings().IsMatch(path);
+
     /// <param name="path">The name as typed.</param>
     /// <param name="format">The format asked for, if any.</param>
     /// <param name="pipe">Whether the name may leave the format unsaid, which then is Les Houches.</param>

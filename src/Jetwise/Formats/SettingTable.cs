@@ -131,9 +131,9 @@ internal static class SettingTable
     private static Setting[] Output() =>
     [
         new("out", "DIR", "A folder for the result, histograms, report and checkpoint. The same command again resumes.",
-            (p, text) => p with { Folder = NotEmpty(text) }),
+            (p, text) => p with { Folder = ReadFolder(text) }),
         new("output", "FILE", "The event file: .lhe or .hepmc, either with .gz, or - for standard output.",
-            (p, text) => p with { EventFile = NotEmpty(text) })
+            (p, text) => p with { EventFile = ReadPath(text) })
         { ForEvents = true, Aliases = ["o"] },
         new("format", EventFormats.Hint, "The format of events on standard output.",
             (p, text) => p with { EventFormat = EventFormats.Read(text) })
@@ -178,6 +178,15 @@ internal static class SettingTable
             _ => Quantity.Number(text),
         };
     }
+
+    /// <summary>In a card, or after <c>--out=</c>, no shell has put the home folder in place of <c>~</c>.</summary>
+    private static string ReadPath(string text) => NotEmpty(text) is "~" or ['~', '/', ..]
+        ? Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify) + text[1..]
+        : text;
+
+    private static string ReadFolder(string text) => text == "-" || EventName.TellsFormat(text)
+        ? throw new InputException($"a folder is needed, and {Quantity.Quote(text)} names an event file. Give that to --output.")
+        : ReadPath(text);
 
     private static string NotEmpty(string text) => string.IsNullOrWhiteSpace(text) || text.Contains('\0')
         ? throw new InputException($"{Quantity.Quote(text)} is not a usable name.")
