@@ -57,13 +57,13 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void A_scan_gives_each_process_a_folder_and_an_event_file_and_keeps_the_card()
     {
-        const string Card = "process = ['g g > 2g', 'u u~ > t t~']\nevents = 1e3\noutput = 'a.lhe'\n";
+        const string Card = "process = ['g g > 2g', 'u u~ > t t~']\nevents = 1e3\noutput = 'scan/a.lhe'\n";
         JsonElement runs = sandbox.Run("run", sandbox.Write("card.toml", Card), "-n", "20", "--out", "scan", "--json")
             .Json.GetProperty("runs");
         Assert.Equal([20, 20], runs.EnumerateArray().Select(run => run.GetProperty("events").GetInt32()));
         foreach (string name in new[] { "gg_2g", "uubar_ttbar" })
         {
-            Assert.Equal(20, Regex.Count(File.ReadAllText(sandbox.PathOf($"a.{name}.lhe")), "<event>"));
+            Assert.Equal(20, Regex.Count(File.ReadAllText(sandbox.PathOf("scan", $"a.{name}.lhe")), "<event>"));
             Assert.True(File.Exists(sandbox.PathOf("scan", name, "report.html")));
         }
     }
@@ -72,6 +72,15 @@ public sealed class RunCommandTests : IDisposable
     public void A_scan_with_a_mistake_in_its_last_process_does_no_work()
     {
         sandbox.Run("run", sandbox.Write("card.toml", "process = ['g g > 2g', 'u g > d g']\nout = 'scan'")).Refused("u g > d g");
+        Assert.False(Directory.Exists(sandbox.PathOf("scan")));
+    }
+
+    [Fact]
+    public void A_scan_whose_last_file_is_taken_does_no_work()
+    {
+        string card = sandbox.Write("card.toml", "process = ['g g > 2g', 'g g > 3g']\nevents = 5\nout = 'scan'");
+        sandbox.Write("a.gg_3g.lhe", "precious");
+        sandbox.Run("run", card, "-o", "a.lhe").Refused("a.gg_3g.lhe exists already");
         Assert.False(Directory.Exists(sandbox.PathOf("scan")));
     }
 

@@ -32,9 +32,9 @@ internal sealed class Submission
                 throw new InputException("a job cannot write its events to a pipe. Name a file with -o, or leave -o out.");
             }
 
-            if (File.Exists(EventFile) && !File.Exists(RunFolder.MergeListIn(folder)) && !RunFolder.HoldsRun(folder))
+            if (!File.Exists(RunFolder.MergeListIn(folder)) && !RunFolder.HoldsRun(folder))
             {
-                output.Reserve(mark: null);
+                output.CheckFree(mark: null);
             }
         }
     }

@@ -10,8 +10,7 @@ internal static class RunDriver
         foreach (RunPlan later in plans[1..])
         {
             // A mistake in the last process of a scan is refused before the first is begun.
-            Runner.Check(Request(later));
-            _ = Job.Create(later.Settings, later.Options.Events is not null);
+            Runner.Rehearse(Request(later));
         }
 
         if (plans[0].Options is { Events: not null } and ({ Precision: not null } or { Points: not null }))

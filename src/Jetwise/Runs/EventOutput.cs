@@ -30,7 +30,7 @@ internal sealed class EventOutput : IDisposable
         name = EventName.Parse(path, destination.EventFormat, IsPipe);
         force = destination.Force;
         SpoolFolder = IsPipe ? Path.GetTempPath() : Path.GetDirectoryName(Path.GetFullPath(AtomicFile.Target(path)))!;
-        bool comesWithRun = destination.Folder is { Length: > 0 } folder && (IsPipe || RunFolder.Same(folder, SpoolFolder));
+        bool comesWithRun = destination.Folder is { Length: > 0 } folder && (IsPipe || RunFolder.IsWithin(folder, SpoolFolder));
         if (!comesWithRun && !Directory.Exists(SpoolFolder))
         {
             throw new InputException(IsPipe
@@ -51,19 +51,24 @@ internal sealed class EventOutput : IDisposable
         return Path.Combine(destination.Folder!, hepMC ? "events.hepmc.gz" : "events.lhe.gz");
     }
 
-    /// <summary>Refuses a file that may not be replaced, and keeps other processes from writing this one.</summary>
+    /// <summary>Refuses a file that may not be replaced.</summary>
     /// <param name="mark">That of the files written by earlier runs in the same <c>--out</c> folder, if there were any.</param>
-    public void Reserve(string? mark)
+    public void CheckFree(string? mark)
     {
         ownMark = mark;
+        if (!IsPipe && !MayReplace(name.Path))
+        {
+            throw new InputException($"{name.Path} exists already. Choose another name, or replace it with --force.");
+        }
+    }
+
+    /// <summary>Does <see cref="CheckFree"/>, and keeps other processes from writing this file.</summary>
+    public void Reserve(string? mark)
+    {
+        CheckFree(mark);
         if (IsPipe)
         {
             return;
-        }
-
-        if (!MayReplace(name.Path))
-        {
-            throw new InputException($"{name.Path} exists already. Choose another name, or replace it with --force.");
         }
 
         try

@@ -28,7 +28,17 @@ internal static class RunFolder
 
     public static string FullPath(string folder) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
 
-    public static bool Same(string a, string b) => FullPath(a) == FullPath(b);
+    /// <summary>Whether a folder is the outer one, or lies somewhere in it.</summary>
+    public static bool IsWithin(string folder, string outer) => (FullPath(folder) + Path.DirectorySeparatorChar)
+        .StartsWith(FullPath(outer) + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+
+    public static void CheckIsNoFile(string folder)
+    {
+        if (folder.Length == 0 || File.Exists(folder))
+        {
+            throw new InputException($"--out needs a folder, and \"{folder}\" is none. -o names an event file.");
+        }
+    }
 
     /// <summary>Creates a folder and locks it. The system drops the lock when the process ends, however it does.</summary>
     public static IDisposable Lock(string folder)
@@ -49,11 +59,7 @@ internal static class RunFolder
 
     public static IDisposable? TryLock(string folder, string name)
     {
-        if (folder.Length == 0 || File.Exists(folder))
-        {
-            throw new InputException($"--out needs a folder, and \"{folder}\" is none. -o names an event file.");
-        }
-
+        CheckIsNoFile(folder);
         try
         {
             Directory.CreateDirectory(folder);

@@ -53,6 +53,7 @@ internal sealed class RunStore : IDisposable
     /// <summary>Refuses to mix, in one <c>--out</c>, different physics, or a whole run with shards or a merge.</summary>
     public static void CheckRoot(string root, Job job, Shard shard)
     {
+        RunFolder.CheckIsNoFile(root);
         SavedRun.Find(RunFolder.WarmUpIn(root))?.CheckIs(job);
         string? other = RunFolder.HoldsRun(root) ? (shard.Count > 1 ? "a run without shards" : null)
             : RunFolder.ShardsIn(root).Any() ? (shard.Count == 1 ? "the shards of a run" : null)

@@ -35,6 +35,22 @@ internal sealed class Runner
     public static RunOutcome Run(RunRequest request, IProgress<RunProgress>? progress, CancellationToken token) =>
         new Runner(request, token).Run(progress);
 
+    /// <summary>Refuses the settings, folder or event file that the run would refuse, and touches nothing.</summary>
+    public static void Rehearse(RunRequest request)
+    {
+        var runner = new Runner(request, default);
+        using EventOutput? output = runner.NewOutput();
+        SavedRun? earlier = null;
+        if (request.Folder is { } root)
+        {
+            RunStore.CheckRoot(root, runner.job, request.Options.Shard);
+            earlier = SavedRun.Find(RunFolder.CheckpointIn(RunFolder.Of(root, request.Options.Shard)));
+            earlier?.CheckIs(runner.job);
+        }
+
+        output?.CheckFree(earlier is null ? null : runner.Mark);
+    }
+
     /// <summary>Refuses options and destinations that do not go together.</summary>
     public static void Check(RunRequest request)
     {
@@ -60,11 +76,7 @@ internal sealed class Runner
     private RunOutcome Run(IProgress<RunProgress>? progress)
     {
         using CancellationTokenRegistration signal = token.Register(sinceSignal.Start);
-
-        // A shard's events stay in its spool for the merge, unless it is given a file of its own.
-        string? file = request.EventFile
-            ?? (job.MakesEvents && Options.Shard.Count == 1 ? EventOutput.DefaultIn(request) : null);
-        using EventOutput? output = file is null ? null : new EventOutput(file, request);
+        using EventOutput? output = NewOutput();
         using RunStore? store = request.Folder is null ? null : new RunStore(request.Folder, job, Options);
         SavedRun? earlier = store?.Earlier;
         Tally tally = earlier?.ReadTally(job) ?? new Tally(job);
@@ -100,6 +112,12 @@ internal sealed class Runner
         EventSummary? summary = spool is null ? null : Deliver(result, spool, output, ref end);
         return new(end, result with { CpuSeconds = CpuSeconds, Events = summary }) { Folder = store?.Folder };
     }
+
+    /// <summary>A shard's events stay in its spool for the merge, unless it is given a file of its own.</summary>
+    private EventOutput? NewOutput() =>
+        (request.EventFile ?? (job.MakesEvents && Options.Shard.Count == 1 ? EventOutput.DefaultIn(request) : null)) is { } file
+            ? new EventOutput(file, request)
+            : null;
 
     private Spool OpenSpool(RunStore? store, EventOutput? output)
     {
