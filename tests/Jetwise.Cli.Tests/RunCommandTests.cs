@@ -66,6 +66,9 @@ public sealed class RunCommandTests : IDisposable
             Assert.Equal(20, Regex.Count(File.ReadAllText(sandbox.PathOf("scan", $"a.{name}.lhe")), "<event>"));
             Assert.True(File.Exists(sandbox.PathOf("scan", name, "report.html")));
         }
+
+        sandbox.Run("status", "scan").Refused(Path.Combine("scan", "gg_2g"));
+        sandbox.Run("merge", "scan").Refused(Path.Combine("scan", "gg_2g"));
     }
 
     [Fact]

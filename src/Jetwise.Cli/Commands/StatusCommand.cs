@@ -36,9 +36,9 @@ internal static class StatusCommand
         (Settings settings, RunOptions options) = File.Exists(slurm.Card) ? RunCard.ReadOne(File.ReadAllText(slurm.Card))
             : (set.Parts.MaxBy(part => part.Options.Shard.Count) ?? SavedRun.Find(RunFolder.WarmUpIn(folder))) is { } saved
                 ? (saved.Settings, saved.Options)
-            : throw new InputException(RunFolder.InUse(folder)
-                ? $"the run in {folder} is still in its warm-up, and has saved nothing yet."
-                : $"{folder} holds no run. Give the --out folder of one.");
+            : throw (RunFolder.InUse(folder)
+                ? new InputException($"the run in {folder} is still in its warm-up, and has saved nothing yet.")
+                : RunSet.NoRunIn(folder));
 
         IReadOnlyList<QueuedJob> queue = QueueOf(slurm);
         ILookup<int?, string> tasks = queue.ToLookup(job => job.Task, job => job.State);

@@ -32,7 +32,8 @@ internal static class Report
         {figures.Select(figure => Section($"Histogram: {figure.Result.Histogram.Observable}", Distribution(figure)))}
         <section id="settings"><h2>Settings</h2><div>{SettingTables(result.Settings, options)}</div></section>
         </main>
-        <footer class="note">To repeat this run: <code>jetwise run card.toml</code>. The numbers are in result.json.</footer>
+        <footer class="note">To repeat this run: <code>jetwise run card.toml --out again</code>.
+        The numbers are in result.json.</footer>
         </body>
         </html>
 

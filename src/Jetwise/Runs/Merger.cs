@@ -16,7 +16,16 @@ internal sealed class Merger
     {
         this.set = set;
         SavedRun first = set.Parts[0];
-        job = Job.Create(first.Settings, first.MakesEvents);
+        try
+        {
+            job = Job.Create(first.Settings, first.MakesEvents);
+        }
+        catch (InputException problem)
+        {
+            throw new InputException(
+                $"{first.Folder} needs the PDF set of its run, and a relative path counts from here.\n{problem.Message}");
+        }
+
         if (first.Difference(job.Settings, job.MakesEvents, SavedRun.FingerprintOf(job), "in the run", "here") is { } difference)
         {
             throw new InputException($"{first.Folder} cannot be read here: {difference}.");
@@ -51,9 +60,8 @@ internal sealed class Merger
     public static (RunOutcome Outcome, RunOptions Options) Merge(
         IReadOnlyList<string> folders, Destination destination, int threads, CancellationToken token)
     {
-        IEnumerable<string> RunsIn(string folder) => RunSet.FoldersIn(folder) is { Count: > 0 } found
-            ? found
-            : throw new InputException($"{folder} holds no checkpoint. Give the --out folder of a run that has passed its warm-up.");
+        IEnumerable<string> RunsIn(string folder) =>
+            RunSet.FoldersIn(folder) is { Count: > 0 } found ? found : throw RunSet.NoRunIn(folder);
 
         var merger = new Merger(new RunSet(folders.SelectMany(RunsIn), token), token);
         return (merger.Write(destination, threads, token), merger.Options);

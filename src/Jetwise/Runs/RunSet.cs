@@ -66,6 +66,13 @@ internal sealed class RunSet
             : sources;
     }
 
+    /// <summary>The refusal of a folder that stands for no run. That of a scan has its runs one level down.</summary>
+    public static InputException NoRunIn(string root) => new(
+        Directory.EnumerateDirectories(root, "*", new EnumerationOptions()).Order(StringComparer.Ordinal)
+            .FirstOrDefault(inner => RunFolder.HoldsRun(inner) || RunFolder.ShardsIn(inner).Any()) is { } run
+            ? $"{root} holds no checkpoint of its own. Give the folders in it that do, such as {run}."
+            : $"{root} holds no checkpoint. Give the --out folder of a run that has passed its warm-up.");
+
     /// <summary>Such as "0-2, 5": indices in rising order, with runs of neighbours drawn together.</summary>
     public static string Ranges(IEnumerable<int> indices, string separator = ", ") => string.Join(
         separator,
