@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.Text;
 
 namespace Jetwise.Cli;
 
@@ -12,6 +13,8 @@ internal static class Program
         WideVectors.RestartIfUseful();
         try
         {
+            // .NET would follow the locale, and under a Latin-1 one write a ? for σ and JSON that is not UTF-8.
+            Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
             return Run(arguments);
         }
         catch (Exception problem)

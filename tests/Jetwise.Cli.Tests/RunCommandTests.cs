@@ -145,6 +145,13 @@ public sealed class RunCommandTests : IDisposable
         Assert.True(File.Exists(sandbox.PathOf("home", "run", "result.json")) && File.Exists(sandbox.PathOf("home", "a.lhe")));
     }
 
+    [Fact]
+    public void Output_is_UTF8_in_every_locale()
+    {
+        sandbox.Environment["LC_ALL"] = "de_DE.ISO-8859-1";
+        Assert.Matches(@"σ\(g g > 2g\) = \d+\.\d+ ± 0\.\d+ µb", sandbox.Run("xsec", "g g > 2g").Succeeded().Out);
+    }
+
     [SkippableFact]
     public void A_full_disk_under_standard_output_is_one_message_and_exit_code_1()
     {
@@ -165,6 +172,7 @@ public sealed class RunCommandTests : IDisposable
     [InlineData("p p > 4j", "jetwise xsec \"p p > 4j\"")]
     [InlineData("events|p p > 4j|-o|a.lhe", "-n is missing")]
     [InlineData("events|p p > 4j|-n|10|--out|a.lhe.gz", "Give that to --output")]
+    [InlineData("status|a\e[31m", "a?[31m is not a folder")]
     [InlineData("run|nothing.toml", "there is no run card \"nothing.toml\"")]
     public void A_mistake_is_refused_with_its_cause(string line, string message) => sandbox.Run(line.Split('|')).Refused(message);
 

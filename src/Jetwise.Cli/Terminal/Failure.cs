@@ -38,6 +38,10 @@ internal static class Failure
         }
     }
 
-    private static void Say(string kind, Func<string, string> colour, string message) =>
-        TryWrite($"{colour(kind + ":")} {message.Replace("\n", "\n" + new string(' ', kind.Length + 2))}\n");
+    private static void Say(string kind, Func<string, string> colour, string message)
+    {
+        // A message quotes what was typed or read, which must not steer the terminal.
+        string plain = string.Concat(message.Select(c => c != '\n' && char.IsControl(c) ? '?' : c));
+        TryWrite($"{colour(kind + ":")} {plain.Replace("\n", "\n" + new string(' ', kind.Length + 2))}\n");
+    }
 }

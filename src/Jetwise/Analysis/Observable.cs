@@ -26,7 +26,7 @@ internal sealed record Observable(string Name, string Symbol, string Unit, strin
         new("pt-max", "p_{T,max}", GeV, "transverse momentum of the hardest jet", (s, v) => RankedPt(s.Jets, 1, v)) { Jets = 1 },
         new("eta", "η", "", "pseudorapidity of every jet", (s, v) => Rapidities(s.Jets, v)) { Jets = 1 },
         new("mjj", "m_{jj}", GeV, "invariant mass of every pair of jets", (s, v) => PairMasses(s.Jets, v)) { Jets = 2 },
-        new("dr", "ΔR", "", "distance in η and φ of every pair of jets", (s, v) => Distances(s.Jets, v)) { Jets = 2 },
+        new("dr", "ΔR", "", "distance in rapidity and azimuth of every pair of jets", (s, v) => Distances(s.Jets, v)) { Jets = 2 },
         new("ht", "H_{T}", GeV, "sum of the transverse masses of all outgoing partons", (s, v) => One(s.Ht, v)),
         new("mass", "m", GeV, "invariant mass of all outgoing partons", (s, v) => One(s.Total.Mass, v)),
         new("pt-heavy", "p_{T,Q}", GeV, "transverse momentum of every massive quark",

@@ -16,6 +16,10 @@ public sealed class ResultFilesTests : IDisposable
     public void Dispose() => sandbox.Dispose();
 
     [Fact]
+    public void The_titles_in_a_YODA_file_are_ASCII() =>
+        Assert.All(Observable.All, observable => Assert.True(System.Text.Ascii.IsValid(observable.Meaning), observable.Name));
+
+    [Fact]
     public void A_repeated_observable_gets_files_of_its_own()
     {
         ResultFiles.Write(sandbox.Folder, Result, new(), null);
