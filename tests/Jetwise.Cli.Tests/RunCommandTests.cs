@@ -152,6 +152,15 @@ public sealed class RunCommandTests : IDisposable
         Assert.Matches(@"σ\(g g > 2g\) = \d+\.\d+ ± 0\.\d+ µb", sandbox.Run("xsec", "g g > 2g").Succeeded().Out);
     }
 
+    [Fact]
+    public void A_negative_cross_section_comes_with_a_warning()
+    {
+        // The default set's gluon is negative above x = 0.6 or so.
+        Outcome outcome = sandbox.Run("xsec", "g g > 2g", "--energy", "200", "--pt-min", "60", "--precision", "10%", "--json");
+        Assert.True(Sigma(outcome.Json) < 0);
+        Assert.Contains("warning: σ is negative", outcome.Error);
+    }
+
     [SkippableFact]
     public void A_full_disk_under_standard_output_is_one_message_and_exit_code_1()
     {

@@ -50,7 +50,10 @@ internal sealed class RunReport(RunPlan plan, bool scan)
             Output.Write(Summary.Of(result, plan.Options, folder, Style) + (scan ? "\n" : ""));
         }
 
-        Summary.Warn(result);
+        foreach (string doubt in Summary.Doubts(result))
+        {
+            Failure.Warn(doubt);
+        }
     }
 
     /// <returns>The exit code.</returns>

@@ -51,14 +51,9 @@ internal static class Report
 
     private static IEnumerable<string> Warnings(CrossSection result, RunOptions options)
     {
-        if (result.NonFinitePoints > 0)
+        foreach (string doubt in Summary.Doubts(result))
         {
-            yield return $"{result.NonFinitePoints:N0} points of non-finite weight were left out. The result is suspect.";
-        }
-
-        if (result.PassedPoints == 0)
-        {
-            yield return "No point passed the cuts. Loosen them, or run for longer.";
+            yield return doubt;
         }
 
         if (options.Shard.Count > 1)

@@ -22,18 +22,24 @@ internal static class Summary
         [["Scan", "cross section"], .. results.Select(one => new[] { one.Settings.Process, Readable.Sigma(one.Sigma, one.Error) })],
         style.Bold);
 
-    /// <summary>Says on standard error what makes a result doubtful.</summary>
-    public static void Warn(CrossSection result)
+    /// <summary>What makes a result doubtful.</summary>
+    public static IEnumerable<string> Doubts(CrossSection result)
     {
         if (result.NonFinitePoints > 0)
         {
-            Failure.Warn($"{result.NonFinitePoints:N0} of {result.Points:N0} points had a weight that is not finite, and were left out.\n"
-                + "The cross section may be too low. Very loose cuts, or scales outside the PDF's range, can cause this.");
+            yield return $"{result.NonFinitePoints:N0} of {result.Points:N0} points had a non-finite weight, and were left out.\n"
+                + "The result is suspect. Very loose cuts, or scales outside the PDF's range, can cause this.";
         }
 
         if (result.PassedPoints == 0)
         {
-            Failure.Warn($"none of {result.Points:N0} points passed the cuts. Draw more points, or loosen the cuts.");
+            yield return $"No point passed the cuts, of {result.Points:N0} drawn. Draw more, or loosen the cuts.";
+        }
+
+        if (result.Sigma < 0)
+        {
+            yield return "σ is negative. Unless its error is as large, the PDF set is negative where these cuts probe it.\n"
+                + "Try another set, such as a leading-order one.";
         }
     }
 

@@ -10,7 +10,10 @@ internal static class SettingsCheck
     {
         Cuts cuts = settings.Cuts;
         Range("energy", settings.Energy, 1e-3, MaxEnergy, "14000 (GeV) or 14TeV");
-        if (settings.Beams != Beams.Partons && settings.Energy <= 100 && settings.Energy <= Math.Max(20, 2 * cuts.PtMin))
+
+        // 100 GeV with the usual cuts is a slip for a 100 TeV collider; a real one of that energy had softer jets.
+        bool tooLittle = settings.Energy <= Math.Max(20, 2 * cuts.PtMin) || cuts.PtMin >= 30;
+        if (settings.Beams != Beams.Partons && settings.Energy <= 100 && tooLittle)
         {
             throw InputException.Of($"--energy {settings.Energy} means {settings.Energy} GeV, too little for jets. Did you mean {settings.Energy}TeV?");
         }
@@ -28,7 +31,9 @@ internal static class SettingsCheck
         Above("lead-pt-max", cuts.LeadPtMax, "lead-pt-min", cuts.LeadPtMin);
         Above("ht-max", cuts.HtMax, "ht-min", cuts.HtMin);
         Range("max-overweight", settings.MaxOverweight, 1e-6, 0.5, "0.001 (0.1%)");
-        foreach ((string name, Scale scale) in new[] { ("mu-r", settings.MuR), ("mu-f", settings.MuF) })
+        (string, Scale)[] scales =
+            settings.MuR == settings.MuF ? [("scale", settings.MuR)] : [("mu-r", settings.MuR), ("mu-f", settings.MuF)];
+        foreach ((string name, Scale scale) in scales)
         {
             bool isFixed = scale.Kind == ScaleKind.Fixed;
             Range(isFixed ? name : $"{name}'s factor", scale.Factor, isFixed ? 1 : 1e-3, isFixed ? MaxEnergy : 1e3, "91.2 (GeV) or ht/2");
@@ -127,7 +132,7 @@ internal static class SettingsCheck
     {
         if (!(value >= low && value <= high))
         {
-            string range = FormattableString.Invariant(double.IsFinite(high) ? (FormattableString)$"from {low} to {high:G3}" : $"at least {low}");
+            string range = FormattableString.Invariant(double.IsFinite(high) ? (FormattableString)$"from {low} to {high}" : $"at least {low}");
             throw InputException.Of($"--{name} is {value}, but must be a number {range}, such as {example}.");
         }
     }

@@ -5,6 +5,9 @@ public class SettingsCheckTests
     private static readonly Dictionary<string, Settings> Bad = new()
     {
         ["Did you mean 14TeV"] = new("p p > 4j") { Energy = 14 },
+        ["Did you mean 100TeV"] = new("p p > 2j") { Energy = 100 },
+        ["from 0 to 179.9,"] = new("p p > 2j") { Cuts = new() { AngleMin = 180 } },
+        ["--scale is 0.5"] = new("p p > 2j") { MuR = Scale.Fixed(0.5), MuF = Scale.Fixed(0.5) },
         ["--energy is NaN"] = new("p p > 4j") { Energy = double.NaN },
         ["--pt-min is -30"] = new("p p > 4j") { Cuts = new() { PtMin = -30 } },
         ["two jets can become collinear"] = new("p p > 3j") { Cuts = new() { DrMin = 0 } },
