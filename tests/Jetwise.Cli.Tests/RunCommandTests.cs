@@ -161,6 +161,10 @@ public sealed class RunCommandTests : IDisposable
         Assert.Contains("warning: σ is negative", outcome.Error);
     }
 
+    [Fact]
+    public void Of_any_flag_given_twice_the_last_wins() => Assert.Equal(
+        14, sandbox.Run("count", "processes", "--jets", "2", "--jets", "3", "--json").Json.GetProperty("distinct").GetInt32());
+
     [SkippableFact]
     public void A_full_disk_under_standard_output_is_one_message_and_exit_code_1()
     {
@@ -182,6 +186,11 @@ public sealed class RunCommandTests : IDisposable
     [InlineData("events|p p > 4j|-o|a.lhe", "-n is missing")]
     [InlineData("events|p p > 4j|-n|10|--out|a.lhe.gz", "Give that to --output")]
     [InlineData("status|a\e[31m", "a?[31m is not a folder")]
+    [InlineData("card.toml", "jetwise run card.toml")]
+    [InlineData("version", "jetwise --version")]
+    [InlineData("--json|xsec|p p > 4j", "--json must come after the command")]
+    [InlineData("events|p p > 4j|-n10", "-n 10")]
+    [InlineData("pdf|--x|0.1|--q", "--q needs a value")]
     [InlineData("run|nothing.toml", "there is no run card \"nothing.toml\"")]
     public void A_mistake_is_refused_with_its_cause(string line, string message) => sandbox.Run(line.Split('|')).Refused(message);
 

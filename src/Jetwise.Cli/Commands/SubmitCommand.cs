@@ -67,7 +67,7 @@ internal static class SubmitCommand
         (string Flag, string? Value)[] passed =
         [
             ("partition", parsed.GetValue(Partition)),
-            ("time", SlurmTime(parsed.GetValue(TimeLimit))),
+            ("time", SlurmTime(parsed)),
             ("account", parsed.GetValue(Account)),
         ];
         var submission = new Submission(
@@ -85,11 +85,14 @@ internal static class SubmitCommand
             : Text(submission, JobScript.Quote(plan.Folder!)));
     }
 
-    private static string? SlurmTime(string? text) => text is null || (text != "" && text.All("0123456789:-".Contains))
-        ? text
-        : Quantity.Duration(text).TotalMinutes is > 0 and double minutes
+    private static string? SlurmTime(ParseResult parsed) => parsed.GetValue(TimeLimit) switch
+    {
+        null => null,
+        [>= '0' and <= '9', ..] text when text.All("0123456789:-".Contains) => text,
+        _ => parsed.Read(TimeLimit, Quantity.Duration) is { TotalMinutes: > 0 and double minutes }
             ? $"{Math.Ceiling(minutes)}"
-            : throw new InputException("--time-limit must be positive.");
+            : throw new InputException("--time-limit must be positive."),
+    };
 
     private static string Text(Submission submission, string folder) => submission switch
     {

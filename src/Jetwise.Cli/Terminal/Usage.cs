@@ -30,6 +30,8 @@ internal static class Usage
                 [] => $"a command is missing. {choices}",
                 [string word, ..] when word.Contains('>') =>
                     $"a command is missing. Did you mean: {Path(command)} {names[0]} \"{word}\"?",
+                [string word, ..] when Flags.IsCard(word) => $"a command is missing. Did you mean: jetwise run {word}?",
+                ["version" or "-v" or "-V", ..] => "the version is shown by: jetwise --version",
                 [string word, ..] when IsFlag(word) => UnknownFlag(word, command),
                 [string word, ..] => $"unknown command {Quantity.Quote(word)}.{Spelling.Suggest(word, names)} {choices}",
             };
@@ -69,6 +71,16 @@ internal static class Usage
         if (command.Name == "xsec" && SettingTable.Find(name) is { ForEvents: true })
         {
             return $"{name} is a flag of \"jetwise events\"; xsec makes no events.";
+        }
+
+        if (command.Options.Any(option => option.Name == name || option.Aliases.Contains(name)))
+        {
+            return $"{name} must come after the command, as in: {Path(command)} ... {name}";
+        }
+
+        if (name is ['-', _, >= '0' and <= '9', ..] && command.Options.Any(option => option.Aliases.Contains(name[..2])))
+        {
+            return $"{name[..2]} needs a space before its value: {name[..2]} {name[2..]}";
         }
 
         string typed = "--" + name.TrimStart('-').Replace('_', '-');
