@@ -61,6 +61,13 @@ public sealed class MeCommandTests : IDisposable
         .Refused("late.txt, line 40001: too few momenta");
 
     [Fact]
+    public void A_gzipped_file_is_told_from_a_damaged_one()
+    {
+        File.WriteAllBytes(sandbox.PathOf("points.gz"), [0x1F, 0x8B, 8, 0]);
+        sandbox.Run("me", "g g > 2g", "--momenta", "points.gz").Refused("points.gz is gzipped", "zcat");
+    }
+
+    [Fact]
     public void An_exact_sum_that_is_too_large_suggests_samples() =>
         sandbox.Run("me", "g g > 12g", "--momenta", sandbox.Write("points.txt", Gluons)).Refused("--samples");
 

@@ -165,6 +165,22 @@ public sealed class RunCommandTests : IDisposable
     public void Of_any_flag_given_twice_the_last_wins() => Assert.Equal(
         14, sandbox.Run("count", "processes", "--jets", "2", "--jets", "3", "--json").Json.GetProperty("distinct").GetInt32());
 
+    [Fact]
+    public void A_card_is_quoted_as_it_was_written() => sandbox
+        .Run("run", sandbox.Write("card.toml", "version = 1.0\ntitle = Bob's run")).Refused("line 2: \"title = Bob's run\"");
+
+    [Fact]
+    public void A_cards_version_may_have_a_decimal_point() =>
+        Assert.Equal("g g > 2g", RunCard.ReadOne("version = 1.0\nprocess = 'g g > 2g'").Settings.Process);
+
+    [Fact]
+    public void An_installed_set_without_its_info_file_is_named()
+    {
+        sandbox.Environment["LHAPDF_DATA_PATH"] = sandbox.PathOf("sets");
+        string folder = Directory.CreateDirectory(sandbox.PathOf("sets", "Mine")).FullName;
+        sandbox.Run("xsec", "g g > 2g", "--pdf", "Mine").Refused(folder, "NAME.info");
+    }
+
     [SkippableFact]
     public void A_full_disk_under_standard_output_is_one_message_and_exit_code_1()
     {

@@ -59,6 +59,7 @@ internal sealed partial class CardReader
 
     private DocumentSyntax Parse(string toml)
     {
+        string[] lines = toml.Split('\n');
         DocumentSyntax document = Syntax(toml);
         if (document.HasErrors)
         {
@@ -70,7 +71,6 @@ internal sealed partial class CardReader
 
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
         {
-            string[] lines = toml.Split('\n');
             int line = Math.Clamp(error.Span.Start.Line, 0, lines.Length - 1);
             throw InputException.Of(
                 $"{name}, line {line + 1}: {Quantity.Quote(lines[line].Trim())} is not TOML. {Advice(lines[line])}");
@@ -102,7 +102,7 @@ internal sealed partial class CardReader
         string place = Place(value);
         if (key is [string word] && Setting.Fold(word) == "version")
         {
-            if (Scalar(value) != Setting.Text(RunCard.Version))
+            if (!(double.TryParse(Scalar(value), CultureInfo.InvariantCulture, out double version) && version == RunCard.Version))
             {
                 throw new InputException($"{place}: this Jetwise reads run cards of version {Setting.Text(RunCard.Version)}, "
                     + $"not {Quantity.Quote(Scalar(value))}. A newer card needs a newer Jetwise.");

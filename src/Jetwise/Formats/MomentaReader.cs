@@ -98,6 +98,11 @@ internal sealed class MomentaReader(TextReader text, string name, double[] masse
                 return true;
             }
 
+            if (line == 1 && whole is ['\x1F', '\uFFFD', ..])
+            {
+                throw new InputException($"{name} is gzipped. Unpack it, or pipe it from zcat into --momenta -.");
+            }
+
             if (content.ContainsAnyExcept(GapsAndCommas) && !IsHeading(content))
             {
                 string found = Quantity.Quote(content.Trim().ToString());

@@ -108,7 +108,7 @@ internal sealed class Pdf
 
         if (!(q > 0 && double.IsNormal(q * q)))
         {
-            throw InputException.Of($"Q is {q}, but must be a positive scale in GeV.");
+            throw InputException.Of($"Q is {q}, but must be a positive scale in GeV, from 1e-150 to 1e150.");
         }
 
         return Anywhere(pdg == 0 ? PdfGrid.GluonCode : pdg, Math.Log(x), Math.Log(q * q));

@@ -168,9 +168,10 @@ internal sealed class PdfCatalogue(Func<string, string?> environment)
     private InputException NotFound(string name)
     {
         const int Shown = 20;
-        if (Directory.Exists(name))
+        IEnumerable<string> installed = SearchPath().Select(root => PdfSet.FindEntry(root, name)).OfType<string>();
+        if (installed.Prepend(name).FirstOrDefault(Directory.Exists) is { } folder)
         {
-            return new($"The folder {name} is not a PDF set, which holds one NAME.info beside NAME_0000.dat. Give the path of "
+            return new($"The folder {folder} is not a PDF set, which holds one NAME.info beside NAME_0000.dat. Give the path of "
                 + "such a folder, or of one .dat file.");
         }
 
