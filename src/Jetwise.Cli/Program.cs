@@ -68,8 +68,8 @@ internal static class Program
 
         if (parsed.GetResult(VersionOption) is { Implicit: false })
         {
-            string version = typeof(Program).Assembly.GetName().Version!.ToString(3);
-            Console.Out.WriteLine($"jetwise {version} (.NET {Environment.Version}, {WideVectors.Bits}-bit vectors)");
+            Console.Out.WriteLine(
+                $"jetwise {Checkpoint.ProgramVersion} (.NET {Environment.Version}, {WideVectors.Bits}-bit vectors)");
             return ExitCode.Done;
         }
 

@@ -21,7 +21,7 @@ internal static class ConvergencePlot
             return null;
         }
 
-        (string unit, double picobarns) = PlotAxes.UnitFor(result.Sigma);
+        (string unit, double picobarns) = Readable.UnitFor(result.Sigma);
         IEnumerable<DataPoint> Line(double errors) =>
             history.Select(e => new DataPoint(e.Points, (e.Sigma + (errors * e.Error)) / picobarns));
 

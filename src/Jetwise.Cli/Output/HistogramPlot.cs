@@ -98,7 +98,7 @@ internal static class HistogramPlot
         double least = steps.Select(step => step.Value).Where(value => value > 0).DefaultIfEmpty(top).Min();
         bool logarithmic = top > 200 * least && steps.All(step => step.Value > -1e-3 * top);
         least = Math.Max(least / 3, top / Math.Pow(10, MostDecades));
-        (string unit, double picobarns) = logarithmic ? ("pb", 1) : PlotAxes.UnitFor(Math.Max(top, -bottom));
+        (string unit, double picobarns) = logarithmic ? ("pb", 1) : Readable.UnitFor(Math.Max(top, -bottom));
         string label = $"dσ/d{observable.Symbol} [{unit}{(observable.Unit == "" ? "" : "/")}{observable.Unit}]";
         Axis axis = logarithmic
             ? PlotAxes.Create(AxisPosition.Left, label, least, top * Math.Pow(top / least, 0.15), true)

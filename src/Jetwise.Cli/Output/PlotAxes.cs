@@ -6,13 +6,6 @@ namespace Jetwise.Cli;
 /// <summary>Axes with the inward ticks and powers of ten of a physics plot.</summary>
 internal static class PlotAxes
 {
-    /// <summary>The unit in which a cross section lies between 1 and 1000, and its size in pb.</summary>
-    public static (string Name, double Picobarns) UnitFor(double sigma)
-    {
-        int step = sigma == 0 ? 0 : Math.Clamp((int)Math.Floor(Math.Log10(Math.Abs(sigma)) / 3), -1, 3);
-        return (((string[])["fb", "pb", "nb", "µb", "mb"])[step + 1], Math.Pow(1000, step));
-    }
-
     /// <summary>An axis whose label may have subscripts, and whose numbers are in multiples of <paramref name="unit"/>.</summary>
     public static Axis Create(AxisPosition position, string label, double low, double high, bool logarithmic, double unit = 1)
     {

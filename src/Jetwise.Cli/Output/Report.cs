@@ -18,7 +18,7 @@ internal static class Report
         </head>
         <body>
         <header>
-        <p class="note">Jetwise {typeof(Settings).Assembly.GetName().Version!.ToString(3)} · leading-order QCD</p>
+        <p class="note">Jetwise {Checkpoint.ProgramVersion} · leading-order QCD</p>
         <h1>{title ?? result.Settings.Process}</h1>
         <p class="note">{Caption(result.Settings, withProcess: title is not null)}</p>
         <p id="sigma">σ = {Readable.Sigma(result.Sigma, result.Error)}</p>

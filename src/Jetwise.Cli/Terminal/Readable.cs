@@ -5,6 +5,13 @@ internal static class Readable
 {
     private static readonly string[] Units = ["fb", "pb", "nb", "µb", "mb"];
 
+    /// <summary>The unit in which a cross section lies between 1 and 1000, and its size in pb.</summary>
+    public static (string Name, double Picobarns) UnitFor(double sigma)
+    {
+        int step = sigma == 0 ? 0 : Math.Clamp((int)Math.Floor(Math.Log10(Math.Abs(sigma)) / 3), -1, Units.Length - 2);
+        return (Units[step + 1], Math.Pow(1000, step));
+    }
+
     /// <summary>Such as <c>1.234 ± 0.012 nb</c>: the error has two digits, and the value ends where it does.</summary>
     public static string Sigma(double picobarns, double error)
     {
@@ -14,15 +21,14 @@ internal static class Readable
             return $"{picobarns} pb";
         }
 
-        int decade = (int)Math.Floor(Math.Log10(size));
-        int unit = Math.Clamp((int)Math.Floor(decade / 3.0) + 1, 0, Units.Length - 1);
-        int decadeInUnit = decade - (3 * (unit - 1));
+        (string unit, double unitSize) = UnitFor(size);
+        int decadeInUnit = (int)Math.Floor(Math.Log10(size / unitSize));
         int exponent = decadeInUnit is < -3 or > 4 ? decadeInUnit : 0;
-        double scale = Math.Pow(10, (3 * (unit - 1)) + exponent);
+        double scale = unitSize * Math.Pow(10, exponent);
         int mostDecimals = 9 - (decadeInUnit - exponent);
         string format = $"F{(error > 0 && double.IsFinite(error) ? Math.Min(Decimals(error / scale, 2), mostDecimals) : 3)}";
         string pair = $"{(picobarns / scale).ToString(format, null)} ± {(error / scale).ToString(format, null)}";
-        return $"{(exponent == 0 ? pair : $"({pair})e{exponent}")} {Units[unit]}";
+        return $"{(exponent == 0 ? pair : $"({pair})e{exponent}")} {unit}";
     }
 
     /// <summary>A share as a percentage with two significant digits, or three from 10% up.</summary>
