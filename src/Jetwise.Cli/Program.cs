@@ -6,7 +6,8 @@ namespace Jetwise.Cli;
 
 internal static class Program
 {
-    private static readonly Option<bool> VersionOption = new("--version") { Description = "Show the version and the vector width." };
+    private static readonly Option<bool> VersionOption =
+        new("--version") { Description = "Show the version and the vector width." };
 
     private static int Main(string[] arguments)
     {

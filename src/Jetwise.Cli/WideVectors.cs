@@ -51,8 +51,8 @@ internal static unsafe partial class WideVectors
     }
 
     /// <summary>
-    /// The runtime has opened ports for debuggers in the temporary folder, named after the process and its start time. Its successor
-    /// could not take those names, and nobody would remove them.
+    /// The runtime has opened ports for debuggers in the temporary folder, named after the process and its start time. Its
+    /// successor could not take those names, and nobody would remove them.
     /// </summary>
     private static void RemoveDiagnosticPorts()
     {

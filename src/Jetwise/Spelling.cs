@@ -3,7 +3,9 @@ namespace Jetwise;
 /// <summary>"Did you mean" for commands, keys, partons and PDF names.</summary>
 internal static class Spelling
 {
-    /// <summary>A sentence such as <c> Did you mean "pt-min"?</c>, with its leading space, or nothing if no word is close.</summary>
+    /// <summary>
+    /// A sentence such as <c> Did you mean "pt-min"?</c>, with its leading space, or nothing if no word is close.
+    /// </summary>
     public static string Suggest(string typed, IEnumerable<string> known) =>
         Closest(typed, known) is { } word ? $" Did you mean \"{word}\"?" : "";
 
@@ -29,7 +31,8 @@ internal static class Spelling
             {
                 edits[i, j] = i == 0 || j == 0
                     ? i + j
-                    : Math.Min(edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1), 1 + Math.Min(edits[i - 1, j], edits[i, j - 1]));
+                    : Math.Min(
+                        edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1), 1 + Math.Min(edits[i - 1, j], edits[i, j - 1]));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);

@@ -34,7 +34,8 @@ public sealed class ClusterTests : IDisposable
         Assert.False(File.Exists(sandbox.PathOf("gotcha")));
 
         Outcome half = sandbox.Run("merge", Path.Combine(Awkward, "shard-1"), "--json");
-        Assert.Equal((3, "warning: Missing: shard 0 of 2 (seed 1). The merge holds only what is there.\n"), (half.ExitCode, half.Error));
+        Assert.Equal(
+            (3, "warning: Missing: shard 0 of 2 (seed 1). The merge holds only what is there.\n"), (half.ExitCode, half.Error));
         Assert.Equal("shards missing", JsonElement.Parse(half.Out).GetProperty("unfinished").GetString());
 
         string[] again = ["submit", "card.toml", "--out", Awkward, "-o", Awkward + ".lhe", "--dry-run", "--jobs"];

@@ -1,6 +1,8 @@
 namespace Jetwise.Cli.Tests;
 
-/// <summary>Compares text with a file of the checkout. With JETWISE_UPDATE=1 the file is written first, for review as a diff.</summary>
+/// <summary>
+/// Compares text with a file of the checkout. With JETWISE_UPDATE=1 the file is written first, for review as a diff.
+/// </summary>
 internal static class Expected
 {
     /// <summary>The whole output is that in Expected/NAME.txt.</summary>

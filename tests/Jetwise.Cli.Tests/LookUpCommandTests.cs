@@ -11,13 +11,15 @@ public sealed class LookUpCommandTests : IDisposable
 
     [Fact]
     public void Diagrams_are_a_decimal_string() =>
-        Assert.Equal("{\n  \"diagrams\": \"5348843500\"\n}\n", sandbox.Run("count", "diagrams", "gg -> 10g", "--json").Succeeded().Out);
+        Assert.Equal(
+            "{\n  \"diagrams\": \"5348843500\"\n}\n", sandbox.Run("count", "diagrams", "gg -> 10g", "--json").Succeeded().Out);
 
     [Fact]
     public void Processes_are_counted_and_their_multiplicities_add_up()
     {
         JsonElement json = sandbox.Run("count", "processes", "--jets", "6", "--initial-flavours", "4", "--list", "--json").Json;
-        Assert.Equal([64, 2016, 30], new[] { "distinct", "total", "classes" }.Select(field => json.GetProperty(field).GetInt32()));
+        Assert.Equal(
+            [64, 2016, 30], new[] { "distinct", "total", "classes" }.Select(field => json.GetProperty(field).GetInt32()));
         Assert.Equal(2016, json.GetProperty("processes").EnumerateArray().Sum(row => row.GetProperty("multiplicity").GetInt32()));
     }
 
@@ -52,7 +54,8 @@ public sealed class LookUpCommandTests : IDisposable
 
     [Fact]
     public void The_version_names_the_vector_width() =>
-        Assert.Matches(@"^jetwise \d+\.\d+\.\d+ \(\.NET [\d.]+, (128|256|512)-bit vectors\)\n$", sandbox.Run("--version").Succeeded().Out);
+        Assert.Matches(
+            @"^jetwise \d+\.\d+\.\d+ \(\.NET [\d.]+, (128|256|512)-bit vectors\)\n$", sandbox.Run("--version").Succeeded().Out);
 
     [Theory]
     [InlineData("cuont", "Did you mean \"count\"?")]

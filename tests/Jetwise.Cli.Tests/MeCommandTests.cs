@@ -26,7 +26,8 @@ public sealed class MeCommandTests : IDisposable
         double[] values = Numbers(
             sandbox.Run("me", process, "--momenta", file, "--alpha-s", AlphaS, "--mass", mass, "--json").Json, "me2");
         Assert.Equal(entries.Length, values.Length);
-        Assert.All(entries.Zip(values), pair => Assert.Equal(1, pair.Second / pair.First.GetProperty("me2").GetDouble(), tolerance));
+        Assert.All(
+            entries.Zip(values), pair => Assert.Equal(1, pair.Second / pair.First.GetProperty("me2").GetDouble(), tolerance));
     }
 
     [Fact]
@@ -34,7 +35,8 @@ public sealed class MeCommandTests : IDisposable
     {
         JsonElement[] entries = Entries("u d > u d g");
         string file = sandbox.Write("points.txt", Momenta(entries, "R"));
-        JsonElement json = sandbox.Run("me", "u d > u d g", "--momenta", file, "--alpha-s", AlphaS, "--samples", "2e4", "--json").Json;
+        JsonElement json =
+            sandbox.Run("me", "u d > u d g", "--momenta", file, "--alpha-s", AlphaS, "--samples", "2e4", "--json").Json;
         foreach ((JsonElement entry, double value, double error) in entries.Zip(Numbers(json, "me2"), Numbers(json, "error")))
         {
             Assert.InRange(error / value, 1e-4, 0.1);
@@ -47,7 +49,8 @@ public sealed class MeCommandTests : IDisposable
     {
         const int Points = 20_000;
         var run = sandbox.Start("me", "g g > g g", "--momenta", "-", "--alpha-s", AlphaS);
-        string[] lines = Sandbox.Finish(run, string.Concat(Enumerable.Repeat(Gluons, Points))).Succeeded().Out.TrimEnd().Split('\n');
+        string[] lines =
+            Sandbox.Finish(run, string.Concat(Enumerable.Repeat(Gluons, Points))).Succeeded().Out.TrimEnd().Split('\n');
         Assert.Equal($"# |M|^2 of g g > g g in GeV^0, exact; alpha-s {AlphaS}, mass t=173", lines[0]);
         Assert.Equal(Points + 1, lines.Length);
 
@@ -57,7 +60,9 @@ public sealed class MeCommandTests : IDisposable
 
     [Fact]
     public void A_mistake_late_in_the_file_leaves_no_output() => sandbox
-        .Run("me", "g g > g g", "--momenta", sandbox.Write("late.txt", string.Concat(Enumerable.Repeat(Gluons, 10_000)) + "500 0 0 500\n"))
+        .Run(
+            "me", "g g > g g", "--momenta",
+            sandbox.Write("late.txt", string.Concat(Enumerable.Repeat(Gluons, 10_000)) + "500 0 0 500\n"))
         .Refused("late.txt, line 40001: too few momenta");
 
     [Fact]

@@ -31,7 +31,8 @@ internal static class OtherPrograms
     {
         string python = Path.Combine(Prefix("JETWISE_PYTHIA"), "bin", "python");
         Outcome check = Sandbox.Finish(
-            sandbox.StartProgram(python, Repository.PathOf("tools", "check-lhe.py"), file, "-n", $"{events}", "--tolerance", "1e-10"));
+            sandbox.StartProgram(
+                python, Repository.PathOf("tools", "check-lhe.py"), file, "-n", $"{events}", "--tolerance", "1e-10"));
         Assert.True(check.ExitCode == 0, check.Out + check.Error);
         Assert.Contains($"{events} events read, {events} hadronised", check.Out);
         Assert.Equal(1, NumberAfter(check.Out, "pythia: cross section") / sigma, 1e-6);

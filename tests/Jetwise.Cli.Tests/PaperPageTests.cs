@@ -19,7 +19,8 @@ public class PaperPageTests
             Subprocesses = [new("others", 150, 4), new(settings.Process.Replace('p', 'g').Replace('j', 'g'), 50, 3)],
             Histograms =
             [
-                .. settings.Histograms.Select(asked => new HistogramResult(asked) { Edges = [60, 100, 600], Bins = [new(150, 4), new(50, 3)] }),
+                .. settings.Histograms.Select(
+                    asked => new HistogramResult(asked) { Edges = [60, 100, 600], Bins = [new(150, 4), new(50, 3)] }),
             ],
         };
     });
@@ -32,7 +33,8 @@ public class PaperPageTests
     [InlineData("| 5 | 3.27 | 1.96 |")]
     [InlineData("| all | 52 |")]
     [InlineData("| `p p > 4j` | 200.0 ± 5.0 (6,200) |")]
-    public void Rows_hold_the_printed_values_and_their_ratios_to_ours(string row) => Assert.Contains(row, PaperPage.Write(results));
+    public void Rows_hold_the_printed_values_and_their_ratios_to_ours(string row) =>
+        Assert.Contains(row, PaperPage.Write(results));
 
     [Fact]
     public void The_page_shows_every_figure()

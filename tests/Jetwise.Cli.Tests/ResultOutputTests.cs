@@ -10,7 +10,13 @@ public class ResultOutputTests
     private static readonly RunOptions Options = new() { Events = 1000, Time = TimeSpan.FromMinutes(10), Threads = 4 };
 
     private static readonly CrossSection Result =
-        new(new("p p > 3j") { Histograms = [Spectrum], ScaleVariations = true, PdfVariations = true, Method = Method.ExactColour })
+        new(new("p p > 3j")
+        {
+            Histograms = [Spectrum],
+            ScaleVariations = true,
+            PdfVariations = true,
+            Method = Method.ExactColour,
+        })
         {
             Sigma = 2000,
             Error = 12.5,

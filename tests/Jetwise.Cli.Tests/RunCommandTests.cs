@@ -24,7 +24,8 @@ public sealed class RunCommandTests : IDisposable
     public void The_summary_states_every_setting_and_the_result()
     {
         string summary = sandbox.Run(
-            "xsec", "gg>gg", "--energy", "13.6TeV", "--threads", "1", "--histogram", "pt:2:30:50", "--scale-variations").Succeeded().Out;
+            "xsec", "gg>gg", "--energy", "13.6TeV", "--threads", "1", "--histogram", "pt:2:30:50",
+            "--scale-variations").Succeeded().Out;
 
         // The digits of the estimate depend on the vector width, and the widths of the columns on them.
         int results = summary.IndexOf("Subprocess", StringComparison.Ordinal);
@@ -36,7 +37,8 @@ public sealed class RunCommandTests : IDisposable
     public void The_JSON_has_the_promised_fields_and_its_card_repeats_the_run()
     {
         JsonElement json = sandbox.Run(
-            "xsec", "p p > 2j", "--setup", "paper", "--seed", "7", "--histogram", "ht:4:0:14TeV", "--out", "first", "--json").Json;
+            "xsec", "p p > 2j", "--setup", "paper", "--seed", "7", "--histogram", "ht:4:0:14TeV", "--out", "first",
+            "--json").Json;
         double sigma = Sigma(json);
         Assert.Equal("p p > 2j", json.GetProperty("process").GetString());
         Assert.InRange(json.GetProperty("error_pb").GetDouble() / sigma, 1e-6, 0.01);
@@ -45,7 +47,8 @@ public sealed class RunCommandTests : IDisposable
         Assert.Equal(0.01, json.GetProperty("settings").GetProperty("precision").GetDouble());
         Assert.Equal(sigma, json.GetProperty("subprocesses").EnumerateArray().Sum(Sigma), 1e-9 * sigma);
         Assert.Contains(
-            "g g > 2g", json.GetProperty("subprocesses").EnumerateArray().Select(part => part.GetProperty("process").GetString()));
+            "g g > 2g",
+            json.GetProperty("subprocesses").EnumerateArray().Select(part => part.GetProperty("process").GetString()));
         JsonElement histogram = Assert.Single(json.GetProperty("histograms").EnumerateArray());
         Assert.Equal([0, 3500, 7000, 10500, 14000], histogram.GetProperty("edges").Deserialize<double[]>()!);
         Assert.Equal(sigma, histogram.GetProperty("sigma_pb").Deserialize<double[]>()!.Sum(), 1e-9 * sigma);
@@ -118,7 +121,8 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void A_log_gets_plain_lines_of_progress()
     {
-        System.Diagnostics.Process run = sandbox.Start("xsec", "g g > 2g", "--precision", "1e-7", "--time", "1min", "--threads", "1");
+        System.Diagnostics.Process run = sandbox.Start(
+            "xsec", "g g > 2g", "--precision", "1e-7", "--time", "1min", "--threads", "1");
         string? line = run.StandardError.ReadLine();
         run.Kill();
         Sandbox.Finish(run);
@@ -185,7 +189,8 @@ public sealed class RunCommandTests : IDisposable
     public void A_full_disk_under_standard_output_is_one_message_and_exit_code_1()
     {
         Skip.IfNot(File.Exists("/dev/full"), "There is no /dev/full.");
-        Outcome outcome = Sandbox.Finish(sandbox.StartProgram("sh", "-c", "\"$0\" count diagrams 'g g > 2g' > /dev/full", Sandbox.Binary));
+        Outcome outcome = Sandbox.Finish(
+            sandbox.StartProgram("sh", "-c", "\"$0\" count diagrams 'g g > 2g' > /dev/full", Sandbox.Binary));
         Assert.Equal((1, "error: No space left on device\n"), (outcome.ExitCode, outcome.Error));
     }
 
@@ -225,9 +230,11 @@ public sealed class RunCommandTests : IDisposable
     public void The_Python_example_finds_that_each_jet_costs_about_a_factor_of_ten()
     {
         string path = Environment.GetEnvironmentVariable("PATH") ?? "";
-        Skip.IfNot(path.Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, "python3"))), "There is no python3.");
+        Skip.IfNot(
+            path.Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, "python3"))), "There is no python3.");
         sandbox.Environment["PATH"] = AppContext.BaseDirectory + Path.PathSeparator + path;
-        string output = Sandbox.Finish(sandbox.StartProgram("python3", Repository.PathOf("examples", "jet_ratios.py"))).Succeeded().Out;
+        string output =
+            Sandbox.Finish(sandbox.StartProgram("python3", Repository.PathOf("examples", "jet_ratios.py"))).Succeeded().Out;
         Assert.Matches(@"^p p > 3j / p p > 2j: 0\.0[2-9]\d+ \+- [\d.]+\np p > 4j / p p > 3j: 0\.[012]\d+ \+- [\d.]+\n$", output);
     }
 

@@ -32,7 +32,8 @@ public sealed class ShowerTests : IDisposable
         JsonElement result =
             sandbox.Run("events", "p p > 3j", "-n", $"{Events}", "-o", "jets.hepmc.gz", "--scale-variations", "--json").Json;
         double sigma = result.GetProperty("sigma_pb").GetDouble();
-        string report = Sandbox.Finish(sandbox.StartProgram(Repository.PathOf("tools", "check-rivet"), "jets.hepmc.gz")).Succeeded().Out;
+        string report =
+            Sandbox.Finish(sandbox.StartProgram(Repository.PathOf("tools", "check-rivet"), "jets.hepmc.gz")).Succeeded().Out;
         Assert.Contains($"rivet: {Events} events", report);
         Assert.Equal(1, OtherPrograms.NumberAfter(report, "cross section") / sigma, 1e-6);
         Assert.InRange(OtherPrograms.NumberAfter(report, "cross section[MUR2_MUF1_PDF260000]") / sigma, 0.5, 0.95);

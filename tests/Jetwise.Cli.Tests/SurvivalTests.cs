@@ -42,7 +42,8 @@ public sealed class SurvivalTests : IDisposable
         Assert.Equal(0, Assert.Single(saved.GetProperty("stopped").EnumerateArray()).GetInt32());
         LheFile partial = LheFile.Read(sandbox.PathOf("run", "events.partial.lhe.gz"));
         partial.Holds(
-            Math.Clamp(partial.Weights.Length, 1, saved.GetProperty("events").GetInt64()), saved.GetProperty("sigma_pb").GetDouble());
+            Math.Clamp(partial.Weights.Length, 1, saved.GetProperty("events").GetInt64()),
+            saved.GetProperty("sigma_pb").GetDouble());
     }
 
     [SkippableFact]
@@ -82,7 +83,8 @@ public sealed class SurvivalTests : IDisposable
         Assert.Equal(1, full.ExitCode);
         Assert.Contains($"{file}: the disk is full", full.Error);
         Assert.Equal(10, LheFile.Read(sandbox.PathOf("run", "events.lhe.gz")).Weights.Length);
-        sandbox.Shell($"{Events} -n 9000 --out run && {Events} -n 9000 --out spared && cmp {{run,spared}}/events.lhe.gz").Succeeded();
+        sandbox.Shell($"{Events} -n 9000 --out run && {Events} -n 9000 --out spared && cmp {{run,spared}}/events.lhe.gz")
+            .Succeeded();
     }
 
     [SkippableFact]
@@ -101,9 +103,11 @@ public sealed class SurvivalTests : IDisposable
         string[] Command(string folder) =>
             ["events", "g g > g g", "-n", "40000", "--weighted", "--histogram", "pt:5:30:130", "--json", "--out", folder];
         string Digits(Outcome outcome) => string.Join(
-            '\n', outcome.Json.EnumerateObject().Where(field => field.Name is "sigma_pb" or "error_pb" or "points" or "histograms"));
+            '\n',
+            outcome.Json.EnumerateObject().Where(field => field.Name is "sigma_pb" or "error_pb" or "points" or "histograms"));
 
-        // One run in ten starts from nothing. The others start after the warm-up, so that most kills meet batches, saves and files.
+        // One run in ten starts from nothing. The others start after the warm-up, so that most kills meet
+        // batches, saves and files.
         var clock = Stopwatch.StartNew();
         string digits = Digits(sandbox.Run(Command("unbroken")));
         TimeSpan fromNothing = clock.Elapsed;

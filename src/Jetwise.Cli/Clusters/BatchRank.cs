@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Jetwise.Cli;
 
-/// <summary><c>--shard auto</c>: the place of this process in a Slurm array, under srun or mpirun, or in an array of those.</summary>
+/// <summary>
+/// <c>--shard auto</c>: the place of this process in a Slurm array, under srun or mpirun, or in an array of those.
+/// </summary>
 internal static class BatchRank
 {
     /// <summary>The plan with its shard filled in, if it is to come from the environment.</summary>
@@ -19,16 +21,18 @@ internal static class BatchRank
             string text => throw new InputException($"--shard auto: {name} is {Quantity.Quote(text)}, which is no count."),
         };
 
-        Shard? Pair(string rank, string size) => (Number(rank), Number(size)) is (int index, int count) ? new(index, count) : null;
+        Shard? Pair(string rank, string size) =>
+            (Number(rank), Number(size)) is (int index, int count) ? new(index, count) : null;
 
-        // mpirun comes first, as inside a Slurm job its processes inherit the job's variables. A batch script has SLURM_PROCID = 0
-        // whether or not it goes on to call srun, so in an array only the variables of a real step count.
+        // mpirun comes first, as inside a Slurm job its processes inherit the job's variables. A batch script has
+        // SLURM_PROCID = 0 whether or not it goes on to call srun, so in an array only the variables of a real step count.
         Shard? task = ArrayTask(Number);
         Shard? rank = Pair("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE") ?? Pair("PMI_RANK", "PMI_SIZE")
             ?? Pair("SLURM_PROCID", "SLURM_STEP_NUM_TASKS") ?? (task is null ? Pair("SLURM_PROCID", "SLURM_NTASKS") : null);
         if (task is null && rank is null)
         {
-            throw new InputException("--shard auto finds no Slurm array, srun or mpirun around this process. Write --shard I/N instead.");
+            throw new InputException(
+                "--shard auto finds no Slurm array, srun or mpirun around this process. Write --shard I/N instead.");
         }
 
         (Shard outer, Shard inner) = (task ?? new(0, 1), rank ?? new(0, 1));
@@ -40,7 +44,9 @@ internal static class BatchRank
                     + $"Each must be below its count, and the limit is {Shard.MaxCount:N0} shards.");
     }
 
-    /// <summary>An array may start anywhere and have a stride, as --array=1-100 does. One with gaps has no sure numbering.</summary>
+    /// <summary>
+    /// An array may start anywhere and have a stride, as --array=1-100 does. One with gaps has no sure numbering.
+    /// </summary>
     private static Shard? ArrayTask(Func<string, int?> number)
     {
         if (number("SLURM_ARRAY_TASK_ID") is not int id)

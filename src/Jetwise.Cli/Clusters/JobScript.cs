@@ -3,9 +3,10 @@ namespace Jetwise.Cli;
 /// <summary>The shell script of a job. What a user typed goes in single quotes, where no character has a meaning.</summary>
 internal static class JobScript
 {
-    public static string Quote(string word) => word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "-_./=:,%".Contains(c))
-        ? word
-        : $"'{word.Replace("'", @"'\''")}'";
+    public static string Quote(string word) =>
+        word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "-_./=:,%".Contains(c))
+            ? word
+            : $"'{word.Replace("'", @"'\''")}'";
 
     /// <summary>
     /// Runs this very program from the current folder, so that a relative path to a PDF set holds. <c>exec</c> lets Slurm's

@@ -46,7 +46,9 @@ internal sealed class Slurm(string folder)
 
     public string NameOf(Stage stage) => string.Create(CultureInfo.InvariantCulture, $"jetwise-{Word(stage)}-{digest:x8}");
 
-    /// <summary>A log's name as Slurm's pattern. There % is doubled, and a backslash turns off %a, so the shards share a log.</summary>
+    /// <summary>
+    /// A log's name as Slurm's pattern. There % is doubled, and a backslash turns off %a, so the shards share a log.
+    /// </summary>
     public string LogOf(Stage stage) => Folder.Contains('\\')
         ? $"{Folder.Replace(@"\", @"\\")}/{Word(stage)}.log"
         : $"{Folder.Replace("%", "%%")}/{Word(stage)}{(stage == Stage.Shards ? "-%a" : "")}.log";

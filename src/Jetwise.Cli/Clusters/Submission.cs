@@ -51,7 +51,9 @@ internal sealed class Submission
 
     private int Count => plan.Options.Shard.Count;
 
-    /// <param name="show">Takes the commands and scripts of a dry run, which neither writes nor calls Slurm; null to submit.</param>
+    /// <param name="show">
+    /// Takes the commands and scripts of a dry run, which neither writes nor calls Slurm; null to submit.
+    /// </param>
     public void Run(Action<string>? show)
     {
         using IDisposable? held = show is null ? RunFolder.Lock(slurm.Folder) : null;
@@ -63,7 +65,8 @@ internal sealed class Submission
         if (Waiting && File.ReadAllText(slurm.Card) != card)
         {
             throw new InputException(
-                $"jobs for {plan.Folder} with another card or number of jobs are still in the queue. Wait for them, or cancel them.");
+                $"jobs for {plan.Folder} with another card or number of jobs are still in the queue. "
+                    + "Wait for them, or cancel them.");
         }
 
         RunSet set = Saved();
@@ -97,14 +100,20 @@ internal sealed class Submission
             string? warmUp = File.Exists(RunFolder.WarmUpIn(folder)) ? null
                 : live.FirstOrDefault(queued => queued.Stage == Stage.WarmUp)?.Id
                     ?? Send(Stage.WarmUp, JobScript.Of(["warm-up", slurm.Card, "--out", folder, .. threads]), [], show);
-            string script = JobScript.Of(["run", slurm.Card, "--out", folder, .. threads], $" --shard \"$SLURM_ARRAY_TASK_ID/{Count}\"");
-            shardsDone = ["afterok:" + Send(Stage.Shards, script, [.. Leaving(Stage.Shards), .. Given("afterok:", warmUp)], show)];
+            string script = JobScript.Of(
+                ["run", slurm.Card, "--out", folder, .. threads], $" --shard \"$SLURM_ARRAY_TASK_ID/{Count}\"");
+            shardsDone =
+                ["afterok:" + Send(Stage.Shards, script, [.. Leaving(Stage.Shards), .. Given("afterok:", warmUp)], show)];
         }
 
         // afterok on an earlier array would never be met, because of the very tasks that are now run again.
-        string[] others = [.. queue.Where(queued => queued.Stage != Stage.WarmUp).Select(queued => "afterany:" + queued.Id).Distinct()];
+        string[] others =
+            [.. queue.Where(queued => queued.Stage != Stage.WarmUp).Select(queued => "afterany:" + queued.Id).Distinct()];
         string[] output =
-            [.. Given("--output=", EventFile is null ? null : Path.GetFullPath(EventFile)), .. Given("--format=", plan.EventFormat)];
+        [
+            .. Given("--output=", EventFile is null ? null : Path.GetFullPath(EventFile)),
+            .. Given("--format=", plan.EventFormat)
+        ];
         string[] flags = [.. threads, .. output, .. Given("--title=", plan.Title), .. Given("--force", plan.Force ? "" : null)];
         Send(Stage.Merge, JobScript.Of(["merge", folder, "--out", folder, .. flags]), [.. shardsDone, .. others], show);
     }

@@ -12,14 +12,16 @@ internal sealed class MeCommand(RunPlan plan, double alphaS, long? samples)
 
     private const int ChunkPoints = 8192;
 
-    private readonly MatrixElement element = new(plan.Settings.Process, alphaS, plan.Settings.Masses) { Threads = plan.Options.Threads };
+    private readonly MatrixElement element =
+        new(plan.Settings.Process, alphaS, plan.Settings.Masses) { Threads = plan.Options.Threads };
     private readonly List<double> values = [], errors = [];
 
     public static Command Create()
     {
         Argument<string[]> process = Flags.Process("u g > u g g");
         Option<string> momenta = Flags.Valued(
-            "--momenta", "FILE", "One parton a line (E px py pz in GeV, incoming first), point after point; - is standard input.");
+            "--momenta", "FILE",
+            "One parton a line (E px py pz in GeV, incoming first), point after point; - is standard input.");
         Option<string> alphaS = Flags.Valued("--alpha-s", "NUMBER", "The strong coupling. [0.118]");
         Option<string> samples = Flags.Valued(
             "--samples", "N", "Estimate the colour and helicity sum from N samples a point, with its error.");
@@ -57,7 +59,8 @@ internal sealed class MeCommand(RunPlan plan, double alphaS, long? samples)
         }
 
         using Stream file = InputFile.Open(
-            path ?? throw new InputException("--momenta is missing. Name a file of one parton a line: E px py pz."), "momenta file");
+            path ?? throw new InputException("--momenta is missing. Name a file of one parton a line: E px py pz."),
+            "momenta file");
         using (var progress = new ProgressLine(plan.Quiet))
         {
             // Where evaluating takes far longer than reading, a mistake in the file should not wait for it.
@@ -109,7 +112,9 @@ internal sealed class MeCommand(RunPlan plan, double alphaS, long? samples)
         }
     }
 
-    /// <summary>The next chunk is read while this one is evaluated. Chunks grow while they are quick, so that progress shows.</summary>
+    /// <summary>
+    /// The next chunk is read while this one is evaluated. Chunks grow while they are quick, so that progress shows.
+    /// </summary>
     private void Evaluate(MomentaReader reader, Action<int> report)
     {
         FourMomentum[] chunk = new FourMomentum[ChunkPoints * element.Legs], next = new FourMomentum[chunk.Length];

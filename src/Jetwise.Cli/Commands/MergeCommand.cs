@@ -20,7 +20,8 @@ internal static class MergeCommand
         command.Add(folders);
         var settings = new SettingOptions(command, setting => setting.Group == SettingGroup.Output || setting.Key == "threads");
         command.SetAction(parsed => Merge(
-            parsed.GetRequiredValue(folders), settings.Typed(parsed).Aggregate(RunPlan.Default, (plan, given) => given.ApplyTo(plan))));
+            parsed.GetRequiredValue(folders),
+            settings.Typed(parsed).Aggregate(RunPlan.Default, (plan, given) => given.ApplyTo(plan))));
         return command;
     }
 

@@ -85,8 +85,10 @@ internal static class PdfCommand
             });
         }
 
-        IEnumerable<string[]> rows = sets.Select(set =>
-            new[] { set.Name, $"{set.Members}", $"{set.LhapdfId}", set.Members == 0 ? set.Description : set.Folder ?? "built in" });
+        IEnumerable<string[]> rows = sets.Select(set => new[]
+        {
+            set.Name, $"{set.Members}", $"{set.LhapdfId}", set.Members == 0 ? set.Description : set.Folder ?? "built in"
+        });
         return Table.Of("<>><", [["set", "members", "LHAPDF id", "where"], .. rows])
             + "\nSets are looked for in these folders; LHAPDF_DATA_PATH adds more.\n"
             + string.Concat(catalogue.SearchPath().Select(folder => $"  {folder}\n"));

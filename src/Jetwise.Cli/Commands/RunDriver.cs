@@ -1,6 +1,8 @@
 namespace Jetwise.Cli;
 
-/// <summary>What <c>xsec</c>, <c>events</c> and <c>run</c> share: each process in turn, with its progress and its report.</summary>
+/// <summary>
+/// What <c>xsec</c>, <c>events</c> and <c>run</c> share: each process in turn, with its progress and its report.
+/// </summary>
 internal static class RunDriver
 {
     /// <returns>The exit code.</returns>

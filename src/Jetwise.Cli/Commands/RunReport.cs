@@ -62,7 +62,8 @@ internal sealed class RunReport(RunPlan plan, bool scan)
         RunOutcome[] found = [.. outcomes.Where(outcome => outcome.Result is not null)];
         Output.Write((found, plan.Json, scan) switch
         {
-            ([_, ..], true, true) => ResultJson.Object(json => ResultJson.Objects(json, "runs", found, one => WriteFields(json, one))),
+            ([_, ..], true, true) =>
+                ResultJson.Object(json => ResultJson.Objects(json, "runs", found, one => WriteFields(json, one))),
             ([_, ..], false, true) => Summary.OfScan(found.Select(outcome => outcome.Result!), Style),
             ([RunOutcome only], true, false) => ResultJson.Object(json => WriteFields(json, only)),
             _ => "",
@@ -70,7 +71,9 @@ internal sealed class RunReport(RunPlan plan, bool scan)
 
         if (Stopped)
         {
-            string advice = outcomes[^1].Folder is null ? "With --out DIR, a run can be resumed." : "The same command resumes it.";
+            string advice = outcomes[^1].Folder is null
+                ? "With --out DIR, a run can be resumed."
+                : "The same command resumes it.";
             Failure.Warn($"a signal stopped the run before its end. {advice}");
             return Signals.ExitCode;
         }

@@ -36,6 +36,7 @@ internal static class Scan
     }
 
     private static string FileOf(string path, string? format, string name) => path == "-" || Posix.IsPipeOrDevice(path)
-        ? throw new InputException("the events of several processes cannot share a pipe. Name a file, or choose one with --process.")
+        ? throw new InputException(
+            "the events of several processes cannot share a pipe. Name a file, or choose one with --process.")
         : EventName.Parse(path, format, pipe: false).Marked(name).First();
 }

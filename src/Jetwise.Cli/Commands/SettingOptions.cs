@@ -37,7 +37,8 @@ internal sealed class SettingOptions
             if (parsed.GetResult(flag) is OptionResult { Implicit: false } result)
             {
                 IEnumerable<string> values = result.Tokens.Select(token => token.Value).DefaultIfEmpty("true");
-                typed.AddRange(values.Select(value => new Assignment(setting, value, result.IdentifierToken?.Value ?? flag.Name)));
+                typed.AddRange(
+                    values.Select(value => new Assignment(setting, value, result.IdentifierToken?.Value ?? flag.Name)));
             }
         }
 

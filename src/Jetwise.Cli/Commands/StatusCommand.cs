@@ -51,7 +51,8 @@ internal static class StatusCommand
             : Stopped;
 
         Merger? merger = set.Parts.Count > 0 ? new Merger(set, default) : null;
-        string merge = queue.FirstOrDefault(job => job.Stage == Stage.Merge) is { } job ? (job.State == "PENDING" ? Queued : Running)
+        string merge = queue.FirstOrDefault(job => job.Stage == Stage.Merge) is { } job
+            ? (job.State == "PENDING" ? Queued : Running)
             : set.IsMergedIn(folder) && set.Gaps().Count == 0 ? "up to date"
             : "not done";
         ILookup<string, int> shards = Enumerable.Range(0, options.Shard.Count).ToLookup(StateOf);

@@ -6,7 +6,8 @@ namespace Jetwise.Cli;
 internal static class SubmitCommand
 {
     private static readonly Option<string> Jobs =
-        Flags.Valued("--jobs", "N", "The number of shards. Each is a task of a job array, on one core unless --threads says more.");
+        Flags.Valued(
+            "--jobs", "N", "The number of shards. Each is a task of a job array, on one core unless --threads says more.");
 
     private static readonly Option<string> Partition = Flags.Valued("--partition", "NAME", "Slurm's partition.");
     private static readonly Option<string> Account = Flags.Valued("--account", "NAME", "Slurm's account.");
@@ -20,12 +21,14 @@ internal static class SubmitCommand
         Description = "Any other flag for sbatch, such as --sbatch mem=1G. Repeatable.",
     };
 
-    private static readonly Option<bool> DryRun = new("--dry-run") { Description = "Show the jobs' scripts; submit and write nothing." };
+    private static readonly Option<bool> DryRun =
+        new("--dry-run") { Description = "Show the jobs' scripts; submit and write nothing." };
 
     public static Command Create()
     {
         var card = new Argument<string>("CARD") { Description = "The run card." };
-        var command = new DocumentedCommand("submit", "Run a card on Slurm: warm-up, job array and merge. Again, only what is missing.")
+        var command = new DocumentedCommand(
+            "submit", "Run a card on Slurm: warm-up, job array and merge. Again, only what is missing.")
         {
             Examples =
             [
@@ -40,7 +43,8 @@ internal static class SubmitCommand
         }
 
         var settings = new SettingOptions(command, setting => setting.Key != "shard");
-        command.SetAction(parsed => Submit(parsed, ReadPlan(parsed.GetRequiredValue(card), settings.Typed(parsed), defaultThreads: 1)));
+        command.SetAction(
+            parsed => Submit(parsed, ReadPlan(parsed.GetRequiredValue(card), settings.Typed(parsed), defaultThreads: 1)));
         return command;
     }
 
@@ -53,7 +57,8 @@ internal static class SubmitCommand
         {
             [{ Folder: null }] => throw new InputException("--out is missing. Name the folder that the shards will share."),
             [RunPlan plan] => plan,
-            _ => throw new InputException("the card has several processes. Pick one with --process, and give each its own --out."),
+            _ => throw new InputException(
+                "the card has several processes. Pick one with --process, and give each its own --out."),
         };
     }
 

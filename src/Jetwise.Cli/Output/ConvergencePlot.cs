@@ -13,7 +13,8 @@ internal static class ConvergencePlot
     {
         Estimate[] history =
         [
-            .. result.Convergence.Where(estimate => estimate.Points > 0 && estimate.Points < result.Points).OrderBy(e => e.Points),
+            .. result.Convergence.Where(estimate => estimate.Points > 0 && estimate.Points < result.Points)
+                .OrderBy(e => e.Points),
             new(result.Points, result.Sigma, result.Error),
         ];
         if (history.Length < 2 || result.Error == 0)
@@ -37,7 +38,8 @@ internal static class ConvergencePlot
             Title = "Result",
             Color = Figure.Colour(1),
             LineStyle = LineStyle.Dash,
-            ItemsSource = new[] { history[0], history[^1] }.Select(e => new DataPoint(e.Points, result.Sigma / picobarns)).ToList(),
+            ItemsSource = new[] { history[0], history[^1] }.Select(e => new DataPoint(e.Points, result.Sigma / picobarns))
+                .ToList(),
         });
         Figure.AddLegend(plot, LegendPosition.TopRight);
         return Figure.ToSvg(plot);

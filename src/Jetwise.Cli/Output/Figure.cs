@@ -61,7 +61,8 @@ internal static partial class Figure
     public static string ToSvg(PlotModel plot)
     {
         // The workaround avoids dominant-baseline, which slide programs ignore.
-        string svg = SvgExporter.ExportToString(plot, Width, Height, true, new WideFont(), useVerticalTextAlignmentWorkaround: true);
+        string svg = SvgExporter.ExportToString(
+            plot, Width, Height, true, new WideFont(), useVerticalTextAlignmentWorkaround: true);
         if (plot.GetLastPlotException() is { } failure)
         {
             throw new InvalidOperationException("A plot could not be drawn.", failure);

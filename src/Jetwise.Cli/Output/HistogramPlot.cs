@@ -9,7 +9,9 @@ namespace Jetwise.Cli;
 /// <summary>A histogram in a plot, and its entry in the legend.</summary>
 internal sealed record Curve(string Label, HistogramResult Histogram);
 
-/// <summary>Draws dσ/dx with its Monte Carlo error. A lone curve also gets its scale and PDF bands, and their ratio to it.</summary>
+/// <summary>
+/// Draws dσ/dx with its Monte Carlo error. A lone curve also gets its scale and PDF bands, and their ratio to it.
+/// </summary>
 internal static class HistogramPlot
 {
     private const string Upper = "density", Lower = "ratio";
@@ -63,7 +65,8 @@ internal static class HistogramPlot
 
         // The legend goes above the lower end of the distribution.
         double Peak(Func<Step[], IEnumerable<Step>> part) => steps.SelectMany(part).Max(step => step.Value);
-        bool rises = Peak(curve => curve.TakeLast((curve.Length + 2) / 3)) > 1.5 * Peak(curve => curve.Take((curve.Length + 2) / 3));
+        bool rises =
+            Peak(curve => curve.TakeLast((curve.Length + 2) / 3)) > 1.5 * Peak(curve => curve.Take((curve.Length + 2) / 3));
         Figure.AddLegend(plot, rises ? LegendPosition.TopLeft : LegendPosition.TopRight);
         return Figure.ToSvg(plot);
     }
@@ -86,7 +89,9 @@ internal static class HistogramPlot
     private static Step[] Steps(HistogramResult histogram) =>
         [.. histogram.Bins.Select((bin, i) => new Step(histogram.Edges[i], histogram.Edges[i + 1], bin))];
 
-    /// <summary>Logarithmic for a steep spectrum, unless that would hide a large negative bin. The legend gets room on top.</summary>
+    /// <summary>
+    /// Logarithmic for a steep spectrum, unless that would hide a large negative bin. The legend gets room on top.
+    /// </summary>
     private static Axis DensityAxis(Observable observable, Step[] steps, Shading[] bands)
     {
         double[] extent =
@@ -102,7 +107,8 @@ internal static class HistogramPlot
         string label = $"dσ/d{observable.Symbol} [{unit}{(observable.Unit == "" ? "" : "/")}{observable.Unit}]";
         Axis axis = logarithmic
             ? PlotAxes.Create(AxisPosition.Left, label, least, top * Math.Pow(top / least, 0.15), true)
-            : PlotAxes.Create(AxisPosition.Left, label, 1.1 * bottom, top > bottom ? (1.3 * top) - (0.3 * bottom) : 1, false, picobarns);
+            : PlotAxes.Create(
+                AxisPosition.Left, label, 1.1 * bottom, top > bottom ? (1.3 * top) - (0.3 * bottom) : 1, false, picobarns);
         axis.Key = Upper;
         return axis;
     }
@@ -134,7 +140,8 @@ internal static class HistogramPlot
 
         foreach (Shading shading in shadings)
         {
-            plot.Series.Add(new BandSeries(Outline(bin => shading.Of(bin).Low), Outline(bin => shading.Of(bin).High), shading.Colour)
+            plot.Series.Add(new BandSeries(
+                Outline(bin => shading.Of(bin).Low), Outline(bin => shading.Of(bin).High), shading.Colour)
             {
                 Title = isRatio ? null : shading.Label,
                 YAxisKey = axis.Key,

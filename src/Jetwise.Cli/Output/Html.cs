@@ -12,7 +12,9 @@ internal sealed class Html
 
     public static Html Empty { get; } = new("");
 
-    /// <summary>The literal parts are markup. What is in the holes is escaped, unless it is HTML already or a list of such.</summary>
+    /// <summary>
+    /// The literal parts are markup. What is in the holes is escaped, unless it is HTML already or a list of such.
+    /// </summary>
     public static Html Of(FormattableString template) =>
         new(string.Format(null, template.Format, [.. template.GetArguments().Select(Escape)]));
 
@@ -29,11 +31,13 @@ internal sealed class Html
         src="data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(svg))}">
         """);
 
-    /// <summary>A table whose first cell in each row is its heading. It has no line of column headings if there are none.</summary>
+    /// <summary>
+    /// A table whose first cell in each row is its heading. It has no line of column headings if there are none.
+    /// </summary>
     public static Html Table(string[] columns, IEnumerable<object[]> rows) => Of($"""
         <div class="table"><table>
         {(columns.Length == 0 ? Empty : Of($"<thead><tr>{columns.Select(name => Of($"<th>{name}</th>"))}</tr></thead>"))}
-        <tbody>{rows.Select(row => Of($"<tr><th>{row[0]}</th>{row.Skip(1).Select(cell => Of($"<td>{cell}</td>"))}</tr>\n"))}</tbody>
+        <tbody>{rows.Select(Row)}</tbody>
         </table></div>
         """);
 
@@ -41,9 +45,13 @@ internal sealed class Html
 
     /// <summary>Text on one line, without the characters that XML cannot hold.</summary>
     public static string Printable(string text) =>
-        string.Concat(text.EnumerateRunes().Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : $"{rune}"));
+        string.Concat(
+            text.EnumerateRunes().Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : $"{rune}"));
 
     public override string ToString() => markup;
+
+    private static Html Row(object[] cells) =>
+        Of($"<tr><th>{cells[0]}</th>{cells.Skip(1).Select(cell => Of($"<td>{cell}</td>"))}</tr>\n");
 
     private static object? Escape(object? hole) => hole switch
     {

@@ -45,7 +45,8 @@ internal static class Report
         + (settings.Energy >= 1000 ? $"√s = {settings.Energy / 1000:G6} TeV" : $"√s = {settings.Energy:G6} GeV")
         + (settings.Beams == Beams.ProtonAntiproton ? ", ppbar" : "")
         + (settings.Beams == Beams.Partons ? ", no PDF"
-            : $", {(Path.IsPathRooted(settings.Pdf) ? "…/" + string.Join('/', settings.Pdf.Split('/').TakeLast(2)) : settings.Pdf)}");
+            : Path.IsPathRooted(settings.Pdf) ? ", …/" + string.Join('/', settings.Pdf.Split('/').TakeLast(2))
+            : $", {settings.Pdf}");
 
     private static Html Section(string heading, Html content) => Html.Of($"<section><h2>{heading}</h2>\n{content}</section>\n");
 
@@ -58,13 +59,15 @@ internal static class Report
 
         if (options.Shard.Count > 1)
         {
-            yield return $"This is shard {options.Shard.Index} of {options.Shard.Count} alone. Combine the shards with jetwise merge.";
+            yield return $"This is shard {options.Shard.Index} of {options.Shard.Count} alone. "
+                + "Combine the shards with jetwise merge.";
         }
     }
 
     private static Html Uncertainties(CrossSection result)
     {
-        string Percent(double edge) => result.Sigma == 0 ? "" : $"{(edge - result.Sigma) / Math.Abs(result.Sigma):+0.00%;−0.00%;0%}";
+        string Percent(double edge) =>
+            result.Sigma == 0 ? "" : $"{(edge - result.Sigma) / Math.Abs(result.Sigma):+0.00%;−0.00%;0%}";
         object[] Row(string source, Band band) => [source, Percent(band.Low), Percent(band.High)];
 
         List<object[]> rows = [Row("Monte Carlo, 1σ", new(result.Sigma - result.Error, result.Sigma + result.Error))];
@@ -84,7 +87,8 @@ internal static class Report
             """);
         Html variations = result.Variations.Count == 0 ? Html.Empty : Html.Folded(
             $"All {result.Variations.Count} variations",
-            Html.Table(["Weight", "σ"], result.Variations.Select(v => new object[] { v.Name, Readable.Sigma(v.Sigma, v.Error) })));
+            Html.Table(
+                ["Weight", "σ"], result.Variations.Select(v => new object[] { v.Name, Readable.Sigma(v.Sigma, v.Error) })));
         return Html.Of($"{Html.Table(["Source", "Down", "Up"], rows)}{advice}{variations}");
     }
 
@@ -95,18 +99,21 @@ internal static class Report
         yield return ["CPU time", Readable.Duration(result.CpuSeconds)];
         if (result.Events is { } events)
         {
-            yield return ["Events", $"{events.Count:N0}" + (events.Negative > 0 ? $", {events.Negative:N0} of negative weight" : "")];
-            yield return ["Overweight share", result.Settings.Weighted ? "weighted events" : Readable.Percent(events.OverweightShare)];
+            yield return
+                ["Events", $"{events.Count:N0}" + (events.Negative > 0 ? $", {events.Negative:N0} of negative weight" : "")];
+            yield return
+                ["Overweight share", result.Settings.Weighted ? "weighted events" : Readable.Percent(events.OverweightShare)];
             yield return ["Event file", events.File ?? "none"];
         }
     }
 
     private static Html Subprocesses(CrossSection result)
     {
-        Html Shares(IEnumerable<SubprocessResult> subprocesses) => Html.Table(["Subprocess", "σ", "Share"], subprocesses.Select(part =>
+        Html Shares(IEnumerable<SubprocessResult> parts) => Html.Table(["Subprocess", "σ", "Share"], parts.Select(part =>
         {
             double share = result.Sigma == 0 ? 0 : part.Sigma / result.Sigma;
-            Html bar = Html.Of($"<span class=\"share\" style=\"--share:{Math.Clamp(share, 0, 1):0.0%}\">{Readable.Percent(share)}</span>");
+            Html bar = Html.Of(
+                $"<span class=\"share\" style=\"--share:{Math.Clamp(share, 0, 1):0.0%}\">{Readable.Percent(share)}</span>");
             return new object[] { part.Process, Readable.Sigma(part.Sigma, part.Error), bar };
         }));
 
@@ -127,10 +134,12 @@ internal static class Report
 
         Html bins = histogram.Bins.Count > MostBinsListed ? Html.Empty : Html.Folded("Bin contents", Html.Table(
             [observable.Unit == "" ? "Bin" : $"Bin [{observable.Unit}]", "σ"],
-            histogram.Bins.Select((bin, i) => new object[] { $"{histogram.Edges[i]:G6} to {histogram.Edges[i + 1]:G6}", Sigma(bin) })));
+            histogram.Bins.Select(
+                (bin, i) => new object[] { $"{histogram.Edges[i]:G6} to {histogram.Edges[i + 1]:G6}", Sigma(bin) })));
         return Html.Of($"""
             {Html.Image(figure.Svg, $"The distribution of the {observable.Meaning}")}
-            <p class="note">The {observable.Meaning}. Underflow: {Sigma(histogram.Underflow)}. Overflow: {Sigma(histogram.Overflow)}.
+            <p class="note">The {observable.Meaning}.
+            Underflow: {Sigma(histogram.Underflow)}. Overflow: {Sigma(histogram.Overflow)}.
             Also in {figure.FileName}.csv and .svg.</p>
             {bins}
             """);

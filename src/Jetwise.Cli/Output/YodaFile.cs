@@ -16,8 +16,8 @@ internal static class YodaFile
         void Add(string type, string path, string title, IEnumerable<string> lines)
         {
             string tag = $"YODA_{type.ToUpperInvariant()}_V3";
-            text.AppendJoin(
-                '\n', [$"BEGIN {tag} {path}", $"Path: {path}", $"Title: {title}", $"Type: {type}", "---", .. lines, $"END {tag}", "\n"]);
+            string[] opening = [$"BEGIN {tag} {path}", $"Path: {path}", $"Title: {title}", $"Type: {type}", "---"];
+            text.AppendJoin('\n', [.. opening, .. lines, $"END {tag}", "\n"]);
         }
 
         string[] estimateHeadings = ["ErrorLabels: [\"stats\"]", "# value\terrDn(1)\terrUp(1)"];
@@ -37,7 +37,8 @@ internal static class YodaFile
             Add("Estimate1D", path, title,
             [
                 edges, .. estimateHeadings, NoValue,
-                .. histogram.Bins.Select((bin, i) => Row(bin.Sigma / Width(i), -bin.Error / Width(i), bin.Error / Width(i))), NoValue,
+                .. histogram.Bins.Select((bin, i) => Row(bin.Sigma / Width(i), -bin.Error / Width(i), bin.Error / Width(i))),
+                NoValue,
             ]);
             foreach ((VariationResult variation, double[] sigmas) in result.Variations.Zip(histogram.Variations))
             {

@@ -19,7 +19,8 @@ internal static class Failure
             _ => (ExitCode.Failed, $"{problem.Message} ({problem.GetType().Name})\n"
                 + "This is a fault in Jetwise. Please report it, with what the command prints when JETWISE_TRACE=1 is set."),
         };
-        Say("error", Style.StandardError.Red, Environment.GetEnvironmentVariable("JETWISE_TRACE") is null ? message : problem.ToString());
+        bool trace = Environment.GetEnvironmentVariable("JETWISE_TRACE") is not null;
+        Say("error", Style.StandardError.Red, trace ? problem.ToString() : message);
         return code;
     }
 

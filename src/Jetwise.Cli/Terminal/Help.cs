@@ -20,7 +20,8 @@ internal static class Help
 
         Section("Commands", command.Subcommands.Select(sub => (sub.Name, sub.Description ?? "")));
         Section("Arguments", command.Arguments.Select(argument => (Label(argument), argument.Description ?? "")));
-        foreach (var group in command.Options.Where(option => !option.Hidden).GroupBy(option => SettingOptions.SettingOf(option)?.Group))
+        IEnumerable<Option> shown = command.Options.Where(option => !option.Hidden);
+        foreach (var group in shown.GroupBy(option => SettingOptions.SettingOf(option)?.Group))
         {
             Section(group.Key?.ToString() ?? "Flags", group.Select(option => (Label(option), Description(option))));
         }

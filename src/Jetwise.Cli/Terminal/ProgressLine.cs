@@ -21,7 +21,8 @@ internal sealed class ProgressLine(bool quiet) : IProgress<RunProgress>, IDispos
     {
         { WarmingUp: true } => "warming up",
         { Events: > 0 } => $"{value.Events:N0} events, {Readable.Sigma(value.Sigma, value.Error)}",
-        { Sigma: not 0 } => $"{Readable.Sigma(value.Sigma, value.Error)} ({Readable.Percent(value.Error / Math.Abs(value.Sigma))})",
+        { Sigma: not 0 } =>
+            $"{Readable.Sigma(value.Sigma, value.Error)} ({Readable.Percent(value.Error / Math.Abs(value.Sigma))})",
         _ => $"{value.Points:N0} points",
     });
 
@@ -75,7 +76,9 @@ internal sealed class ProgressLine(bool quiet) : IProgress<RunProgress>, IDispos
         drawn = false;
     }
 
-    /// <summary>A line that wraps cannot be drawn over, so on a narrow terminal the bar goes first, then the end of the text.</summary>
+    /// <summary>
+    /// A line that wraps cannot be drawn over, so on a narrow terminal the bar goes first, then the end of the text.
+    /// </summary>
     private string Bar(double fraction, string text)
     {
         int room = (Console.WindowWidth is > 0 and var columns ? columns : 80) - 1, filled = (int)(BarWidth * fraction);

@@ -12,14 +12,18 @@ internal static class Summary
     public static string Of(CrossSection result, RunOptions options, string? folder, Style style)
     {
         IEnumerable<string> histograms = folder is null ? result.Histograms.Select(histogram => Bins(histogram, style)) : [];
-        string[] parts = [Settings(result, options, style), Subprocesses(result, style), .. histograms, Total(result, folder, style)];
+        string[] parts =
+            [Settings(result, options, style), Subprocesses(result, style), .. histograms, Total(result, folder, style)];
         return string.Join('\n', parts.Where(part => part.Length > 0));
     }
 
     /// <summary>One row for each process of a scan.</summary>
     public static string OfScan(IEnumerable<CrossSection> results, Style style) => Table.Of(
         "<>",
-        [["Scan", "cross section"], .. results.Select(one => new[] { one.Settings.Process, Readable.Sigma(one.Sigma, one.Error) })],
+        [
+            ["Scan", "cross section"],
+            .. results.Select(one => new[] { one.Settings.Process, Readable.Sigma(one.Sigma, one.Error) })
+        ],
         style.Bold);
 
     /// <summary>What makes a result doubtful.</summary>
@@ -47,7 +51,8 @@ internal static class Summary
         new RunPlan(result.Settings, options).Effective().GroupBy(entry => entry.Setting.Group).Select(group =>
         {
             string[] entries = [.. group.Select(entry => $"{entry.Setting.Key} {Value(entry.Setting, entry.Value)}")];
-            List<string> lines = Help.Wrap(entries.Select((entry, i) => i + 1 < entries.Length ? entry + "," : entry), Width - Margin);
+            List<string> lines = Help.Wrap(
+                entries.Select((entry, i) => i + 1 < entries.Length ? entry + "," : entry), Width - Margin);
             return style.Bold($"{group.Key,-Margin}") + string.Join("\n" + new string(' ', Margin), lines) + "\n";
         }));
 
@@ -92,7 +97,8 @@ internal static class Summary
         (string Label, string Text)[] facts =
         [
             ("scale", Spread(result.ScaleBand, result.Sigma)),
-            ("PDF", Spread(result.PdfBand, result.Sigma) + (result.PdfBand is { IsEnvelope: true } ? " (envelope of the members)" : "")),
+            ("PDF", Spread(result.PdfBand, result.Sigma)
+                + (result.PdfBand is { IsEnvelope: true } ? " (envelope of the members)" : "")),
             ("points", $"{result.Points:N0}, of which {passed} passed the cuts and {result.NonFinitePoints:N0} were not finite"),
             ("events", result.Events is { } events ? $"{events.Count:N0}{Place(events.File)}" : ""),
             ("weights", Weights(result)),
@@ -110,7 +116,8 @@ internal static class Summary
     {
         null => "",
         var events when result.Settings.Weighted => $"weighted, {events.Negative:N0} negative",
-        var events => $"{Readable.Percent(events.OverweightShare)} of the cross section is in overweights, {events.Negative:N0} negative",
+        var events =>
+            $"{Readable.Percent(events.OverweightShare)} of the cross section is in overweights, {events.Negative:N0} negative",
     };
 
     private static string Spread(Band? band, double sigma) => band is var (low, high) && sigma != 0

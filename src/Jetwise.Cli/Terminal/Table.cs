@@ -9,10 +9,12 @@ internal static class Table
     public static string Of(string alignment, IReadOnlyList<string[]> rows, Func<string, string>? heading = null)
     {
         int[] widths = [.. alignment.Select((_, column) => rows.Max(row => row[column].Length))];
-        return string.Concat(rows.Select((row, index) => (index == 0 && heading is not null ? heading(Line(row)) : Line(row)) + "\n"));
+        return string.Concat(
+            rows.Select((row, index) => (index == 0 && heading is not null ? heading(Line(row)) : Line(row)) + "\n"));
 
         string Line(string[] row) => string.Join("  ", row.Select(Pad)).TrimEnd();
 
-        string Pad(string cell, int column) => alignment[column] == '<' ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]);
+        string Pad(string cell, int column) =>
+            alignment[column] == '<' ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]);
     }
 }

@@ -63,7 +63,8 @@ internal static class Usage
             : null;
     }
 
-    private static bool IsFlag(string word) => word is ['-', '-', _, ..] || (word is ['-', var letter, ..] && char.IsLetter(letter));
+    private static bool IsFlag(string word) =>
+        word is ['-', '-', _, ..] || (word is ['-', var letter, ..] && char.IsLetter(letter));
 
     private static string UnknownFlag(string word, Command command)
     {

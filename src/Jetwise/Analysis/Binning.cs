@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Jetwise;
 
-/// <summary>The bins of a histogram. Each includes its lower edge; index 0 is the underflow and the last is the overflow.</summary>
+/// <summary>
+/// The bins of a histogram. Each includes its lower edge; index 0 is the underflow and the last is the overflow.
+/// </summary>
 internal sealed class Binning
 {
     public const int MaxBins = 10_000;
@@ -44,7 +46,8 @@ internal sealed class Binning
         {
             if (!(Edges[i + 1] - Edges[i] > 1e-100))
             {
-                throw InputException.Of($"The histogram of {name} cannot fit {bins} bins between {low} and {high}. Change the range.");
+                throw InputException.Of(
+                    $"The histogram of {name} cannot fit {bins} bins between {low} and {high}. Change the range.");
             }
         }
     }

@@ -13,6 +13,8 @@ public sealed record Histogram(string Observable, int Bins, double Low, double H
     /// <summary>Whether the bins are equally wide in the logarithm of the observable.</summary>
     public bool Logarithmic { get; init; }
 
-    /// <summary>An observable of your own, filled once a point unless it is NaN. It is called from several threads at once.</summary>
+    /// <summary>
+    /// An observable of your own, filled once a point unless it is NaN. It is called from several threads at once.
+    /// </summary>
     public Func<FinalState, double>? Custom { get; init; }
 }

@@ -49,7 +49,9 @@ internal sealed class HistogramSums
         }
     }
 
-    /// <summary>Adds one point, with its weight and its full weight under each variation. A value that is NaN fills nothing.</summary>
+    /// <summary>
+    /// Adds one point, with its weight and its full weight under each variation. A value that is NaN fills nothing.
+    /// </summary>
     public void Fill(FinalState state, double weight, ReadOnlySpan<double> variationWeights)
     {
         int distinct = 0;

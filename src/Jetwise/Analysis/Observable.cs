@@ -26,7 +26,8 @@ internal sealed record Observable(string Name, string Symbol, string Unit, strin
         new("pt-max", "p_{T,max}", GeV, "transverse momentum of the hardest jet", (s, v) => RankedPt(s.Jets, 1, v)) { Jets = 1 },
         new("eta", "η", "", "pseudorapidity of every jet", (s, v) => Rapidities(s.Jets, v)) { Jets = 1 },
         new("mjj", "m_{jj}", GeV, "invariant mass of every pair of jets", (s, v) => PairMasses(s.Jets, v)) { Jets = 2 },
-        new("dr", "ΔR", "", "distance in rapidity and azimuth of every pair of jets", (s, v) => Distances(s.Jets, v)) { Jets = 2 },
+        new("dr", "ΔR", "", "distance in rapidity and azimuth of every pair of jets",
+            (s, v) => Distances(s.Jets, v)) { Jets = 2 },
         new("ht", "H_{T}", GeV, "sum of the transverse masses of all outgoing partons", (s, v) => One(s.Ht, v)),
         new("mass", "m", GeV, "invariant mass of all outgoing partons", (s, v) => One(s.Total.Mass, v)),
         new("pt-heavy", "p_{T,Q}", GeV, "transverse momentum of every massive quark",
@@ -61,7 +62,8 @@ internal sealed record Observable(string Name, string Symbol, string Unit, strin
         string typed = Plain(name);
         return All.FirstOrDefault(known => Plain(known.Name) == typed) ?? throw new InputException(
             $"There is no observable \"{name}\".{Spelling.Suggest(name, All.Select(known => known.Name))} Choose from "
-            + $"{string.Join(", ", All.SkipLast(MaxJets).Select(known => known.Name))}, and pt1 to pt12 for the jets in order of pT.");
+            + $"{string.Join(", ", All.SkipLast(MaxJets).Select(known => known.Name))}, "
+            + "and pt1 to pt12 for the jets in order of pT.");
     }
 
     private static Observable RankedJet(int rank)
@@ -79,7 +81,8 @@ internal sealed record Observable(string Name, string Symbol, string Unit, strin
 
     private static int Pts(ReadOnlySpan<FourMomentum> partons, Span<double> values) => Each(partons, values, p => p.Pt);
 
-    private static int Rapidities(ReadOnlySpan<FourMomentum> partons, Span<double> values) => Each(partons, values, p => p.Rapidity);
+    private static int Rapidities(ReadOnlySpan<FourMomentum> partons, Span<double> values) =>
+        Each(partons, values, p => p.Rapidity);
 
     private static int Each(ReadOnlySpan<FourMomentum> partons, Span<double> values, Func<FourMomentum, double> value)
     {

@@ -3,8 +3,8 @@ using System.Text;
 namespace Jetwise;
 
 /// <summary>
-/// A file that takes its name only when it is whole and on the disk. Until then it is <c>NAME.writing</c>, which is locked against
-/// a second writer, and whatever had the name is untouched.
+/// A file that takes its name only when it is whole and on the disk. Until then it is <c>NAME.writing</c>, which is locked
+/// against a second writer, and whatever had the name is untouched.
 /// </summary>
 internal sealed class AtomicFile : IDisposable
 {
@@ -20,7 +20,9 @@ internal sealed class AtomicFile : IDisposable
 
     public FileStream Stream { get; }
 
-    /// <summary>Where a name leads. Renaming onto a symbolic link would replace the link, and not the file that was meant.</summary>
+    /// <summary>
+    /// Where a name leads. Renaming onto a symbolic link would replace the link, and not the file that was meant.
+    /// </summary>
     public static string Target(string path)
     {
         try

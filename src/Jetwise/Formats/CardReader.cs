@@ -44,7 +44,8 @@ internal sealed partial class CardReader
             string[] heading = Parts(table.Name!);
             if (heading is not [string word] || SettingTable.Find(word)?.Key != "mass")
             {
-                throw new InputException($"{reader.Place(table)}: a run card has no section {Quantity.Quote(string.Join('.', heading))}. "
+                throw new InputException(
+                    $"{reader.Place(table)}: a run card has no section {Quantity.Quote(string.Join('.', heading))}. "
                     + "Write every key at the top level, with no heading.");
             }
 

@@ -1,6 +1,8 @@
 namespace Jetwise;
 
-/// <summary>Stored events, with the sums of their weights. The blocks are read once here, and again by whoever writes them.</summary>
+/// <summary>
+/// Stored events, with the sums of their weights. The blocks are read once here, and again by whoever writes them.
+/// </summary>
 internal sealed class EventSample
 {
     private readonly double sum, sumOfSizes, excess;
@@ -40,7 +42,8 @@ internal sealed class EventSample
     /// The pb for each unit of relative weight that make the mean weight σ. If a handful of events add up to zero or to the
     /// wrong sign, no positive factor can; then the mean size is |σ|.
     /// </summary>
-    public double Unit(double sigma) => Count == 0 ? 0 : sum * sigma > 0 ? sigma * Count / sum : Math.Abs(sigma) * Count / sumOfSizes;
+    public double Unit(double sigma) =>
+        Count == 0 ? 0 : sum * sigma > 0 ? sigma * Count / sum : Math.Abs(sigma) * Count / sumOfSizes;
 
     public EventSummary Summary(bool weighted, string? file) =>
         new(Count, weighted || Count == 0 ? 0 : excess / sumOfSizes, negative, file);

@@ -24,7 +24,8 @@ internal sealed class HepMCWriter(EventHeader header, EventSample sample) : Even
         // Hadron beams are particles 1 and 2, and each has an implicit vertex at which its parton leaves it.
         int beams = hadrons ? 2 : 0, vertex = beams + 1;
         double energy = Header.Result.Settings.Energy / 2;
-        text.Text("E"u8).Field(number).Field(vertex).Field(beams + particles.Length).Text("\nU GEV MM\nW"u8).Field(Unit * head.Weight);
+        text.Text("E"u8).Field(number).Field(vertex).Field(beams + particles.Length)
+            .Text("\nU GEV MM\nW"u8).Field(Unit * head.Weight);
         foreach (double weight in variations)
         {
             text.Field(Unit * weight);

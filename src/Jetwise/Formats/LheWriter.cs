@@ -36,7 +36,8 @@ internal sealed class LheWriter(EventHeader header, EventSample sample) : EventW
 
         double energy = result.Settings.Energy / 2;
         (int group, int set) = pdfId is { } id ? (0, id) : (-1, -1);
-        text.Text($"</header>\n<init>\n {beam1} {beam2}").Field(energy).Field(energy).Text($" {group} {group} {set} {set} -4 1\n");
+        text.Text($"</header>\n<init>\n {beam1} {beam2}").Field(energy).Field(energy)
+            .Text($" {group} {group} {set} {set} -4 1\n");
         text.Field(result.Sigma).Field(result.Error).Field(Unit * Sample.LargestWeight).Text(" 1\n"u8);
         text.Text($"<generator name=\"Jetwise\" version=\"{Checkpoint.ProgramVersion}\">hep-ph/0202201</generator>\n</init>\n");
     }

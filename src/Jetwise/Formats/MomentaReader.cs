@@ -16,7 +16,8 @@ internal sealed class MomentaReader(TextReader text, string name, double[] masse
     private const double SixDigits = 1.1e-5;
 
     private const string Blanks = " \t;\"()[]{}\u00A0\uFEFF\x1A";
-    private static readonly SearchValues<char> Gaps = SearchValues.Create(Blanks), GapsAndCommas = SearchValues.Create(Blanks + ",");
+    private static readonly SearchValues<char>
+        Gaps = SearchValues.Create(Blanks), GapsAndCommas = SearchValues.Create(Blanks + ",");
 
     private readonly char[] buffer = new char[MaxLineLength];
     private readonly long[] lines = new long[masses.Length];
@@ -65,7 +66,8 @@ internal sealed class MomentaReader(TextReader text, string name, double[] masse
             FourMomentum p = point[leg];
             if (!(p.E is > 1e-30 and < 1e30))
             {
-                throw Error(lines[leg], $"the energy is {p.E}. Write E px py pz in GeV, with E positive for incoming partons too.");
+                throw Error(
+                    lines[leg], $"the energy is {p.E}. Write E px py pz in GeV, with E positive for incoming partons too.");
             }
 
             // The second term allows for a fixed number of decimals, which leaves a soft parton fewer digits.
@@ -80,9 +82,10 @@ internal sealed class MomentaReader(TextReader text, string name, double[] masse
         FourMomentum d = MassShell.Imbalance(point);
         if (MassShell.LargestComponent(d) > 2 * SixDigits * total || !MassShell.TryProject(point, masses))
         {
+            string imbalance = Invariant($"({d.E:G4}, {d.Px:G4}, {d.Py:G4}, {d.Pz:G4}) GeV");
             throw Error(
                 lines[0],
-                $"momentum is not conserved up to line {line}: incoming less outgoing is ({d.E:G4}, {d.Px:G4}, {d.Py:G4}, {d.Pz:G4}) GeV.",
+                $"momentum is not conserved up to line {line}: incoming less outgoing is {imbalance}.",
                 Invariant($" Each point needs {point.Length} momenta, the two incoming ones first."));
         }
     }

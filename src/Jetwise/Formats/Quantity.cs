@@ -5,7 +5,9 @@ namespace Jetwise;
 /// <summary>Numbers, with their units, as people type them. Whether a value makes physical sense is decided elsewhere.</summary>
 internal static class Quantity
 {
-    /// <summary>Reads <c>1e6</c>, <c>1_000</c>, Fortran's <c>1.0D-3</c>, and a decimal comma unless it may group thousands.</summary>
+    /// <summary>
+    /// Reads <c>1e6</c>, <c>1_000</c>, Fortran's <c>1.0D-3</c>, and a decimal comma unless it may group thousands.
+    /// </summary>
     public static double Number(string text)
     {
         string digits = Respell(text.Trim()).Replace("_", "");
@@ -17,7 +19,8 @@ internal static class Quantity
                     + "Write a decimal point, and no separator.");
         }
 
-        return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
             ? value
             : throw new InputException($"{Quote(text)} is not a finite number.");
     }
@@ -103,7 +106,9 @@ internal static class Quantity
     public static string Quote(string text) =>
         $"\"{string.Concat(text.Take(60).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 60 ? "..." : "")}\"";
 
-    /// <summary>Cuts after the last digit. The number is null if the rest is anything but digits, signs and an exponent.</summary>
+    /// <summary>
+    /// Cuts after the last digit. The number is null if the rest is anything but digits, signs and an exponent.
+    /// </summary>
     private static (string? Number, string Unit) SplitUnit(string text)
     {
         int end = Math.Max(text.AsSpan().LastIndexOfAnyInRange('0', '9'), text.LastIndexOf('.')) + 1;
@@ -116,7 +121,9 @@ internal static class Quantity
         digits.TrimStart('+', '-').Split(separator) is [{ Length: >= 1 and <= 3 } head, { Length: 3 } tail]
         && head[0] != '0' && tail.All(char.IsAsciiDigit);
 
-    /// <summary>Moves the decimal point, so that 1.96 TeV is the very number that 1960 is; multiplying may miss by one bit.</summary>
+    /// <summary>
+    /// Moves the decimal point, so that 1.96 TeV is the very number that 1960 is; multiplying may miss by one bit.
+    /// </summary>
     private static double TimesPowerOfTen(double value, int power)
     {
         string[] parts = Text(value).Split('e');

@@ -22,7 +22,8 @@ internal static class ResultJson
     /// <summary>The same, streamed.</summary>
     public static void Object(Stream output, Action<Utf8JsonWriter> writeFields)
     {
-        var style = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var style =
+            new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
         using (var json = new Utf8JsonWriter(output, style))
         {
             json.WriteStartObject();

@@ -24,7 +24,9 @@ internal sealed record RunPlan(Settings Settings, RunOptions Options)
 
     public bool Quiet { get; init; }
 
-    /// <summary>One plan for each process. Flags override the card, and both override the set-up, in whatever order they came.</summary>
+    /// <summary>
+    /// One plan for each process. Flags override the card, and both override the set-up, in whatever order they came.
+    /// </summary>
     public static IReadOnlyList<RunPlan> Resolve(IReadOnlyList<Assignment> card, IReadOnlyList<Assignment> flags)
     {
         // A flag replaces the card's whole list of processes or histograms, but only the one mass that it names.

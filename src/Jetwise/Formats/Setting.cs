@@ -64,7 +64,9 @@ internal sealed record Setting(string Key, string Hint, string Help, Func<RunPla
 /// <summary>A value typed for a setting.</summary>
 /// <param name="Setting">The setting.</param>
 /// <param name="Text">The value.</param>
-/// <param name="Origin">Where it was typed, as a message should start: <c>--energy</c> or <c>card.toml, line 3, energy</c>.</param>
+/// <param name="Origin">
+/// Where it was typed, as a message should start: <c>--energy</c> or <c>card.toml, line 3, energy</c>.
+/// </param>
 internal sealed record Assignment(Setting Setting, string Text, string Origin)
 {
     public RunPlan ApplyTo(RunPlan plan)

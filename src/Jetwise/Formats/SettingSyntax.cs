@@ -24,8 +24,9 @@ internal static class SettingSyntax
         int index = Array.FindIndex(Scales, scale => Setting.Fold(scale.Name) == Setting.Fold(name));
         if (index < 0)
         {
-            throw new InputException($"{Quantity.Quote(text)} is not a scale. Write a number of GeV, or ht, sqrt-s-hat, pt-max or "
-                + $"pt-mean with a factor, as in ht/2 or 2*pt-max.{Spelling.Suggest(name, Scales.Select(scale => scale.Name))}");
+            throw new InputException($"{Quantity.Quote(text)} is not a scale. Write a number of GeV, or ht, sqrt-s-hat, "
+                + "pt-max or pt-mean with a factor, as in ht/2 or 2*pt-max."
+                + Spelling.Suggest(name, Scales.Select(scale => scale.Name)));
         }
 
         string before = text[..first].Trim().TrimEnd('*');

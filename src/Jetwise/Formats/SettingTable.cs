@@ -3,13 +3,14 @@ namespace Jetwise;
 /// <summary>The one table behind the flags, the run card, the help, the summary and docs/settings.md.</summary>
 internal static class SettingTable
 {
-    private static readonly Choices<bool> Switches =
-        new(("true", true), ("false", false), ("yes", true), ("no", false), ("on", true), ("off", false), ("1", true), ("0", false));
+    private static readonly Choices<bool> Switches = new(
+        ("true", true), ("false", false), ("yes", true), ("no", false), ("on", true), ("off", false), ("1", true), ("0", false));
 
     private static readonly Choices<Settings> Setups = new(("lhc", new Settings("")), ("paper", Settings.Paper("")));
 
     private static readonly Choices<Beams> BeamChoices = new(
-        ("pp", Beams.ProtonProton), ("ppbar", Beams.ProtonAntiproton), ("pp~", Beams.ProtonAntiproton), ("partons", Beams.Partons));
+        ("pp", Beams.ProtonProton), ("ppbar", Beams.ProtonAntiproton), ("pp~", Beams.ProtonAntiproton),
+        ("partons", Beams.Partons));
 
     private static readonly Choices<PhaseSpace> PhaseSpaces =
         new(("antenna", PhaseSpace.Antenna), ("sarge", PhaseSpace.Sarge), ("rambo", PhaseSpace.Rambo));
@@ -70,7 +71,8 @@ internal static class SettingTable
         Cut("pt-min", "GeV", "The smallest transverse momentum of a jet.", c => c.PtMin, (c, v) => c with { PtMin = v }),
         Cut("pt-max", "GeV", "The largest transverse momentum of a jet.", c => c.PtMax, (c, v) => c with { PtMax = v }),
         Cut("eta-max", "", "The largest absolute pseudorapidity of a jet.", c => c.EtaMax, (c, v) => c with { EtaMax = v }),
-        Cut("dr-min", "", "The smallest distance in rapidity and azimuth between jets.", c => c.DrMin, (c, v) => c with { DrMin = v }),
+        Cut("dr-min", "", "The smallest distance in rapidity and azimuth between jets.",
+            c => c.DrMin, (c, v) => c with { DrMin = v }),
         Cut("angle-min", "deg", "The smallest opening angle between jets.", c => c.AngleMin, (c, v) => c with { AngleMin = v }),
         Cut("mjj-min", "GeV", "The smallest invariant mass of any two jets.", c => c.MjjMin, (c, v) => c with { MjjMin = v }),
         Cut("lead-pt-min", "GeV", "The smallest pT of the hardest jet.", c => c.LeadPtMin, (c, v) => c with { LeadPtMin = v }),
@@ -84,7 +86,8 @@ internal static class SettingTable
         Of("histogram", "OBS:BINS:LOW:HIGH[:log]",
             "A histogram of pt, pt1, pt2, ..., pt-max, eta, mjj, ht, dr or mass, such as pt:40:60:500. Repeatable.",
             s => s.Histograms.Select(SettingSyntax.Show).ToArray(),
-            (s, text) => s with { Histograms = SettingSyntax.IsNone(text) ? [] : [.. s.Histograms, SettingSyntax.ReadHistogram(text)] })
+            (s, text) =>
+                s with { Histograms = SettingSyntax.IsNone(text) ? [] : [.. s.Histograms, SettingSyntax.ReadHistogram(text)] })
             with { Repeatable = true, Aliases = ["histograms"] },
         Of("scale-variations", "", "Also vary both scales by factors of two, in the usual seven combinations.",
             s => s.ScaleVariations, (s, text) => s with { ScaleVariations = Switches.Read(text) }),
@@ -93,7 +96,8 @@ internal static class SettingTable
         Of("weighted", "", "Write weighted events instead of unweighted ones.",
             s => s.Weighted, (s, text) => s with { Weighted = Switches.Read(text) }) with { ForEvents = true },
         Of("max-overweight", "SHARE", "The share of the cross section that events may carry above their common weight.",
-            s => s.MaxOverweight, (s, text) => s with { MaxOverweight = Quantity.Share(text) }) with { ForEvents = true, Unit = "%" },
+            s => s.MaxOverweight, (s, text) => s with { MaxOverweight = Quantity.Share(text) })
+            with { ForEvents = true, Unit = "%" },
     ];
 
     private static Setting[] Sampling() =>
@@ -115,7 +119,8 @@ internal static class SettingTable
             o => o.Precision, (o, text) => o with { Precision = text is null ? null : Quantity.Share(text) })
             with { Unit = "%", DefaultInWords = "1% if no other limit is given" },
         Limit("time", "TIME", "Stop after this wall-clock time: seconds, or 10min, 2h or 1:30:00.",
-            o => o.Time?.TotalSeconds, (o, text) => o with { Time = text is null ? null : Quantity.Duration(text) }) with { Unit = "s" },
+            o => o.Time?.TotalSeconds, (o, text) => o with { Time = text is null ? null : Quantity.Duration(text) })
+            with { Unit = "s" },
         Limit("points", "N", "Stop after this many phase-space points.",
             o => o.Points, (o, text) => o with { Points = text is null ? null : (long)Quantity.Whole(text, long.MaxValue) }),
         new("threads", "N", "The number of threads. The result never depends on it.",
@@ -138,7 +143,8 @@ internal static class SettingTable
         new("format", EventFormats.Hint, "The format of events on standard output.",
             (p, text) => p with { EventFormat = EventFormats.Read(text) })
         { ForEvents = true, DefaultInWords = "lhe" },
-        new("force", "", "Overwrite an existing event file.", (p, text) => p with { Force = Switches.Read(text) }) { ForEvents = true },
+        new("force", "", "Overwrite an existing event file.", (p, text) => p with { Force = Switches.Read(text) })
+        { ForEvents = true },
         new("title", "TEXT", "A title for the report and the plots.", (p, text) => p with { Title = text }),
         new("json", "", "Print one JSON object instead of the summary.", (p, text) => p with { Json = Switches.Read(text) }),
         new("quiet", "", "Show no progress.", (p, text) => p with { Quiet = Switches.Read(text) }) { Aliases = ["q"] },
@@ -147,7 +153,8 @@ internal static class SettingTable
     private static IEnumerable<Setting> In(SettingGroup group, Setting[] settings) =>
         settings.Select(setting => setting with { Group = group });
 
-    private static Setting Of(string key, string hint, string help, Func<Settings, object?>? get, Func<Settings, string, Settings> set) =>
+    private static Setting Of(
+        string key, string hint, string help, Func<Settings, object?>? get, Func<Settings, string, Settings> set) =>
         new(key, hint, help, (p, text) => p with { Settings = set(p.Settings, text) })
         {
             Value = get is null ? null : p => get(p.Settings),
@@ -165,14 +172,17 @@ internal static class SettingTable
     {
         double open = key.EndsWith("max", StringComparison.Ordinal) ? double.PositiveInfinity : 0;
         string hint = unit switch { "GeV" => "ENERGY", "deg" => "DEGREES", _ => "NUMBER" };
-        return Of(key, hint, help, s => Show(get(s.Cuts)), (s, text) => s with { Cuts = set(s.Cuts, Read(text)) }) with { Unit = unit };
+        return Of(key, hint, help, s => Show(get(s.Cuts)), (s, text) => s with { Cuts = set(s.Cuts, Read(text)) })
+            with
+        { Unit = unit };
 
         // No separation at all is better known as 0 than as none.
         object? Show(double cut) => cut == open && (open > 0 || unit == "GeV") ? null : cut;
 
         double Read(string text) => unit switch
         {
-            _ when SettingSyntax.IsNone(text) || (open > 0 && text.Trim().ToLowerInvariant() is "inf" or "+inf" or "infinity") => open,
+            _ when SettingSyntax.IsNone(text) || (open > 0 && text.Trim().ToLowerInvariant() is "inf" or "+inf" or "infinity") =>
+                open,
             "GeV" => Quantity.Energy(text),
             "deg" => Quantity.Angle(text),
             _ => Quantity.Number(text),
@@ -181,7 +191,8 @@ internal static class SettingTable
 
     /// <summary>In a card, or after <c>--out=</c>, no shell has put the home folder in place of <c>~</c>.</summary>
     private static string ReadPath(string text) => NotEmpty(text) is "~" or ['~', '/', ..]
-        ? Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify) + text[1..]
+        ? Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify)
+            + text[1..]
         : text;
 
     private static string ReadFolder(string text) => text == "-" || EventName.TellsFormat(text)

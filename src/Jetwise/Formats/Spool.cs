@@ -44,7 +44,8 @@ internal sealed class Spool : IDisposable
         string path = Path.Combine(folder, ".jetwise-" + Path.GetRandomFileName());
         bool unlink = !OperatingSystem.IsWindows();
         SafeFileHandle file = File.OpenHandle(
-            path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, unlink ? FileOptions.None : FileOptions.DeleteOnClose);
+            path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None,
+            unlink ? FileOptions.None : FileOptions.DeleteOnClose);
         if (unlink)
         {
             File.Delete(path);

@@ -15,7 +15,8 @@ internal static class SettingsCheck
         bool tooLittle = settings.Energy <= Math.Max(20, 2 * cuts.PtMin) || cuts.PtMin >= 30;
         if (settings.Beams != Beams.Partons && settings.Energy <= 100 && tooLittle)
         {
-            throw InputException.Of($"--energy {settings.Energy} means {settings.Energy} GeV, too little for jets. Did you mean {settings.Energy}TeV?");
+            double energy = settings.Energy;
+            throw InputException.Of($"--energy {energy} means {energy} GeV, too little for jets. Did you mean {energy}TeV?");
         }
 
         Range("pt-min", cuts.PtMin, 0, MaxEnergy, "30");
@@ -36,7 +37,9 @@ internal static class SettingsCheck
         foreach ((string name, Scale scale) in scales)
         {
             bool isFixed = scale.Kind == ScaleKind.Fixed;
-            Range(isFixed ? name : $"{name}'s factor", scale.Factor, isFixed ? 1 : 1e-3, isFixed ? MaxEnergy : 1e3, "91.2 (GeV) or ht/2");
+            Range(
+                isFixed ? name : $"{name}'s factor", scale.Factor,
+                isFixed ? 1 : 1e-3, isFixed ? MaxEnergy : 1e3, "91.2 (GeV) or ht/2");
         }
 
         if (!(Enum.IsDefined(settings.Beams) && Enum.IsDefined(settings.Method) && Enum.IsDefined(settings.PhaseSpace)))
@@ -60,7 +63,8 @@ internal static class SettingsCheck
             throw new InputException($"\"{process.Text}\" has no jet for --lead-pt-min to act on. Use --ht-min instead.");
         }
 
-        if (process.Outgoing > 2 && cuts is { DrMin: 0, AngleMin: 0, MjjMin: 0 } && process.Subprocesses.Any(s => CanMerge(s, settings.Masses)))
+        if (process.Outgoing > 2 && cuts is { DrMin: 0, AngleMin: 0, MjjMin: 0 }
+            && process.Subprocesses.Any(s => CanMerge(s, settings.Masses)))
         {
             throw new InputException(
                 $"\"{process.Text}\" diverges with --dr-min 0: two jets can become collinear.\n" +
@@ -70,12 +74,14 @@ internal static class SettingsCheck
         double softest = Softest(settings, process);
         if (process.Jets > 0 && !(softest >= 1e-7 * settings.Energy))
         {
-            throw InputException.Of(
-                $"\"{process.Text}\" diverges with --pt-min {cuts.PtMin}: a jet can become soft, or collinear to a beam.\nSet --pt-min (30 is usual).");
+            throw new InputException(
+                FormattableString.Invariant($"\"{process.Text}\" diverges with --pt-min {cuts.PtMin}: ")
+                    + "a jet can become soft, or collinear to a beam.\nSet --pt-min (30 is usual).");
         }
 
         var collision = new Collision(
-            settings.Energy, settings.Beams == Beams.Partons, process.Jets, Array.ConvertAll(process.MassiveQuarks, settings.Masses.Of),
+            settings.Energy, settings.Beams == Beams.Partons, process.Jets,
+            Array.ConvertAll(process.MassiveQuarks, settings.Masses.Of),
             cuts with { PtMin = softest });
         CheckPassable(collision, process.Text);
         return collision;
@@ -88,14 +94,17 @@ internal static class SettingsCheck
 
         // m_jj² ≤ 4 pT pT′ cosh² η_max, and pT′ ≤ √S / 2.
         double cosh = Math.Cosh(cuts.EtaMax);
-        double softest = Math.Max(cuts.PtMin, process.Jets < 2 ? 0 : cuts.MjjMin * cuts.MjjMin / (2 * settings.Energy * cosh * cosh));
+        double softest = Math.Max(
+            cuts.PtMin, process.Jets < 2 ? 0 : cuts.MjjMin * cuts.MjjMin / (2 * settings.Energy * cosh * cosh));
         if (process.Jets == 1 || process.Outgoing == 2)
         {
             softest = Math.Max(softest, cuts.LeadPtMin);
         }
 
         double mass = settings.Beams == Beams.Partons ? settings.Energy : cuts.MjjMin;
-        return process.Outgoing == 2 && process.Jets == 2 ? Math.Max(softest, Math.Max(cuts.HtMin / 2, mass / (2 * cosh))) : softest;
+        return process.Outgoing == 2 && process.Jets == 2
+            ? Math.Max(softest, Math.Max(cuts.HtMin / 2, mass / (2 * cosh)))
+            : softest;
     }
 
     private static bool CanMerge(Subprocess subprocess, QuarkMasses masses)
@@ -110,21 +119,26 @@ internal static class SettingsCheck
         string nothing = $"No \"{process}\" event can pass the cuts:";
         if (collision.Threshold >= collision.Energy)
         {
-            string unit = collision.Energy <= 100 ? FormattableString.Invariant($" Did you mean --energy {collision.Energy}TeV?") : "";
+            string unit = collision.Energy <= 100
+                ? FormattableString.Invariant($" Did you mean --energy {collision.Energy}TeV?")
+                : "";
+            string fix = "Lower the cuts or raise the energy." + unit;
             throw InputException.Of(
-                $"{nothing} it needs more than {collision.Threshold:G6} GeV, and --energy is {collision.Energy} GeV. Lower the cuts or raise the energy.{unit}");
+                $"{nothing} it needs more than {collision.Threshold:G6} GeV, and --energy is {collision.Energy} GeV. {fix}");
         }
 
         double leastHt = Math.Max((collision.Jets * cuts.PtMin) + collision.Masses.Sum(), 2 * cuts.LeadPtMin);
         if (leastHt >= cuts.HtMax)
         {
-            throw InputException.Of($"{nothing} its H_T is at least {leastHt:G6} GeV, and --ht-max is {cuts.HtMax}. Raise --ht-max.");
+            throw InputException.Of(
+                $"{nothing} its H_T is at least {leastHt:G6} GeV, and --ht-max is {cuts.HtMax}. Raise --ht-max.");
         }
 
         double mostHt = collision.Jets * Math.Min(cuts.PtMax, cuts.LeadPtMax);
         if (collision.Masses.Length == 0 && mostHt <= cuts.HtMin)
         {
-            throw InputException.Of($"{nothing} its H_T is at most {mostHt:G6} GeV, and --ht-min is {cuts.HtMin}. Lower --ht-min.");
+            throw InputException.Of(
+                $"{nothing} its H_T is at most {mostHt:G6} GeV, and --ht-min is {cuts.HtMin}. Lower --ht-min.");
         }
     }
 
@@ -132,7 +146,8 @@ internal static class SettingsCheck
     {
         if (!(value >= low && value <= high))
         {
-            string range = FormattableString.Invariant(double.IsFinite(high) ? (FormattableString)$"from {low} to {high}" : $"at least {low}");
+            string range = FormattableString.Invariant(
+                double.IsFinite(high) ? (FormattableString)$"from {low} to {high}" : $"at least {low}");
             throw InputException.Of($"--{name} is {value}, but must be a number {range}, such as {example}.");
         }
     }
@@ -141,7 +156,8 @@ internal static class SettingsCheck
     {
         if (!(value > other))
         {
-            throw InputException.Of($"--{name} is {value}, but must be above --{otherName}, which is {other}. Nothing could pass these cuts.");
+            throw InputException.Of(
+                $"--{name} is {value}, but must be above --{otherName}, which is {other}. Nothing could pass these cuts.");
         }
     }
 }

@@ -11,7 +11,8 @@ internal static class CouplingEvolution
         var thresholds = new FlavourThresholds(info);
         if (!thresholds.AreAtMasses)
         {
-            throw info.Error("AlphaS_Type", $"is ode with flavour thresholds away from the quark masses. Tabulate it as ipol instead.");
+            throw info.Error(
+                "AlphaS_Type", $"is ode with flavour thresholds away from the quark masses. Tabulate it as ipol instead.");
         }
 
         bool custom = info.Has("AlphaS_Reference") && info.Has("AlphaS_MassReference");
@@ -58,7 +59,8 @@ internal static class CouplingEvolution
     {
         double Slope(double a) => -a * a * (beta[0] + (a * (beta[1] + (a * (beta[2] + (a * (beta[3] + (a * beta[4]))))))));
 
-        double k1 = Slope(alpha), k2 = Slope(alpha + (h * k1 / 2)), k3 = Slope(alpha + (h * k2 / 2)), k4 = Slope(alpha + (h * k3));
+        double k1 = Slope(alpha), k2 = Slope(alpha + (h * k1 / 2)),
+            k3 = Slope(alpha + (h * k2 / 2)), k4 = Slope(alpha + (h * k3));
         return alpha + (h * (k1 + (2 * k2) + (2 * k3) + k4) / 6);
     }
 

@@ -65,7 +65,8 @@ internal sealed record GridFile(double[] LogX, List<GridFile.Subgrid> Subgrids)
     private static ReadOnlySpan<byte> Expect(PdfText text, string what) =>
         text.Next(out ReadOnlySpan<byte> line) && !PdfText.IsSeparator(line)
             ? line
-            : throw text.Error($"the subgrid ends before its line of {what}. The file is cut short or damaged: install the set again.");
+            : throw text.Error(
+                $"the subgrid ends before its line of {what}. The file is cut short or damaged: install the set again.");
 
     private static double[] ReadKnots(PdfText text, ReadOnlySpan<byte> line, string name, int least, int power)
     {
@@ -96,7 +97,8 @@ internal sealed record GridFile(double[] LogX, List<GridFile.Subgrid> Subgrids)
             int pdg = number == 0 ? PdfGrid.GluonCode : (int)number;
             if ((number != 0 && pdg != number) || flavours.Contains(pdg) || flavours.Count == MaxFlavours)
             {
-                throw text.Error($"expected at most {MaxFlavours} different PDG codes (0 or 21 for the gluon), but found {number}.");
+                throw text.Error(
+                    $"expected at most {MaxFlavours} different PDG codes (0 or 21 for the gluon), but found {number}.");
             }
 
             flavours.Add(pdg);
@@ -146,7 +148,8 @@ internal sealed record GridFile(double[] LogX, List<GridFile.Subgrid> Subgrids)
 
             if (columns != flavours.Length)
             {
-                throw text.Error($"this row has {columns} numbers for {flavours.Length} flavours. The file is cut short or damaged.");
+                throw text.Error(
+                    $"this row has {columns} numbers for {flavours.Length} flavours. The file is cut short or damaged.");
             }
         }
 

@@ -37,7 +37,8 @@ internal sealed class Pdf
         };
         if (info.Number("Particle") is not (null or 2212) and var particle)
         {
-            throw info.Error("Particle", $"is {particle}, but the set must describe a proton (2212). Antiprotons are derived from it.");
+            throw info.Error(
+                "Particle", $"is {particle}, but the set must describe a proton (2212). Antiprotons are derived from it.");
         }
 
         coupling = RunningCoupling.Of(info);

@@ -81,7 +81,8 @@ internal sealed class PdfCatalogue(Func<string, string?> environment)
             return (set, number);
         }
 
-        if (numbered && slash < 0 && List().FirstOrDefault(s => number >= s.LhapdfId && number - s.LhapdfId < s.Members) is { } listed)
+        if (numbered && slash < 0
+            && List().FirstOrDefault(s => number >= s.LhapdfId && number - s.LhapdfId < s.Members) is { } listed)
         {
             return (ByName(listed.Name)!, number - listed.LhapdfId!.Value);
         }

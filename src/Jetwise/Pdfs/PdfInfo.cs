@@ -112,7 +112,9 @@ internal sealed class PdfInfo
                 openQuote = default;
             }
 
-            int comment = line is ['"' or '\'', ..] ? -1 : (" " + line).Replace('\t', ' ').IndexOf(" #", StringComparison.Ordinal);
+            int comment = line is ['"' or '\'', ..]
+                ? -1
+                : (" " + line).Replace('\t', ' ').IndexOf(" #", StringComparison.Ordinal);
             last!.Value.Append(' ').Append(comment < 0 ? line : line[..comment]);
         }
 
@@ -128,7 +130,9 @@ internal sealed class PdfInfo
     private Entry? Find(string key) => entries.TryGetValue(key, out Entry? entry) ? entry : fallback?.Find(key);
 
     private double Parse(string key, string word) =>
-        PdfText.TryNumber(word, out double value) ? value : throw Error(key, $"holds {PdfText.Quote(word)}, which is not a number.");
+        PdfText.TryNumber(word, out double value)
+            ? value
+            : throw Error(key, $"holds {PdfText.Quote(word)}, which is not a number.");
 
     private sealed record Entry(string Place, StringBuilder Value);
 }

@@ -4,7 +4,9 @@ using System.Text;
 
 namespace Jetwise;
 
-/// <summary>The lines of an LHAPDF file, read as bytes because a grid holds some 10⁵ numbers and every run starts with one.</summary>
+/// <summary>
+/// The lines of an LHAPDF file, read as bytes because a grid holds some 10⁵ numbers and every run starts with one.
+/// </summary>
 internal sealed class PdfText(string path, byte[] content)
 {
     /// <summary>The largest file, some fifty times the largest published member.</summary>
@@ -56,7 +58,9 @@ internal sealed class PdfText(string path, byte[] content)
         return word;
     }
 
-    /// <summary>A finite number, also with Fortran's <c>1.0D-3</c> and <c>1.0-100</c>, a decimal comma or a typeset minus.</summary>
+    /// <summary>
+    /// A finite number, also with Fortran's <c>1.0D-3</c> and <c>1.0-100</c>, a decimal comma or a typeset minus.
+    /// </summary>
     public static bool TryNumber(string word, out double value)
     {
         string plain = word.TrimEnd(',', ';').ToUpperInvariant().Replace('D', 'E').Replace(',', '.').Replace('−', '-');
@@ -105,7 +109,8 @@ internal sealed class PdfText(string path, byte[] content)
         (Utf8Parser.TryParse(word, out double value, out int used) && used == word.Length && double.IsFinite(value))
         || TryNumber(Encoding.UTF8.GetString(word), out value)
             ? value
-            : throw Error($"{Quote(Encoding.UTF8.GetString(word))} is not a finite number. A grid holds numbers separated by blanks.");
+            : throw Error(
+                $"{Quote(Encoding.UTF8.GetString(word))} is not a finite number. A grid holds numbers separated by blanks.");
 
     public InputException Error(FormattableString message) => new($"{Place}: {FormattableString.Invariant(message)}");
 

@@ -16,7 +16,9 @@ internal abstract class RunningCoupling
 
     public abstract double At(double logQ2);
 
-    /// <summary>β_0 to β_4 of dα/d ln Q² = −Σ β_i α^(i+2), in the MS-bar scheme, with those from β_loops on set to zero.</summary>
+    /// <summary>
+    /// β_0 to β_4 of dα/d ln Q² = −Σ β_i α^(i+2), in the MS-bar scheme, with those from β_loops on set to zero.
+    /// </summary>
     public static double[] Beta(int nf, int loops)
     {
         const double Zeta3 = 1.2020569031595942;

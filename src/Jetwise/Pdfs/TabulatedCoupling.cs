@@ -47,7 +47,9 @@ internal sealed class TabulatedCoupling(double[] logQ2s, double[] alphas) : Runn
             }
         }
 
-        return logs.Length > 1 && logs[0] < logs[^1] ? logs : throw info.Error("AlphaS_Qs", $"needs at least two different values.");
+        return logs.Length > 1 && logs[0] < logs[^1]
+            ? logs
+            : throw info.Error("AlphaS_Qs", $"needs at least two different values.");
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

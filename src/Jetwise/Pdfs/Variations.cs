@@ -8,7 +8,8 @@ internal sealed record WeightVariation(string Name, double MuRFactor, double MuF
 /// <summary>The extra weights of a run, and how they combine into uncertainties.</summary>
 internal sealed class Variations
 {
-    private static readonly (double MuR, double MuF)[] ScaleFactors = [(1, 1), (0.5, 0.5), (0.5, 1), (1, 0.5), (1, 2), (2, 1), (2, 2)];
+    private static readonly (double MuR, double MuF)[] ScaleFactors =
+        [(1, 1), (0.5, 0.5), (0.5, 1), (1, 0.5), (1, 2), (2, 1), (2, 2)];
 
     private readonly int scaleCount;
     private readonly Func<double[], Band>? combineMembers;
@@ -51,7 +52,9 @@ internal sealed class Variations
     /// <summary>The PDF uncertainty, from values in the order of <see cref="All"/>.</summary>
     public Band? PdfBand(double[] values) => combineMembers?.Invoke(values[scaleCount..]);
 
-    /// <summary>A set with no LHAPDF id has its members' numbers instead, which keeps a user's file name out of event files.</summary>
+    /// <summary>
+    /// A set with no LHAPDF id has its members' numbers instead, which keeps a user's file name out of event files.
+    /// </summary>
     private static string NameOf(double muR, double muF, Pdf? pdf, int member) =>
         string.Create(CultureInfo.InvariantCulture, $"MUR{muR}_MUF{muF}") + pdf switch
         {

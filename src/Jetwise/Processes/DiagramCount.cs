@@ -5,7 +5,9 @@ namespace Jetwise;
 /// <summary>Counts tree-level Feynman diagrams, by the generating functions of Appendix B of hep-ph/0202201.</summary>
 internal static class DiagramCount
 {
-    /// <summary>The diagrams of a process of named partons, with up to <see cref="Process.MaxExplicitOutgoing"/> outgoing.</summary>
+    /// <summary>
+    /// The diagrams of a process of named partons, with up to <see cref="Process.MaxExplicitOutgoing"/> outgoing.
+    /// </summary>
     public static BigInteger Of(string process)
     {
         int[] partons = Process.ParseExplicit(process);

@@ -11,7 +11,9 @@ internal sealed record PaperRow(string Label, string Process, double Printed, do
     public bool IsDoubled => Label.Split(' ') is { Length: 8 } words && words.Count(word => word == "g") == 1;
 }
 
-/// <summary>A column of Table 3: the cross section of p p → n jets in pb, its relative error, and the share of g g → n g.</summary>
+/// <summary>
+/// A column of Table 3: the cross section of p p → n jets in pb, its relative error, and the share of g g → n g.
+/// </summary>
 internal sealed record PaperTotal(int Jets, double Printed, double RelativeError, double GluonicShare);
 
 /// <summary>

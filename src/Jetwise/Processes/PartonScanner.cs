@@ -24,7 +24,8 @@ internal static class PartonScanner
             bool isNumber = text.AsSpan(at) is [>= '0' and <= '9', ..] or ['-', >= '0' and <= '9', ..];
             bool isPlural = false;
             int value = isNumber ? ReadNumber(text, ref at) : ReadName(text, ref at, out isPlural);
-            tokens.Add(new(value, isNumber, isPlural, TouchesPrevious: start > 0 && !IsSpace(text[start - 1]), WordAt(text, start)));
+            tokens.Add(
+                new(value, isNumber, isPlural, TouchesPrevious: start > 0 && !IsSpace(text[start - 1]), WordAt(text, start)));
             at = SkipSpace(text, at);
         }
 
@@ -64,7 +65,8 @@ internal static class PartonScanner
 
         return !anti ? code
             : Parton.Anti(code) != code ? -code
-            : throw new InputException($"\"{WordAt(text, start)}\": {Parton.Name(code)} is its own antiparticle, so write it plain.");
+            : throw new InputException(
+                $"\"{WordAt(text, start)}\": {Parton.Name(code)} is its own antiparticle, so write it plain.");
     }
 
     /// <summary>A name written in full, or 0. It must end the word, so that "jetts" is not taken for j t s.</summary>

@@ -105,7 +105,8 @@ internal sealed class Process
         if (masses.Of(term.A) > 0 || masses.Of(term.B) > 0)
         {
             string name = Parton.Name(masses.Of(term.A) > 0 ? term.A : term.B);
-            throw new InputException($"\"{term}\": the incoming {name} is massive, and only massless partons can come from a beam.");
+            throw new InputException(
+                $"\"{term}\": the incoming {name} is massive, and only massless partons can come from a beam.");
         }
     }
 

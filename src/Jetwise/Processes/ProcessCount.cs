@@ -37,8 +37,8 @@ internal sealed class ProcessCount
 
         if (initialFlavours < 0 || initialFlavours > finalFlavours)
         {
-            throw InputException.Of(
-                $"The number of initial flavours must be from 0 to that of the final ones, {finalFlavours}, not {initialFlavours}.");
+            const string Rule = "The number of initial flavours must be from 0 to that of the final ones";
+            throw InputException.Of($"{Rule}, {finalFlavours}, not {initialFlavours}.");
         }
 
         (this.jets, flavours) = (jets, finalFlavours);
@@ -76,7 +76,8 @@ internal sealed class ProcessCount
 
     /// <summary>The distinct processes, by initial state and then by the number of quark pairs.</summary>
     public IReadOnlyList<DistinctProcess> List() => Distinct > MaxListed
-        ? throw InputException.Of($"There are {Distinct} distinct processes, and a list holds at most {MaxListed}. Count them only.")
+        ? throw InputException.Of(
+            $"There are {Distinct} distinct processes, and a list holds at most {MaxListed}. Count them only.")
         :
         [
             .. from state in initialStates
@@ -154,8 +155,8 @@ internal sealed class ProcessCount
     }
 
     /// <summary>
-    /// A type of initial state: how many ordered pairs it stands for, how many flavours it names, which of its quarks must come out
-    /// again, and how many of the nine initial states of g, q and q~ it is the first to reach.
+    /// A type of initial state: how many ordered pairs it stands for, how many flavours it names, which of its quarks must come
+    /// out again, and how many of the nine initial states of g, q and q~ it is the first to reach.
     /// </summary>
     private sealed record InitialState(string Name, int Count, int Flavours, int[] Through, int Classes);
 }

@@ -23,7 +23,9 @@ internal sealed record ProcessPattern(int A, int B, int[] Outgoing)
         return found;
     }
 
-    /// <summary>For each flavour, the net number of quarks that comes in and that no named outgoing parton carries away.</summary>
+    /// <summary>
+    /// For each flavour, the net number of quarks that comes in and that no named outgoing parton carries away.
+    /// </summary>
     public int[] Surplus(int a, int b)
     {
         var surplus = new int[Parton.Top + 1];

@@ -34,7 +34,8 @@ internal static class ProcessSyntax
         }
 
         return Attempt(preferCodes: false) is null ? withCodes : throw new InputException(
-            $"\"{Excerpt(text)}\" is ambiguous: {doubtful.Word} may be a repeat or the PDG code of {Parton.Name(doubtful.Value)}. "
+            $"\"{Excerpt(text)}\" is ambiguous: {doubtful.Word} may be a repeat "
+            + $"or the PDG code of {Parton.Name(doubtful.Value)}. "
             + $"Join a repeat to its parton, as in {doubtful.Word}j, or write the parton's name.");
 
         T Build(bool preferCodes) =>
@@ -53,7 +54,9 @@ internal static class ProcessSyntax
         }
     }
 
-    /// <summary>The incoming and outgoing sides in turn. The last + before an arrow starts a new term; any other is a space.</summary>
+    /// <summary>
+    /// The incoming and outgoing sides in turn. The last + before an arrow starts a new term; any other is a space.
+    /// </summary>
     private static List<string> Sides(string text)
     {
         if (text.Length > MaxLength)
@@ -97,7 +100,9 @@ internal static class ProcessSyntax
             : new(incoming[0], incoming[1], outgoing);
     }
 
-    /// <summary>The partons of one side and their number; the list is cut short once that passes <paramref name="limit"/>.</summary>
+    /// <summary>
+    /// The partons of one side and their number; the list is cut short once that passes <paramref name="limit"/>.
+    /// </summary>
     private static (int[] Partons, long Count) Partons(List<Token> side, bool preferCodes, int limit)
     {
         List<int> partons = [];

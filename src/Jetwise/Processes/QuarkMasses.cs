@@ -1,6 +1,8 @@
 namespace Jetwise;
 
-/// <summary>Quark masses in GeV. A massive quark is stable, is never cut on, and is no part of <c>p</c>, <c>j</c> or <c>q</c>.</summary>
+/// <summary>
+/// Quark masses in GeV. A massive quark is stable, is never cut on, and is no part of <c>p</c>, <c>j</c> or <c>q</c>.
+/// </summary>
 public sealed record QuarkMasses
 {
     /// <summary>The charm mass.</summary>
@@ -27,7 +29,8 @@ public sealed record QuarkMasses
         {
             if (!(Of(quark) is 0 or (>= 0.1 and <= 1e6)))
             {
-                throw InputException.Of($"--mass {Parton.Name(quark)}={Of(quark)} is not a quark mass. Give 0, or from 0.1 to 1e6 GeV.");
+                throw InputException.Of(
+                    $"--mass {Parton.Name(quark)}={Of(quark)} is not a quark mass. Give 0, or from 0.1 to 1e6 GeV.");
             }
         }
     }

@@ -21,7 +21,8 @@ internal sealed class EventOutput : IDisposable
     {
         if (path.Length == 0 || (path != StandardOutput && Directory.Exists(path)))
         {
-            throw new InputException($"-o needs the name of a file, such as jets.lhe.gz, and \"{path}\" is none. --out takes a folder.");
+            throw new InputException(
+                $"-o needs the name of a file, such as jets.lhe.gz, and \"{path}\" is none. --out takes a folder.");
         }
 
         // Redirected to a file, /dev/stdout would pass for one that can be replaced.
@@ -77,7 +78,8 @@ internal sealed class EventOutput : IDisposable
         }
         catch (IOException error) when (RunFolder.IsLocked(error))
         {
-            throw new InputException($"another process is writing {name.Path}. Give each run, and each shard, a file of its own.");
+            throw new InputException(
+                $"another process is writing {name.Path}. Give each run, and each shard, a file of its own.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -94,14 +96,17 @@ internal sealed class EventOutput : IDisposable
         }
     }
 
-    /// <summary>Writes the sample, under a name that says so if it is not <paramref name="whole"/>, and returns that name.</summary>
+    /// <summary>
+    /// Writes the sample, under a name that says so if it is not <paramref name="whole"/>, and returns that name.
+    /// </summary>
     public string Write(EventHeader header, EventSample sample, bool whole, int threads, CancellationToken token)
     {
         EventWriter writer = name.HepMC ? new HepMCWriter(header, sample) : new LheWriter(header, sample);
         if (IsPipe)
         {
             // On a thread of its own, because a pipe whose reader is slow, or has not come yet, blocks past any signal.
-            Task.Factory.StartNew(() => Send(writer, threads, token), token, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            Task.Factory.StartNew(
+                () => Send(writer, threads, token), token, TaskCreationOptions.LongRunning, TaskScheduler.Default)
                 .WaitAsync(token).GetAwaiter().GetResult();
             return name.Path;
         }

@@ -56,7 +56,9 @@ internal sealed class Merger
     /// <summary>The events that a merged file would hold.</summary>
     public long Events => spools.Sum(spool => spool.Count);
 
-    /// <summary>Merges what is there. If shards are missing or unfinished it says which, and names the event file as partial.</summary>
+    /// <summary>
+    /// Merges what is there. If shards are missing or unfinished it says which, and names the event file as partial.
+    /// </summary>
     public static (RunOutcome Outcome, RunOptions Options) Merge(
         IReadOnlyList<string> folders, Destination destination, int threads, CancellationToken token)
     {
@@ -76,7 +78,8 @@ internal sealed class Merger
         }
 
         string? folder = destination.Folder;
-        string? file = destination.EventFile ?? (job.MakesEvents && folder is not null ? EventOutput.DefaultIn(destination) : null);
+        string? file = destination.EventFile
+            ?? (job.MakesEvents && folder is not null ? EventOutput.DefaultIn(destination) : null);
         using EventOutput? output = file is null ? null : new EventOutput(file, destination);
         using IDisposable? held = folder is null ? null : Claim(folder);
 
@@ -84,7 +87,8 @@ internal sealed class Merger
         string mark = folder is not null && RunFolder.HoldsRun(folder)
             ? EventFiles.MarkOf(job.Settings, "part 0")
             : EventFiles.MarkOf(job.Settings with { Seed = 0 }, "merge");
-        output?.Reserve(folder is not null && (File.Exists(RunFolder.MergeListIn(folder)) || RunFolder.HoldsRun(folder)) ? mark : null);
+        output?.Reserve(
+            folder is not null && (File.Exists(RunFolder.MergeListIn(folder)) || RunFolder.HoldsRun(folder)) ? mark : null);
         IReadOnlyList<string> gaps = set.Gaps();
         foreach (string gap in gaps)
         {
@@ -99,7 +103,8 @@ internal sealed class Merger
 
         if (sample is not null)
         {
-            EventHeader header = EventFiles.HeaderOf(job, result, Options, mark) with { Origin = $"Merged from {set.Contents()}." };
+            EventHeader header =
+                EventFiles.HeaderOf(job, result, Options, mark) with { Origin = $"Merged from {set.Contents()}." };
             string? written = sample.Count == 0 ? null : output?.Write(header, sample, gaps.Count == 0, threads, token);
             result = result with { Events = sample.Summary(job.Settings.Weighted, written) };
         }
@@ -115,7 +120,8 @@ internal sealed class Merger
             || inside.Select(RunFolder.FullPath).ToHashSet().SetEquals(set.Parts.Select(part => RunFolder.FullPath(part.Folder)));
         return own
             ? RunFolder.Lock(folder)
-            : throw new InputException($"{folder} holds a run of its own, whose results this merge would replace. Choose another --out.");
+            : throw new InputException(
+                $"{folder} holds a run of its own, whose results this merge would replace. Choose another --out.");
     }
 
     private EventSample Sample(CancellationToken token)

@@ -54,7 +54,8 @@ internal static class RunFolder
             Thread.Sleep(30);
         }
 
-        throw new InputException($"{folder} is in use by another Jetwise process. Wait for it or stop it, or choose another --out.");
+        throw new InputException(
+            $"{folder} is in use by another Jetwise process. Wait for it or stop it, or choose another --out.");
     }
 
     public static IDisposable? TryLock(string folder, string name)

@@ -23,9 +23,11 @@ internal sealed class RunSet
         foreach ((SavedRun a, SavedRun b) in Parts.Zip(Parts.Skip(1)))
         {
             Settings settings = b.Settings with { Seed = a.Settings.Seed };
-            if (a.Difference(settings, b.MakesEvents, b.Checkpoint.PdfFingerprint, "in the first", "in the second") is { } difference)
+            if (a.Difference(settings, b.MakesEvents, b.Checkpoint.PdfFingerprint, "in the first", "in the second")
+                is { } difference)
             {
-                throw new InputException($"{a.Folder} and {b.Folder} have different settings: {difference}. Only the seed may differ.");
+                throw new InputException(
+                    $"{a.Folder} and {b.Folder} have different settings: {difference}. Only the seed may differ.");
             }
 
             if (a.Stream == b.Stream)
@@ -62,7 +64,8 @@ internal sealed class RunSet
 
         string[] sources = [.. lines.Skip(1).Select(line => Path.GetFullPath(Path.Combine(root, line)))];
         return sources.FirstOrDefault(source => !RunFolder.HoldsRun(source)) is { } lost
-            ? throw new InputException($"{root} was merged from {lost}, which is gone. A further merge needs the original folders.")
+            ? throw new InputException(
+                $"{root} was merged from {lost}, which is gone. A further merge needs the original folders.")
             : sources;
     }
 
@@ -81,7 +84,8 @@ internal sealed class RunSet
 
     public void SaveList(string folder) => AtomicFile.Write(
         RunFolder.MergeListIn(folder),
-        string.Concat(Parts.Select(part => Path.GetRelativePath(folder, part.Folder)).Prepend(ListVersion).Select(line => line + "\n")));
+        string.Concat(
+            Parts.Select(part => Path.GetRelativePath(folder, part.Folder)).Prepend(ListVersion).Select(line => line + "\n")));
 
     /// <summary>Whether a folder holds the result of a merge that is newer than every part.</summary>
     public bool IsMergedIn(string folder) =>

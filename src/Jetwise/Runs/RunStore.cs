@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Jetwise;
 
-/// <summary>The locked folder of one run or shard: finds what earlier runs left there, and keeps its checkpoint up to date.</summary>
+/// <summary>
+/// The locked folder of one run or shard: finds what earlier runs left there, and keeps its checkpoint up to date.
+/// </summary>
 internal sealed class RunStore : IDisposable
 {
     /// <summary>Saving after this many bytes of events keeps short the save that a signal asks for.</summary>

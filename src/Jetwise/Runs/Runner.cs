@@ -126,7 +126,8 @@ internal sealed class Runner
         {
             return store is null
                 ? Spool.Temporary(output!.SpoolFolder, layout)
-                : Spool.Open(RunFolder.SpoolIn(store.Folder), layout, store.Earlier?.Checkpoint.Spool ?? default, FileAccess.ReadWrite);
+                : Spool.Open(
+                    RunFolder.SpoolIn(store.Folder), layout, store.Earlier?.Checkpoint.Spool ?? default, FileAccess.ReadWrite);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -220,7 +221,9 @@ internal sealed class Runner
             string written = summary?.File is null || output!.IsPipe ? ""
                 : summary.Count == made ? $" {summary.File} holds them."
                 : Invariant($" {summary.File} holds the first {summary.Count:N0}, all that there was time to write.");
-            string kept = request.Folder is null ? "" : " The checkpoint keeps them all, and the same command goes on from there.";
+            string kept = request.Folder is null
+                ? ""
+                : " The checkpoint keeps them all, and the same command goes on from there.";
             request.Notify?.Invoke(Invariant($"{made:N0} of {Wanted:N0} events were made.{written}{kept}"));
         }
 

@@ -35,7 +35,8 @@ internal sealed record SavedRun(string File, Checkpoint Checkpoint, Settings Set
     {
         if (Difference(job.Settings, job.MakesEvents, FingerprintOf(job), "there", "now") is { } difference)
         {
-            throw new InputException($"{Folder} holds a different run: {difference}. Repeat its settings, or choose another --out.");
+            throw new InputException(
+                $"{Folder} holds a different run: {difference}. Repeat its settings, or choose another --out.");
         }
     }
 
@@ -71,7 +72,8 @@ internal sealed record SavedRun(string File, Checkpoint Checkpoint, Settings Set
     private static ILookup<string, string> Describe(Settings settings) =>
         RunCard.Describe(settings).ToLookup(setting => setting.Key, setting => setting.Value);
 
-    private static string Show(IEnumerable<string> values) => string.Join(", ", values) is { Length: > 0 } text ? text : "not set";
+    private static string Show(IEnumerable<string> values) =>
+        string.Join(", ", values) is { Length: > 0 } text ? text : "not set";
 
     private T Read<T>(byte[] bytes, Func<BinaryReader, T> read) => Checkpoint.Decode(File, () =>
     {

@@ -37,7 +37,8 @@ public sealed class ResultFilesTests : IDisposable
         HistogramResult histogram = Result.Histograms[0];
         string[] lines = HistogramCsv.Write(histogram, "p p > 3j", Hostile).TrimEnd().Split('\n');
         Assert.Equal(
-            "bin,low,high,sigma_pb,error_pb,scale_low_pb,scale_high_pb,pdf_low_pb,pdf_high_pb,observable,process,title", lines[0]);
+            "bin,low,high,sigma_pb,error_pb,scale_low_pb,scale_high_pb,pdf_low_pb,pdf_high_pb,observable,process,title",
+            lines[0]);
         Assert.Equal(23, lines.Length);
         Assert.StartsWith("underflow,,40,", lines[1]);
         Assert.StartsWith("overflow,1000,,", lines[^1]);
@@ -63,7 +64,8 @@ public sealed class ResultFilesTests : IDisposable
     [Fact]
     public void An_overlay_names_each_curve()
     {
-        string[] texts = Texts(HistogramPlot.Svg("Two", null, new("first", Result.Histograms[0]), new("second", Result.Histograms[2])));
+        string[] texts = Texts(
+            HistogramPlot.Svg("Two", null, new("first", Result.Histograms[0]), new("second", Result.Histograms[2])));
         Assert.Superset(new HashSet<string> { "first", "second" }, texts.ToHashSet());
     }
 
@@ -133,12 +135,14 @@ public sealed class ResultFilesTests : IDisposable
                 text: page.body.innerText,
                 foreign: page.querySelectorAll('script, link, [src]:not([src^=data])').length,
                 plots: [...page.images].filter(image => image.naturalWidth > 0).length,
-                overflows: [root, ...page.querySelectorAll('.table')].filter(box => box.scrollWidth > box.clientWidth).length }))">
+                overflows: [root, ...page.querySelectorAll('.table')].filter(box => box.scrollWidth > box.clientWidth)
+                    .length }))">
             </iframe>
             """);
         string dom = Sandbox.Finish(sandbox.StartProgram(chromium,
         [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-sync",
+            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+            "--disable-sync",
             "--disable-component-update", "--allow-file-access-from-files", $"--user-data-dir={sandbox.PathOf("profile")}",
             .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
             "--dump-dom", new Uri(sandbox.PathOf("probe.html")).AbsoluteUri,

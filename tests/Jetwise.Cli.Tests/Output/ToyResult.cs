@@ -11,7 +11,8 @@ internal static class ToyResult
         var random = new Random(3);
         var history = new List<Estimate>();
         WeightSum total = default;
-        double[] factors = [.. variations.All.Select(v => Math.Pow(v.MuRFactor, -0.4) * (1 + (0.08 * ((v.Member + 1) % 3)) - 0.08))];
+        double[] factors =
+            [.. variations.All.Select(v => Math.Pow(v.MuRFactor, -0.4) * (1 + (0.08 * ((v.Member + 1) % 3)) - 0.08))];
         for (int point = 1; point <= Points; point++)
         {
             FourMomentum[] jets = [.. Enumerable.Range(0, 3).Select(_ => Jet(random))];

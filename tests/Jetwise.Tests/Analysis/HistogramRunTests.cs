@@ -30,7 +30,8 @@ public class HistogramRunTests
     public void A_bin_equals_a_separate_run_cut_to_that_bin()
     {
         var settings = new Settings("p p > 3j");
-        CrossSection whole = Generator.CrossSection(settings with { Histograms = [new("pt1", 2, 50, 90), new("ht", 2, 100, 300)] }, Short);
+        CrossSection whole = Generator.CrossSection(
+            settings with { Histograms = [new("pt1", 2, 50, 90), new("ht", 2, 100, 300)] }, Short);
         Check(whole.Histograms[0].Bins[1], new() { LeadPtMin = 70, LeadPtMax = 90 });
         Check(whole.Histograms[1].Bins[1], new() { HtMin = 200, HtMax = 300 });
 

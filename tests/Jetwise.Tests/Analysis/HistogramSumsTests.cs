@@ -44,7 +44,8 @@ public class HistogramSumsTests
     [InlineData("pt", 0, 0, 1, false, "from 1 to 10,000")]
     [InlineData("pt", 10, 0, 100, true, "cannot start at 0")]
     [InlineData("pt", 100, 1, 1 + 1e-15, false, "cannot fit")]
-    public void A_bad_histogram_is_refused(string name, int bins, double low, double high, bool log, string cause) => Assert.Contains(
+    public void A_bad_histogram_is_refused(
+        string name, int bins, double low, double high, bool log, string cause) => Assert.Contains(
         cause,
         Assert.Throws<InputException>(() => HistogramSums.Check(new(name, bins, low, high) { Logarithmic = log }, 4, 0)).Message);
 
@@ -91,7 +92,8 @@ public class HistogramSumsTests
     public void Stored_sums_add_up_to_those_of_one_run()
     {
         var histogram = new Histogram("pt", 2, 35, 45);
-        HistogramSums whole = new(histogram, 0), first = new(histogram, 0), second = new(histogram, 0), restored = new(histogram, 0);
+        HistogramSums whole = new(histogram, 0), first = new(histogram, 0),
+            second = new(histogram, 0), restored = new(histogram, 0);
         Array.ForEach([whole, first], sums => sums.Fill(new(Point, 3), 2, []));
         Array.ForEach([whole, second], sums => sums.Fill(new(Point, 2), 5, []));
 

@@ -31,13 +31,15 @@ public sealed class EventWriterTests : IDisposable
         double[][] init = Rows(file.Element("init")!);
         Assert.Equal([2212, -2212, 7000, 7000, 0, 0, 260000, 260000, -4, 1], init[0]);
         AssertClose([Sigma, 1.5, 3 * unit, 1], init[1]);
-        Assert.Equal(Scales.Select(scale => scale.Name), file.Descendants("weight").Select(weight => weight.Attribute("id")!.Value));
+        Assert.Equal(
+            Scales.Select(scale => scale.Name), file.Descendants("weight").Select(weight => weight.Attribute("id")!.Value));
         Assert.Equal(600, file.Elements("event").Count());
         foreach ((Event e, XElement written) in events.Zip(file.Elements("event")))
         {
             double[][] rows = Rows(written);
             AssertClose([4, 1, unit * e.Weight, e.MuF, -1, e.AlphaS], rows[0]);
-            AssertClose([.. e.Variations.Select(v => unit * v)], [.. written.Descendants("wgt").Select(weight => (double)weight)]);
+            AssertClose(
+                [.. e.Variations.Select(v => unit * v)], [.. written.Descendants("wgt").Select(weight => (double)weight)]);
             for (int i = 0; i < 4; i++)
             {
                 (int pdg, FourMomentum p, _, int colour, int anti) = e.Particles[i];
@@ -83,7 +85,8 @@ public sealed class EventWriterTests : IDisposable
         string lhe = Encoding.UTF8.GetString(Write(hepMC: false, card: Card));
         Assert.Equal(Card, XElement.Parse(lhe).Descendants("jetwise_card").Single().Value.Trim());
         Assert.Equal(2, lhe.Split("<init>").Length);
-        Assert.Contains(Card.Replace("\\", "\\\\").Replace("\n", "\\|") + "\n", Encoding.UTF8.GetString(Write(hepMC: true, card: Card)));
+        Assert.Contains(
+            Card.Replace("\\", "\\\\").Replace("\n", "\\|") + "\n", Encoding.UTF8.GetString(Write(hepMC: true, card: Card)));
     }
 
     [Fact]
@@ -99,7 +102,8 @@ public sealed class EventWriterTests : IDisposable
         var random = new RandomStream(1);
         return [.. Enumerable.Range(0, Count).Select(i =>
         {
-            double pt = 30 + (100 * random.Next()), phi = Math.Tau * random.Next(), weight = (i % 100) switch { 5 => 3, 6 => -1, _ => 1 };
+            double pt = 30 + (100 * random.Next()), phi = Math.Tau * random.Next(),
+                weight = (i % 100) switch { 5 => 3, 6 => -1, _ => 1 };
             FourMomentum Jet(double sign, double y) =>
                 new(pt * Math.Cosh(y), sign * pt * Math.Cos(phi), sign * pt * Math.Sin(phi), pt * Math.Sinh(y));
             FourMomentum quark = Jet(1, (6 * random.Next()) - 3), gluon = Jet(-1, (6 * random.Next()) - 3), sum = quark + gluon;
@@ -123,7 +127,10 @@ public sealed class EventWriterTests : IDisposable
     }
 
     private static double[] Numbers(string line) =>
-        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+        [
+            .. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => double.Parse(word, CultureInfo.InvariantCulture))
+        ];
 
     private static double[][] Rows(XElement block) => [.. ((XText)block.FirstNode!).Value.Trim().Split('\n').Select(Numbers)];
 

@@ -24,11 +24,15 @@ public class MomentaReaderTests
     [InlineData("500 ", "0.5D+03 ")]
     [InlineData("500 0 0 500", "\uFEFFE,px,py,pz\n[500, 0, 0, 500],")]
     [InlineData("-400.0\n", "-400.0")]
-    public void A_file_is_read_as_people_save_it(string clean, string saved) => Assert.Equal(Point, Read(Clean.Replace(clean, saved)));
+    public void A_file_is_read_as_people_save_it(string clean, string saved) =>
+        Assert.Equal(Point, Read(Clean.Replace(clean, saved)));
 
     [Theory]
-    [InlineData("500 180.0", "501 180.0", "line 4: parton 3 is off shell: it has a mass of 31.6386 GeV, and its mass should be 0.")]
-    [InlineData("180.0 240.0", "240.0 180.0", "line 2: momentum is not conserved up to line 5: incoming less outgoing is (0, -60, 60, 0)")]
+    [InlineData(
+        "500 180.0", "501 180.0", "line 4: parton 3 is off shell: it has a mass of 31.6386 GeV, and its mass should be 0.")]
+    [InlineData(
+        "180.0 240.0", "240.0 180.0",
+        "line 2: momentum is not conserved up to line 5: incoming less outgoing is (0, -60, 60, 0)")]
     [InlineData("500 0 0 -500\n", "", "line 4: too few momenta. The last point, from line 2, has 3, and the process needs 4.")]
     [InlineData("500 0 0 500", "-500 0 0 -500", "line 2: the energy is -500")]
     [InlineData("500 0 0 -500", "500 0 -500", "line 3: \"500 0 -500\" is not the four numbers")]
@@ -36,7 +40,8 @@ public class MomentaReaderTests
     [InlineData("500 0 0 -500", "500 NaN 0 -500", "line 3")]
     [InlineData(Clean, "", "holds no momenta")]
     public void A_bad_point_is_refused_with_its_line(string good, string bad, string message) => Assert.Contains(
-        message, Assert.Throws<InputException>(() => Read(("# points\n" + Clean.Replace(good, bad)).ReplaceLineEndings("\r\n"))).Message);
+        message,
+        Assert.Throws<InputException>(() => Read(("# points\n" + Clean.Replace(good, bad)).ReplaceLineEndings("\r\n"))).Message);
 
     [Fact]
     public void An_endless_line_is_refused() =>
@@ -107,14 +112,18 @@ public class MomentaReaderTests
         {
             var masses = new QuarkMasses { Bottom = entry.GetProperty("bottomMass").GetDouble() };
             yield return (
-                [.. entry.GetProperty("momenta").Deserialize<double[][]>()!.Select(p => new FourMomentum(p[0], p[1], p[2], p[3]))],
+                [
+                    .. entry.GetProperty("momenta").Deserialize<double[][]>()!
+                        .Select(p => new FourMomentum(p[0], p[1], p[2], p[3]))
+                ],
                 [.. entry.GetProperty("pdg").Deserialize<int[]>()!.Select(masses.Of)]);
         }
     }
 
     private static string Text(FourMomentum[] point, string format) => string.Join(
         '\n',
-        point.Select(p => string.Join(' ', new[] { p.E, p.Px, p.Py, p.Pz }.Select(x => x.ToString(format, CultureInfo.InvariantCulture)))));
+        point.Select(p => string.Join(
+            ' ', new[] { p.E, p.Px, p.Py, p.Pz }.Select(x => x.ToString(format, CultureInfo.InvariantCulture)))));
 
     private static List<FourMomentum> Read(string text, double[]? masses = null)
     {

@@ -139,7 +139,8 @@ public class RunCardTests
     {
         Assignment Flag(string key, string text) => new(SettingTable.Find(key)!, text, "--" + key);
         IReadOnlyList<RunPlan> plans = RunPlan.Resolve(
-            CardReader.Read("process = ['p p > 2j', 'p p > 3j']\nmu-r = 10\nmass = 'b=5'\nhistogram = 'ht:1:0:1'\npoints = 9", "card"),
+            CardReader.Read(
+                "process = ['p p > 2j', 'p p > 3j']\nmu-r = 10\nmass = 'b=5'\nhistogram = 'ht:1:0:1'\npoints = 9", "card"),
             [Flag("scale", "ht"), Flag("mass", "t=170"), Flag("histogram", "eta:2:0:1"), Flag("points", "none")]);
 
         Assert.Equal(["p p > 2j", "p p > 3j"], plans.Select(plan => plan.Settings.Process));
@@ -187,7 +188,8 @@ public class RunCardTests
                 card.Remove(at, random.Next(3)).Insert(at, Debris[random.Next(Debris.Length)]);
             }
 
-            Exception? problem = Record.Exception(() => Plans(card.ToString(0, trial % 5 == 0 ? random.Next(card.Length) : card.Length)));
+            Exception? problem = Record.Exception(
+                () => Plans(card.ToString(0, trial % 5 == 0 ? random.Next(card.Length) : card.Length)));
             Assert.True(problem is null or InputException, $"{problem}\n{card}");
             refused += problem is null ? 0 : 1;
         }

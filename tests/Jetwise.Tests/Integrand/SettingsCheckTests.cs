@@ -42,6 +42,7 @@ public class SettingsCheckTests
     public void Two_jets_need_no_cut_that_another_implies()
     {
         CrossSection usual = ShortRuns.To(0.005, new("p p > 2j") { Cuts = new() { PtMin = 100 } });
-        ShortRuns.AssertAgree(usual, ShortRuns.To(0.005, new("p p > 2j") { Cuts = new() { PtMin = 0, DrMin = 0, HtMin = 200 }, Seed = 2 }));
+        ShortRuns.AssertAgree(
+            usual, ShortRuns.To(0.005, new("p p > 2j") { Cuts = new() { PtMin = 0, DrMin = 0, HtMin = 200 }, Seed = 2 }));
     }
 }

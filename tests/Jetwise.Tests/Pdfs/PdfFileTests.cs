@@ -108,7 +108,8 @@ public sealed class PdfFileTests : IDisposable
     [InlineData("Particle: 211")]
     [InlineData("Note: \"never closed")]
     public void Bad_metadata_is_refused_with_its_file_and_line(string line) => Assert.Contains(
-        "Toy.info, line 9: ", Assert.Throws<InputException>(() => sets.Load(ScratchSets.Info + line, ScratchSets.Grid())).Message);
+        "Toy.info, line 9: ",
+        Assert.Throws<InputException>(() => sets.Load(ScratchSets.Info + line, ScratchSets.Grid())).Message);
 
     [Fact]
     public void A_grid_cut_short_anywhere_is_refused()
@@ -125,10 +126,12 @@ public sealed class PdfFileTests : IDisposable
     [Theory]
     [InlineData("")]
     [InlineData("AlphaS_Type: ode\nAlphaS_MZ: 0.118\nMZ: 91\nMCharm: 1.3\nMBottom: 4.5\nNumFlavors: 5\nAlphaS_OrderQCD: 2\n")]
-    [InlineData("AlphaS_Type: analytic\nAlphaS_Lambda4: 0.3\nFlavorScheme: fixed\nNumFlavors: 4\nAlphaS_OrderQCD: 0\nAlphaS_MZ: 0.1\n")]
+    [InlineData(
+        "AlphaS_Type: analytic\nAlphaS_Lambda4: 0.3\nFlavorScheme: fixed\nNumFlavors: 4\nAlphaS_OrderQCD: 0\nAlphaS_MZ: 0.1\n")]
     public void Damaged_files_give_a_result_or_a_message(string coupling)
     {
-        string[] debris = ["", "-", "0", "1e300", "1e-320", "\n", "---\n", ":", "\"", "[", "]", ",", " ", "#", "\0", "é", "9999999999"];
+        string[] debris =
+            ["", "-", "0", "1e300", "1e-320", "\n", "---\n", ":", "\"", "[", "]", ",", " ", "#", "\0", "é", "9999999999"];
         var random = new Random(8);
         string Damage(string text)
         {

@@ -138,7 +138,8 @@ public sealed class PdfTests : IDisposable
     {
         string path = Path.Combine(sets.Folder, file);
         using var packed = new GZipStream(
-            File.OpenRead(Repository.PathOf("tests", "Jetwise.Tests", "Reference", "loose", file + ".gz")), CompressionMode.Decompress);
+            File.OpenRead(Repository.PathOf("tests", "Jetwise.Tests", "Reference", "loose", file + ".gz")),
+            CompressionMode.Decompress);
         using FileStream plain = File.Create(path);
         packed.CopyTo(plain);
         return path;

@@ -25,7 +25,8 @@ internal sealed class ScratchSets : IDisposable
 
     /// <summary>The toy's x f on a knot. The d quark is negative.</summary>
     public static double Knot(int pdg, double x, double q, int member = 0) =>
-        (pdg switch { 0 or 21 => 8, 1 => -0.5, _ => pdg + 3 }) * (1 - x) * Math.Pow(x, -0.2) * Math.Log(2 + q) * (1 + (0.01 * member));
+        (pdg switch { 0 or 21 => 8, 1 => -0.5, _ => pdg + 3 }) * (1 - x) * Math.Pow(x, -0.2) * Math.Log(2 + q)
+        * (1 + (0.01 * member));
 
     /// <summary>The text of a member: 3 lines of header, a subgrid on lines 4 to 25, and another on lines 26 to 53.</summary>
     public static string Grid(int member = 0, params int[] flavours)

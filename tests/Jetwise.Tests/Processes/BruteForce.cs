@@ -6,7 +6,8 @@ internal static class BruteForce
     /// <summary>Fills each slot, incoming first, with each of its partons, and keeps what conserves flavour.</summary>
     public static HashSet<Subprocess> Subprocesses(int[][] slots) =>
     [
-        .. slots.Aggregate((IEnumerable<int[]>)[[]], (filled, slot) => filled.SelectMany(start => slot.Select(p => (int[])[.. start, p])))
+        .. slots.Aggregate(
+            (IEnumerable<int[]>)[[]], (filled, slot) => filled.SelectMany(start => slot.Select(p => (int[])[.. start, p])))
             .Where(partons => Crossed(partons).Where(p => p != 21).GroupBy(Math.Abs).All(flavour => flavour.Sum() == 0))
             .Select(partons => new Subprocess(
                 partons[0], partons[1], [.. partons[2..].OrderBy(p => p == 21 ? 0 : Math.Abs(p)).ThenByDescending(p => p)])),

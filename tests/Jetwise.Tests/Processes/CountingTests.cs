@@ -98,7 +98,8 @@ public class CountingTests
     [Fact]
     public void Counts_beyond_the_limits_are_refused()
     {
-        foreach ((int jets, int initial, int final) in ((int, int, int)[])[(1, 5, 5), (101, 5, 5), (4, 6, 5), (4, -1, 5), (4, 5, 101)])
+        (int, int, int)[] beyond = [(1, 5, 5), (101, 5, 5), (4, 6, 5), (4, -1, 5), (4, 5, 101)];
+        foreach ((int jets, int initial, int final) in beyond)
         {
             Assert.Throws<InputException>(() => new ProcessCount(jets, initial, final));
         }
@@ -111,6 +112,7 @@ public class CountingTests
         Combinatorics.Permutations(flavours).SelectMany(names => ((int[])[1, -1]).Select(charge =>
         {
             int Renamed(int p) => p == 21 ? p : charge * Math.Sign(p) * (names[Math.Abs(p) - 1] + 1);
-            return new Subprocess(Renamed(subprocess.A), Renamed(subprocess.B), [.. subprocess.Outgoing.Select(Renamed)]).ToString();
+            return new Subprocess(Renamed(subprocess.A), Renamed(subprocess.B), [.. subprocess.Outgoing.Select(Renamed)])
+                .ToString();
         })).Min(StringComparer.Ordinal)!;
 }

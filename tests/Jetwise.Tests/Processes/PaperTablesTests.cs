@@ -12,9 +12,12 @@ public class PaperTablesTests
         Assert.Equal(reference.Select(row => row.GetProperty("process").GetString()), withQuarks.Select(row => row.Label));
         foreach ((JsonElement expected, PaperRow row) in reference.Zip(withQuarks))
         {
-            Assert.Equal(expected.TryGetProperty("paper_value_is_doubled", out JsonElement doubled) && doubled.GetBoolean(), row.IsDoubled);
             Assert.Equal(
-                expected.GetProperty("initial_states").EnumerateArray().Select(pair => (pair[0].GetInt32(), pair[1].GetInt32())).Order(),
+                expected.TryGetProperty("paper_value_is_doubled", out JsonElement doubled) && doubled.GetBoolean(),
+                row.IsDoubled);
+            Assert.Equal(
+                expected.GetProperty("initial_states").EnumerateArray().Select(pair => (pair[0].GetInt32(), pair[1].GetInt32()))
+                    .Order(),
                 Subprocesses(row).Select(subprocess => (subprocess.A, subprocess.B)).Order());
         }
     }
@@ -29,7 +32,8 @@ public class PaperTablesTests
 
     [Fact]
     public void Rows_of_table_2_hold_every_choice_of_flavours() =>
-        Assert.Equal([(10 * 5) + 40, (10 * 15) + (40 * 5), 50, 15, 10 * 5], PaperTables.Table2.Select(row => Subprocesses(row).Count));
+        Assert.Equal(
+            [(10 * 5) + 40, (10 * 15) + (40 * 5), 50, 15, 10 * 5], PaperTables.Table2.Select(row => Subprocesses(row).Count));
 
     private static IReadOnlyList<Subprocess> Subprocesses(PaperRow row) => Process.Parse(row.Process, 5, new()).Subprocesses;
 }

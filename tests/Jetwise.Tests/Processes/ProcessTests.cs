@@ -101,7 +101,8 @@ public class ProcessTests
     public void A_subprocess_in_two_terms_of_a_sum_counts_once() =>
         Assert.Equal(
             ["u u~ > 2g", "d d~ > 2g", "u u~ > d d~", "u u~ > u u~"],
-            Process.Parse("u u~ > g g + d d~ > g g + u u~ > 2j", 2, new()).Subprocesses.Select(subprocess => subprocess.ToString()));
+            Process.Parse("u u~ > g g + d d~ > g g + u u~ > 2j", 2, new()).Subprocesses
+                .Select(subprocess => subprocess.ToString()));
 
     [Fact]
     public void Explicit_processes_keep_their_order_and_may_be_long_or_massive()
@@ -159,7 +160,8 @@ public class ProcessTests
             for (int edits = random.Next(1, 4); edits > 0; edits--)
             {
                 int at = random.Next(text.Length);
-                text = text.Remove(at, random.Next(2)).Insert(at, new string(Alphabet[random.Next(Alphabet.Length)], random.Next(2)));
+                text = text.Remove(at, random.Next(2))
+                    .Insert(at, new string(Alphabet[random.Next(Alphabet.Length)], random.Next(2)));
             }
 
             Process? process = null;

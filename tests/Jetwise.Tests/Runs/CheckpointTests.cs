@@ -40,7 +40,8 @@ public sealed class CheckpointTests : IDisposable
             {
                 byte[] bytes = [.. whole];
                 bytes[random.Next(Math.Min(bytes.Length, 800))] = (byte)random.Next(256);
-                File.WriteAllBytes(path, hasChecksum ? [.. bytes[..^4], .. BitConverter.GetBytes(Crc32C.Of(bytes.AsSpan(..^4)))] : bytes);
+                File.WriteAllBytes(
+                    path, hasChecksum ? [.. bytes[..^4], .. BitConverter.GetBytes(Crc32C.Of(bytes.AsSpan(..^4)))] : bytes);
                 Exception? problem = Record.Exception(read);
                 Assert.True(problem is null or InputException, problem?.ToString());
                 refusals += problem is null ? 0 : 1;
@@ -50,8 +51,10 @@ public sealed class CheckpointTests : IDisposable
         }
 
         Assert.InRange(
-            Refusals(RunFolder.MergeListIn(bench.PathOf("merged")), false, () => RunSet.FoldersIn(bench.PathOf("merged"))), 50, 100);
-        Assert.InRange(Refusals(bench.PathOf("a", "checkpoint"), true, () => SavedRun.Load(bench.PathOf("a", "checkpoint"))), 30, 100);
+            Refusals(RunFolder.MergeListIn(bench.PathOf("merged")), false, () => RunSet.FoldersIn(bench.PathOf("merged"))),
+            50, 100);
+        Assert.InRange(
+            Refusals(bench.PathOf("a", "checkpoint"), true, () => SavedRun.Load(bench.PathOf("a", "checkpoint"))), 30, 100);
     }
 
     [Theory]
@@ -87,7 +90,8 @@ public sealed class CheckpointTests : IDisposable
         File.AppendAllText(bench.PathOf("a", "events.spool"), "half an event");
         bench.Run("a", 5000);
         bench.Run("b", 5000);
-        Assert.Equal(File.ReadAllBytes(bench.PathOf("b", "events.lhe.gz")), File.ReadAllBytes(bench.PathOf("a", "events.lhe.gz")));
+        Assert.Equal(
+            File.ReadAllBytes(bench.PathOf("b", "events.lhe.gz")), File.ReadAllBytes(bench.PathOf("a", "events.lhe.gz")));
     }
 
     /// <summary>
@@ -102,10 +106,15 @@ public sealed class CheckpointTests : IDisposable
         // RAMBO gives few events to a batch, which keeps the sample small.
         Settings settings = Dijets with { Process = "g g > 3g", PhaseSpace = PhaseSpace.Rambo, Weighted = false };
         RunRequest Request(string folder, long events) =>
-            new(settings, new() { Events = events }) { Folder = bench.PathOf(folder), EventFile = bench.PathOf(folder, "events.lhe") };
+            new(settings, new() { Events = events })
+            {
+                Folder = bench.PathOf(folder),
+                EventFile = bench.PathOf(folder, "events.lhe"),
+            };
         void Copy(string from, string to, params string[] names) =>
             Array.ForEach(
-                names, name => File.Copy(Path.Combine(from, name), Path.Combine(Directory.CreateDirectory(to).FullName, name), true));
+                names,
+                name => File.Copy(Path.Combine(from, name), Path.Combine(Directory.CreateDirectory(to).FullName, name), true));
         if (Environment.GetEnvironmentVariable("JETWISE_WRITE_SAMPLE") == "1")
         {
             Run(Request("new", 3));
@@ -114,7 +123,8 @@ public sealed class CheckpointTests : IDisposable
 
         Copy(sample, bench.PathOf("a"), "checkpoint", "events.spool");
         CrossSection stored = Run(Request("a", 3)).Result!;
-        LheFile expected = LheFile.Read(Path.Combine(sample, "events.lhe")), found = LheFile.Read(bench.PathOf("a", "events.lhe"));
+        LheFile expected = LheFile.Read(Path.Combine(sample, "events.lhe")),
+            found = LheFile.Read(bench.PathOf("a", "events.lhe"));
         Assert.Equal(expected.Partons, found.Partons);
         Assert.Equal(expected.Weights, found.Weights);
         Assert.Equal(expected.Sigma, found.Sigma);

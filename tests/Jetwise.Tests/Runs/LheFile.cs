@@ -13,10 +13,13 @@ internal sealed record LheFile(double Sigma, double[] Weights, string[] Partons)
     public static LheFile Read(string path)
     {
         using Stream file = File.OpenRead(path);
-        using Stream text = path.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(file, CompressionMode.Decompress) : file;
+        using Stream text = path.EndsWith(".gz", StringComparison.Ordinal)
+            ? new GZipStream(file, CompressionMode.Decompress)
+            : file;
         XElement root = XElement.Load(text);
         string[][] events = [.. root.Elements("event").Select(Lines)];
-        return new(Word(Lines(root.Element("init")!)[1], 0), [.. events.Select(e => Word(e[0], 2))], [.. events.Select(e => e[1])]);
+        return new(
+            Word(Lines(root.Element("init")!)[1], 0), [.. events.Select(e => Word(e[0], 2))], [.. events.Select(e => e[1])]);
     }
 
     /// <summary>Asserts so many events, none twice, whose mean weight is this cross section.</summary>

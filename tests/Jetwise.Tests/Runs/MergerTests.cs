@@ -26,7 +26,8 @@ public sealed class MergerTests : IDisposable
         }
 
         Merge("all", "own2", "own0", "own1");
-        Assert.Equal(File.ReadAllBytes(bench.PathOf("shared", "events.lhe.gz")), File.ReadAllBytes(bench.PathOf("all", "events.lhe.gz")));
+        Assert.Equal(
+            File.ReadAllBytes(bench.PathOf("shared", "events.lhe.gz")), File.ReadAllBytes(bench.PathOf("all", "events.lhe.gz")));
         Assert.Empty(bench.Notes);
     }
 
@@ -105,5 +106,6 @@ public sealed class MergerTests : IDisposable
         [.. folders.Select(folder => bench.PathOf(folder))],
             new() { Folder = bench.PathOf(into), Notify = bench.Notes.Add }, 2, default).Outcome;
 
-    private string Refusal(string into, params string[] folders) => Assert.Throws<InputException>(() => Merge(into, folders)).Message;
+    private string Refusal(string into, params string[] folders) =>
+        Assert.Throws<InputException>(() => Merge(into, folders)).Message;
 }

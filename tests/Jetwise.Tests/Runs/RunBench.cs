@@ -35,7 +35,11 @@ internal sealed class RunBench : IDisposable
 
     /// <summary>Everything in a result but the CPU time and the name of the file.</summary>
     public static string Digits(RunOutcome outcome) => ResultJson.Write(
-        outcome.Result! with { CpuSeconds = 0, Events = outcome.Result!.Events is { } events ? events with { File = null } : null },
+        outcome.Result! with
+        {
+            CpuSeconds = 0,
+            Events = outcome.Result!.Events is { } events ? events with { File = null } : null,
+        },
             new());
 
     /// <summary>The name and checksum of every file in a folder.</summary>

@@ -13,7 +13,8 @@ public sealed class RunnerTests : IDisposable
     {
         RunOutcome first = bench.Run("a", 10);
         RunOutcome extended = bench.Run("a", 9000);
-        RunOutcome unbroken = Run(new RunRequest(Dijets, new() { Events = 9000, Threads = 2 }) { EventFile = bench.PathOf("b.lhe.gz") });
+        RunOutcome unbroken = Run(
+            new RunRequest(Dijets, new() { Events = 9000, Threads = 2 }) { EventFile = bench.PathOf("b.lhe.gz") });
         Assert.True(extended.Result!.Points > first.Result!.Points);
         Assert.Equal(Digits(unbroken), Digits(extended));
         Assert.Equal(File.ReadAllBytes(bench.PathOf("b.lhe.gz")), File.ReadAllBytes(bench.PathOf("a", "events.lhe.gz")));
@@ -95,7 +96,8 @@ public sealed class RunnerTests : IDisposable
     [InlineData(".", null, "--out takes a folder")]
     public void An_unusable_file_is_refused_before_anything_is_made(string file, string? format, string words)
     {
-        var request = new RunRequest(Dijets, new() { Events = 10 }) { Folder = bench.PathOf("a"), EventFile = bench.PathOf(file) };
+        var request =
+            new RunRequest(Dijets, new() { Events = 10 }) { Folder = bench.PathOf("a"), EventFile = bench.PathOf(file) };
         Assert.Contains(words, Refusal(request with { EventFormat = format }));
         Assert.Empty(Directory.GetFileSystemEntries(bench.PathOf()));
     }
@@ -125,7 +127,8 @@ public sealed class RunnerTests : IDisposable
         using IDisposable held = RunFolder.Lock(bench.PathOf("a"));
         using var draft = new AtomicFile(bench.PathOf("jets.lhe"));
         Assert.Contains("in use by another", Refusal(bench.Request("a", 10)));
-        Assert.Contains("another process is writing", Refusal(bench.Request("b", 10) with { EventFile = bench.PathOf("jets.lhe") }));
+        Assert.Contains(
+            "another process is writing", Refusal(bench.Request("b", 10) with { EventFile = bench.PathOf("jets.lhe") }));
     }
 
     private sealed class StopAtEvents(CancellationTokenSource stop) : IProgress<RunProgress>
