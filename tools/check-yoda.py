@@ -22,7 +22,7 @@ def contents(item: Any) -> list[list[float]]:
 
 def main(path: str) -> None:
     objects = yoda.read(path)
-    with gzip.open(path, "rt") if path.endswith(".gz") else open(path) as stream:
+    with (gzip.open if path.endswith(".gz") else open)(path, "rt", encoding="utf-8") as stream:
         begun = sum(line.startswith("BEGIN ") for line in stream)
     # yoda drops an object that has no END line without a word.
     if not objects or len(objects) != begun:

@@ -45,7 +45,14 @@ internal sealed unsafe class ExactColourSum
         // One at a time, since building the largest takes more memory than using it.
         lock (Building)
         {
-            return new(lines, gluons, summed);
+            var sum = new ExactColourSum(lines, gluons, summed);
+            if (sum.basis.Count * sum.helicityStates >= 40_000)
+            {
+                // Left to itself, the collector would keep the hundred megabytes of the graph from the system.
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            }
+
+            return sum;
         }
     })).Value;
 

@@ -1,16 +1,20 @@
 namespace Jetwise;
 
 /// <summary>Shares the exact colour sum among the rings in proportion to their |A|². The ratio to leading colour varies little.</summary>
-internal sealed class ExactFullColour(int legs) : IFullColour
+internal sealed class ExactFullColour(Job job) : IFullColour
 {
+    // All are built now, so that the memory of building them is free again before that of using them is taken.
+    private readonly (int Lines, ExactColourSum Sum)[] sums =
+        [.. job.Channels.DistinctBy(channel => channel.Lines).Select(channel => (channel.Lines, SumOf(channel)))];
+
     private readonly ExactColourSum.Workspace workspace = new();
     private readonly LegStates states = new();
     private readonly List<Point> alike = [];
 
     public void Correct(IReadOnlyList<Point> survivors, RandomStream random, CancellationToken token)
     {
-        Span<int> places = stackalloc int[legs];
-        for (int lines = 0; 2 * lines <= legs; lines++)
+        Span<int> places = stackalloc int[job.Legs];
+        foreach ((int lines, ExactColourSum sum) in sums)
         {
             alike.Clear();
             alike.AddRange(survivors.Where(point => point.Channel.Lines == lines));
@@ -22,8 +26,7 @@ internal sealed class ExactFullColour(int legs) : IFullColour
                     IFullColour.Load(alike[Math.Min(first + lane, alike.Count - 1)], states, lane, places);
                 }
 
-                int summed = Leg.SummedSpins(states.Masses.AsSpan(0, legs));
-                Lanes ratio = ExactColourSum.Of(lines, legs - (2 * lines), summed).RatioToRings(states, workspace);
+                Lanes ratio = sum.RatioToRings(states, workspace);
                 for (int lane = 0; lane < Math.Min(Lanes.Count, alike.Count - first); lane++)
                 {
                     Point point = alike[first + lane];
@@ -31,5 +34,13 @@ internal sealed class ExactFullColour(int legs) : IFullColour
                 }
             }
         }
+    }
+
+    /// <summary>For the legs in the order of <see cref="IFullColour.Load"/>.</summary>
+    private static ExactColourSum SumOf(Channel channel)
+    {
+        double[] massive = [.. channel.Class.MassiveQuarks.Where(quark => quark > 0).Select(channel.Class.Masses.Of).Order()];
+        double[] lines = [.. new double[channel.Lines - massive.Length], .. massive];
+        return ExactColourSum.Of(channel.Lines, channel.Gluons, Leg.SummedSpins([.. lines, .. new double[channel.Gluons], .. lines]));
     }
 }

@@ -39,7 +39,9 @@ internal sealed class BatchWorker
         Beams = new BeamFactors(job);
         rings = new RingChoice(job);
         leading = new LeadingColour(job.Collision);
-        fullColour = job.Settings.Method == Method.SampledColour ? new SampledFullColour(job.Legs, job.Process.Jets) : new ExactFullColour(job.Legs);
+        fullColour = job.Settings.Method == Method.ExactColour
+            ? new ExactFullColour(job)
+            : new SampledFullColour(job.Legs, job.Process.Jets);
         counts = new int[job.Channels.Length];
     }
 

@@ -1,0 +1,103 @@
+"""Runs and times programs, installs peers, and prints tables."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+CACHE = ROOT / "artifacts" / "benchmarks"
+CONDA_FORGE = ["--override-channels", "--channel", "conda-forge"]
+
+
+@dataclass(frozen=True)
+class Run:
+    """What a whole process printed and cost, start-up included."""
+
+    output: str
+    cpu: float
+    wall: float
+    megabytes: float
+
+    @property
+    def json(self) -> Any:
+        return json.loads(self.output)
+
+
+def run(
+    command: Sequence[str | Path], folder: Path | None = None, env: Mapping[str, str] | None = None, check: bool = True
+) -> Run:
+    print("  " + " ".join([Path(command[0]).name, *map(str, command[1:])])[:120], file=sys.stderr)
+    with tempfile.TemporaryFile("w+", errors="replace") as output, tempfile.TemporaryFile("w+") as errors:
+        start = time.perf_counter()
+        child = subprocess.Popen(command, cwd=folder, env={**os.environ, **(env or {})}, stdout=output, stderr=errors)
+        _, status, usage = os.wait4(child.pid, 0)
+        wall = time.perf_counter() - start
+        child.returncode = os.waitstatus_to_exitcode(status)
+        output.seek(0)
+        errors.seek(0)
+        text = output.read()
+        if check and child.returncode != 0:
+            sys.exit(f"{command[0]} failed:\n{text[-2000:]}{errors.read()[-2000:]}")
+    return Run(text, usage.ru_utime + usage.ru_stime, wall, usage.ru_maxrss / 1024)
+
+
+def need(program: str) -> str:
+    return shutil.which(program) or sys.exit(f"The benchmark needs {program} on the PATH.")
+
+
+def install(name: str, *packages: str) -> Path:
+    """A conda-forge environment in the cache, made on first use."""
+    prefix = CACHE / name
+    if not (prefix / ".complete").exists():
+        shutil.rmtree(prefix, ignore_errors=True)
+        run([need("micromamba"), "create", "--yes", "--prefix", prefix, *CONDA_FORGE, *packages])
+        (prefix / ".complete").touch()
+    return prefix
+
+
+@dataclass(frozen=True)
+class Jetwise:
+    path: Path
+    env: Mapping[str, str] = field(default_factory=dict)
+
+    @staticmethod
+    def publish() -> "Jetwise":
+        folder = CACHE / "jetwise"
+        run([need("dotnet"), "publish", ROOT / "src/Jetwise.Cli", "--disable-build-servers", "--output", folder])
+        return Jetwise(folder / "jetwise")
+
+    def version(self) -> str:
+        return run([self.path, "--version"], env=self.env).output.strip()
+
+    def __call__(self, *arguments: str, threads: int = 1) -> Run:
+        return run([self.path, *arguments, "--json", "--threads", str(threads)], env=self.env)
+
+    def events(self, process: str, count: int, *flags: str, threads: int = 1) -> Run:
+        """Unweighted events, written as a Les Houches file."""
+        with tempfile.TemporaryDirectory(dir=CACHE) as folder:
+            return self("events", process, "-n", str(count), "-o", f"{folder}/a.lhe", *flags, threads=threads)
+
+
+def processor() -> str:
+    lines = Path("/proc/cpuinfo").read_text().splitlines()
+    name = next((line.split(":")[1].strip() for line in lines if line.startswith("model name")), "an unknown processor")
+    return f"{name}, {os.cpu_count()} cores"
+
+
+def rounded(value: float) -> str:
+    """Two significant digits, which is as well as a time repeats."""
+    return f"{float(f'{value:.2g}'):,.10g}"
+
+
+def table(title: str, head: Sequence[str], rows: Iterable[Sequence[str | float]]) -> None:
+    lines = [head, ["---"] + ["--:"] * (len(head) - 1)]
+    lines += [[cell if isinstance(cell, str) else rounded(cell) for cell in row] for row in rows]
+    print(f"{title}\n", *("| " + " | ".join(line) + " |" for line in lines), "", sep="\n", flush=True)

@@ -1,0 +1,56 @@
+"""Builds MadGraph 3.5.7's standalone Fortran for a process, as fast as gfortran can make it."""
+
+import re
+import shutil
+import sys
+from pathlib import Path
+
+from harness import CACHE, CONDA_FORGE, install, need, run
+
+FLAGS = ["-O3", "-ffast-math", "-march=native", "-ffixed-line-length-132", "-w"]
+SHARED = "P,NHEL,IC,W,AMP,TMP_JAMP,JAMP"
+
+
+def build(process: str) -> Path:
+    """The program of madgraph_timer.f90, which is to be run in its own folder."""
+    folder = CACHE / ("madgraph-" + re.sub(r"\W", "", process.replace("~", "x")))
+    timer = folder / "timer"
+    if timer.exists():
+        return timer
+
+    generate(process, folder)
+    (source,) = folder.glob("SubProcesses/P*_*")
+    (source / "matrix.f").write_text(in_pieces((source / "matrix.f").read_text()))
+    routines = [source / "matrix.f", *folder.glob("Source/DHELAS/*.f"), Path(__file__).with_name("madgraph_timer.f90")]
+    run([need("gfortran"), *FLAGS, f"-I{source}", *routines, folder / "lib/libmodel.a", "-o", timer], source)
+
+    # Jetwise's tops are stable.
+    card = (folder / "Cards/param_card.dat").read_text()
+    (folder / "param_card.dat").write_text(re.sub(r"(?m)^DECAY +6 \S+", "DECAY   6 0", card))
+    shutil.copy(folder / "Cards/ident_card.dat", folder)
+    return timer
+
+
+def generate(process: str, folder: Path) -> None:
+    # Named by its address, the package comes without its many dependencies, of which the standalone output needs only six.
+    found = run([need("micromamba"), "search", *CONDA_FORGE, "mg5amcnlo=3.5.7", "--json"]).json
+    prefix = install("madgraph", found["result"]["pkgs"][0]["url"])
+    python = install("madgraph-python", "python=3.11", "six") / "bin/python"
+    shutil.rmtree(folder, ignore_errors=True)
+    script = CACHE / "madgraph.commands"
+    script.write_text(f"set auto_update 0\ngenerate {process}\noutput standalone {folder.name} --noeps=True\n")
+    done = run([python, prefix / "MG5_aMC/bin/mg5_aMC", script], CACHE)
+    if not (folder / "lib/libmodel.a").exists():
+        sys.exit(f"MadGraph made no code:\n{done.output[-2000:]}")
+
+
+def in_pieces(fortran: str) -> str:
+    """Cuts the function MATRIX into subroutines. In one piece, gg → 5g takes gfortran hours to optimise."""
+    start = fortran.index("      REAL*8 FUNCTION MATRIX(")
+    declarations = fortran[fortran.index("      IMPLICIT NONE", start) : fortran.index("C     COLOR DATA", start)]
+    first, end = fortran.index("      CALL ", start), fortran.index("      MATRIX = 0.D0", start)
+    statements = re.split(r"(?m)^(?= {6}\S)", fortran[first:end])
+    pieces = ["".join(statements[i : i + 200]) for i in range(0, len(statements), 200)]
+    calls = "".join(f"      CALL PIECE{i}({SHARED})\n" for i in range(len(pieces)))
+    bodies = "".join(f"      SUBROUTINE PIECE{i}({SHARED})\n{declarations}{piece}      END\n" for i, piece in enumerate(pieces))
+    return fortran[:first] + calls + fortran[end:] + "\n" + bodies

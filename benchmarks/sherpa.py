@@ -1,0 +1,99 @@
+"""Runs Sherpa 2.2.16 (Comix) at parton level, in the set-ups of Jetwise."""
+
+import os
+import re
+import sys
+import tempfile
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from harness import CACHE, ROOT, Run, install, run
+
+LHC = {
+    "BEAM_1": "2212",
+    "BEAM_2": "2212",
+    "BEAM_ENERGY_1": "7000",
+    "BEAM_ENERGY_2": "7000",
+    "PDF_LIBRARY": "LHAPDFSherpa",
+    "PDF_SET": "NNPDF30_nlo_as_0118",
+    "USE_PDF_ALPHAS": "1",
+    "SCALES": "VAR{H_TM2/4}",
+    "MASS[6]": "173",
+    "WIDTH[6]": "0",
+    "STABLE[6]": "1",
+    "ME_SIGNAL_GENERATOR": "Comix",
+    "SHOWER_GENERATOR": "None",
+    "MI_HANDLER": "None",
+    "FRAGMENTATION": "Off",
+    "DECAYMODEL": "Off",
+    "BEAM_REMNANTS": "0",
+    "ME_QED": "Off",
+    "YFS_MODE": "0",
+    "HARD_DECAYS": "Off",
+    "EVENTS": "0",
+    "BATCH_MODE": "3",
+}
+
+# The cut on the mass follows from the others, and only guides Sherpa's integrator.
+LHC_CUTS = ("PT 93 30 E_CMS", "PseudoRapidity 93 -5 5", "DeltaR 93 93 0.4 1000", "Mass 93 93 11.9 E_CMS")
+
+
+@dataclass(frozen=True)
+class Card:
+    process: str
+    settings: Mapping[str, str] = field(default_factory=dict)
+    cuts: tuple[str, ...] = LHC_CUTS
+
+    def text(self) -> str:
+        sections = {
+            "run": [f"{key} {value};" for key, value in {**LHC, **self.settings}.items()],
+            "processes": [f"Process {self.process};", "Order (*,0);", "Max_Epsilon 0.001;", "End process;"],
+            "selector": list(self.cuts),
+        }
+        return "".join(f"({name}){{\n" + "\n".join(lines) + f"\n}}({name})\n" for name, lines in sections.items())
+
+
+@dataclass(frozen=True)
+class Result:
+    sigma: float
+    error: float
+    cpu: float
+    event_rate: float
+
+    @property
+    def seconds_to_per_mille(self) -> float:
+        return self.cpu * (1000 * self.error / self.sigma) ** 2
+
+
+def measure(card: Card) -> Result:
+    """Optimises and integrates to 1%, then unweights for 20 CPU seconds from the saved grids."""
+    prefix = install("sherpa", "sherpa=2.2.16")
+    grids = [ROOT / "src/Jetwise/Pdfs/BuiltIn", prefix / "share/LHAPDF"]
+    env = {"PATH": f"{prefix}/bin:{os.environ['PATH']}", "LHAPDF_DATA_PATH": ":".join(map(str, grids))}
+    with tempfile.TemporaryDirectory(dir=CACHE) as name:
+        folder = Path(name)
+        (folder / "Run.dat").write_text(card.text())
+
+        def sherpa(*arguments: str) -> Run:
+            # Sherpa exits with 1 at its time limit.
+            return run([prefix / "bin/Sherpa", *arguments], folder, env, check=False)
+
+        integration = sherpa("INTEGRATION_ERROR=0.01")
+        sigma, error = last(r"2_\d\S* : (\S+) pb \+- \( (\S+) pb", integration)
+        start = sherpa("INTEGRATION_ERROR=0.5")
+        events = sherpa(
+            "INTEGRATION_ERROR=0.5",
+            "EVENTS=10000000",
+            "EVENT_GENERATION_MODE=PartiallyUnweighted",
+            f"TIMEOUT={20 + round(start.cpu)}",
+        )
+        (count,) = last(r"Event (\d+) \( \d+ s total \)", events)
+    return Result(sigma, error, integration.cpu, count / (events.cpu - start.cpu))
+
+
+def last(pattern: str, done: Run) -> list[float]:
+    matches = list(re.finditer(pattern, re.sub(r"\x1b\[[0-9;]*m", "", done.output)))
+    if not matches:
+        sys.exit(f"Sherpa gave no result:\n{done.output[-2000:]}")
+    return [float(group) for group in matches[-1].groups()]
