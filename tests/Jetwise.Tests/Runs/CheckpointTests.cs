@@ -93,44 +93,4 @@ public sealed class CheckpointTests : IDisposable
         Assert.Equal(
             File.ReadAllBytes(bench.PathOf("b", "events.lhe.gz")), File.ReadAllBytes(bench.PathOf("a", "events.lhe.gz")));
     }
-
-    /// <summary>
-    /// A folder in format 1 must give the events that it gave when it was made, and go on from there. To make the sample anew:
-    /// <c>JETWISE_WRITE_SAMPLE=1 dotnet test tests/Jetwise.Tests --filter A_stored_folder</c>
-    /// </summary>
-    [Fact]
-    public void A_stored_folder_of_format_1_resumes()
-    {
-        string sample = Repository.PathOf("tests", "Jetwise.Tests", "Runs", "Format1");
-
-        // RAMBO gives few events to a batch, which keeps the sample small.
-        Settings settings = Dijets with { Process = "g g > 3g", PhaseSpace = PhaseSpace.Rambo, Weighted = false };
-        RunRequest Request(string folder, long events) =>
-            new(settings, new() { Events = events })
-            {
-                Folder = bench.PathOf(folder),
-                EventFile = bench.PathOf(folder, "events.lhe"),
-            };
-        void Copy(string from, string to, params string[] names) =>
-            Array.ForEach(
-                names,
-                name => File.Copy(Path.Combine(from, name), Path.Combine(Directory.CreateDirectory(to).FullName, name), true));
-        if (Environment.GetEnvironmentVariable("JETWISE_WRITE_SAMPLE") == "1")
-        {
-            Run(Request("new", 3));
-            Copy(bench.PathOf("new"), sample, "checkpoint", "events.spool", "events.lhe");
-        }
-
-        Copy(sample, bench.PathOf("a"), "checkpoint", "events.spool");
-        CrossSection stored = Run(Request("a", 3)).Result!;
-        LheFile expected = LheFile.Read(Path.Combine(sample, "events.lhe")),
-            found = LheFile.Read(bench.PathOf("a", "events.lhe"));
-        Assert.Equal(expected.Partons, found.Partons);
-        Assert.Equal(expected.Weights, found.Weights);
-        Assert.Equal(expected.Sigma, found.Sigma);
-
-        long more = 1 + (new FileInfo(Path.Combine(sample, "events.spool")).Length / new EventLayout(5, 7).Size);
-        Assert.True(Run(Request("a", more)).Result!.Points > stored.Points);
-        Assert.Equal(expected.Partons, LheFile.Read(bench.PathOf("a", "events.lhe")).Partons[..3]);
-    }
 }

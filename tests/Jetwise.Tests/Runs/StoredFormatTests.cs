@@ -1,0 +1,53 @@
+using static Jetwise.Tests.RunBench;
+
+namespace Jetwise.Tests;
+
+/// <summary>What users stored must open in every later release. The files in Format1 are therefore never made anew.</summary>
+public sealed class StoredFormatTests : IDisposable
+{
+    private static readonly string Format1 = Repository.PathOf("tests", "Jetwise.Tests", "Runs", "Format1");
+    private readonly RunBench bench = new();
+
+    public void Dispose() => bench.Dispose();
+
+    [Fact]
+    public void Stored_events_of_format_1_are_written_again_and_extended()
+    {
+        RunRequest request = Restore("checkpoint") with { EventFile = bench.PathOf("a", "events.lhe") };
+        File.Copy(Path.Combine(Format1, "events.spool"), bench.PathOf("a", "events.spool"));
+        CrossSection stored = Run(request).Result!;
+        LheFile expected = LheFile.Read(Path.Combine(Format1, "events.lhe")), found = LheFile.Read(request.EventFile);
+        Assert.Equal(expected.Partons, found.Partons);
+        Assert.Equal(expected.Weights, found.Weights);
+        Assert.Equal(expected.Sigma, found.Sigma);
+
+        long more = 1 + (new FileInfo(Path.Combine(Format1, "events.spool")).Length / new EventLayout(5, 7).Size);
+        Assert.True(Run(request with { Options = request.Options with { Events = more } }).Result!.Points > stored.Points);
+        Assert.Equal(expected.Partons, LheFile.Read(request.EventFile).Partons[..3]);
+    }
+
+    [Theory]
+    [InlineData("antenna.checkpoint", 387.0870756087384, 1.8766593009881303)]
+    [InlineData("partons.checkpoint", 35537.33395737503, 186.95498966231784)]
+    [InlineData("sarge.checkpoint", 4520787.4162746975, 76317.63029217487)]
+    public void A_stored_warm_up_of_format_1_still_guides_its_sampler(string file, double sigma, double error)
+    {
+        RunRequest request = Restore(file);
+        CrossSection stored = Run(request).Result!;
+        Assert.Equal((sigma, error), (stored.Sigma, stored.Error));
+
+        // Four times the points halve the error, unless the tables have come to mean something else.
+        CrossSection longer = Run(request with { Options = request.Options with { Points = 4 * stored.Points } }).Result!;
+        Assert.Equal(sigma, longer.Sigma, 4 * error);
+        Assert.InRange(longer.Error / error, 0.35, 0.7);
+    }
+
+    /// <summary>Puts a stored checkpoint in a folder, and returns the request that made it.</summary>
+    private RunRequest Restore(string file)
+    {
+        string folder = Directory.CreateDirectory(bench.PathOf("a")).FullName;
+        File.Copy(Path.Combine(Format1, file), RunFolder.CheckpointIn(folder));
+        var saved = SavedRun.Load(RunFolder.CheckpointIn(folder));
+        return new(saved.Settings, saved.Options) { Folder = folder };
+    }
+}
