@@ -5,16 +5,25 @@ namespace Jetwise.Tests;
 public partial class LayeringTests
 {
     private static readonly string[] Layers =
-        ["Numerics", "Kinematics", "Processes", "Pdfs", "Amplitudes", "PhaseSpace", "Analysis", "Integrand", "Integration", "Formats", "Runs"];
+    [
+        "Numerics", "Kinematics", "Processes", "Pdfs", "Amplitudes", "PhaseSpace",
+        "Analysis", "Integrand", "Integration", "Formats", "Runs",
+    ];
 
     [Fact]
     public void Each_folder_uses_only_those_before_it()
     {
         string library = Repository.PathOf("src", "Jetwise");
         Assert.Equal(Layers.Order(), Directory.GetDirectories(library).Select(Path.GetFileName).Except(["bin", "obj"]).Order());
-        var files = Layers.SelectMany((layer, rank) => Directory.GetFiles(Path.Combine(library, layer), "*.cs")
-            .Select(path => (Rank: rank, Name: Path.GetFileName(path), Code: CommentOrText().Replace(File.ReadAllText(path), "")))).ToList();
-        var rankOf = files.SelectMany(file => TopLevelType().Matches(file.Code).Select(match => (match.Groups[1].Value, file.Rank))).ToDictionary();
+        (int Rank, string Name, string Code)[] files =
+        [
+            .. from layer in Layers.Index()
+               from path in Directory.GetFiles(Path.Combine(library, layer.Item), "*.cs")
+               select (layer.Index, Path.GetFileName(path), CommentOrText().Replace(File.ReadAllText(path), "")),
+        ];
+        var rankOf = files
+            .SelectMany(file => TopLevelType().Matches(file.Code).Select(match => (match.Groups[1].Value, file.Rank)))
+            .ToDictionary();
         Assert.True(rankOf.Count > 100);
         IEnumerable<string> upwards =
             from file in files
@@ -32,7 +41,8 @@ public partial class LayeringTests
     private static partial Regex TopLevelType();
 
     /// <summary>A member, a value of an enum or a nested type, which hides a type of the same name.</summary>
-    [GeneratedRegex(@"[\w>\]?)*] (?<!new |return |is |or |in )([A-Z]\w+) ?(?:[({,;)]|=>|= )|^ +([A-Z]\w+),$", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"[\w>\]?)*] (?<!new |return |is |or |in )([A-Z]\w+) ?(?:[({,;)]|=>|= )|^ +([A-Z]\w+),$", RegexOptions.Multiline)]
     private static partial Regex Member();
 
     [GeneratedRegex(@"(?<![.\w])[A-Z]\w+")]

@@ -14,7 +14,8 @@ internal static class PaperCommand
             DefaultValueFactory = _ => "docs",
         };
         Option<string> mostJets = Flags.Valued("--most-jets", "N", "Where Table 3 ends, from 7 to 12. [10]");
-        var command = new DocumentedCommand("paper", "Recompute the tables and figures of hep-ph/0202201, beside the printed ones.")
+        var command = new DocumentedCommand(
+            "paper", "Recompute the tables and figures of hep-ph/0202201, beside the printed ones.")
         {
             Examples = ["jetwise paper", "jetwise paper --out quick --precision 5% --most-jets 7"],
         };
@@ -33,7 +34,8 @@ internal static class PaperCommand
         Integrator.Check(plan.Options);
         if (mostJets is < 7 or > Process.MaxOutgoing)
         {
-            throw new InputException($"--most-jets must be from 7, which the figures need, to {Process.MaxOutgoing}, not {mostJets}.");
+            throw new InputException(
+                $"--most-jets must be from 7, which the figures need, to {Process.MaxOutgoing}, not {mostJets}.");
         }
 
         if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
@@ -62,7 +64,8 @@ internal static class PaperCommand
         {
             using var progress = new ProgressLine(plan.Quiet);
             TimeSpan before = Environment.CpuUsage.TotalTime;
-            CrossSection result = Generator.CrossSection(settings, plan.Options with { Precision = precision }, progress, Signals.Token);
+            RunOptions options = plan.Options with { Precision = precision };
+            CrossSection result = Generator.CrossSection(settings, options, progress, Signals.Token);
             if (!plan.Quiet)
             {
                 string cpu = Readable.Duration((Environment.CpuUsage.TotalTime - before).TotalSeconds);

@@ -30,6 +30,8 @@ internal static class PaperFigures
             HistogramPlot.Svg(title, Setup, new Curve("Jetwise", result.Histograms[0]));
 
         string Overlay(string title, int histogram) => HistogramPlot.Svg(
-            title, Setup, [.. Multiplicities.Select(jets => new Curve($"pp → {jets} jets", results.Totals[jets].Histograms[histogram]))]);
+            title,
+            Setup,
+            [.. Multiplicities.Select(jets => new Curve($"pp → {jets} jets", results.Totals[jets].Histograms[histogram]))]);
     }
 }

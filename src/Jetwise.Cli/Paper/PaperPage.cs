@@ -7,20 +7,21 @@ internal static class PaperPage
         # The paper's tables and figures
 
         Jetwise follows Draggiotis, Kleiss and Papadopoulos, *Multi-jet production in hadron collisions*,
-        [hep-ph/0202201](https://arxiv.org/abs/hep-ph/0202201). This page puts its results beside ours. It is generated, figures and all, by
+        [hep-ph/0202201](https://arxiv.org/abs/hep-ph/0202201). This page puts its results beside ours. It is generated, figures
+        and all, by
 
         ```sh
-        jetwise paper --out docs --precision {100 * results.Precision:0.####}% --most-jets {results.Totals.Keys.Max()} --seed {results.Seed}
+        {Command(results)}
         ```
 
-        `--precision` is that of Table 2, and the other runs aim at fixed multiples of it. Cross sections are in pb, with Monte Carlo
-        errors of one standard deviation. Nothing is tuned to the printed numbers: the tests judge Jetwise by independent values from
-        Sherpa's amplitudes in the same set-up, which reach 5 jets.
+        `--precision` is that of Table 2, and the other runs aim at fixed multiples of it. Cross sections are in pb, with Monte
+        Carlo errors of one standard deviation. Nothing is tuned to the printed numbers: the tests judge Jetwise by independent
+        values from Sherpa's amplitudes in the same set-up, which reach 5 jets.
 
         ## Set-up
 
-        `--setup paper` gives what the paper states: pp at 14 TeV, pT > 60 GeV, |η| < 3, jets at least 30° apart, five flavours, MRST
-        partons, and g_s = 1, so α_s = 1/4π. The rest is inferred from which choice comes closest to its numbers.
+        `--setup paper` gives what the paper states: pp at 14 TeV, pT > 60 GeV, |η| < 3, jets at least 30° apart, five flavours,
+        MRST partons, and g_s = 1, so α_s = 1/4π. The rest is inferred from which choice comes closest to its numbers.
 
         | Not stated | Taken here | What another choice does |
         |---|---|---|
@@ -33,13 +34,14 @@ internal static class PaperPage
 
         {Table3(results)}
 
-        "Gluonic" is the share of gg → n g. The paper stops at 8 jets, and its errors are 3% for 3 and 4 jets, 4% for 5 and 6, and 6% for
-        7 and 8. It gives no error for the shares. Split into the gluonic part and the rest, paper over Jetwise is:
+        "Gluonic" is the share of gg → n g. The paper stops at 8 jets, and its errors are 3% for 3 and 4 jets, 4% for 5 and 6, and
+        6% for 7 and 8. It gives no error for the shares. Split into the gluonic part and the rest, paper over Jetwise is:
 
         {Split(results)}
 
-        Up to 5 jets the differences are within the paper's errors and the freedom in the scale. At 6 and 7 jets its totals are lower than
-        ours by more than that, chiefly in the subprocesses with quarks. The cause is unknown, and we have no independent value there.
+        Up to 5 jets the differences are within the paper's errors and the freedom in the scale. At 6 and 7 jets its totals are
+        lower than ours by more than that, chiefly in the subprocesses with quarks. The cause is unknown, and we have no
+        independent value there.
 
         ## Table 1: single subprocesses
 
@@ -48,20 +50,21 @@ internal static class PaperPage
 
         {Rows(results.Table1)}
 
-        † Both printed columns are about twice ours in the five-jet rows with six quarks, and in no other. Sherpa's amplitudes give our
-        values. The cause is unknown: the four-jet rows with six quarks agree, and a second beam order cannot double `q q`. These rows are
-        under 2% of the five-jet total.
+        † Both printed columns are about twice ours in the five-jet rows with six quarks, and in no other. Sherpa's amplitudes
+        give our values. The cause is unknown: the four-jet rows with six quarks agree, and a second beam order cannot double
+        `q q`. These rows are under 2% of the five-jet total.
 
         With the † rows halved, the mean of the two printed columns over ours is:
 
         {ByInitialState(results.Table1)}
 
-        The printed `q q` and `q r` rows would fit better if they left out the scattering of two antiquarks. We keep it, because the
-        paper lets q, r and s stand for antiquarks too. The other differences are of the size that the unstated scale allows.
+        The printed `q q` and `q r` rows would fit better if they left out the scattering of two antiquarks. We keep it, because
+        the paper lets q, r and s stand for antiquarks too. The other differences are of the size that the unstated scale allows.
 
         ## Table 2: sums over flavours
 
-        Here every q runs over all flavours on its own, so `q q~ > q q~ g g` is `q q~ > q q~ 2g + q~ q > q q~ 2g`. The paper quotes 2% errors.
+        Here every q runs over all flavours on its own, so `q q~ > q q~ g g` is `q q~ > q q~ 2g + q~ q > q q~ 2g`. The paper
+        quotes 2% errors.
 
         {Rows(results.Table2)}
 
@@ -74,26 +77,30 @@ internal static class PaperPage
         ![The largest pT in gg → gggg](paper-pt-max-gluons.svg)
         ![The largest pT in qq̄ → rr̄ss̄](paper-pt-max-quarks.svg)
 
-        Figure 2, the pT of every jet, and Figure 3, the mass M_ij of every pair. An event of n jets fills them n and n(n−1)/2 times.
+        Figure 2, the pT of every jet, and Figure 3, the mass M_ij of every pair. An event of n jets fills them n and n(n−1)/2
+        times.
 
         ![The pT of every jet, for 5, 6 and 7 jets](paper-pt.svg)
         ![The mass of every pair, for 5, 6 and 7 jets](paper-mjj.svg)
 
-        These follow the paper's captions. The ranges and bins are ours, and the curves have not been compared with the printed ones.
+        These follow the paper's captions. The ranges and bins are ours, and the curves have not been compared with the printed
+        ones.
 
         ## Phase space
 
-        The paper uses RAMBO and SARGE, which `--phase-space` selects; `antenna` is the default. Each entry is the cross section and, in
-        brackets, the points that a 1% error takes, counting those that fail the cuts. A failed point costs far less than a passed one.
+        The paper uses RAMBO and SARGE, which `--phase-space` selects; `antenna` is the default. Each entry is the cross section
+        and, in brackets, the points that a 1% error takes, counting those that fail the cuts. A failed point costs far less than
+        a passed one.
 
         {Samplers(results.Samplers)}
 
-        Both of the paper's generators rarely reach quarks that scatter at small angles and high energy. From 5 jets on, their weights
-        have a long tail, so a short run tends to come out low, with too small an error. Use them as a check of `antenna`.
+        Both of the paper's generators rarely reach quarks that scatter at small angles and high energy. From 5 jets on, their
+        weights have a long tail, so a short run tends to come out low, with too small an error. Use them as a check of `antenna`.
 
-        SARGE emits antenna after antenna in the partonic frame, and its density is summed over all orders of emission. The finished event
-        is turned so that the two ends of its chain have poles towards the beams. It needs `--dr-min`, `--angle-min` or `--mjj-min`, which
-        bound the mass of every pair. Massive quarks and the sum of the jets are drawn by RAMBO first.
+        SARGE emits antenna after antenna in the partonic frame, and its density is summed over all orders of emission. The
+        finished event is turned so that the two ends of its chain have poles towards the beams. It needs `--dr-min`,
+        `--angle-min` or `--mjj-min`, which bound the mass of every pair. Massive quarks and the sum of the jets are drawn by
+        RAMBO first.
 
         ## Where Jetwise departs from the text
 
@@ -106,6 +113,10 @@ internal static class PaperPage
         | Appendix C divides its multiplicities by j!. | That undercounts from 6 jets on; see [counting](counting.md). |
 
         """;
+
+    private static string Command(PaperResults results) =>
+        $"jetwise paper --out docs --precision {100 * results.Precision:0.####}% "
+        + $"--most-jets {results.Totals.Keys.Max()} --seed {results.Seed}";
 
     private static string Table3(PaperResults results) => Table(
         "Jets | Jetwise | Paper | Paper / Jetwise | Gluonic, Jetwise | Gluonic, paper",
@@ -161,7 +172,8 @@ internal static class PaperPage
             from entry in ratios.Concat(ratios.Select(entry => entry with { Incoming = "all" }))
             group entry.Ratio by entry.Incoming into alike
             let mean = alike.Average()
-            select $"{alike.Key} | {alike.Count()} | {mean:F2} | {Math.Sqrt(alike.Average(ratio => Math.Pow(ratio - mean, 2))):F2}");
+            let spread = Math.Sqrt(alike.Average(ratio => Math.Pow(ratio - mean, 2)))
+            select $"{alike.Key} | {alike.Count()} | {mean:F2} | {spread:F2}");
     }
 
     private static string Samplers(CrossSection[][] runs) => Table(

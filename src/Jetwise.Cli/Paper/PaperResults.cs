@@ -53,7 +53,8 @@ internal sealed class PaperResults
     public Dictionary<int, CrossSection> Totals { get; }
 
     // Each run has a seed of its own, so that the errors of the rows are independent.
-    private CrossSection Run(string label, string process, double looser, Histogram[]? histograms = null, PhaseSpace sampler = default) =>
+    private CrossSection Run(
+        string label, string process, double looser, Histogram[]? histograms = null, PhaseSpace sampler = default) =>
         run(
             label,
             Settings.Paper(process) with { Histograms = histograms ?? [], PhaseSpace = sampler, Seed = (1000 * Seed) + runs++ },

@@ -1,8 +1,8 @@
 namespace Jetwise;
 
 /// <summary>
-/// The colour structures of a process. With quarks they are products of strings (q g … g q̄): a layout says how long each string is
-/// and at which antiquark it ends, and a permutation of the gluons fills it. Gluons alone take the (n − 2)! nested commutators
+/// The colour structures of a process. With quarks they are products of strings (q g … g q̄): a layout says how long each string
+/// is and at which antiquark it ends, and a permutation of the gluons fills it. Gluons alone take the (n − 2)! nested commutators
 /// Tr([[τ⁰, τ^σ1], … ] τⁿ⁻¹) of Del Duca, Dixon and Maltoni. The legs are the quarks, the gluons, then the antiquarks.
 /// </summary>
 internal sealed class ColourBasis
@@ -63,7 +63,9 @@ internal sealed class ColourBasis
         return length >= pairing.Length;
     }
 
-    /// <summary>The strings of a layout. The order lists the gluons from the last to the first, so that neighbours in rank share a start.</summary>
+    /// <summary>
+    /// The strings of a layout. The order lists the gluons from the last to the first, so that neighbours in rank share a start.
+    /// </summary>
     public ulong Flow(int layout, ReadOnlySpan<int> order)
     {
         ulong flow = 0;
@@ -100,11 +102,14 @@ internal sealed class ColourBasis
             ends[start] = leg;
         }
 
-        int layout = (lengths.FindIndex(candidate => candidate.AsSpan().SequenceEqual(counts)) * Pairings.Length) + Combinatorics.Rank(ends);
+        int composition = lengths.FindIndex(candidate => candidate.AsSpan().SequenceEqual(counts));
+        int layout = (composition * Pairings.Length) + Combinatorics.Rank(ends);
         return (layout * Orders) + Combinatorics.Rank(order);
     }
 
     private static IEnumerable<int[]> Compositions(int total, int parts) => parts == 1
         ? [[total]]
-        : Enumerable.Range(0, total + 1).SelectMany(first => Compositions(total - first, parts - 1).Select(rest => (int[])[first, .. rest]));
+        : from first in Enumerable.Range(0, total + 1)
+          from rest in Compositions(total - first, parts - 1)
+          select (int[])[first, .. rest];
 }

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Jetwise;
 
-/// <summary>A colour flow, packed four bits a leg: for each quark or gluon, the gluon or antiquark to which its colour line runs.</summary>
+/// <summary>
+/// A colour flow, packed four bits a leg: for each quark or gluon, the gluon or antiquark to which its colour line runs.
+/// </summary>
 internal static class ColourFlow
 {
     public static int Next(ulong flow, int leg) => (int)(flow >> (4 * leg)) & 15;

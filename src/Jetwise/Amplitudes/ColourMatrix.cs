@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace Jetwise;
 
 /// <summary>
-/// The exact colour sum Σ A*_i C_ij A_j. Renaming the gluons changes no colour factor, so C depends on two orders only through σ⁻¹τ, and
-/// a Fourier transform over the permutations splits it into small blocks. For gg → 8g that replaces 40320² terms by a few million.
+/// The exact colour sum Σ A*_i C_ij A_j. Renaming the gluons changes no colour factor, so C depends on two orders only
+/// through σ⁻¹τ, and a Fourier transform over the permutations splits it into small blocks. For gg → 8g that replaces 40320²
+/// terms by a few million.
 /// </summary>
 internal sealed unsafe class ColourMatrix
 {
@@ -18,7 +19,11 @@ internal sealed unsafe class ColourMatrix
     {
         this.basis = basis;
         transform = SymmetricGroupTransform.Of(basis.Permuted);
-        blocks = [.. transform.Blocks.Select(block => (block.Offset, block.Dimension, new double[Triangular(block.Dimension * basis.Layouts)]))];
+        blocks =
+        [
+            .. from block in transform.Blocks
+               select (block.Offset, block.Dimension, new double[Triangular(block.Dimension * basis.Layouts)]),
+        ];
         int[][] orders = [.. Combinatorics.Permutations(basis.Permuted)];
         var scratch = new Scratch();
         ComplexLanes* factors = scratch.Take<ComplexLanes>(2 * basis.Orders);

@@ -3,8 +3,8 @@ using System.Numerics;
 namespace Jetwise;
 
 /// <summary>
-/// The colour sum of one fixed structure of a basis (a layout with its gluons in order) with any other. One gluon at a time is removed
-/// by the Fierz identity τ^a_ij τ^a_kl = δ_il δ_jk − δ_ij δ_kl / N, and the results for the smaller flows are remembered.
+/// The colour sum of one fixed structure of a basis (a layout with its gluons in order) with any other. One gluon at a time is
+/// removed by the Fierz identity τ^a_ij τ^a_kl = δ_il δ_jk − δ_ij δ_kl / N, and the results for the smaller flows are remembered.
 /// </summary>
 internal sealed class ColourOverlap(ColourBasis basis, int layout)
 {
@@ -39,8 +39,8 @@ internal sealed class ColourOverlap(ColourBasis basis, int layout)
             ulong shorter = Spliced(mine, sources, gluon);
             (ulong joined, double loop) = Contracted(other, sources, gluon, before);
             double trace = ColourFlow.Next(other, gluon) == gluon ? N : 1;
-            overlap = known[Key(other, sources)] =
-                (loop * WithStrings(shorter, joined, rest)) - (trace / N * WithStrings(shorter, Spliced(other, sources, gluon), rest));
+            overlap = known[Key(other, sources)] = (loop * WithStrings(shorter, joined, rest))
+                - (trace / N * WithStrings(shorter, Spliced(other, sources, gluon), rest));
         }
 
         return overlap;
@@ -60,7 +60,9 @@ internal sealed class ColourOverlap(ColourBasis basis, int layout)
             - WithExpanded(ColourFlow.With(word, gluon, head), gluon, tail, left[..^1]);
     }
 
-    /// <summary>The outermost gluon of our commutator stands just before the last leg or just after it. U(1) gluons commute, and drop out.</summary>
+    /// <summary>
+    /// The outermost gluon of our commutator stands just before the last leg or just after it. U(1) gluons commute, and drop out.
+    /// </summary>
     private double WithTraces(ulong other, int legs)
     {
         int root = basis.Gluons - 1, gluon = BitOperations.TrailingZeroCount(legs & ~1);
@@ -109,5 +111,6 @@ internal sealed class ColourOverlap(ColourBasis basis, int layout)
     }
 
     // The multiplication is a bijection that spreads flows, which differ in few bits, over the table.
-    private static ulong Key(ulong flow, int legs) => (flow | ((ulong)BitOperations.PopCount((uint)legs) << 60)) * 0x9E3779B97F4A7C15;
+    private static ulong Key(ulong flow, int legs) =>
+        (flow | ((ulong)BitOperations.PopCount((uint)legs) << 60)) * 0x9E3779B97F4A7C15;
 }

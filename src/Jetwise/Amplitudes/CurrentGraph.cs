@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Jetwise;
 
-/// <summary>What flows in a colour-ordered current. Between two quark lines an SU(3) gluon is a U(3) gluon less a third of a U(1) one.</summary>
+/// <summary>
+/// What flows in a colour-ordered current. Between two quark lines an SU(3) gluon is a U(3) gluon less a third of a U(1) one.
+/// </summary>
 internal enum CurrentKind : byte
 {
     Gluon,
@@ -13,9 +15,9 @@ internal enum CurrentKind : byte
 }
 
 /// <summary>
-/// The colour-ordered currents of a process and the vertices that join them. Every quark line has a flavour of its own, and the last
-/// leg (an antiquark, if there are quarks) is left to close the amplitude. A current's colour is a matrix with a free row index, its
-/// head, and a free column index, its tail; a quark has only a tail and an antiquark only a head.
+/// The colour-ordered currents of a process and the vertices that join them. Every quark line has a flavour of its own, and the
+/// last leg (an antiquark, if there are quarks) is left to close the amplitude. A current's colour is a matrix with a free row
+/// index, its head, and a free column index, its tail; a quark has only a tail and an antiquark only a head.
 /// </summary>
 internal sealed class CurrentGraph
 {
@@ -57,8 +59,8 @@ internal sealed class CurrentGraph
     public IReadOnlyList<Entry> Tops => bySubset[^1] ?? [];
 
     /// <summary>
-    /// The one amplitude in which colour flows through the legs in their order. The legs in the label <paramref name="summed"/> come
-    /// in both helicities.
+    /// The one amplitude in which colour flows through the legs in their order. The legs in the label <paramref name="summed"/>
+    /// come in both helicities.
     /// </summary>
     public static CurrentGraph Ring(Leg[] legs, int summed) => new CurrentGraph(legs).Build(Flows.One, summed, []);
 
@@ -134,7 +136,8 @@ internal sealed class CurrentGraph
     {
         var kind = (CurrentKind)Legs[leg].Kind;
         int subset = 1 << leg;
-        var key = new Key(0, kind, (byte)(kind == CurrentKind.Quark ? 0 : colour.Head), (byte)(kind == CurrentKind.Antiquark ? 0 : colour.Tail), 0);
+        int head = kind == CurrentKind.Quark ? 0 : colour.Head, tail = kind == CurrentKind.Antiquark ? 0 : colour.Tail;
+        var key = new Key(0, kind, (byte)head, (byte)tail, 0);
         Find(subset, key);
         if ((summed & subset) != 0)
         {
@@ -183,7 +186,9 @@ internal sealed class CurrentGraph
         }
     }
 
-    /// <summary>Whether the subset is of gluons that occur in both directions, so that only one of the two need be computed.</summary>
+    /// <summary>
+    /// Whether the subset is of gluons that occur in both directions, so that only one of the two need be computed.
+    /// </summary>
     private bool ReflectsIn(int subset)
     {
         int excluded = lines.Length == 0 ? 1 : 0;

@@ -3,8 +3,8 @@ using System.Numerics;
 namespace Jetwise;
 
 /// <summary>
-/// |M|² for one assignment of colours and anticolours to the legs. Few of the 3ⁿ vertices conserve those colours, so this is far cheaper
-/// than a recursion that carries all of them. One instance serves one thread.
+/// |M|² for one assignment of colours and anticolours to the legs. Few of the 3ⁿ vertices conserve those colours, so this is far
+/// cheaper than a recursion that carries all of them. One instance serves one thread.
 /// </summary>
 internal sealed unsafe class DefiniteColours
 {
@@ -25,7 +25,8 @@ internal sealed unsafe class DefiniteColours
             if (states.CanJoin(ends, count)[0] != 0)
             {
                 joined.Join(states, ends, count);
-                sum += Combinatorics.Sign(ends) * Amplitude(legs, [.. colours[..firstEnd], .. ends.Select(end => colours[firstEnd + end])]);
+                (int, int)[] joinedColours = [.. colours[..firstEnd], .. ends.Select(end => colours[firstEnd + end])];
+                sum += Combinatorics.Sign(ends) * Amplitude(legs, joinedColours);
             }
         }
 
@@ -41,7 +42,8 @@ internal sealed unsafe class DefiniteColours
             if (top.Key.Tail == head && (top.Key.Kind == CurrentKind.Quark || top.Key.Head == tail))
             {
                 ComplexLanes* amplitude = results.Take<ComplexLanes>(1);
-                new OrderedPlan(graph, [(top.Current, 0)]).Evaluate(joined.Momenta, joined.Helicities, joined.Masses, currents, amplitude);
+                var plan = new OrderedPlan(graph, [(top.Current, 0)]);
+                plan.Evaluate(joined.Momenta, joined.Helicities, joined.Masses, currents, amplitude);
                 return new(amplitude->Re[0], amplitude->Im[0]);
             }
         }

@@ -4,8 +4,9 @@ using static Jetwise.DressedPlan;
 namespace Jetwise;
 
 /// <summary>
-/// The amplitude of hep-ph/0202201: Dyson-Schwinger recursion over binary labels, with colour carried along in the currents, so the
-/// cost grows as 3ⁿ. Gluon currents are A = A^a t^a with t^a = −i T^a, for which [t^a, t^b] = f^abc t^c. One instance serves one thread.
+/// The amplitude of hep-ph/0202201: Dyson-Schwinger recursion over binary labels, with colour carried along in the
+/// currents, so the cost grows as 3ⁿ. Gluon currents are A = A^a t^a with t^a = −i T^a, for which [t^a, t^b] = f^abc t^c.
+/// One instance serves one thread.
 /// </summary>
 internal sealed unsafe class DressedAmplitude
 {
@@ -33,7 +34,9 @@ internal sealed unsafe class DressedAmplitude
     private ExternalState* states;
     private Lanes* memory;
 
-    /// <summary>The amplitude at g_s = 1, up to a phase. <paramref name="external"/> is in the order of the legs given to the plan.</summary>
+    /// <summary>
+    /// The amplitude at g_s = 1, up to a phase. <paramref name="external"/> is in the order of the legs given to the plan.
+    /// </summary>
     public ComplexLanes Evaluate(DressedPlan process, ExternalState* external, CancellationToken token = default)
     {
         plan = process;
@@ -54,7 +57,8 @@ internal sealed unsafe class DressedAmplitude
             }
 
             // The last current is the amplitude's own: it has no propagator.
-            Lanes propagator = label == all ? Lanes.One : Lanes.One / (momentum->Dot(*momentum) - new Lanes(current.Mass * current.Mass));
+            var massSquared = new Lanes(current.Mass * current.Mass);
+            Lanes propagator = label == all ? Lanes.One : Lanes.One / (momentum->Dot(*momentum) - massSquared);
             if (current.Kind == LegKind.Gluon)
             {
                 BuildGluon(label, momentum, &propagator);
@@ -169,8 +173,8 @@ internal sealed unsafe class DressedAmplitude
                 Spinor* columns = (Spinor*)(memory + antiquark.Offset + (n * TripletSize));
                 for (int entry = 0; entry < SU3.Colours * SU3.Colours; entry++)
                 {
-                    QuarkVertex.Annihilate(
-                        rows + (entry / SU3.Colours), columns + (entry % SU3.Colours), &factor, source + (entry * EntrySize), VectorLanes.Size);
+                    (int row, int column) = Math.DivRem(entry, SU3.Colours);
+                    QuarkVertex.Annihilate(rows + row, columns + column, &factor, source + (entry * EntrySize), VectorLanes.Size);
                 }
             }
         }
@@ -201,7 +205,8 @@ internal sealed unsafe class DressedAmplitude
         }
     }
 
-    private static void AddProduct(Complex factor, in VectorLanes re, in VectorLanes im, ref VectorLanes sumRe, ref VectorLanes sumIm)
+    private static void AddProduct(
+        Complex factor, in VectorLanes re, in VectorLanes im, ref VectorLanes sumRe, ref VectorLanes sumIm)
     {
         sumRe.Add(new Lanes(factor.Real), re);
         sumRe.Add(new Lanes(-factor.Imaginary), im);

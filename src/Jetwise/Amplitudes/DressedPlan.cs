@@ -3,8 +3,9 @@ using System.Numerics;
 namespace Jetwise;
 
 /// <summary>
-/// Which subsets of legs carry a current in the paper's recursion, and where each is kept. A subset is a binary label, one bit a leg.
-/// The last leg closes the amplitude; it is an antiquark if there is one, which keeps as many gluon currents as possible real.
+/// Which subsets of legs carry a current in the paper's recursion, and where each is kept. A subset is a binary label,
+/// one bit a leg. The last leg closes the amplitude; it is an antiquark if there is one, which keeps as many gluon
+/// currents as possible real.
 /// </summary>
 internal sealed class DressedPlan
 {
@@ -59,7 +60,9 @@ internal sealed class DressedPlan
     /// <summary>Lanes in all currents together.</summary>
     public int Size { get; }
 
-    /// <summary>The paper's sign function: the parity of sorting the fermions of <paramref name="left"/>, then <paramref name="right"/>.</summary>
+    /// <summary>
+    /// The paper's sign function: the parity of sorting the fermions of <paramref name="left"/>, then <paramref name="right"/>.
+    /// </summary>
     public int FermiSign(int left, int right)
     {
         int swaps = 0;
@@ -71,9 +74,12 @@ internal sealed class DressedPlan
         return 1 - (2 * (swaps & 1));
     }
 
-    private int Label(Func<Leg, bool> included) => Enumerable.Range(0, Legs.Length).Where(bit => included(Legs[bit])).Sum(bit => 1 << bit);
+    private int Label(Func<Leg, bool> included) =>
+        Enumerable.Range(0, Legs.Length).Where(bit => included(Legs[bit])).Sum(bit => 1 << bit);
 
-    /// <summary>A subset is a gluon if every flavour balances, a quark or antiquark if just one is left over, and otherwise nothing.</summary>
+    /// <summary>
+    /// A subset is a gluon if every flavour balances, a quark or antiquark if just one is left over, and otherwise nothing.
+    /// </summary>
     private Current Classify(int label, (int Flavour, int Quarks, int Antiquarks)[] flavours)
     {
         var current = new Current(true, LegKind.Gluon, Size, IsComplex: (label & Fermions) != 0);
@@ -108,10 +114,11 @@ internal sealed class DressedPlan
     /// <param name="IsComplex">Whether a gluon current holds quarks; without any it is real.</param>
     /// <param name="Mass">The mass in the propagator.</param>
     /// <param name="OpenEnds">
-    /// A flavour vector never changes along its line, so a current needs just one component for each of these legs, those at which
-    /// its open line can end. None for a definite flavour, which has a single component.
+    /// A flavour vector never changes along its line, so a current needs just one component for each of these legs, those at
+    /// which its open line can end. None for a definite flavour, which has a single component.
     /// </param>
-    public readonly record struct Current(bool Exists, LegKind Kind, int Offset, bool IsComplex, double Mass = 0, int OpenEnds = 0)
+    public readonly record struct Current(
+        bool Exists, LegKind Kind, int Offset, bool IsComplex, double Mass = 0, int OpenEnds = 0)
     {
         public int Components => Math.Max(1, BitOperations.PopCount((uint)OpenEnds));
 

@@ -4,8 +4,9 @@ using System.Numerics;
 namespace Jetwise;
 
 /// <summary>
-/// |M|² summed exactly over colour, for a number of quark lines and gluons, with the legs in the order of <see cref="ColourBasis"/>.
-/// Identical quarks add one amplitude of distinct flavours for each way of joining them into lines. Immutable and shared.
+/// |M|² summed exactly over colour, for a number of quark lines and gluons, with the legs in the order of
+/// <see cref="ColourBasis"/>. Identical quarks add one amplitude of distinct flavours for each way of joining them into
+/// lines. Immutable and shared.
 /// </summary>
 internal sealed unsafe class ExactColourSum
 {
@@ -39,8 +40,25 @@ internal sealed unsafe class ExactColourSum
 
     /// <param name="lines">The number of quark lines.</param>
     /// <param name="gluons">The number of gluons.</param>
-    /// <param name="summed">The label of legs whose helicities are summed too, with shared currents. None may be an identical quark.</param>
-    public static ExactColourSum Of(int lines, int gluons, int summed = 0) => Known.GetOrAdd((lines, gluons, summed), _ => new(() =>
+    /// <param name="summed">
+    /// The label of legs whose helicities are summed too, with shared currents. None may be an identical quark.
+    /// </param>
+    public static ExactColourSum Of(int lines, int gluons, int summed = 0) =>
+        Known.GetOrAdd((lines, gluons, summed), _ => new(() => Build(lines, gluons, summed))).Value;
+
+    /// <summary>The full-colour square at g_s = 1.</summary>
+    public Lanes Evaluate(LegStates states, Workspace workspace) => Evaluate(states, workspace, null);
+
+    /// <summary>
+    /// The same, divided by Σ |A|² over all rings and all ways of joining identical quarks, at the same helicities.
+    /// </summary>
+    public Lanes RatioToRings(LegStates states, Workspace workspace)
+    {
+        Lanes ringSum = Lanes.Zero;
+        return Evaluate(states, workspace, &ringSum) / ringSum;
+    }
+
+    private static ExactColourSum Build(int lines, int gluons, int summed)
     {
         // One at a time, since building the largest takes more memory than using it.
         lock (Building)
@@ -54,16 +72,6 @@ internal sealed unsafe class ExactColourSum
 
             return sum;
         }
-    })).Value;
-
-    /// <summary>The full-colour square at g_s = 1.</summary>
-    public Lanes Evaluate(LegStates states, Workspace workspace) => Evaluate(states, workspace, null);
-
-    /// <summary>The same, divided by Σ |A|² over all rings and all ways of joining identical quarks, at the same helicities.</summary>
-    public Lanes RatioToRings(LegStates states, Workspace workspace)
-    {
-        Lanes ringSum = Lanes.Zero;
-        return Evaluate(states, workspace, &ringSum) / ringSum;
     }
 
     private Lanes Evaluate(LegStates states, Workspace workspace, Lanes* ringSum)
@@ -82,10 +90,11 @@ internal sealed unsafe class ExactColourSum
             }
 
             joinedLegs.Join(states, ends, legs);
-            plan.Evaluate(joinedLegs.Momenta, joinedLegs.Helicities, states.Masses, workspace.Currents, basis.Lines <= 1 ? amplitudes : spare);
+            ComplexLanes* ofJoin = basis.Lines <= 1 ? amplitudes : spare;
+            plan.Evaluate(joinedLegs.Momenta, joinedLegs.Helicities, states.Masses, workspace.Currents, ofJoin);
             if (ringSum != null)
             {
-                *ringSum += possible * (rings?.Sum(amplitudes, workspace.Currents) ?? SumOfRings(basis.Lines <= 1 ? amplitudes : spare));
+                *ringSum += possible * (rings?.Sum(amplitudes, workspace.Currents) ?? SumOfRings(ofJoin));
             }
 
             if (basis.Lines > 1)

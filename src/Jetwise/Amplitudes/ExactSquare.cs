@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Jetwise;
 
-/// <summary>|M|² of one process at g_s = 1, summed exactly over all colours and helicities. One instance serves one thread.</summary>
+/// <summary>
+/// |M|² of one process at g_s = 1, summed exactly over all colours and helicities. One instance serves one thread.
+/// </summary>
 internal sealed unsafe class ExactSquare
 {
     // As many helicities are summed inside one plan, where they share currents, as keep it to this many amplitudes.
@@ -23,7 +25,8 @@ internal sealed unsafe class ExactSquare
         for (int leg = legs.Length - 1, size = new ColourBasis(lines, gluons).Count; leg >= 0; leg--)
         {
             (states.Flavours[leg], states.Masses[leg]) = (new Lanes(legs[leg].Flavour), legs[leg].Mass);
-            bool canShare = legs[leg].Kind == LegKind.Gluon || (legs[leg].Mass > 0 && legs.Count(other => other == legs[leg]) == 1);
+            bool canShare = legs[leg].Kind == LegKind.Gluon
+                || (legs[leg].Mass > 0 && legs.Count(other => other == legs[leg]) == 1);
             if (leg > 0 && canShare && 2 * size <= MaxAmplitudes)
             {
                 (summed, size) = (summed | (1 << leg), 2 * size);
@@ -49,7 +52,8 @@ internal sealed unsafe class ExactSquare
         }
 
         Lanes sum = Lanes.Zero;
-        for (int count = 1 << BitOperations.PopCount((uint)looped), flipped = 0; count > 0; count--, flipped = (flipped - 1) & looped)
+        int loops = 1 << BitOperations.PopCount((uint)looped);
+        for (int loop = 0, flipped = 0; loop < loops; loop++, flipped = (flipped - 1) & looped)
         {
             token.ThrowIfCancellationRequested();
             for (int leg = 0; leg < legs; leg++)

@@ -62,8 +62,8 @@ internal struct VectorLanes(Lanes t, Lanes x, Lanes y, Lanes z)
 
 /// <summary>
 /// One real colour component of a gluon current: the potential A and the field strength, E_k = F^0k and B_k = ½ ε_kij F^ij.
-/// Carrying F, the paper's auxiliary field with the derivative term added, makes the four-gluon vertex a two-way split like the others.
-/// A complex current is two of these in a row.
+/// Carrying F, the paper's auxiliary field with the derivative term added, makes the four-gluon vertex a two-way split like the
+/// others. A complex current is two of these in a row.
 /// </summary>
 internal struct GluonField
 {

@@ -1,6 +1,8 @@
 namespace Jetwise;
 
-/// <summary>Σ |A|² over all (n − 1)! rings of n gluons, from the (n − 2)! amplitudes of the commutator basis (Kleiss-Kuijf).</summary>
+/// <summary>
+/// Σ |A|² over all (n − 1)! rings of n gluons, from the (n − 2)! amplitudes of the commutator basis (Kleiss-Kuijf).
+/// </summary>
 internal sealed unsafe class GluonRings(ColourBasis basis)
 {
     // For each step, the order that results when the next gluon goes to the front of the word instead of its end.
@@ -8,7 +10,8 @@ internal sealed unsafe class GluonRings(ColourBasis basis)
 
     public Lanes Sum(ComplexLanes* amplitudes, Scratch scratch)
     {
-        // Row p holds the words in which p gluons stand before leg 0. The real and imaginary parts take turns, to halve the memory.
+        // Row p holds the words in which p gluons stand before leg 0. The real and imaginary parts take
+        // turns, to halve the memory.
         int orders = basis.Orders, count = orders * (basis.Permuted + 1);
         Lanes sum = Lanes.Zero;
         for (int part = 0; part < 2; part++)

@@ -11,12 +11,13 @@ namespace Jetwise;
 internal static unsafe class GluonVertex
 {
     /// <summary>
-    /// target += factor × Σ (V(left1, right1) ± V(left2, right2)) over the pairs of offsets. The two terms are the halves of a complex
-    /// product, or of a commutator. V is antisymmetric, so the minus sign is an exchange.
+    /// target += factor × Σ (V(left1, right1) ± V(left2, right2)) over the pairs of offsets. The two terms are the halves of a
+    /// complex product, or of a commutator. V is antisymmetric, so the minus sign is an exchange.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Add(
-        ReadOnlySpan<Pair> pairs, Lanes* left1, Lanes* right1, bool minus, Lanes* left2, Lanes* right2, double factor, GluonField* target)
+        ReadOnlySpan<Pair> pairs, Lanes* left1, Lanes* right1, bool minus, Lanes* left2, Lanes* right2,
+        double factor, GluonField* target)
     {
         if (minus)
         {
@@ -28,7 +29,9 @@ internal static unsafe class GluonVertex
         }
     }
 
-    /// <summary>Turns what the vertices have added up into the current: A = (source − P_μ H^μν) × propagator, F = P ∧ A + H.</summary>
+    /// <summary>
+    /// Turns what the vertices have added up into the current: A = (source − P_μ H^μν) × propagator, F = P ∧ A + H.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Propagate(GluonField* field, VectorLanes* momentum, Lanes* propagator)
     {

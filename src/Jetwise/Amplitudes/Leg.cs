@@ -10,8 +10,8 @@ internal readonly record struct Leg(LegKind Kind, int Flavour = 0, double Mass =
         pdg == Parton.Gluon ? LegKind.Gluon : pdg > 0 != incoming ? LegKind.Quark : LegKind.Antiquark;
 
     /// <summary>
-    /// The label of the massive quarks whose mass no other line has. No guide knows their spins well, and they share most of their
-    /// currents, so the integrator sums over those spins instead of sampling them.
+    /// The label of the massive quarks whose mass no other line has. No guide knows their spins well, and they share most of
+    /// their currents, so the integrator sums over those spins instead of sampling them.
     /// </summary>
     public static int SummedSpins(ReadOnlySpan<double> masses)
     {

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Jetwise;
 
-/// <summary>The outgoing momenta, helicities (±1), flavours and masses of the legs of a colour-ordered amplitude, for one thread.</summary>
+/// <summary>
+/// The outgoing momenta, helicities (±1), flavours and masses of the legs of a colour-ordered amplitude, for one thread.
+/// </summary>
 internal sealed unsafe class LegStates
 {
     public const int MaxLegs = 14;

@@ -1,8 +1,8 @@
 namespace Jetwise;
 
 /// <summary>
-/// The tree-level |M|² of one partonic process: averaged over incoming colours and helicities, summed over outgoing ones, and divided
-/// by the symmetry factor of identical outgoing partons, in GeV^(4 − 2n). Safe to use from several threads.
+/// The tree-level |M|² of one partonic process: averaged over incoming colours and helicities, summed over outgoing ones, and
+/// divided by the symmetry factor of identical outgoing partons, in GeV^(4 − 2n). Safe to use from several threads.
 /// </summary>
 /// <remarks>
 /// A point is <see cref="Legs"/> momenta in the order of the process, incoming first, all with positive energy. They are taken as
@@ -25,7 +25,8 @@ public sealed class MatrixElement
         int[] partons = Process.ParseExplicit(process);
         if (partons.Length > LegStates.MaxLegs)
         {
-            throw InputException.Of($"\"{process}\" has {partons.Length - 2} outgoing partons; the limit is {LegStates.MaxLegs - 2}.");
+            throw InputException.Of(
+                $"\"{process}\" has {partons.Length - 2} outgoing partons; the limit is {LegStates.MaxLegs - 2}.");
         }
 
         Coupling.Check(alphaS);
@@ -85,12 +86,14 @@ public sealed class MatrixElement
     /// <param name="error">Receives its standard error.</param>
     /// <param name="token">Stops the work.</param>
     public void Estimate(
-        ReadOnlySpan<FourMomentum> momenta, long samples, ulong seed, Span<double> me2, Span<double> error, CancellationToken token = default) =>
+        ReadOnlySpan<FourMomentum> momenta, long samples, ulong seed, Span<double> me2, Span<double> error,
+        CancellationToken token = default) =>
         Estimate(momenta, samples, seed, me2, error, 0, token);
 
     /// <summary>The same for a stretch of a longer list; each point of that has random streams of its own.</summary>
     internal void Estimate(
-        ReadOnlySpan<FourMomentum> momenta, long samples, ulong seed, Span<double> me2, Span<double> error, long firstPoint, CancellationToken token)
+        ReadOnlySpan<FourMomentum> momenta, long samples, ulong seed, Span<double> me2, Span<double> error,
+        long firstPoint, CancellationToken token)
     {
         if (samples is < 2 or > 100_000_000_000)
         {
@@ -125,8 +128,9 @@ public sealed class MatrixElement
         if (Legs > ExactColourSum.MaxLegs)
         {
             throw new InputException(
-                $"\"{process}\" is too large for an exact colour and helicity sum, whose limit is {ExactColourSum.MaxLegs - 2} outgoing " +
-                "partons. Use --samples 1000 for a Monte Carlo estimate with its error.");
+                $"\"{process}\" is too large for an exact colour and helicity sum, " +
+                $"whose limit is {ExactColourSum.MaxLegs - 2} outgoing partons. " +
+                "Use --samples 1000 for a Monte Carlo estimate with its error.");
         }
     }
 
@@ -149,7 +153,8 @@ public sealed class MatrixElement
     }
 
     private double[] Sample(
-        SampledSquare square, DressedPlan plan, ReadOnlySpan<FourMomentum> point, int count, RandomStream random, CancellationToken token)
+        SampledSquare square, DressedPlan plan, ReadOnlySpan<FourMomentum> point, int count, RandomStream random,
+        CancellationToken token)
     {
         double[] values = new double[count];
         for (int first = 0; first < count; first += Lanes.Count)
@@ -174,7 +179,8 @@ public sealed class MatrixElement
     {
         if (momenta.Length != (long)results.Length * Legs)
         {
-            throw new ArgumentException($"{results.Length} results need {Legs} momenta each, but there are {momenta.Length}.", nameof(momenta));
+            throw new ArgumentException(
+                $"{results.Length} results need {Legs} momenta each, but there are {momenta.Length}.", nameof(momenta));
         }
     }
 }

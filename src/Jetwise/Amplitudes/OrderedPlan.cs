@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace Jetwise;
 
 /// <summary>
-/// A <see cref="CurrentGraph"/> as a flat list of steps. Currents that no amplitude needs are left out, and the rest are made depth
-/// first, so that each one's memory can be used again soon. Immutable; the caller brings the working memory.
+/// A <see cref="CurrentGraph"/> as a flat list of steps. Currents that no amplitude needs are left out, and the rest are made
+/// depth first, so that each one's memory can be used again soon. Immutable; the caller brings the working memory.
 /// </summary>
 internal sealed unsafe class OrderedPlan
 {
@@ -20,7 +20,9 @@ internal sealed unsafe class OrderedPlan
 
     /// <param name="graph">The currents.</param>
     /// <param name="outputs">The top currents to close, in a good order, and where each amplitude goes.</param>
-    /// <param name="flippedRootOffset">How much further on the amplitudes with the last leg's other helicity go; 0 if they are not wanted.</param>
+    /// <param name="flippedRootOffset">
+    /// How much further on the amplitudes with the last leg's other helicity go; 0 if they are not wanted.
+    /// </param>
     public OrderedPlan(CurrentGraph graph, IReadOnlyList<(int Current, int Index)> outputs, int flippedRootOffset = 0)
     {
         var compiler = new Compiler(graph, outputs);
@@ -43,7 +45,8 @@ internal sealed unsafe class OrderedPlan
     /// <paramref name="momenta"/> and the <paramref name="helicities"/>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate(VectorLanes* momenta, Lanes* helicities, ReadOnlySpan<double> masses, Scratch scratch, ComplexLanes* amplitudes)
+    public void Evaluate(
+        VectorLanes* momenta, Lanes* helicities, ReadOnlySpan<double> masses, Scratch scratch, ComplexLanes* amplitudes)
     {
         Lanes* memory = scratch.Take<Lanes>(size + (channels.Length * Line.Size));
         var lines = (Line*)(memory + size);
@@ -51,7 +54,8 @@ internal sealed unsafe class OrderedPlan
         for (int flipped = 0; flipped <= (FlippedRootOffset > 0 ? 1 : 0); flipped++)
         {
             Lanes helicity = flipped == 0 ? helicities[legs - 1] : -helicities[legs - 1];
-            Start((CurrentKind)rootKind, memory + RootSlot + (flipped * ComplexGluonSize), momenta + legs - 1, masses[legs - 1], helicity);
+            Lanes* root = memory + RootSlot + (flipped * ComplexGluonSize);
+            Start((CurrentKind)rootKind, root, momenta + legs - 1, masses[legs - 1], helicity);
         }
 
         int first = 0;
@@ -70,14 +74,15 @@ internal sealed unsafe class OrderedPlan
             first += step.Plain + step.Special;
             if (step.Kind is CurrentKind.Gluon or CurrentKind.Abelian)
             {
-                BuildGluon(plain, special, step.Kind == CurrentKind.Abelian ? -1.0 / SU3.Colours : 1, memory, (GluonField*)target, line);
+                BuildGluon(plain, special, CouplingOf(step.Kind), memory, (GluonField*)target, line);
             }
             else
             {
                 BuildQuark(plain, special, memory, (Spinor*)target);
                 if (step.Role == Role.Inner)
                 {
-                    QuarkVertex.Propagate((Spinor*)target, &line->Momentum, masses[channels[step.Channel].MassLeg], &line->Propagator);
+                    double mass = masses[channels[step.Channel].MassLeg];
+                    QuarkVertex.Propagate((Spinor*)target, &line->Momentum, mass, &line->Propagator);
                 }
             }
 
@@ -104,11 +109,13 @@ internal sealed unsafe class OrderedPlan
         }
     }
 
+    private static double CouplingOf(CurrentKind boson) => boson == CurrentKind.Abelian ? -1.0 / SU3.Colours : 1;
+
     private static void Start(CurrentKind kind, Lanes* target, VectorLanes* momentum, double mass, Lanes helicity)
     {
         if (kind is CurrentKind.Gluon or CurrentKind.Abelian)
         {
-            WaveFunctions.Gluon((GluonField*)target, momentum, helicity, kind == CurrentKind.Abelian ? -1.0 / SU3.Colours : 1);
+            WaveFunctions.Gluon((GluonField*)target, momentum, helicity, CouplingOf(kind));
         }
         else
         {
@@ -117,7 +124,8 @@ internal sealed unsafe class OrderedPlan
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void BuildGluon(ReadOnlySpan<Pair> gluons, ReadOnlySpan<Pair> quarks, double coupling, Lanes* memory, GluonField* field, Line* line)
+    private static void BuildGluon(
+        ReadOnlySpan<Pair> gluons, ReadOnlySpan<Pair> quarks, double coupling, Lanes* memory, GluonField* field, Line* line)
     {
         field[0].Clear();
         field[1].Clear();
@@ -131,7 +139,8 @@ internal sealed unsafe class OrderedPlan
         var factor = new Lanes(coupling);
         foreach (Pair pair in quarks)
         {
-            QuarkVertex.Annihilate((Spinor*)(memory + pair.Left), (Spinor*)(memory + pair.Right), &factor, (Lanes*)field, GluonField.Size);
+            Spinor* quark = (Spinor*)(memory + pair.Left), antiquark = (Spinor*)(memory + pair.Right);
+            QuarkVertex.Annihilate(quark, antiquark, &factor, (Lanes*)field, GluonField.Size);
         }
 
         GluonVertex.Propagate(field, &line->Momentum, &line->Propagator);
@@ -165,11 +174,15 @@ internal sealed unsafe class OrderedPlan
     }
 
     /// <summary>
-    /// One current. Its vertices are the next Plain + Special pairs; the special ones are q q̄ for a gluon, and negative for a quark.
+    /// One current. Its vertices are the next Plain + Special pairs; the special ones are q q̄ for a gluon,
+    /// and negative for a quark.
     /// </summary>
-    private readonly record struct Step(CurrentKind Kind, Role Role, ushort Plain, ushort Special, ushort Channel, int Target, int Output);
+    private readonly record struct Step(
+        CurrentKind Kind, Role Role, ushort Plain, ushort Special, ushort Channel, int Target, int Output);
 
-    /// <summary>A subset of legs, as the sum of two earlier ones; the first are the legs themselves. MassLeg is −1 for a gluon.</summary>
+    /// <summary>
+    /// A subset of legs, as the sum of two earlier ones; the first are the legs themselves. MassLeg is −1 for a gluon.
+    /// </summary>
     private readonly record struct Channel(int Left, int Right, int MassLeg, bool IsTop);
 
     private struct Line
@@ -248,7 +261,8 @@ internal sealed unsafe class OrderedPlan
                 Size += IsBoson(index) ? ComplexGluonSize : Spinor.Size;
             }
 
-            Role role = current.LastVertex < 0 ? current.IsFlipped ? Role.FlippedExternal : Role.External : output < 0 ? Role.Inner : Role.Top;
+            Role role = current.LastVertex >= 0 ? (output < 0 ? Role.Inner : Role.Top)
+                : current.IsFlipped ? Role.FlippedExternal : Role.External;
             int channel = ChannelOf(current, role == Role.Top);
             ushort plain = EmitPairs(index, special: false), special = EmitPairs(index, special: true);
             Steps.Add(new Step(current.Kind, role, plain, special, (ushort)channel, offsets[index], output));

@@ -12,7 +12,8 @@ internal static unsafe class QuarkVertex
 {
     /// <summary>target += factor × Σ ψ̄(left) A̸(right).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Absorb(ReadOnlySpan<Pair> pairs, Lanes* spinors, Lanes* gluons, int imaginary, double factor, Spinor* target)
+    public static void Absorb(
+        ReadOnlySpan<Pair> pairs, Lanes* spinors, Lanes* gluons, int imaginary, double factor, Spinor* target)
     {
         ComplexLanes a0 = default, a1 = default, b0 = default, b1 = default;
         foreach (ref readonly Pair pair in pairs)

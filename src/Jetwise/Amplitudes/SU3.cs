@@ -23,7 +23,8 @@ internal static class SU3
         {
             foreach (var second in Array.FindAll(Generators, entry => entry.A == b && entry.Row == first.Column))
             {
-                var third = Array.Find(Generators, entry => entry.A == c && entry.Row == second.Column && entry.Column == first.Row);
+                var third = Array.Find(
+                    Generators, entry => entry.A == c && entry.Row == second.Column && entry.Column == first.Row);
                 sum += 4 * (first.Value * second.Value * third.Value).Imaginary;
             }
         }

@@ -36,7 +36,8 @@ internal static unsafe class WaveFunctions
         Lanes forward = BySign(momentum->T * momentum->Z, Lanes.One, Lanes.Zero), backward = Lanes.One - forward;
         Lanes positive = BySign(helicity, Lanes.One, Lanes.Zero), negative = Lanes.One - positive;
         psi->Clear();
-        (psi->A0.Re, psi->A1.Re, psi->B0.Re, psi->B1.Re) = (positive * backward, positive * forward, negative * forward, negative * backward);
+        (psi->A0.Re, psi->A1.Re) = (positive * backward, positive * forward);
+        (psi->B0.Re, psi->B1.Re) = (negative * forward, negative * backward);
         Lanes norm = Lanes.One / Vector.SquareRoot(Vector.Abs(momentum->T) + Vector.Abs(momentum->Z));
         QuarkVertex.Propagate(psi, momentum, mass, &norm);
     }

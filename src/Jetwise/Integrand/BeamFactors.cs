@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Jetwise;
 
-/// <summary>The scales, parton densities, coupling and flux of a point, and their variations. One instance serves one thread.</summary>
+/// <summary>
+/// The scales, parton densities, coupling and flux of a point, and their variations. One instance serves one thread.
+/// </summary>
 internal sealed class BeamFactors(Job job)
 {
     /// <summary>1 GeV⁻² in pb.</summary>
@@ -40,7 +42,8 @@ internal sealed class BeamFactors(Job job)
             double alphaS = settings.AlphaS ?? pdf!.AlphaS(logMuR2 + (2 * Math.Log(variation.MuRFactor)));
             double weight = (contribution.AllFlavours * point.Channel.Luminosity(xf1, xf2).Sum)
                 + (contribution.DrawnFlavours == 0 ? 0 : contribution.DrawnFlavours * point.FlavourDensity(xf1, xf2));
-            weights[i] = weight * Coupling.Power(alphaS, job.Process.Outgoing) / Coupling.Power(point.AlphaS, job.Process.Outgoing);
+            int order = job.Process.Outgoing;
+            weights[i] = weight * Coupling.Power(alphaS, order) / Coupling.Power(point.AlphaS, order);
         }
     }
 

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Jetwise;
 
 /// <summary>
-/// The part of a class in which the quark lines run the same way. At leading colour identical quarks do not interfere, so the square
-/// of an amplitude does not know the flavours of its lines, and their sum is a factor: the luminosity.
+/// The part of a class in which the quark lines run the same way. At leading colour identical quarks do not interfere, so the
+/// square of an amplitude does not know the flavours of its lines, and their sum is a factor: the luminosity.
 /// </summary>
 internal sealed class Channel
 {
@@ -18,8 +18,10 @@ internal sealed class Channel
         Lines = fromBeams + pairs + (owner.MassiveQuarks.Length / 2);
         Gluons = legs - (2 * Lines);
 
-        // A ring closes N^(gluons + lines) colour loops; the 1 − 1/N² is common to all rings, and keeps full ÷ leading colour near 1.
-        RingColour = Math.Pow(SU3.Colours, Gluons + Lines) * SU3.Gluons / (SU3.Colours * SU3.Colours) * ColourBasis.Normalisation(Lines, Gluons);
+        // A ring closes N^(gluons + lines) colour loops; the 1 − 1/N² is common to all rings,
+        // and keeps full ÷ leading colour near 1.
+        RingColour = Math.Pow(SU3.Colours, Gluons + Lines) * SU3.Gluons / (SU3.Colours * SU3.Colours)
+            * ColourBasis.Normalisation(Lines, Gluons);
         Average = owner.Average / Combinatorics.Factorial(owner.Jets.Length);
     }
 
@@ -38,7 +40,9 @@ internal sealed class Channel
     /// <summary>The colour factor of one ring's |A|² at leading colour.</summary>
     public double RingColour { get; }
 
-    /// <summary>The average over incoming states, over the symmetry factor. Any jet may take any role, so all count as identical.</summary>
+    /// <summary>
+    /// The average over incoming states, over the symmetry factor. Any jet may take any role, so all count as identical.
+    /// </summary>
     public double Average { get; }
 
     public static IEnumerable<Channel> Of(SubprocessClass owner)
@@ -108,7 +112,9 @@ internal sealed class Channel
         }
     }
 
-    /// <summary>Two incoming partons, the sets of flavours that the pairs may then have, and in how many orders each can be dealt.</summary>
+    /// <summary>
+    /// Two incoming partons, the sets of flavours that the pairs may then have, and in how many orders each can be dealt.
+    /// </summary>
     private sealed class Term
     {
         public Term(SubprocessClass owner, int a, int b, List<int[]> flavours)

@@ -1,6 +1,8 @@
 namespace Jetwise;
 
-/// <summary>Shares the exact colour sum among the rings in proportion to their |A|². The ratio to leading colour varies little.</summary>
+/// <summary>
+/// Shares the exact colour sum among the rings in proportion to their |A|². The ratio to leading colour varies little.
+/// </summary>
 internal sealed class ExactFullColour(Job job) : IFullColour
 {
     // All are built now, so that the memory of building them is free again before that of using them is taken.
@@ -41,6 +43,7 @@ internal sealed class ExactFullColour(Job job) : IFullColour
     {
         double[] massive = [.. channel.Class.MassiveQuarks.Where(quark => quark > 0).Select(channel.Class.Masses.Of).Order()];
         double[] lines = [.. new double[channel.Lines - massive.Length], .. massive];
-        return ExactColourSum.Of(channel.Lines, channel.Gluons, Leg.SummedSpins([.. lines, .. new double[channel.Gluons], .. lines]));
+        int summed = Leg.SummedSpins([.. lines, .. new double[channel.Gluons], .. lines]);
+        return ExactColourSum.Of(channel.Lines, channel.Gluons, summed);
     }
 }

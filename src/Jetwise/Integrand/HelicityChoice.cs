@@ -4,10 +4,10 @@ using System.Runtime.CompilerServices;
 namespace Jetwise;
 
 /// <summary>
-/// Chooses helicities for the legs of one ring pattern, in every lane. The guide is the numerator of the Parke-Taylor amplitude, written
-/// so that it applies to any helicities: (P²)⁴, with P the summed momentum of the negative ones. With quarks, one of the four factors
-/// has their helicities reversed. Beyond MHV this overestimates, and is scaled down. A share is spread evenly, so that every state can
-/// occur.
+/// Chooses helicities for the legs of one ring pattern, in every lane. The guide is the numerator of the Parke-Taylor amplitude,
+/// written so that it applies to any helicities: (P²)⁴, with P the summed momentum of the negative ones. With quarks, one of the
+/// four factors has their helicities reversed. Beyond MHV this overestimates, and is scaled down. A share is spread evenly, so
+/// that every state can occur.
 /// </summary>
 internal sealed unsafe class HelicityChoice
 {
@@ -18,7 +18,9 @@ internal sealed unsafe class HelicityChoice
     private readonly double[] beyondMhv;
 
     /// <param name="legs">The legs in the order of the ring.</param>
-    /// <param name="summed">The label of those whose spins are summed. They are the first choices, and the guide sums over them too.</param>
+    /// <param name="summed">
+    /// The label of those whose spins are summed. They are the first choices, and the guide sums over them too.
+    /// </param>
     public HelicityChoice(Leg[] legs, int summed)
     {
         choices =
@@ -44,7 +46,9 @@ internal sealed unsafe class HelicityChoice
 
     private int States => 1 << (choices.Length - 1);
 
-    /// <summary>Sets the helicities, and returns the number of states that each stands for: 2 (for parity) over its probability.</summary>
+    /// <summary>
+    /// Sets the helicities, and returns the number of states that each stands for: 2 (for parity) over its probability.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Lanes Choose(LegStates states, Lanes uniform, Scratch scratch)
     {
@@ -99,7 +103,8 @@ internal sealed unsafe class HelicityChoice
         for (int i = 0; i < choices.Length; i++)
         {
             (int leg, int partner) = choices[i];
-            states.Helicities[leg] = Vector.ConditionalSelect(Vector.Equals(chosen & new Vector<long>(1L << i), default), Lanes.One, -Lanes.One);
+            Vector<long> isPositive = Vector.Equals(chosen & new Vector<long>(1L << i), default);
+            states.Helicities[leg] = Vector.ConditionalSelect(isPositive, Lanes.One, -Lanes.One);
             if (partner >= 0)
             {
                 states.Helicities[partner] = -states.Helicities[leg];

@@ -6,26 +6,27 @@ namespace Jetwise;
 internal unsafe interface IFullColour
 {
     /// <summary>
-    /// Sets each point's <see cref="Point.Full"/>. Summed over the rings that fit a point's flavours and helicities, its mean is the
-    /// square of the amplitude summed over colour.
+    /// Sets each point's <see cref="Point.Full"/>. Summed over the rings that fit a point's flavours and helicities, its mean is
+    /// the square of the amplitude summed over colour.
     /// </summary>
     void Correct(IReadOnlyList<Point> survivors, RandomStream random, CancellationToken token);
 
     /// <summary>
-    /// Puts a point in a lane with its legs in the order of <see cref="ColourBasis"/>, massive lines last so that every lane has them
-    /// in the same places. <paramref name="places"/> receives the place in the ring of each leg.
+    /// Puts a point in a lane with its legs in the order of <see cref="ColourBasis"/>, massive lines last so that every lane has
+    /// them in the same places. <paramref name="places"/> receives the place in the ring of each leg.
     /// </summary>
     static void Load(Point point, LegStates states, int lane, Span<int> places)
     {
         int legs = point.Ring.Length, lines = point.Channel.Lines;
         QuarkMasses masses = point.Channel.Class.Masses;
+        double MassAt(int at) => masses.Of(point.Partons[point.Ring[at]]);
         for (int line = 0, rest = point.Bonds; line < lines; line++)
         {
             int lightest = -1;
             for (int others = rest; others != 0; others &= others - 1)
             {
                 int at = BitOperations.TrailingZeroCount(others);
-                lightest = lightest < 0 || masses.Of(point.Partons[point.Ring[at]]) < masses.Of(point.Partons[point.Ring[lightest]]) ? at : lightest;
+                lightest = lightest < 0 || MassAt(at) < MassAt(lightest) ? at : lightest;
             }
 
             (places[line], places[legs - lines + line], rest) = ((lightest + 1) % legs, lightest, rest ^ (1 << lightest));

@@ -54,7 +54,9 @@ internal sealed class Job
 
     public int Legs => Process.Outgoing + 2;
 
-    /// <summary>Enough points to fill the vectors of the full-colour step, and few enough for a batch to take well under a second.</summary>
+    /// <summary>
+    /// Enough points to fill the vectors of the full-colour step, and few enough for a batch to take well under a second.
+    /// </summary>
     public int BatchSize => Settings.Method switch
     {
         Method.Paper => Math.Max(32, 2048 >> Math.Max(0, 3 * (Legs - 6) / 2)),
@@ -76,10 +78,12 @@ internal sealed class Job
     private Beams BeamsOf(Settings settings)
     {
         Subprocess first = Process.Subprocesses[0];
-        if (settings.Beams == Beams.Partons && (Process.HasBeamHadron || Process.Subprocesses.Any(s => s.A != first.A || s.B != first.B)))
+        bool sumsBeams = Process.HasBeamHadron || Process.Subprocesses.Any(s => s.A != first.A || s.B != first.B);
+        if (settings.Beams == Beams.Partons && sumsBeams)
         {
             throw new InputException(
-                $"--beams partons collides two named partons, but \"{Process.Text}\" sums over several. Name them, as in \"g g > 3g\".");
+                $"--beams partons collides two named partons, but \"{Process.Text}\" sums over several. " +
+                "Name them, as in \"g g > 3g\".");
         }
 
         return Process.ImpliesAntiproton ? Beams.ProtonAntiproton : settings.Beams;
@@ -91,7 +95,8 @@ internal sealed class Job
         if (Process.Outgoing > Most && (MakesEvents || settings.Method == Method.ExactColour))
         {
             throw new InputException(MakesEvents
-                ? $"Events take the exact colour sum, whose limit is {Most} outgoing partons. For \"{Process.Text}\", xsec gives histograms."
+                ? $"Events take the exact colour sum, whose limit is {Most} outgoing partons. " +
+                  $"For \"{Process.Text}\", xsec gives histograms."
                 : $"--method exact-colour is limited to {Most} outgoing partons. For \"{Process.Text}\" use --method auto.");
         }
 
@@ -100,6 +105,7 @@ internal sealed class Job
             throw new InputException("Events need a colour flow, which only --method exact-colour gives. Leave out --method.");
         }
 
-        return settings.Method != Method.Auto ? settings.Method : Process.Outgoing > Most ? Method.SampledColour : Method.ExactColour;
+        Method fastest = Process.Outgoing > Most ? Method.SampledColour : Method.ExactColour;
+        return settings.Method == Method.Auto ? fastest : settings.Method;
     }
 }

@@ -5,8 +5,8 @@ using System.Runtime.CompilerServices;
 namespace Jetwise;
 
 /// <summary>
-/// Evaluates the one colour-ordered amplitude of each point's ring, at sampled helicities. Points whose rings have quarks in the same
-/// places wait for each other to fill a vector. One instance serves one thread.
+/// Evaluates the one colour-ordered amplitude of each point's ring, at sampled helicities. Points whose rings have quarks in the
+/// same places wait for each other to fill a vector. One instance serves one thread.
 /// </summary>
 internal sealed unsafe class LeadingColour(Collision collision)
 {
@@ -21,7 +21,10 @@ internal sealed unsafe class LeadingColour(Collision collision)
 
     // For each leg: 1 if it is massless, else 2 and up for each different mass.
     private readonly int[] massCodes =
-        [1, 1, .. Enumerable.Range(0, collision.Outgoing).Select(i => 2 + Array.IndexOf([.. collision.Masses.Distinct()], collision.MassOf(i)))];
+    [
+        .. Enumerable.Repeat(1, 2 + collision.Jets),
+        .. collision.Masses.Select(mass => 2 + Array.IndexOf([.. collision.Masses.Distinct()], mass)),
+    ];
 
     /// <summary>The point has its helicities and its <see cref="Point.Leading"/> after the next <see cref="Flush"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -60,7 +63,9 @@ internal sealed unsafe class LeadingColour(Collision collision)
         waiting.Clear();
     }
 
-    /// <summary>Turns the ring so that an antiquark comes last, in the same way for all rings of one pattern, and returns the pattern.</summary>
+    /// <summary>
+    /// Turns the ring so that an antiquark comes last, in the same way for all rings of one pattern, and returns the pattern.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ulong TurnRing(Point point)
     {
@@ -158,7 +163,8 @@ internal sealed unsafe class LeadingColour(Collision collision)
             Plan = Plans.GetOrAdd((n, point.Bonds, summed), _ =>
             {
                 var graph = CurrentGraph.Ring(legs, summed);
-                return new OrderedPlan(graph, [.. graph.Tops.Select((top, index) => (top.Current, index))], SpinStates - graph.Tops.Count);
+                (int, int)[] outputs = [.. graph.Tops.Select((top, index) => (top.Current, index))];
+                return new OrderedPlan(graph, outputs, SpinStates - outputs.Length);
             });
         }
 

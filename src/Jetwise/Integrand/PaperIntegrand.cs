@@ -1,8 +1,8 @@
 namespace Jetwise;
 
 /// <summary>
-/// The method of hep-ph/0202201 for one class: a single amplitude with random colours, helicity phases and flavour vectors stands for the
-/// sum over all three. One instance serves one thread.
+/// The method of hep-ph/0202201 for one class: a single amplitude with random colours, helicity phases and flavour vectors stands
+/// for the sum over all three. One instance serves one thread.
 /// </summary>
 internal sealed unsafe class PaperIntegrand
 {
@@ -15,7 +15,8 @@ internal sealed unsafe class PaperIntegrand
     private readonly double[] memberWeights;
     private readonly long kindSymmetry;
 
-    // A flavour vector sums over every flavour on every line. Where the process asks for less, or PDFs are varied, one subprocess is drawn.
+    // A flavour vector sums over every flavour on every line. Where the process asks for less, or PDFs are varied,
+    // one subprocess is drawn.
     private readonly bool mixesFlavours;
 
     public PaperIntegrand(SubprocessClass owner, SampledSquare square, bool variesPdfs)
@@ -24,13 +25,15 @@ internal sealed unsafe class PaperIntegrand
         Leg[] legs =
         [
             .. ((LegKind[])[owner.KindA, owner.KindB, .. owner.Jets]).Select(kind => new Leg(kind, DressedPlan.MixedFlavour)),
-            .. owner.MassiveQuarks.Select(quark => new Leg(Leg.KindOf(quark, incoming: false), Math.Abs(quark), owner.Masses.Of(quark))),
+            .. from quark in owner.MassiveQuarks
+               select new Leg(Leg.KindOf(quark, incoming: false), Math.Abs(quark), owner.Masses.Of(quark)),
         ];
         plan = new DressedPlan(legs);
         quarks = [.. Enumerable.Range(2, owner.Jets.Length).Where(leg => legs[leg].Kind != LegKind.Gluon)];
         firstPartons = [.. owner.Members.Select(member => member.A).Distinct()];
         secondPartons = [.. owner.Members.Select(member => member.B).Distinct()];
-        flavours = [.. owner.Members.SelectMany(s => (int[])[s.A, s.B, .. s.Outgoing]).Where(owner.IsLightQuark).Select(Math.Abs).Distinct()];
+        IEnumerable<int> partons = owner.Members.SelectMany(s => (int[])[s.A, s.B, .. s.Outgoing]);
+        flavours = [.. partons.Where(owner.IsLightQuark).Select(Math.Abs).Distinct()];
         kindSymmetry = Combinatorics.Symmetry(Array.ConvertAll(owner.Jets, kind => (int)kind));
         memberWeights = new double[owner.Members.Length];
         mixesFlavours = !variesPdfs && owner.Members.Length > 1
@@ -45,8 +48,10 @@ internal sealed unsafe class PaperIntegrand
             ReadOnlySpan<Point> vector = points.Slice(first, Math.Min(Lanes.Count, points.Length - first));
             for (int lane = 0; lane < vector.Length; lane++)
             {
-                square.Load(lane, vector[lane].Momenta, random);
-                vector[lane].Factor *= owner.Average * (mixesFlavours ? MixFlavours(vector[lane], lane, random) : PickFlavours(vector[lane], lane, random));
+                Point point = vector[lane];
+                square.Load(lane, point.Momenta, random);
+                double flavourWeight = mixesFlavours ? MixFlavours(point, lane, random) : PickFlavours(point, lane, random);
+                point.Factor *= owner.Average * flavourWeight;
             }
 
             Lanes squares = square.Evaluate(plan, token);
@@ -58,15 +63,20 @@ internal sealed unsafe class PaperIntegrand
         }
     }
 
-    /// <summary>The number of final states of the class that two incoming partons could have: multisets of flavours for the free pairs.</summary>
+    /// <summary>
+    /// The number of final states of the class that two incoming partons could have: multisets of flavours for the free pairs.
+    /// </summary>
     private long FinalStates(int a, int b)
     {
         int pairs = (quarks.Length - (a == -b ? 0 : (a == Parton.Gluon ? 0 : 1) + (b == Parton.Gluon ? 0 : 1))) / 2;
+        int others = flavours.Length - 1;
         return pairs < 0 ? 0
-            : Combinatorics.Factorial(pairs + flavours.Length - 1) / (Combinatorics.Factorial(pairs) * Combinatorics.Factorial(flavours.Length - 1));
+            : Combinatorics.Factorial(pairs + others) / (Combinatorics.Factorial(pairs) * Combinatorics.Factorial(others));
     }
 
-    /// <summary>Random signs, for which ⟨f_i f_j⟩ = δ_ij. Returns the factor on the square, over the densities of the point's partons.</summary>
+    /// <summary>
+    /// Random signs, for which ⟨f_i f_j⟩ = δ_ij. Returns the factor on the square, over the densities of the point's partons.
+    /// </summary>
     private double MixFlavours(Point point, int lane, RandomStream random)
     {
         foreach (int leg in quarks)
@@ -82,8 +92,9 @@ internal sealed unsafe class PaperIntegrand
     }
 
     /// <summary>
-    /// An incoming quark's components are ±√(its density). A square root cannot carry a negative density, so either the positive or the
-    /// negative flavours take part, by their share of Σ|f|. One of them stands as the point's parton, and lends the weight its sign.
+    /// An incoming quark's components are ±√(its density). A square root cannot carry a negative density, so either the
+    /// positive or the negative flavours take part, by their share of Σ|f|. One of them stands as the point's parton, and
+    /// lends the weight its sign.
     /// </summary>
     private double MixIncoming(Point point, int leg, int lane, RandomStream random)
     {
@@ -120,7 +131,8 @@ internal sealed unsafe class PaperIntegrand
         double total = 0;
         for (int i = 0; i < memberWeights.Length; i++)
         {
-            total += memberWeights[i] = Math.Abs(point.Xf1[Pdf.Slot(owner.Members[i].A)] * point.Xf2[owner.SlotB(owner.Members[i].B)]);
+            Subprocess member = owner.Members[i];
+            total += memberWeights[i] = Math.Abs(point.Xf1[Pdf.Slot(member.A)] * point.Xf2[owner.SlotB(member.B)]);
         }
 
         int drawn = random.Choose(memberWeights, total);
@@ -152,5 +164,6 @@ internal sealed unsafe class PaperIntegrand
         }
     }
 
-    private ref double Component(int leg, int flavour, int lane) => ref Simd.Lane(ref square.States[leg].Flavour[flavour - 1], lane);
+    private ref double Component(int leg, int flavour, int lane) =>
+        ref Simd.Lane(ref square.States[leg].Flavour[flavour - 1], lane);
 }

@@ -33,10 +33,14 @@ internal sealed class Point(int legs, int jets)
 
     public double AbsoluteLuminosity { get; set; }
 
-    /// <summary>The weight in pb so far, for unit luminosity and without the amplitude. Each random choice divides it by its probability.</summary>
+    /// <summary>
+    /// The weight in pb so far, for unit luminosity and without the amplitude. Each random choice divides it by its probability.
+    /// </summary>
     public double Factor { get; set; }
 
-    /// <summary>The legs in colour order. If there are quarks, it starts with a quark and ends with that one's antiquark.</summary>
+    /// <summary>
+    /// The legs in colour order. If there are quarks, it starts with a quark and ends with that one's antiquark.
+    /// </summary>
     public int[] Ring { get; } = new int[legs];
 
     /// <summary>The places in the ring where an antiquark stands, to be followed by the quark of its line.</summary>
@@ -57,7 +61,9 @@ internal sealed class Point(int legs, int jets)
     /// <summary>Of a survivor: the PDG code of each leg.</summary>
     public int[] Partons { get; } = new int[legs];
 
-    /// <summary>Of a survivor: the ring's share of the full-colour square, which takes the place of <see cref="Leading"/>.</summary>
+    /// <summary>
+    /// Of a survivor: the ring's share of the full-colour square, which takes the place of <see cref="Leading"/>.
+    /// </summary>
     public double Full { get; set; }
 
     /// <summary>
@@ -71,12 +77,15 @@ internal sealed class Point(int legs, int jets)
     /// <summary>Of a survivor: one over the probability of its flavours.</summary>
     public double FlavourWeight => AbsoluteLuminosity / Math.Abs(FlavourDensity(Xf1, Xf2));
 
-    /// <summary>Of a survivor: its full-colour weight as an event, in which it stands for the points that did not survive.</summary>
+    /// <summary>
+    /// Of a survivor: its full-colour weight as an event, in which it stands for the points that did not survive.
+    /// </summary>
     public Contribution FullContribution => new(0, Factor * Full * FlavourWeight / Survival);
 
     public bool IsBond(int at) => (Bonds >> at & 1) != 0;
 
-    public LegKind KindAt(int at) => IsBond(at) ? LegKind.Antiquark : IsBond((at == 0 ? legs : at) - 1) ? LegKind.Quark : LegKind.Gluon;
+    public LegKind KindAt(int at) =>
+        IsBond(at) ? LegKind.Antiquark : IsBond((at == 0 ? legs : at) - 1) ? LegKind.Quark : LegKind.Gluon;
 
     public int HelicityAt(int at) => 1 - (2 * (Negative >> at & 1));
 
@@ -84,9 +93,11 @@ internal sealed class Point(int legs, int jets)
     public double FlavourDensity(ReadOnlySpan<double> xf1, ReadOnlySpan<double> xf2) =>
         xf1[Pdf.Slot(Partons[0])] * xf2[Channel.Class.SlotB(Partons[1])];
 
-    public double WeightOf(Contribution contribution) =>
-        (contribution.AllFlavours * Luminosity) + (contribution.DrawnFlavours == 0 ? 0 : contribution.DrawnFlavours * FlavourDensity(Xf1, Xf2));
+    public double WeightOf(Contribution contribution) => (contribution.AllFlavours * Luminosity)
+        + (contribution.DrawnFlavours == 0 ? 0 : contribution.DrawnFlavours * FlavourDensity(Xf1, Xf2));
 }
 
-/// <summary>A weight, as AllFlavours × the channel's luminosity + DrawnFlavours × the densities of the two partons that were drawn.</summary>
+/// <summary>
+/// A weight, as AllFlavours × the channel's luminosity + DrawnFlavours × the densities of the two partons that were drawn.
+/// </summary>
 internal readonly record struct Contribution(double AllFlavours, double DrawnFlavours);

@@ -12,7 +12,8 @@ internal sealed class RingAntenna(int legs, int jets)
 
     // Every ring starts at leg 0, and the other legs are the nodes.
     private readonly PathSum paths = new(legs - 1);
-    private readonly double[] plain = new double[Stride * Stride], chosen = new double[Stride * Stride], closing = new double[legs - 1];
+    private readonly double[] plain = new double[Stride * Stride], chosen = new double[Stride * Stride];
+    private readonly double[] closing = new double[legs - 1];
     private FourMomentum[] momenta = [];
     private double total;
 

@@ -4,8 +4,8 @@ using static Jetwise.RingAntenna;
 namespace Jetwise;
 
 /// <summary>
-/// Chooses a point's colour ring, and with it which jets are quarks: first the order of the legs, with the lines that end on a beam or
-/// on a massive quark, then the neighbouring jets that are the channel's other pairs. One instance serves one thread.
+/// Chooses a point's colour ring, and with it which jets are quarks: first the order of the legs, with the lines that end on a
+/// beam or on a massive quark, then the neighbouring jets that are the channel's other pairs. One instance serves one thread.
 /// </summary>
 internal sealed class RingChoice(Job job)
 {
@@ -18,7 +18,10 @@ internal sealed class RingChoice(Job job)
     private Channel? current;
     private Link[] links = [];
 
-    /// <summary>Sets the ring and its bonds, and divides the point's factor by their probability. False if the ring has no room for the quarks.</summary>
+    /// <summary>
+    /// Sets the ring and its bonds, and divides the point's factor by their probability. False if the ring has
+    /// no room for the quarks.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Choose(Point point, RandomStream random)
     {

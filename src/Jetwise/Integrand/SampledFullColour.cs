@@ -4,12 +4,15 @@ using static Jetwise.RingAntenna;
 namespace Jetwise;
 
 /// <summary>
-/// Estimates the colour sum from one assignment of colours, and shares it among the rings by their antennae. The colours are those of
-/// a ring drawn by its antenna, so the large ones come up often. This costs 3ⁿ with a small coefficient, and reaches 12 jets.
+/// Estimates the colour sum from one assignment of colours, and shares it among the rings by their antennae. The
+/// colours are those of a ring drawn by its antenna, so the large ones come up often. This costs 3ⁿ with a small
+/// coefficient, and reaches 12 jets.
 /// </summary>
 internal sealed unsafe class SampledFullColour(int legs, int jets) : IFullColour
 {
-    /// <summary>With quarks, colours that fit no single ring contribute too, at order 1/N². This share is drawn without regard to rings.</summary>
+    /// <summary>
+    /// With quarks, colours that fit no single ring contribute too, at order 1/N². This share is drawn without regard to rings.
+    /// </summary>
     private const double UnguidedShare = 0.1;
 
     private readonly RingAntenna antenna = new(legs, jets);
@@ -41,10 +44,14 @@ internal sealed unsafe class SampledFullColour(int legs, int jets) : IFullColour
         double allRings = antenna.Sum(Tabulate(legs, (from, to) => LinkOf(point, from, to))), share = antenna.Share(point.Ring);
         double unguided = point.Channel.Lines > 0 ? UnguidedShare : 0;
         int[] tails = DrawColours(random.Next() < unguided, random);
-        double fittingRings = antenna.Sum(Tabulate(legs, (from, to) =>
-            LinkOf(point, from, to) is var link && (link != Link.Colour || colours[from].Tail == colours[to].Head) ? link : Link.None));
-        double probability = Math.Pow(SU3.Colours, -tails.Length)
-            * (((1 - unguided) * fittingRings / allRings) + (unguided * Combinatorics.Symmetry(tails) / Combinatorics.Factorial(tails.Length)));
+        double fittingRings = antenna.Sum(Tabulate(legs, (from, to) => LinkOf(point, from, to) switch
+        {
+            Link.Colour when colours[from].Tail != colours[to].Head => Link.None,
+            var link => link,
+        }));
+        double byRings = (1 - unguided) * fittingRings / allRings;
+        double byShuffling = unguided * Combinatorics.Symmetry(tails) / Combinatorics.Factorial(tails.Length);
+        double probability = Math.Pow(SU3.Colours, -tails.Length) * (byRings + byShuffling);
 
         int[] places = new int[legs];
         for (int lane = 0; lane < Lanes.Count; lane++)
@@ -57,16 +64,20 @@ internal sealed unsafe class SampledFullColour(int legs, int jets) : IFullColour
             states.Helicities[BitOperations.TrailingZeroCount(summed)] = new Lanes((2 * random.Next(2)) - 1);
         }
 
-        return share / probability * amplitude.Square(states, point.Channel.Lines, Array.ConvertAll(places, at => colours[point.Ring[at]]));
+        (int, int)[] inBasisOrder = Array.ConvertAll(places, at => colours[point.Ring[at]]);
+        return share / probability * amplitude.Square(states, point.Channel.Lines, inBasisOrder);
     }
 
-    /// <summary>Gives each colour line a colour at random, and returns them. The lines follow a ring of the last antenna sum, or any flow.</summary>
+    /// <summary>
+    /// Gives each colour line a colour at random, and returns them. The lines follow a ring of the last antenna sum, or any flow.
+    /// </summary>
     private int[] DrawColours(bool unguided, RandomStream random)
     {
         int[] ring = new int[legs];
         antenna.Draw(ring, random);
         int[] places = [.. Enumerable.Range(0, legs).Where(at => kinds[ring[at]] != LegKind.Antiquark)];
-        int[] heads = Array.ConvertAll(places, at => ring[(at + 1) % legs]), drawn = Array.ConvertAll(places, _ => random.Next(SU3.Colours));
+        int[] heads = Array.ConvertAll(places, at => ring[(at + 1) % legs]);
+        int[] drawn = Array.ConvertAll(places, _ => random.Next(SU3.Colours));
         if (unguided)
         {
             random.Shuffle(heads.AsSpan());

@@ -66,7 +66,9 @@ public sealed record Settings(string Process)
     /// <summary>The factorisation scale, which is also where a shower starts.</summary>
     public Scale MuF { get; init; } = Scale.Ht / 2;
 
-    /// <summary>How many flavours, from 0 to 5, make up <c>p</c>, <c>j</c> and <c>q</c>, less any that <see cref="Masses"/> makes massive.</summary>
+    /// <summary>
+    /// How many flavours, from 0 to 5, make up <c>p</c>, <c>j</c> and <c>q</c>, less any that <see cref="Masses"/> makes massive.
+    /// </summary>
     public int Flavours { get; init; } = 5;
 
     /// <summary>The quark masses.</summary>

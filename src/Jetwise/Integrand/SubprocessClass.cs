@@ -1,6 +1,8 @@
 namespace Jetwise;
 
-/// <summary>The paper's class (i, m): the subprocesses with the same kinds of incoming parton and the same number of outgoing quarks.</summary>
+/// <summary>
+/// The paper's class (i, m): the subprocesses with the same kinds of incoming parton and the same number of outgoing quarks.
+/// </summary>
 internal sealed class SubprocessClass
 {
     /// <summary>Gluon or quark from each beam. The classes of one such group share their phase-space tables.</summary>
@@ -19,7 +21,8 @@ internal sealed class SubprocessClass
             members.All(member => member.A == first.A) ? first.A : Generic(first.A),
             members.All(member => member.B == first.B) ? first.B : Generic(first.B),
             members.Length == 1 ? first.Outgoing : outgoing).ToString();
-        Jets = [.. first.Outgoing.Where(parton => Masses.Of(parton) == 0).Select(parton => Leg.KindOf(parton, incoming: false)).Order()];
+        int[] jets = Array.FindAll(first.Outgoing, parton => Masses.Of(parton) == 0);
+        Jets = [.. jets.Select(parton => Leg.KindOf(parton, incoming: false)).Order()];
         Average = 1.0 / (SU3.States(KindA) * SU3.States(KindB) * Combinatorics.Symmetry(MassiveQuarks));
     }
 

@@ -3,9 +3,11 @@ namespace Jetwise;
 /// <summary>The sums and the events of one numbered batch, which depend on the job, the shard and that number alone.</summary>
 internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
 {
-    public static Batch Run(Job job, Tuning tuning, int shard, long number, CancellationToken token) => tuning.Workers.Use(worker =>
+    public static Batch Run(Job job, Tuning tuning, int shard, long number, CancellationToken token) =>
+        tuning.Workers.Use(worker => Run(job, tuning, worker, new(job.Settings.Seed, StreamUse.Run, shard, number), token));
+
+    private static Batch Run(Job job, Tuning tuning, BatchWorker worker, RandomStream random, CancellationToken token)
     {
-        var random = new RandomStream(job.Settings.Seed, StreamUse.Run, shard, number);
         var recorder = new Recorder(job, tuning, worker.Beams, random);
         worker.Run(tuning, job.BatchSize, random, recorder, token);
 
@@ -14,7 +16,7 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
         random.Shuffle(events.AsSpan());
         (recorder.Tally.Points, recorder.Tally.Batches, recorder.Tally.Events) = (job.BatchSize, 1, events.Length);
         return new Batch(recorder.Tally, events);
-    });
+    }
 
     private sealed class Recorder(Job job, Tuning tuning, BeamFactors beams, RandomStream random) : IPointSink
     {

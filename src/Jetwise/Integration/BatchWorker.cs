@@ -10,11 +10,12 @@ internal interface IPointSink
 }
 
 /// <summary>
-/// Runs batches on one thread: choose a channel, sample momenta, cut, weigh at leading colour, and correct some points to full colour.
+/// Runs batches on one thread: choose a channel, sample momenta, cut, weigh at leading colour, and correct some
+/// points to full colour.
 /// </summary>
 /// <remarks>
-/// With L the leading-colour weight, F the full one, r a fixed estimate of their ratio and p the probability of computing F, a point
-/// counts r L + (F − r L)/p if F was computed, and r L if not. The mean is F whatever r and p are.
+/// With L the leading-colour weight, F the full one, r a fixed estimate of their ratio and p the probability of computing F, a
+/// point counts r L + (F − r L)/p if F was computed, and r L if not. The mean is F whatever r and p are.
 /// </remarks>
 internal sealed class BatchWorker
 {

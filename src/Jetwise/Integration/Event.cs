@@ -19,8 +19,8 @@ public sealed record Event
     public IReadOnlyList<Particle> Particles { get; internal init; } = [];
 
     /// <summary>
-    /// The weight relative to the other events: 1, or more for a rare overweight, and negative where a PDF is. An event stands for
-    /// the cross section × its weight ÷ the sum of all weights.
+    /// The weight relative to the other events: 1, or more for a rare overweight, and negative where a PDF is. An event stands
+    /// for the cross section × its weight ÷ the sum of all weights.
     /// </summary>
     public double Weight { get; internal init; }
 
@@ -54,7 +54,8 @@ public sealed record Event
             // Counted as outgoing, a leg's colour runs to the next leg's anticolour. An incoming one has the two exchanged.
             int leg = point.Ring[at], leaving = point.IsBond(at) ? 0 : tag++, pdg = point.Partons[leg];
             int slot = leg < 2 ? leg : 2 + ((leg - 2 + massive) % (legs - 2));
-            particles[slot] = new(pdg, point.Momenta[leg], point.Channel.Class.Masses.Of(pdg), leg < 2 ? arriving : leaving, leg < 2 ? leaving : arriving);
+            (int colour, int antiColour) = leg < 2 ? (arriving, leaving) : (leaving, arriving);
+            particles[slot] = new(pdg, point.Momenta[leg], point.Channel.Class.Masses.Of(pdg), colour, antiColour);
             arriving = leaving;
         }
 

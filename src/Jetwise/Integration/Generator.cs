@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Jetwise;
 
-/// <summary>Computes cross sections and makes events. The result is the same as the <c>jetwise</c> command's, digit for digit.</summary>
+/// <summary>
+/// Computes cross sections and makes events. The result is the same as the <c>jetwise</c> command's, digit for digit.
+/// </summary>
 public static class Generator
 {
     /// <summary>The cross section, with its subprocesses, histograms and variations.</summary>
@@ -19,7 +21,8 @@ public static class Generator
         Integrator.Check(options ??= new());
         var job = Job.Create(settings, makesEvents: false);
         var tally = new Tally(job);
-        foreach (Batch _ in Integrator.Run(job, Tuning.WarmUp(job, options.Threads, progress, token), tally, options, started, progress, token))
+        Tuning tuning = Tuning.WarmUp(job, options.Threads, progress, token);
+        foreach (Batch _ in Integrator.Run(job, tuning, tally, options, started, progress, token))
         {
             // The tally has it.
         }
@@ -32,12 +35,17 @@ public static class Generator
     /// </summary>
     /// <param name="settings">What to generate.</param>
     /// <param name="count">How many events.</param>
-    /// <param name="options">The threads, and a time after which to stop early. The limits on precision and points do not apply.</param>
-    /// <param name="progress">Told after every batch of points. Its last report has the cross section that the events stand for.</param>
+    /// <param name="options">
+    /// The threads, and a time after which to stop early. The limits on precision and points do not apply.
+    /// </param>
+    /// <param name="progress">
+    /// Told after every batch of points. Its last report has the cross section that the events stand for.
+    /// </param>
     /// <param name="token">Stops the run with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="InputException">The settings or the options cannot be run; the message says why.</exception>
     public static IEnumerable<Event> Events(
-        Settings settings, long count, RunOptions? options = null, IProgress<RunProgress>? progress = null, CancellationToken token = default)
+        Settings settings, long count, RunOptions? options = null, IProgress<RunProgress>? progress = null,
+        CancellationToken token = default)
     {
         ArgumentNullException.ThrowIfNull(settings);
         RunOptions limits = (options ?? new()) with { Events = count };
@@ -49,7 +57,8 @@ public static class Generator
         {
             var started = Stopwatch.StartNew();
             long left = count;
-            foreach (Batch batch in Integrator.Run(job, Tuning.WarmUp(job, limits.Threads, progress, token), new(job), limits, started, progress, token))
+            Tuning tuning = Tuning.WarmUp(job, limits.Threads, progress, token);
+            foreach (Batch batch in Integrator.Run(job, tuning, new(job), limits, started, progress, token))
             {
                 for (int i = 0; i < batch.Events.Count && left > 0; i++, left--)
                 {

@@ -32,11 +32,12 @@ internal static class Integrator
     }
 
     /// <summary>
-    /// Goes on from where the tally stands. Each batch is added to it and then yielded, so the tally is always at a batch boundary.
-    /// The time limit counts from <paramref name="started"/>.
+    /// Goes on from where the tally stands. Each batch is added to it and then yielded, so the tally is always at a batch
+    /// boundary. The time limit counts from <paramref name="started"/>.
     /// </summary>
     public static IEnumerable<Batch> Run(
-        Job job, Tuning tuning, Tally tally, RunOptions options, Stopwatch started, IProgress<RunProgress>? progress, CancellationToken token)
+        Job job, Tuning tuning, Tally tally, RunOptions options, Stopwatch started, IProgress<RunProgress>? progress,
+        CancellationToken token)
     {
         TimeSpan before = started.Elapsed;
         if (Fraction(tally, options) >= 1)
@@ -44,9 +45,11 @@ internal static class Integrator
             yield break;
         }
 
-        long end = options is { Events: null, Points: { } points } ? ((PointsOf(options, points) - 1) / job.BatchSize) + 1 : long.MaxValue;
-        foreach (Batch batch in OrderedWork.Map(
-            tally.Batches, end, options.Threads, (number, stop) => Batch.Run(job, tuning, options.Shard.Index, number, stop), token))
+        long end = options is { Events: null, Points: { } points }
+            ? ((PointsOf(options, points) - 1) / job.BatchSize) + 1
+            : long.MaxValue;
+        Batch RunBatch(long number, CancellationToken stop) => Batch.Run(job, tuning, options.Shard.Index, number, stop);
+        foreach (Batch batch in OrderedWork.Map(tally.Batches, end, options.Threads, RunBatch, token))
         {
             tally.Add(batch.Tally);
             yield return batch;

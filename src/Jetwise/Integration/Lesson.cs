@@ -5,8 +5,8 @@ namespace Jetwise;
 /// <summary>One step of the warm-up.</summary>
 /// <param name="Batches">Its length.</param>
 /// <param name="HalfPowers">
-/// Points count with their weight to the power γ = this ÷ 2. γ = 1 fits the density to the integrand; less steadies the first steps,
-/// and more favours the tails, on which the variance and the unweighting efficiency depend.
+/// Points count with their weight to the power γ = this ÷ 2. γ = 1 fits the density to the integrand; less steadies the first
+/// steps, and more favours the tails, on which the variance and the unweighting efficiency depend.
 /// </param>
 /// <param name="Enough">The effective points needed to move on.</param>
 /// <param name="Pooled">Whether all initial states still learn as one, so that none misses a peak that another has found.</param>
@@ -99,9 +99,11 @@ internal sealed class Lesson(Job job, Tuning tuning, WarmUpStep step, double lar
             return tuning;
         }
 
-        // The best probability is ∝ the γ-th root of the mean γ-th power of a channel's own weight, the one without 1/probability.
+        // The best probability is ∝ the γ-th root of the mean γ-th power of a channel's own weight, the one
+        // without 1/probability.
         double power = step.HalfPowers / 2.0;
-        double[] sizes = [.. channels.Zip(tuning.ChannelProbabilities, (mass, probability) => probability * Math.Pow(mass / probability, 1 / power))];
+        double Size(double mass, double probability) => probability * Math.Pow(mass / probability, 1 / power);
+        double[] sizes = [.. channels.Zip(tuning.ChannelProbabilities, Size)];
         double total = sizes.Sum();
         return tuning with
         {

@@ -1,6 +1,8 @@
 namespace Jetwise;
 
-/// <summary>How long to run, and on how many threads. A run stops at the first limit reached, or at 1% if none is given.</summary>
+/// <summary>
+/// How long to run, and on how many threads. A run stops at the first limit reached, or at 1% if none is given.
+/// </summary>
 public sealed record RunOptions
 {
     /// <summary>The relative error to reach, such as 0.01.</summary>
@@ -15,7 +17,9 @@ public sealed record RunOptions
     /// <summary>The number of threads; all cores by default. The result never depends on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>The number of events to make, which replaces the limits on precision and points; null for a cross section alone.</summary>
+    /// <summary>
+    /// The number of events to make, which replaces the limits on precision and points; null for a cross section alone.
+    /// </summary>
     internal long? Events { get; init; }
 
     /// <summary>The part of the run to do. Precision, points and events are those of the whole run.</summary>

@@ -1,10 +1,15 @@
 namespace Jetwise;
 
-/// <summary>The sums over a number of points. They are plain sums, so adding those of batches, shards or seeds merges them without bias.</summary>
+/// <summary>
+/// The sums over a number of points. They are plain sums, so adding those of batches, shards or seeds merges them without bias.
+/// </summary>
 internal sealed class Tally(Job job)
 {
-    private readonly WeightSum[] classes = new WeightSum[job.Classes.Length], variations = new WeightSum[job.Variations.All.Count];
-    private readonly HistogramSums[] histograms = [.. job.Settings.Histograms.Select(h => new HistogramSums(h, job.Variations.All.Count))];
+    private readonly WeightSum[] classes = new WeightSum[job.Classes.Length];
+    private readonly WeightSum[] variations = new WeightSum[job.Variations.All.Count];
+    private readonly HistogramSums[] histograms =
+        [.. job.Settings.Histograms.Select(histogram => new HistogramSums(histogram, job.Variations.All.Count))];
+
     private readonly List<Estimate> convergence = [];
     private long passed, nonFinite;
 
@@ -96,7 +101,11 @@ internal sealed class Tally(Job job)
                     .OrderByDescending(subprocess => subprocess.Sigma),
             ],
             Histograms = Array.ConvertAll(histograms, histogram => histogram.Result(Points, job.Variations)),
-            Variations = [.. job.Variations.All.Zip(variations, (variation, sum) => new VariationResult(variation.Name, sum.Mean(Points), sum.Error(Points)))],
+            Variations =
+            [
+                .. job.Variations.All.Zip(
+                    variations, (variation, sum) => new VariationResult(variation.Name, sum.Mean(Points), sum.Error(Points))),
+            ],
             ScaleBand = job.Variations.ScaleBand(varied),
             PdfBand = job.Variations.PdfBand(varied),
             Convergence = [.. convergence.Where(estimate => estimate.Points < Points), Estimate],

@@ -37,7 +37,9 @@ internal sealed record Tuning
     /// <summary>The mean ratio of full to leading colour in each channel.</summary>
     public double[] Ratios { get; init; }
 
-    /// <summary>A point goes on to full colour with probability <see cref="Point.Guide"/> ÷ Threshold + <see cref="LeastSurvivalIn"/>.</summary>
+    /// <summary>
+    /// A point goes on to full colour with probability <see cref="Point.Guide"/> ÷ Threshold + <see cref="LeastSurvivalIn"/>.
+    /// </summary>
     public double Threshold { get; init; } = double.PositiveInfinity;
 
     public double LeastSurvival { get; init; }
@@ -73,7 +75,8 @@ internal sealed record Tuning
 
     public void Write(BinaryWriter writer)
     {
-        foreach (IReadOnlyList<double> list in Proposals.Select(proposal => proposal.Probabilities).Prepend(Ratios).Prepend(ChannelProbabilities))
+        IReadOnlyList<double>[] lists = [ChannelProbabilities, Ratios, .. Proposals.Select(proposal => proposal.Probabilities)];
+        foreach (IReadOnlyList<double> list in lists)
         {
             writer.Write(list.Count);
             foreach (double number in list)
@@ -101,7 +104,10 @@ internal sealed record Tuning
     public double LeastSurvivalIn(int channel) =>
         double.IsFinite(Threshold) ? Math.Max(LeastSurvival, 1 / (channels.Probability(choice, channel) * job.BatchSize)) : 0;
 
-    /// <summary>The probability of a channel; for the paper's method, which does not tell the channels of a class apart, that of its class.</summary>
+    /// <summary>
+    /// The probability of a channel; for the paper's method, which does not tell the channels of a class
+    /// apart, that of its class.
+    /// </summary>
     public double ProbabilityOf(int channel) => UsesPaperMethod
         ? ChannelProbabilities.Where((_, other) => job.Channels[other].Class == job.Channels[channel].Class).Sum()
         : channels.Probability(choice, channel);

@@ -1,8 +1,8 @@
 namespace Jetwise;
 
 /// <summary>
-/// Finds a job's <see cref="Tuning"/>: adapts the sampling at leading colour, measures the ratio of full to leading colour, and, for
-/// events, the weight at which to unweight. Its points have random streams of their own, and are no part of any result.
+/// Finds a job's <see cref="Tuning"/>: adapts the sampling at leading colour, measures the ratio of full to leading colour, and,
+/// for events, the weight at which to unweight. Its points have random streams of their own, and are no part of any result.
 /// </summary>
 internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progress, CancellationToken token)
 {
@@ -19,7 +19,9 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
     private long batches;
     private double spareBatches;
 
-    /// <summary>Events repay a longer warm-up, RAMBO and SARGE need one, and the largest processes cannot afford the usual one.</summary>
+    /// <summary>
+    /// Events repay a longer warm-up, RAMBO and SARGE need one, and the largest processes cannot afford the usual one.
+    /// </summary>
     private double Effort => job.Legs > 12 && !job.MakesEvents ? 0.25
         : job.Settings.PhaseSpace != PhaseSpace.Antenna ? Math.Min(16, 1 << (job.Legs - 3))
         : job.MakesEvents ? 3 : 1;
@@ -28,7 +30,8 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
     private int TailBatches => job.MakesEvents && !job.Settings.Weighted ? 256 : 0;
 
     /// <summary>
-    /// The share of points that go on to full colour. The best is about √(variance of the correction × cost of a point ÷ its cost).
+    /// The share of points that go on to full colour. The best is about √(variance of the correction × cost
+    /// of a point ÷ its cost).
     /// </summary>
     private double SurvivorShare => job.Settings.Method == Method.SampledColour ? 0.1 : 0.4 * Math.Pow(0.39, job.Legs - 4);
 
@@ -52,8 +55,9 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
 
         if (lesson.Guides.Sum == 0)
         {
-            throw InputException.Of(
-                $"None of {batches * BatchSize:N0} trial points of \"{job.Process.Text}\" passed the cuts with a finite, non-zero weight. Loosen the cuts, or check that the PDF has these partons and that the scales are positive.");
+            const string Fix = "Loosen the cuts, or check that the PDF has these partons and that the scales are positive.";
+            string trials = FormattableString.Invariant($"{batches * BatchSize:N0} trial points of \"{job.Process.Text}\"");
+            throw new InputException($"None of {trials} passed the cuts with a finite, non-zero weight. {Fix}");
         }
 
         double mean = lesson.Guides.Mean(lesson.Points);
@@ -70,7 +74,8 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
     private Tuning WithFullColour(Tuning tuning, double mean)
     {
         // Enough survivors to know the ratios to a few per cent; for events, also to see the largest.
-        double survivors = Math.Max(job.MakesEvents ? 400 : 100, (job.MakesEvents ? 8000 : 2000) >> Math.Max(0, 3 * (job.Legs - 6) / 2));
+        (int fewest, int most) = job.MakesEvents ? (400, 8000) : (100, 2000);
+        double survivors = Math.Max(fewest, most >> Math.Max(0, 3 * (job.Legs - 6) / 2));
         const double Share = 1.0 / 16;
         Lesson lesson = Learn(tuning with { Threshold = mean / Share }, new(Batches: 4), (int)(survivors / Share / 4));
         double[] ratios = Ratios(lesson);
@@ -87,7 +92,8 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
             return tuning with { Threshold = mean, EventUnit = mean };
         }
 
-        // Either step can make an overweight. Each gets a part of the allowance, and the rest is a margin for what the warm-up did not see.
+        // Either step can make an overweight. Each gets a part of the allowance, and the rest is a margin for what
+        // the warm-up did not see.
         double allowed = job.Settings.MaxOverweight;
         List<double> spread = lesson.Survivors.ConvertAll(point => point.Full / (point.Leading * ratios[point.Channel]));
         double headroom = Math.Max(1, Tail.Ceiling(spread, 0.1 * allowed * spread.Count));
@@ -96,7 +102,9 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
         return tuning with { Threshold = unit / headroom, EventUnit = unit };
     }
 
-    /// <summary>Full ÷ leading colour in each channel, drawn towards that of all channels where there are few survivors.</summary>
+    /// <summary>
+    /// Full ÷ leading colour in each channel, drawn towards that of all channels where there are few survivors.
+    /// </summary>
     private double[] Ratios(Lesson lesson)
     {
         double leading = lesson.Survivors.Sum(point => point.Leading), full = lesson.Survivors.Sum(point => point.Full);
@@ -114,12 +122,13 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
     {
         var total = new Lesson(job, tuning, step, large);
         double planned = (Steps.Sum(each => each.Batches) * Effort) + 4 + TailBatches;
-        foreach (Lesson lesson in OrderedWork.Map(batches, batches + step.Batches, threads, (batch, stop) => tuning.Workers.Use(worker =>
+        Lesson RunBatch(long batch, CancellationToken stop) => tuning.Workers.Use(worker =>
         {
             var lesson = new Lesson(job, tuning, step, large) { Points = size };
             worker.Run(tuning, size, new RandomStream(job.Settings.Seed, StreamUse.WarmUp, 0, batch), lesson, stop);
             return lesson;
-        }), token))
+        });
+        foreach (Lesson lesson in OrderedWork.Map(batches, batches + step.Batches, threads, RunBatch, token))
         {
             total.Add(lesson);
             batches++;

@@ -1,6 +1,8 @@
 namespace Jetwise;
 
-/// <summary>Cuts on the massless outgoing partons, in GeV and in the laboratory frame. Massive quarks count only in H_T.</summary>
+/// <summary>
+/// Cuts on the massless outgoing partons, in GeV and in the laboratory frame. Massive quarks count only in H_T.
+/// </summary>
 public sealed record Cuts
 {
     /// <summary>The smallest transverse momentum of a jet.</summary>

@@ -27,13 +27,16 @@ public readonly record struct FourMomentum(double E, double Px, double Py, doubl
     internal double MassSquared => ((E + Pz) * (E - Pz)) - PtSquared;
 
     /// <summary>The sum of two momenta.</summary>
-    public static FourMomentum operator +(FourMomentum a, FourMomentum b) => new(a.E + b.E, a.Px + b.Px, a.Py + b.Py, a.Pz + b.Pz);
+    public static FourMomentum operator +(FourMomentum a, FourMomentum b) =>
+        new(a.E + b.E, a.Px + b.Px, a.Py + b.Py, a.Pz + b.Pz);
 
     /// <summary>The difference of two momenta.</summary>
-    public static FourMomentum operator -(FourMomentum a, FourMomentum b) => new(a.E - b.E, a.Px - b.Px, a.Py - b.Py, a.Pz - b.Pz);
+    public static FourMomentum operator -(FourMomentum a, FourMomentum b) =>
+        new(a.E - b.E, a.Px - b.Px, a.Py - b.Py, a.Pz - b.Pz);
 
     /// <summary>A momentum scaled by a number.</summary>
-    public static FourMomentum operator *(double factor, FourMomentum p) => new(factor * p.E, factor * p.Px, factor * p.Py, factor * p.Pz);
+    public static FourMomentum operator *(double factor, FourMomentum p) =>
+        new(factor * p.E, factor * p.Px, factor * p.Py, factor * p.Pz);
 
     /// <summary>The Minkowski product, with metric (+, −, −, −).</summary>
     public double Dot(FourMomentum other) => (E * other.E) - (Px * other.Px) - (Py * other.Py) - (Pz * other.Pz);

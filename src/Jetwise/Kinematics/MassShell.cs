@@ -28,8 +28,8 @@ internal static class MassShell
         Math.Max(Math.Max(Math.Abs(p.E), Math.Abs(p.Px)), Math.Max(Math.Abs(p.Py), Math.Abs(p.Pz)));
 
     /// <summary>
-    /// Moves a nearly physical point onto the mass shells and conserves its momentum, by the least Σ (δp/p)² over all components of
-    /// three-momenta. So soft partons move little, and beams stay on their axis. An exact point is left as it is.
+    /// Moves a nearly physical point onto the mass shells and conserves its momentum, by the least Σ (δp/p)² over all components
+    /// of three-momenta. So soft partons move little, and beams stay on their axis. An exact point is left as it is.
     /// </summary>
     /// <returns>False if there is no physical point nearby.</returns>
     public static bool TryProject(Span<FourMomentum> point, ReadOnlySpan<double> masses)
@@ -66,8 +66,8 @@ internal static class MassShell
     }
 
     /// <summary>
-    /// With Lagrange multipliers λ, δp_k = ±p_k² (λ_k + λ₀ v_k), where v = p/E since δE = v·δp. The four conservation laws then are
-    /// a symmetric linear system for λ.
+    /// With Lagrange multipliers λ, δp_k = ±p_k² (λ_k + λ₀ v_k), where v = p/E since δE = v·δp. The four conservation laws then
+    /// are a symmetric linear system for λ.
     /// </summary>
     private static void NewtonStep(Span<FourMomentum> point, FourMomentum imbalance)
     {

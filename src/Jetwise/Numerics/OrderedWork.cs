@@ -6,15 +6,17 @@ namespace Jetwise;
 internal static class OrderedWork
 {
     /// <summary>
-    /// The results of pieces <paramref name="first"/> up to <paramref name="end"/>. The threads run only a little ahead of the reader,
-    /// and are stopped through the token given to <paramref name="work"/> when the reader leaves.
+    /// The results of pieces <paramref name="first"/> up to <paramref name="end"/>. The threads run only a little ahead of the
+    /// reader, and are stopped through the token given to <paramref name="work"/> when the reader leaves.
     /// </summary>
-    public static IEnumerable<T> Map<T>(long first, long end, int threads, Func<long, CancellationToken, T> work, CancellationToken token)
+    public static IEnumerable<T> Map<T>(
+        long first, long end, int threads, Func<long, CancellationToken, T> work, CancellationToken token)
         where T : class
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(token);
         var window = new Window<T>(first, end, 4 * threads, work, stop.Token);
-        Thread[] workers = [.. Enumerable.Range(0, (int)Math.Clamp(end - first, 0, threads)).Select(_ => new Thread(window.Fill))];
+        int needed = (int)Math.Clamp(end - first, 0, threads);
+        Thread[] workers = [.. Enumerable.Range(0, needed).Select(_ => new Thread(window.Fill))];
         using CancellationTokenRegistration waking = stop.Token.Register(window.Wake);
         try
         {

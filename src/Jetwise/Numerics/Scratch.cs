@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Jetwise;
 
-/// <summary>Working memory for one thread, aligned to cache lines. It grows to the largest request and is then never allocated again.</summary>
+/// <summary>
+/// Working memory for one thread, aligned to cache lines. It grows to the largest request and is then never allocated again.
+/// </summary>
 internal sealed unsafe class Scratch
 {
     private const int Alignment = 64;

@@ -6,7 +6,8 @@ using System.Runtime.Intrinsics.X86;
 namespace Jetwise;
 
 /// <summary>
-/// Arithmetic on lanes, one phase-space point in each. No lane ever influences another, so the digits do not depend on the vector width.
+/// Arithmetic on lanes, one phase-space point in each. No lane ever influences another, so the digits do not
+/// depend on the vector width.
 /// </summary>
 internal static class Simd
 {
@@ -14,7 +15,9 @@ internal static class Simd
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Plus(Lanes sum, Lanes a, Lanes b) => Vector.MultiplyAddEstimate(a, b, sum);
 
-    /// <summary>sum − a b. The compiler would spend an instruction and a register on the sign, so the fused form is named.</summary>
+    /// <summary>
+    /// sum − a b. The compiler would spend an instruction and a register on the sign, so the fused form is named.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Minus(Lanes sum, Lanes a, Lanes b)
     {
@@ -31,7 +34,9 @@ internal static class Simd
         return Vector.MultiplyAddEstimate(-a, b, sum);
     }
 
-    /// <summary><paramref name="positive"/> in the lanes where <paramref name="sign"/> is above zero, else <paramref name="otherwise"/>.</summary>
+    /// <summary>
+    /// <paramref name="positive"/> in the lanes where <paramref name="sign"/> is above zero, else <paramref name="otherwise"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes BySign(Lanes sign, Lanes positive, Lanes otherwise) =>
         Vector.ConditionalSelect(Vector.GreaterThan<double>(sign, Lanes.Zero), positive, otherwise);

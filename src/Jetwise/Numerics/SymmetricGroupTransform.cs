@@ -56,7 +56,10 @@ internal sealed unsafe class SymmetricGroupTransform
 
     public static SymmetricGroupTransform Of(int n) => Known.GetOrAdd(n, items => new(items));
 
-    /// <summary>Transforms <paramref name="functions"/> consecutive functions. Both buffers are overwritten; the one returned holds the result.</summary>
+    /// <summary>
+    /// Transforms <paramref name="functions"/> consecutive functions. Both buffers are overwritten; the one
+    /// returned holds the result.
+    /// </summary>
     public ComplexLanes* Apply(ComplexLanes* data, ComplexLanes* spare, int functions)
     {
         if (subgroup is null)
@@ -114,7 +117,8 @@ internal sealed unsafe class SymmetricGroupTransform
     {
         int n = tableaux[0].Length, size = tableaux.Count;
         var cosets = new double[n][][];
-        cosets[n - 1] = [.. Enumerable.Range(0, size).Select(r => Enumerable.Range(0, size).Select(c => r == c ? 1.0 : 0).ToArray())];
+        cosets[n - 1] =
+            [.. Enumerable.Range(0, size).Select(r => Enumerable.Range(0, size).Select(c => r == c ? 1.0 : 0).ToArray())];
         for (int j = n - 2; j >= 0; j--)
         {
             cosets[j] = Swapped(tableaux, j, cosets[j + 1]);
@@ -144,7 +148,9 @@ internal sealed unsafe class SymmetricGroupTransform
         }
     }
 
-    /// <summary>ρ(i ↔ i+1) × matrix: 1/r on the diagonal and √(1 − 1/r²) to the swapped tableau, with r the axial distance.</summary>
+    /// <summary>
+    /// ρ(i ↔ i+1) × matrix: 1/r on the diagonal and √(1 − 1/r²) to the swapped tableau, with r the axial distance.
+    /// </summary>
     private static double[][] Swapped(List<int[]> tableaux, int i, double[][] matrix) => [.. tableaux.Select((tableau, row) =>
     {
         int Content(int item) => tableau.AsSpan(0, item).Count(tableau[item]) - tableau[item];

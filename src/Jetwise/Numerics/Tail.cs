@@ -4,8 +4,8 @@ namespace Jetwise;
 internal static class Tail
 {
     /// <summary>
-    /// The lowest ceiling c at which Σ max(0, w − c) stays within <paramref name="excess"/>. Few weights lie that far out, so it is the
-    /// higher of what the sample itself gives and what a power law through its largest weights does (Hill's estimator).
+    /// The lowest ceiling c at which Σ max(0, w − c) stays within <paramref name="excess"/>. Few weights lie that far out, so it
+    /// is the higher of what the sample itself gives and what a power law through its largest weights does (Hill's estimator).
     /// </summary>
     public static double Ceiling(IEnumerable<double> weights, double excess)
     {

@@ -9,8 +9,8 @@ namespace Jetwise;
 /// <remarks>
 /// With s_ij = 2 pT_i pT_j (cosh Δy − cos Δφ), an antenna chain factorises into the pT of each parton and a 1/ΔR² peak between
 /// neighbours. So the hardest of each species is drawn first and sets the range of the others, and directions are drawn one after
-/// another, each either near the one before or only turned from it. The order is random, and the density is the mean over all orders.
-/// Densities are per dm_T² dy dφ of each parton.
+/// another, each either near the one before or only turned from it. The order is random, and the density is the mean over all
+/// orders. Densities are per dm_T² dy dφ of each parton.
 /// </remarks>
 internal sealed class AntennaChain
 {
@@ -29,10 +29,13 @@ internal sealed class AntennaChain
     {
         this.collision = collision;
         Cuts cuts = collision.Cuts;
-        double[] masses = [.. Enumerable.Range(0, collision.Outgoing).Select(collision.MassOf).Distinct()];
+        double[] partonMasses = [.. Enumerable.Range(0, collision.Outgoing).Select(collision.MassOf)];
+        double[] masses = [.. partonMasses.Distinct()];
         species = Array.ConvertAll(masses, mass => new Species(collision, mass, layout));
-        Partons = [.. Enumerable.Range(0, collision.Outgoing).Select(i => new Drawn { Species = Array.IndexOf(masses, collision.MassOf(i)) })];
+        Partons = Array.ConvertAll(partonMasses, mass => new Drawn { Species = Array.IndexOf(masses, mass) });
 
+        Table[] ByPairing(Func<Table> make) =>
+            [.. Enumerable.Range(0, Neighbours.Ratios).SelectMany(_ => layout.Graded(Grades, make))];
         neighbours = new Neighbours[masses.Length, masses.Length];
         for (int i = 0; i < masses.Length; i++)
         {
@@ -40,8 +43,8 @@ internal sealed class AntennaChain
             {
                 double inner = Math.Sqrt(masses[i] + masses[j] == 0 ? Math.Min(cuts.DrMin, 2) : 0);
                 neighbours[i, j] = new(
-                    [.. Enumerable.Range(0, Neighbours.Ratios).SelectMany(_ => layout.Graded(Grades, () => layout.Choice(0.65, 0.35)))],
-                    [.. Enumerable.Range(0, Neighbours.Ratios).SelectMany(_ => layout.Graded(Grades, () => layout.Curve(5, _ => 1)))],
+                    ByPairing(() => layout.Choice(0.65, 0.35)),
+                    ByPairing(() => layout.Curve(5, _ => 1)),
                     layout.Curve(17, t => 1 / (0.3 + t)),
                     inner,
                     Math.Sqrt(Math.PI) - inner);
@@ -58,9 +61,12 @@ internal sealed class AntennaChain
     public int SpeciesCount => species.Length;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int GradeOf(double hardness) => Math.Min(Grades - 1, double.ConvertToIntegerNative<int>(Grades * Math.Sqrt(hardness)));
+    public static int GradeOf(double hardness) =>
+        Math.Min(Grades - 1, double.ConvertToIntegerNative<int>(Grades * Math.Sqrt(hardness)));
 
-    /// <summary>Draws the partons in <paramref name="order"/> into <paramref name="outgoing"/>; false if one is out of range.</summary>
+    /// <summary>
+    /// Draws the partons in <paramref name="order"/> into <paramref name="outgoing"/>; false if one is out of range.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Draw(ReadOnlySpan<int> order, Proposal proposal, RandomStream random, Span<FourMomentum> outgoing, DrawLog draws)
     {
@@ -137,17 +143,22 @@ internal sealed class AntennaChain
                 double jacobian = 1 / (2 * Math.Tau * distance * root * toB.Span), t = (root - toB.Inner) / toB.Span;
                 int ab = Neighbours.Pairing(a, b), ba = Neighbours.Pairing(b, a);
                 double nearB = proposal.Probability(toB.Modes[ab], Near), nearA = proposal.Probability(toA.Modes[ba], Near);
-                double peakB = proposal.Density(toB.Distance, t), peakA = a.Species == b.Species ? peakB : proposal.Density(toA.Distance, t);
+                double peakB = proposal.Density(toB.Distance, t);
+                double peakA = a.Species == b.Species ? peakB : proposal.Density(toA.Distance, t);
                 double turn = dphi * (1 / Math.PI);
-                orders.Edge(i, j) = ((1 - nearB) * alone[j] * proposal.Density(toB.Azimuths[ab], turn)) + (nearB * peakB * jacobian);
-                orders.Edge(j, i) = ((1 - nearA) * alone[i] * proposal.Density(toA.Azimuths[ba], turn)) + (nearA * peakA * jacobian);
+                double turnB = proposal.Density(toB.Azimuths[ab], turn), turnA = proposal.Density(toA.Azimuths[ba], turn);
+                orders.Edge(i, j) = ((1 - nearB) * alone[j] * turnB) + (nearB * peakB * jacobian);
+                orders.Edge(j, i) = ((1 - nearA) * alone[i] * turnA) + (nearA * peakA * jacobian);
             }
         }
 
         orders.Run();
     }
 
-    /// <summary>The density of the directions of a set of partons, summed over the orders of drawing that end with <paramref name="last"/>.</summary>
+    /// <summary>
+    /// The density of the directions of a set of partons, summed over the orders of drawing that end with
+    /// <paramref name="last"/>.
+    /// </summary>
     public double Directions(int set, int last) => orders.Ending(set, last);
 
     /// <summary>The density of the transverse masses of a set of partons.</summary>
@@ -178,14 +189,17 @@ internal sealed class AntennaChain
             {
                 ref readonly Drawn parton = ref partons[BitOperations.TrailingZeroCount(rest)];
                 jacobian *= 2 * kind.Range * parton.TransverseMass * parton.TransverseMass;
-                density *= parton.Hardness == scale ? 1 : proposal.Density(kind.Softer[grade], parton.Hardness * inverse) * inverse;
+                double fraction = parton.Hardness * inverse;
+                density *= parton.Hardness == scale ? 1 : proposal.Density(kind.Softer[grade], fraction) * inverse;
             }
         }
 
         return density / jacobian;
     }
 
-    /// <summary>Species by species: the hardest parton, by the grade of the last species' hardest, then the others below it.</summary>
+    /// <summary>
+    /// Species by species: the hardest parton, by the grade of the last species' hardest, then the others below it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DrawTransverseMasses(ReadOnlySpan<int> order, Proposal proposal, RandomStream random, DrawLog draws)
     {
@@ -208,7 +222,8 @@ internal sealed class AntennaChain
             for (int leader = random.Next(BitOperations.PopCount((uint)members)); members != 0; members &= members - 1)
             {
                 double hardness = leader-- == 0 ? scale : scale * proposal.Draw(kind.Softer[grade], random, draws);
-                kind.Set(ref Partons[BitOperations.TrailingZeroCount(members)], hardness, kind.Lowest * Math.Exp(hardness * kind.Range));
+                double transverseMass = kind.Lowest * Math.Exp(hardness * kind.Range);
+                kind.Set(ref Partons[BitOperations.TrailingZeroCount(members)], hardness, transverseMass);
             }
         }
     }
@@ -246,7 +261,9 @@ internal sealed class AntennaChain
     {
         public const int Ratios = 6;
 
-        /// <summary>Hard partons must balance each other, so the tables go by the softer one's grade and the ratio of the m_T.</summary>
+        /// <summary>
+        /// Hard partons must balance each other, so the tables go by the softer one's grade and the ratio of the m_T.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static int Pairing(in Drawn previous, in Drawn next)
         {

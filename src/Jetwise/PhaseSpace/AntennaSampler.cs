@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace Jetwise;
 
 /// <summary>
-/// The default sampler for hadron beams. An <see cref="AntennaChain"/> draws all partons but one, which balances pT and takes only a
-/// rapidity; x₁ and x₂ follow. The measure is dx₁/x₁ dx₂/x₂ dΦ = (2π/ŝ) dy Π dm_T² dy dφ / (32π³).
+/// The default sampler for hadron beams. An <see cref="AntennaChain"/> draws all partons but one, which balances pT and takes
+/// only a rapidity; x₁ and x₂ follow. The measure is dx₁/x₁ dx₂/x₂ dΦ = (2π/ŝ) dy Π dm_T² dy dφ / (32π³).
 /// </summary>
 internal sealed class AntennaSampler : ISampler
 {
@@ -32,7 +32,8 @@ internal sealed class AntennaSampler : ISampler
         int n = collision.Outgoing, kinds = chain.SpeciesCount;
         members = [.. Enumerable.Range(0, n).GroupBy(i => chain.Partons[i].Species).Select(same => same.ToArray())];
         closingSpecies = layout.Choice([.. members.Select(same => (double)same.Length)]);
-        rapidity = Array.ConvertAll(members, _ => layout.Graded(AntennaChain.Grades, () => layout.Curve(17, t => 0.05 + (t * (1 - t)))));
+        rapidity = Array.ConvertAll(
+            members, _ => layout.Graded(AntennaChain.Grades, () => layout.Curve(17, t => 0.05 + (t * (1 - t)))));
         mode = Tables(kinds, kinds, () => layout.Choice(0.7, 0.3));
         gap = Tables(kinds, kinds, () => layout.Curve(17, t => 0.02 + (t * (1 - t))));
         order = new int[n];
@@ -114,7 +115,8 @@ internal sealed class AntennaSampler : ISampler
             {
                 int i = BitOperations.TrailingZeroCount(rest), kind = partons[i].Species;
                 double near = proposal.Probability(mode[kind, last.Species], Near);
-                double peak = proposal.Density(gap[kind, last.Species], 0.5 + ((last.Rapidity - partons[i].Rapidity) * (0.5 / Reach)));
+                double dy = last.Rapidity - partons[i].Rapidity;
+                double peak = proposal.Density(gap[kind, last.Species], 0.5 + (dy * (0.5 / Reach)));
                 directions += chain.Directions(others, i) * (((1 - near) * alone) + (near * peak * (0.5 / Reach)));
             }
 

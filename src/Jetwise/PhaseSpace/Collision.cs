@@ -4,8 +4,12 @@ namespace Jetwise;
 /// <param name="Energy">√S of the beams.</param>
 /// <param name="FixedEnergy">True if the partons carry the whole beam momenta, x₁ = x₂ = 1.</param>
 /// <param name="Jets">The number of massless outgoing partons.</param>
-/// <param name="Masses">The masses of the massive outgoing quarks, in the order of <see cref="FinalState.MassiveQuarks"/>.</param>
-/// <param name="Cuts">The cuts, with <see cref="Cuts.PtMin"/> raised to what the others imply, so that it is positive if there are jets.</param>
+/// <param name="Masses">
+/// The masses of the massive outgoing quarks, in the order of <see cref="FinalState.MassiveQuarks"/>.
+/// </param>
+/// <param name="Cuts">
+/// The cuts, with <see cref="Cuts.PtMin"/> raised to what the others imply, so that it is positive if there are jets.
+/// </param>
 internal sealed record Collision(double Energy, bool FixedEnergy, int Jets, double[] Masses, Cuts Cuts)
 {
     public int Outgoing => Jets + Masses.Length;

@@ -3,8 +3,9 @@ using System.Numerics;
 namespace Jetwise;
 
 /// <summary>
-/// The default sampler for parton beams. An <see cref="AntennaChain"/> draws all partons but two, into which the remaining momentum
-/// decays, with cos θ ∝ tanh η about the z axis in its rest frame. The measure is |p| dΩ / (16π² M) × Π dm_T² dy dφ / (32π³).
+/// The default sampler for parton beams. An <see cref="AntennaChain"/> draws all partons but two, into which the
+/// remaining momentum decays, with cos θ ∝ tanh η about the z axis in its rest frame.
+/// The measure is |p| dΩ / (16π² M) × Π dm_T² dy dφ / (32π³).
 /// </summary>
 internal sealed class FixedEnergySampler : ISampler
 {
@@ -21,7 +22,8 @@ internal sealed class FixedEnergySampler : ISampler
         filter = new CutFilter(collision.Cuts);
         chain = new AntennaChain(collision, layout);
         polar = layout.Curve(33, _ => 1);
-        widest = Math.Clamp(Math.Log(collision.Energy / (collision.Jets > 0 ? collision.Cuts.PtMin : collision.Masses.Min())), 1, 12);
+        double softest = collision.Jets > 0 ? collision.Cuts.PtMin : collision.Masses.Min();
+        widest = Math.Clamp(Math.Log(collision.Energy / softest), 1, 12);
         measure = Math.Pow(32 * Math.Pow(Math.PI, 3), 2 - collision.Outgoing) * Combinatorics.Factorial(collision.Outgoing);
     }
 
@@ -56,7 +58,8 @@ internal sealed class FixedEnergySampler : ISampler
             return 0;
         }
 
-        double p = Math.Sqrt(((mass * mass) - Math.Pow(first + second, 2)) * ((mass * mass) - Math.Pow(first - second, 2))) / (2 * mass);
+        double s = mass * mass;
+        double p = Math.Sqrt((s - Math.Pow(first + second, 2)) * (s - Math.Pow(first - second, 2))) / (2 * mass);
         double cos = Math.Tanh(widest * ((2 * proposal.Draw(polar, random, draws)) - 1)) / Math.Tanh(widest);
         double pt = p * Math.Sqrt(Math.Max(0, 1 - (cos * cos)));
         (double sinPhi, double cosPhi) = Math.SinCos(Math.Tau * random.Next());
@@ -95,12 +98,14 @@ internal sealed class FixedEnergySampler : ISampler
                 double p = Math.Sqrt(decay.PtSquared + (decay.Pz * decay.Pz)), x = tanh * decay.Pz / p;
                 if (!double.IsNormal(p))
                 {
-                    // So nearly collinear that the pair has no rest frame; its term is nothing beside those of the collinear peak.
+                    // So nearly collinear that the pair has no rest frame; its term is nothing beside those
+                    // of the collinear peak.
                     continue;
                 }
 
                 double t = Math.Clamp(0.5 + (0.5 * Math.Atanh(x) / widest), 0, 1);
-                double perCosine = (proposal.Density(polar, t) + proposal.Density(polar, 1 - t)) * tanh / (2 * widest * (1 - (x * x)));
+                double eitherWay = proposal.Density(polar, t) + proposal.Density(polar, 1 - t);
+                double perCosine = eitherWay * tanh / (2 * widest * (1 - (x * x)));
                 density += perCosine * 8 * Math.PI * pair.Mass / p * directions * chain.TransverseMasses(others, proposal);
             }
         }

@@ -6,7 +6,9 @@ namespace Jetwise;
 /// </summary>
 internal sealed class PartonicFrame
 {
-    /// <summary>The share of points that is flat in ln ŝ. Weights scatter most at large ŝ, where a warm-up sees too few of them.</summary>
+    /// <summary>
+    /// The share of points that is flat in ln ŝ. Weights scatter most at large ŝ, where a warm-up sees too few of them.
+    /// </summary>
     private const double FlatShare = 0.3;
 
     private readonly Collision collision;
@@ -48,7 +50,9 @@ internal sealed class PartonicFrame
         return (collision.Energy * Math.Exp(-belowBeams), reach * ((2 * u) - 1), 4 * logRange * reach / density);
     }
 
-    /// <summary>Puts the incoming partons in front, boosts all to the laboratory, and tells whether the point passes the cuts.</summary>
+    /// <summary>
+    /// Puts the incoming partons in front, boosts all to the laboratory, and tells whether the point passes the cuts.
+    /// </summary>
     public bool ToLaboratory(double mass, double rapidity, Span<FourMomentum> momenta)
     {
         double forward = Math.Exp(rapidity) / 2, backward = 0.25 / forward;

@@ -46,7 +46,8 @@ internal sealed class Proposal
             BuildAliases(table);
             for (int k = 0; k < table.Count; k++)
             {
-                heights[table.Start + k] = probabilities[table.Start + k] * (table.Count - 1) * (k == 0 || k == table.Count - 1 ? 2 : 1);
+                bool isEnd = k == 0 || k == table.Count - 1;
+                heights[table.Start + k] = probabilities[table.Start + k] * (table.Count - 1) * (isEnd ? 2 : 1);
             }
         }
     }
@@ -104,8 +105,8 @@ internal sealed class Proposal
     /// scaled so that a typical point adds 1.
     /// </summary>
     /// <remarks>
-    /// An entry that falls too low by chance makes a long tail of weights, or hides a whole peak. So a table with few points takes
-    /// after the grades beside it, and a floor under every entry keeps all weights bounded.
+    /// An entry that falls too low by chance makes a long tail of weights, or hides a whole peak. So a table with few points
+    /// takes after the grades beside it, and a floor under every entry keeps all weights bounded.
     /// </remarks>
     public Proposal Adapted(double[] mass)
     {
@@ -125,8 +126,8 @@ internal sealed class Proposal
     }
 
     /// <summary>
-    /// Each entry grows by the weight that it drew over its due, a ratio that two more points draw towards 1. A knot of a curve also
-    /// counts half of its neighbours' points.
+    /// Each entry grows by the weight that it drew over its due, a ratio that two more points draw towards 1. A knot of a curve
+    /// also counts half of its neighbours' points.
     /// </summary>
     private static double[] Fit(ArraySegment<double> old, ArraySegment<double> mass, bool isCurve)
     {

@@ -22,9 +22,12 @@ internal sealed class ProposalLayout
 
     /// <summary>A density on [0, 1], at first in proportion to <paramref name="shape"/>.</summary>
     public Table Curve(int knots, Func<double, double> shape) => Add(
-        [.. Enumerable.Range(0, knots).Select(k => shape(k / (knots - 1.0)) * (k == 0 || k == knots - 1 ? 0.5 : 1))], isCurve: true);
+        [.. Enumerable.Range(0, knots).Select(k => shape(k / (knots - 1.0)) * (k == 0 || k == knots - 1 ? 0.5 : 1))],
+        isCurve: true);
 
-    /// <summary>Tables of one size for the grades of some quantity. One that is rarely used learns from those beside it.</summary>
+    /// <summary>
+    /// Tables of one size for the grades of some quantity. One that is rarely used learns from those beside it.
+    /// </summary>
     public Table[] Graded(int grades, Func<Table> make)
     {
         Table[] graded = [.. Enumerable.Range(0, grades).Select(_ => make())];

@@ -3,7 +3,9 @@ namespace Jetwise;
 /// <summary>RAMBO (Kleiss, Stirling and Ellis, 1986): momenta spread evenly over dΦ, in their rest frame.</summary>
 internal static class Rambo
 {
-    /// <summary>Draws momenta of the given masses that add up to (<paramref name="energy"/>, 0), and returns dΦ over their density.</summary>
+    /// <summary>
+    /// Draws momenta of the given masses that add up to (<paramref name="energy"/>, 0), and returns dΦ over their density.
+    /// </summary>
     public static double Fill(RandomStream random, double energy, ReadOnlySpan<double> masses, Span<FourMomentum> momenta)
     {
         foreach (ref FourMomentum p in momenta)

@@ -5,10 +5,10 @@ namespace Jetwise;
 /// density 1/((p₁·p₂)(p₂·p₃)…(pₙ·p₁)), then turned to the beams and shuffled. It covers the points whose every s_ij exceeds s₀.
 /// </summary>
 /// <remarks>
-/// An order of emission reaches the points whose ratios of certain s_ij are all below ξ. The ξ_max that the cuts imply is far above
-/// the typical ratio, so ξ is drawn from a ladder of its powers, and a point with any ratio above that ξ is dropped.
-/// What is kept lies in the polytope of every order, so the sum over orders needs no boundary. The ladder does not adapt:
-/// so few points of its top rungs pass the cuts that a warm-up would starve them.
+/// An order of emission reaches the points whose ratios of certain s_ij are all below ξ. The ξ_max that the cuts imply is far
+/// above the typical ratio, so ξ is drawn from a ladder of its powers, and a point with any ratio above that ξ is dropped. What
+/// is kept lies in the polytope of every order, so the sum over orders needs no boundary. The ladder does not adapt: so few
+/// points of its top rungs pass the cuts that a warm-up would starve them.
 /// </remarks>
 /// <param name="n">The number of momenta, at least 2.</param>
 /// <param name="s0">A lower bound on every s_ij = 2 p_i·p_j.</param>
@@ -167,7 +167,9 @@ internal sealed class Sarge(int n, double s0, double ptMin, ProposalLayout layou
         return sum;
     }
 
-    /// <summary>For each last momentum, the product of poles summed over all chains through every momentum (Held and Karp).</summary>
+    /// <summary>
+    /// For each last momentum, the product of poles summed over all chains through every momentum (Held and Karp).
+    /// </summary>
     private ReadOnlySpan<double> SumOverChainsFrom(int first)
     {
         // chains[set, last] sums the chains that leave the first momentum, visit the set, and end on its member "last".

@@ -36,8 +36,8 @@ internal sealed class SargeSampler : ISampler
     }
 
     /// <summary>
-    /// The s₀ that the cuts imply. s_ij is both 2 pT_i pT_j (cosh Δy − cos Δφ), where the bracket is at least 1 − cos ΔR up to ΔR = π,
-    /// and 2 E_i E_j (1 − cos θ), where E ≥ pT.
+    /// The s₀ that the cuts imply. s_ij is both 2 pT_i pT_j (cosh Δy − cos Δφ), where the bracket is at least 1 − cos ΔR
+    /// up to ΔR = π, and 2 E_i E_j (1 − cos θ), where E ≥ pT.
     /// </summary>
     public static double SmallestPairMassSquared(Cuts cuts)
     {

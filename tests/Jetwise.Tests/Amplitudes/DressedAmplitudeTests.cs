@@ -21,7 +21,8 @@ public unsafe class DressedAmplitudeTests
                 point.MatrixElement().Estimate(point.Momenta, point.Partons.Length < 8 ? 2500 : 1500, (ulong)index, me2, error);
                 Assert.InRange(error[0] / me2[0], 0, 0.5);
 
-                // The weights have a long tail, so an estimate that came out low has a low error too; the relative error is steadier.
+                // The weights have a long tail, so an estimate that came out low has a low error too; the
+                // relative error is steadier.
                 return Math.Log(me2[0] / point.Me2) / (error[0] / me2[0]);
             }),
         ];

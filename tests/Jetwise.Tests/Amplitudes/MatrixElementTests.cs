@@ -59,7 +59,9 @@ public class MatrixElementTests
         Assert.Equal(1, me2.Zip(masses, (value, s) => value * s).Average() / expected, 1e-4);
     }
 
-    /// <summary>A soft gluon of fixed direction has |M|² ∝ 1/E², and very near to one hard parton only that one's charge radiates it.</summary>
+    /// <summary>
+    /// A soft gluon of fixed direction has |M|² ∝ 1/E², and very near to one hard parton only that one's charge radiates it.
+    /// </summary>
     [Theory]
     [InlineData("g g > 6g", "g g > 7g", 3.0 / 7)]
     [InlineData("u u > 2u~ 4u", "u u > 2u~ 4u g", 4.0 / 3)]
@@ -75,14 +77,16 @@ public class MatrixElementTests
         for (int side = 0; side < 2; side++)
         {
             double turn = side == 0 ? Angle : -Angle;
-            FourMomentum soft = Z * RandomPoints.OnShell(parent.Px - (turn * parent.Py), parent.Py + (turn * parent.Px), parent.Pz);
+            FourMomentum soft =
+                Z * RandomPoints.OnShell(parent.Px - (turn * parent.Py), parent.Py + (turn * parent.Px), parent.Pz);
             FourMomentum rest = RandomPoints.OnShell(parent.Px - soft.Px, parent.Py - soft.Py, parent.Pz - soft.Pz);
             points.AddRange(RandomPoints.WithIncoming([.. hard[..^1], rest, soft]));
             eikonal[side] = 8 * Math.PI * 0.118 * chargeOverSymmetry / (Z * rest.Dot(soft));
         }
 
         real.Evaluate([.. points], me2);
-        Assert.Equal(1, me2.Zip(eikonal, (value, factor) => value / factor).Average() / born.Evaluate(RandomPoints.WithIncoming(hard)), 1e-3);
+        double reduced = me2.Zip(eikonal, (value, factor) => value / factor).Average();
+        Assert.Equal(1, reduced / born.Evaluate(RandomPoints.WithIncoming(hard)), 1e-3);
     }
 
     [Fact]
@@ -106,7 +110,8 @@ public class MatrixElementTests
         {
             FourMomentum[] point = RandomPoints.Draw(element.Masses, random);
             FourMomentum frame = RandomPoints.OnShell(random.Next() - 0.5, random.Next() - 0.5, random.Next() - 0.5, 0.3);
-            Assert.Equal(1, element.Evaluate(Array.ConvertAll(point, p => p.BoostedFrom(frame))) / element.Evaluate(point), 1e-10);
+            FourMomentum[] boosted = Array.ConvertAll(point, p => p.BoostedFrom(frame));
+            Assert.Equal(1, element.Evaluate(boosted) / element.Evaluate(point), 1e-10);
         }
     }
 

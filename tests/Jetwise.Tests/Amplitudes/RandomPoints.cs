@@ -2,7 +2,9 @@ namespace Jetwise.Tests;
 
 internal static class RandomPoints
 {
-    /// <summary>Outgoing partons of 100 to 300 GeV in random directions, the last balancing pT, behind the incoming ones that they need.</summary>
+    /// <summary>
+    /// Outgoing partons of 100 to 300 GeV in random directions, the last balancing pT, behind the incoming ones that they need.
+    /// </summary>
     public static FourMomentum[] Draw(double[] masses, RandomStream random)
     {
         var outgoing = new FourMomentum[masses.Length - 2];

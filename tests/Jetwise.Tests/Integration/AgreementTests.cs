@@ -15,7 +15,8 @@ public class AgreementTests(ITestOutputHelper output)
     [InlineData("p p~ > b b~ 2j", 0.02)]
     [InlineData("p p > t t~ 2j", 0.02)]
     [InlineData("p p > t t~ t t~", 0.02)]
-    public void All_methods_agree(string process, double precision) => CompareMethods(process, Thorough ? precision / 3 : precision);
+    public void All_methods_agree(string process, double precision) =>
+        CompareMethods(process, Thorough ? precision / 3 : precision);
 
     [Theory]
     [Trait("Category", "Validation")]
@@ -45,7 +46,8 @@ public class AgreementTests(ITestOutputHelper output)
     [InlineData("u u~ > t t~ g")]
     public void Samplers_agree_for_parton_beams(string process)
     {
-        var settings = new Settings(process) { Beams = Beams.Partons, Energy = 600, AlphaS = 0.1, Cuts = new() { PtMin = 50, DrMin = 0.7 } };
+        var cuts = new Cuts { PtMin = 50, DrMin = 0.7 };
+        var settings = new Settings(process) { Beams = Beams.Partons, Energy = 600, AlphaS = 0.1, Cuts = cuts };
         AssertAgree(To(0.003, settings), To(0.004, settings with { PhaseSpace = PhaseSpace.Rambo }));
     }
 
@@ -53,12 +55,12 @@ public class AgreementTests(ITestOutputHelper output)
     public void The_flavour_integral_is_the_sum_of_its_explicit_flavours()
     {
         var settings = new Settings("q q~ > q q~ g") { Flavours = 2 };
-        CrossSection[] parts = [.. Process.Parse(settings.Process, 2, new()).Subprocesses.Select(s => To(0.01, settings with { Process = s.ToString() }))];
+        var process = Process.Parse(settings.Process, 2, new());
+        CrossSection[] parts = [.. process.Subprocesses.Select(s => To(0.01, settings with { Process = s.ToString() }))];
         Assert.Equal(6, parts.Length);
         foreach (Method method in (Method[])[Method.Paper, Method.ExactColour])
         {
-            CrossSection whole = To(0.008, settings with { Method = method });
-            Assert.Equal(parts.Sum(part => part.Sigma), whole.Sigma, 4 * Math.Sqrt(parts.Append(whole).Sum(part => part.Error * part.Error)));
+            AssertAddUp(parts, To(0.008, settings with { Method = method }));
         }
     }
 
@@ -68,19 +70,23 @@ public class AgreementTests(ITestOutputHelper output)
     public void Negative_densities_keep_their_sign(Method method)
     {
         // In this slice the strange antiquark of NNPDF3.0 is negative at many points; the quadrature knows nothing of signs.
-        var settings = new Settings("q~ g > q~ g") { Method = method, AlphaS = 0.1, MuF = Scale.Fixed(5), Cuts = new() { PtMin = 3500, PtMax = 3600 } };
+        var slice = new Cuts { PtMin = 3500, PtMax = 3600 };
+        var settings = new Settings("q~ g > q~ g") { Method = method, AlphaS = 0.1, MuF = Scale.Fixed(5), Cuts = slice };
         Pdf pdf = Pdf.Load(settings.Pdf);
         (double signed, double absolute) = (0, 0);
         const int Steps = 120;
+        const double Cell = 12.5 * (4.0 / Steps) * (4.0 / Steps);
+        static double Rapidity(int step) => (4 * (step + 0.5) / Steps) - 2;
         for (int i = 0; i < 8 * Steps * Steps; i++)
         {
-            double pt = 3500 + (100 * ((i % 8) + 0.5) / 8), y3 = (4 * ((i / 8 % Steps) + 0.5) / Steps) - 2, y4 = (4 * ((i / 8 / Steps) + 0.5) / Steps) - 2;
+            double pt = 3500 + (100 * ((i % 8) + 0.5) / 8), y3 = Rapidity(i / 8 % Steps), y4 = Rapidity(i / 8 / Steps);
             double x1 = pt * (Math.Exp(y3) + Math.Exp(y4)) / 14000, x2 = pt * (Math.Exp(-y3) + Math.Exp(-y4)) / 14000;
             double s = x1 * x2 * 14000 * 14000, t = -pt * pt * (1 + Math.Exp(y4 - y3)), u = -s - t;
             double me2 = (((s * s) + (u * u)) / (t * t)) - (4.0 / 9 * ((s * s) + (u * u)) / (s * u));
+            double partonic = Math.PI * 0.01 * me2 / (s * s) * 2 * pt * Cell * 3.893793721e8;
             for (int flavour = -5; flavour < 0 && x1 < 1 && x2 < 1; flavour++)
             {
-                double term = pdf.Xf(flavour, x1, 5) * pdf.Xf(21, x2, 5) * Math.PI * 0.01 * me2 / (s * s) * 2 * pt * 12.5 * 16 / (Steps * Steps) * 3.893793721e8;
+                double term = pdf.Xf(flavour, x1, 5) * pdf.Xf(21, x2, 5) * partonic;
                 (signed, absolute) = (signed + term, absolute + Math.Abs(term));
             }
         }
@@ -109,8 +115,8 @@ public class AgreementTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void An_antiproton_is_the_proton_conjugated() =>
-        AssertAgree(To(0.005, new("g u > t t~ u")), To(0.005, new("g u~ > t t~ u~") { Beams = Beams.ProtonAntiproton, Seed = 2 }));
+    public void An_antiproton_is_the_proton_conjugated() => AssertAgree(
+        To(0.005, new("g u > t t~ u")), To(0.005, new("g u~ > t t~ u~") { Beams = Beams.ProtonAntiproton, Seed = 2 }));
 
     [Fact]
     public void Slices_add_up()
@@ -123,8 +129,11 @@ public class AgreementTests(ITestOutputHelper output)
             To(0.005, settings with { Cuts = new() { LeadPtMin = 200, PtMax = 260, HtMin = 600 } }),
             To(0.005, settings with { Cuts = new() { Custom = state => state.Jets.ToArray().Any(jet => jet.Pt > 260) } }),
         ];
-        Assert.Equal(whole.Sigma, parts.Sum(part => part.Sigma), 4 * Math.Sqrt(parts.Append(whole).Sum(part => part.Error * part.Error)));
+        AssertAddUp(parts, whole);
     }
+
+    private static void AssertAddUp(CrossSection[] parts, CrossSection whole) => Assert.Equal(
+        whole.Sigma, parts.Sum(part => part.Sigma), 4 * Math.Sqrt(parts.Append(whole).Sum(part => part.Error * part.Error)));
 
     private void CompareMethods(string process, double precision, Method[]? others = null)
     {
@@ -133,7 +142,8 @@ public class AgreementTests(ITestOutputHelper output)
         foreach (Method method in others ?? [Method.SampledColour, Method.Paper])
         {
             CrossSection other = To(precision, settings with { Method = method, Seed = 2 });
-            output.WriteLine($"{process}: exact colour {exact.Sigma:G5} ± {exact.Error:G2}, {method} {other.Sigma:G5} ± {other.Error:G2}");
+            output.WriteLine(
+                $"{process}: exact colour {exact.Sigma:G5} ± {exact.Error:G2}, {method} {other.Sigma:G5} ± {other.Error:G2}");
             AssertAgree(exact, other);
         }
     }

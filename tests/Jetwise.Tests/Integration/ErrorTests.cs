@@ -19,15 +19,16 @@ public class ErrorTests(ITestOutputHelper output)
     {
         // The quick form shares one warm-up; the thorough one repeats everything with each seed.
         var settings = new Settings(process) { Method = method };
-        CrossSection[] runs = Thorough
-            ? [.. Enumerable.Range(1, Seeds).Select(seed => Generator.CrossSection(settings with { Seed = (ulong)seed }, new() { Points = points, Threads = 1 }))]
-            : [.. Repeated(settings, Seeds, points)];
+        CrossSection Run(int seed) =>
+            Generator.CrossSection(settings with { Seed = (ulong)seed }, new() { Points = points, Threads = 1 });
+        CrossSection[] runs = [.. Thorough ? Enumerable.Range(1, Seeds).Select(Run) : Repeated(settings, Seeds, points)];
 
         // The truth is a longer run with another seed, whose error moves the mean pull by 0.1.
         CrossSection truth = Repeated(settings with { Seed = 1000, Method = Method.Auto }, 1, (long)Seeds * points).Single();
         double[] pulls = [.. runs.Select(run => (run.Sigma - truth.Sigma) / run.Error)];
         double mean = pulls.Average(), width = pulls.Select(pull => pull - mean).Rms();
-        output.WriteLine($"{process}, {method}: errors {runs.Average(run => run.Error / run.Sigma):P1}, mean pull {mean:F2}, width {width:F2}");
+        double error = runs.Average(run => run.Error / run.Sigma);
+        output.WriteLine($"{process}, {method}: errors {error:P1}, mean pull {mean:F2}, width {width:F2}");
         Assert.Equal(0, mean, 3.5 * Math.Sqrt(2.0 / Seeds));
         Assert.Equal(1, width, 3.5 / Math.Sqrt(2 * Seeds));
     }
@@ -39,7 +40,8 @@ public class ErrorTests(ITestOutputHelper output)
     public void One_seed_gives_the_same_digits_on_any_number_of_threads(Method method)
     {
         var settings = new Settings("p p > 3j") { Method = method, Seed = 5 };
-        CrossSection Run(Settings with, int threads) => Generator.CrossSection(with, new() { Precision = 0.03, Threads = threads });
+        CrossSection Run(Settings with, int threads) =>
+            Generator.CrossSection(with, new() { Precision = 0.03, Threads = threads });
         CrossSection one = Run(settings, 1), three = Run(settings, 3);
         Assert.Equal((one.Sigma, one.Error, one.Points), (three.Sigma, three.Error, three.Points));
         Assert.Equal(one.Subprocesses, three.Subprocesses);

@@ -27,13 +27,20 @@ public class EventTests
         Assert.All(events, e =>
         {
             Particle[] incoming = [.. e.Particles.Take(2)], outgoing = [.. e.Particles.Skip(2)];
-            Assert.Contains(new Subprocess(incoming[0].Pdg, incoming[1].Pdg, [.. outgoing.Select(p => p.Pdg)]).ToString(), allowed);
-            FourMomentum total = incoming[0].Momentum + incoming[1].Momentum, left = outgoing.Aggregate(total, (sum, p) => sum - p.Momentum);
+            var subprocess = new Subprocess(incoming[0].Pdg, incoming[1].Pdg, [.. outgoing.Select(p => p.Pdg)]);
+            Assert.Contains(subprocess.ToString(), allowed);
+            FourMomentum total = incoming[0].Momentum + incoming[1].Momentum;
+            FourMomentum left = outgoing.Aggregate(total, (sum, p) => sum - p.Momentum);
             Assert.InRange(Math.Abs(left.E) + Math.Abs(left.Pz) + left.Pt, 0, 1e-12 * total.E);
-            Assert.All(e.Particles, p => Assert.Equal(p.Mass * p.Mass, p.Momentum.MassSquared, 1e-12 * p.Momentum.E * p.Momentum.E));
-            Assert.All(e.Particles, p => Assert.Equal((p.Pdg > 0, p.Pdg is < 0 or Parton.Gluon), (p.Colour > 0, p.AntiColour > 0)));
-            int[] colours = [.. incoming.Select(p => p.AntiColour).Concat(outgoing.Select(p => p.Colour)).Where(tag => tag > 0).Order()];
-            Assert.Equal(colours.Distinct(), incoming.Select(p => p.Colour).Concat(outgoing.Select(p => p.AntiColour)).Where(tag => tag > 0).Order());
+            foreach (Particle p in e.Particles)
+            {
+                Assert.Equal(p.Mass * p.Mass, p.Momentum.MassSquared, 1e-12 * p.Momentum.E * p.Momentum.E);
+                Assert.Equal((p.Pdg > 0, p.Pdg is < 0 or Parton.Gluon), (p.Colour > 0, p.AntiColour > 0));
+            }
+
+            int[] starts = [.. incoming.Select(p => p.AntiColour), .. outgoing.Select(p => p.Colour)];
+            int[] ends = [.. incoming.Select(p => p.Colour), .. outgoing.Select(p => p.AntiColour)];
+            Assert.Equal(starts.Where(tag => tag > 0).Order().Distinct(), ends.Where(tag => tag > 0).Order());
             Assert.Equal(outgoing.Sum(p => p.Momentum.TransverseMass) / 2, e.MuF, 1e-6 * e.MuF);
         });
     }
@@ -47,7 +54,11 @@ public class EventTests
         foreach (HistogramResult expected in run.Histograms)
         {
             var sums = new HistogramSums(expected.Histogram, 0);
-            Array.ForEach(events, e => sums.Fill(new([.. e.Particles.Skip(2).Select(p => p.Momentum)], 4), e.Weight * unit * events.Length, []));
+            foreach (Event e in events)
+            {
+                sums.Fill(new([.. e.Particles.Skip(2).Select(p => p.Momentum)], 4), e.Weight * unit * events.Length, []);
+            }
+
             AssertChiSquared(sums.Result(events.Length, Variations.Of(null, false, false)).Bins.Zip(expected.Bins, (a, b) =>
                 (a.Sigma - b.Sigma) / double.Hypot(a.Error, b.Error)));
         }
@@ -90,10 +101,12 @@ public class EventTests
         bool IsGluonic(Event e) => e.Particles.All(p => p.Pdg == Parton.Gluon);
         double share = events.Average(e => IsGluonic(e) ? 1.0 : 0), noise = 4 * 0.5 / Math.Sqrt(events.Length);
         Assert.Equal(share * share, events.Zip(events[1..], (a, b) => IsGluonic(a) && IsGluonic(b) ? 1.0 : 0).Average(), noise);
+        double antiquarks = events.Average(e => e.Particles.Skip(2).Count(p => p.Pdg < 0) / 4.0);
         for (int slot = 2; slot < 6; slot++)
         {
-            Assert.Equal(0.25, events.Average(e => e.Particles.Skip(2).Max(p => p.Momentum.Pt) == e.Particles[slot].Momentum.Pt ? 1.0 : 0), noise);
-            Assert.Equal(events.Average(e => e.Particles.Skip(2).Count(p => p.Pdg < 0) / 4.0), events.Average(e => e.Particles[slot].Pdg < 0 ? 1.0 : 0), noise);
+            bool Leads(Event e) => e.Particles.Skip(2).Max(p => p.Momentum.Pt) == e.Particles[slot].Momentum.Pt;
+            Assert.Equal(0.25, events.Average(e => Leads(e) ? 1.0 : 0), noise);
+            Assert.Equal(antiquarks, events.Average(e => e.Particles[slot].Pdg < 0 ? 1.0 : 0), noise);
         }
     }
 
@@ -112,7 +125,8 @@ public class EventTests
             double all = (s * s) + (u * u) + (a.Pdg == Parton.Gluon ? t * t : 0);
             bool joinsBeams = a.Colour == b.AntiColour || a.AntiColour == b.Colour;
             bool joinsAToC = a.Pdg != Parton.Gluon || a.Colour == c.Colour || a.AntiColour == c.AntiColour;
-            foreach ((int flow, bool seen, double share) in new[] { (0, !joinsBeams, s * s / all), (1, joinsBeams && joinsAToC, u * u / all) })
+            (int, bool, double)[] flows = [(0, !joinsBeams, s * s / all), (1, joinsBeams && joinsAToC, u * u / all)];
+            foreach ((int flow, bool seen, double share) in flows)
             {
                 (excess[flow], variance[flow]) = (excess[flow] + (seen ? 1 : 0) - share, variance[flow] + (share * (1 - share)));
             }
@@ -125,8 +139,8 @@ public class EventTests
     public void A_scale_weight_reproduces_a_separate_run()
     {
         CrossSection varied = To(0.004, FourJets), separate = To(0.004, new("p p > 4j") { MuR = Scale.Ht, Seed = 3 });
-        int index = varied.Variations.ToList().FindIndex(variation => variation.Name == "MUR2_MUF1_PDF260000");
-        Assert.Equal(separate.Sigma, varied.Variations[index].Sigma, 4 * double.Hypot(separate.Error, varied.Variations[index].Error));
+        VariationResult doubled = varied.Variations.Single(variation => variation.Name == "MUR2_MUF1_PDF260000");
+        Assert.Equal(separate.Sigma, doubled.Sigma, 4 * double.Hypot(separate.Error, doubled.Error));
         Assert.Equal(varied.Sigma, varied.Variations[0].Sigma, 1e-12 * varied.Sigma);
         for (int i = 0; i < varied.Variations.Count; i++)
         {
@@ -144,10 +158,12 @@ public class EventTests
         // The members differ most in the gluon at large x.
         var settings = new Settings("p p > 2j") { Pdf = "MRST99", Cuts = new() { PtMin = 1000 } };
         CrossSection varied = To(0.004, settings with { PdfVariations = true, ScaleVariations = true, Method = method });
-        CrossSection member = To(0.002, settings with { Pdf = "MRST99/2" }), scale = To(0.002, settings with { MuF = Scale.Ht / 4 });
+        CrossSection member = To(0.002, settings with { Pdf = "MRST99/2" });
+        CrossSection scale = To(0.002, settings with { MuF = Scale.Ht / 4 });
         Assert.True(Math.Abs(member.Sigma - varied.Sigma) > 8 * varied.Error);
         Assert.Equal(member.Sigma, varied.Variations[^1].Sigma, 4 * double.Hypot(member.Error, varied.Error));
-        Assert.Equal(scale.Sigma, varied.Variations.Single(v => v.Name.StartsWith("MUR1_MUF0.5", StringComparison.Ordinal)).Sigma, 4 * double.Hypot(scale.Error, varied.Error));
+        VariationResult halved = varied.Variations.Single(v => v.Name.StartsWith("MUR1_MUF0.5", StringComparison.Ordinal));
+        Assert.Equal(scale.Sigma, halved.Sigma, 4 * double.Hypot(scale.Error, varied.Error));
     }
 
     [Fact]

@@ -16,7 +16,8 @@ public class ReferenceCrossSectionTests(ITestOutputHelper output)
     [InlineData("table1", "paper", 50)]
     public void Every_reference_value_holds(string list, string setup, int count)
     {
-        JsonElement[] entries = [.. File.GetProperty(list).EnumerateArray().Where(entry => entry.GetProperty("setup").GetString() == setup)];
+        JsonElement[] entries =
+            [.. File.GetProperty(list).EnumerateArray().Where(entry => entry.GetProperty("setup").GetString() == setup)];
         Assert.Equal(count, entries.Length);
         List<double> pulls = [];
         foreach (JsonElement entry in entries)
@@ -30,20 +31,25 @@ public class ReferenceCrossSectionTests(ITestOutputHelper output)
             CrossSection result = To(Thorough ? 0.001 : Math.Clamp(error / sigma, 0.002, 0.01), settings);
             Assert.Equal(0, result.NonFinitePoints);
             pulls.Add(Pull(result.Sigma, result.Error, sigma, double.Hypot(error, grid * sigma)));
-            output.WriteLine($"{entry.GetProperty("process")}: {result.Sigma:G7} ± {result.Error:G2} against {sigma} ± {error}, pull {pulls[^1]:F2}");
+            output.WriteLine($"{entry.GetProperty("process")}: {result.Sigma:G7} ± {result.Error:G2} "
+                + $"against {sigma} ± {error}, pull {pulls[^1]:F2}");
             if (entry.TryGetProperty("by_number_of_quarks_pb", out JsonElement parts))
             {
                 foreach (JsonProperty part in parts.EnumerateObject())
                 {
-                    SubprocessResult[] ours = [.. result.Subprocesses.Where(subprocess => $"{Quarks(subprocess.Process)}" == part.Name)];
-                    double theirs = part.Value[0].GetDouble(), theirError = double.Hypot(part.Value[1].GetDouble(), grid * theirs);
-                    pulls.Add(Pull(ours.Sum(s => s.Sigma), Math.Sqrt(ours.Sum(s => s.Error * s.Error)), theirs, theirError));
-                    output.WriteLine($"    {part.Name} quarks: {ours.Sum(s => s.Sigma):G6} against {theirs} ± {theirError:G2}, pull {pulls[^1]:F2}");
+                    SubprocessResult[] ours =
+                        [.. result.Subprocesses.Where(subprocess => $"{Quarks(subprocess.Process)}" == part.Name)];
+                    double theirs = part.Value[0].GetDouble();
+                    double theirError = double.Hypot(part.Value[1].GetDouble(), grid * theirs);
+                    double sum = ours.Sum(s => s.Sigma);
+                    pulls.Add(Pull(sum, Math.Sqrt(ours.Sum(s => s.Error * s.Error)), theirs, theirError));
+                    output.WriteLine($"    {part.Name} quarks: {sum:G6} against {theirs} ± {theirError:G2}, pull {pulls[^1]:F2}");
                 }
             }
         }
 
-        output.WriteLine($"{pulls.Count} pulls: mean {pulls.Average():F2}, rms {pulls.Rms():F2}, largest {pulls.Max(Math.Abs):F2}");
+        output.WriteLine(
+            $"{pulls.Count} pulls: mean {pulls.Average():F2}, rms {pulls.Rms():F2}, largest {pulls.Max(Math.Abs):F2}");
         Assert.InRange(pulls.Max(Math.Abs), 0, 4);
         Assert.InRange(pulls.Rms(), 0, 1.5);
     }
@@ -57,7 +63,9 @@ public class ReferenceCrossSectionTests(ITestOutputHelper output)
         return ((int[])[first.A, first.B, .. first.Outgoing]).Count(Parton.IsQuark);
     }
 
-    /// <summary>A row's q, r and s are different flavours: those of the initial state, and then any that it leaves free.</summary>
+    /// <summary>
+    /// A row's q, r and s are different flavours: those of the initial state, and then any that it leaves free.
+    /// </summary>
     private static string SumOverInitialStates(JsonElement row)
     {
         string[] words = row.GetProperty("process").GetString()!.Split(' ');
@@ -72,10 +80,12 @@ public class ReferenceCrossSectionTests(ITestOutputHelper output)
             flavours['g'] = Parton.Gluon;
             foreach (char letter in "qrs")
             {
-                flavours.TryAdd(letter, Enumerable.Range(1, 5).First(free => !flavours.Values.Any(taken => Math.Abs(taken) == free)));
+                flavours.TryAdd(
+                    letter, Enumerable.Range(1, 5).First(free => !flavours.Values.Any(taken => Math.Abs(taken) == free)));
             }
 
-            return string.Join(' ', words.Select(word => word == ">" ? word : Parton.Name(word.EndsWith('~') ? -flavours[word[0]] : flavours[word[0]])));
+            string Named(string word) => Parton.Name(word.EndsWith('~') ? -flavours[word[0]] : flavours[word[0]]);
+            return string.Join(' ', words.Select(word => word == ">" ? word : Named(word)));
         }));
     }
 }

@@ -8,7 +8,8 @@ internal static class ShortRuns
     /// <summary>With JETWISE_THOROUGH=1 the validation tests take the full statistics behind docs/validation.md.</summary>
     public static bool Thorough { get; } = Environment.GetEnvironmentVariable("JETWISE_THOROUGH") == "1";
 
-    public static CrossSection To(double precision, Settings settings) => Generator.CrossSection(settings, new() { Precision = precision, Threads = 1 });
+    public static CrossSection To(double precision, Settings settings) =>
+        Generator.CrossSection(settings, new() { Precision = precision, Threads = 1 });
 
     /// <summary>Further runs after one warm-up, each on the stream of another shard.</summary>
     public static IEnumerable<CrossSection> Repeated(Settings settings, int runs, long points)
@@ -24,7 +25,8 @@ internal static class ShortRuns
         }
     }
 
-    public static void AssertAgree(CrossSection a, CrossSection b) => Assert.Equal(a.Sigma, b.Sigma, 4 * double.Hypot(a.Error, b.Error));
+    public static void AssertAgree(CrossSection a, CrossSection b) =>
+        Assert.Equal(a.Sigma, b.Sigma, 4 * double.Hypot(a.Error, b.Error));
 
     public static double Rms(this IEnumerable<double> values) => Math.Sqrt(values.Average(value => value * value));
 }

@@ -18,7 +18,8 @@ public class RandomStreamTests
     {
         RandomStream[] streams =
         [
-            new(1), new(2), new(1, shard: 1), new(1, batch: 1), new(2, batch: 1), new(1, shard: 1, batch: 1), new(1, StreamUse.WarmUp),
+            new(1), new(2), new(1, shard: 1), new(1, batch: 1), new(2, batch: 1), new(1, shard: 1, batch: 1),
+            new(1, StreamUse.WarmUp),
         ];
         double[] numbers = [.. streams.SelectMany(stream => Draw(stream, 20_000))];
         Assert.Equal(numbers.Length, numbers.Distinct().Count());

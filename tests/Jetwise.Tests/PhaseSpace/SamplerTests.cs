@@ -66,8 +66,11 @@ public class SamplerTests(ITestOutputHelper output)
     [InlineData(2)]
     [InlineData(3)]
     [InlineData(5)]
-    public void Antenna_gives_the_massless_volume(int jets) =>
-        AssertAgree((MasslessVolume(jets), 0), Integrate(Antenna, new(Energy, true, jets, [], Open with { PtMin = 0.5 }), 40_000 * jets), 0.03);
+    public void Antenna_gives_the_massless_volume(int jets)
+    {
+        var collision = new Collision(Energy, true, jets, [], Open with { PtMin = 0.5 });
+        AssertAgree((MasslessVolume(jets), 0), Integrate(Antenna, collision, 40_000 * jets), 0.03);
+    }
 
     [Fact]
     public void Hadron_beams_give_the_measure_of_the_momentum_fractions()
@@ -145,8 +148,8 @@ public class SamplerTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void Sarge_refuses_cuts_that_let_a_pair_be_massless() =>
-        Assert.Contains("--dr-min", Assert.Throws<InputException>(() => new SargeSampler(new(Energy, true, 3, [], Open))).Message);
+    public void Sarge_refuses_cuts_that_let_a_pair_be_massless() => Assert.Contains(
+        "--dr-min", Assert.Throws<InputException>(() => new SargeSampler(new(Energy, true, 3, [], Open))).Message);
 
     private static ISampler Antenna(Collision c) => c.FixedEnergy ? new FixedEnergySampler(c) : new AntennaSampler(c);
 
@@ -169,12 +172,14 @@ public class SamplerTests(ITestOutputHelper output)
             .Sum(rest => step * rest / Math.PI * TwoBody(rest) * MassiveVolume(rest, masses[1..]));
 
         double TwoBody(double rest) =>
-            Math.Sqrt((1 - Math.Pow((masses[0] + rest) / energy, 2)) * (1 - Math.Pow((masses[0] - rest) / energy, 2))) / (8 * Math.PI);
+            Math.Sqrt((1 - Math.Pow((masses[0] + rest) / energy, 2)) * (1 - Math.Pow((masses[0] - rest) / energy, 2)))
+                / (8 * Math.PI);
     }
 
     /// <summary>Adapts the proposal twice, on a fifth as many points each time, and then estimates the integral.</summary>
     private static (double Mean, double Error) Integrate(
-        Func<Collision, ISampler> create, Collision collision, int points, Func<FourMomentum[], double>? integrand = null, ulong seed = 1)
+        Func<Collision, ISampler> create, Collision collision, int points, Func<FourMomentum[], double>? integrand = null,
+        ulong seed = 1)
     {
         ISampler sampler = create(collision);
         Proposal proposal = sampler.Untrained();
