@@ -40,8 +40,7 @@ internal sealed class BeamFactors(Job job)
             Pdf? pdf = job.VariedPdfs[i];
             Densities(pdf, point, logMuF2 + (2 * Math.Log(variation.MuFFactor)), xf1, xf2);
             double alphaS = settings.AlphaS ?? pdf!.AlphaS(logMuR2 + (2 * Math.Log(variation.MuRFactor)));
-            double weight = (contribution.AllFlavours * point.Channel.Luminosity(xf1, xf2).Sum)
-                + (contribution.DrawnFlavours == 0 ? 0 : contribution.DrawnFlavours * point.FlavourDensity(xf1, xf2));
+            double weight = point.WeightOf(contribution, point.Channel.Luminosity(xf1, xf2).Sum, xf1, xf2);
             int order = job.Process.Outgoing;
             weights[i] = weight * Coupling.Power(alphaS, order) / Coupling.Power(point.AlphaS, order);
         }

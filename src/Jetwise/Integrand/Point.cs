@@ -89,12 +89,16 @@ internal sealed class Point(int legs, int jets)
 
     public int HelicityAt(int at) => 1 - (2 * (Negative >> at & 1));
 
-    /// <summary>x₁f x₂f of the flavours that were drawn.</summary>
-    public double FlavourDensity(ReadOnlySpan<double> xf1, ReadOnlySpan<double> xf2) =>
-        xf1[Pdf.Slot(Partons[0])] * xf2[Channel.Class.SlotB(Partons[1])];
+    public double WeightOf(Contribution contribution) => WeightOf(contribution, Luminosity, Xf1, Xf2);
 
-    public double WeightOf(Contribution contribution) => (contribution.AllFlavours * Luminosity)
-        + (contribution.DrawnFlavours == 0 ? 0 : contribution.DrawnFlavours * FlavourDensity(Xf1, Xf2));
+    /// <summary>The same with other densities, and the channel's luminosity for them.</summary>
+    public double WeightOf(Contribution contribution, double luminosity, ReadOnlySpan<double> xf1, ReadOnlySpan<double> xf2) =>
+        (contribution.AllFlavours * luminosity)
+        + (contribution.DrawnFlavours == 0 ? 0 : contribution.DrawnFlavours * FlavourDensity(xf1, xf2));
+
+    /// <summary>x₁f x₂f of the flavours that were drawn.</summary>
+    private double FlavourDensity(ReadOnlySpan<double> xf1, ReadOnlySpan<double> xf2) =>
+        xf1[Pdf.Slot(Partons[0])] * xf2[Channel.Class.SlotB(Partons[1])];
 }
 
 /// <summary>

@@ -65,9 +65,6 @@ internal static class Integrator
         }
     }
 
-    /// <summary>Whether the tally meets this shard's share of the events, the points or the precision asked for.</summary>
-    public static bool IsDone(Tally tally, RunOptions options) => Fraction(tally, options) >= 1;
-
     private static long PointsOf(RunOptions options, long points) => Math.Max(1, options.Shard.ShareOf(points));
 
     private static double Fraction(Tally tally, RunOptions options)
