@@ -15,11 +15,12 @@ internal static class Coupling
         return power;
     }
 
+    /// <summary>Far below this range the squares of the weights underflow, and a run has no error by which to stop.</summary>
     public static void Check(double alphaS)
     {
-        if (!(alphaS is > 0 and <= 10))
+        if (!(alphaS is >= 1e-6 and <= 10))
         {
-            throw InputException.Of($"--alpha-s is {alphaS}; it must be a positive number up to 10, such as 0.118.");
+            throw InputException.Of($"--alpha-s is {alphaS}; it must be a number from 1e-6 to 10, such as 0.118.");
         }
     }
 }

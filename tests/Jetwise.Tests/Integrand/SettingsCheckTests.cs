@@ -19,6 +19,7 @@ public class SettingsCheckTests
         ["no jet for --lead-pt-min"] = new("p p > t t~") { Cuts = new() { LeadPtMin = 200 } },
         ["collides two named partons"] = new("p p > 3j") { Beams = Beams.Partons },
         ["--alpha-s is 0"] = new("p p > 3j") { AlphaS = 0 },
+        ["from 1e-6 to 10"] = new("p p > 2j") { AlphaS = 1e-90 },
         ["--mu-r is 0"] = new("p p > 3j") { MuR = Scale.Fixed(0) },
         ["--mass t=-1"] = new("p p > 3j") { Masses = new() { Top = -1 } },
         ["limited to 8 outgoing"] = new("p p > 9j") { Method = Method.ExactColour },
