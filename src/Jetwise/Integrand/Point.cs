@@ -55,8 +55,11 @@ internal sealed class Point(int legs, int jets)
     /// <summary>The ring's |A|² with its leading colour factor.</summary>
     public double Leading { get; set; }
 
+    /// <summary>How many full-colour evaluations the point deserves, mostly far less than one; 0 if it got none.</summary>
+    public double Importance { get; set; }
+
     /// <summary>The probability with which the point was chosen for the full-colour step; 0 if it was not.</summary>
-    public double Survival { get; set; }
+    public double Survival => Math.Min(1, Importance);
 
     /// <summary>Of a survivor: the PDG code of each leg.</summary>
     public int[] Partons { get; } = new int[legs];

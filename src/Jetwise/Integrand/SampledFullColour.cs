@@ -4,7 +4,7 @@ using static Jetwise.RingAntenna;
 namespace Jetwise;
 
 /// <summary>
-/// Estimates the colour sum from one assignment of colours, and shares it among the rings by their antennae. The
+/// Estimates the colour sum from random assignments of colours, and shares it among the rings by their antennae. The
 /// colours are those of a ring drawn by its antenna, so the large ones come up often. This costs 3ⁿ with a small
 /// coefficient, and reaches 12 jets.
 /// </summary>
@@ -14,6 +14,9 @@ internal sealed unsafe class SampledFullColour(int legs, int jets) : IFullColour
     /// With quarks, colours that fit no single ring contribute too, at order 1/N². This share is drawn without regard to rings.
     /// </summary>
     private const double UnguidedShare = 0.1;
+
+    /// <summary>A point of large weight takes as many colour assignments as the points that it outweighs, up to this.</summary>
+    private const int MostSamples = 256;
 
     private readonly RingAntenna antenna = new(legs, jets);
     private readonly DefiniteColours amplitude = new();
@@ -28,8 +31,13 @@ internal sealed unsafe class SampledFullColour(int legs, int jets) : IFullColour
     {
         foreach (Point point in survivors)
         {
-            token.ThrowIfCancellationRequested();
-            point.Full = Estimate(point, random);
+            int samples = (int)Math.Clamp(point.Importance, 1, MostSamples);
+            point.Full = 0;
+            for (int sample = 0; sample < samples; sample++)
+            {
+                token.ThrowIfCancellationRequested();
+                point.Full += Estimate(point, random) / samples;
+            }
         }
     }
 

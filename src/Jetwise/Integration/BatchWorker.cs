@@ -96,7 +96,7 @@ internal sealed class BatchWorker
                 continue;
             }
 
-            (point.Channel, point.Survival, point.Leading) = (job.Channels[channel], 0, 0);
+            (point.Channel, point.Importance, point.Leading) = (job.Channels[channel], 0, 0);
             chunk.Add(point);
         }
 
@@ -124,10 +124,10 @@ internal sealed class BatchWorker
         foreach (Point point in chunk)
         {
             point.Contribution = new(ratio * point.Factor * point.Leading, 0);
-            double guide = point.Guide, survival = Math.Min(1, (guide / tuning.Threshold) + leastSurvival);
-            if (guide > 0 && random.Next() < survival)
+            double guide = point.Guide, importance = (guide / tuning.Threshold) + leastSurvival;
+            if (guide > 0 && random.Next() < importance)
             {
-                point.Survival = survival;
+                point.Importance = importance;
                 point.Channel.DrawFlavours(point, random);
                 survivors.Add(point);
             }

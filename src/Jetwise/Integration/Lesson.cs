@@ -30,6 +30,8 @@ internal sealed class Lesson(Job job, Tuning tuning, WarmUpStep step, double lar
 
     public long Points { get; set; }
 
+    public long Passed { get; private set; }
+
     public WeightSum Guides { get; private set; }
 
     public List<double> LargeGuides { get; } = [];
@@ -43,6 +45,7 @@ internal sealed class Lesson(Job job, Tuning tuning, WarmUpStep step, double lar
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Point point)
     {
+        Passed++;
         double guide = point.Guide;
         if (!(guide > 0 && double.IsFinite(guide)))
         {
@@ -78,7 +81,7 @@ internal sealed class Lesson(Job job, Tuning tuning, WarmUpStep step, double lar
 
     public void Add(Lesson other)
     {
-        Points += other.Points;
+        (Points, Passed) = (Points + other.Points, Passed + other.Passed);
         Guides += other.Guides;
         LargeGuides.AddRange(other.LargeGuides);
         Survivors.AddRange(other.Survivors);

@@ -50,7 +50,7 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
                 tuning = lesson.Adapted();
                 count *= 2;
             }
-            while (lesson.EffectivePoints < step.Enough * Effort && Spend(count));
+            while (lesson.EffectivePoints < step.Enough * Effort && Spend(count * CostOfABatch(lesson)));
         }
 
         if (lesson.Guides.Sum == 0)
@@ -61,17 +61,32 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
         }
 
         double mean = lesson.Guides.Mean(lesson.Points);
-        return job.Settings.Method == Method.Paper ? tuning with { UsesPaperMethod = true } : WithFullColour(tuning, mean);
+        return job.Settings.Method switch
+        {
+            Method.Paper => tuning with { UsesPaperMethod = true },
+
+            // Sampled colour is too noisy for a few survivors to tell its ratio to leading colour from 1.
+            Method.SampledColour => WithSurvivorShare(tuning, mean),
+            _ => WithExactColour(tuning, mean),
+        };
     }
 
-    private bool Spend(int count)
+    /// <summary>Beside one whose points all pass the cuts. Many jets make a point dear, but not one that fails.</summary>
+    private double CostOfABatch(Lesson lesson) =>
+        job.Legs > ExactColourSum.MaxLegs && lesson.Passed > 0 ? Math.Max(0.05, (double)lesson.Passed / lesson.Points) : 1;
+
+    private bool Spend(double cost)
     {
-        bool canAfford = count <= spareBatches;
-        spareBatches -= canAfford ? count : 0;
+        bool canAfford = cost <= spareBatches;
+        spareBatches -= canAfford ? cost : 0;
         return canAfford;
     }
 
-    private Tuning WithFullColour(Tuning tuning, double mean)
+    /// <summary>The floor keeps the correction alive in the tails of histograms, where weights are small.</summary>
+    private Tuning WithSurvivorShare(Tuning tuning, double mean) =>
+        tuning with { Threshold = mean / (0.7 * SurvivorShare), LeastSurvival = 0.3 * SurvivorShare };
+
+    private Tuning WithExactColour(Tuning tuning, double mean)
     {
         // Enough survivors to know the ratios to a few per cent; for events, also to see the largest.
         (int fewest, int most) = job.MakesEvents ? (400, 8000) : (100, 2000);
@@ -83,8 +98,7 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
         tuning = tuning with { Ratios = ratios };
         if (!job.MakesEvents)
         {
-            // The floor keeps the correction alive in the tails of histograms, where weights are small.
-            return tuning with { Threshold = mean / (0.7 * SurvivorShare), LeastSurvival = 0.3 * SurvivorShare };
+            return WithSurvivorShare(tuning, mean);
         }
 
         if (job.Settings.Weighted)
@@ -108,7 +122,7 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
     private double[] Ratios(Lesson lesson)
     {
         double leading = lesson.Survivors.Sum(point => point.Leading), full = lesson.Survivors.Sum(point => point.Full);
-        double prior = (job.Settings.Method == Method.SampledColour ? 300.0 : 2) / Math.Max(1, lesson.Survivors.Count);
+        double prior = 2.0 / Math.Max(1, lesson.Survivors.Count);
         return
         [
             .. job.Channels.Select((_, channel) => full > 0

@@ -23,8 +23,15 @@ public class AgreementTests(ITestOutputHelper output)
     [InlineData("p p > 7j")]
     [InlineData("p p > 8j")]
     [InlineData("p p > t t~ 6j")]
-    public void Exact_and_sampled_colour_agree_at_many_jets(string process) =>
-        CompareMethods(process, Thorough ? 0.05 : 0.08, Thorough ? [Method.SampledColour, Method.Paper] : [Method.SampledColour]);
+    public void Exact_and_sampled_colour_agree_at_many_jets(string process)
+    {
+        CompareMethods(process, Thorough ? 0.03 : 0.08, [Method.SampledColour]);
+        if (Thorough)
+        {
+            // A point of the paper's method takes 2 ms at 8 jets, and has a relative variance of a thousand.
+            CompareMethods(process, 0.1, [Method.Paper]);
+        }
+    }
 
     [Theory]
     [Trait("Category", "Validation")]
