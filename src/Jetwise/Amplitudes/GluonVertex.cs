@@ -87,11 +87,11 @@ internal static unsafe class GluonVertex
         foreach (ref readonly Pair pair in pairs)
         {
             Wedge(ref electric, ref magnetic, (VectorLanes*)(left1 + pair.Left), (VectorLanes*)(right1 + pair.Right));
-            Wedge(
-                ref electric,
-                ref magnetic,
-                (VectorLanes*)(exchanged ? right2 + pair.Right : left2 + pair.Left),
-                (VectorLanes*)(exchanged ? left2 + pair.Left : right2 + pair.Right));
+
+            // Chosen before the call: a branch among its arguments would make the compiler keep the sums on the stack.
+            var u = (VectorLanes*)(exchanged ? right2 + pair.Right : left2 + pair.Left);
+            var v = (VectorLanes*)(exchanged ? left2 + pair.Left : right2 + pair.Right);
+            Wedge(ref electric, ref magnetic, u, v);
         }
 
         scale = new Lanes(factor);
