@@ -14,7 +14,7 @@ EXACT = [
     ("g g > g g g g", [0.0] * 4, 200_000),
     ("g g > g g g g g", [0.0] * 5, 20_000),
     ("g g > t t~ g g", [TOP, TOP, 0, 0], 200_000),
-    ("g g > t t~ g g g", [TOP, TOP, 0, 0, 0], 20_000),
+    ("g g > t t~ g g g", [TOP, TOP, 0, 0, 0], 50_000),
 ]
 
 
@@ -32,7 +32,7 @@ def compare(jetwise: Jetwise) -> list[str]:
     table("Exact |M|², µs a point", ["Process", "Jetwise", "MadGraph", "× MadGraph", "Difference"], rows)
 
     rows = []
-    for jets, count in [(6, 2000), (7, 80), (8, 8)]:
+    for jets, count in [(6, 2000), (7, 80)]:
         done = jetwise("me", f"g g > {jets}g", "--momenta", write_points(CACHE / "momenta.txt", [0.0] * jets, count))
         rows.append([f"`g g > {jets}g`", 1e3 * done.cpu / count, done.megabytes])
     table("Exact |M|² beyond MadGraph", ["Process", "ms a point", "MB"], rows)

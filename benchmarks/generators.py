@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 import sherpa
-from harness import Jetwise, rounded, table
+from harness import Jetwise, rounded, table, with_error
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ def compare(jetwise: Jetwise) -> list[str]:
             peer, mark = Recorded(theirs.seconds_to_per_mille, theirs.event_rate), ""
             sigma, error = integration.json["sigma_pb"], integration.json["error_pb"]
             pull = (sigma - theirs.sigma) / math.hypot(error, theirs.error)
-            sigmas.append([case.name, f"{sigma:.5g} ± {error:.2g}", f"{theirs.sigma:.5g} ± {theirs.error:.2g}", f"{pull:+.1f}"])
+            sigmas.append([case.name, with_error(sigma, error), with_error(theirs.sigma, theirs.error), f"{pull:+.1f}"])
             if abs(pull) > 4:
                 disagreements.append(f"{case.name}: Jetwise and Sherpa differ by {pull:+.1f} errors.")
         else:

@@ -1,6 +1,7 @@
 """Runs and times programs, installs peers, and prints tables."""
 
 import json
+import math
 import os
 import shutil
 import subprocess
@@ -95,6 +96,11 @@ def processor() -> str:
 def rounded(value: float) -> str:
     """Two significant digits, which is as well as a time repeats."""
     return f"{float(f'{value:.2g}'):,.10g}"
+
+
+def with_error(value: float, error: float) -> str:
+    decimals = 1 - math.floor(math.log10(error))
+    return f"{round(value, decimals):,.10g} ± {rounded(error)}"
 
 
 def table(title: str, head: Sequence[str], rows: Iterable[Sequence[str | float]]) -> None:

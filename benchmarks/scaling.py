@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from harness import Jetwise, Run, table
+from harness import Jetwise, Run, table, with_error
 
 # .NET then uses neither the instructions nor the extra registers of AVX-512.
 AVX2 = {"DOTNET_EnableAVX512": "0"}
@@ -24,13 +24,13 @@ def many_jets(jetwise: Jetwise) -> None:
         ("p p > 6j", "1%"),
         ("p p > 7j", "1%"),
         ("p p > 8j", "1%"),
-        ("p p > 8j", "0.3%"),
+        ("p p > 8j", "0.5%"),
         ("p p > 9j", "5%"),
         ("p p > 10j", "5%"),
         ("p p > t t~ 6j", "5%"),
     ]:
         done = jetwise("xsec", process, "--precision", precision, threads=2)
-        result = f"{done.json['sigma_pb']:.4g} ± {done.json['error_pb']:.2g}"
+        result = with_error(done.json["sigma_pb"], done.json["error_pb"])
         rows.append([f"`{process}`", precision, result, done.cpu, f"{done.megabytes:.0f}"])
     table("Cross sections of many jets, on two threads", ["Process", "To", "pb", "CPU seconds", "MB"], rows)
 
@@ -45,10 +45,10 @@ def many_jets(jetwise: Jetwise) -> None:
 def threads_and_vectors(jetwise: Jetwise) -> None:
     paper = ["--method", "paper"]
     jobs: dict[str, Callable[[Jetwise, int], Run]] = {
-        "`p p > 4j` to 0.025%": lambda j, n: j("xsec", "p p > 4j", "--precision", "0.025%", threads=n),
-        "`p p > 7j` to 0.15%": lambda j, n: j("xsec", "p p > 7j", "--precision", "0.15%", threads=n),
-        "200,000 events of `p p > 5j`": lambda j, n: j.events("p p > 5j", 200_000, threads=n),
-        "`g g > 6g --method paper`, 500,000 points": lambda j, n: j("xsec", "g g > 6g", *paper, "--points", "5e5", threads=n),
+        "`p p > 4j` to 0.04%": lambda j, n: j("xsec", "p p > 4j", "--precision", "0.04%", threads=n),
+        "`p p > 7j` to 0.25%": lambda j, n: j("xsec", "p p > 7j", "--precision", "0.25%", threads=n),
+        "100,000 events of `p p > 5j`": lambda j, n: j.events("p p > 5j", 100_000, threads=n),
+        "`g g > 6g --method paper`, 200,000 points": lambda j, n: j("xsec", "g g > 6g", *paper, "--points", "2e5", threads=n),
     }
     rows: list[list[str | float]] = []
     for name, job in jobs.items():
@@ -61,7 +61,7 @@ def methods(jetwise: Jetwise) -> None:
     names = ["exact-colour", "sampled-colour", "paper"]
     rows: list[list[str | float]] = []
     for jets in (3, 5, 7):
-        runs = [jetwise("xsec", f"p p > {jets}j", "--method", name, "--time", "10") for name in names]
+        runs = [jetwise("xsec", f"p p > {jets}j", "--method", name, "--time", "6") for name in names]
         costs = [done.cpu * (100 * done.json["error_pb"] / done.json["sigma_pb"]) ** 2 for done in runs]
         rows.append([f"`p p > {jets}j`", *costs])
     table("CPU seconds × (error ÷ 1%)², by method", ["Process", *(f"`{name}`" for name in names)], rows)

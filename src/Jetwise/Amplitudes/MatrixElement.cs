@@ -10,8 +10,6 @@ namespace Jetwise;
 /// </remarks>
 public sealed class MatrixElement
 {
-    private const int SamplesInAPiece = 256;
-
     private readonly string process;
     private readonly Leg[] legs;
     private readonly double factor;
@@ -43,6 +41,9 @@ public sealed class MatrixElement
 
     /// <summary>The threads that share the points; all cores by default. The result never depends on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Some milliseconds of work, beside which handing it to a thread costs nothing.</summary>
+    private int SamplesInAPiece => 256 << Math.Max(0, 2 * (7 - Legs));
 
     internal double[] Masses => Array.ConvertAll(legs, leg => leg.Mass);
 
