@@ -45,9 +45,9 @@ def many_jets(jetwise: Jetwise) -> None:
 def threads_and_vectors(jetwise: Jetwise) -> None:
     paper = ["--method", "paper"]
     jobs: dict[str, Callable[[Jetwise, int], Run]] = {
-        "`p p > 4j` to 0.04%": lambda j, n: j("xsec", "p p > 4j", "--precision", "0.04%", threads=n),
-        "`p p > 7j` to 0.25%": lambda j, n: j("xsec", "p p > 7j", "--precision", "0.25%", threads=n),
-        "100,000 events of `p p > 5j`": lambda j, n: j.events("p p > 5j", 100_000, threads=n),
+        "`p p > 4j` to 0.025%": lambda j, n: j("xsec", "p p > 4j", "--precision", "0.025%", threads=n),
+        "`p p > 7j` to 0.12%": lambda j, n: j("xsec", "p p > 7j", "--precision", "0.12%", threads=n),
+        "250,000 events of `p p > 5j`": lambda j, n: j.events("p p > 5j", 250_000, threads=n),
         "`g g > 6g --method paper`, 200,000 points": lambda j, n: j("xsec", "g g > 6g", *paper, "--points", "2e5", threads=n),
     }
     rows: list[list[str | float]] = []

@@ -7,7 +7,7 @@ namespace Jetwise;
 
 /// <summary>
 /// Arithmetic on lanes, one phase-space point in each. No lane ever influences another, so the digits do not
-/// depend on the vector width.
+/// depend on the vector width, only on whether multiply-add is fused.
 /// </summary>
 internal static class Simd
 {
