@@ -83,15 +83,16 @@ internal sealed unsafe class DressedAmplitude
         var field = (GluonField*)(memory + current.Offset);
         if (BitOperations.IsPow2(label))
         {
-            for (int a = 0; a < SU3.Gluons; a++)
-            {
-                GluonVertex.Start(field + a, StateOf(label)->Adjoint[a] * StateOf(label)->Polarisation, momentum);
-            }
+            ExternalGluon.Start((ExternalGluon*)field, StateOf(label));
         }
         else
         {
             int components = current.IsComplex ? 2 * SU3.Gluons : SU3.Gluons;
-            new Span<GluonField>(field, components).Clear();
+            for (int a = 0; a < components; a++)
+            {
+                field[a].Clear();
+            }
+
             AddGluonSources(label, field);
             for (int a = 0; a < components; a++)
             {
@@ -101,7 +102,7 @@ internal sealed unsafe class DressedAmplitude
 
         if (plan.Fermions != 0)
         {
-            WriteMatrix(current);
+            WriteMatrix(label);
         }
     }
 
@@ -120,7 +121,13 @@ internal sealed unsafe class DressedAmplitude
         {
             int left = label ^ right;
             ref readonly Current x = ref plan.Currents[left];
-            if (x.Exists && x.Kind == LegKind.Gluon)
+            if (x.Exists && x.Kind == LegKind.Gluon && (BitOperations.IsPow2(left) || BitOperations.IsPow2(right)))
+            {
+                // f^abc and the vertex are both antisymmetric, so the external gluon may stand first.
+                int external = BitOperations.IsPow2(left) ? left : right;
+                CommuteExternal(external, label ^ external, field);
+            }
+            else if (x.Exists && x.Kind == LegKind.Gluon)
             {
                 Commute(x, plan.Currents[right], plan.FermiSign(left, right), field);
             }
@@ -138,6 +145,22 @@ internal sealed unsafe class DressedAmplitude
                 var source = (VectorLanes*)(quarkSource + Entry(row, column));
                 AddProduct(value, source[0], source[1], ref field[a].A, ref field[SU3.Gluons + a].A);
             }
+        }
+    }
+
+    private void CommuteExternal(int external, int other, GluonField* field)
+    {
+        var x = (ExternalGluon*)(memory + plan.Currents[external].Offset);
+        Lanes* y = memory + plan.Currents[other].Offset;
+        if (BitOperations.IsPow2(other))
+        {
+            ExternalGluon.Commute(x, (ExternalGluon*)y, StateOf(other), field);
+            return;
+        }
+
+        for (int part = 0; part <= (plan.Currents[other].IsComplex ? 1 : 0); part++)
+        {
+            ExternalGluon.Commute(x, (GluonField*)(y + (part * AdjointSize)), field + (part * SU3.Gluons));
         }
     }
 
@@ -193,15 +216,17 @@ internal sealed unsafe class DressedAmplitude
     }
 
     /// <summary>A_ij = −i A^a T^a_ij, as the quarks need it.</summary>
-    private void WriteMatrix(in Current current)
+    private void WriteMatrix(int label)
     {
+        Current current = plan.Currents[label];
         var field = (GluonField*)(memory + current.Offset);
         new Span<Lanes>(memory + current.MatrixOffset, MatrixSize).Clear();
         foreach ((int a, int row, int column, Complex value) in SU3.Generators)
         {
             var entry = (VectorLanes*)(memory + current.MatrixOffset + Entry(row, column));
+            VectorLanes real = BitOperations.IsPow2(label) ? StateOf(label)->Adjoint[a] * StateOf(label)->Polarisation : field[a].A;
             VectorLanes imaginary = current.IsComplex ? field[SU3.Gluons + a].A : default;
-            AddProduct(-Complex.ImaginaryOne * value, field[a].A, imaginary, ref entry[0], ref entry[1]);
+            AddProduct(-Complex.ImaginaryOne * value, real, imaginary, ref entry[0], ref entry[1]);
         }
     }
 

@@ -53,12 +53,16 @@ internal struct ExternalState
         // e^iφ ε₊ + e^−iφ ε₋ is real, and so is η^a = √24 z† T^a z.
         WaveFunctions.Transverse(Momentum, out VectorLanes first, out VectorLanes second);
         Polarisation = (phase.Re * Math.Sqrt(2) * first) + (phase.Im * Math.Sqrt(2) * second);
-        Adjoint = default;
-        foreach ((int a, int row, int column, Complex value) in SU3.Generators)
-        {
-            ComplexLanes product = new ComplexLanes(Fundamental[row].Re, -Fundamental[row].Im) * Fundamental[column];
-            Adjoint[a] += ((product.Re * value.Real) - (product.Im * value.Imaginary)) * (Math.Sqrt(24) / 3);
-        }
+
+        // The Gell-Mann matrices written out, for z = Fundamental / √3, whose first component is real.
+        var norm = new Lanes(Math.Sqrt(24) / 3);
+        Lanes z0 = norm * Fundamental[0].Re;
+        ComplexLanes z1 = Fundamental[1], z2 = Fundamental[2];
+        (Adjoint[0], Adjoint[1], Adjoint[3], Adjoint[4]) = (z0 * z1.Re, z0 * z1.Im, z0 * z2.Re, z0 * z2.Im);
+        Adjoint[5] = norm * ((z1.Re * z2.Re) + (z1.Im * z2.Im));
+        Adjoint[6] = norm * ((z1.Re * z2.Im) - (z1.Im * z2.Re));
+        Adjoint[2] = (low + low - high) * Math.Sqrt(6);
+        Adjoint[7] = ((high * 3) - new Lanes(2)) * Math.Sqrt(2);
     }
 
     [InlineArray(SU3.Gluons)]

@@ -29,6 +29,21 @@ internal static unsafe class GluonVertex
         }
     }
 
+    /// <summary>target = V(x, y).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Write(GluonField* x, GluonField* y, GluonField* target)
+    {
+        VectorLanes gained = default, lost = default;
+        Contract(ref gained, y, x);
+        Contract(ref lost, x, y);
+        (target->A.T, target->A.X) = (gained.T - lost.T, gained.X - lost.X);
+        (target->A.Y, target->A.Z) = (gained.Y - lost.Y, gained.Z - lost.Z);
+        Triple electric = default, magnetic = default;
+        Wedge(ref electric, ref magnetic, &x->A, &y->A);
+        (target->Ex, target->Ey, target->Ez) = (electric.X, electric.Y, electric.Z);
+        (target->Bx, target->By, target->Bz) = (magnetic.X, magnetic.Y, magnetic.Z);
+    }
+
     /// <summary>
     /// Turns what the vertices have added up into the current: A = (source − P_μ H^μν) × propagator, F = P ∧ A + H.
     /// </summary>

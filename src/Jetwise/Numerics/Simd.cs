@@ -50,10 +50,14 @@ internal static class Simd
     {
         Lanes x = (u - new Lanes(0.5)) * (Math.PI / 2), square = x * x;
         Lanes cos = Lanes.One, sinc = Lanes.One;
-        for (int k = 16; k > 0; k -= 2)
+
+        // Each term is the one before times −x² / (k (k ∓ 1)), from k = 16 down.
+        ReadOnlySpan<double> cosRatios = [1.0 / 240, 1.0 / 182, 1.0 / 132, 1.0 / 90, 1.0 / 56, 1.0 / 30, 1.0 / 12, 1.0 / 2];
+        ReadOnlySpan<double> sincRatios = [1.0 / 272, 1.0 / 210, 1.0 / 156, 1.0 / 110, 1.0 / 72, 1.0 / 42, 1.0 / 20, 1.0 / 6];
+        for (int term = 0; term < cosRatios.Length; term++)
         {
-            cos = Minus(Lanes.One, square * (1.0 / (k * (k - 1))), cos);
-            sinc = Minus(Lanes.One, square * (1.0 / (k * (k + 1))), sinc);
+            cos = Minus(Lanes.One, square * cosRatios[term], cos);
+            sinc = Minus(Lanes.One, square * sincRatios[term], sinc);
         }
 
         var quarter = new ComplexLanes(cos, sinc * x);
