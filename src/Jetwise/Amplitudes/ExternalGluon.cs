@@ -46,7 +46,9 @@ internal unsafe struct ExternalGluon
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Commute(ExternalGluon* x, GluonField* y, GluonField* target)
     {
-        GluonField* vertices = stackalloc GluonField[SU3.Gluons];
+        // Moved to the start of a cache line, so that no vector straddles two.
+        GluonField* room = stackalloc GluonField[SU3.Gluons + 1];
+        var vertices = (GluonField*)(((nint)room + 63) & ~63);
         for (int b = 0; b < SU3.Gluons; b++)
         {
             GluonVertex.Write(&x->field, y + b, vertices + b);
