@@ -13,13 +13,11 @@ internal sealed unsafe class DressedAmplitude
     /// <summary>For each component c and each size of f^abc, the (a, b) for which it is positive: 27 in all.</summary>
     private static readonly (int C, double F, Pair[] Pairs)[] Commutator =
     [
-        .. from c in Enumerable.Range(0, SU3.Gluons)
-           from a in Enumerable.Range(0, SU3.Gluons)
-           from b in Enumerable.Range(0, SU3.Gluons)
-           let f = SU3.StructureConstant(a, b, c)
-           where f > 0.1
-           group (f, Pair: new Pair(a * GluonField.Size, b * GluonField.Size)) by (c, Math.Round(f, 6)) into terms
-           select (terms.Key.c, terms.First().f, terms.Select(term => term.Pair).ToArray()),
+        .. from entry in SU3.StructureConstants
+           where entry.F > 0
+           group entry by (entry.C, Math.Round(entry.F, 6)) into terms
+           select (terms.Key.C, terms.First().F,
+               terms.Select(term => new Pair(term.A * GluonField.Size, term.B * GluonField.Size)).ToArray()),
     ];
 
     /// <summary>For each outgoing colour j, the terms of ψ̄_i A_ij, and then those of an antiquark, A_ji ψ_i.</summary>
@@ -29,10 +27,11 @@ internal sealed unsafe class DressedAmplitude
             .Select(i => new Pair(i * Spinor.Size, j < SU3.Colours ? Entry(i, j) : Entry(j - SU3.Colours, i))).ToArray()),
     ];
 
-    private readonly Scratch currentMemory = new(), momentumMemory = new();
+    private readonly Scratch currentMemory = new(), momentumMemory = new(), vertexMemory = new();
     private DressedPlan plan = null!;
     private ExternalState* states;
     private Lanes* memory;
+    private GluonField* vertices;
 
     /// <summary>
     /// The amplitude at g_s = 1, up to a phase. <paramref name="external"/> is in the order of the legs given to the plan.
@@ -42,6 +41,7 @@ internal sealed unsafe class DressedAmplitude
         plan = process;
         states = external;
         memory = currentMemory.Take<Lanes>(plan.Size);
+        vertices = vertexMemory.Take<GluonField>(SU3.Gluons);
         VectorLanes* momenta = momentumMemory.Take<VectorLanes>(plan.Currents.Length);
         momenta[0] = default;
         int all = plan.Currents.Length - 1;
@@ -121,19 +121,24 @@ internal sealed unsafe class DressedAmplitude
         {
             int left = label ^ right;
             ref readonly Current x = ref plan.Currents[left];
-            if (x.Exists && x.Kind == LegKind.Gluon && (BitOperations.IsPow2(left) || BitOperations.IsPow2(right)))
+            if (!x.Exists)
+            {
+                continue;
+            }
+
+            if (x.Kind != LegKind.Gluon)
+            {
+                Annihilate(x.Kind == LegKind.Quark ? left : right, x.Kind == LegKind.Quark ? right : left, quarkSource);
+            }
+            else if (BitOperations.IsPow2(left) || BitOperations.IsPow2(right))
             {
                 // f^abc and the vertex are both antisymmetric, so the external gluon may stand first.
                 int external = BitOperations.IsPow2(left) ? left : right;
                 CommuteExternal(external, label ^ external, field);
             }
-            else if (x.Exists && x.Kind == LegKind.Gluon)
+            else
             {
                 Commute(x, plan.Currents[right], plan.FermiSign(left, right), field);
-            }
-            else if (x.Exists)
-            {
-                Annihilate(x.Kind == LegKind.Quark ? left : right, x.Kind == LegKind.Quark ? right : left, quarkSource);
             }
         }
 
@@ -160,7 +165,7 @@ internal sealed unsafe class DressedAmplitude
 
         for (int part = 0; part <= (plan.Currents[other].IsComplex ? 1 : 0); part++)
         {
-            ExternalGluon.Commute(x, (GluonField*)(y + (part * AdjointSize)), field + (part * SU3.Gluons));
+            ExternalGluon.Commute(x, (GluonField*)(y + (part * AdjointSize)), field + (part * SU3.Gluons), vertices);
         }
     }
 

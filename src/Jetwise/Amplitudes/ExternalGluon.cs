@@ -11,14 +11,7 @@ internal unsafe struct ExternalGluon
 {
     /// <summary>Those with b &lt; c; M is antisymmetric.</summary>
     private static readonly (int A, int B, int C, double F)[] StructureConstants =
-    [
-        .. from a in Enumerable.Range(0, SU3.Gluons)
-           from b in Enumerable.Range(0, SU3.Gluons)
-           from c in Enumerable.Range(0, SU3.Gluons)
-           let f = SU3.StructureConstant(a, b, c)
-           where b < c && Math.Abs(f) > 0.1
-           select (a, b, c, f),
-    ];
+        Array.FindAll(SU3.StructureConstants, entry => entry.B < entry.C);
 
     private GluonField field;
     private ColourRotation rotation;
@@ -42,13 +35,12 @@ internal unsafe struct ExternalGluon
         }
     }
 
-    /// <summary>target^c += f^abc V(x^a, y^b), for the 8 components of a real current y.</summary>
+    /// <summary>
+    /// target^c += f^abc V(x^a, y^b), for the 8 components of a real current y. <paramref name="vertices"/> is room for 8 fields.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Commute(ExternalGluon* x, GluonField* y, GluonField* target)
+    public static void Commute(ExternalGluon* x, GluonField* y, GluonField* target, GluonField* vertices)
     {
-        // Moved to the start of a cache line, so that no vector straddles two.
-        GluonField* room = stackalloc GluonField[SU3.Gluons + 1];
-        var vertices = (GluonField*)(((nint)room + 63) & ~63);
         for (int b = 0; b < SU3.Gluons; b++)
         {
             GluonVertex.Write(&x->field, y + b, vertices + b);

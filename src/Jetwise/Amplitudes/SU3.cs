@@ -15,8 +15,22 @@ internal static class SU3
         (7, 0, 0, 0.5 / Math.Sqrt(3)), (7, 1, 1, 0.5 / Math.Sqrt(3)), (7, 2, 2, -1 / Math.Sqrt(3)),
     ];
 
+    /// <summary>The 54 that are not zero.</summary>
+    public static (int A, int B, int C, double F)[] StructureConstants { get; } =
+    [
+        .. from c in Enumerable.Range(0, Gluons)
+           from a in Enumerable.Range(0, Gluons)
+           from b in Enumerable.Range(0, Gluons)
+           let f = StructureConstant(a, b, c)
+           where Math.Abs(f) > 0.1
+           select (a, b, c, f),
+    ];
+
+    /// <summary>The number of colour and helicity states of a parton.</summary>
+    public static int States(LegKind kind) => 2 * (kind == LegKind.Gluon ? Gluons : Colours);
+
     /// <summary>f^abc = 4 Im Tr T^a T^b T^c.</summary>
-    public static double StructureConstant(int a, int b, int c)
+    private static double StructureConstant(int a, int b, int c)
     {
         double sum = 0;
         foreach (var first in Array.FindAll(Generators, entry => entry.A == a))
@@ -31,9 +45,6 @@ internal static class SU3
 
         return sum;
     }
-
-    /// <summary>The number of colour and helicity states of a parton.</summary>
-    public static int States(LegKind kind) => 2 * (kind == LegKind.Gluon ? Gluons : Colours);
 
     private static (int, int, int, Complex)[] OffDiagonal(int a, int i, int j) =>
         [(a, i, j, 0.5), (a, j, i, 0.5), (a + 1, i, j, new(0, -0.5)), (a + 1, j, i, new(0, 0.5))];
