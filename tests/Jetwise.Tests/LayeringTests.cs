@@ -6,8 +6,8 @@ public partial class LayeringTests
 {
     private static readonly string[] Layers =
     [
-        "Numerics", "Kinematics", "Processes", "Pdfs", "Amplitudes", "PhaseSpace",
-        "Analysis", "Integrand", "Integration", "Formats", "Runs",
+        "Numerics", "Model", "Kinematics", "Pdfs", "Observables", "Processes", "Colour", "Amplitudes", "Sampling",
+        "Integrand", "Paper", "Integration", "Cards", "Formats", "Runs",
     ];
 
     [Fact]
@@ -32,6 +32,18 @@ public partial class LayeringTests
             where rankOf.GetValueOrDefault(name) > file.Rank
             select $"{Layers[file.Rank]}/{file.Name} uses {name} of {Layers[rankOf[name]]}";
         Assert.Empty(upwards);
+    }
+
+    [Fact]
+    public void Each_folder_has_its_own_namespace_but_for_the_public_types()
+    {
+        IEnumerable<string> misplaced =
+            from layer in Layers
+            from path in Directory.GetFiles(Repository.PathOf("src", "Jetwise", layer), "*.cs")
+            let code = File.ReadAllText(path)
+            where !code.Contains(code.Contains("\npublic ") ? "namespace Jetwise;" : $"namespace Jetwise.{layer};")
+            select path;
+        Assert.Empty(misplaced);
     }
 
     [GeneratedRegex("""//.*|"(?:[^"\\\n]|\\.)*["]""")]

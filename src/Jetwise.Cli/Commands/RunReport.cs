@@ -50,7 +50,7 @@ internal sealed class RunReport(RunPlan plan, bool scan)
             Output.Write(Summary.Of(result, plan.Options, folder, Style) + (scan ? "\n" : ""));
         }
 
-        foreach (string doubt in Summary.Doubts(result))
+        foreach (string doubt in result.Warnings)
         {
             Failure.Warn(doubt);
         }

@@ -52,7 +52,7 @@ internal static class Report
 
     private static IEnumerable<string> Warnings(CrossSection result, RunOptions options)
     {
-        foreach (string doubt in Summary.Doubts(result))
+        foreach (string doubt in result.Warnings)
         {
             yield return doubt;
         }

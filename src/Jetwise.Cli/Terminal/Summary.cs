@@ -26,27 +26,6 @@ internal static class Summary
         ],
         style.Bold);
 
-    /// <summary>What makes a result doubtful.</summary>
-    public static IEnumerable<string> Doubts(CrossSection result)
-    {
-        if (result.NonFinitePoints > 0)
-        {
-            yield return $"{result.NonFinitePoints:N0} of {result.Points:N0} points had a non-finite weight, and were left out.\n"
-                + "The result is suspect. Very loose cuts, or scales outside the PDF's range, can cause this.";
-        }
-
-        if (result.PassedPoints == 0)
-        {
-            yield return $"No point passed the cuts, of {result.Points:N0} drawn. Draw more, or loosen the cuts.";
-        }
-
-        if (result.Sigma < 0)
-        {
-            yield return "σ is negative. Unless its error is as large, the PDF set is negative where these cuts probe it.\n"
-                + "Try another set, such as a leading-order one.";
-        }
-    }
-
     private static string Settings(CrossSection result, RunOptions options, Style style) => string.Concat(
         new RunPlan(result.Settings, options).Effective().GroupBy(entry => entry.Setting.Group).Select(group =>
         {

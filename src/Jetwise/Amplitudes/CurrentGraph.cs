@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Jetwise.Colour;
 
-namespace Jetwise;
+namespace Jetwise.Amplitudes;
 
 /// <summary>
 /// What flows in a colour-ordered current. Between two quark lines an SU(3) gluon is a U(3) gluon less a third of a U(1) one.

@@ -1,6 +1,8 @@
 using System.Numerics;
+using Jetwise.Colour;
+using Jetwise.Numerics;
 
-namespace Jetwise;
+namespace Jetwise.Amplitudes;
 
 /// <summary>
 /// |M|² for one assignment of colours and anticolours to the legs. Few of the 3ⁿ vertices conserve those colours, so this is far

@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
 using System.Numerics;
+using Jetwise.Colour;
+using Jetwise.Numerics;
 
-namespace Jetwise;
+namespace Jetwise.Amplitudes;
 
 /// <summary>
 /// |M|² summed exactly over colour, for a number of quark lines and gluons, with the legs in the order of

@@ -1,6 +1,7 @@
 using System.Numerics;
+using Jetwise.Colour;
 
-namespace Jetwise;
+namespace Jetwise.Amplitudes;
 
 /// <summary>
 /// |M|² of one process at g_s = 1, summed exactly over all colours and helicities. One instance serves one thread.

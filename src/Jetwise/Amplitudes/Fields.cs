@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
-using static Jetwise.Simd;
+using Jetwise.Numerics;
+using static Jetwise.Numerics.Simd;
 
-namespace Jetwise;
+namespace Jetwise.Amplitudes;
 
 // All legs count as outgoing, so an incoming parton is its antiparticle with the momentum reversed. The currents are the Fourier
 // modes of a solution of the classical field equations, with D = P + A and g_s = 1:
@@ -9,14 +10,6 @@ namespace Jetwise;
 //   F^μν = P^μ A^ν − P^ν A^μ + [A^μ, A^ν],    [D_μ, F^μν] = ψ γ^ν ψ̄,    (D̸ + m) ψ = 0.
 //
 // The factors of i that this drops are one overall phase of the amplitude.
-
-/// <summary>What a leg is, when outgoing.</summary>
-internal enum LegKind : byte
-{
-    Gluon,
-    Quark,
-    Antiquark,
-}
 
 /// <summary>A real four-vector in each lane, with upper indices.</summary>
 internal struct VectorLanes(Lanes t, Lanes x, Lanes y, Lanes z)

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using static Jetwise.Simd;
+using static Jetwise.Numerics.Simd;
 
-namespace Jetwise;
+namespace Jetwise.Amplitudes;
 
 /// <summary>
 /// The three- and four-gluon vertices, for one colour order of two real currents x and y. They add the source

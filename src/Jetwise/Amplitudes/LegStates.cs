@@ -1,6 +1,8 @@
 using System.Numerics;
+using Jetwise.Colour;
+using Jetwise.Numerics;
 
-namespace Jetwise;
+namespace Jetwise.Amplitudes;
 
 /// <summary>
 /// The outgoing momenta, helicities (±1), flavours and masses of the legs of a colour-ordered amplitude, for one thread.

@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Jetwise.Colour;
+using Jetwise.Numerics;
 
-namespace Jetwise;
+namespace Jetwise.Amplitudes;
 
 /// <summary>
 /// A <see cref="CurrentGraph"/> as a flat list of steps. Currents that no amplitude needs are left out, and the rest are made

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
-using static Jetwise.Simd;
+using Jetwise.Numerics;
+using static Jetwise.Numerics.Simd;
 
-namespace Jetwise;
+namespace Jetwise.Amplitudes;
 
 /// <summary>
 /// The quark-gluon vertex and the quark propagator. In the chiral basis a row spinor (a, b) times A̸ is (b S̄, a S), with

@@ -1,7 +1,7 @@
 using System.Numerics;
-using static Jetwise.Simd;
+using static Jetwise.Numerics.Simd;
 
-namespace Jetwise;
+namespace Jetwise.Amplitudes;
 
 /// <summary>The states of external legs, with outgoing momenta of either sign of energy. A helicity is ±1 in each lane.</summary>
 internal static unsafe class WaveFunctions

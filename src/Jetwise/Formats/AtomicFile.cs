@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Jetwise;
+namespace Jetwise.Formats;
 
 /// <summary>
 /// A file that takes its name only when it is whole and on the disk. Until then it is <c>NAME.writing</c>, which is locked

@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 
-namespace Jetwise;
+namespace Jetwise.Formats;
 
 /// <summary>All that a run needs to go on, or to be merged. docs/clusters.md gives the layout.</summary>
 /// <param name="Card">The run card, with the limits last asked for.</param>

@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Numerics;
 
-namespace Jetwise;
+namespace Jetwise.Formats;
 
 /// <summary>The Castagnoli checksum, by the processor's own instruction. It can be carried on from its value so far.</summary>
 internal static class Crc32C

@@ -1,4 +1,4 @@
-namespace Jetwise;
+namespace Jetwise.Formats;
 
 /// <summary>
 /// Stored events, with the sums of their weights. The blocks are read once here, and again by whoever writes them.

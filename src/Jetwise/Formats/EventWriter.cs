@@ -1,6 +1,7 @@
 using System.IO.Compression;
+using Jetwise.Pdfs;
 
-namespace Jetwise;
+namespace Jetwise.Formats;
 
 /// <summary>What an event file says about its run.</summary>
 /// <param name="Result">The cross section, and the settings in effect.</param>

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Jetwise;
+namespace Jetwise.Formats;
 
 /// <summary>HepMC3 text (Asciiv3). Weights are in pb, and their mean is σ.</summary>
 internal sealed class HepMCWriter(EventHeader header, EventSample sample) : EventWriter(header, sample)

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Text;
 using System.Xml;
+using Jetwise.Pdfs;
 
-namespace Jetwise;
+namespace Jetwise.Formats;
 
 /// <summary>
 /// Les Houches event files, version 3.0, with one tag to a line because Pythia reads by lines. IDWTUP is −4 (weights in pb whose

@@ -1,8 +1,9 @@
 using System.Buffers;
 using System.Globalization;
+using Jetwise.Kinematics;
 using static System.FormattableString;
 
-namespace Jetwise;
+namespace Jetwise.Formats;
 
 /// <summary>Reads phase-space points of one parton a line, <c>E px py pz</c>, checks them and makes them exact.</summary>
 /// <param name="text">The file.</param>

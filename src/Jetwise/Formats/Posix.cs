@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
 
-namespace Jetwise;
+namespace Jetwise.Formats;
 
 /// <summary>The little about pipes that .NET does not tell.</summary>
 internal static partial class Posix

@@ -1,8 +1,9 @@
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Jetwise.Cards;
 
-namespace Jetwise;
+namespace Jetwise.Formats;
 
 /// <summary>The result of a run as JSON, for <c>--json</c> and result.json. docs/commands.md lists the fields.</summary>
 internal static class ResultJson
@@ -58,6 +59,7 @@ internal static class ResultJson
             json.WriteString("event_file", events.File);
         }
 
+        Field(json, "warnings", result.Warnings);
         json.WriteStartObject("settings");
         foreach ((Setting setting, object? value) in new RunPlan(result.Settings, options).Effective())
         {

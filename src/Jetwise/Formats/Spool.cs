@@ -1,6 +1,6 @@
 using Microsoft.Win32.SafeHandles;
 
-namespace Jetwise;
+namespace Jetwise.Formats;
 
 /// <summary>How much of a spool counts, and the checksum of that much.</summary>
 internal readonly record struct SpoolState(long Bytes, uint Checksum);

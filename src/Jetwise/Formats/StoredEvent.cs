@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Jetwise;
+namespace Jetwise.Formats;
 
 /// <summary>The numbers that open a stored event; see <see cref="Event"/>.</summary>
 internal readonly record struct StoredHead(double Weight, double MuF, double MuR, double AlphaS, double Xf1, double Xf2);

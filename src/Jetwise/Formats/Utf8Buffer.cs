@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace Jetwise;
+namespace Jetwise.Formats;
 
 /// <summary>A growing buffer of text for event files, with its own fast formatting of numbers.</summary>
 internal sealed class Utf8Buffer

@@ -1,6 +1,9 @@
 using System.Runtime.CompilerServices;
+using Jetwise.Colour;
+using Jetwise.Model;
+using Jetwise.Pdfs;
 
-namespace Jetwise;
+namespace Jetwise.Integrand;
 
 /// <summary>
 /// The scales, parton densities, coupling and flux of a point, and their variations. One instance serves one thread.

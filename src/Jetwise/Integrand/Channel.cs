@@ -1,6 +1,10 @@
 using System.Runtime.CompilerServices;
+using Jetwise.Colour;
+using Jetwise.Model;
+using Jetwise.Numerics;
+using Jetwise.Pdfs;
 
-namespace Jetwise;
+namespace Jetwise.Integrand;
 
 /// <summary>
 /// The part of a class in which the quark lines run the same way. At leading colour identical quarks do not interfere, so the

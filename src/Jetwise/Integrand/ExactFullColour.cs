@@ -1,4 +1,8 @@
-namespace Jetwise;
+using Jetwise.Amplitudes;
+using Jetwise.Colour;
+using Jetwise.Numerics;
+
+namespace Jetwise.Integrand;
 
 /// <summary>
 /// Shares the exact colour sum among the rings in proportion to their |A|². The ratio to leading colour varies little.

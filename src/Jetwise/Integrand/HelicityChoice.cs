@@ -1,7 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Jetwise.Amplitudes;
+using Jetwise.Colour;
+using Jetwise.Numerics;
 
-namespace Jetwise;
+namespace Jetwise.Integrand;
 
 /// <summary>
 /// Chooses helicities for the legs of one ring pattern, in every lane. The guide is the numerator of the Parke-Taylor amplitude,

@@ -1,6 +1,9 @@
 using System.Numerics;
+using Jetwise.Amplitudes;
+using Jetwise.Colour;
+using Jetwise.Numerics;
 
-namespace Jetwise;
+namespace Jetwise.Integrand;
 
 /// <summary>The second step: full colour, for the few points that survive the first. One instance serves one thread.</summary>
 internal unsafe interface IFullColour

@@ -1,4 +1,10 @@
-namespace Jetwise;
+using Jetwise.Amplitudes;
+using Jetwise.Observables;
+using Jetwise.Pdfs;
+using Jetwise.Processes;
+using Jetwise.Sampling;
+
+namespace Jetwise.Integrand;
 
 /// <summary>Settings that have been checked, with all that follows from them before any random number is drawn.</summary>
 internal sealed class Job
@@ -36,6 +42,9 @@ internal sealed class Job
 
     public bool MakesEvents { get; }
 
+    /// <summary>What the settings alone give cause to warn of.</summary>
+    public IReadOnlyList<string> Warnings { get; } = [];
+
     public Process Process { get; }
 
     public Collision Collision { get; }
@@ -67,13 +76,6 @@ internal sealed class Job
 
     /// <exception cref="InputException">The settings cannot be run.</exception>
     public static Job Create(Settings settings, bool makesEvents) => new(settings, makesEvents);
-
-    public ISampler NewSampler() => Settings.PhaseSpace switch
-    {
-        PhaseSpace.Rambo => new RamboSampler(Collision),
-        PhaseSpace.Sarge => new SargeSampler(Collision),
-        _ => Collision.FixedEnergy ? new FixedEnergySampler(Collision) : new AntennaSampler(Collision),
-    };
 
     private Beams BeamsOf(Settings settings)
     {

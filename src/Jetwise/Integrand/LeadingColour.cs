@@ -1,8 +1,12 @@
 using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Jetwise.Amplitudes;
+using Jetwise.Colour;
+using Jetwise.Numerics;
+using Jetwise.Sampling;
 
-namespace Jetwise;
+namespace Jetwise.Integrand;
 
 /// <summary>
 /// Evaluates the one colour-ordered amplitude of each point's ring, at sampled helicities. Points whose rings have quarks in the

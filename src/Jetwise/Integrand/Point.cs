@@ -1,4 +1,8 @@
-namespace Jetwise;
+using Jetwise.Colour;
+using Jetwise.Pdfs;
+using Jetwise.Sampling;
+
+namespace Jetwise.Integrand;
 
 /// <summary>
 /// A Monte Carlo point on its way through a batch. Points are used again, so that a run allocates nothing for them.

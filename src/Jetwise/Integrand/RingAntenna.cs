@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using Jetwise.Amplitudes;
+using Jetwise.Numerics;
 
-namespace Jetwise;
+namespace Jetwise.Integrand;
 
 /// <summary>
 /// An estimate of how much each colour ring contributes at a point: the antenna 1/(s₁₂ s₂₃ … sₙ₁), in which a quark line is an

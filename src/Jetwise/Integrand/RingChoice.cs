@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
-using static Jetwise.RingAntenna;
+using Jetwise.Amplitudes;
+using Jetwise.Colour;
+using Jetwise.Numerics;
+using static Jetwise.Integrand.RingAntenna;
 
-namespace Jetwise;
+namespace Jetwise.Integrand;
 
 /// <summary>
 /// Chooses a point's colour ring, and with it which jets are quarks: first the order of the legs, with the lines that end on a

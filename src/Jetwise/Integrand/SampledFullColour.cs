@@ -1,7 +1,10 @@
 using System.Numerics;
-using static Jetwise.RingAntenna;
+using Jetwise.Amplitudes;
+using Jetwise.Colour;
+using Jetwise.Numerics;
+using static Jetwise.Integrand.RingAntenna;
 
-namespace Jetwise;
+namespace Jetwise.Integrand;
 
 /// <summary>
 /// Estimates the colour sum from random assignments of colours, and shares it among the rings by their antennae. The

@@ -1,4 +1,8 @@
-namespace Jetwise;
+using Jetwise.Model;
+using Jetwise.Processes;
+using Jetwise.Sampling;
+
+namespace Jetwise.Integrand;
 
 /// <summary>Refuses settings that are out of range, that leave a divergence open, or that no point can pass.</summary>
 internal static class SettingsCheck

@@ -1,4 +1,10 @@
-namespace Jetwise;
+using Jetwise.Colour;
+using Jetwise.Model;
+using Jetwise.Numerics;
+using Jetwise.Pdfs;
+using Jetwise.Processes;
+
+namespace Jetwise.Integrand;
 
 /// <summary>
 /// The paper's class (i, m): the subprocesses with the same kinds of incoming parton and the same number of outgoing quarks.

@@ -1,4 +1,7 @@
-namespace Jetwise;
+using Jetwise.Integrand;
+using Jetwise.Numerics;
+
+namespace Jetwise.Integration;
 
 /// <summary>The sums and the events of one numbered batch, which depend on the job, the shard and that number alone.</summary>
 internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)

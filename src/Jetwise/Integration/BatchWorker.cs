@@ -1,7 +1,11 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Jetwise.Integrand;
+using Jetwise.Numerics;
+using Jetwise.Paper;
+using Jetwise.Sampling;
 
-namespace Jetwise;
+namespace Jetwise.Integration;
 
 /// <summary>Receives each point of a batch that passed the cuts, once its contribution is known.</summary>
 internal interface IPointSink

@@ -35,6 +35,9 @@ public sealed record CrossSection
     /// <summary>The one-standard-deviation PDF uncertainty by the set's own prescription, if it was asked for.</summary>
     public Band? PdfBand { get; internal init; }
 
+    /// <summary>Whatever makes the result doubtful, and each setting that did nothing, in whole sentences.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
     /// <summary>The points that passed the cuts.</summary>
     internal long PassedPoints { get; init; }
 

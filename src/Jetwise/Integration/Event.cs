@@ -1,3 +1,6 @@
+using Jetwise.Integrand;
+using Jetwise.Pdfs;
+
 namespace Jetwise;
 
 /// <summary>One parton of an event.</summary>
@@ -6,7 +9,14 @@ namespace Jetwise;
 /// <param name="Mass">Its mass in GeV.</param>
 /// <param name="Colour">Its Les Houches colour tag, from 501, or 0 for an antiquark.</param>
 /// <param name="AntiColour">Its anticolour tag, or 0 for a quark.</param>
-public readonly record struct Particle(int Pdg, FourMomentum Momentum, double Mass, int Colour, int AntiColour);
+public readonly record struct Particle(int Pdg, FourMomentum Momentum, double Mass, int Colour, int AntiColour)
+{
+    /// <summary>Its helicity in the laboratory frame: ±1, 0 for a scalar or a longitudinal boson, or null if unknown.</summary>
+    public int? Helicity { get; init; }
+
+    /// <summary>The index in <see cref="Event.Resonances"/> of the particle that decayed to it, or null.</summary>
+    public int? Mother { get; init; }
+}
 
 /// <summary>A parton-level event with definite flavours and a colour flow.</summary>
 public sealed record Event
@@ -17,6 +27,18 @@ public sealed record Event
 
     /// <summary>The parton from beam 1, the one from beam 2, then the outgoing ones.</summary>
     public IReadOnlyList<Particle> Particles { get; internal init; } = [];
+
+    /// <summary>The W, Z, Higgs bosons and top quarks that decayed, each before its own products.</summary>
+    public IReadOnlyList<Particle> Resonances { get; internal init; } = [];
+
+    /// <summary>|M|² as <see cref="MatrixElement"/> gives it at <see cref="AlphaS"/>, if the settings asked for it.</summary>
+    public double? Me2 { get; internal init; }
+
+    /// <summary>The bias at this event. It was drawn that much more often, and <see cref="Weight"/> is divided by it.</summary>
+    internal double Bias { get; init; } = 1;
+
+    /// <summary>The Les Houches process id, from 1.</summary>
+    internal int ProcessId { get; init; } = 1;
 
     /// <summary>
     /// The weight relative to the other events: 1, or more for a rare overweight, and negative where a PDF is. An event stands

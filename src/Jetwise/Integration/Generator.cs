@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using Jetwise.Integrand;
+using Jetwise.Integration;
 
 namespace Jetwise;
 

@@ -1,6 +1,8 @@
 using System.Diagnostics;
+using Jetwise.Integrand;
+using Jetwise.Numerics;
 
-namespace Jetwise;
+namespace Jetwise.Integration;
 
 /// <summary>Runs numbered batches on several threads and folds them in their order, until a limit is reached.</summary>
 internal static class Integrator

@@ -1,6 +1,9 @@
 using System.Runtime.CompilerServices;
+using Jetwise.Integrand;
+using Jetwise.Numerics;
+using Jetwise.Sampling;
 
-namespace Jetwise;
+namespace Jetwise.Integration;
 
 /// <summary>One step of the warm-up.</summary>
 /// <param name="Batches">Its length.</param>

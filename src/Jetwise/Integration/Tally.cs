@@ -1,4 +1,8 @@
-namespace Jetwise;
+using Jetwise.Integrand;
+using Jetwise.Numerics;
+using Jetwise.Observables;
+
+namespace Jetwise.Integration;
 
 /// <summary>
 /// The sums over a number of points. They are plain sums, so adding those of batches, shards or seeds merges them without bias.
@@ -88,7 +92,7 @@ internal sealed class Tally(Job job)
     public CrossSection Result()
     {
         double[] varied = Array.ConvertAll(variations, sum => sum.Mean(Points));
-        return new CrossSection(job.Settings)
+        var result = new CrossSection(job.Settings)
         {
             Sigma = Estimate.Sigma,
             Error = Estimate.Error,
@@ -110,6 +114,7 @@ internal sealed class Tally(Job job)
             PdfBand = job.Variations.PdfBand(varied),
             Convergence = [.. convergence.Where(estimate => estimate.Points < Points), Estimate],
         };
+        return result with { Warnings = [.. job.Warnings, .. Doubts.Of(result)] };
     }
 
     public void Write(BinaryWriter writer)

@@ -1,4 +1,8 @@
-namespace Jetwise;
+using Jetwise.Integrand;
+using Jetwise.Numerics;
+using Jetwise.Sampling;
+
+namespace Jetwise.Integration;
 
 /// <summary>
 /// What the warm-up learns. It is frozen before the estimate starts, and changes the error but never the mean.

@@ -1,4 +1,8 @@
-namespace Jetwise;
+using Jetwise.Amplitudes;
+using Jetwise.Integrand;
+using Jetwise.Numerics;
+
+namespace Jetwise.Integration;
 
 /// <summary>
 /// Finds a job's <see cref="Tuning"/>: adapts the sampling at leading colour, measures the ratio of full to leading colour, and,

@@ -1,4 +1,4 @@
-namespace Jetwise;
+namespace Jetwise.Kinematics;
 
 /// <summary>
 /// Makes rounded momenta exact. Amplitudes are gauge invariant only on shell and with momentum conserved, and their cancellations

@@ -1,4 +1,4 @@
-namespace Jetwise;
+namespace Jetwise.Numerics;
 
 /// <summary>Factorials and permutations.</summary>
 internal static class Combinatorics

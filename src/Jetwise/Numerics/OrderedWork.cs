@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace Jetwise;
+namespace Jetwise.Numerics;
 
 /// <summary>Does numbered pieces of work on several threads, and hands the results over in their order.</summary>
 internal static class OrderedWork

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace Jetwise;
+namespace Jetwise.Numerics;
 
 /// <summary>
 /// Sums start(i₁) edge(i₁, i₂) edge(i₂, i₃) … over all orders of visiting a set of nodes, for every set at once, in 2ⁿ n² steps

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace Jetwise;
+namespace Jetwise.Numerics;
 
 /// <summary>Lends objects that serve one thread at a time, and makes no more of them than are in use at once.</summary>
 internal sealed class Pool<T>(Func<T> make)

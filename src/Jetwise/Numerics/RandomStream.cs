@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace Jetwise;
+namespace Jetwise.Numerics;
 
 /// <summary>What a random stream is for. Different uses never share numbers.</summary>
 internal enum StreamUse

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Jetwise;
+namespace Jetwise.Numerics;
 
 /// <summary>
 /// Working memory for one thread, aligned to cache lines. It grows to the largest request and is then never allocated again.

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace Jetwise;
+namespace Jetwise.Numerics;
 
 /// <summary>
 /// Arithmetic on lanes, one phase-space point in each. No lane ever influences another, so the digits do not

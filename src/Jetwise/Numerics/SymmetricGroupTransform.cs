@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace Jetwise;
+namespace Jetwise.Numerics;
 
 /// <summary>
 /// The fast Fourier transform on the permutations of n items (Clausen's, in Young's orthogonal form): f̂(λ) = Σ_σ f(σ) ρ_λ(σ).

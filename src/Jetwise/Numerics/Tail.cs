@@ -1,4 +1,4 @@
-namespace Jetwise;
+namespace Jetwise.Numerics;
 
 /// <summary>The upper tail of a sample of weights.</summary>
 internal static class Tail

@@ -1,4 +1,4 @@
-namespace Jetwise;
+namespace Jetwise.Numerics;
 
 /// <summary>Σw and Σw² over Monte Carlo points. Points of weight zero count only in the number that the caller keeps.</summary>
 internal record struct WeightSum(double Sum, double SumOfSquares)

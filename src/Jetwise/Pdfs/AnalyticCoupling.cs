@@ -1,4 +1,4 @@
-namespace Jetwise;
+namespace Jetwise.Pdfs;
 
 /// <summary>α_s as the series in 1/L, with L = ln(Q²/Λ²), to at most four loops.</summary>
 internal sealed class AnalyticCoupling : RunningCoupling

@@ -1,4 +1,4 @@
-namespace Jetwise;
+namespace Jetwise.Pdfs;
 
 /// <summary>LHAPDF's default way beyond the grid, which follows the MSTW code.</summary>
 internal static class Continuation

@@ -1,4 +1,4 @@
-namespace Jetwise;
+namespace Jetwise.Pdfs;
 
 /// <summary>Solves the renormalisation-group equation from a reference value, once, into a table.</summary>
 internal static class CouplingEvolution

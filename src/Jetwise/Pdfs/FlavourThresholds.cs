@@ -1,4 +1,4 @@
-namespace Jetwise;
+namespace Jetwise.Pdfs;
 
 /// <summary>The number of flavours with which α_s runs.</summary>
 internal sealed class FlavourThresholds

@@ -1,4 +1,4 @@
-namespace Jetwise;
+namespace Jetwise.Pdfs;
 
 /// <summary>The numbers of an <c>lhagrid1</c> member file.</summary>
 /// <param name="LogX">ln x at the knots.</param>

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace Jetwise;
+namespace Jetwise.Pdfs;
 
 /// <summary>
 /// LHAPDF's interpolation along one axis: a cubic Hermite spline whose slope at a knot is the plain mean of the two secants, and

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 
-namespace Jetwise;
+namespace Jetwise.Pdfs;
 
 /// <summary>One member of an LHAPDF6 set, giving what LHAPDF gives. It is immutable, so any thread may use it.</summary>
 internal sealed class Pdf

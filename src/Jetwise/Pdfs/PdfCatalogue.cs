@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Jetwise;
+namespace Jetwise.Pdfs;
 
 /// <summary>A set that can be used by name.</summary>
 /// <param name="Name">Its name.</param>

@@ -1,4 +1,4 @@
-namespace Jetwise;
+namespace Jetwise.Pdfs;
 
 /// <summary>Combines the values for every member into a one-standard-deviation band, by the set's <c>ErrorType</c>.</summary>
 internal sealed class PdfErrors

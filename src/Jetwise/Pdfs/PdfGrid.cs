@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace Jetwise;
+namespace Jetwise.Pdfs;
 
 /// <summary>x f inside the grid: the product of the interpolations in ln x and ln Q², over 4 × 4 knots.</summary>
 internal sealed class PdfGrid

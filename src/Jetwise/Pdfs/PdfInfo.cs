@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Jetwise;
+namespace Jetwise.Pdfs;
 
 /// <summary>The metadata of a set (its <c>.info</c> file) or of a member (its header), which overrides the set's.</summary>
 /// <remarks>

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Jetwise;
+namespace Jetwise.Pdfs;
 
 /// <summary>The files of a set: an <c>.info</c> with its members, on disk or built in, or one loose member.</summary>
 internal sealed class PdfSet

@@ -2,7 +2,7 @@ using System.Buffers.Text;
 using System.Globalization;
 using System.Text;
 
-namespace Jetwise;
+namespace Jetwise.Pdfs;
 
 /// <summary>
 /// The lines of an LHAPDF file, read as bytes because a grid holds some 10⁵ numbers and every run starts with one.

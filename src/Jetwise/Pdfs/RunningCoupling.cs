@@ -1,4 +1,4 @@
-namespace Jetwise;
+namespace Jetwise.Pdfs;
 
 /// <summary>α_s as a PDF set defines it. It is infinite at and below the Landau pole.</summary>
 internal abstract class RunningCoupling

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace Jetwise;
+namespace Jetwise.Pdfs;
 
 /// <summary>α_s interpolated in a table: a power of Q below it and, as in LHAPDF, constant above it.</summary>
 internal sealed class TabulatedCoupling(double[] logQ2s, double[] alphas) : RunningCoupling

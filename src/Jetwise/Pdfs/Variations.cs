@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Jetwise;
+namespace Jetwise.Pdfs;
 
 /// <summary>Another weight for the same point: factors on the two scales, and the PDF member to use.</summary>
 internal sealed record WeightVariation(string Name, double MuRFactor, double MuFFactor, int Member);

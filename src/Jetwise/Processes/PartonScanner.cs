@@ -1,6 +1,7 @@
 using System.Globalization;
+using Jetwise.Model;
 
-namespace Jetwise;
+namespace Jetwise.Processes;
 
 /// <summary>Cuts one side of a process into names and numbers.</summary>
 internal static class PartonScanner

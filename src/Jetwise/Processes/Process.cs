@@ -1,4 +1,7 @@
-namespace Jetwise;
+using Jetwise.Kinematics;
+using Jetwise.Model;
+
+namespace Jetwise.Processes;
 
 /// <summary>A checked process such as <c>p p &gt; t t~ 2j</c>, with the subprocesses that it sums over.</summary>
 internal sealed class Process
@@ -37,6 +40,13 @@ internal sealed class Process
         }
 
         Subprocesses = terms.Length == 1 ? all : [.. all.Distinct()];
+        Named = [.. terms.SelectMany(term => term.Outgoing).Where(Parton.IsDefinite).Distinct()];
+        int[] inJets = [.. all.SelectMany(s => s.Outgoing).Distinct().Where(parton => masses.Of(parton) == 0)];
+        Slots =
+        [
+            .. Enumerable.Repeat(new Slot(inJets, 0, SlotRole.Jet), Jets),
+            .. MassiveQuarks.Select(quark => new Slot([quark], masses.Of(quark), SlotRole.Stable)),
+        ];
     }
 
     /// <summary>The standard spelling, which parses back to the same process.</summary>
@@ -53,6 +63,12 @@ internal sealed class Process
 
     /// <summary>PDG codes in the order of <see cref="FinalState.MassiveQuarks"/>: 6, −6, 6, −6, 5, −5.</summary>
     public int[] MassiveQuarks { get; }
+
+    /// <summary>The outgoing momenta of a point, in their order.</summary>
+    public Slot[] Slots { get; }
+
+    /// <summary>The PDG codes that were written by name after the arrow, such as the b of <c>p p &gt; b b~ j</c>.</summary>
+    public int[] Named { get; }
 
     public int Outgoing => Jets + MassiveQuarks.Length;
 

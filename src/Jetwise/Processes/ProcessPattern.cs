@@ -1,4 +1,6 @@
-namespace Jetwise;
+using Jetwise.Model;
+
+namespace Jetwise.Processes;
 
 /// <summary>One "a b &gt; …" as it was written, in the codes of <see cref="Parton"/>, sums such as <c>j</c> included.</summary>
 internal sealed record ProcessPattern(int A, int B, int[] Outgoing)

@@ -1,6 +1,7 @@
-using Token = Jetwise.PartonScanner.Token;
+using Jetwise.Model;
+using Token = Jetwise.Processes.PartonScanner.Token;
 
-namespace Jetwise;
+namespace Jetwise.Processes;
 
 /// <summary>Reads "a b &gt; c d …", or several of them joined by "+", into patterns.</summary>
 internal static class ProcessSyntax

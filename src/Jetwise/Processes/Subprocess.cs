@@ -1,4 +1,6 @@
-namespace Jetwise;
+using Jetwise.Model;
+
+namespace Jetwise.Processes;
 
 /// <summary>One flavour assignment, as PDG codes.</summary>
 /// <param name="A">The parton from beam 1.</param>

@@ -1,7 +1,10 @@
 using System.Globalization;
 using System.Text;
+using Jetwise.Cards;
+using Jetwise.Formats;
+using Jetwise.Integrand;
 
-namespace Jetwise;
+namespace Jetwise.Runs;
 
 /// <summary>What the event files of a job have in common, whether a run or a merge writes them.</summary>
 internal static class EventFiles

@@ -1,7 +1,9 @@
 using System.IO.Compression;
 using System.Text;
+using Jetwise.Cards;
+using Jetwise.Formats;
 
-namespace Jetwise;
+namespace Jetwise.Runs;
 
 /// <summary>The place where a run's events go: a file, which is checked and reserved before any work, or a pipe.</summary>
 internal sealed class EventOutput : IDisposable

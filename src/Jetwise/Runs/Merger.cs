@@ -1,4 +1,8 @@
-namespace Jetwise;
+using Jetwise.Formats;
+using Jetwise.Integrand;
+using Jetwise.Integration;
+
+namespace Jetwise.Runs;
 
 /// <summary>
 /// Adds up runs and shards. Their plain sums are added, which weighs each by its points; weighing by the estimated errors would

@@ -1,6 +1,7 @@
 using System.Globalization;
+using Jetwise.Formats;
 
-namespace Jetwise;
+namespace Jetwise.Runs;
 
 /// <summary>What lies where in an <c>--out</c> folder, and the lock that keeps a second process out.</summary>
 internal static class RunFolder

@@ -1,4 +1,4 @@
-namespace Jetwise;
+namespace Jetwise.Runs;
 
 /// <summary>A run, and where its checkpoint and events go. It makes events if <see cref="RunOptions.Events"/> is set.</summary>
 internal sealed record RunRequest(Settings Settings, RunOptions Options) : Destination;

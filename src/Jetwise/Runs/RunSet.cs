@@ -1,6 +1,7 @@
+using Jetwise.Formats;
 using static System.FormattableString;
 
-namespace Jetwise;
+namespace Jetwise.Runs;
 
 /// <summary>The runs and shards found in some folders, checked to belong together, in the order of their streams.</summary>
 internal sealed class RunSet

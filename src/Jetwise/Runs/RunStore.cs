@@ -1,6 +1,10 @@
 using System.Diagnostics;
+using Jetwise.Cards;
+using Jetwise.Formats;
+using Jetwise.Integrand;
+using Jetwise.Integration;
 
-namespace Jetwise;
+namespace Jetwise.Runs;
 
 /// <summary>
 /// The locked folder of one run or shard: finds what earlier runs left there, and keeps its checkpoint up to date.

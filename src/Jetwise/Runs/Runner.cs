@@ -1,7 +1,10 @@
 using System.Diagnostics;
+using Jetwise.Formats;
+using Jetwise.Integrand;
+using Jetwise.Integration;
 using static System.FormattableString;
 
-namespace Jetwise;
+namespace Jetwise.Runs;
 
 /// <summary>One run from start to end: checks, warm-up, batches with their checkpoints, and the event file.</summary>
 internal sealed class Runner

@@ -1,4 +1,9 @@
-namespace Jetwise;
+using Jetwise.Cards;
+using Jetwise.Formats;
+using Jetwise.Integrand;
+using Jetwise.Integration;
+
+namespace Jetwise.Runs;
 
 /// <summary>A checkpoint as found on the disk, with its card read.</summary>
 internal sealed record SavedRun(string File, Checkpoint Checkpoint, Settings Settings, RunOptions Options)

@@ -1,4 +1,7 @@
-namespace Jetwise;
+using Jetwise.Integrand;
+using Jetwise.Integration;
+
+namespace Jetwise.Runs;
 
 /// <summary>
 /// The warm-up that the shards of a folder share. It depends on the settings and the seed alone, so sharing it saves time and

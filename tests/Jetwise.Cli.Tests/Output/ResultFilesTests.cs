@@ -88,7 +88,8 @@ public sealed class ResultFilesTests : IDisposable
     [Fact]
     public void A_run_in_which_nothing_passed_still_has_a_report()
     {
-        string page = Report.Write(new(new("p p > 3j")) { Points = 100 }, new(), null, []);
+        var tally = new Tally(Job.Create(new("p p > 3j"), makesEvents: false)) { Points = 100 };
+        string page = Report.Write(tally.Result(), new(), null, []);
         Assert.Contains("No point passed the cuts", page);
         Assert.DoesNotContain("NaN", page);
     }

@@ -1,0 +1,169 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Tomlyn;
+using Tomlyn.Parsing;
+using Tomlyn.Syntax;
+
+namespace Jetwise.Cards;
+
+/// <summary>Turns the text of a run card into assignments, each of which knows its line.</summary>
+internal sealed partial class CardReader
+{
+    public const int MaxLength = 1 << 18;
+
+    private readonly string name;
+    private readonly List<Assignment> assignments = [];
+    private readonly Dictionary<string, int> linesOfKeys = [];
+
+    private CardReader(string name) => this.name = name;
+
+    /// <summary>Reads a card in UTF-8, or in whatever its byte-order mark says.</summary>
+    public static IReadOnlyList<Assignment> Read(Stream stream, string name)
+    {
+        using var reader = new StreamReader(stream);
+        var text = new char[MaxLength + 1];
+        return Read(new string(text, 0, reader.ReadBlock(text)), name);
+    }
+
+    public static IReadOnlyList<Assignment> Read(string toml, string name)
+    {
+        if (toml.Length > MaxLength)
+        {
+            throw InputException.Of($"{name} is too large for a run card: the limit is {MaxLength / 1024} kB.");
+        }
+
+        var reader = new CardReader(name);
+        DocumentSyntax document = reader.Parse(toml.TrimStart('\uFEFF').ReplaceLineEndings("\n"));
+        foreach (KeyValueSyntax pair in document.KeyValues.OrderBy(pair => !IsVersion(pair)))
+        {
+            reader.Add(Parts(pair.Key!), pair.Value!);
+        }
+
+        foreach (TableSyntaxBase table in document.Tables)
+        {
+            string[] heading = Parts(table.Name!);
+            if (heading is not [string word] || SettingTable.Find(word)?.Key != "mass")
+            {
+                throw new InputException(
+                    $"{reader.Place(table)}: a run card has no section {Quantity.Quote(string.Join('.', heading))}. "
+                    + "Write every key at the top level, with no heading.");
+            }
+
+            foreach (KeyValueSyntax pair in table.Items)
+            {
+                reader.Add([.. heading, .. Parts(pair.Key!)], pair.Value!);
+            }
+        }
+
+        return reader.assignments;
+    }
+
+    private DocumentSyntax Parse(string toml)
+    {
+        string[] lines = toml.Split('\n');
+        DocumentSyntax document = Syntax(toml);
+        if (document.HasErrors)
+        {
+            // People leave the quotes off 14 TeV, 1%, 1.0D-3 and 0,4, and word processors curl them. The meaning is still plain.
+            toml = toml.Replace('“', '"').Replace('”', '"').Replace('‘', '\'').Replace('’', '\'').Replace('\u00A0', ' ');
+            toml = BareValue().Replace(toml.Replace('\uFFFD', '?').TrimEnd('\x1A'), "${key}'${value}'");
+            document = Syntax(toml);
+        }
+
+        if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
+        {
+            int line = Math.Clamp(error.Span.Start.Line, 0, lines.Length - 1);
+            throw InputException.Of(
+                $"{name}, line {line + 1}: {Quantity.Quote(lines[line].Trim())} is not TOML. {Advice(lines[line])}");
+        }
+
+        return document;
+    }
+
+    private DocumentSyntax Syntax(string toml)
+    {
+        try
+        {
+            return SyntaxParser.Parse(toml, name, validate: false);
+        }
+        catch (TomlException problem)
+        {
+            // Brackets nested too deeply end the parse at once.
+            throw new InputException($"{name} is not a run card: {problem.Message}");
+        }
+    }
+
+    private static string Advice(string line) =>
+        line.Contains('\0') ? "Save the card as UTF-8 text."
+        : line.Contains('\\') ? "Put text with a backslash in single quotes."
+        : "Write one key = value a line, text in \"quotes\", a list as [\"a\", \"b\"], and comments after #.";
+
+    private void Add(string[] key, ValueSyntax value)
+    {
+        string place = Place(value);
+        if (key is [string word] && Setting.Fold(word) == "version")
+        {
+            if (!(double.TryParse(Scalar(value), CultureInfo.InvariantCulture, out double version) && version == RunCard.Version))
+            {
+                throw new InputException($"{place}: this Jetwise reads run cards of version {Setting.Text(RunCard.Version)}, "
+                    + $"not {Quantity.Quote(Scalar(value))}. A newer card needs a newer Jetwise.");
+            }
+
+            return;
+        }
+
+        Setting setting = SettingTable.Find(key[0]) is { } found && key.Length <= (found.Key == "mass" ? 2 : 1)
+            ? found
+            : throw new InputException($"{place}: unknown key {Quantity.Quote(string.Join('.', key))}."
+                + Spelling.Suggest(key[^1].Replace('_', '-'), SettingTable.All.Select(known => known.Key))
+                + " \"jetwise run --help\" lists all settings.");
+        string whole = key.Length == 1 ? setting.Key : $"mass.{Setting.Fold(key[1])}";
+        if (!linesOfKeys.TryAdd(whole, value.Span.Start.Line + 1))
+        {
+            string list = setting.Repeatable ? $" For several, write a list: {setting.Key} = [\"...\", \"...\"]." : " Keep one.";
+            throw InputException.Of($"{place}: {whole} is already set on line {linesOfKeys[whole]}.{list}");
+        }
+
+        string origin = $"{place}, {setting.Key}";
+        switch (value)
+        {
+            case InlineTableSyntax table when whole == "mass":
+                foreach (KeyValueSyntax pair in table.Items.Select(item => item.KeyValue!))
+                {
+                    Add([.. key, .. Parts(pair.Key!)], pair.Value!);
+                }
+
+                break;
+            case ArraySyntax array when setting.Repeatable && key.Length == 1:
+                assignments.AddRange(array.Items.Select(item => new Assignment(setting, Scalar(item.Value!), origin)));
+                break;
+            default:
+                assignments.Add(new(setting, key.Length == 1 ? Scalar(value) : $"{key[1]}={Scalar(value)}", origin));
+                break;
+        }
+    }
+
+    private string Scalar(ValueSyntax value) => value switch
+    {
+        StringValueSyntax text => text.Value ?? "",
+        IntegerValueSyntax whole when whole.Token!.Text!.Any(char.IsLetter) => whole.Value.ToString(CultureInfo.InvariantCulture),
+        IntegerValueSyntax whole => whole.Token!.Text!.Replace("_", ""),
+        FloatValueSyntax number => number.Token!.Text!,
+        BooleanValueSyntax truth => Setting.Text(truth.Value),
+        DateTimeValueSyntax time => time.Token!.Text!,
+        _ => throw new InputException($"{Place(value)}: a single value is needed here, not a list or a table."),
+    };
+
+    private string Place(SyntaxNode node) => FormattableString.Invariant($"{name}, line {node.Span.Start.Line + 1}");
+
+    private static bool IsVersion(KeyValueSyntax pair) => Setting.Fold(Parts(pair.Key!)[0]) == "version";
+
+    private static string[] Parts(KeySyntax key) =>
+    [
+        .. key.DotKeys.Select(item => item.Key).Prepend(key.Key)
+            .Select(part => (part is BareKeySyntax bare ? bare.Key?.Text : (part as StringValueSyntax)?.Value) ?? ""),
+    ];
+
+    [GeneratedRegex("""^(?<key>[ \t]*[\w.-]+[ \t]*=[ \t]*)(?<value>[^\s"'#\[{](?:[^\n"'#]*[^\s"'#])?)""", RegexOptions.Multiline)]
+    private static partial Regex BareValue();
+}

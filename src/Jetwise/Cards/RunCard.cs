@@ -1,0 +1,76 @@
+using System.Globalization;
+using System.Text;
+
+namespace Jetwise.Cards;
+
+/// <summary>The TOML run card: one key for each flag, and a version.</summary>
+internal static class RunCard
+{
+    public const int Version = 1;
+
+    /// <summary>The first line of every card that <see cref="Write"/> makes.</summary>
+    public const string Heading = "# A Jetwise run card. Repeat the run with: jetwise run card.toml";
+
+    /// <summary>A card that repeats the run, digit for digit. It leaves out the threads, on which nothing depends.</summary>
+    public static string Write(Settings settings, RunOptions options, string? title = null)
+    {
+        var plan = new RunPlan(settings, options);
+        var card = new StringBuilder(Heading + "\n");
+        card.Append(Line("version", Version));
+        if (title is not null)
+        {
+            card.Append(Line("title", title));
+        }
+
+        foreach (Setting setting in SettingTable.All.Where(setting => setting is { Value: not null, Key: not "threads" }))
+        {
+            object? value = setting.Value!(plan);
+            if (value is not null || setting.Group != SettingGroup.Running)
+            {
+                card.Append(Line(setting.Key, value));
+            }
+        }
+
+        if (settings.Cuts.Custom is not null)
+        {
+            card.Append("# The run also had a cut written in C#, which a card cannot repeat.\n");
+        }
+
+        return card.ToString();
+    }
+
+    /// <summary>Reads a card of one process, such as <see cref="Write"/> makes.</summary>
+    public static (Settings Settings, RunOptions Options) ReadOne(string toml) =>
+        RunPlan.Resolve(CardReader.Read(toml, "the run card"), []) is [RunPlan plan]
+            ? (plan.Settings, plan.Options)
+            : throw new InputException("the run card has several processes, where one is needed.");
+
+    /// <summary>Every setting as canonical text: equal lists mean equal settings.</summary>
+    public static IReadOnlyList<(string Key, string Value)> Describe(Settings settings)
+    {
+        RunPlan plan = RunPlan.Default with { Settings = settings };
+        return
+        [
+            .. SettingTable.All
+                .Where(setting => setting is { Value: not null, Group: < SettingGroup.Running })
+                .Select(setting => (setting.Key, Setting.Text(setting.Value!(plan)))),
+        ];
+    }
+
+    /// <summary>One key with a value of the kinds that <see cref="Setting.Value"/> gives.</summary>
+    public static string Line(string key, object? value) => key + " = " + value switch
+    {
+        // TOML's integers end at 2^63.
+        null or string or (ulong and > long.MaxValue) => Quoted(Setting.Text(value)),
+        string[] list => $"[{string.Join(", ", list.Select(Quoted))}]",
+        _ => Setting.Text(value),
+    } + "\n";
+
+    private static string Quoted(string text) => '"' + string.Concat(text.Select(c => c switch
+    {
+        '"' or '\\' => $"\\{c}",
+        _ when char.IsControl(c) || c is '\u2028' or '\u2029' or '\uFFFD' or '\uFFFE' or '\uFFFF' =>
+            "\\u" + ((int)c).ToString("X4", CultureInfo.InvariantCulture),
+        _ => c.ToString(),
+    })) + '"';
+}

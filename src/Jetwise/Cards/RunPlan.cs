@@ -1,0 +1,67 @@
+namespace Jetwise.Cards;
+
+/// <summary>Everything that flags and a run card can say about the run of one process.</summary>
+internal sealed record RunPlan(Settings Settings, RunOptions Options)
+{
+    public const int MaxProcesses = 1000;
+
+    public static RunPlan Default { get; } = new(new Settings(""), new RunOptions());
+
+    /// <summary>Whether the shard is still to be read from the batch system's environment.</summary>
+    public bool AutoShard { get; init; }
+
+    public string? Folder { get; init; }
+
+    public string? EventFile { get; init; }
+
+    public string? EventFormat { get; init; }
+
+    public string? Title { get; init; }
+
+    public bool Force { get; init; }
+
+    public bool Json { get; init; }
+
+    public bool Quiet { get; init; }
+
+    /// <summary>
+    /// One plan for each process. Flags override the card, and both override the set-up, in whatever order they came.
+    /// </summary>
+    public static IReadOnlyList<RunPlan> Resolve(IReadOnlyList<Assignment> card, IReadOnlyList<Assignment> flags)
+    {
+        // A flag replaces the card's whole list of processes or histograms, but only the one mass that it names.
+        var kept = card.Where(given => given.Setting.Key == "mass" || !flags.Any(flag => flag.Setting.Key == given.Setting.Key));
+        Assignment[] all = [.. InTableOrder(kept), .. InTableOrder(flags)];
+        RunPlan plan = Default;
+        foreach (Assignment given in all.Where(given => given.Setting.Key == "setup").Concat(all.Where(IsOrdinary)))
+        {
+            plan = given.ApplyTo(plan);
+        }
+
+        RunPlan[] plans = [.. all.Where(given => given.Setting.Key == "process").Select(given => given.ApplyTo(plan))];
+        return plans.Length switch
+        {
+            0 => throw new InputException("no process is given. A run card needs a line such as: process = \"p p > 4j\""),
+            > MaxProcesses => throw InputException.Of($"{plans.Length} processes are given; the limit is {MaxProcesses}."),
+            _ => plans,
+        };
+
+        static bool IsOrdinary(Assignment given) => given.Setting.Key is not ("setup" or "process");
+    }
+
+    /// <summary>Every setting that bears on the result, defaults included, with its value.</summary>
+    public IEnumerable<(Setting Setting, object? Value)> Effective()
+    {
+        RunPlan plan = Options is { Precision: null, Time: null, Points: null, Events: null }
+            ? this with { Options = Options with { Precision = 0.01 } }
+            : this;
+        return SettingTable.All
+            .Where(setting => setting is { Value: not null, Group: not SettingGroup.Output })
+            .Where(setting => !setting.ForEvents || Options.Events is not null)
+            .Select(setting => (setting, setting.Value!(plan)));
+    }
+
+    /// <summary>The table puts <c>scale</c> before <c>mu-r</c> and <c>mu-f</c>, so that those refine it.</summary>
+    private static IEnumerable<Assignment> InTableOrder(IEnumerable<Assignment> assignments) =>
+        SettingTable.All.SelectMany(setting => assignments.Where(given => given.Setting.Key == setting.Key));
+}

@@ -1,0 +1,83 @@
+using System.Globalization;
+
+namespace Jetwise.Cards;
+
+/// <summary>The headings under which settings are listed. The first four make up <see cref="Settings"/>.</summary>
+internal enum SettingGroup
+{
+    Physics,
+    Cuts,
+    Results,
+    Sampling,
+    Running,
+    Output,
+}
+
+/// <summary>One flag and its run-card key.</summary>
+/// <param name="Key">The key, and with two dashes the flag.</param>
+/// <param name="Hint">What its value looks like; empty for a switch.</param>
+/// <param name="Help">What it does.</param>
+/// <param name="Read">Applies one typed value.</param>
+internal sealed record Setting(string Key, string Hint, string Help, Func<RunPlan, string, RunPlan> Read)
+{
+    public SettingGroup Group { get; init; }
+
+    /// <summary>
+    /// The value in effect: a number, a bool, a string, a string array, or null for none. A shorthand for other settings has no
+    /// such function.
+    /// </summary>
+    public Func<RunPlan, object?>? Value { get; init; }
+
+    /// <summary>Other names; one of a single letter takes a single dash.</summary>
+    public string[] Aliases { get; init; } = [];
+
+    /// <summary>The unit of a plain number.</summary>
+    public string Unit { get; init; } = "";
+
+    /// <summary>The default in words, where the value itself would not say it.</summary>
+    public string? DefaultInWords { get; init; }
+
+    public bool Repeatable { get; init; }
+
+    /// <summary>Whether it matters only to a run that makes events.</summary>
+    public bool ForEvents { get; init; }
+
+    public bool IsSwitch => Hint.Length == 0;
+
+    public string Default => DefaultInWords ?? Text(Value?.Invoke(RunPlan.Default));
+
+    /// <summary>Drops what people vary in a word: letter case, dashes, underscores and spaces.</summary>
+    public static string Fold(string word) =>
+        string.Concat(word.Where(c => c is not ('-' or '_') && !char.IsWhiteSpace(c))).ToLowerInvariant();
+
+    /// <summary>A value as it would be typed after its flag.</summary>
+    public static string Text(object? value) => value switch
+    {
+        null or string[] { Length: 0 } => "none",
+        bool on => on ? "true" : "false",
+        double number => Quantity.Text(number),
+        string[] list => string.Join(' ', list),
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
+    };
+}
+
+/// <summary>A value typed for a setting.</summary>
+/// <param name="Setting">The setting.</param>
+/// <param name="Text">The value.</param>
+/// <param name="Origin">
+/// Where it was typed, as a message should start: <c>--energy</c> or <c>card.toml, line 3, energy</c>.
+/// </param>
+internal sealed record Assignment(Setting Setting, string Text, string Origin)
+{
+    public RunPlan ApplyTo(RunPlan plan)
+    {
+        try
+        {
+            return Setting.Read(plan, Text);
+        }
+        catch (InputException problem)
+        {
+            throw new InputException($"{Origin}: {problem.Message}");
+        }
+    }
+}

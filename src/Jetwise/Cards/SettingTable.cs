@@ -1,0 +1,205 @@
+namespace Jetwise.Cards;
+
+/// <summary>The one table behind the flags, the run card, the help, the summary and docs/settings.md.</summary>
+internal static class SettingTable
+{
+    private static readonly Choices<bool> Switches = new(
+        ("true", true), ("false", false), ("yes", true), ("no", false), ("on", true), ("off", false), ("1", true), ("0", false));
+
+    private static readonly Choices<Settings> Setups = new(("lhc", new Settings("")), ("paper", Settings.Paper("")));
+
+    private static readonly Choices<Beams> BeamChoices = new(
+        ("pp", Beams.ProtonProton), ("ppbar", Beams.ProtonAntiproton), ("pp~", Beams.ProtonAntiproton),
+        ("partons", Beams.Partons));
+
+    private static readonly Choices<PhaseSpace> PhaseSpaces =
+        new(("antenna", PhaseSpace.Antenna), ("sarge", PhaseSpace.Sarge), ("rambo", PhaseSpace.Rambo));
+
+    private static readonly Choices<Method> Methods = new(
+        ("auto", Method.Auto), ("exact-colour", Method.ExactColour), ("sampled-colour", Method.SampledColour),
+        ("paper", Method.Paper), ("exact-color", Method.ExactColour), ("sampled-color", Method.SampledColour));
+
+    private static readonly Choices<string> EventFormats = new(("lhe", "lhe"), ("hepmc", "hepmc"), ("hepmc3", "hepmc"));
+
+    public static IReadOnlyList<Setting> All { get; } =
+    [
+        .. In(SettingGroup.Physics, Physics()),
+        .. In(SettingGroup.Cuts, Cuts()),
+        .. In(SettingGroup.Results, Results()),
+        .. In(SettingGroup.Sampling, Sampling()),
+        .. In(SettingGroup.Running, Running()),
+        .. In(SettingGroup.Output, Output()),
+    ];
+
+    /// <summary>The setting with this key or alias, whatever its letter case, dashes and underscores.</summary>
+    public static Setting? Find(string key) =>
+        All.FirstOrDefault(setting => setting.Aliases.Prepend(setting.Key).Any(name => Setting.Fold(name) == Setting.Fold(key)));
+
+    private static Setting[] Physics() =>
+    [
+        Of("process", "PROCESS", "The process, such as \"p p > 4j\". A list of several makes a scan.",
+            s => s.Process, (s, text) => s with { Process = text })
+            with { Repeatable = true, Aliases = ["processes"], DefaultInWords = "none" },
+        Of("setup", Setups.Hint, "The defaults to start from; paper is the set-up of hep-ph/0202201.",
+            null, (_, text) => Setups.Read(text)) with { DefaultInWords = "lhc" },
+        Of("energy", "ENERGY", "The centre-of-mass energy, such as 13600 or 13.6TeV.",
+            s => s.Energy, (s, text) => s with { Energy = Quantity.Energy(text) }) with { Unit = "GeV" },
+        Of("beams", BeamChoices.Hint, "What collides; partons collides the named partons at the full energy, with no PDF.",
+            s => BeamChoices.Name(s.Beams), (s, text) => s with { Beams = BeamChoices.Read(text) }),
+        Of("pdf", "SET", "An LHAPDF6 set: NAME, NAME/MEMBER or a path.",
+            s => s.Pdf, (s, text) => s with { Pdf = NotEmpty(text).Trim() }),
+        Of("alpha-s", "pdf|NUMBER", "The strong coupling: the running of the PDF set, or a fixed number.",
+            s => (object?)s.AlphaS ?? "pdf",
+            (s, text) => s with { AlphaS = Setting.Fold(text) == "pdf" ? null : Quantity.Number(text) }),
+        Of("scale", "SCALE", "Both scales: an energy, or ht, sqrt-s-hat, pt-max or pt-mean with a factor.",
+            null, (s, text) => s with { MuR = SettingSyntax.ReadScale(text), MuF = SettingSyntax.ReadScale(text) })
+            with { DefaultInWords = "ht/2" },
+        Of("mu-r", "SCALE", "The renormalisation scale alone.",
+            s => SettingSyntax.Show(s.MuR), (s, text) => s with { MuR = SettingSyntax.ReadScale(text) }) with { Unit = "GeV" },
+        Of("mu-f", "SCALE", "The factorisation scale alone.",
+            s => SettingSyntax.Show(s.MuF), (s, text) => s with { MuF = SettingSyntax.ReadScale(text) }) with { Unit = "GeV" },
+        Of("flavours", "N", "The number of massless flavours in p, j and q.",
+            s => s.Flavours, (s, text) => s with { Flavours = (int)Quantity.Whole(text, int.MaxValue) })
+            with { Aliases = ["flavors"] },
+        Of("mass", "QUARK=ENERGY", "The mass of c, b or t; b=4.75 takes the b out of p, j and q. Repeatable.",
+            s => SettingSyntax.Show(s.Masses), (s, text) => s with { Masses = SettingSyntax.ReadMass(s.Masses, text) })
+            with { Repeatable = true, Aliases = ["masses"] },
+    ];
+
+    private static Setting[] Cuts() =>
+    [
+        Cut("pt-min", "GeV", "The smallest transverse momentum of a jet.", c => c.PtMin, (c, v) => c with { PtMin = v }),
+        Cut("pt-max", "GeV", "The largest transverse momentum of a jet.", c => c.PtMax, (c, v) => c with { PtMax = v }),
+        Cut("eta-max", "", "The largest absolute pseudorapidity of a jet.", c => c.EtaMax, (c, v) => c with { EtaMax = v }),
+        Cut("dr-min", "", "The smallest distance in rapidity and azimuth between jets.",
+            c => c.DrMin, (c, v) => c with { DrMin = v }),
+        Cut("angle-min", "deg", "The smallest opening angle between jets.", c => c.AngleMin, (c, v) => c with { AngleMin = v }),
+        Cut("mjj-min", "GeV", "The smallest invariant mass of any two jets.", c => c.MjjMin, (c, v) => c with { MjjMin = v }),
+        Cut("lead-pt-min", "GeV", "The smallest pT of the hardest jet.", c => c.LeadPtMin, (c, v) => c with { LeadPtMin = v }),
+        Cut("lead-pt-max", "GeV", "The largest pT of the hardest jet.", c => c.LeadPtMax, (c, v) => c with { LeadPtMax = v }),
+        Cut("ht-min", "GeV", "The smallest sum of all final transverse masses.", c => c.HtMin, (c, v) => c with { HtMin = v }),
+        Cut("ht-max", "GeV", "The largest sum of all final transverse masses.", c => c.HtMax, (c, v) => c with { HtMax = v }),
+    ];
+
+    private static Setting[] Results() =>
+    [
+        Of("histogram", "OBS:BINS:LOW:HIGH[:log]",
+            "A histogram of pt, pt1, pt2, ..., pt-max, eta, mjj, ht, dr or mass, such as pt:40:60:500. Repeatable.",
+            s => s.Histograms.Select(SettingSyntax.Show).ToArray(),
+            (s, text) =>
+                s with { Histograms = SettingSyntax.IsNone(text) ? [] : [.. s.Histograms, SettingSyntax.ReadHistogram(text)] })
+            with { Repeatable = true, Aliases = ["histograms"] },
+        Of("scale-variations", "", "Also vary both scales by factors of two, in the usual seven combinations.",
+            s => s.ScaleVariations, (s, text) => s with { ScaleVariations = Switches.Read(text) }),
+        Of("pdf-variations", "", "Also reweight to every member of the PDF set.",
+            s => s.PdfVariations, (s, text) => s with { PdfVariations = Switches.Read(text) }),
+        Of("weighted", "", "Write weighted events instead of unweighted ones.",
+            s => s.Weighted, (s, text) => s with { Weighted = Switches.Read(text) }) with { ForEvents = true },
+        Of("max-overweight", "SHARE", "The share of the cross section that events may carry above their common weight.",
+            s => s.MaxOverweight, (s, text) => s with { MaxOverweight = Quantity.Share(text) })
+            with { ForEvents = true, Unit = "%" },
+    ];
+
+    private static Setting[] Sampling() =>
+    [
+        Of("phase-space", PhaseSpaces.Hint, "How momenta are drawn. It changes the error, not the cross section.",
+            s => PhaseSpaces.Name(s.PhaseSpace), (s, text) => s with { PhaseSpace = PhaseSpaces.Read(text) }),
+        Of("method", Methods.Hint, "How colour and helicity are summed. Every method gives the full-colour result.",
+            s => Methods.Name(s.Method), (s, text) => s with { Method = Methods.Read(text) }),
+        Of("seed", "N", "The seed of all random numbers.",
+            s => s.Seed, (s, text) => s with { Seed = Quantity.Whole(text, ulong.MaxValue) }),
+    ];
+
+    private static Setting[] Running() =>
+    [
+        Limit("events", "N", "Make this many events, such as 10000 or 1e6.",
+            o => o.Events, (o, text) => o with { Events = text is null ? null : (long)Quantity.Whole(text, long.MaxValue) })
+            with { ForEvents = true, Aliases = ["n"] },
+        Limit("precision", "SHARE", "Stop at this relative error, such as 1% or 0.01.",
+            o => o.Precision, (o, text) => o with { Precision = text is null ? null : Quantity.Share(text) })
+            with { Unit = "%", DefaultInWords = "1% if no other limit is given" },
+        Limit("time", "TIME", "Stop after this wall-clock time: seconds, or 10min, 2h or 1:30:00.",
+            o => o.Time?.TotalSeconds, (o, text) => o with { Time = text is null ? null : Quantity.Duration(text) })
+            with { Unit = "s" },
+        Limit("points", "N", "Stop after this many phase-space points.",
+            o => o.Points, (o, text) => o with { Points = text is null ? null : (long)Quantity.Whole(text, long.MaxValue) }),
+        new("threads", "N", "The number of threads. The result never depends on it.",
+            (p, text) => p with { Options = p.Options with { Threads = (int)Quantity.Whole(text, int.MaxValue) } })
+        { Value = p => p.Options.Threads, DefaultInWords = "all cores" },
+        new("shard", "I/N|auto", "Do part I (from 0) of N; auto reads it from a Slurm array, srun or mpirun.",
+            (p, text) => Setting.Fold(text) == "auto"
+                ? p with { AutoShard = true }
+                : p with { AutoShard = false, Options = p.Options with { Shard = SettingSyntax.ReadShard(text) } })
+        { Value = p => SettingSyntax.Show(p.Options.Shard) },
+    ];
+
+    private static Setting[] Output() =>
+    [
+        new("out", "DIR", "A folder for the result, histograms, report and checkpoint. The same command again resumes.",
+            (p, text) => p with { Folder = ReadFolder(text) }),
+        new("output", "FILE", "The event file: .lhe or .hepmc, either with .gz, or - for standard output.",
+            (p, text) => p with { EventFile = ReadPath(text) })
+        { ForEvents = true, Aliases = ["o"] },
+        new("format", EventFormats.Hint, "The format of events on standard output.",
+            (p, text) => p with { EventFormat = EventFormats.Read(text) })
+        { ForEvents = true, DefaultInWords = "lhe" },
+        new("force", "", "Overwrite an existing event file.", (p, text) => p with { Force = Switches.Read(text) })
+        { ForEvents = true },
+        new("title", "TEXT", "A title for the report and the plots.", (p, text) => p with { Title = text }),
+        new("json", "", "Print one JSON object instead of the summary.", (p, text) => p with { Json = Switches.Read(text) }),
+        new("quiet", "", "Show no progress.", (p, text) => p with { Quiet = Switches.Read(text) }) { Aliases = ["q"] },
+    ];
+
+    private static IEnumerable<Setting> In(SettingGroup group, Setting[] settings) =>
+        settings.Select(setting => setting with { Group = group });
+
+    private static Setting Of(
+        string key, string hint, string help, Func<Settings, object?>? get, Func<Settings, string, Settings> set) =>
+        new(key, hint, help, (p, text) => p with { Settings = set(p.Settings, text) })
+        {
+            Value = get is null ? null : p => get(p.Settings),
+        };
+
+    /// <summary>A limit on the length of a run. Its setter is given null for <c>none</c>.</summary>
+    private static Setting Limit(
+        string key, string hint, string help, Func<RunOptions, object?> get, Func<RunOptions, string?, RunOptions> set) =>
+        new(key, hint, help, (p, text) => p with { Options = set(p.Options, SettingSyntax.IsNone(text) ? null : text) })
+        {
+            Value = p => get(p.Options),
+        };
+
+    private static Setting Cut(string key, string unit, string help, Func<Cuts, double> get, Func<Cuts, double, Cuts> set)
+    {
+        double open = key.EndsWith("max", StringComparison.Ordinal) ? double.PositiveInfinity : 0;
+        string hint = unit switch { "GeV" => "ENERGY", "deg" => "DEGREES", _ => "NUMBER" };
+        return Of(key, hint, help, s => Show(get(s.Cuts)), (s, text) => s with { Cuts = set(s.Cuts, Read(text)) })
+            with
+        { Unit = unit };
+
+        // No separation at all is better known as 0 than as none.
+        object? Show(double cut) => cut == open && (open > 0 || unit == "GeV") ? null : cut;
+
+        double Read(string text) => unit switch
+        {
+            _ when SettingSyntax.IsNone(text) || (open > 0 && text.Trim().ToLowerInvariant() is "inf" or "+inf" or "infinity") =>
+                open,
+            "GeV" => Quantity.Energy(text),
+            "deg" => Quantity.Angle(text),
+            _ => Quantity.Number(text),
+        };
+    }
+
+    /// <summary>In a card, or after <c>--out=</c>, no shell has put the home folder in place of <c>~</c>.</summary>
+    private static string ReadPath(string text) => NotEmpty(text) is "~" or ['~', '/', ..]
+        ? Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify)
+            + text[1..]
+        : text;
+
+    private static string ReadFolder(string text) => text == "-" || EventName.TellsFormat(text)
+        ? throw new InputException($"a folder is needed, and {Quantity.Quote(text)} names an event file. Give that to --output.")
+        : ReadPath(text);
+
+    private static string NotEmpty(string text) => string.IsNullOrWhiteSpace(text) || text.Contains('\0')
+        ? throw new InputException($"{Quantity.Quote(text)} is not a usable name.")
+        : text;
+}

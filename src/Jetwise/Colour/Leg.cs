@@ -1,0 +1,40 @@
+using Jetwise.Model;
+
+namespace Jetwise.Colour;
+
+/// <summary>What a leg is, when outgoing.</summary>
+internal enum LegKind : byte
+{
+    Gluon,
+    Quark,
+    Antiquark,
+}
+
+/// <summary>An external parton, counted as outgoing.</summary>
+/// <param name="Kind">Gluon, quark or antiquark.</param>
+/// <param name="Flavour">Quarks and antiquarks with the same number can be the ends of one line.</param>
+/// <param name="Mass">Its mass.</param>
+internal readonly record struct Leg(LegKind Kind, int Flavour = 0, double Mass = 0)
+{
+    public static LegKind KindOf(int pdg, bool incoming) =>
+        pdg == Parton.Gluon ? LegKind.Gluon : pdg > 0 != incoming ? LegKind.Quark : LegKind.Antiquark;
+
+    /// <summary>
+    /// The label of the massive quarks whose mass no other line has. No guide knows their spins well, and they share most of
+    /// their currents, so the integrator sums over those spins instead of sampling them.
+    /// </summary>
+    public static int SummedSpins(ReadOnlySpan<double> masses)
+    {
+        int label = 0;
+        for (int leg = 0; leg < masses.Length; leg++)
+        {
+            label |= masses[leg] > 0 && masses.Count(masses[leg]) == 2 ? 1 << leg : 0;
+        }
+
+        return label;
+    }
+
+    /// <summary>The legs of a process whose first two partons are incoming.</summary>
+    public static Leg[] Of(int[] partons, QuarkMasses masses) =>
+        [.. partons.Select((pdg, i) => new Leg(KindOf(pdg, i < 2), pdg == Parton.Gluon ? 0 : Math.Abs(pdg), masses.Of(pdg)))];
+}

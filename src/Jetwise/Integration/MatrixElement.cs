@@ -1,0 +1,194 @@
+using Jetwise.Amplitudes;
+using Jetwise.Colour;
+using Jetwise.Model;
+using Jetwise.Numerics;
+using Jetwise.Paper;
+using Jetwise.Processes;
+
+namespace Jetwise;
+
+/// <summary>
+/// The tree-level |M|² of one partonic process: averaged over incoming colours and helicities, summed over outgoing ones, and
+/// divided by the symmetry factor of identical outgoing partons, in GeV^(4 − 2n). Safe to use from several threads.
+/// </summary>
+/// <remarks>
+/// A point is <see cref="Legs"/> momenta in the order of the process, incoming first, all with positive energy. They are taken as
+/// given, so they must be on shell and conserved to the precision wanted of the result.
+/// </remarks>
+public sealed class MatrixElement
+{
+    private readonly string process;
+    private readonly Leg[] legs;
+    private readonly double factor;
+    private readonly Pool<ExactSquare> exact;
+    private readonly Pool<SampledSquare> sampled = new(() => new());
+
+    /// <summary>Prepares a process of definite flavours, such as <c>u g &gt; u g g</c>.</summary>
+    /// <exception cref="InputException">The process, the coupling or a mass is not valid.</exception>
+    public MatrixElement(string process, double alphaS = 0.118, QuarkMasses? masses = null)
+    {
+        int[] partons = Process.ParseExplicit(process);
+        if (partons.Length > LegStates.MaxLegs)
+        {
+            throw InputException.Of(
+                $"\"{process}\" has {partons.Length - 2} outgoing partons; the limit is {LegStates.MaxLegs - 2}.");
+        }
+
+        Coupling.Check(alphaS);
+        (masses ??= new()).Check();
+        this.process = process;
+        legs = Leg.Of(partons, masses);
+        double symmetry = Combinatorics.Symmetry<int>(partons.AsSpan(2));
+        factor = Coupling.Power(alphaS, legs.Length - 2) / (SU3.States(legs[0].Kind) * SU3.States(legs[1].Kind) * symmetry);
+        exact = new(() => new(legs));
+    }
+
+    /// <summary>The number of partons, incoming and outgoing.</summary>
+    public int Legs => legs.Length;
+
+    /// <summary>The threads that share the points; all cores by default. The result never depends on it.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Some milliseconds of work, beside which handing it to a thread costs nothing.</summary>
+    private int SamplesInAPiece => 256 << Math.Max(0, 2 * (7 - Legs));
+
+    internal double[] Masses => Array.ConvertAll(legs, leg => leg.Mass);
+
+    /// <summary>The exact sum over colours and helicities at one point, for up to 8 outgoing partons.</summary>
+    /// <exception cref="InputException">The process is too large for an exact sum.</exception>
+    public double Evaluate(params ReadOnlySpan<FourMomentum> point)
+    {
+        double me2 = 0;
+        Evaluate(point, new Span<double>(ref me2));
+        return me2;
+    }
+
+    /// <summary>The exact sum at many points, one after the other in <paramref name="momenta"/>.</summary>
+    /// <exception cref="InputException">The process is too large for an exact sum.</exception>
+    public unsafe void Evaluate(ReadOnlySpan<FourMomentum> momenta, Span<double> me2, CancellationToken token = default)
+    {
+        CheckExactIsFeasible();
+        CheckLengths(momenta, me2);
+        int points = me2.Length, piece = Lanes.Count * Math.Max(1, 1024 >> (3 * (Legs - 4)));
+        fixed (FourMomentum* pinned = momenta)
+        {
+            FourMomentum* all = pinned;
+            int done = 0;
+            foreach (double[] values in Share((points + piece - 1) / piece, (index, stop) => exact.Use(square =>
+            {
+                int first = (int)index * piece;
+                return Exact(square, new(all + ((long)first * Legs), Math.Min(piece, points - first) * Legs), stop);
+            }), token))
+            {
+                values.CopyTo(me2[done..]);
+                done += values.Length;
+            }
+        }
+    }
+
+    /// <summary>The Monte Carlo sum of hep-ph/0202201 over colours and helicities, for up to 12 outgoing partons.</summary>
+    /// <param name="momenta">The points.</param>
+    /// <param name="samples">The number of colour and helicity samples at each point, at least 2.</param>
+    /// <param name="seed">The seed.</param>
+    /// <param name="me2">Receives the estimate for each point.</param>
+    /// <param name="error">Receives its standard error.</param>
+    /// <param name="token">Stops the work.</param>
+    public void Estimate(
+        ReadOnlySpan<FourMomentum> momenta, long samples, ulong seed, Span<double> me2, Span<double> error,
+        CancellationToken token = default) =>
+        Estimate(momenta, samples, seed, me2, error, 0, token);
+
+    /// <summary>The same for a stretch of a longer list; each point of that has random streams of its own.</summary>
+    internal void Estimate(
+        ReadOnlySpan<FourMomentum> momenta, long samples, ulong seed, Span<double> me2, Span<double> error,
+        long firstPoint, CancellationToken token)
+    {
+        if (samples is < 2 or > 100_000_000_000)
+        {
+            throw InputException.Of($"--samples is {samples}; an estimate with an error takes from 2 to 1e11 samples.");
+        }
+
+        CheckLengths(momenta, me2);
+        CheckLengths(momenta, error);
+        var plan = new DressedPlan(legs);
+        FourMomentum[] all = momenta.ToArray();
+        long pieces = (samples + SamplesInAPiece - 1) / SamplesInAPiece, done = 0;
+        WeightSum sum = default;
+        foreach (double[] values in Share(me2.Length * pieces, (index, stop) => sampled.Use(square =>
+        {
+            (long point, long piece) = Math.DivRem(index, pieces);
+            var random = new RandomStream(seed, StreamUse.MatrixElement, (int)piece, firstPoint + point);
+            int count = (int)Math.Min(SamplesInAPiece, samples - (piece * SamplesInAPiece));
+            return Sample(square, plan, all.AsSpan((int)point * Legs, Legs), count, random, stop);
+        }), token))
+        {
+            Array.ForEach(values, value => sum.Add(value));
+            if (++done % pieces == 0)
+            {
+                int point = (int)(done / pieces) - 1;
+                (me2[point], error[point], sum) = (sum.Mean(samples), sum.Error(samples), default);
+            }
+        }
+    }
+
+    internal void CheckExactIsFeasible()
+    {
+        if (Legs > ExactColourSum.MaxLegs)
+        {
+            throw new InputException(
+                $"\"{process}\" is too large for an exact colour and helicity sum, " +
+                $"whose limit is {ExactColourSum.MaxLegs - 2} outgoing partons. " +
+                "Use --samples 1000 for a Monte Carlo estimate with its error.");
+        }
+    }
+
+    private IEnumerable<double[]> Share(long pieces, Func<long, CancellationToken, double[]> work, CancellationToken token) =>
+        pieces == 1 ? [work(0, token)] : OrderedWork.Map(0, pieces, Math.Max(1, Threads), work, token);
+
+    private double[] Exact(ExactSquare square, ReadOnlySpan<FourMomentum> momenta, CancellationToken token)
+    {
+        double[] values = new double[momenta.Length / Legs];
+        for (int first = 0; first < values.Length; first += Lanes.Count)
+        {
+            Lanes squares = square.Evaluate(momenta[(first * Legs)..], token) * factor;
+            for (int lane = 0; lane < Math.Min(Lanes.Count, values.Length - first); lane++)
+            {
+                values[first + lane] = squares[lane];
+            }
+        }
+
+        return values;
+    }
+
+    private double[] Sample(
+        SampledSquare square, DressedPlan plan, ReadOnlySpan<FourMomentum> point, int count, RandomStream random,
+        CancellationToken token)
+    {
+        double[] values = new double[count];
+        for (int first = 0; first < count; first += Lanes.Count)
+        {
+            int used = Math.Min(Lanes.Count, count - first);
+            for (int lane = 0; lane < used; lane++)
+            {
+                square.Load(lane, point, random);
+            }
+
+            Lanes squares = square.Evaluate(plan, token) * factor;
+            for (int lane = 0; lane < used; lane++)
+            {
+                values[first + lane] = squares[lane];
+            }
+        }
+
+        return values;
+    }
+
+    private void CheckLengths(ReadOnlySpan<FourMomentum> momenta, Span<double> results)
+    {
+        if (momenta.Length != (long)results.Length * Legs)
+        {
+            throw new ArgumentException(
+                $"{results.Length} results need {Legs} momenta each, but there are {momenta.Length}.", nameof(momenta));
+        }
+    }
+}

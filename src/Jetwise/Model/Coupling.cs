@@ -1,0 +1,26 @@
+namespace Jetwise.Model;
+
+/// <summary>The strong coupling.</summary>
+internal static class Coupling
+{
+    /// <summary>g_s^2n = (4π α_s)ⁿ, the coupling in the square of an amplitude with n outgoing partons.</summary>
+    public static double Power(double alphaS, int outgoing)
+    {
+        double power = 1;
+        for (int i = 0; i < outgoing; i++)
+        {
+            power *= 4 * Math.PI * alphaS;
+        }
+
+        return power;
+    }
+
+    /// <summary>Far below this range the squares of the weights underflow, and a run has no error by which to stop.</summary>
+    public static void Check(double alphaS)
+    {
+        if (!(alphaS is >= 1e-6 and <= 10))
+        {
+            throw InputException.Of($"--alpha-s is {alphaS}; it must be a number from 1e-6 to 10, such as 0.118.");
+        }
+    }
+}

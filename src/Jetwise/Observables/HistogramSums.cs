@@ -1,0 +1,153 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Jetwise.Numerics;
+using Jetwise.Pdfs;
+
+namespace Jetwise.Observables;
+
+/// <summary>The running sums of one histogram. Those of independent batches add. One thread fills it at a time.</summary>
+internal sealed class HistogramSums
+{
+    // The sums of a bin: Σw and Σw² over points, Σwx, Σwx² and the count over fills, and then Σw of each variation.
+    private const int Sum = 0, Squares = 1, FirstMoment = 2, SecondMoment = 3, Fills = 4, FirstVariation = 5;
+
+    // Every batch makes its own sums, but they all share the edges.
+    private static readonly ConditionalWeakTable<Histogram, Layout> Layouts = [];
+
+    private readonly Histogram histogram;
+    private readonly Layout layout;
+    private readonly int stride;
+    private readonly double[] sums;
+    private readonly double[] values = new double[Observable.MaxValues];
+    private readonly int[] binsHit = new int[Observable.MaxValues];
+    private readonly byte[] hits;
+
+    public HistogramSums(Histogram histogram, int variations)
+    {
+        this.histogram = histogram;
+        layout = LayoutOf(histogram);
+        stride = FirstVariation + variations;
+        hits = new byte[histogram.Bins + 2];
+        sums = new double[hits.Length * stride];
+    }
+
+    /// <summary>Refuses a histogram that is malformed, or that this final state cannot fill.</summary>
+    public static void Check(Histogram histogram, int jets, int massiveQuarks)
+    {
+        Observable observable = LayoutOf(histogram).Observable;
+        if (jets < observable.Jets)
+        {
+            string needs = observable.Jets == 1 ? "a jet" : FormattableString.Invariant($"{observable.Jets} jets");
+            string advice = massiveQuarks > 0
+                ? "Massive quarks are not jets: see pt-heavy, y-heavy and m-heavy."
+                : "Choose another observable.";
+            throw InputException.Of($"The observable {observable.Name} needs {needs}, but the process has {jets}. {advice}");
+        }
+
+        if (observable.Heavy && massiveQuarks == 0)
+        {
+            throw new InputException($"The observable {observable.Name} needs massive quarks, but the process has none. "
+                + "Choose an observable of jets, such as pt, eta or mjj.");
+        }
+    }
+
+    /// <summary>
+    /// Adds one point, with its weight and its full weight under each variation. A value that is NaN fills nothing.
+    /// </summary>
+    public void Fill(FinalState state, double weight, ReadOnlySpan<double> variationWeights)
+    {
+        int distinct = 0;
+        foreach (double value in values.AsSpan(0, layout.Observable.Measure(state, values)))
+        {
+            if (double.IsNaN(value))
+            {
+                continue;
+            }
+
+            int bin = layout.Binning.IndexOf(value);
+            if (hits[bin]++ == 0)
+            {
+                binsHit[distinct++] = bin;
+            }
+
+            double finite = double.IsFinite(value) ? value : 0;
+            sums[(bin * stride) + FirstMoment] += weight * finite;
+            sums[(bin * stride) + SecondMoment] += weight * finite * finite;
+        }
+
+        // Points are independent, but the fills of one point are not: k fills of a bin count as one of weight k w.
+        foreach (int bin in binsHit.AsSpan(0, distinct))
+        {
+            Span<double> row = sums.AsSpan(bin * stride, stride);
+            double times = hits[bin];
+            hits[bin] = 0;
+            row[Sum] += times * weight;
+            row[Squares] += times * weight * times * weight;
+            row[Fills] += times;
+            for (int i = 0; i < variationWeights.Length; i++)
+            {
+                row[FirstVariation + i] += times * variationWeights[i];
+            }
+        }
+    }
+
+    public void Add(HistogramSums other)
+    {
+        for (int i = 0; i < sums.Length; i++)
+        {
+            sums[i] += other.sums[i];
+        }
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(sums.Length);
+        writer.Write(MemoryMarshal.AsBytes(sums.AsSpan()));
+    }
+
+    /// <summary>Replaces the sums by those that <see cref="Write"/> stored for the same histogram and variations.</summary>
+    public void Read(BinaryReader reader)
+    {
+        if (reader.ReadInt32() != sums.Length)
+        {
+            throw new InvalidDataException($"The stored histogram of {histogram.Observable} has other bins or variations.");
+        }
+
+        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(sums.AsSpan()));
+    }
+
+    /// <summary>The cross sections, given all the points drawn, including those that filled nothing.</summary>
+    public HistogramResult Result(long points, Variations variations)
+    {
+        double[] Varied(int column) => [.. hits.Select((_, bin) => sums[(bin * stride) + column] / Math.Max(1, points))];
+
+        HistogramBin[] bins = [.. sums.Chunk(stride).Select(row => Bin(row, points, variations))];
+        return new(histogram)
+        {
+            Edges = [.. layout.Binning.Edges],
+            Underflow = bins[0],
+            Bins = bins[1..^1],
+            Overflow = bins[^1],
+            Variations = [.. Enumerable.Range(FirstVariation, stride - FirstVariation).Select(Varied)],
+        };
+    }
+
+    private static HistogramBin Bin(double[] row, long points, Variations variations)
+    {
+        var weights = new WeightSum(row[Sum], row[Squares]);
+        double[] means = Array.ConvertAll(row, sum => points > 0 ? sum / points : 0);
+        double[] varied = means[FirstVariation..];
+        return new(weights.Mean(points), weights.Error(points))
+        {
+            ScaleBand = variations.ScaleBand(varied),
+            PdfBand = variations.PdfBand(varied),
+            FirstMoment = means[FirstMoment],
+            SecondMoment = means[SecondMoment],
+            Fills = (long)row[Fills],
+        };
+    }
+
+    private static Layout LayoutOf(Histogram histogram) => Layouts.GetValue(histogram, h => new(Observable.Of(h), new(h)));
+
+    private sealed record Layout(Observable Observable, Binning Binning);
+}

@@ -1,0 +1,27 @@
+using Jetwise.Numerics;
+using Jetwise.Sampling;
+
+namespace Jetwise.Paper;
+
+/// <summary>Flat phase space in the partonic frame. Only √ŝ and its rapidity adapt.</summary>
+internal sealed class RamboSampler : ISampler
+{
+    private readonly ProposalLayout layout = new();
+    private readonly PartonicFrame frame;
+    private readonly double[] masses;
+
+    public RamboSampler(Collision collision)
+    {
+        frame = new(collision, layout);
+        masses = [.. new double[collision.Jets], .. collision.Masses];
+    }
+
+    public Proposal Untrained() => layout.Build();
+
+    public double Sample(Proposal proposal, RandomStream random, Span<FourMomentum> momenta, DrawLog draws)
+    {
+        (double mass, double rapidity, double weight) = frame.Draw(proposal, random, draws);
+        weight *= Rambo.Fill(random, mass, masses, momenta.Slice(2, masses.Length));
+        return weight > 0 && frame.ToLaboratory(mass, rapidity, momenta) ? weight : 0;
+    }
+}

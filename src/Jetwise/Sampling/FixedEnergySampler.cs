@@ -1,0 +1,117 @@
+using System.Numerics;
+using Jetwise.Numerics;
+using Jetwise.Observables;
+
+namespace Jetwise.Sampling;
+
+/// <summary>
+/// The default sampler for parton beams. An <see cref="AntennaChain"/> draws all partons but two, into which the
+/// remaining momentum decays, with cos θ ∝ tanh η about the z axis in its rest frame.
+/// The measure is |p| dΩ / (16π² M) × Π dm_T² dy dφ / (32π³).
+/// </summary>
+internal sealed class FixedEnergySampler : ISampler
+{
+    private readonly Collision collision;
+    private readonly CutFilter filter;
+    private readonly ProposalLayout layout = new();
+    private readonly AntennaChain chain;
+    private readonly Table polar;
+    private readonly double widest, measure;
+
+    public FixedEnergySampler(Collision collision)
+    {
+        this.collision = collision;
+        filter = new CutFilter(collision.Cuts);
+        chain = new AntennaChain(collision, layout);
+        polar = layout.Curve(33, _ => 1);
+        double softest = collision.Jets > 0 ? collision.Cuts.PtMin : collision.Masses.Min();
+        widest = Math.Clamp(Math.Log(collision.Energy / softest), 1, 12);
+        measure = Math.Pow(32 * Math.Pow(Math.PI, 3), 2 - collision.Outgoing) * Combinatorics.Factorial(collision.Outgoing);
+    }
+
+    public Proposal Untrained() => layout.Build();
+
+    public double Sample(Proposal proposal, RandomStream random, Span<FourMomentum> momenta, DrawLog draws)
+    {
+        Span<int> order = stackalloc int[collision.Outgoing];
+        for (int i = 0; i < order.Length; i++)
+        {
+            order[i] = i;
+        }
+
+        random.Shuffle(order);
+        Span<FourMomentum> outgoing = momenta[2..];
+        double half = collision.Energy / 2;
+        (momenta[0], momenta[1]) = (new(half, 0, 0, half), new(half, 0, 0, -half));
+        if (!chain.Draw(order[2..], proposal, random, outgoing, draws))
+        {
+            return 0;
+        }
+
+        FourMomentum rest = momenta[0] + momenta[1];
+        foreach (int i in order[2..])
+        {
+            rest -= outgoing[i];
+        }
+
+        double first = collision.MassOf(order[0]), second = collision.MassOf(order[1]), mass = rest.Mass;
+        if (!(rest.E > 0 && mass > first + second))
+        {
+            return 0;
+        }
+
+        double s = mass * mass;
+        double p = Math.Sqrt((s - Math.Pow(first + second, 2)) * (s - Math.Pow(first - second, 2))) / (2 * mass);
+        double cos = Math.Tanh(widest * ((2 * proposal.Draw(polar, random, draws)) - 1)) / Math.Tanh(widest);
+        double pt = p * Math.Sqrt(Math.Max(0, 1 - (cos * cos)));
+        (double sinPhi, double cosPhi) = Math.SinCos(Math.Tau * random.Next());
+        outgoing[order[0]] = new FourMomentum(double.Hypot(p, first), pt * cosPhi, pt * sinPhi, p * cos).BoostedFrom(rest);
+        outgoing[order[1]] = rest - outgoing[order[0]];
+        foreach (int i in order[..2])
+        {
+            if (!chain.Close(i, outgoing[i].Px, outgoing[i].Py))
+            {
+                return 0;
+            }
+
+            chain.Partons[i].Rapidity = outgoing[i].Rapidity;
+        }
+
+        return filter.Passes(new FinalState(outgoing, collision.Jets)) ? measure / Density(proposal, outgoing) : 0;
+    }
+
+    /// <summary>Summed over the pair that closes the event and the orders of the others.</summary>
+    private double Density(Proposal proposal, ReadOnlySpan<FourMomentum> outgoing)
+    {
+        chain.SumOrders(proposal);
+        double density = 0, tanh = Math.Tanh(widest);
+        for (int i = 0; i < outgoing.Length; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                int others = ((1 << outgoing.Length) - 1) ^ (1 << i) ^ (1 << j);
+                double directions = others == 0 ? 1 : 0;
+                for (int rest = others; rest != 0; rest &= rest - 1)
+                {
+                    directions += chain.Directions(others, BitOperations.TrailingZeroCount(rest));
+                }
+
+                FourMomentum pair = outgoing[i] + outgoing[j], decay = outgoing[i].BoostedInto(pair);
+                double p = Math.Sqrt(decay.PtSquared + (decay.Pz * decay.Pz)), x = tanh * decay.Pz / p;
+                if (!double.IsNormal(p))
+                {
+                    // So nearly collinear that the pair has no rest frame; its term is nothing beside those
+                    // of the collinear peak.
+                    continue;
+                }
+
+                double t = Math.Clamp(0.5 + (0.5 * Math.Atanh(x) / widest), 0, 1);
+                double eitherWay = proposal.Density(polar, t) + proposal.Density(polar, 1 - t);
+                double perCosine = eitherWay * tanh / (2 * widest * (1 - (x * x)));
+                density += perCosine * 8 * Math.PI * pair.Mass / p * directions * chain.TransverseMasses(others, proposal);
+            }
+        }
+
+        return density;
+    }
+}

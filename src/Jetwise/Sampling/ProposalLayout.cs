@@ -1,0 +1,48 @@
+namespace Jetwise.Sampling;
+
+/// <summary>A run of entries in a <see cref="Proposal"/> whose probabilities add up to one.</summary>
+/// <param name="Start">Its first entry.</param>
+/// <param name="Count">The number of entries.</param>
+/// <param name="IsCurve">True if the entries are the knots of a piecewise linear density on [0, 1].</param>
+internal readonly record struct Table(int Start, int Count, bool IsCurve)
+{
+    /// <summary>Its part of a list with one number for each entry of the proposal.</summary>
+    public ArraySegment<double> Of(double[] entries) => new(entries, Start, Count);
+}
+
+/// <summary>Lays out the tables of a sampler.</summary>
+internal sealed class ProposalLayout
+{
+    private readonly List<Table> tables = [];
+    private readonly List<double> probabilities = [];
+    private readonly List<int> adjacent = [];
+
+    /// <summary>A choice among a few options, at first in proportion to <paramref name="weights"/>.</summary>
+    public Table Choice(params double[] weights) => Add(weights, isCurve: false);
+
+    /// <summary>A density on [0, 1], at first in proportion to <paramref name="shape"/>.</summary>
+    public Table Curve(int knots, Func<double, double> shape) => Add(
+        [.. Enumerable.Range(0, knots).Select(k => shape(k / (knots - 1.0)) * (k == 0 || k == knots - 1 ? 0.5 : 1))],
+        isCurve: true);
+
+    /// <summary>
+    /// Tables of one size for the grades of some quantity. One that is rarely used learns from those beside it.
+    /// </summary>
+    public Table[] Graded(int grades, Func<Table> make)
+    {
+        Table[] graded = [.. Enumerable.Range(0, grades).Select(_ => make())];
+        adjacent.AddRange(Enumerable.Range(tables.Count - grades, grades - 1));
+        return graded;
+    }
+
+    public Proposal Build() => new([.. tables], [.. adjacent], [.. probabilities]);
+
+    private Table Add(double[] weights, bool isCurve)
+    {
+        var table = new Table(probabilities.Count, weights.Length, isCurve);
+        double total = weights.Sum();
+        probabilities.AddRange(weights.Select(weight => weight / total));
+        tables.Add(table);
+        return table;
+    }
+}

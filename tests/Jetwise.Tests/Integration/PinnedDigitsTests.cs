@@ -1,0 +1,15 @@
+namespace Jetwise.Tests;
+
+/// <summary>
+/// Short QCD runs, digit for digit. They tell a rearrangement of the code, which must leave them alone, from a change to the
+/// sampling, which renews them.
+/// </summary>
+public class PinnedDigitsTests
+{
+    [Theory]
+    [InlineData("g g > 3g", 4510455.852715216)]
+    [InlineData("p p > 4j", 1736141.02315927)]
+    [InlineData("p p > t t~ j", 388.7027550748236)]
+    public void A_short_run_keeps_its_digits(string process, double sigma) =>
+        Assert.Equal(1, Generator.CrossSection(new(process), new() { Points = 20_000, Threads = 1 }).Sigma / sigma, 1e-9);
+}
