@@ -86,9 +86,9 @@ internal sealed class LheWriter(EventHeader header, EventSample sample) : EventW
         foreach (WeightVariation weight in weights)
         {
             text.Text($"<weight id=\"{weight.Name}\" MUR=\"{weight.MuRFactor}\" MUF=\"{weight.MuFFactor}\"");
-            if (Header.PdfId is { } id)
+            if (weight.LhapdfId is { } id)
             {
-                text.Text($" PDF=\"{id - Header.Variations[0].Member + weight.Member}\"");
+                text.Text($" PDF=\"{id}\"");
             }
 
             text.Text($">{weight.Name}</weight>\n");

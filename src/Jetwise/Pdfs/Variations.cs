@@ -2,8 +2,8 @@ using System.Globalization;
 
 namespace Jetwise.Pdfs;
 
-/// <summary>Another weight for the same point: factors on the two scales, and the PDF member to use.</summary>
-internal sealed record WeightVariation(string Name, double MuRFactor, double MuFFactor, int Member);
+/// <summary>Another weight for the same point: factors on the two scales, and the PDF member to use, with its id.</summary>
+internal sealed record WeightVariation(string Name, double MuRFactor, double MuFFactor, int Member, int? LhapdfId = null);
 
 /// <summary>The extra weights of a run, and how they combine into uncertainties.</summary>
 internal sealed class Variations
@@ -26,7 +26,7 @@ internal sealed class Variations
         int central = pdf?.Member ?? 0;
         foreach ((double muR, double muF) in scales ? ScaleFactors : [])
         {
-            all.Add(new(NameOf(muR, muF, pdf, central), muR, muF, central));
+            all.Add(new(NameOf(muR, muF, pdf, central), muR, muF, central, pdf?.LhapdfId));
         }
 
         int scaleCount = all.Count;
@@ -40,7 +40,8 @@ internal sealed class Variations
         for (int member = 0; member < pdf.MemberCount; member++)
         {
             // The run's own member has already appeared, with the scale factors (1, 1).
-            all.Add(new(NameOf(1, 1, pdf, member) + (scales && member == central ? "_CENTRAL" : ""), 1, 1, member));
+            string name = NameOf(1, 1, pdf, member) + (scales && member == central ? "_CENTRAL" : "");
+            all.Add(new(name, 1, 1, member, pdf.LhapdfId - central + member));
         }
 
         return new(all, scaleCount, combine);

@@ -11,10 +11,11 @@ public sealed class VariationsTests : IDisposable
     {
         Pdf pdf = sets.Load(ScratchSets.Info, ScratchSets.Grid(0), ScratchSets.Grid(1), ScratchSets.Grid(2)).OtherMember(1);
         var variations = Variations.Of(pdf, scales: true, members: true);
-        Assert.Equal(new("MUR1_MUF1_PDF990001", 1, 1, 1), variations.All[0]);
-        Assert.Contains(new("MUR2_MUF1_PDF990001", 2, 1, 1), variations.All);
+        Assert.Equal(new("MUR1_MUF1_PDF990001", 1, 1, 1, 990001), variations.All[0]);
+        Assert.Contains(new("MUR2_MUF1_PDF990001", 2, 1, 1, 990001), variations.All);
         Assert.DoesNotContain(variations.All, variation => variation.MuRFactor / variation.MuFFactor is 4 or 0.25);
         Assert.Equal([0, 1, 2], variations.All.Skip(7).Select(variation => variation.Member));
+        Assert.Equal([990000, 990001, 990002], Variations.Of(pdf, scales: false, members: true).All.Select(v => v.LhapdfId));
         Assert.Distinct(variations.All.Select(variation => variation.Name));
 
         double[] values = [10, 14, 12, 11, 9, 8, 7, 10, 10.5, 9];
