@@ -11,6 +11,18 @@ internal static class RunCard
     /// <summary>The first line of every card that <see cref="Write"/> makes.</summary>
     public const string Heading = "# A Jetwise run card. Repeat the run with: jetwise run card.toml";
 
+    /// <summary>
+    /// The settings of release 1.0, in its order. Any other is written and compared only where it is not at its default, so
+    /// that a new setting leaves the card and the description of every older run as they were. Never add to this list.
+    /// </summary>
+    private static readonly string[] FirstKeys =
+    [
+        "process", "energy", "beams", "pdf", "alpha-s", "mu-r", "mu-f", "flavours", "mass", "pt-min", "pt-max", "eta-max",
+        "dr-min", "angle-min", "mjj-min", "lead-pt-min", "lead-pt-max", "ht-min", "ht-max", "histogram", "scale-variations",
+        "pdf-variations", "weighted", "max-overweight", "phase-space", "method", "seed", "events", "precision", "time", "points",
+        "shard",
+    ];
+
     /// <summary>A card that repeats the run, digit for digit. It leaves out the threads, on which nothing depends.</summary>
     public static string Write(Settings settings, RunOptions options, string? title = null)
     {
@@ -22,7 +34,7 @@ internal static class RunCard
             card.Append(Line("title", title));
         }
 
-        foreach (Setting setting in SettingTable.All.Where(setting => setting is { Value: not null, Key: not "threads" }))
+        foreach (Setting setting in Stated(SettingTable.All, plan).Where(setting => setting.Key != "threads"))
         {
             object? value = setting.Value!(plan);
             if (value is not null || setting.Group != SettingGroup.Running)
@@ -45,14 +57,18 @@ internal static class RunCard
             ? (plan.Settings, plan.Options)
             : throw new InputException("the run card has several processes, where one is needed.");
 
-    /// <summary>Every setting as canonical text: equal lists mean equal settings.</summary>
-    public static IReadOnlyList<(string Key, string Value)> Describe(Settings settings)
+    /// <summary>The settings as canonical text: equal lists mean equal settings, in this release and in any other.</summary>
+    public static IReadOnlyList<(string Key, string Value)> Describe(Settings settings) => Describe(settings, SettingTable.All);
+
+    /// <summary>The same for another table of settings, whose order does not matter.</summary>
+    public static IReadOnlyList<(string Key, string Value)> Describe(Settings settings, IEnumerable<Setting> table)
     {
         RunPlan plan = RunPlan.Default with { Settings = settings };
         return
         [
-            .. SettingTable.All
-                .Where(setting => setting is { Value: not null, Group: < SettingGroup.Running })
+            .. Stated(table, plan).Where(setting => setting.Group < SettingGroup.Running)
+                .OrderBy(setting => Array.IndexOf(FirstKeys, setting.Key) is >= 0 and int place ? place : FirstKeys.Length)
+                .ThenBy(setting => setting.Key, StringComparer.Ordinal)
                 .Select(setting => (setting.Key, Setting.Text(setting.Value!(plan)))),
         ];
     }
@@ -65,6 +81,10 @@ internal static class RunCard
         string[] list => $"[{string.Join(", ", list.Select(Quoted))}]",
         _ => Setting.Text(value),
     } + "\n";
+
+    private static IEnumerable<Setting> Stated(IEnumerable<Setting> table, RunPlan plan) => table.Where(setting =>
+        setting.Value is { } value
+        && (FirstKeys.Contains(setting.Key) || Setting.Text(value(plan)) != Setting.Text(value(RunPlan.Default))));
 
     private static string Quoted(string text) => '"' + string.Concat(text.Select(c => c switch
     {

@@ -1,16 +1,17 @@
 using System.Buffers.Binary;
+using Jetwise.Integration;
 
 namespace Jetwise.Formats;
 
 /// <summary>All that a run needs to go on, or to be merged. docs/clusters.md gives the layout.</summary>
 /// <param name="Card">The run card, with the limits last asked for.</param>
 /// <param name="PdfFingerprint">That of the PDF member in use, or empty.</param>
-/// <param name="Tuning">The outcome of the warm-up, as it writes itself.</param>
-/// <param name="Tally">The sums so far, as they write themselves.</param>
-internal sealed record Checkpoint(string Card, string PdfFingerprint, byte[] Tuning, byte[] Tally)
+/// <param name="Tuning">The outcome of the warm-up.</param>
+/// <param name="Tally">The sums so far.</param>
+internal sealed record Checkpoint(string Card, string PdfFingerprint, StoredParts Tuning, StoredParts Tally)
 {
-    /// <summary>Raise it with any change to the layout or meaning of this file, the tuning, the tally or the spool.</summary>
-    public const int Version = 1;
+    /// <summary>Raise it only if an older release would misread the file. A new named part needs no new version.</summary>
+    public const int Version = 2;
 
     private const int MaxBytes = 1 << 30;
 
@@ -41,7 +42,7 @@ internal sealed record Checkpoint(string Card, string PdfFingerprint, byte[] Tun
         if (version > Version)
         {
             throw new InputException(
-                $"{path} has format {version}, from a newer Jetwise; this one ({ProgramVersion}) reads format {Version}. "
+                $"{path} has format {version}, from a newer Jetwise; this one ({ProgramVersion}) reads up to {Version}. "
                     + "Nothing was changed. Use the newer one, or another folder.");
         }
 
@@ -50,13 +51,7 @@ internal sealed record Checkpoint(string Card, string PdfFingerprint, byte[] Tun
             throw Damaged(path, "its checksum is wrong, so it was cut short or altered");
         }
 
-        byte[] Bytes() => reader.ReadBytes(Math.Min(reader.ReadInt32(), bytes.Length));
-        return Decode(path, () => new Checkpoint(reader.ReadString(), reader.ReadString(), Bytes(), Bytes())
-        {
-            Spool = new(reader.ReadInt64(), reader.ReadUInt32()),
-            CpuSeconds = reader.ReadDouble(),
-            Finished = reader.ReadBoolean(),
-        });
+        return Decode(path, () => version == 1 ? CheckpointFormat1.Read(reader) : Of(StoredParts.Read(reader)));
     }
 
     /// <summary>Reads some part of a checkpoint, and blames the file if that fails.</summary>
@@ -72,34 +67,37 @@ internal sealed record Checkpoint(string Card, string PdfFingerprint, byte[] Tun
         }
     }
 
-    /// <summary>The bytes that something writes.</summary>
-    public static byte[] Encode(Action<BinaryWriter> write)
-    {
-        using var stream = new MemoryStream();
-        using var writer = new BinaryWriter(stream);
-        write(writer);
-        return stream.ToArray();
-    }
-
     public void Save(string path)
     {
-        byte[] bytes = Encode(writer =>
+        StoredParts parts = new StoredParts()
+            .Set("card", writer => writer.Write(Card))
+            .Set("pdf", writer => writer.Write(PdfFingerprint))
+            .Set("tuning", Tuning.Write)
+            .Set("tally", Tally.Write)
+            .Set("spool", writer =>
+            {
+                writer.Write(Spool.Bytes);
+                writer.Write(Spool.Checksum);
+            })
+            .Set("cpu seconds", CpuSeconds)
+            .Set("finished", writer => writer.Write(Finished));
+        byte[] bytes = StoredParts.Encode(writer =>
         {
             writer.Write(Magic);
             writer.Write(Version);
-            writer.Write(Card);
-            writer.Write(PdfFingerprint);
-            writer.Write(Tuning.Length);
-            writer.Write(Tuning);
-            writer.Write(Tally.Length);
-            writer.Write(Tally);
-            writer.Write(Spool.Bytes);
-            writer.Write(Spool.Checksum);
-            writer.Write(CpuSeconds);
-            writer.Write(Finished);
+            parts.Write(writer);
             writer.Write(0u);
         });
         BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(^4..), Crc32C.Of(bytes.AsSpan(..^4)));
         AtomicFile.Write(path, bytes);
     }
+
+    private static Checkpoint Of(StoredParts parts) => new(
+        parts.Get("card", reader => reader.ReadString()), parts.Get("pdf", reader => reader.ReadString()),
+        parts.Get("tuning", StoredParts.Read), parts.Get("tally", StoredParts.Read))
+    {
+        Spool = parts.Get("spool", reader => new SpoolState(reader.ReadInt64(), reader.ReadUInt32())),
+        CpuSeconds = parts.Number("cpu seconds"),
+        Finished = parts.Get("finished", reader => reader.ReadBoolean()),
+    };
 }

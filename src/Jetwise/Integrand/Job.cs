@@ -61,6 +61,9 @@ internal sealed class Job
 
     public Channel[] Channels { get; }
 
+    /// <summary>How many sets of phase-space tables there are: one for each <see cref="SubprocessClass.Group"/>.</summary>
+    public int Groups { get; } = SubprocessClass.Groups;
+
     public int Legs => Process.Outgoing + 2;
 
     /// <summary>

@@ -48,7 +48,7 @@ internal static class Integrator
         }
 
         long end = options is { Events: null, Points: { } points }
-            ? ((PointsOf(options, points) - 1) / job.BatchSize) + 1
+            ? tally.Batches + ((PointsOf(options, points) - tally.Points - 1) / job.BatchSize) + 1
             : long.MaxValue;
         Batch RunBatch(long number, CancellationToken stop) => Batch.Run(job, tuning, options.Shard.Index, number, stop);
         foreach (Batch batch in OrderedWork.Map(tally.Batches, end, options.Threads, RunBatch, token))

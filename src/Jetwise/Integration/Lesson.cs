@@ -26,7 +26,7 @@ internal sealed class Lesson(Job job, Tuning tuning, WarmUpStep step, double lar
     private const double EvenShare = 0.02;
 
     private readonly double[][] masses = Array.ConvertAll(tuning.Proposals, proposal => new double[proposal.Probabilities.Count]);
-    private readonly WeightSum[] groups = new WeightSum[SubprocessClass.Groups];
+    private readonly WeightSum[] groups = new WeightSum[job.Groups];
     private readonly double[] channels = new double[job.Channels.Length];
     private Channel? last;
     private int lastIndex;

@@ -117,47 +117,56 @@ internal sealed class Tally(Job job)
         return result with { Warnings = [.. job.Warnings, .. Doubts.Of(result)] };
     }
 
-    public void Write(BinaryWriter writer)
+    public StoredParts Store()
     {
-        foreach (long count in (long[])[Points, Batches, Events, passed, nonFinite, convergence.Count])
+        static double[] Flat(WeightSum[] sums) => [.. sums.SelectMany(sum => (double[])[sum.Sum, sum.SumOfSquares])];
+        StoredParts parts = new StoredParts()
+            .Set("points", writer => writer.Write(Points))
+            .Set("batches", writer => writer.Write(Batches))
+            .Set("events", writer => writer.Write(Events))
+            .Set("passed", writer => writer.Write(passed))
+            .Set("non-finite", writer => writer.Write(nonFinite))
+            .Set("convergence", [.. convergence.SelectMany(step => (double[])[step.Points, step.Sigma, step.Error])])
+            .Set("classes", Flat(classes))
+            .Set("variations", Flat(variations));
+        for (int i = 0; i < histograms.Length; i++)
         {
-            writer.Write(count);
+            parts.Set(HistogramPart(i), histograms[i].Write);
         }
 
-        foreach (Estimate estimate in convergence)
-        {
-            writer.Write(estimate.Points);
-            writer.Write(estimate.Sigma);
-            writer.Write(estimate.Error);
-        }
-
-        foreach (WeightSum sum in classes.Concat(variations))
-        {
-            writer.Write(sum.Sum);
-            writer.Write(sum.SumOfSquares);
-        }
-
-        Array.ForEach(histograms, histogram => histogram.Write(writer));
+        return parts;
     }
 
-    public void Read(BinaryReader reader)
+    public static Tally Restore(StoredParts parts, Job job)
     {
-        (Points, Batches, Events) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64());
-        (passed, nonFinite) = (reader.ReadInt64(), reader.ReadInt64());
-        convergence.Clear();
-        for (long count = reader.ReadInt64(); count > 0; count--)
-        {
-            convergence.Add(new(reader.ReadInt64(), reader.ReadDouble(), reader.ReadDouble()));
-        }
-
-        foreach (WeightSum[] sums in new[] { classes, variations })
+        long Count(string name) => parts.Get(name, reader => reader.ReadInt64());
+        void Fill(WeightSum[] sums, string name) => parts.Get(name, reader =>
         {
             for (int i = 0; i < sums.Length; i++)
             {
                 sums[i] = new(reader.ReadDouble(), reader.ReadDouble());
             }
+
+            return sums;
+        });
+
+        var tally = new Tally(job) { Points = Count("points"), Batches = Count("batches"), Events = Count("events") };
+        (tally.passed, tally.nonFinite) = (Count("passed"), Count("non-finite"));
+        tally.convergence.AddRange(parts.Numbers("convergence").Chunk(3).Select(step =>
+            step is [double points, double sigma, double error] ? new Estimate((long)points, sigma, error) : default));
+        Fill(tally.classes, "classes");
+        Fill(tally.variations, "variations");
+        foreach ((int i, HistogramSums histogram) in tally.histograms.Index())
+        {
+            parts.Get(HistogramPart(i), reader =>
+            {
+                histogram.Read(reader);
+                return histogram;
+            });
         }
 
-        Array.ForEach(histograms, histogram => histogram.Read(reader));
+        return tally;
     }
+
+    public static string HistogramPart(int index) => FormattableString.Invariant($"histogram {index}");
 }

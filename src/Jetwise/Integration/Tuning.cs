@@ -21,7 +21,7 @@ internal sealed record Tuning
         var layout = new ProposalLayout();
         choice = layout.Choice(Array.ConvertAll(job.Channels, channel => Math.Pow(0.25, channel.Lines)));
         channels = layout.Build();
-        Proposals = [.. Enumerable.Repeat(job.NewSampler().Untrained(), SubprocessClass.Groups)];
+        Proposals = [.. Enumerable.Repeat(job.NewSampler().Untrained(), job.Groups)];
         Ratios = Array.ConvertAll(job.Channels, _ => 1.0);
     }
 
@@ -59,39 +59,50 @@ internal sealed record Tuning
     public static Tuning WarmUp(Job job, int threads, IProgress<RunProgress>? progress, CancellationToken token) =>
         new WarmUp(job, threads, progress, token).Run();
 
-    public static Tuning Read(BinaryReader reader, Job job)
+    public static string ProposalPart(int group) => FormattableString.Invariant($"proposal {group}");
+
+    /// <summary>The stored tuning, or null if its tables are not those of this release's samplers and channels.</summary>
+    public static Tuning? Restore(StoredParts parts, Job job)
     {
-        double[] ReadList(int count) => reader.ReadInt32() == count
-            ? [.. Enumerable.Range(0, count).Select(_ => reader.ReadDouble())]
-            : throw new InvalidDataException("The stored warm-up does not fit the settings.");
         Tuning untrained = Untrained(job);
-        return untrained with
+        double[] channels = parts.Numbers("channels"), ratios = parts.Numbers("colour ratios");
+        double[][] tables = [.. untrained.Proposals.Select((_, group) => parts.Numbers(ProposalPart(group)))];
+        bool fits = untrained.channels.Fits(channels) && ratios.Length == channels.Length
+            && untrained.Proposals.Zip(tables).All(pair => pair.First.Fits(pair.Second));
+        return !fits ? null : untrained with
         {
-            ChannelProbabilities = ReadList(job.Channels.Length),
-            Ratios = ReadList(job.Channels.Length),
-            Proposals = Array.ConvertAll(untrained.Proposals, proposal => proposal.With(ReadList(proposal.Probabilities.Count))),
-            Threshold = reader.ReadDouble(),
-            LeastSurvival = reader.ReadDouble(),
-            EventUnit = reader.ReadDouble(),
+            ChannelProbabilities = channels,
+            Ratios = ratios,
+            Proposals = [.. untrained.Proposals.Zip(tables, (proposal, table) => proposal.With(table))],
+            Threshold = parts.Number("threshold"),
+            LeastSurvival = parts.Number("least survival"),
+            EventUnit = parts.Number("event unit"),
             UsesPaperMethod = job.Settings.Method == Method.Paper,
         };
     }
 
-    public void Write(BinaryWriter writer)
+    /// <summary>
+    /// A new warm-up in place of a stored one that no longer fits. It keeps the event unit, so that the events to come weigh
+    /// as those already made. The sums so far stay good, since a tuning never changes the mean.
+    /// </summary>
+    public static Tuning WarmUpAgain(
+        StoredParts stored, Job job, int threads, IProgress<RunProgress>? progress, CancellationToken token)
     {
-        IReadOnlyList<double>[] lists = [ChannelProbabilities, Ratios, .. Proposals.Select(proposal => proposal.Probabilities)];
-        foreach (IReadOnlyList<double> list in lists)
+        double unit = stored.Number("event unit");
+        Tuning tuning = WarmUp(job, threads, progress, token);
+        return job.MakesEvents ? tuning with { EventUnit = unit, Threshold = tuning.Threshold * unit / tuning.EventUnit } : tuning;
+    }
+
+    public StoredParts Store()
+    {
+        StoredParts parts = new StoredParts().Set("channels", [.. ChannelProbabilities]).Set("colour ratios", Ratios)
+            .Set("threshold", Threshold).Set("least survival", LeastSurvival).Set("event unit", EventUnit);
+        foreach ((int group, Proposal proposal) in Proposals.Index())
         {
-            writer.Write(list.Count);
-            foreach (double number in list)
-            {
-                writer.Write(number);
-            }
+            parts.Set(ProposalPart(group), [.. proposal.Probabilities]);
         }
 
-        writer.Write(Threshold);
-        writer.Write(LeastSurvival);
-        writer.Write(EventUnit);
+        return parts;
     }
 
     /// <summary>Draws a channel for each of a batch's points, and counts them.</summary>

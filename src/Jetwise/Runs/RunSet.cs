@@ -17,7 +17,7 @@ internal sealed class RunSet
         {
             token.ThrowIfCancellationRequested();
             SavedRun part = SavedRun.Load(RunFolder.CheckpointIn(folder));
-            parts.Add(part with { Checkpoint = part.Checkpoint with { Tuning = [], Tally = [], Card = "" } });
+            parts.Add(part with { Checkpoint = part.Checkpoint with { Tuning = new(), Tally = new(), Card = "" } });
         }
 
         Parts = [.. parts.OrderBy(part => part.Stream)];

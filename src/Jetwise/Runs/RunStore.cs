@@ -74,7 +74,7 @@ internal sealed class RunStore : IDisposable
     /// <summary>Takes over the earlier checkpoint, or writes the first.</summary>
     public void Begin(Job job, RunOptions options, Tuning tuning, Tally tally, double cpuSeconds)
     {
-        (last, lastBatches) = (Earlier?.Checkpoint, tally.Batches);
+        (last, lastBatches) = (Earlier is null ? null : Earlier.Checkpoint with { Tuning = tuning.Store() }, tally.Batches);
         if (last is null)
         {
             last = SavedRun.Fresh(job, options, tuning) with { CpuSeconds = cpuSeconds };
@@ -99,7 +99,7 @@ internal sealed class RunStore : IDisposable
         last = last! with
         {
             Card = card,
-            Tally = Checkpoint.Encode(tally.Write),
+            Tally = tally.Store(),
             Spool = spool?.State ?? default,
             CpuSeconds = cpuSeconds,
             Finished = finished,

@@ -143,7 +143,7 @@ internal sealed class Runner
         if (earlier is not null)
         {
             cpuBefore = earlier.Checkpoint.CpuSeconds;
-            return earlier.ReadTuning(job);
+            return earlier.ReadTuning(job, request, progress, token);
         }
 
         if (request.Folder is { } root && (Options.Shard.Count > 1 || File.Exists(RunFolder.WarmUpIn(root))))
@@ -151,7 +151,7 @@ internal sealed class Runner
             // The first shard answers for the time of a warm-up that was done beforehand.
             SavedRun shared = SharedWarmUp.Obtain(job, request, keepsItsCost: false, progress, token);
             cpuBefore = Options.Shard.Index == 0 ? shared.Checkpoint.CpuSeconds : 0;
-            return shared.ReadTuning(job);
+            return shared.ReadTuning(job, request, progress, token);
         }
 
         return Tuning.WarmUp(job, Options.Threads, progress, token);

@@ -26,8 +26,7 @@ internal sealed record SavedRun(string File, Checkpoint Checkpoint, Settings Set
 
     /// <summary>A run as it starts: the tuning, and nothing summed yet.</summary>
     public static Checkpoint Fresh(Job job, RunOptions options, Tuning tuning) =>
-        new(RunCard.Write(job.Settings, options), FingerprintOf(job),
-            Checkpoint.Encode(tuning.Write), Checkpoint.Encode(new Tally(job).Write));
+        new(RunCard.Write(job.Settings, options), FingerprintOf(job), tuning.Store(), new Tally(job).Store());
 
     public static string FingerprintOf(Job job) => job.Pdf?.Fingerprint ?? "";
 
@@ -65,25 +64,25 @@ internal sealed record SavedRun(string File, Checkpoint Checkpoint, Settings Set
             : null;
     }
 
-    public Tuning ReadTuning(Job job) => Read(Checkpoint.Tuning, reader => Tuning.Read(reader, job));
+    /// <summary>The stored warm-up, or a new one in its place if the samplers or the channels have changed since.</summary>
+    public Tuning ReadTuning(Job job, RunRequest request, IProgress<RunProgress>? progress, CancellationToken token) =>
+        Checkpoint.Decode(File, () =>
+        {
+            if (Tuning.Restore(Checkpoint.Tuning, job) is { } tuning)
+            {
+                return tuning;
+            }
 
-    public Tally ReadTally(Job job) => Read(Checkpoint.Tally, reader =>
-    {
-        var tally = new Tally(job);
-        tally.Read(reader);
-        return tally;
-    });
+            request.Notify?.Invoke($"Warming up again, since another release made the warm-up in {Folder}. Nothing is lost.");
+            return Tuning.WarmUpAgain(Checkpoint.Tuning, job, request.Options.Threads, progress, token);
+        });
+
+    public Tally ReadTally(Job job) =>
+        Checkpoint.Decode(File, () => Tally.Restore(CheckpointFormat1.WithNamedSums(Checkpoint.Tally, job), job));
 
     private static ILookup<string, string> Describe(Settings settings) =>
         RunCard.Describe(settings).ToLookup(setting => setting.Key, setting => setting.Value);
 
     private static string Show(IEnumerable<string> values) =>
         string.Join(", ", values) is { Length: > 0 } text ? text : "not set";
-
-    private T Read<T>(byte[] bytes, Func<BinaryReader, T> read) => Checkpoint.Decode(File, () =>
-    {
-        using var reader = new BinaryReader(new MemoryStream(bytes));
-        T value = read(reader);
-        return reader.BaseStream.Position == bytes.Length ? value : throw new InvalidDataException();
-    });
 }

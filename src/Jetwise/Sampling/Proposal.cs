@@ -55,6 +55,10 @@ internal sealed class Proposal
 
     public IReadOnlyList<double> Probabilities => probabilities;
 
+    /// <summary>Whether these could be its probabilities: as many, all positive, and adding up to one in every table.</summary>
+    public bool Fits(double[] others) => others.Length == probabilities.Length && Array.TrueForAll(others, entry => entry > 0)
+        && Array.TrueForAll(tables, table => Math.Abs(table.Of(others).Sum() - 1) < 1e-9);
+
     /// <summary>The same tables with other probabilities.</summary>
     public Proposal With(double[] others) => new(tables, adjacent, others);
 

@@ -12,7 +12,8 @@ public sealed class CheckpointTests : IDisposable
     public void Any_cut_or_changed_byte_is_noticed()
     {
         string path = bench.PathOf("checkpoint");
-        new Checkpoint("card", "pdf", [1, 2, 3], [4, 5]) { Spool = new(6, 7), CpuSeconds = 8, Finished = true }.Save(path);
+        StoredParts parts = new StoredParts().Set("a", 1, 2);
+        new Checkpoint("card", "pdf", parts, parts) { Spool = new(6, 7), CpuSeconds = 8, Finished = true }.Save(path);
         byte[] whole = File.ReadAllBytes(path);
         Assert.Equal(new(6, 7), Checkpoint.Load(path).Spool);
         for (int i = 0; i < whole.Length; i++)

@@ -2,7 +2,7 @@ using static Jetwise.Tests.RunBench;
 
 namespace Jetwise.Tests;
 
-/// <summary>What users stored must open in every later release. The files in Format1 are therefore never made anew.</summary>
+/// <summary>What users stored must open in every later release. So the files in Format1 and Format2 are never made anew.</summary>
 public sealed class StoredFormatTests : IDisposable
 {
     private static readonly string Format1 = Repository.PathOf("tests", "Jetwise.Tests", "Runs", "Format1");
@@ -29,8 +29,9 @@ public sealed class StoredFormatTests : IDisposable
     [Theory]
     [InlineData("antenna.checkpoint", 387.0870756087384, 1.8766593009881303)]
     [InlineData("partons.checkpoint", 35537.33395737503, 186.95498966231784)]
+    [InlineData("../Format2/checkpoint", 77982990.98131809, 146850.27998310686)]
     [InlineData("sarge.checkpoint", 4520787.4162746975, 76317.63029217487)]
-    public void A_stored_warm_up_of_format_1_still_guides_its_sampler(string file, double sigma, double error)
+    public void A_stored_warm_up_still_guides_its_sampler(string file, double sigma, double error)
     {
         RunRequest request = Restore(file);
         CrossSection stored = Run(request).Result!;
@@ -40,6 +41,40 @@ public sealed class StoredFormatTests : IDisposable
         CrossSection longer = Run(request with { Options = request.Options with { Points = 4 * stored.Points } }).Result!;
         Assert.Equal(sigma, longer.Sigma, 4 * error);
         Assert.InRange(longer.Error / error, 0.35, 0.7);
+    }
+
+    [Fact]
+    public void A_run_of_release_1_0_knows_its_own_event_file_and_card()
+    {
+        var saved = SavedRun.Load(Path.Combine(Format1, "checkpoint"));
+        Assert.Contains(EventFiles.MarkOf(saved.Settings, "part 0"), File.ReadAllText(Path.Combine(Format1, "events.lhe")));
+        Assert.Equal(saved.Checkpoint.Card, RunCard.Write(saved.Settings, saved.Options));
+    }
+
+    [Fact]
+    public void A_later_setting_shows_only_where_it_is_not_at_its_default()
+    {
+        Setting later = new("later", "N", "", (plan, _) => plan) { Value = plan => plan.Settings.Seed };
+        Setting[] table = [later, .. SettingTable.All.Reverse()];
+        Assert.Equal(RunCard.Describe(Dijets), RunCard.Describe(Dijets, table));
+        Settings other = Dijets with { Seed = 2 };
+        Assert.Equal([.. RunCard.Describe(other), ("later", "2")], RunCard.Describe(other, table));
+    }
+
+    [Fact]
+    public void A_warm_up_that_no_longer_fits_is_done_again_and_keeps_its_event_unit()
+    {
+        CrossSection before = bench.Run("a", 10).Result!;
+        string path = bench.PathOf("a", "checkpoint");
+        var stored = Checkpoint.Load(path);
+        double unit = 3 * stored.Tuning.Number("event unit");
+        stored.Tuning.Set(Tuning.ProposalPart(0), 0.5, 0.5).Set("event unit", unit).Set("of a later release", 1);
+        stored.Save(path);
+
+        CrossSection after = bench.Run("a", 10_000).Result!;
+        Assert.Contains(bench.Notes, note => note.StartsWith("Warming up again", StringComparison.Ordinal));
+        Assert.Equal(before.Sigma, after.Sigma, 4 * before.Error);
+        Assert.Equal(unit, Tuning.Restore(Checkpoint.Load(path).Tuning, Job.Create(Dijets, true))!.EventUnit);
     }
 
     /// <summary>Puts a stored checkpoint in a folder, and returns the request that made it.</summary>
