@@ -79,7 +79,7 @@ internal sealed class Point(int legs, int jets)
     public Contribution Contribution { get; set; }
 
     /// <summary>The size of the leading-colour contribution, with every density taken as positive.</summary>
-    public double Guide => Contribution.AllFlavours * AbsoluteLuminosity;
+    public double LeadingWeight => Contribution.AllFlavours * AbsoluteLuminosity;
 
     /// <summary>Of a survivor: one over the probability of its flavours.</summary>
     public double FlavourWeight => AbsoluteLuminosity / Math.Abs(FlavourDensity(Xf1, Xf2));

@@ -128,8 +128,8 @@ internal sealed class BatchWorker
         foreach (Point point in chunk)
         {
             point.Contribution = new(ratio * point.Factor * point.Leading, 0);
-            double guide = point.Guide, importance = (guide / tuning.Threshold) + leastSurvival;
-            if (guide > 0 && random.Next() < importance)
+            double weight = point.LeadingWeight, importance = (weight / tuning.Threshold) + leastSurvival;
+            if (weight > 0 && random.Next() < importance)
             {
                 point.Importance = importance;
                 point.Channel.DrawFlavours(point, random);

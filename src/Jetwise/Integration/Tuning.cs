@@ -42,7 +42,7 @@ internal sealed record Tuning
     public double[] Ratios { get; init; }
 
     /// <summary>
-    /// A point goes on to full colour with probability <see cref="Point.Guide"/> ÷ Threshold + <see cref="LeastSurvivalIn"/>.
+    /// A point goes on to full colour with probability <see cref="Point.LeadingWeight"/> ÷ Threshold + <see cref="LeastSurvivalIn"/>.
     /// </summary>
     public double Threshold { get; init; } = double.PositiveInfinity;
 

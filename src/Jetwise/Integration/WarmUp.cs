@@ -42,7 +42,7 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
     public Tuning Run()
     {
         Tuning tuning = Tuning.Untrained(job);
-        Lesson lesson = null!;
+        TrainingSums sums = null!;
         spareBatches = (job.Legs > ExactColourSum.MaxLegs ? 50 : 200) * Effort;
         foreach (WarmUpStep step in Steps)
         {
@@ -50,21 +50,21 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
             int count = (int)Math.Ceiling(step.Batches * Effort);
             do
             {
-                lesson = Learn(tuning, step with { Batches = count });
-                tuning = lesson.Adapted();
+                sums = Learn(tuning, step with { Batches = count });
+                tuning = sums.Adapted();
                 count *= 2;
             }
-            while (lesson.EffectivePoints < step.Enough * Effort && Spend(count * CostOfABatch(lesson)));
+            while (sums.EffectivePoints < step.Enough * Effort && Spend(count * CostOfABatch(sums)));
         }
 
-        if (lesson.Guides.Sum == 0)
+        if (sums.Weights.Sum == 0)
         {
             const string Fix = "Loosen the cuts, or check that the PDF has these partons and that the scales are positive.";
             string trials = FormattableString.Invariant($"{batches * BatchSize:N0} trial points of \"{job.Process.Text}\"");
             throw new InputException($"None of {trials} passed the cuts with a finite, non-zero weight. {Fix}");
         }
 
-        double mean = lesson.Guides.Mean(lesson.Points);
+        double mean = sums.Weights.Mean(sums.Points);
         return job.Settings.Method switch
         {
             Method.Paper => tuning with { UsesPaperMethod = true },
@@ -76,8 +76,8 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
     }
 
     /// <summary>Beside one whose points all pass the cuts. Many jets make a point dear, but not one that fails.</summary>
-    private double CostOfABatch(Lesson lesson) =>
-        job.Legs > ExactColourSum.MaxLegs && lesson.Passed > 0 ? Math.Max(0.05, (double)lesson.Passed / lesson.Points) : 1;
+    private double CostOfABatch(TrainingSums sums) =>
+        job.Legs > ExactColourSum.MaxLegs && sums.Passed > 0 ? Math.Max(0.05, (double)sums.Passed / sums.Points) : 1;
 
     private bool Spend(double cost)
     {
@@ -96,8 +96,8 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
         (int fewest, int most) = job.MakesEvents ? (400, 8000) : (100, 2000);
         double survivors = Math.Max(fewest, most >> Math.Max(0, 3 * (job.Legs - 6) / 2));
         const double Share = 1.0 / 16;
-        Lesson lesson = Learn(tuning with { Threshold = mean / Share }, new(Batches: 4), (int)(survivors / Share / 4));
-        double[] ratios = Ratios(lesson);
+        TrainingSums sums = Learn(tuning with { Threshold = mean / Share }, new(Batches: 4), (int)(survivors / Share / 4));
+        double[] ratios = Ratios(sums);
         mean *= tuning.ChannelProbabilities.Zip(ratios, (probability, ratio) => probability * ratio).Sum();
         tuning = tuning with { Ratios = ratios };
         if (!job.MakesEvents)
@@ -113,42 +113,42 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
         // Either step can make an overweight. Each gets a part of the allowance, and the rest is a margin for what
         // the warm-up did not see.
         double allowed = job.Settings.MaxOverweight;
-        List<double> spread = lesson.Survivors.ConvertAll(point => point.Full / (point.Leading * ratios[point.Channel]));
+        List<double> spread = sums.Survivors.ConvertAll(point => point.Full / (point.Leading * ratios[point.Channel]));
         double headroom = Math.Max(1, Tail.Ceiling(spread, 0.1 * allowed * spread.Count));
-        Lesson tail = Learn(tuning, new(TailBatches), large: mean);
-        double unit = Math.Max(mean, Tail.Ceiling(tail.LargeGuides, 0.25 * allowed * tail.Guides.Sum));
+        TrainingSums tail = Learn(tuning, new(TailBatches), large: mean);
+        double unit = Math.Max(mean, Tail.Ceiling(tail.LargeWeights, 0.25 * allowed * tail.Weights.Sum));
         return tuning with { Threshold = unit / headroom, EventUnit = unit };
     }
 
     /// <summary>
     /// Full ÷ leading colour in each channel, drawn towards that of all channels where there are few survivors.
     /// </summary>
-    private double[] Ratios(Lesson lesson)
+    private double[] Ratios(TrainingSums sums)
     {
-        double leading = lesson.Survivors.Sum(point => point.Leading), full = lesson.Survivors.Sum(point => point.Full);
-        double prior = 2.0 / Math.Max(1, lesson.Survivors.Count);
+        double leading = sums.Survivors.Sum(point => point.Leading), full = sums.Survivors.Sum(point => point.Full);
+        double prior = 2.0 / Math.Max(1, sums.Survivors.Count);
         return
         [
             .. job.Channels.Select((_, channel) => full > 0
-                ? (lesson.Survivors.Sum(point => point.Channel == channel ? point.Full : 0) + (prior * full))
-                    / (lesson.Survivors.Sum(point => point.Channel == channel ? point.Leading : 0) + (prior * leading))
+                ? (sums.Survivors.Sum(point => point.Channel == channel ? point.Full : 0) + (prior * full))
+                    / (sums.Survivors.Sum(point => point.Channel == channel ? point.Leading : 0) + (prior * leading))
                 : 1),
         ];
     }
 
-    private Lesson Learn(Tuning tuning, WarmUpStep step, int size = BatchSize, double large = double.PositiveInfinity)
+    private TrainingSums Learn(Tuning tuning, WarmUpStep step, int size = BatchSize, double large = double.PositiveInfinity)
     {
-        var total = new Lesson(job, tuning, step, large);
+        var total = new TrainingSums(job, tuning, step, large);
         double planned = (Steps.Sum(each => each.Batches) * Effort) + 4 + TailBatches;
-        Lesson RunBatch(long batch, CancellationToken stop) => tuning.Workers.Use(worker =>
+        TrainingSums RunBatch(long batch, CancellationToken stop) => tuning.Workers.Use(worker =>
         {
-            var lesson = new Lesson(job, tuning, step, large) { Points = size };
-            worker.Run(tuning, size, new RandomStream(job.Settings.Seed, StreamUse.WarmUp, 0, batch), lesson, stop);
-            return lesson;
+            var sums = new TrainingSums(job, tuning, step, large) { Points = size };
+            worker.Run(tuning, size, new RandomStream(job.Settings.Seed, StreamUse.WarmUp, 0, batch), sums, stop);
+            return sums;
         });
-        foreach (Lesson lesson in OrderedWork.Map(batches, batches + step.Batches, threads, RunBatch, token))
+        foreach (TrainingSums sums in OrderedWork.Map(batches, batches + step.Batches, threads, RunBatch, token))
         {
-            total.Add(lesson);
+            total.Add(sums);
             batches++;
             progress?.Report(new RunProgress { WarmingUp = true, Fraction = Math.Min(1, batches / planned) });
         }

@@ -15,12 +15,12 @@ namespace Jetwise.Integration;
 /// <param name="Pooled">Whether all initial states still learn as one, so that none misses a peak that another has found.</param>
 internal readonly record struct WarmUpStep(int Batches, int HalfPowers = 2, int Enough = 0, bool Pooled = false);
 
-/// <summary>What some warm-up points teach about where the weight lies.</summary>
+/// <summary>The sums over some warm-up points, which tell where the weight lies.</summary>
 /// <param name="job">The job.</param>
 /// <param name="tuning">What the points were drawn with.</param>
 /// <param name="step">How they count.</param>
 /// <param name="large">Weights above this are kept.</param>
-internal sealed class Lesson(Job job, Tuning tuning, WarmUpStep step, double large) : IPointSink
+internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, double large) : IPointSink
 {
     /// <summary>The share of all points that is spread evenly over the channels.</summary>
     private const double EvenShare = 0.02;
@@ -35,22 +35,22 @@ internal sealed class Lesson(Job job, Tuning tuning, WarmUpStep step, double lar
 
     public long Passed { get; private set; }
 
-    public WeightSum Guides { get; private set; }
+    public WeightSum Weights { get; private set; }
 
-    public List<double> LargeGuides { get; } = [];
+    public List<double> LargeWeights { get; } = [];
 
     /// <summary>Of each survivor: its channel, and its leading and full weights as an event.</summary>
     public List<(int Channel, double Leading, double Full)> Survivors { get; } = [];
 
-    /// <summary>The number of equally weighted points that would teach as much.</summary>
-    public double EffectivePoints => Guides.Sum > 0 ? Guides.Sum * Guides.Sum / Guides.SumOfSquares : 0;
+    /// <summary>The number of equally weighted points that would tell as much.</summary>
+    public double EffectivePoints => Weights.Sum > 0 ? Weights.Sum * Weights.Sum / Weights.SumOfSquares : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Point point)
     {
         Passed++;
-        double guide = point.Guide;
-        if (!(guide > 0 && double.IsFinite(guide)))
+        double weight = point.LeadingWeight;
+        if (!(weight > 0 && double.IsFinite(weight)))
         {
             return;
         }
@@ -60,8 +60,8 @@ internal sealed class Lesson(Job job, Tuning tuning, WarmUpStep step, double lar
             lastIndex = Array.IndexOf(job.Channels, last = point.Channel);
         }
 
-        Guides += new WeightSum(guide, guide * guide);
-        double mass = step.HalfPowers == 2 ? guide : Math.Sqrt(guide) * (step.HalfPowers == 1 ? 1 : guide);
+        Weights += new WeightSum(weight, weight * weight);
+        double mass = step.HalfPowers == 2 ? weight : Math.Sqrt(weight) * (step.HalfPowers == 1 ? 1 : weight);
         channels[lastIndex] += mass;
         int group = step.Pooled ? 0 : last.Class.Group;
         groups[group].Add(mass);
@@ -71,22 +71,22 @@ internal sealed class Lesson(Job job, Tuning tuning, WarmUpStep step, double lar
             entries[entry] += mass;
         }
 
-        if (guide > large)
+        if (weight > large)
         {
-            LargeGuides.Add(guide);
+            LargeWeights.Add(weight);
         }
 
         if (point.Survival > 0 && double.IsFinite(point.Full))
         {
-            Survivors.Add((lastIndex, guide / point.Survival, Math.Abs(point.WeightOf(point.FullContribution))));
+            Survivors.Add((lastIndex, weight / point.Survival, Math.Abs(point.WeightOf(point.FullContribution))));
         }
     }
 
-    public void Add(Lesson other)
+    public void Add(TrainingSums other)
     {
         (Points, Passed) = (Points + other.Points, Passed + other.Passed);
-        Guides += other.Guides;
-        LargeGuides.AddRange(other.LargeGuides);
+        Weights += other.Weights;
+        LargeWeights.AddRange(other.LargeWeights);
         Survivors.AddRange(other.Survivors);
         for (int group = 0; group < groups.Length; group++)
         {
@@ -100,7 +100,7 @@ internal sealed class Lesson(Job job, Tuning tuning, WarmUpStep step, double lar
     /// <summary>The tuning with its phase-space tables and channel probabilities moved towards the weight.</summary>
     public Tuning Adapted()
     {
-        if (Guides.Sum == 0)
+        if (Weights.Sum == 0)
         {
             return tuning;
         }
