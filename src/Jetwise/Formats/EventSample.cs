@@ -1,50 +1,91 @@
 namespace Jetwise.Formats;
 
+/// <summary>Some <see cref="StoredEvent"/>s, end to end.</summary>
+internal readonly record struct EventBlock(ReadOnlyMemory<byte> Records, int Count);
+
+/// <summary>A Les Houches process: its id, its cross section and error in pb, and its largest relative weight.</summary>
+internal sealed record FileProcess(int Id, double Sigma, double Error, double LargestWeight);
+
 /// <summary>
-/// Stored events, with the sums of their weights. The blocks are read once here, and again by whoever writes them.
+/// Stored events, with the sums of their weights. The blocks are read once here, and again by whoever writes them. Events are
+/// unweighted in weight × bias, so the unit and the overweights are those of that product.
 /// </summary>
 internal sealed class EventSample
 {
+    private readonly SortedDictionary<int, ProcessSums> processes = [];
     private readonly double sum, sumOfSizes, excess;
     private readonly long negative;
 
-    public EventSample(EventLayout layout, IEnumerable<ReadOnlyMemory<byte>> blocks, CancellationToken token)
+    public EventSample(int variations, IEnumerable<EventBlock> blocks, CancellationToken token)
     {
-        (Layout, Blocks) = (layout, blocks);
-        foreach (ReadOnlyMemory<byte> block in blocks)
+        (Variations, Blocks) = (variations, blocks);
+        ProcessSums? process = null;
+        foreach (EventBlock block in blocks)
         {
             token.ThrowIfCancellationRequested();
             double blockSum = 0;
-            for (ReadOnlySpan<byte> rest = block.Span; !rest.IsEmpty; rest = rest[layout.Size..])
+            for (ReadOnlySpan<byte> rest = block.Records.Span; !rest.IsEmpty;)
             {
-                double weight = EventLayout.HeadOf(rest).Weight, size = Math.Abs(weight);
-                Count++;
-                blockSum += weight;
+                var e = new StoredEvent(rest, variations);
+                rest = rest[e.Bytes.Length..];
+                double weight = e.Head.Weight, drawn = weight * e.Head.Bias, size = Math.Abs(drawn);
+                blockSum += drawn;
                 sumOfSizes += size;
-                excess += Math.Max(0, size - 1);
+
+                // Dividing by the bias and multiplying again may round 1 upwards.
+                excess += size > 1 + 1e-14 ? size - 1 : 0;
                 negative += weight < 0 ? 1 : 0;
-                LargestWeight = Math.Max(LargestWeight, size);
+                if (process?.Id != e.Head.ProcessId && !processes.TryGetValue(e.Head.ProcessId, out process))
+                {
+                    processes.Add(e.Head.ProcessId, process = new(e.Head.ProcessId));
+                }
+
+                process.Sum += weight;
+                process.SumOfSquares += weight * weight;
+                process.Largest = Math.Max(process.Largest, Math.Abs(weight));
             }
 
             sum += blockSum;
+            Count += block.Count;
+            BlockCount++;
         }
     }
 
-    public EventLayout Layout { get; }
+    /// <summary>The number of variation weights in each event.</summary>
+    public int Variations { get; }
 
-    public IEnumerable<ReadOnlyMemory<byte>> Blocks { get; }
+    public IEnumerable<EventBlock> Blocks { get; }
+
+    public long BlockCount { get; }
 
     public long Count { get; }
 
-    public double LargestWeight { get; }
-
     /// <summary>
-    /// The pb for each unit of relative weight that make the mean weight σ. If a handful of events add up to zero or to the
-    /// wrong sign, no positive factor can; then the mean size is |σ|.
+    /// The pb for each unit of relative weight that make the mean of weight × bias equal to ∫ bias dσ. If a handful of events add
+    /// up to zero or to the wrong sign, no positive factor can; then the mean size is the size of that integral.
     /// </summary>
-    public double Unit(double sigma) =>
-        Count == 0 ? 0 : sum * sigma > 0 ? sigma * Count / sum : Math.Abs(sigma) * Count / sumOfSizes;
+    public double Unit(double biasedSigma) =>
+        Count == 0 ? 0 : sum * biasedSigma > 0 ? biasedSigma * Count / sum : Math.Abs(biasedSigma) * Count / sumOfSizes;
+
+    /// <summary>Shares a cross section among the process ids by their weights. The error includes that of each share.</summary>
+    public IReadOnlyList<FileProcess> Processes(double sigma, double error)
+    {
+        double total = processes.Values.Sum(p => p.Sum), squares = processes.Values.Sum(p => p.SumOfSquares);
+        return [.. processes.Values.Select(p =>
+        {
+            double share = total == 0 ? 1.0 / processes.Count : p.Sum / total, rest = 1 - share;
+            double spread = Math.Sqrt((rest * rest * p.SumOfSquares) + (share * share * (squares - p.SumOfSquares)));
+            double shareError = total == 0 ? 0 : spread / total;
+            return new FileProcess(p.Id, share * sigma, double.Hypot(share * error, shareError * sigma), p.Largest);
+        })];
+    }
 
     public EventSummary Summary(bool weighted, string? file) =>
         new(Count, weighted || Count == 0 ? 0 : excess / sumOfSizes, negative, file);
+
+    private sealed class ProcessSums(int id)
+    {
+        public readonly int Id = id;
+        public double Sum, SumOfSquares, Largest;
+    }
 }

@@ -1,4 +1,7 @@
+using System.Collections.Concurrent;
 using System.IO.Compression;
+using System.Runtime.ExceptionServices;
+using Jetwise.Numerics;
 using Jetwise.Pdfs;
 
 namespace Jetwise.Formats;
@@ -16,6 +19,9 @@ internal sealed record EventHeader(
     /// <summary>A word by which a run knows its own file again.</summary>
     public required string Mark { get; init; }
 
+    /// <summary>The energies of the two beams in GeV.</summary>
+    public (double First, double Second) BeamEnergies { get; init; } = (Result.Settings.Energy / 2, Result.Settings.Energy / 2);
+
     /// <summary>How a merged file came about.</summary>
     public string? Origin { get; init; }
 }
@@ -23,72 +29,92 @@ internal sealed record EventHeader(
 /// <summary>Turns a sample into a file, on all threads. The bytes depend on the header and the events alone.</summary>
 internal abstract class EventWriter(EventHeader header, EventSample sample)
 {
+    /// <summary>More threads would only hold more pieces in memory while they wait for the disk.</summary>
+    private const int MostThreads = 32;
+
     protected EventHeader Header { get; } = header;
 
-    protected EventSample Sample { get; } = sample;
+    protected IReadOnlyList<FileProcess> Processes { get; } = sample.Processes(header.Result.Sigma, header.Result.Error);
 
     /// <summary>An event's weight in the file is its relative weight times this many pb.</summary>
-    protected double Unit { get; } = sample.Unit(header.Result.Sigma);
+    protected double Unit { get; } = sample.Unit(header.Result.BiasedSigma);
 
     /// <summary>Hands the file to <paramref name="write"/> piece by piece. With gzip, each piece is a gzip member.</summary>
     public void Write(Action<ReadOnlyMemory<byte>> write, bool gzip, int threads, CancellationToken token)
     {
         var ends = new Piece(gzip);
-        write(ends.Make(WriteOpening));
+        write(ends.Make(WriteOpening).Bytes);
 
-        var pending = new Queue<(Piece Piece, Task<ReadOnlyMemory<byte>> Bytes)>();
-        Piece WriteOldest()
+        var spare = new ConcurrentStack<Piece>();
+        using var reader = new BlockReader(sample.Blocks.GetEnumerator());
+        Piece Format(long number, CancellationToken _)
         {
-            (Piece piece, Task<ReadOnlyMemory<byte>> bytes) = pending.Dequeue();
-            write(bytes.GetAwaiter().GetResult());
-            return piece;
+            Piece piece = spare.TryPop(out Piece? used) ? used : new(gzip);
+            (ReadOnlyMemory<byte> records, long first) = reader.Read(number, piece);
+            return piece.Make(text => WriteBlock(text, records.Span, first));
         }
 
-        // Two pieces a thread keep every thread busy while the oldest is awaited and written.
-        TaskScheduler scheduler = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads).ConcurrentScheduler;
-        int depth = Math.Min(2 * threads, 64);
-        long events = 0;
-        foreach (ReadOnlyMemory<byte> block in Sample.Blocks)
+        foreach (Piece piece in OrderedWork.Map(0, sample.BlockCount, Math.Min(threads, MostThreads), Format, token))
         {
-            token.ThrowIfCancellationRequested();
-            Piece piece = pending.Count < depth ? new Piece(gzip) : WriteOldest();
-            ReadOnlyMemory<byte> records = piece.Keep(block);
-            long first = events + 1;
-            events += block.Length / Sample.Layout.Size;
-            pending.Enqueue((piece, Task.Factory.StartNew(
-                () => piece.Make(text => WriteBlock(text, records.Span, first)), token, TaskCreationOptions.None, scheduler)));
+            write(piece.Bytes);
+            spare.Push(piece);
         }
 
-        while (pending.Count > 0)
-        {
-            WriteOldest();
-        }
-
-        write(ends.Make(WriteClosing));
+        write(ends.Make(WriteClosing).Bytes);
     }
 
     protected abstract void WriteOpening(Utf8Buffer text);
 
-    protected abstract void WriteEvent(
-        Utf8Buffer text, long number, StoredHead head, ReadOnlySpan<Particle> particles, ReadOnlySpan<double> variations);
+    protected abstract void WriteEvent(Utf8Buffer text, long number, in StoredEvent e);
 
     protected abstract void WriteClosing(Utf8Buffer text);
 
     private void WriteBlock(Utf8Buffer text, ReadOnlySpan<byte> records, long number)
     {
-        EventLayout layout = Sample.Layout;
-        QuarkMasses masses = Header.Result.Settings.Masses;
-        Span<Particle> particles = stackalloc Particle[layout.Partons];
-        for (; !records.IsEmpty; records = records[layout.Size..])
+        while (!records.IsEmpty)
         {
-            ReadOnlySpan<StoredParton> partons = layout.PartonsOf(records);
-            for (int i = 0; i < particles.Length; i++)
-            {
-                particles[i] = partons[i].Unpack(masses);
-            }
-
-            WriteEvent(text, number++, EventLayout.HeadOf(records), particles, layout.VariationsOf(records));
+            var e = new StoredEvent(records, sample.Variations);
+            WriteEvent(text, number++, e);
+            records = records[e.Bytes.Length..];
         }
+    }
+
+    /// <summary>Blocks can only be read one after another, so the threads take turns.</summary>
+    private sealed class BlockReader(IEnumerator<EventBlock> blocks) : IDisposable
+    {
+        private readonly object turn = new();
+        private long next, events;
+        private ExceptionDispatchInfo? failure;
+
+        /// <summary>The records of a block, in the piece's own memory, and the number of the first.</summary>
+        public (ReadOnlyMemory<byte> Records, long First) Read(long number, Piece piece)
+        {
+            lock (turn)
+            {
+                while (next != number)
+                {
+                    Monitor.Wait(turn);
+                }
+
+                next++;
+                Monitor.PulseAll(turn);
+                failure?.Throw();
+                try
+                {
+                    blocks.MoveNext();
+                }
+                catch (Exception error)
+                {
+                    failure = ExceptionDispatchInfo.Capture(error);
+                    throw;
+                }
+
+                events += blocks.Current.Count;
+                return (piece.Keep(blocks.Current.Records), events - blocks.Current.Count + 1);
+            }
+        }
+
+        public void Dispose() => blocks.Dispose();
     }
 
     /// <summary>The reusable memory of one piece in the making.</summary>
@@ -98,26 +124,29 @@ internal abstract class EventWriter(EventHeader header, EventSample sample)
         private readonly Utf8Buffer text = new();
         private byte[] records = [], packed = [];
 
+        public ReadOnlyMemory<byte> Bytes { get; private set; }
+
         public ReadOnlyMemory<byte> Keep(ReadOnlyMemory<byte> block)
         {
             if (records.Length < block.Length)
             {
-                records = new byte[block.Length];
+                records = new byte[block.Length + (block.Length / 4)];
             }
 
             block.CopyTo(records);
             return records.AsMemory(0, block.Length);
         }
 
-        public ReadOnlyMemory<byte> Make(Action<Utf8Buffer> write)
+        public Piece Make(Action<Utf8Buffer> write)
         {
             text.Clear();
             write(text);
-            if (!gzip)
-            {
-                return text.Written;
-            }
+            Bytes = gzip ? Compress() : text.Written;
+            return this;
+        }
 
+        private Memory<byte> Compress()
+        {
             // Deflate never adds more than an eighth, and a short frame.
             if (packed.Length < text.Written.Length + (text.Written.Length / 8) + 64)
             {

@@ -5,9 +5,12 @@ namespace Jetwise.Formats;
 /// <summary>HepMC3 text (Asciiv3). Weights are in pb, and their mean is σ.</summary>
 internal sealed class HepMCWriter(EventHeader header, EventSample sample) : EventWriter(header, sample)
 {
-    private const int Beam = 4, Incoming = 21, Final = 1;
+    private const int Beam = 4, Incoming = 21, Resonance = 22, Final = 1;
 
     private readonly bool hadrons = header.Result.Settings.Beams != Beams.Partons;
+
+    /// <summary>The lines that every event repeats.</summary>
+    private readonly byte[] crossSections = CrossSections(header.Result), beamLines = BeamLines(header);
 
     protected override void WriteOpening(Utf8Buffer text)
     {
@@ -18,67 +21,101 @@ internal sealed class HepMCWriter(EventHeader header, EventSample sample) : Even
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void WriteEvent(
-        Utf8Buffer text, long number, StoredHead head, ReadOnlySpan<Particle> particles, ReadOnlySpan<double> variations)
+    protected override void WriteEvent(Utf8Buffer text, long number, in StoredEvent e)
     {
-        // Hadron beams are particles 1 and 2, and each has an implicit vertex at which its parton leaves it.
-        int beams = hadrons ? 2 : 0, vertex = beams + 1;
-        double energy = Header.Result.Settings.Energy / 2;
-        text.Text("E"u8).Field(number).Field(vertex).Field(beams + particles.Length)
+        // Hadron beams are particles 1 and 2. A beam or a resonance ends in an implicit vertex, which its products name by it.
+        StoredHead head = e.Head;
+        ReadOnlySpan<StoredParticle> rows = e.Rows;
+        int beams = hadrons ? 2 : 0, hardVertex = beams + 1;
+        text.Text("E"u8).Field(number).Field(hardVertex + head.Resonances).Field(beams + rows.Length)
             .Text("\nU GEV MM\nW"u8).Field(Unit * head.Weight);
-        foreach (double weight in variations)
+        foreach (double weight in e.Variations)
         {
             text.Field(Unit * weight);
         }
 
-        text.Text("\nA 0 GenCrossSection"u8).Field(Header.Result.Sigma).Field(Header.Result.Error).Text(" -1 -1"u8);
+        text.Text(crossSections);
         if (hadrons)
         {
-            text.Text("\nA 0 GenPdfInfo"u8).Field(particles[0].Pdg).Field(particles[1].Pdg);
-            text.Field(particles[0].Momentum.E / energy).Field(particles[1].Momentum.E / energy).Field(head.MuF);
+            text.Text("\nA 0 GenPdfInfo"u8).Field(rows[0].Pdg).Field(rows[1].Pdg);
+            text.Field(rows[0].E / Header.BeamEnergies.First).Field(rows[1].E / Header.BeamEnergies.Second).Field(head.MuF);
             text.Field(head.Xf1).Field(head.Xf2).Field(Header.PdfId ?? 0).Field(Header.PdfId ?? 0);
         }
 
-        text.Text("\nA 0 alphaQCD"u8).Field(head.AlphaS).Text("\nA 0 event_scale"u8).Field(head.MuF).Text("\n"u8);
-        for (int i = 0; i < particles.Length; i++)
+        text.Text("\nA 0 alphaQCD"u8).Field(head.AlphaS);
+        WriteIfKnown(text, "\nA 0 alphaQED"u8, head.AlphaQed);
+        WriteIfKnown(text, "\nA 0 me2"u8, head.Me2);
+        if (Processes is not [{ Id: 1 }])
         {
-            WriteFlow(text, beams + i + 1, " flow1"u8, particles[i].Colour);
-            WriteFlow(text, beams + i + 1, " flow2"u8, particles[i].AntiColour);
+            text.Text("\nA 0 signal_process_id"u8).Field(head.ProcessId);
         }
 
-        if (hadrons)
+        text.Text("\nA 0 event_scale"u8).Field(head.MuF).Text("\n"u8);
+        for (int i = 0; i < rows.Length; i++)
         {
-            WriteParticle(text, 1, 0, new(Header.Beam1, new(energy, 0, 0, energy), 0, 0, 0), Beam);
-            WriteParticle(text, 2, 0, new(Header.Beam2, new(energy, 0, 0, -energy), 0, 0, 0), Beam);
+            WriteAttribute(text, beams + i + 1, " flow1"u8, rows[i].Colour, absent: 0);
+            WriteAttribute(text, beams + i + 1, " flow2"u8, rows[i].AntiColour, absent: 0);
+            WriteAttribute(text, beams + i + 1, " helicity"u8, rows[i].Helicity, StoredParticle.UnknownHelicity);
         }
 
+        text.Text(hadrons ? beamLines : []);
         for (int i = 0; i < 2; i++)
         {
-            WriteParticle(text, beams + i + 1, hadrons ? i + 1 : 0, particles[i], hadrons ? Incoming : Beam);
+            WriteParticle(text, beams + i + 1, hadrons ? i + 1 : 0, rows[i], hadrons ? Incoming : Beam);
         }
 
         text.Text(hadrons ? "V -3 0 [3,4]\n"u8 : "V -1 0 [1,2]\n"u8);
-        for (int i = 2; i < particles.Length; i++)
+        for (int i = 2; i < rows.Length; i++)
         {
-            WriteParticle(text, beams + i + 1, -vertex, particles[i], Final);
+            int parent = rows[i].Mother == 0 ? -hardVertex : beams + 2 + rows[i].Mother;
+            WriteParticle(text, beams + i + 1, parent, rows[i], e.IsResonance(i) ? Resonance : Final);
         }
     }
 
     protected override void WriteClosing(Utf8Buffer text) => text.Text("HepMC::Asciiv3-END_EVENT_LISTING\n"u8);
 
-    private static void WriteFlow(Utf8Buffer text, int particle, ReadOnlySpan<byte> flow, int tag)
+    /// <summary>σ and its error, two counts that are not used, and then σ and its error for each other weight.</summary>
+    private static byte[] CrossSections(CrossSection result)
     {
-        if (tag != 0)
+        var line = new Utf8Buffer();
+        line.Text("\nA 0 GenCrossSection"u8).Field(result.Sigma).Field(result.Error).Text(" -1 -1"u8);
+        foreach (VariationResult variation in result.Variations)
         {
-            text.Text("A"u8).Field(particle).Text(flow).Field(tag).Text("\n"u8);
+            line.Field(variation.Sigma).Field(variation.Error);
+        }
+
+        return line.Written.ToArray();
+    }
+
+    private static byte[] BeamLines(EventHeader header)
+    {
+        var lines = new Utf8Buffer();
+        (double first, double second) = header.BeamEnergies;
+        lines.Text($"P 1 0 {header.Beam1} 0 0").Field(first).Field(first).Text($" 0 {Beam}\n");
+        lines.Text($"P 2 0 {header.Beam2} 0 0").Field(-second).Field(second).Text($" 0 {Beam}\n");
+        return lines.Written.ToArray();
+    }
+
+    private static void WriteIfKnown(Utf8Buffer text, ReadOnlySpan<byte> label, double value)
+    {
+        if (!double.IsNaN(value))
+        {
+            text.Text(label).Field(value);
         }
     }
 
-    private static void WriteParticle(Utf8Buffer text, int number, int parent, in Particle particle, int status)
+    private static void WriteAttribute(Utf8Buffer text, int particle, ReadOnlySpan<byte> name, int value, int absent)
     {
-        FourMomentum p = particle.Momentum;
-        text.Text("P"u8).Field(number).Field(parent).Field(particle.Pdg);
-        text.Field(p.Px).Field(p.Py).Field(p.Pz).Field(p.E).Field(particle.Mass).Field(status).Text("\n"u8);
+        if (value != absent)
+        {
+            text.Text("A"u8).Field(particle).Text(name).Field(value).Text("\n"u8);
+        }
+    }
+
+    private static void WriteParticle(Utf8Buffer text, int number, int parent, in StoredParticle p, int status)
+    {
+        text.Text("P"u8).Field(number).Field(parent).Field(p.Pdg);
+        text.Field(p.Px).Field(p.Py).Field(p.Pz).Field(p.E).Field(p.Mass).Field(status).Text("\n"u8);
     }
 
     private static string AsText(string text) => text.Replace("\\", "\\\\", StringComparison.Ordinal).ReplaceLineEndings("\\|");

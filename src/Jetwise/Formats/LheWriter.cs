@@ -35,38 +35,49 @@ internal sealed class LheWriter(EventHeader header, EventSample sample) : EventW
             text.Text("</initrwgt>\n"u8);
         }
 
-        double energy = result.Settings.Energy / 2;
         (int group, int set) = pdfId is { } id ? (0, id) : (-1, -1);
-        text.Text($"</header>\n<init>\n {beam1} {beam2}").Field(energy).Field(energy)
-            .Text($" {group} {group} {set} {set} -4 1\n");
-        text.Field(result.Sigma).Field(result.Error).Field(Unit * Sample.LargestWeight).Text(" 1\n"u8);
+        text.Text($"</header>\n<init>\n {beam1} {beam2}").Field(Header.BeamEnergies.First).Field(Header.BeamEnergies.Second)
+            .Text($" {group} {group} {set} {set} -4 {Processes.Count}\n");
+        foreach (FileProcess process in Processes)
+        {
+            text.Field(process.Sigma).Field(process.Error).Field(Unit * process.LargestWeight).Field(process.Id).Text("\n"u8);
+        }
+
         text.Text($"<generator name=\"Jetwise\" version=\"{Checkpoint.ProgramVersion}\">hep-ph/0202201</generator>\n</init>\n");
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void WriteEvent(
-        Utf8Buffer text, long number, StoredHead head, ReadOnlySpan<Particle> particles, ReadOnlySpan<double> variations)
+    protected override void WriteEvent(Utf8Buffer text, long number, in StoredEvent e)
     {
         // NUP IDPRUP XWGTUP SCALUP AQEDUP AQCDUP, where −1 is "not used"
-        text.Text("<event>\n"u8).Field(particles.Length).Text(" 1"u8).Field(Unit * head.Weight).Field(head.MuF);
-        text.Text(" -1"u8).Field(head.AlphaS).Text("\n"u8);
-        for (int i = 0; i < particles.Length; i++)
+        StoredHead head = e.Head;
+        text.Text("<event>\n"u8).Field(e.Rows.Length).Field(head.ProcessId).Field(Unit * head.Weight).Field(head.MuF);
+        (double.IsNaN(head.AlphaQed) ? text.Text(" -1"u8) : text.Field(head.AlphaQed)).Field(head.AlphaS).Text("\n"u8);
+        for (int i = 0; i < e.Rows.Length; i++)
         {
-            // id status mothers colours momentum mass lifetime spin, where 9 is "unknown"
-            (int pdg, FourMomentum p, double mass, int colour, int antiColour) = particles[i];
-            text.Field(pdg).Text(i < 2 ? " -1 0 0"u8 : " 1 1 2"u8).Field(colour).Field(antiColour);
-            text.Field(p.Px).Field(p.Py).Field(p.Pz).Field(p.E).Field(mass).Text(" 0 9\n"u8);
+            // id status mothers colours momentum mass lifetime spin
+            ref readonly StoredParticle p = ref e.Rows[i];
+            text.Field(p.Pdg).Text(i < 2 ? " -1"u8 : e.IsResonance(i) ? " 2"u8 : " 1"u8);
+            (p.Mother == 0 ? text.Text(i < 2 ? " 0 0"u8 : " 1 2"u8) : text.Field(2 + p.Mother).Field(2 + p.Mother))
+                .Field(p.Colour).Field(p.AntiColour).Field(p.Px).Field(p.Py).Field(p.Pz).Field(p.E).Field(p.Mass)
+                .Text(p.Helicity switch { -1 => " 0 -1\n"u8, 0 => " 0 0\n"u8, 1 => " 0 1\n"u8, _ => " 0 9\n"u8 });
         }
 
-        if (!variations.IsEmpty)
+        if (!e.Variations.IsEmpty)
         {
+            // Herwig finds a weight only between blanks.
             text.Text("<rwgt>\n"u8);
-            for (int i = 0; i < variations.Length; i++)
+            for (int i = 0; i < e.Variations.Length; i++)
             {
-                text.Text(weightTags[i]).Number(Unit * variations[i]).Text("</wgt>\n"u8);
+                text.Text(weightTags[i]).Field(Unit * e.Variations[i]).Text(" </wgt>\n"u8);
             }
 
             text.Text("</rwgt>\n"u8);
+        }
+
+        if (!double.IsNaN(head.Me2))
+        {
+            text.Text("<me2>"u8).Field(head.Me2).Text(" </me2>\n"u8);
         }
 
         text.Text("</event>\n"u8);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Microsoft.Win32.SafeHandles;
 
 namespace Jetwise.Formats;
@@ -14,20 +15,23 @@ internal sealed class Spool : IDisposable
     /// <summary>The events in a block, which is also what one thread formats and compresses at a time.</summary>
     public const int BlockEvents = 256;
 
+    /// <summary>The bytes read at a time, unless one event is longer.</summary>
+    private const int ReadSize = 1 << 16;
+
     private readonly SafeFileHandle file;
     private readonly string name;
     private readonly EventLayout layout;
-    private byte[] buffer = [];
+    private readonly ArrayBufferWriter<byte> buffer = new();
 
-    private Spool(SafeFileHandle file, string name, EventLayout layout, SpoolState state) =>
-        (this.file, this.name, this.layout, State) = (file, name, layout, state);
+    private Spool(SafeFileHandle file, string name, EventLayout layout, SpoolState state, long count) =>
+        (this.file, this.name, this.layout, State, Count) = (file, name, layout, state, count);
 
     public SpoolState State { get; private set; }
 
-    public long Count => State.Bytes / layout.Size;
+    public long Count { get; private set; }
 
     /// <summary>Opens the spool that a checkpoint describes, and changes nothing.</summary>
-    public static Spool Open(string path, EventLayout layout, SpoolState state, FileAccess access)
+    public static Spool Open(string path, EventLayout layout, SpoolState state, long count, FileAccess access)
     {
         if (state.Bytes > 0 && (!File.Exists(path) || new FileInfo(path).Length < state.Bytes))
         {
@@ -35,7 +39,7 @@ internal sealed class Spool : IDisposable
         }
 
         FileMode mode = access == FileAccess.Read ? FileMode.Open : FileMode.OpenOrCreate;
-        return new(File.OpenHandle(path, mode, access, FileShare.ReadWrite), path, layout, state);
+        return new(File.OpenHandle(path, mode, access, FileShare.ReadWrite), path, layout, state, count);
     }
 
     /// <summary>A spool that goes with the process, however that ends.</summary>
@@ -51,16 +55,17 @@ internal sealed class Spool : IDisposable
             File.Delete(path);
         }
 
-        return new(file, $"the events waiting in {folder}", layout, default);
+        return new(file, $"the events waiting in {folder}", layout, default, 0);
     }
 
     public void Verify(CancellationToken token)
     {
         uint checksum = 0;
-        foreach (ReadOnlyMemory<byte> block in Blocks(Count))
+        var bytes = new byte[ReadSize];
+        for (long at = 0; at < State.Bytes; at += ReadSize)
         {
             token.ThrowIfCancellationRequested();
-            checksum = Crc32C.Of(block.Span, checksum);
+            checksum = Crc32C.Of(bytes.AsSpan(0, Read(bytes, at)), checksum);
         }
 
         if (checksum != State.Checksum)
@@ -72,42 +77,68 @@ internal sealed class Spool : IDisposable
     /// <summary>Adds events after those that count. Any that a killed run left there are the same ones, made again.</summary>
     public void Append(IReadOnlyList<Event> events)
     {
-        int size = events.Count * layout.Size;
-        if (buffer.Length < size)
-        {
-            buffer = new byte[2 * size];
-        }
-
+        buffer.ResetWrittenCount();
         for (int i = 0; i < events.Count; i++)
         {
-            layout.Store(events[i], buffer.AsSpan(i * layout.Size));
+            StoredEvent.Store(events[i], buffer);
         }
 
-        AtomicFile.Explained(name, () => RandomAccess.Write(file, buffer.AsSpan(0, size), State.Bytes));
-        State = new(State.Bytes + size, Crc32C.Of(buffer.AsSpan(0, size), State.Checksum));
+        AtomicFile.Explained(name, () => RandomAccess.Write(file, buffer.WrittenSpan, State.Bytes));
+        State = new(State.Bytes + buffer.WrittenCount, Crc32C.Of(buffer.WrittenSpan, State.Checksum));
+        Count += events.Count;
     }
 
     public void FlushToDisk() => AtomicFile.Explained(name, () => RandomAccess.FlushToDisk(file));
 
-    /// <summary>The first events, in blocks. Each block takes the memory of the one before.</summary>
-    public IEnumerable<ReadOnlyMemory<byte>> Blocks(long count)
+    /// <summary>The first events, in blocks of format 2. Each block takes the memory of the one before.</summary>
+    public IEnumerable<EventBlock> Blocks(long count)
     {
-        var memory = new byte[Math.Min(count, BlockEvents) * layout.Size];
-        for (long first = 0; first < count; first += BlockEvents)
+        var block = new ArrayBufferWriter<byte>();
+        byte[] window = [];
+        long position = 0, windowStart = 0, windowEnd = 0;
+        ReadOnlySpan<byte> Next(int size)
         {
-            Memory<byte> block = memory.AsMemory(0, (int)Math.Min(count - first, BlockEvents) * layout.Size);
-            for (int filled = 0, read; filled < block.Length; filled += read)
+            if (position + size > windowEnd)
             {
-                read = RandomAccess.Read(file, block.Span[filled..], (first * layout.Size) + filled);
-                if (read == 0)
-                {
-                    throw Checkpoint.Damaged(name, "it was cut short while in use");
-                }
+                window = window.Length >= size ? window : new byte[Math.Max(size, ReadSize)];
+                (windowStart, windowEnd) = (position, position + Read(window, position));
             }
 
-            yield return block;
+            return position + size <= windowEnd
+                ? window.AsSpan((int)(position - windowStart), size)
+                : throw Checkpoint.Damaged(name, "it lacks events that the checkpoint counts");
+        }
+
+        for (long first = 0; first < count; first += BlockEvents)
+        {
+            int events = (int)Math.Min(count - first, BlockEvents);
+            block.ResetWrittenCount();
+            for (int i = 0; i < events; i++)
+            {
+                int size = layout.SizeOf(Next(EventLayout.Opening));
+                layout.Copy(Next(size), block);
+                position += size;
+            }
+
+            yield return new(block.WrittenMemory, events);
         }
     }
 
     public void Dispose() => file.Dispose();
+
+    /// <summary>Fills the bytes, as far as the spool counts, and returns how far that is.</summary>
+    private int Read(Span<byte> bytes, long position)
+    {
+        int wanted = (int)Math.Min(bytes.Length, State.Bytes - position);
+        for (int filled = 0, read; filled < wanted; filled += read)
+        {
+            read = RandomAccess.Read(file, bytes[filled..wanted], position + filled);
+            if (read == 0)
+            {
+                throw Checkpoint.Damaged(name, "it was cut short while in use");
+            }
+        }
+
+        return wanted;
+    }
 }

@@ -1,59 +1,105 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
 
 namespace Jetwise.Formats;
 
-/// <summary>The numbers that open a stored event; see <see cref="Event"/>.</summary>
-internal readonly record struct StoredHead(double Weight, double MuF, double MuR, double AlphaS, double Xf1, double Xf2);
-
-/// <summary>A stored parton, in 27 bytes. Its mass follows from its flavour, and its energy from the mass shell.</summary>
+/// <summary>The numbers that open a stored event; see <see cref="Event"/>. One that the event lacks is NaN.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly struct StoredParton(Particle particle)
+internal readonly record struct StoredHead(
+    byte Particles, byte Resonances, ushort ProcessId, uint Format, double Weight, double MuF, double MuR, double AlphaS,
+    double Xf1, double Xf2, double AlphaQed, double Me2, double Bias)
 {
-    private const int FirstTag = 501;
-    private readonly double px = particle.Momentum.Px, py = particle.Momentum.Py, pz = particle.Momentum.Pz;
-    private readonly sbyte pdg = checked((sbyte)particle.Pdg);
-    private readonly byte colour = Pack(particle.Colour), antiColour = Pack(particle.AntiColour);
+    public const int Size = 80;
 
-    public Particle Unpack(QuarkMasses masses)
-    {
-        double mass = masses.Of(pdg);
-        double energy = Math.Sqrt((px * px) + (py * py) + (pz * pz) + (mass * mass));
-        return new(pdg, new(energy, px, py, pz), mass, Tag(colour), Tag(antiColour));
-    }
-
-    private static byte Pack(int tag) => tag == 0 ? (byte)0 : checked((byte)(tag - FirstTag + 1));
-
-    private static int Tag(byte packed) => packed == 0 ? 0 : packed + FirstTag - 1;
+    /// <summary>
+    /// These bits make the first eight bytes a NaN. An event of format 1 opens with its weight, which is finite, so the two
+    /// formats can follow each other in one spool.
+    /// </summary>
+    public const uint Format2 = 0x7FF8_0002;
 }
 
-/// <summary>The shape of a run's events, which all take the same number of bytes: head, variation weights, partons.</summary>
-internal readonly record struct EventLayout(int Partons, int Variations)
+/// <summary>A stored particle. Its energy follows from the mass shell.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly struct StoredParticle(Particle particle, double mass)
 {
-    private const int HeadSize = 48, PartonSize = 27;
+    public const int Size = 37, UnknownHelicity = 9;
+    private const int FirstTag = 501;
 
-    public int Size => PartonsStart + (Partons * PartonSize);
+    public readonly double Px = particle.Momentum.Px, Py = particle.Momentum.Py, Pz = particle.Momentum.Pz, Mass = mass;
+    public readonly sbyte Pdg = checked((sbyte)particle.Pdg);
+    private readonly byte colour = Pack(particle.Colour), antiColour = Pack(particle.AntiColour);
+    public readonly sbyte Helicity = (sbyte)(particle.Helicity ?? UnknownHelicity);
 
-    private int PartonsStart => HeadSize + (Variations * sizeof(double));
+    /// <summary>The resonance that decayed to it, counted from 1; or 0.</summary>
+    public readonly byte Mother = checked((byte)((particle.Mother + 1) ?? 0));
 
-    public static StoredHead HeadOf(ReadOnlySpan<byte> record) => MemoryMarshal.Read<StoredHead>(record);
+    public double E => Math.Sqrt((Px * Px) + (Py * Py) + (Pz * Pz) + (Mass * Mass));
 
-    public ReadOnlySpan<double> VariationsOf(ReadOnlySpan<byte> record) =>
-        MemoryMarshal.Cast<byte, double>(record[HeadSize..PartonsStart]);
+    public int Colour => Tag(colour);
 
-    public ReadOnlySpan<StoredParton> PartonsOf(ReadOnlySpan<byte> record) =>
-        MemoryMarshal.Cast<byte, StoredParton>(record[PartonsStart..Size]);
+    public int AntiColour => Tag(antiColour);
 
-    public void Store(Event e, Span<byte> record)
+    public static int Tag(byte packed) => packed == 0 ? 0 : packed + FirstTag - 1;
+
+    private static byte Pack(int tag) => tag == 0 ? (byte)0 : checked((byte)(tag - FirstTag + 1));
+}
+
+/// <summary>
+/// An event in the spool's format 2: its head, its variation weights, and its rows in the order of event files, which is the two
+/// incoming particles, the resonances, and the outgoing particles.
+/// </summary>
+internal readonly ref struct StoredEvent
+{
+    /// <summary>Reads the event with which some bytes begin.</summary>
+    public StoredEvent(ReadOnlySpan<byte> bytes, int variations)
     {
-        MemoryMarshal.Write(record, new StoredHead(e.Weight, e.MuF, e.MuR, e.AlphaS, e.Xf1, e.Xf2));
-        for (int i = 0; i < Variations; i++)
+        Head = MemoryMarshal.Read<StoredHead>(bytes);
+        Bytes = bytes[..SizeOf(Head.Particles + Head.Resonances, variations)];
+        Variations = MemoryMarshal.Cast<byte, double>(Bytes[StoredHead.Size..SizeOf(0, variations)]);
+        Rows = MemoryMarshal.Cast<byte, StoredParticle>(Bytes[SizeOf(0, variations)..]);
+    }
+
+    public StoredHead Head { get; }
+
+    public ReadOnlySpan<byte> Bytes { get; }
+
+    public ReadOnlySpan<double> Variations { get; }
+
+    public ReadOnlySpan<StoredParticle> Rows { get; }
+
+    public static int SizeOf(int rows, int variations) =>
+        StoredHead.Size + (variations * sizeof(double)) + (rows * StoredParticle.Size);
+
+    public static void Store(Event e, ArrayBufferWriter<byte> output)
+    {
+        int particles = e.Particles.Count, resonances = e.Resonances.Count, variations = e.Variations.Count;
+        int size = SizeOf(particles + resonances, variations);
+        Span<byte> bytes = output.GetSpan(size)[..size];
+        MemoryMarshal.Write(bytes, new StoredHead(
+            checked((byte)particles), checked((byte)resonances), checked((ushort)e.ProcessId), StoredHead.Format2,
+            e.Weight, e.MuF, e.MuR, e.AlphaS, e.Xf1, e.Xf2, e.AlphaQed ?? double.NaN, e.Me2 ?? double.NaN, e.Bias));
+        Span<double> weights = MemoryMarshal.Cast<byte, double>(bytes[StoredHead.Size..]);
+        for (int i = 0; i < variations; i++)
         {
-            MemoryMarshal.Write(record[(HeadSize + (i * sizeof(double)))..], e.Variations[i]);
+            weights[i] = e.Variations[i];
         }
 
-        for (int i = 0; i < Partons; i++)
+        Span<StoredParticle> rows = MemoryMarshal.Cast<byte, StoredParticle>(bytes[SizeOf(0, variations)..]);
+        for (int i = 0; i < particles; i++)
         {
-            MemoryMarshal.Write(record[(PartonsStart + (i * PartonSize))..], new StoredParton(e.Particles[i]));
+            Particle particle = e.Particles[i];
+            rows[i < 2 ? i : i + resonances] = new(particle, particle.Mass);
         }
+
+        for (int i = 0; i < resonances; i++)
+        {
+            // A resonance has the mass of its products, and a shower takes the spin correlations from their helicities alone.
+            Particle resonance = e.Resonances[i];
+            rows[2 + i] = new(resonance with { Helicity = null }, resonance.Momentum.Mass);
+        }
+
+        output.Advance(size);
     }
+
+    public bool IsResonance(int row) => row >= 2 && row < 2 + Head.Resonances;
 }

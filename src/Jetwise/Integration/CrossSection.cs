@@ -3,6 +3,8 @@ namespace Jetwise;
 /// <summary>The result of a run, in pb.</summary>
 public sealed record CrossSection
 {
+    private readonly double? biasedSigma;
+
     internal CrossSection(Settings settings) => Settings = settings;
 
     /// <summary>The settings in effect, with the process in its standard spelling and the beams and method resolved.</summary>
@@ -37,6 +39,9 @@ public sealed record CrossSection
 
     /// <summary>Whatever makes the result doubtful, and each setting that did nothing, in whole sentences.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>∫ bias dσ, by which events are drawn. With no bias it is <see cref="Sigma"/>.</summary>
+    internal double BiasedSigma { get => biasedSigma ?? Sigma; init => biasedSigma = value; }
 
     /// <summary>The points that passed the cuts.</summary>
     internal long PassedPoints { get; init; }

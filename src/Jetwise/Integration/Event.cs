@@ -58,6 +58,9 @@ public sealed record Event
     /// <summary>The strong coupling at <see cref="MuR"/>.</summary>
     public double AlphaS { get; internal init; }
 
+    /// <summary>The electromagnetic coupling, if the process has one.</summary>
+    internal double? AlphaQed { get; init; }
+
     /// <summary>x f(x, μ_F) of the parton from beam 1; 1 if there is no PDF.</summary>
     internal double Xf1 { get; init; }
 

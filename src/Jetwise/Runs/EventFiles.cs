@@ -11,7 +11,8 @@ internal static class EventFiles
 {
     private const int Proton = 2212;
 
-    public static EventLayout LayoutOf(Job job) => new(2 + job.Process.Outgoing, job.Variations.All.Count);
+    public static EventLayout LayoutOf(Job job) =>
+        new(2 + job.Process.Outgoing, job.Variations.All.Count, job.Settings.Masses.Of);
 
     /// <summary>A digest of the settings, which the header shows.</summary>
     public static string MarkOf(Settings settings, string kind)

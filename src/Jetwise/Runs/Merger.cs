@@ -131,24 +131,24 @@ internal sealed class Merger
     private EventSample Sample(CancellationToken token)
     {
         EventLayout layout = EventFiles.LayoutOf(job);
-        foreach ((string path, SpoolState state, _) in spools)
+        foreach ((string path, SpoolState state, long count) in spools)
         {
-            using var spool = Spool.Open(path, layout, state, FileAccess.Read);
+            using var spool = Spool.Open(path, layout, state, count, FileAccess.Read);
             spool.Verify(token);
         }
 
-        IEnumerable<ReadOnlyMemory<byte>> Blocks()
+        IEnumerable<EventBlock> Blocks()
         {
             foreach ((string path, SpoolState state, long count) in spools)
             {
-                using var spool = Spool.Open(path, layout, state, FileAccess.Read);
-                foreach (ReadOnlyMemory<byte> block in spool.Blocks(count))
+                using var spool = Spool.Open(path, layout, state, count, FileAccess.Read);
+                foreach (EventBlock block in spool.Blocks(count))
                 {
                     yield return block;
                 }
             }
         }
 
-        return new(layout, Blocks(), token);
+        return new(layout.Variations, Blocks(), token);
     }
 }

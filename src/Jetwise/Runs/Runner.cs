@@ -84,7 +84,7 @@ internal sealed class Runner
         SavedRun? earlier = store?.Earlier;
         Tally tally = earlier?.ReadTally(job) ?? new Tally(job);
         output?.Reserve(earlier is null ? null : Mark);
-        using Spool? spool = job.MakesEvents ? OpenSpool(store, output) : null;
+        using Spool? spool = job.MakesEvents ? OpenSpool(store, output, tally.Events) : null;
 
         Tuning tuning;
         try
@@ -122,7 +122,7 @@ internal sealed class Runner
             ? new EventOutput(file, request)
             : null;
 
-    private Spool OpenSpool(RunStore? store, EventOutput? output)
+    private Spool OpenSpool(RunStore? store, EventOutput? output, long stored)
     {
         EventLayout layout = EventFiles.LayoutOf(job);
         try
@@ -130,7 +130,8 @@ internal sealed class Runner
             return store is null
                 ? Spool.Temporary(output!.SpoolFolder, layout)
                 : Spool.Open(
-                    RunFolder.SpoolIn(store.Folder), layout, store.Earlier?.Checkpoint.Spool ?? default, FileAccess.ReadWrite);
+                    RunFolder.SpoolIn(store.Folder), layout, store.Earlier?.Checkpoint.Spool ?? default, stored,
+                    FileAccess.ReadWrite);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -189,7 +190,7 @@ internal sealed class Runner
         long made = Math.Min(spool.Count, Wanted);
         EventSummary Write(long count, bool whole, CancellationToken until)
         {
-            var sample = new EventSample(EventFiles.LayoutOf(job), spool.Blocks(count), until);
+            var sample = new EventSample(job.Variations.All.Count, spool.Blocks(count), until);
             return sample.Summary(
                 job.Settings.Weighted, count == 0 ? null : output?.Write(header, sample, whole, Options.Threads, until));
         }

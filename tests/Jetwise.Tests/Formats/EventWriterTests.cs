@@ -11,7 +11,7 @@ public sealed class EventWriterTests : IDisposable
     private const double Sigma = 1234.5;
     private const int Count = 700;
     private static readonly IReadOnlyList<WeightVariation> Scales = Variations.Of(null, scales: true, members: false).All;
-    private static readonly EventLayout Layout = new(4, Scales.Count);
+    private static readonly EventLayout Layout = new(4, Scales.Count, _ => 0);
     private readonly Event[] events = MakeEvents();
     private readonly Spool spool = Spool.Temporary(Path.GetTempPath(), Layout);
 
@@ -56,7 +56,9 @@ public sealed class EventWriterTests : IDisposable
         Assert.Equal(["HepMC::Asciiv3-END_EVENT_LISTING", ""], lines[^2..]);
         Assert.Equal(Enumerable.Range(1, Count).Select(i => $"E {i} 3 6"), lines.Where(line => line.StartsWith('E')));
         Assert.Equal(Sigma, lines.Where(line => line.StartsWith('W')).Skip(1).Average(line => Numbers(line[1..])[0]), 1e-9);
-        Assert.Equal(Count, lines.Count(line => line == "A 0 GenCrossSection 1.2345e+03 1.5e+00 -1 -1"));
+        AssertClose(
+            [Sigma, 1.5, -1, -1, .. Scales.SelectMany(scale => new[] { Sigma / scale.MuRFactor, 2 })],
+            Numbers(lines.Where(line => line.Contains("GenCrossSection", StringComparison.Ordinal)).Distinct().Single()[19..]));
         Assert.Equal(Count, lines.Count(line => line == "P 2 0 -2212 0 0 -7.0e+03 7.0e+03 0 4"));
         Assert.Equal(Count, lines.Count(line => line == "A 4 flow2 501"));
         AssertClose(
@@ -93,7 +95,7 @@ public sealed class EventWriterTests : IDisposable
     public void The_summary_counts_overweights_and_negative_events()
     {
         // In every hundred: 98 of weight 1, one of 3 and one of −1.
-        EventSummary summary = new EventSample(Layout, spool.Blocks(Count), default).Summary(weighted: false, file: null);
+        EventSummary summary = new EventSample(Scales.Count, spool.Blocks(Count), default).Summary(weighted: false, file: null);
         Assert.Equal(new EventSummary(Count, 2.0 / 102, 7, null), summary);
     }
 
@@ -126,22 +128,27 @@ public sealed class EventWriterTests : IDisposable
         })];
     }
 
-    private static double[] Numbers(string line) =>
+    internal static double[] Numbers(string line) =>
         [
             .. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
                 .Select(word => double.Parse(word, CultureInfo.InvariantCulture))
         ];
 
-    private static double[][] Rows(XElement block) => [.. ((XText)block.FirstNode!).Value.Trim().Split('\n').Select(Numbers)];
+    internal static double[][] Rows(XElement block) => [.. ((XText)block.FirstNode!).Value.Trim().Split('\n').Select(Numbers)];
 
-    private static void AssertClose(double[] expected, double[] found) =>
+    internal static void AssertClose(double[] expected, double[] found) =>
         Assert.Equal(expected, found, (a, b) => Math.Abs(a - b) <= 1e-12 * Math.Abs(a));
 
     private byte[] Write(bool hepMC, bool gzip = false, int threads = 1, int count = Count, string card = "version = 1")
     {
-        var result = new CrossSection(new("u g > u g") { ScaleVariations = true }) { Sigma = Sigma, Error = 1.5 };
+        var result = new CrossSection(new("u g > u g") { ScaleVariations = true })
+        {
+            Sigma = Sigma,
+            Error = 1.5,
+            Variations = [.. Scales.Select(scale => new VariationResult(scale.Name, Sigma / scale.MuRFactor, 2))],
+        };
         var header = new EventHeader(result, card, 2212, -2212, 260000, Scales) { Mark = "[test]" };
-        var sample = new EventSample(Layout, spool.Blocks(count), default);
+        var sample = new EventSample(Scales.Count, spool.Blocks(count), default);
         using var stream = new MemoryStream();
         EventWriter writer = hepMC ? new HepMCWriter(header, sample) : new LheWriter(header, sample);
         writer.Write(bytes => stream.Write(bytes.Span), gzip, threads, default);

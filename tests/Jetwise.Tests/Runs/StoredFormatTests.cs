@@ -21,9 +21,18 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Equal(expected.Weights, found.Weights);
         Assert.Equal(expected.Sigma, found.Sigma);
 
-        long more = 1 + (new FileInfo(Path.Combine(Format1, "events.spool")).Length / new EventLayout(5, 7).Size);
+        // An event of five partons and seven variations took 239 bytes.
+        long more = 1 + (new FileInfo(Path.Combine(Format1, "events.spool")).Length / 239);
         Assert.True(Run(request with { Options = request.Options with { Events = more } }).Result!.Points > stored.Points);
         Assert.Equal(expected.Partons, LheFile.Read(request.EventFile).Partons[..3]);
+
+        // The spool now has both formats, and is joined with one that has only the new.
+        RunRequest other = request with { Settings = request.Settings with { Seed = 99 }, Folder = bench.PathOf("b") };
+        Run(other with { EventFile = bench.PathOf("b.lhe") });
+        Merger.Merge([request.Folder!, other.Folder], new() { EventFile = bench.PathOf("both.lhe") }, 1, default);
+        Assert.Equal(
+            [.. LheFile.Read(request.EventFile).Partons, .. LheFile.Read(bench.PathOf("b.lhe")).Partons],
+            LheFile.Read(bench.PathOf("both.lhe")).Partons);
     }
 
     [Theory]
