@@ -10,7 +10,7 @@ internal enum Stage
 {
     WarmUp,
     Shards,
-    Merge,
+    Join,
 }
 
 /// <summary>A job, or one task of an array, that Slurm has not finished with.</summary>

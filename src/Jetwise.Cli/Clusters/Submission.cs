@@ -32,7 +32,7 @@ internal sealed class Submission
                 throw new InputException("a job cannot write its events to a pipe. Name a file with -o, or leave -o out.");
             }
 
-            if (!File.Exists(RunFolder.MergeListIn(folder)) && !RunFolder.HoldsRun(folder))
+            if (!File.Exists(RunFolder.JoinListIn(folder)) && !RunFolder.HoldsRun(folder))
             {
                 output.CheckFree(mark: null);
             }
@@ -74,8 +74,8 @@ internal sealed class Submission
         Shards = [.. Enumerable.Range(0, Count)
             .Except(set.Parts.Where(part => part.Meets(plan.Options)).Select(part => part.Stream.Index))
             .Except(live.Select(queued => queued.Task ?? -1))];
-        bool merged = set.IsMergedIn(folder) && (EventFile is null || File.Exists(EventFile));
-        if (Shards.Length == 0 && (live.Any(queued => queued.Stage == Stage.Merge) || (!Waiting && merged)))
+        bool joined = set.IsJoinedIn(folder) && (EventFile is null || File.Exists(EventFile));
+        if (Shards.Length == 0 && (live.Any(queued => queued.Stage == Stage.Join) || (!Waiting && joined)))
         {
             return;
         }
@@ -85,10 +85,10 @@ internal sealed class Submission
             AtomicFile.Write(slurm.Card, card);
         }
 
-        // A merge that is waiting knows nothing of the new shards.
-        foreach (QueuedJob merge in live.Where(queued => queued.Stage == Stage.Merge))
+        // A join that is waiting knows nothing of the new shards.
+        foreach (QueuedJob join in live.Where(queued => queued.Stage == Stage.Join))
         {
-            Slurm.Cancel(merge.Id);
+            Slurm.Cancel(join.Id);
         }
 
         // A job that is on its way out may still hold its folder's lock.
@@ -115,7 +115,7 @@ internal sealed class Submission
             .. Given("--format=", plan.EventFormat)
         ];
         string[] flags = [.. threads, .. output, .. Given("--title=", plan.Title), .. Given("--force", plan.Force ? "" : null)];
-        Send(Stage.Merge, JobScript.Of(["merge", folder, "--out", folder, .. flags]), [.. shardsDone, .. others], show);
+        Send(Stage.Join, JobScript.Of(["merge", folder, "--out", folder, .. flags]), [.. shardsDone, .. others], show);
     }
 
     private static string[] Given(string prefix, string? value) => value is null ? [] : [prefix + value];

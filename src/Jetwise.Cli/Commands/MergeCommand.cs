@@ -37,7 +37,7 @@ internal static class MergeCommand
             Force = plan.Force,
             Notify = warnings.Add,
         };
-        (RunOutcome outcome, RunOptions options) = Merger.Merge(folders, destination, plan.Options.Threads, Signals.Token);
+        (RunOutcome outcome, RunOptions options) = Joiner.Join(folders, destination, plan.Options.Threads, Signals.Token);
         int exitCode = RunReport.Of(outcome, plan with { Settings = outcome.Result!.Settings, Options = options });
 
         // After the summary, which would push them off the screen.

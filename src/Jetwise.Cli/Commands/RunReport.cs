@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Jetwise.Cli;
 
-/// <summary>What follows a run or a merge: its files, its summary or JSON, and the exit code.</summary>
+/// <summary>What follows a run or a join: its files, its summary or JSON, and the exit code.</summary>
 /// <param name="plan">The options, and how to report.</param>
 /// <param name="scan">Whether several processes are run, one after another.</param>
 internal sealed class RunReport(RunPlan plan, bool scan)
@@ -84,7 +84,7 @@ internal sealed class RunReport(RunPlan plan, bool scan)
             return ExitCode.OutOfTime;
         }
 
-        // A merge has named the missing shards already. Its cross section stands, but its events are fewer than were asked for.
+        // A join has named the missing shards already. Its cross section stands, but its events are fewer than were asked for.
         return outcomes is [{ End: RunEnd.ShardsMissing, Result.Events: not null }] ? ExitCode.OutOfTime : ExitCode.Done;
     }
 

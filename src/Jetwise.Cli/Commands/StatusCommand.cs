@@ -50,13 +50,13 @@ internal static class StatusCommand
             : parts[index].All(part => File.Exists(slurm.Card) ? part.Meets(options) : part.Checkpoint.Finished) ? Finished
             : Stopped;
 
-        Merger? merger = set.Parts.Count > 0 ? new Merger(set, default) : null;
-        string merge = queue.FirstOrDefault(job => job.Stage == Stage.Merge) is { } job
+        Joiner? joiner = set.Parts.Count > 0 ? new Joiner(set, default) : null;
+        string join = queue.FirstOrDefault(job => job.Stage == Stage.Join) is { } job
             ? (job.State == "PENDING" ? Queued : Running)
-            : set.IsMergedIn(folder) && set.Gaps().Count == 0 ? "up to date"
+            : set.IsJoinedIn(folder) && set.Gaps().Count == 0 ? "up to date"
             : "not done";
         ILookup<string, int> shards = Enumerable.Range(0, options.Shard.Count).ToLookup(StateOf);
-        return new(settings, options, shards, merger?.Result, merger?.Events ?? 0, merge);
+        return new(settings, options, shards, joiner?.Result, joiner?.Events ?? 0, join);
     }
 
     private static IReadOnlyList<QueuedJob> QueueOf(Slurm slurm)
@@ -86,7 +86,7 @@ internal static class StatusCommand
                 from state in States
                 where status.Shards.Contains(state)
                 select (state, $"{status.Shards[state].Count()} of {count} shards: {RunSet.Ranges(status.Shards[state])}"));
-            rows.Add(("merge", status.Merge));
+            rows.Add(("merge", status.Join));
         }
 
         if (status.Options.Events is long wanted)
@@ -118,7 +118,7 @@ internal static class StatusCommand
             json.WriteEndArray();
         }
 
-        json.WriteString("merge", status.Merge);
+        json.WriteString("merge", status.Join);
         json.WriteNumber("events", status.Events);
         if (status.Result is { } result)
         {
@@ -130,5 +130,5 @@ internal static class StatusCommand
     });
 
     private sealed record Status(
-        Settings Settings, RunOptions Options, ILookup<string, int> Shards, CrossSection? Result, long Events, string Merge);
+        Settings Settings, RunOptions Options, ILookup<string, int> Shards, CrossSection? Result, long Events, string Join);
 }

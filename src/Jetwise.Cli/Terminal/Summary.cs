@@ -5,7 +5,7 @@ internal static class Summary
 {
     private const int Width = 80, Margin = 10;
 
-    /// <param name="result">What the run or merge found.</param>
+    /// <param name="result">What the run or join found.</param>
     /// <param name="options">Its limits.</param>
     /// <param name="folder">Where its files were written, if anywhere. Without one, the histograms are printed.</param>
     /// <param name="style">That of the stream which the text is for.</param>

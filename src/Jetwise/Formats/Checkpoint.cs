@@ -3,7 +3,7 @@ using Jetwise.Integration;
 
 namespace Jetwise.Formats;
 
-/// <summary>All that a run needs to go on, or to be merged. docs/clusters.md gives the layout.</summary>
+/// <summary>All that a run needs to go on, or to be joined. docs/clusters.md gives the layout.</summary>
 /// <param name="Card">The run card, with the limits last asked for.</param>
 /// <param name="PdfFingerprint">That of the PDF member in use, or empty.</param>
 /// <param name="Tuning">The outcome of the warm-up.</param>

@@ -22,7 +22,7 @@ internal sealed record EventHeader(
     /// <summary>The energies of the two beams in GeV.</summary>
     public (double First, double Second) BeamEnergies { get; init; } = (Result.Settings.Energy / 2, Result.Settings.Energy / 2);
 
-    /// <summary>How a merged file came about.</summary>
+    /// <summary>How a joined file came about.</summary>
     public string? Origin { get; init; }
 }
 

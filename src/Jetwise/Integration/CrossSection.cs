@@ -75,5 +75,5 @@ internal readonly record struct Estimate(long Points, double Sigma, double Error
 /// <param name="Count">How many were written.</param>
 /// <param name="OverweightShare">Σ (|w| − common weight) over the overweight events, divided by Σ |w| over all.</param>
 /// <param name="Negative">How many have a negative weight, from a negative PDF.</param>
-/// <param name="File">Where they were written, or null if they were only stored for a merge.</param>
+/// <param name="File">Where they were written, or null if they were only stored for a join.</param>
 internal sealed record EventSummary(long Count, double OverweightShare, long Negative, string? File);

@@ -6,7 +6,7 @@ using Jetwise.Integrand;
 
 namespace Jetwise.Runs;
 
-/// <summary>What the event files of a job have in common, whether a run or a merge writes them.</summary>
+/// <summary>What the event files of a job have in common, whether a run or a join writes them.</summary>
 internal static class EventFiles
 {
     private const int Proton = 2212;

@@ -14,7 +14,7 @@ internal static class RunFolder
 
     public static string WarmUpIn(string folder) => Path.Combine(folder, "warm-up");
 
-    public static string MergeListIn(string folder) => Path.Combine(folder, "merged-from.txt");
+    public static string JoinListIn(string folder) => Path.Combine(folder, "merged-from.txt");
 
     /// <summary>A shard has a subfolder, so that all shards can be given the same <c>--out</c>.</summary>
     public static string Of(string root, Shard shard) =>

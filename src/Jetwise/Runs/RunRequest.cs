@@ -3,7 +3,7 @@ namespace Jetwise.Runs;
 /// <summary>A run, and where its checkpoint and events go. It makes events if <see cref="RunOptions.Events"/> is set.</summary>
 internal sealed record RunRequest(Settings Settings, RunOptions Options) : Destination;
 
-/// <summary>Where a run or a merge puts what it makes.</summary>
+/// <summary>Where a run or a join puts what it makes.</summary>
 internal record Destination
 {
     /// <summary>The folder of <c>--out</c>.</summary>
@@ -33,7 +33,7 @@ internal enum RunEnd
     /// <summary>The run was cancelled, and has saved what it could.</summary>
     Stopped,
 
-    /// <summary>A merge found shards missing or unfinished, and holds the rest.</summary>
+    /// <summary>A join found shards missing or unfinished, and holds the rest.</summary>
     ShardsMissing,
 }
 

@@ -42,7 +42,7 @@ internal sealed class RunSet
 
     public IReadOnlyList<SavedRun> Parts { get; }
 
-    /// <summary>The folders of the runs that a folder stands for: its own run, its shards, or what it was merged from.</summary>
+    /// <summary>The folders of the runs that a folder stands for: its own run, its shards, or what it was joined from.</summary>
     public static IReadOnlyList<string> FoldersIn(string root)
     {
         if (!Directory.Exists(root))
@@ -51,7 +51,7 @@ internal sealed class RunSet
         }
 
         string[] own = RunFolder.HoldsRun(root) ? [root] : [.. RunFolder.ShardsIn(root)];
-        string list = RunFolder.MergeListIn(root);
+        string list = RunFolder.JoinListIn(root);
         if (own.Length > 0 || !File.Exists(list))
         {
             return own;
@@ -60,13 +60,13 @@ internal sealed class RunSet
         string[] lines = File.ReadAllLines(list);
         if (lines is not [ListVersion, _, ..] || lines.Any(line => line.Contains('\0', StringComparison.Ordinal)))
         {
-            throw new InputException($"{list} is damaged, or from a newer Jetwise. Give the folders that were merged instead.");
+            throw new InputException($"{list} is damaged, or from a newer Jetwise. Give the folders that were joined instead.");
         }
 
         string[] sources = [.. lines.Skip(1).Select(line => Path.GetFullPath(Path.Combine(root, line)))];
         return sources.FirstOrDefault(source => !RunFolder.HoldsRun(source)) is { } lost
             ? throw new InputException(
-                $"{root} was merged from {lost}, which is gone. A further merge needs the original folders.")
+                $"{root} was joined from {lost}, which is gone. A further join needs the original folders.")
             : sources;
     }
 
@@ -84,13 +84,13 @@ internal sealed class RunSet
             .Select(run => run.Count() == 1 ? Invariant($"{run.First()}") : Invariant($"{run.First()}-{run.Last()}")));
 
     public void SaveList(string folder) => AtomicFile.Write(
-        RunFolder.MergeListIn(folder),
+        RunFolder.JoinListIn(folder),
         string.Concat(
             Parts.Select(part => Path.GetRelativePath(folder, part.Folder)).Prepend(ListVersion).Select(line => line + "\n")));
 
-    /// <summary>Whether a folder holds the result of a merge that is newer than every part.</summary>
-    public bool IsMergedIn(string folder) =>
-        File.Exists(RunFolder.MergeListIn(folder))
+    /// <summary>Whether a folder holds the result of a join that is newer than every part.</summary>
+    public bool IsJoinedIn(string folder) =>
+        File.Exists(RunFolder.JoinListIn(folder))
         && new FileInfo(Path.Combine(folder, "result.json")) is { Exists: true } result
         && Parts.All(part => File.GetLastWriteTimeUtc(part.File) <= result.LastWriteTimeUtc);
 

@@ -56,14 +56,14 @@ internal sealed class RunStore : IDisposable
     /// <summary>The checkpoint that was there, if any.</summary>
     public SavedRun? Earlier { get; }
 
-    /// <summary>Refuses to mix, in one <c>--out</c>, different physics, or a whole run with shards or a merge.</summary>
+    /// <summary>Refuses to mix, in one <c>--out</c>, different physics, or a whole run with shards or a join.</summary>
     public static void CheckRoot(string root, Job job, Shard shard)
     {
         RunFolder.CheckIsNoFile(root);
         SavedRun.Find(RunFolder.WarmUpIn(root))?.CheckIs(job);
         string? other = RunFolder.HoldsRun(root) ? (shard.Count > 1 ? "a run without shards" : null)
             : RunFolder.ShardsIn(root).Any() ? (shard.Count == 1 ? "the shards of a run" : null)
-            : File.Exists(RunFolder.MergeListIn(root)) ? "a merge of other runs"
+            : File.Exists(RunFolder.JoinListIn(root)) ? "a join of other runs"
             : null;
         if (other is not null)
         {

@@ -116,7 +116,7 @@ internal sealed class Runner
         return new(end, result with { CpuSeconds = CpuSeconds, Events = summary }) { Folder = store?.Folder };
     }
 
-    /// <summary>A shard's events stay in its spool for the merge, unless it is given a file of its own.</summary>
+    /// <summary>A shard's events stay in its spool for the join, unless it is given a file of its own.</summary>
     private EventOutput? NewOutput() =>
         (request.EventFile ?? (job.MakesEvents && Options.Shard.Count == 1 ? EventOutput.DefaultIn(request) : null)) is { } file
             ? new EventOutput(file, request)

@@ -12,7 +12,7 @@ internal sealed record SavedRun(string File, Checkpoint Checkpoint, Settings Set
 
     public bool MakesEvents => Options.Events is not null;
 
-    /// <summary>The random stream, which no two parts of a merge may share.</summary>
+    /// <summary>The random stream, which no two parts of a join may share.</summary>
     public (ulong Seed, int Index) Stream => (Settings.Seed, Options.Shard.Index);
 
     public static SavedRun? Find(string file) => System.IO.File.Exists(file) ? Load(file) : null;

@@ -31,7 +31,7 @@ public sealed class CheckpointTests : IDisposable
     public void Damage_that_passes_the_checksum_or_hits_a_merge_list_gives_a_result_or_a_refusal()
     {
         bench.Run("a", 10);
-        Merger.Merge([bench.PathOf("a")], new() { Folder = bench.PathOf("merged") }, 1, default);
+        Joiner.Join([bench.PathOf("a")], new() { Folder = bench.PathOf("merged") }, 1, default);
         var random = new RandomStream(1);
         int Refusals(string path, bool hasChecksum, Action read)
         {
@@ -52,7 +52,7 @@ public sealed class CheckpointTests : IDisposable
         }
 
         Assert.InRange(
-            Refusals(RunFolder.MergeListIn(bench.PathOf("merged")), false, () => RunSet.FoldersIn(bench.PathOf("merged"))),
+            Refusals(RunFolder.JoinListIn(bench.PathOf("merged")), false, () => RunSet.FoldersIn(bench.PathOf("merged"))),
             50, 100);
         Assert.InRange(
             Refusals(bench.PathOf("a", "checkpoint"), true, () => SavedRun.Load(bench.PathOf("a", "checkpoint"))), 30, 100);
@@ -80,7 +80,7 @@ public sealed class CheckpointTests : IDisposable
 
         string[] files = bench.Contents("a");
         Assert.Contains(words, Refusal(bench.Request("a", 100)));
-        Assert.Throws<InputException>(() => Merger.Merge([bench.PathOf("a")], new() { Folder = bench.PathOf("b") }, 1, default));
+        Assert.Throws<InputException>(() => Joiner.Join([bench.PathOf("a")], new() { Folder = bench.PathOf("b") }, 1, default));
         Assert.Equal(files, bench.Contents("a"));
     }
 

@@ -29,7 +29,7 @@ public sealed class StoredFormatTests : IDisposable
         // The spool now has both formats, and is joined with one that has only the new.
         RunRequest other = request with { Settings = request.Settings with { Seed = 99 }, Folder = bench.PathOf("b") };
         Run(other with { EventFile = bench.PathOf("b.lhe") });
-        Merger.Merge([request.Folder!, other.Folder], new() { EventFile = bench.PathOf("both.lhe") }, 1, default);
+        Joiner.Join([request.Folder!, other.Folder], new() { EventFile = bench.PathOf("both.lhe") }, 1, default);
         Assert.Equal(
             [.. LheFile.Read(request.EventFile).Partons, .. LheFile.Read(bench.PathOf("b.lhe")).Partons],
             LheFile.Read(bench.PathOf("both.lhe")).Partons);

@@ -8,7 +8,7 @@ namespace Jetwise.Runs;
 /// Adds up runs and shards. Their plain sums are added, which weighs each by its points; weighing by the estimated errors would
 /// favour those that fluctuated low. The parts are only read, so they may still be running.
 /// </summary>
-internal sealed class Merger
+internal sealed class Joiner
 {
     private readonly RunSet set;
     private readonly Job job;
@@ -16,7 +16,7 @@ internal sealed class Merger
     private readonly List<(string Path, SpoolState State, long Count)> spools = [];
     private readonly double cpuSeconds;
 
-    public Merger(RunSet set, CancellationToken token)
+    public Joiner(RunSet set, CancellationToken token)
     {
         this.set = set;
         SavedRun first = set.Parts[0];
@@ -54,28 +54,28 @@ internal sealed class Merger
     /// <summary>The limits of the whole run.</summary>
     public RunOptions Options => set.Parts[0].Options with { Shard = new(0, 1) };
 
-    /// <summary>The merged cross section; null before the first batch.</summary>
+    /// <summary>The joined cross section; null before the first batch.</summary>
     public CrossSection? Result => total.Batches == 0 ? null : total.Result() with { CpuSeconds = cpuSeconds };
 
-    /// <summary>The events that a merged file would hold.</summary>
+    /// <summary>The events that a joined file would hold.</summary>
     public long Events => spools.Sum(spool => spool.Count);
 
     /// <summary>
-    /// Merges what is there. If shards are missing or unfinished it says which, and names the event file as partial.
+    /// Joins what is there. If shards are missing or unfinished it says which, and names the event file as partial.
     /// </summary>
-    public static (RunOutcome Outcome, RunOptions Options) Merge(
+    public static (RunOutcome Outcome, RunOptions Options) Join(
         IReadOnlyList<string> folders, Destination destination, int threads, CancellationToken token)
     {
         IEnumerable<string> RunsIn(string folder) =>
             RunSet.FoldersIn(folder) is { Count: > 0 } found ? found : throw RunSet.NoRunIn(folder);
 
-        var merger = new Merger(new RunSet(folders.SelectMany(RunsIn), token), token);
-        return (merger.Write(destination, threads, token), merger.Options);
+        var joiner = new Joiner(new RunSet(folders.SelectMany(RunsIn), token), token);
+        return (joiner.Write(destination, threads, token), joiner.Options);
     }
 
     private RunOutcome Write(Destination destination, int threads, CancellationToken token)
     {
-        CrossSection result = Result ?? throw new InputException("there is nothing to merge: no run has finished a batch yet.");
+        CrossSection result = Result ?? throw new InputException("there is nothing to join: no run has finished a batch yet.");
         if (destination.EventFile is not null && !job.MakesEvents)
         {
             throw new InputException($"these runs made no events to write to {destination.EventFile}.");
@@ -87,12 +87,12 @@ internal sealed class Merger
         using EventOutput? output = file is null ? null : new EventOutput(file, destination);
         using IDisposable? held = folder is null ? null : Claim(folder);
 
-        // A whole run merged into its own folder replaces its own file.
+        // A whole run joined into its own folder replaces its own file.
         string mark = folder is not null && RunFolder.HoldsRun(folder)
             ? EventFiles.MarkOf(job.Settings, "part 0")
             : EventFiles.MarkOf(job.Settings with { Seed = 0 }, "merge");
         output?.Reserve(
-            folder is not null && (File.Exists(RunFolder.MergeListIn(folder)) || RunFolder.HoldsRun(folder)) ? mark : null);
+            folder is not null && (File.Exists(RunFolder.JoinListIn(folder)) || RunFolder.HoldsRun(folder)) ? mark : null);
         IReadOnlyList<string> gaps = set.Gaps();
         foreach (string gap in gaps)
         {
@@ -108,7 +108,7 @@ internal sealed class Merger
         if (sample is not null)
         {
             EventHeader header =
-                EventFiles.HeaderOf(job, result, Options, mark) with { Origin = $"Merged from {set.Contents()}." };
+                EventFiles.HeaderOf(job, result, Options, mark) with { Origin = $"Joined from {set.Contents()}." };
             string? written = sample.Count == 0 ? null : output?.Write(header, sample, gaps.Count == 0, threads, token);
             result = result with { Events = sample.Summary(job.Settings.Weighted, written) };
         }
@@ -116,7 +116,7 @@ internal sealed class Merger
         return new(gaps.Count == 0 ? RunEnd.Done : RunEnd.ShardsMissing, result) { Folder = folder };
     }
 
-    /// <summary>Locks the folder of the merge, which may hold the merged runs and no others.</summary>
+    /// <summary>Locks the folder of the join, which may hold the joined runs and no others.</summary>
     private IDisposable Claim(string folder)
     {
         string[] inside = RunFolder.HoldsRun(folder) ? [folder] : [.. RunFolder.ShardsIn(folder)];
@@ -125,7 +125,7 @@ internal sealed class Merger
         return own
             ? RunFolder.Lock(folder)
             : throw new InputException(
-                $"{folder} holds a run of its own, whose results this merge would replace. Choose another --out.");
+                $"{folder} holds a run of its own, whose results this join would replace. Choose another --out.");
     }
 
     private EventSample Sample(CancellationToken token)
