@@ -7,6 +7,6 @@ internal static class ExitCode
     public const int Failed = 1;
     public const int BadInput = 2;
 
-    /// <summary><c>--time</c> ran out before the events were made.</summary>
-    public const int OutOfTime = 3;
+    /// <summary><c>--time</c> ran out before the events were made, or a join found shards missing.</summary>
+    public const int Incomplete = 3;
 }

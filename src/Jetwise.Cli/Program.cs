@@ -11,7 +11,11 @@ internal static class Program
 
     private static int Main(string[] arguments)
     {
-        WideVectors.RestartIfUseful();
+        if (WideVectors.RunInCopy() is int exitCode)
+        {
+            return exitCode;
+        }
+
         try
         {
             // .NET would follow the locale, and under a Latin-1 one write a ? for σ and JSON that is not UTF-8.

@@ -1,85 +1,85 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using System.Text;
 
 namespace Jetwise.Cli;
 
 /// <summary>
-/// On a processor with AVX-512, .NET keeps its vectors 256 bits wide unless a variable is in the environment when it starts.
-/// So the program replaces itself by a copy that has the variable: same process id, same arguments, same open streams.
+/// On a processor with AVX-512, .NET keeps its vectors 256 bits wide unless a variable is in the environment when it starts. So
+/// the program starts a copy of itself that has the variable, with the same arguments and open streams, and waits for it. With
+/// exec instead, the first runtime could not remove its sockets from the temporary folder.
 /// </summary>
-internal static unsafe partial class WideVectors
+internal static partial class WideVectors
 {
-    private const string Variable = "DOTNET_MaxVectorTBitWidth";
+    private const string Width = "DOTNET_MaxVectorTBitWidth", Parent = "JETWISE_STARTED_BY";
+    private const int SigInt = 2, SigKill = 9, SigTerm = 15, SetParentDeathSignal = 1;
 
     public static int Bits => 64 * Lanes.Count;
 
-    /// <summary>Returns only if there is nothing to gain or the restart failed; the results are as good either way.</summary>
-    public static void RestartIfUseful()
+    /// <summary>The exit code of the copy, or null if this process is to do the work. The results are the same.</summary>
+    public static int? RunInCopy()
     {
-        if (OperatingSystem.IsLinux() && Vector512.IsHardwareAccelerated && Bits < 512
-            && Environment.GetEnvironmentVariable(Variable) is null)
+        if (!OperatingSystem.IsLinux())
         {
-            Restart();
+            return null;
         }
+
+        if (Environment.GetEnvironmentVariable(Parent) is { } parent)
+        {
+            // Whatever kills the first process must end this one, even if it has happened already.
+            Environment.SetEnvironmentVariable(Parent, null);
+            _ = Prctl(SetParentDeathSignal, SigKill);
+            return parent == GetParentId().ToString(CultureInfo.InvariantCulture) ? null : 128 + SigKill;
+        }
+
+        return Vector512.IsHardwareAccelerated && Bits < 512 && Environment.GetEnvironmentVariable(Width) is null
+            && StartCopy() is { } copy
+                ? WaitFor(copy)
+                : null;
     }
 
-    private static void Restart()
+    private static System.Diagnostics.Process? StartCopy()
     {
         try
         {
-            // These are the bytes that the process was started with, which need not be valid UTF-8.
-            byte[] arguments = File.ReadAllBytes("/proc/self/cmdline");
-            byte[] environment = [.. File.ReadAllBytes("/proc/self/environ"), .. Encoding.ASCII.GetBytes($"{Variable}=512\0")];
-
-            // Through the link itself, ps and pkill would know the program as "exe".
-            if (new FileInfo("/proc/self/exe").LinkTarget is not { } program)
-            {
-                return;
-            }
-
-            RemoveDiagnosticPorts();
-            fixed (byte* firstArgument = arguments, firstVariable = environment)
-            {
-                _ = Execve(program, Pointers(firstArgument, arguments.Length), Pointers(firstVariable, environment.Length));
-            }
+            // Unlike Main's arguments, these include those of the dotnet command.
+            var start = new ProcessStartInfo(Environment.ProcessPath!, File.ReadAllText("/proc/self/cmdline").Split('\0')[1..^1]);
+            start.Environment[Width] = "512";
+            start.Environment[Parent] = Environment.ProcessId.ToString(CultureInfo.InvariantCulture);
+            return System.Diagnostics.Process.Start(start);
         }
-        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or TypeLoadException)
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or Win32Exception)
         {
-            // No /proc or no libc: carry on with narrow vectors.
+            // No /proc, or no more processes allowed: carry on with narrow vectors.
+            return null;
         }
     }
 
-    /// <summary>
-    /// The runtime has opened ports for debuggers in the temporary folder, named after the process and its start time. Its
-    /// successor could not take those names, and nobody would remove them.
-    /// </summary>
-    private static void RemoveDiagnosticPorts()
+    private static int WaitFor(System.Diagnostics.Process copy)
     {
-        string status = File.ReadAllText("/proc/self/stat");
-        string key = $"{Environment.ProcessId}-{status[status.LastIndexOf(')')..].Split(' ')[20]}";
-        string[] names = [$"dotnet-diagnostic-{key}-socket", $"clr-debug-pipe-{key}-in", $"clr-debug-pipe-{key}-out"];
-        foreach (string port in names.Select(name => Path.Combine(Path.GetTempPath(), name)).Where(File.Exists))
+        PosixSignalRegistration PassOn(PosixSignal signal, int number) => PosixSignalRegistration.Create(signal, context =>
         {
-            File.Delete(port);
+            context.Cancel = true;
+            _ = Kill(copy.Id, number);
+        });
+
+        using (copy)
+        using (PassOn(PosixSignal.SIGINT, SigInt))
+        using (PassOn(PosixSignal.SIGTERM, SigTerm))
+        {
+            copy.WaitForExit();
+            return copy.ExitCode;
         }
     }
 
-    /// <summary>The start of each zero-terminated string, then a null pointer.</summary>
-    private static nint[] Pointers(byte* strings, int length)
-    {
-        List<nint> starts = [];
-        for (int i = 0; i < length; i++)
-        {
-            if (i == 0 || strings[i - 1] == 0)
-            {
-                starts.Add((nint)(strings + i));
-            }
-        }
+    [LibraryImport("libc", EntryPoint = "prctl")]
+    private static partial int Prctl(int option, nuint argument);
 
-        return [.. starts, 0];
-    }
+    [LibraryImport("libc", EntryPoint = "getppid")]
+    private static partial int GetParentId();
 
-    [LibraryImport("libc", EntryPoint = "execve", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int Execve(string path, [In] nint[] arguments, [In] nint[] environment);
+    [LibraryImport("libc", EntryPoint = "kill")]
+    private static partial int Kill(int process, int signal);
 }

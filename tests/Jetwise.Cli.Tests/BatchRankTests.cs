@@ -3,6 +3,7 @@ namespace Jetwise.Cli.Tests;
 public class BatchRankTests
 {
     private const string Task = "SLURM_ARRAY_TASK_";
+    private readonly List<string> warnings = [];
 
     [Theory]
     [InlineData($"{Task}ID=2 {Task}COUNT=4", 2, 4)]
@@ -25,7 +26,18 @@ public class BatchRankTests
     public void An_environment_that_does_not_tell_is_refused(string variables, string words) =>
         Assert.Contains(words, Assert.Throws<InputException>(() => Read(variables)).Message);
 
-    private static Shard Read(string variables) =>
+    [Theory]
+    [InlineData("SLURM_PROCID=0 SLURM_NTASKS=2", 1)]
+    [InlineData("SLURM_PROCID=0 SLURM_NTASKS=1", 0)]
+    [InlineData("SLURM_PROCID=0 SLURM_NTASKS=2 SLURM_STEP_NUM_TASKS=2", 0)]
+    [InlineData("SLURM_PROCID=0 SLURM_NTASKS=2 PMI_RANK=0 PMI_SIZE=2", 0)]
+    public void A_batch_script_that_leaves_its_other_tasks_idle_gets_a_warning(string variables, int count)
+    {
+        Read(variables);
+        Assert.Equal(count, warnings.Count(warning => warning.Contains("srun", StringComparison.Ordinal)));
+    }
+
+    private Shard Read(string variables) =>
         BatchRank.Read(variables.Split(' ').Select(pair => pair.Split('='))
-            .ToDictionary(pair => pair[0], pair => pair[1]).GetValueOrDefault);
+            .ToDictionary(pair => pair[0], pair => pair[1]).GetValueOrDefault, warnings.Add);
 }

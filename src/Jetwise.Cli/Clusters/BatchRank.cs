@@ -8,11 +8,15 @@ namespace Jetwise.Cli;
 internal static class BatchRank
 {
     /// <summary>The plan with its shard filled in, if it is to come from the environment.</summary>
-    public static RunPlan Resolve(RunPlan plan) => plan.AutoShard
-        ? plan with { AutoShard = false, Options = plan.Options with { Shard = Read(Environment.GetEnvironmentVariable) } }
+    public static RunPlan Resolve(RunPlan plan, Action<string> warn) => plan.AutoShard
+        ? plan with
+        {
+            AutoShard = false,
+            Options = plan.Options with { Shard = Read(Environment.GetEnvironmentVariable, warn) },
+        }
         : plan;
 
-    public static Shard Read(Func<string, string?> environment)
+    public static Shard Read(Func<string, string?> environment, Action<string> warn)
     {
         int? Number(string name) => environment(name) switch
         {
@@ -28,7 +32,14 @@ internal static class BatchRank
         // SLURM_PROCID = 0 whether or not it goes on to call srun, so in an array only the variables of a real step count.
         Shard? task = ArrayTask(Number);
         Shard? rank = Pair("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE") ?? Pair("PMI_RANK", "PMI_SIZE")
-            ?? Pair("SLURM_PROCID", "SLURM_STEP_NUM_TASKS") ?? (task is null ? Pair("SLURM_PROCID", "SLURM_NTASKS") : null);
+            ?? Pair("SLURM_PROCID", "SLURM_STEP_NUM_TASKS");
+        if (task is null && rank is null
+            && (rank = Pair("SLURM_PROCID", "SLURM_NTASKS")) is { Index: 0, Count: > 1 and int tasks })
+        {
+            warn($"--shard auto does only shard 0 of {tasks}: the job has {tasks} tasks, but srun did not start this process. "
+                + "Put srun before the command to run them all, or leave --shard out.");
+        }
+
         if (task is null && rank is null)
         {
             throw new InputException(

@@ -73,16 +73,33 @@ internal sealed class Slurm(string folder)
         ];
     }
 
+    /// <summary>
+    /// A user's defaults for squeue and scancel would hide jobs, and two of those for sbatch would undo the chain of jobs.
+    /// </summary>
+    private static bool Misleads(string program, string variable) => program == "sbatch"
+        ? variable is "SBATCH_ARRAY_INX" or "SBATCH_WAIT"
+        : variable.StartsWith(program + "_", StringComparison.OrdinalIgnoreCase);
+
     private static string Call(string program, string[] arguments)
     {
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        foreach (string name in start.Environment.Keys.Where(name => Misleads(program, name)).ToArray())
+        {
+            start.Environment.Remove(name);
+        }
+
         try
         {
             using var process = System.Diagnostics.Process.Start(start)!;
             Task<string> complaint = process.StandardError.ReadToEndAsync();
             string reply = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
-            return process.ExitCode == 0 ? reply : throw new IOException($"Slurm's {program} failed:\n{complaint.Result.Trim()}");
+            string advice = complaint.Result.Contains("job array", StringComparison.Ordinal)
+                ? "\n--jobs may not exceed the MaxArraySize that \"scontrol show config\" gives. Use fewer, with more --threads."
+                : "";
+            return process.ExitCode == 0
+                ? reply
+                : throw new IOException($"Slurm's {program} failed:\n{complaint.Result.Trim()}{advice}");
         }
         catch (Win32Exception)
         {

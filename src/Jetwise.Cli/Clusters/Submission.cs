@@ -6,14 +6,14 @@ internal sealed class Submission
     private readonly RunPlan plan;
     private readonly Job job;
     private readonly string folder, card;
-    private readonly string[] sbatchFlags;
+    private readonly SbatchFlags sbatchFlags;
     private readonly Slurm slurm;
     private readonly List<(Stage Stage, string Id)> submitted = [];
 
     /// <summary>Refuses here, before any job waits in a queue, what the jobs would refuse.</summary>
     /// <param name="plan">The run, with as many shards as jobs and the threads of one job.</param>
     /// <param name="sbatchFlags">What to pass on to sbatch for every job.</param>
-    public Submission(RunPlan plan, string[] sbatchFlags)
+    public Submission(RunPlan plan, SbatchFlags sbatchFlags)
     {
         (this.plan, this.sbatchFlags) = (plan, sbatchFlags);
         folder = RunFolder.FullPath(plan.Folder!);
@@ -47,6 +47,9 @@ internal sealed class Submission
 
     public IReadOnlyList<(Stage Stage, string Id)> Submitted => submitted;
 
+    /// <summary>Said now, and not only in the logs of jobs that have waited and run.</summary>
+    public string[] Warnings => [.. job.Warnings, .. sbatchFlags.Warnings];
+
     private string? EventFile { get; }
 
     private int Count => plan.Options.Shard.Count;
@@ -70,7 +73,6 @@ internal sealed class Submission
         }
 
         RunSet set = Saved();
-        string[] threads = ["--threads", $"{plan.Options.Threads}"];
         Shards = [.. Enumerable.Range(0, Count)
             .Except(set.Parts.Where(part => part.Meets(plan.Options)).Select(part => part.Stream.Index))
             .Except(live.Select(queued => queued.Task ?? -1))];
@@ -80,10 +82,47 @@ internal sealed class Submission
             return;
         }
 
-        if (show is null)
+        if (show is not null)
         {
-            AtomicFile.Write(slurm.Card, card);
+            SendAll(queue, show);
+            return;
         }
+
+        string? earlierCard = File.Exists(slurm.Card) ? File.ReadAllText(slurm.Card) : null;
+        AtomicFile.Write(slurm.Card, card);
+        try
+        {
+            SendAll(queue, show);
+        }
+        catch (IOException refusal)
+        {
+            Withdraw(earlierCard);
+            throw new IOException($"{refusal.Message}\nNo new job is left in the queue.", refusal);
+        }
+    }
+
+    /// <summary>Takes back a submission that Slurm accepted only in part.</summary>
+    private void Withdraw(string? earlierCard)
+    {
+        foreach ((_, string id) in Submitted.Reverse())
+        {
+            Slurm.Cancel(id);
+        }
+
+        if (earlierCard is null)
+        {
+            File.Delete(slurm.Card);
+        }
+        else
+        {
+            AtomicFile.Write(slurm.Card, earlierCard);
+        }
+    }
+
+    private void SendAll(IReadOnlyList<QueuedJob> queue, Action<string>? show)
+    {
+        QueuedJob[] live = [.. queue.Where(queued => !queued.IsLeaving)];
+        string[] threads = ["--threads", $"{plan.Options.Threads}"];
 
         // A join that is waiting knows nothing of the new shards.
         foreach (QueuedJob join in live.Where(queued => queued.Stage == Stage.Join))
@@ -112,7 +151,8 @@ internal sealed class Submission
         string[] output =
         [
             .. Given("--output=", EventFile is null ? null : Path.GetFullPath(EventFile)),
-            .. Given("--format=", plan.EventFormat)
+            .. Given("--format=", plan.EventFormat),
+            .. Given("--weight-ids=", plan.NumericWeightIds ? "numeric" : null),
         ];
         string[] flags = [.. threads, .. output, .. Given("--title=", plan.Title), .. Given("--force", plan.Force ? "" : null)];
         Send(Stage.Join, JobScript.Of(["merge", folder, "--out", folder, .. flags]), [.. shardsDone, .. others], show);
@@ -139,13 +179,16 @@ internal sealed class Submission
     private string Send(Stage stage, string script, string[] after, Action<string>? show)
     {
         string word = Slurm.Word(stage), path = Path.Combine(slurm.Folder, word + ".sh");
+
+        // The later jobs wait for the first.
+        after = [.. after, .. Given("", submitted.Count == 0 ? sbatchFlags.Dependency : null)];
         string[] arguments =
         [
             $"--job-name={slurm.NameOf(stage)}", $"--cpus-per-task={plan.Options.Threads}",
             $"--output={slurm.LogOf(stage)}", "--open-mode=append", "--kill-on-invalid-dep=yes",
-            .. Given("--array=", stage == Stage.Shards ? RunSet.Ranges(Shards, ",") : null),
+            .. Given("--array=", stage == Stage.Shards ? RunSet.Ranges(Shards, ",") + sbatchFlags.Throttle : null),
             .. Given("--dependency=", after.Length > 0 ? string.Join(',', after) : null),
-            .. sbatchFlags, path,
+            .. sbatchFlags.Passed, path,
         ];
         string id = word.Replace('-', '_').ToUpperInvariant() + "_JOB";
         if (show is null)

@@ -19,6 +19,7 @@ internal static class InitCommand
         ["out"] = "results",
         ["output"] = "jets.lhe.gz",
         ["format"] = "lhe",
+        ["weight-ids"] = "names",
         ["title"] = "Four jets at the LHC",
     };
 

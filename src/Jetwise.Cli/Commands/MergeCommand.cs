@@ -28,20 +28,7 @@ internal static class MergeCommand
     private static int Merge(string[] folders, RunPlan plan)
     {
         Integrator.Check(plan.Options);
-        List<string> warnings = [];
-        var destination = new Destination
-        {
-            Folder = plan.Folder,
-            EventFile = plan.EventFile,
-            EventFormat = plan.EventFormat,
-            Force = plan.Force,
-            Notify = warnings.Add,
-        };
-        (RunOutcome outcome, RunOptions options) = Joiner.Join(folders, destination, plan.Options.Threads, Signals.Token);
-        int exitCode = RunReport.Of(outcome, plan with { Settings = outcome.Result!.Settings, Options = options });
-
-        // After the summary, which would push them off the screen.
-        warnings.ForEach(Failure.Warn);
-        return exitCode;
+        (RunOutcome outcome, RunOptions options) = Joiner.Join(folders, RunRequest.Of(plan), plan.Options.Threads, Signals.Token);
+        return RunReport.Of(outcome, plan with { Settings = outcome.Result!.Settings, Options = options });
     }
 }

@@ -8,19 +8,20 @@ internal static class RunDriver
     /// <returns>The exit code.</returns>
     public static int Run(IReadOnlyList<RunPlan> given)
     {
-        RunPlan[] plans = [.. Scan.Separate(given).Select(BatchRank.Resolve)];
+        List<string> warnings = [];
+        RunPlan[] plans = [.. Scan.Separate(given).Select(plan => BatchRank.Resolve(plan, warnings.Add))];
         foreach (RunPlan later in plans[1..])
         {
             // A mistake in the last process of a scan is refused before the first is begun.
-            Runner.Rehearse(Request(later));
+            Runner.Rehearse(RunRequest.Of(later));
         }
 
         if (plans[0].Options is { Events: not null } and ({ Precision: not null } or { Points: not null }))
         {
-            Failure.Warn("precision and points do not limit a run that makes events; their number does.");
+            warnings.Add("precision and points do not limit a run that makes events; their number does.");
         }
 
-        var report = new RunReport(plans[0], scan: plans.Length > 1);
+        var report = new RunReport(plans[0], scan: plans.Length > 1, [.. warnings.Distinct()]);
         foreach (RunPlan plan in plans.TakeWhile(_ => !report.Stopped))
         {
             report.Add(RunOne(plan));
@@ -32,14 +33,6 @@ internal static class RunDriver
     private static RunOutcome RunOne(RunPlan plan)
     {
         using var progress = new ProgressLine(plan.Quiet);
-        return Runner.Run(Request(plan) with { Notify = progress.Say }, progress, Signals.Token);
+        return Runner.Run(RunRequest.Of(plan) with { Notify = progress.Say }, progress, Signals.Token);
     }
-
-    private static RunRequest Request(RunPlan plan) => new(plan.Settings, plan.Options)
-    {
-        Folder = plan.Folder,
-        EventFile = plan.EventFile,
-        EventFormat = plan.EventFormat,
-        Force = plan.Force,
-    };
 }

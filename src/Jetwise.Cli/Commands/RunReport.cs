@@ -3,11 +3,21 @@ using System.Text.Json;
 namespace Jetwise.Cli;
 
 /// <summary>What follows a run or a join: its files, its summary or JSON, and the exit code.</summary>
-/// <param name="plan">The options, and how to report.</param>
-/// <param name="scan">Whether several processes are run, one after another.</param>
-internal sealed class RunReport(RunPlan plan, bool scan)
+internal sealed class RunReport
 {
     private readonly List<RunOutcome> outcomes = [];
+    private readonly RunPlan plan;
+    private readonly bool scan;
+    private readonly string[] warnings;
+
+    /// <param name="plan">The options, and how to report.</param>
+    /// <param name="scan">Whether several runs follow one another.</param>
+    /// <param name="warnings">Those of the command itself. They are shown at once, and every result carries them.</param>
+    public RunReport(RunPlan plan, bool scan, string[] warnings)
+    {
+        (this.plan, this.scan, this.warnings) = (plan, scan, warnings);
+        Array.ForEach(warnings, Failure.Warn);
+    }
 
     public bool Stopped => outcomes is [.., { End: RunEnd.Stopped }];
 
@@ -20,19 +30,56 @@ internal sealed class RunReport(RunPlan plan, bool scan)
     /// <summary>Reports a single outcome, and returns the exit code.</summary>
     public static int Of(RunOutcome outcome, RunPlan plan)
     {
-        var report = new RunReport(plan, scan: false);
+        var report = new RunReport(plan, scan: false, []);
         report.Add(outcome);
         return report.Finish();
     }
 
     public void Add(RunOutcome outcome)
     {
-        outcomes.Add(outcome);
-        if (outcome.Result is not { } result)
+        string[] unsaid = [.. outcome.Result?.Warnings ?? [], .. EarlyEnd(outcome)];
+        CrossSection? result = outcome.Result is null ? null : outcome.Result with { Warnings = [.. warnings, .. unsaid] };
+        outcomes.Add(outcome with { Result = result });
+        if (result is not null)
         {
-            return;
+            Show(outcome, result);
         }
 
+        // After the summary, which would push them off the screen.
+        Array.ForEach(unsaid, Failure.Warn);
+    }
+
+    /// <returns>The exit code.</returns>
+    public int Finish()
+    {
+        RunOutcome[] found = [.. outcomes.Where(outcome => outcome.Result is not null)];
+        Output.Write((found, plan.Json, scan) switch
+        {
+            ([_, ..], true, true) =>
+                ResultJson.Object(json => ResultJson.Objects(json, "runs", found, one => WriteFields(json, one))),
+            ([_, ..], false, true) => Summary.OfScan(found.Select(outcome => outcome.Result!), Style),
+            ([RunOutcome only], true, false) => ResultJson.Object(json => WriteFields(json, only)),
+            _ => "",
+        });
+
+        return Stopped ? Signals.ExitCode
+            : outcomes.TrueForAll(outcome => outcome.End == RunEnd.Done) ? ExitCode.Done
+            : ExitCode.Incomplete;
+    }
+
+    private static string[] EarlyEnd(RunOutcome outcome) => outcome.End switch
+    {
+        RunEnd.Stopped =>
+        [
+            "a signal stopped the run before its end. "
+                + (outcome.Folder is null ? "With --out DIR, a run can be resumed." : "The same command resumes it."),
+        ],
+        RunEnd.OutOfTime => ["--time ran out before the work was done."],
+        _ => [],
+    };
+
+    private void Show(RunOutcome outcome, CrossSection result)
+    {
         if (outcome.Folder is not null)
         {
             WriteCard(outcome.Folder, RunCard.Write(result.Settings, Repeating(outcome, result), plan.Title));
@@ -49,43 +96,6 @@ internal sealed class RunReport(RunPlan plan, bool scan)
         {
             Output.Write(Summary.Of(result, plan.Options, folder, Style) + (scan ? "\n" : ""));
         }
-
-        foreach (string doubt in result.Warnings)
-        {
-            Failure.Warn(doubt);
-        }
-    }
-
-    /// <returns>The exit code.</returns>
-    public int Finish()
-    {
-        RunOutcome[] found = [.. outcomes.Where(outcome => outcome.Result is not null)];
-        Output.Write((found, plan.Json, scan) switch
-        {
-            ([_, ..], true, true) =>
-                ResultJson.Object(json => ResultJson.Objects(json, "runs", found, one => WriteFields(json, one))),
-            ([_, ..], false, true) => Summary.OfScan(found.Select(outcome => outcome.Result!), Style),
-            ([RunOutcome only], true, false) => ResultJson.Object(json => WriteFields(json, only)),
-            _ => "",
-        });
-
-        if (Stopped)
-        {
-            string advice = outcomes[^1].Folder is null
-                ? "With --out DIR, a run can be resumed."
-                : "The same command resumes it.";
-            Failure.Warn($"a signal stopped the run before its end. {advice}");
-            return Signals.ExitCode;
-        }
-
-        if (outcomes.Exists(outcome => outcome.End == RunEnd.OutOfTime))
-        {
-            Failure.Warn("--time ran out before the work was done.");
-            return ExitCode.OutOfTime;
-        }
-
-        // A join has named the missing shards already. Its cross section stands, but its events are fewer than were asked for.
-        return outcomes is [{ End: RunEnd.ShardsMissing, Result.Events: not null }] ? ExitCode.OutOfTime : ExitCode.Done;
     }
 
     /// <summary>A time limit would end the next run elsewhere, so the card has the points that this one got to.</summary>

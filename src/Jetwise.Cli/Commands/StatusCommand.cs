@@ -22,6 +22,7 @@ internal static class StatusCommand
         {
             Status status = Look(parsed.GetRequiredValue(folder));
             Console.Out.Write(parsed.GetValue(json) ? Json(status) : Text(status));
+            status.Warnings.ForEach(Failure.Warn);
         });
         return command;
     }
@@ -29,6 +30,7 @@ internal static class StatusCommand
     private static Status Look(string folder)
     {
         IReadOnlyList<string> found = RunSet.FoldersIn(folder);
+        List<string> warnings = [];
         var slurm = new Slurm(folder);
         var set = new RunSet(found);
 
@@ -40,7 +42,7 @@ internal static class StatusCommand
                 ? new InputException($"the run in {folder} is still in its warm-up, and has saved nothing yet.")
                 : RunSet.NoRunIn(folder));
 
-        IReadOnlyList<QueuedJob> queue = QueueOf(slurm);
+        IReadOnlyList<QueuedJob> queue = QueueOf(slurm, warnings);
         ILookup<int?, string> tasks = queue.ToLookup(job => job.Task, job => job.State);
         ILookup<int, SavedRun> parts = set.Parts.ToLookup(part => part.Stream.Index);
         string StateOf(int index) =>
@@ -56,10 +58,10 @@ internal static class StatusCommand
             : set.IsJoinedIn(folder) && set.Gaps().Count == 0 ? "up to date"
             : "not done";
         ILookup<string, int> shards = Enumerable.Range(0, options.Shard.Count).ToLookup(StateOf);
-        return new(settings, options, shards, joiner?.Result, joiner?.Events ?? 0, join);
+        return new(settings, options, shards, joiner?.Result, joiner?.Events ?? 0, join, warnings);
     }
 
-    private static IReadOnlyList<QueuedJob> QueueOf(Slurm slurm)
+    private static IReadOnlyList<QueuedJob> QueueOf(Slurm slurm, List<string> warnings)
     {
         try
         {
@@ -67,7 +69,7 @@ internal static class StatusCommand
         }
         catch (IOException problem)
         {
-            Failure.Warn($"the queue is not shown. {problem.Message}");
+            warnings.Add($"the queue is not shown. {problem.Message}");
             return [];
         }
     }
@@ -120,6 +122,7 @@ internal static class StatusCommand
 
         json.WriteString("merge", status.Join);
         json.WriteNumber("events", status.Events);
+        ResultJson.Field(json, "warnings", status.Warnings);
         if (status.Result is { } result)
         {
             json.WriteNumber("sigma_pb", result.Sigma);
@@ -130,5 +133,6 @@ internal static class StatusCommand
     });
 
     private sealed record Status(
-        Settings Settings, RunOptions Options, ILookup<string, int> Shards, CrossSection? Result, long Events, string Join);
+        Settings Settings, RunOptions Options, ILookup<string, int> Shards, CrossSection? Result, long Events, string Join,
+        List<string> Warnings);
 }

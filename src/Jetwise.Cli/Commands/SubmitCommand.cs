@@ -75,12 +75,13 @@ internal static class SubmitCommand
             ("time", SlurmTime(parsed)),
             ("account", parsed.GetValue(Account)),
         ];
-        var submission = new Submission(
-            plan with { Options = plan.Options with { Shard = new(0, jobs) } },
+        var flags = new SbatchFlags(
             [
                 .. passed.Where(given => given.Value is not null).Select(given => $"--{given.Flag}={given.Value}"),
                 .. (parsed.GetValue(Sbatch) ?? []).Select(flag => flag.StartsWith('-') ? flag : "--" + flag),
-            ]);
+            ],
+            jobs);
+        var submission = new Submission(plan with { Options = plan.Options with { Shard = new(0, jobs) } }, flags);
         bool dry = parsed.GetValue(DryRun);
         List<string> scripts = [];
         submission.Run(dry ? scripts.Add : null);
@@ -88,6 +89,7 @@ internal static class SubmitCommand
             plan.Json ? Json(submission, scripts)
             : scripts.Count > 0 ? string.Join('\n', scripts)
             : Text(submission, JobScript.Quote(plan.Folder!)));
+        Array.ForEach(submission.Warnings, Failure.Warn);
     }
 
     private static string? SlurmTime(ParseResult parsed) => parsed.GetValue(TimeLimit) switch
@@ -102,7 +104,7 @@ internal static class SubmitCommand
     private static string Text(Submission submission, string folder) => submission switch
     {
         { Submitted: [], Waiting: true } => $"Nothing to submit: what is missing is in the queue. See: jetwise status {folder}\n",
-        { Submitted: [] } => $"Nothing to submit: the run in {folder} is finished and merged.\n",
+        { Submitted: [] } => $"Nothing to submit: the run in {folder} is finished and joined.\n",
         _ => string.Concat(submission.Submitted.Select(job => job.Stage == Stage.Shards
                 ? $"Submitted job {job.Id}: shard{(submission.Shards.Length > 1 ? "s" : "")} {RunSet.Ranges(submission.Shards)}\n"
                 : $"Submitted job {job.Id}: {Slurm.Word(job.Stage)}\n"))
@@ -117,5 +119,6 @@ internal static class SubmitCommand
             json.WriteString(scripts.Count > 0 ? "script" : "id", scripts.Count > 0 ? scripts[job.Index] : job.Item.Id);
         });
         json.WriteString("shards", RunSet.Ranges(submission.Shards, ","));
+        ResultJson.Field(json, "warnings", submission.Warnings);
     });
 }

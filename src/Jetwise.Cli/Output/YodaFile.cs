@@ -4,7 +4,7 @@ namespace Jetwise.Cli;
 
 /// <summary>
 /// The histograms in YODA 2's text format, laid out as Rivet does: dσ/dx under /JETWISE, once more for each variation, and the
-/// bin sums under /RAW/JETWISE.
+/// bin sums under /RAW/JETWISE. rivet-merge reads only /RAW, where it needs a cross section and a sum of weights for each weight.
 /// </summary>
 internal static class YodaFile
 {
@@ -21,7 +21,18 @@ internal static class YodaFile
         }
 
         string[] estimateHeadings = ["ErrorLabels: [\"stats\"]", "# value\terrDn(1)\terrUp(1)"];
-        Add("Estimate0D", "/_XSEC", "cross section in pb", [.. estimateHeadings, Row(result.Sigma, -result.Error, result.Error)]);
+        foreach ((string weight, double sigma, double error) in result.Variations
+            .Select(variation => ($"[{variation.Name}]", variation.Sigma, variation.Error))
+            .Prepend(("", result.Sigma, result.Error)))
+        {
+            // Rivet scales a histogram by σ ÷ the sum of weights, and ours are in pb already.
+            string[] estimate = [.. estimateHeadings, Row(sigma, -error, error)];
+            Add("Estimate0D", "/_XSEC" + weight, "cross section in pb", estimate);
+            Add("Estimate0D", "/RAW/_XSEC" + weight, "cross section in pb", estimate);
+            Add("Counter", "/RAW/_EVTCOUNT" + weight, "sum of weights",
+                ["# sumW\tsumW2\tnumEntries", Row(sigma, error * error, result.Points)]);
+        }
+
         foreach ((string name, HistogramResult histogram, _) in figures)
         {
             string path = $"/JETWISE/{name}", title = Observable.Of(histogram.Histogram).Meaning;
@@ -29,11 +40,10 @@ internal static class YodaFile
             double Width(int bin) => histogram.Edges[bin + 1] - histogram.Edges[bin];
 
             HistogramBin[] all = [histogram.Underflow, .. histogram.Bins, histogram.Overflow];
-            Add("Histo1D", "/RAW" + path, title,
-            [
-                edges, "# sumW\tsumW2\tsumW(A1)\tsumW2(A1)\tnumEntries",
-                .. all.Select(bin => Row(bin.Sigma, bin.Error * bin.Error, bin.FirstMoment, bin.SecondMoment, bin.Fills)),
-            ]);
+            void AddSums(string weight, IEnumerable<double> sigmas) => Add("Histo1D", $"/RAW{path}{weight}", title,
+                [edges, "# sumW\tsumW2\tsumW(A1)\tsumW2(A1)\tnumEntries", .. all.Zip(sigmas, Sums)]);
+
+            AddSums("", all.Select(bin => bin.Sigma));
             Add("Estimate1D", path, title,
             [
                 edges, .. estimateHeadings, NoValue,
@@ -42,12 +52,20 @@ internal static class YodaFile
             ]);
             foreach ((VariationResult variation, double[] sigmas) in result.Variations.Zip(histogram.Variations))
             {
+                AddSums($"[{variation.Name}]", sigmas);
                 Add("Estimate1D", $"{path}[{variation.Name}]", title,
                     [edges, "# value", "nan", .. sigmas[1..^1].Select((sigma, i) => Row(sigma / Width(i))), "nan"]);
             }
         }
 
         return text.ToString();
+    }
+
+    /// <summary>A variation has only its own sum of weights. Its error and moments are the bin's, in proportion.</summary>
+    private static string Sums(HistogramBin bin, double sigma)
+    {
+        double factor = bin.Sigma == 0 ? 1 : sigma / bin.Sigma, error = factor * bin.Error;
+        return Row(sigma, error * error, factor * bin.FirstMoment, factor * bin.SecondMoment, bin.Fills);
     }
 
     private static string Row(params double[] numbers) => string.Join('\t', numbers.Select(Quantity.Text));

@@ -16,6 +16,8 @@ internal sealed record RunPlan(Settings Settings, RunOptions Options)
 
     public string? EventFormat { get; init; }
 
+    public bool NumericWeightIds { get; init; }
+
     public string? Title { get; init; }
 
     public bool Force { get; init; }

@@ -21,6 +21,8 @@ internal static class SettingTable
 
     private static readonly Choices<string> EventFormats = new(("lhe", "lhe"), ("hepmc", "hepmc"), ("hepmc3", "hepmc"));
 
+    private static readonly Choices<bool> WeightIds = new(("names", false), ("numeric", true));
+
     public static IReadOnlyList<Setting> All { get; } =
     [
         .. In(SettingGroup.Physics, Physics()),
@@ -143,6 +145,9 @@ internal static class SettingTable
         new("format", EventFormats.Hint, "The format of events on standard output.",
             (p, text) => p with { EventFormat = EventFormats.Read(text) })
         { ForEvents = true, DefaultInWords = "lhe" },
+        new("weight-ids", WeightIds.Hint, "How a Les Houches file labels its variation weights; CMS's NanoAOD needs numeric.",
+            (p, text) => p with { NumericWeightIds = WeightIds.Read(text) })
+        { ForEvents = true, DefaultInWords = "names" },
         new("force", "", "Overwrite an existing event file.", (p, text) => p with { Force = Switches.Read(text) })
         { ForEvents = true },
         new("title", "TEXT", "A title for the report and the plots.", (p, text) => p with { Title = text }),

@@ -22,6 +22,9 @@ internal sealed record EventHeader(
     /// <summary>The energies of the two beams in GeV.</summary>
     public (double First, double Second) BeamEnergies { get; init; } = (Result.Settings.Energy / 2, Result.Settings.Energy / 2);
 
+    /// <summary>Whether a Les Houches file numbers its variation weights, instead of naming them.</summary>
+    public bool NumericWeightIds { get; init; }
+
     /// <summary>How a joined file came about.</summary>
     public string? Origin { get; init; }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 using System.Xml;
@@ -13,8 +14,11 @@ internal sealed class LheWriter(EventHeader header, EventSample sample) : EventW
 {
     private const int ScaleChoices = 7;
 
+    /// <summary>Numeric ids keep clear of 1001 to 1009, which Pythia takes for MadGraph's nine scale choices.</summary>
+    private const int FirstScaleId = 2001, FirstMemberId = 3000;
+
     private readonly byte[][] weightTags =
-        [.. header.Variations.Select(variation => Encoding.UTF8.GetBytes($"<wgt id=\"{variation.Name}\">"))];
+        [.. header.Variations.Select((_, i) => Encoding.UTF8.GetBytes($"<wgt id=\"{IdOf(header, i)}\">"))];
 
     protected override void WriteOpening(Utf8Buffer text)
     {
@@ -28,10 +32,9 @@ internal sealed class LheWriter(EventHeader header, EventSample sample) : EventW
         text.Text($"</jetwise_run>\n<jetwise_card>\n{AsText(card.TrimEnd())}\n</jetwise_card>\n");
         if (variations.Count > 0)
         {
-            int scales = result.Settings.ScaleVariations ? ScaleChoices : 0;
             text.Text("<initrwgt>\n"u8);
-            WriteGroup(text, "scale_variation", "envelope", [.. variations.Take(scales)]);
-            WriteGroup(text, "PDF_variation", "none", [.. variations.Skip(scales)]);
+            WriteGroup(text, "scale_variation", "envelope", 0, ScaleCount(Header));
+            WriteGroup(text, "PDF_variation", "none", ScaleCount(Header), variations.Count);
             text.Text("</initrwgt>\n"u8);
         }
 
@@ -85,24 +88,36 @@ internal sealed class LheWriter(EventHeader header, EventSample sample) : EventW
 
     protected override void WriteClosing(Utf8Buffer text) => text.Text("</LesHouchesEvents>\n"u8);
 
-    private void WriteGroup(Utf8Buffer text, string name, string combine, WeightVariation[] weights)
+    private static int ScaleCount(EventHeader header) => header.Result.Settings.ScaleVariations ? ScaleChoices : 0;
+
+    private static string IdOf(EventHeader header, int weight) => header.NumericWeightIds
+        ? (weight < ScaleCount(header) ? FirstScaleId + weight : FirstMemberId + header.Variations[weight].Member)
+            .ToString(CultureInfo.InvariantCulture)
+        : header.Variations[weight].Name;
+
+    private void WriteGroup(Utf8Buffer text, string name, string combine, int first, int end)
     {
-        if (weights.Length == 0)
+        if (first == end)
         {
             return;
         }
 
-        // Some readers look for the group's name, others for its type.
-        text.Text($"<weightgroup name=\"{name}\" type=\"{name}\" combine=\"{combine}\">\n");
-        foreach (WeightVariation weight in weights)
+        // Some readers look for the group's name, others for its type. CMS's NanoAOD reads the text of a weight, and not its
+        // attributes, only if the group opens with "combine".
+        string label = $"name=\"{name}\" type=\"{name}\"", rule = $"combine=\"{combine}\"";
+        text.Text($"<weightgroup {(Header.NumericWeightIds ? $"{rule} {label}" : $"{label} {rule}")}>\n");
+        for (int i = first; i < end; i++)
         {
-            text.Text($"<weight id=\"{weight.Name}\" MUR=\"{weight.MuRFactor}\" MUF=\"{weight.MuFFactor}\"");
-            if (weight.LhapdfId is { } id)
+            WeightVariation weight = Header.Variations[i];
+            text.Text($"<weight id=\"{IdOf(Header, i)}\"").Text((Header.NumericWeightIds, weight.LhapdfId) switch
             {
-                text.Text($" PDF=\"{id}\"");
-            }
-
-            text.Text($">{weight.Name}</weight>\n");
+                (true, _) when i < ScaleCount(Header) => $"> muR={weight.MuRFactor} muF={weight.MuFFactor} ",
+                (true, int id) => $"> PDF={id} ",
+                (true, null) => $"> Member {weight.Member} ",
+                (false, int id) => $" MUR=\"{weight.MuRFactor}\" MUF=\"{weight.MuFFactor}\" PDF=\"{id}\">{weight.Name}",
+                _ => (FormattableString)$" MUR=\"{weight.MuRFactor}\" MUF=\"{weight.MuFFactor}\">{weight.Name}",
+            });
+            text.Text("</weight>\n"u8);
         }
 
         text.Text("</weightgroup>\n"u8);

@@ -29,32 +29,27 @@ internal static partial class Posix
     /// <summary>Whether standard output is a pipe that has lost its reader.</summary>
     public static bool StandardOutputIsClosed()
     {
-        const short ErrorOrHangUp = 0x18;
-        var entry = new PollEntry { File = StandardOutput };
-        return OperatingSystem.IsLinux() && Poll(ref entry, 1, 0) > 0 && (entry.Happened & ErrorOrHangUp) != 0;
+        // macOS reports nothing unless some event is asked for.
+        const short Writable = 0x4, ErrorOrHangUp = 0x18;
+        var entry = new PollEntry { File = StandardOutput, Wanted = Writable };
+        return !OperatingSystem.IsWindows() && Poll(ref entry, 1, 0) > 0 && (entry.Happened & ErrorOrHangUp) != 0;
     }
 
     /// <summary>Whether a path leads to a named pipe or a device, which must be written in place and never replaced.</summary>
     public static bool IsPipeOrDevice(string path)
     {
-        const int CurrentFolder = -100, WantType = 1, ModeOffset = 28, TypeBits = 0xF000, Pipe = 0x1000, Device = 0x2000;
+        const int ModeOffset = 4, TypeBits = 0xF000, Pipe = 0x1000, Device = 0x2000;
         Span<byte> status = stackalloc byte[256];
-        try
-        {
-            return OperatingSystem.IsLinux() && Statx(CurrentFolder, path, 0, WantType, status) == 0
-                && (MemoryMarshal.Read<ushort>(status[ModeOffset..]) & TypeBits) is Pipe or Device;
-        }
-        catch (EntryPointNotFoundException)
-        {
-            return false; // A C library from before 2018.
-        }
+        return !OperatingSystem.IsWindows() && Stat(path, status) == 0
+            && (MemoryMarshal.Read<int>(status[ModeOffset..]) & TypeBits) is Pipe or Device;
     }
 
     [LibraryImport("libc", EntryPoint = "poll")]
     private static partial int Poll(ref PollEntry entries, nuint count, int milliseconds);
 
-    [LibraryImport("libc", EntryPoint = "statx", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int Statx(int folder, string path, int flags, uint mask, Span<byte> status);
+    /// <summary>The runtime's wrapper of stat. Unlike the C library's, its name and record are the same on every Unix.</summary>
+    [LibraryImport("libSystem.Native", EntryPoint = "SystemNative_Stat", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int Stat(string path, Span<byte> status);
 
     [StructLayout(LayoutKind.Sequential)]
     private struct PollEntry

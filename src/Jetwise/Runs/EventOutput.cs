@@ -14,7 +14,8 @@ internal sealed class EventOutput : IDisposable
     private const long FlushBytes = 64 << 20;
 
     private readonly EventName name;
-    private readonly bool force;
+    private readonly bool force, numericWeightIds;
+    private readonly List<string> warnings = [];
     private AtomicFile? draft;
     private string? ownMark, written;
 
@@ -31,7 +32,7 @@ internal sealed class EventOutput : IDisposable
         path = path == "/dev/stdout" ? StandardOutput : path;
         IsPipe = path == StandardOutput || Posix.IsPipeOrDevice(path);
         name = EventName.Parse(path, destination.EventFormat, IsPipe);
-        force = destination.Force;
+        (force, numericWeightIds) = (destination.Force, destination.NumericWeightIds);
         SpoolFolder = IsPipe ? Path.GetTempPath() : Path.GetDirectoryName(Path.GetFullPath(AtomicFile.Target(path)))!;
         bool comesWithRun = destination.Folder is { Length: > 0 } folder && (IsPipe || RunFolder.IsWithin(folder, SpoolFolder));
         if (!comesWithRun && !Directory.Exists(SpoolFolder))
@@ -43,6 +44,9 @@ internal sealed class EventOutput : IDisposable
     }
 
     public bool IsPipe { get; }
+
+    /// <summary>Whatever went otherwise than the user asked.</summary>
+    public IEnumerable<string> Warnings => warnings.Distinct();
 
     /// <summary>Where the events wait if the run has no folder.</summary>
     public string SpoolFolder { get; }
@@ -103,7 +107,16 @@ internal sealed class EventOutput : IDisposable
     /// </summary>
     public string Write(EventHeader header, EventSample sample, bool whole, int threads, CancellationToken token)
     {
-        EventWriter writer = name.HepMC ? new HepMCWriter(header, sample) : new LheWriter(header, sample);
+        if (numericWeightIds && (name.HepMC || header.Variations.Count == 0))
+        {
+            warnings.Add("--weight-ids does nothing: " + (name.HepMC
+                ? "a HepMC3 file always names its weights."
+                : "there is only one weight without --scale-variations or --pdf-variations."));
+        }
+
+        EventWriter writer = name.HepMC
+            ? new HepMCWriter(header, sample)
+            : new LheWriter(header with { NumericWeightIds = numericWeightIds }, sample);
         if (IsPipe)
         {
             // On a thread of its own, because a pipe whose reader is slow, or has not come yet, blocks past any signal.
@@ -126,6 +139,11 @@ internal sealed class EventOutput : IDisposable
             written = path;
         });
 
+        if (whole && path != name.Path)
+        {
+            warnings.Add($"Another file took the name {name.Path} during the run, so the events are in {path}.");
+        }
+
         string partial = name.Marked(Partial).First();
         if (whole && IsOwn(partial))
         {
@@ -133,6 +151,20 @@ internal sealed class EventOutput : IDisposable
         }
 
         return path;
+    }
+
+    /// <summary>
+    /// Renames the whole file of an earlier run, which beside a partial one would pass for the file of the new result. It is
+    /// kept, since the spools that it came from may be gone.
+    /// </summary>
+    public void SetEarlierFileAside()
+    {
+        if (!IsPipe && IsOwn(name.Path))
+        {
+            string aside = name.Marked("earlier").First(path => !Path.Exists(path));
+            AtomicFile.Explained(aside, () => File.Move(name.Path, aside));
+            warnings.Add($"{name.Path} belongs to an earlier result, and is now called {aside}.");
+        }
     }
 
     public void Dispose() => draft?.Dispose();

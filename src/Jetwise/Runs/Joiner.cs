@@ -94,11 +94,6 @@ internal sealed class Joiner
         output?.Reserve(
             folder is not null && (File.Exists(RunFolder.JoinListIn(folder)) || RunFolder.HoldsRun(folder)) ? mark : null);
         IReadOnlyList<string> gaps = set.Gaps();
-        foreach (string gap in gaps)
-        {
-            destination.Notify?.Invoke($"{gap} The merge holds only what is there.");
-        }
-
         EventSample? sample = job.MakesEvents ? Sample(token) : null;
         if (folder is not null)
         {
@@ -113,6 +108,13 @@ internal sealed class Joiner
             result = result with { Events = sample.Summary(job.Settings.Weighted, written) };
         }
 
+        if (gaps.Count > 0)
+        {
+            output?.SetEarlierFileAside();
+        }
+
+        IEnumerable<string> missing = gaps.Select(gap => $"{gap} The result holds only what is there.");
+        result = result with { Warnings = [.. result.Warnings, .. missing, .. output?.Warnings ?? []] };
         return new(gaps.Count == 0 ? RunEnd.Done : RunEnd.ShardsMissing, result) { Folder = folder };
     }
 

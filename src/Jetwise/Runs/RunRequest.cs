@@ -1,7 +1,19 @@
+using Jetwise.Cards;
+
 namespace Jetwise.Runs;
 
 /// <summary>A run, and where its checkpoint and events go. It makes events if <see cref="RunOptions.Events"/> is set.</summary>
-internal sealed record RunRequest(Settings Settings, RunOptions Options) : Destination;
+internal sealed record RunRequest(Settings Settings, RunOptions Options) : Destination
+{
+    public static RunRequest Of(RunPlan plan) => new(plan.Settings, plan.Options)
+    {
+        Folder = plan.Folder,
+        EventFile = plan.EventFile,
+        EventFormat = plan.EventFormat,
+        NumericWeightIds = plan.NumericWeightIds,
+        Force = plan.Force,
+    };
+}
 
 /// <summary>Where a run or a join puts what it makes.</summary>
 internal record Destination
@@ -14,6 +26,9 @@ internal record Destination
 
     /// <summary>"lhe" or "hepmc", with or without ".gz", for a name that does not tell. A pipe gets "lhe" by default.</summary>
     public string? EventFormat { get; init; }
+
+    /// <summary>Whether a Les Houches file numbers its variation weights, instead of naming them.</summary>
+    public bool NumericWeightIds { get; init; }
 
     /// <summary>Whether an event file that came from elsewhere may be replaced.</summary>
     public bool Force { get; init; }

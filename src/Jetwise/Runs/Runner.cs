@@ -113,6 +113,7 @@ internal sealed class Runner
 
         CrossSection result = tally.Result();
         EventSummary? summary = spool is null ? null : Deliver(result, spool, output, ref end);
+        result = result with { Warnings = [.. result.Warnings, .. output?.Warnings ?? []] };
         return new(end, result with { CpuSeconds = CpuSeconds, Events = summary }) { Folder = store?.Folder };
     }
 
@@ -222,6 +223,7 @@ internal sealed class Runner
 
         if (end != RunEnd.Done)
         {
+            output?.SetEarlierFileAside();
             string written = summary?.File is null || output!.IsPipe ? ""
                 : summary.Count == made ? $" {summary.File} holds them."
                 : Invariant($" {summary.File} holds the first {summary.Count:N0}, all that there was time to write.");

@@ -1,3 +1,4 @@
+using Jetwise.Formats;
 using Jetwise.Integrand;
 using Jetwise.Integration;
 
@@ -46,12 +47,30 @@ internal static class SharedWarmUp
                 Tuning tuning = Tuning.WarmUp(job, request.Options.Threads, progress, token);
                 double cost = keepsItsCost ? (Environment.CpuUsage.TotalTime - before).TotalSeconds : 0;
                 RunOptions options = request.Options with { Shard = request.Options.Shard with { Index = 0 } };
-                (SavedRun.Fresh(job, options, tuning) with { CpuSeconds = cost }).Save(file);
+                Offer(SavedRun.Fresh(job, options, tuning) with { CpuSeconds = cost }, file);
             }
         }
 
         SavedRun saved = SavedRun.Load(file);
         saved.CheckIs(job);
         return saved;
+    }
+
+    /// <summary>
+    /// Where locks do not reach across nodes, several shards warm up at once. Each writes under a name of its own, and the first
+    /// to finish gives the file its name.
+    /// </summary>
+    private static void Offer(Checkpoint warmUp, string file)
+    {
+        string own = $"{file}.{Path.GetRandomFileName()}";
+        warmUp.Save(own);
+        try
+        {
+            File.Move(own, file, overwrite: false);
+        }
+        catch (IOException) when (File.Exists(file))
+        {
+            File.Delete(own);
+        }
     }
 }

@@ -50,6 +50,15 @@ public sealed class EventWriterTests : IDisposable
     }
 
     [Fact]
+    public void Numeric_weight_ids_explain_themselves_in_their_text()
+    {
+        string text = Encoding.UTF8.GetString(Write(hepMC: false, count: 1, numeric: true));
+        Assert.Contains("<weightgroup combine=\"envelope\" name=\"scale_variation\"", text);
+        Assert.Contains("<weight id=\"2006\"> muR=2 muF=1 </weight>", text);
+        Assert.Contains("<wgt id=\"2006\"> 6.1725e+02 </wgt>", text);
+    }
+
+    [Fact]
     public void HepMC_events_have_beams_a_cross_section_and_colours()
     {
         string[] lines = Encoding.UTF8.GetString(Write(hepMC: true)).Split('\n');
@@ -139,7 +148,9 @@ public sealed class EventWriterTests : IDisposable
     internal static void AssertClose(double[] expected, double[] found) =>
         Assert.Equal(expected, found, (a, b) => Math.Abs(a - b) <= 1e-12 * Math.Abs(a));
 
-    private byte[] Write(bool hepMC, bool gzip = false, int threads = 1, int count = Count, string card = "version = 1")
+    private byte[] Write(
+        bool hepMC, bool gzip = false, int threads = 1, int count = Count, string card = "version = 1",
+        bool numeric = false)
     {
         var result = new CrossSection(new("u g > u g") { ScaleVariations = true })
         {
@@ -147,7 +158,7 @@ public sealed class EventWriterTests : IDisposable
             Error = 1.5,
             Variations = [.. Scales.Select(scale => new VariationResult(scale.Name, Sigma / scale.MuRFactor, 2))],
         };
-        var header = new EventHeader(result, card, 2212, -2212, 260000, Scales) { Mark = "[test]" };
+        var header = new EventHeader(result, card, 2212, -2212, 260000, Scales) { Mark = "[test]", NumericWeightIds = numeric };
         var sample = new EventSample(Scales.Count, spool.Blocks(count), default);
         using var stream = new MemoryStream();
         EventWriter writer = hepMC ? new HepMCWriter(header, sample) : new LheWriter(header, sample);

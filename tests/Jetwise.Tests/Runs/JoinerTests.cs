@@ -71,11 +71,23 @@ public sealed class JoinerTests : IDisposable
         RunOutcome joined = Join("a", "a");
         Assert.Equal(RunEnd.ShardsMissing, joined.End);
         Assert.Collection(
-            bench.Notes,
+            joined.Result!.Warnings.TakeLast(2),
             note => Assert.StartsWith("Missing: shards 1-3, 5 of 6", note),
             note => Assert.StartsWith("Unfinished: shard 4 of 6", note));
         LheFile.Read(Assert.Single(Directory.GetFiles(bench.PathOf("a"), "*.gz"), file => file.Contains("partial")))
             .Holds(20, joined.Result!.Sigma);
+    }
+
+    [Fact]
+    public void An_earlier_whole_file_does_not_keep_its_name_beside_a_partial_one()
+    {
+        bench.Run("a", 60, 0, 2);
+        bench.Run("a", 60, 1, 2);
+        double sigma = Join("a", "a").Result!.Sigma;
+        Directory.Delete(bench.PathOf("a", "shard-1"), recursive: true);
+        Assert.Contains("events.earlier.lhe.gz", Join("a", "a").Result!.Warnings[^1]);
+        Assert.False(File.Exists(bench.PathOf("a", "events.lhe.gz")));
+        LheFile.Read(bench.PathOf("a", "events.earlier.lhe.gz")).Holds(60, sigma);
     }
 
     [Fact]
