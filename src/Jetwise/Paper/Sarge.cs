@@ -31,7 +31,7 @@ internal sealed class Sarge(int n, double s0, double ptMin, ProposalLayout layou
     private readonly Table orientation = layout.Choice(0.2, 0.8);
     private readonly double[] corner = new double[(2 * n) - 3];
     private readonly double[] poles = new double[n * n];
-    private readonly double[] chains = new double[n << n];
+    private readonly PathSum chains = new(n - 1);
 
     /// <summary>The smallest s that has room for all pairs.</summary>
     public double SmallestS => s0 * n * (n - 1) / 2;
@@ -156,43 +156,34 @@ internal sealed class Sarge(int n, double s0, double ptMin, ProposalLayout layou
         double sum = 0;
         for (int first = 1; first < n; first++)
         {
-            ReadOnlySpan<double> ending = SumOverChainsFrom(first);
+            SumOverChainsFrom(first);
             for (int last = 0; last < first; last++)
             {
                 double towardsBeams = new SargeBeamAntenna(momenta[first], momenta[last], ptMin).Density
                     + new SargeBeamAntenna(momenta[last], momenta[first], ptMin).Density;
                 double turned = (shareTowardsBeams * towardsBeams) + (2 * (1 - shareTowardsBeams));
                 int ends = (first * n) + last;
-                sum += ending[last] * poles[ends] * turned * (1 - Stretched + (ends == heaviest ? Stretched * corner.Length : 0));
+                sum += chains.Ending(chains.All, last) * poles[ends] * turned
+                    * (1 - Stretched + (ends == heaviest ? Stretched * corner.Length : 0));
             }
         }
 
         return sum;
     }
 
-    /// <summary>
-    /// For each last momentum, the product of poles summed over all chains through every momentum (Held and Karp).
-    /// </summary>
-    private ReadOnlySpan<double> SumOverChainsFrom(int first)
+    /// <summary>Sums the product of poles over the chains that leave one momentum and visit all the others, in their order.</summary>
+    private void SumOverChainsFrom(int first)
     {
-        // chains[set, last] sums the chains that leave the first momentum, visit the set, and end on its member "last".
-        int others = (1 << n) - 1 - (1 << first);
-        for (int set = others & -others; set != 0; set = (set - others) & others)
+        for (int node = 0; node < n - 1; node++)
         {
-            for (int ends = set; ends != 0; ends &= ends - 1)
+            int i = node < first ? node : node + 1;
+            chains.Start(node) = poles[(first * n) + i];
+            for (int next = 0; next < n - 1; next++)
             {
-                int last = int.TrailingZeroCount(ends), before = set - (1 << last);
-                double sum = before == 0 ? poles[(last * n) + first] : 0;
-                for (int rest = before; rest != 0; rest &= rest - 1)
-                {
-                    int previous = int.TrailingZeroCount(rest);
-                    sum += chains[(before * n) + previous] * poles[(last * n) + previous];
-                }
-
-                chains[(set * n) + last] = sum;
+                chains.Edge(node, next) = poles[(i * n) + (next < first ? next : next + 1)];
             }
         }
 
-        return chains.AsSpan(others * n, n);
+        chains.Run();
     }
 }
