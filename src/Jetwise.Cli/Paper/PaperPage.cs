@@ -15,13 +15,15 @@ internal static class PaperPage
         ```
 
         `--precision` is that of Table 2, and the other runs aim at fixed multiples of it. Cross sections are in pb, with Monte
-        Carlo errors of one standard deviation. Nothing is tuned to the printed numbers: the tests judge Jetwise by independent
+        Carlo errors of one standard deviation. No factor is fitted to the printed numbers: the tests judge Jetwise by independent
         values from Sherpa's amplitudes in the same set-up, which reach 5 jets.
 
         ## Set-up
 
         `--setup paper` gives what the paper states: pp at 14 TeV, pT > 60 GeV, |η| < 3, jets at least 30° apart, five flavours,
-        MRST partons, and g_s = 1, so α_s = 1/4π. The rest is inferred from which choice comes closest to its numbers.
+        MRST partons, and g_s = 1, so α_s = 1/4π. **The rest of the set-up was inferred from the paper's tables**, by taking the
+        choice that comes closest to them. So agreement below is not an independent check. The last column here comes from
+        separate runs, which the command does not repeat.
 
         | Not stated | Taken here | What another choice does |
         |---|---|---|
@@ -39,9 +41,7 @@ internal static class PaperPage
 
         {Split(results)}
 
-        Up to 5 jets the differences are within the paper's errors and the freedom in the scale. At 6 and 7 jets its totals are
-        lower than ours by more than that, chiefly in the subprocesses with quarks. The cause is unknown, and we have no
-        independent value there.
+        {PaperVerdicts.OfTotals(results)}
 
         ## Table 1: single subprocesses
 
@@ -50,16 +50,13 @@ internal static class PaperPage
 
         {Rows(results.Table1)}
 
-        † Both printed columns are about twice ours in the five-jet rows with six quarks, and in no other. Sherpa's amplitudes
-        give our values. The cause is unknown: the four-jet rows with six quarks agree, and a second beam order cannot double
-        `q q`. These rows are under 2% of the five-jet total.
+        {PaperVerdicts.OfDoubledRows(results)}
 
         With the † rows halved, the mean of the two printed columns over ours is:
 
         {ByInitialState(results.Table1)}
 
-        The printed `q q` and `q r` rows would fit better if they left out the scattering of two antiquarks. We keep it, because
-        the paper lets q, r and s stand for antiquarks too. The other differences are of the size that the unstated scale allows.
+        {PaperVerdicts.OfInitialStates(InitialStates(results.Table1).Select(alike => (alike.Key, alike.Average())))}
 
         ## Table 2: sums over flavours
 
@@ -69,6 +66,7 @@ internal static class PaperPage
         {Rows(results.Table2)}
 
         Without two incoming antiquarks, `q q > q q g g` is {Value(results.WithoutAntiquarks)} pb.
+        {PaperVerdicts.OfAntiquarks(results)}
 
         ## Figures
 
@@ -93,6 +91,8 @@ internal static class PaperPage
         a passed one.
 
         {Samplers(results.Samplers)}
+
+        {PaperVerdicts.OfSamplers(results.Samplers)}
 
         Both of the paper's generators rarely reach quarks that scatter at small angles and high energy. From 5 jets on, their
         weights have a long tail, so a short run tends to come out low, with too small an error. Use them as a check of `antenna`.
@@ -137,7 +137,7 @@ internal static class PaperPage
         select $"{paper.Jets} | {paper.Printed * paper.GluonicShare / gluonic:F2} | "
             + $"{paper.Printed * (1 - paper.GluonicShare) / (ours.Sigma - gluonic):F2}");
 
-    private static SubprocessResult Gluonic(CrossSection total, int jets) =>
+    public static SubprocessResult Gluonic(CrossSection total, int jets) =>
         total.Subprocesses.Single(part => part.Process == $"g g > {jets}g");
 
     private static string Ratio(double printed, double relativeError, CrossSection ours) =>
@@ -156,25 +156,22 @@ internal static class PaperPage
         "Process | Jetwise | Paper | NJETS | Paper / Jetwise | NJETS / Jetwise",
         from entry in rows
         let row = entry.Row
-        select $"`{row.Label}`{(row.IsDoubled ? " †" : "")} | {Value(entry.Ours)} | {row.Printed} | {row.Njets} | "
+        select $"`{row.Label}`{(PaperVerdicts.IsDoubled(entry) ? " †" : "")} | {Value(entry.Ours)} | {row.Printed} | {row.Njets} | "
             + $"{row.Printed / entry.Ours.Sigma:F2} | {row.Njets / entry.Ours.Sigma:F2}");
 
-    private static string ByInitialState((PaperRow Row, CrossSection Ours)[] rows)
-    {
-        (string Incoming, double Ratio)[] ratios =
-        [
-            .. from entry in rows
-               select ($"`{entry.Row.Label.Split(" >")[0]}`",
-                   (entry.Row.Printed + entry.Row.Njets) / (entry.Row.IsDoubled ? 4 : 2) / entry.Ours.Sigma),
-        ];
-        return Table(
-            "Incoming | Rows | Mean ratio | Spread",
-            from entry in ratios.Concat(ratios.Select(entry => entry with { Incoming = "all" }))
-            group entry.Ratio by entry.Incoming into alike
-            let mean = alike.Average()
-            let spread = Math.Sqrt(alike.Average(ratio => Math.Pow(ratio - mean, 2)))
-            select $"{alike.Key} | {alike.Count()} | {mean:F2} | {spread:F2}");
-    }
+    /// <summary>The mean of the two printed columns over ours, for the rows of each pair of incoming partons.</summary>
+    private static IEnumerable<IGrouping<string, double>> InitialStates((PaperRow Row, CrossSection Ours)[] rows) =>
+        rows.GroupBy(entry => $"`{entry.Row.Label.Split(" >")[0]}`", MeanRatio);
+
+    private static double MeanRatio((PaperRow Row, CrossSection Ours) entry) =>
+        (entry.Row.Printed + entry.Row.Njets) / (PaperVerdicts.IsDoubled(entry) ? 4 : 2) / entry.Ours.Sigma;
+
+    private static string ByInitialState((PaperRow Row, CrossSection Ours)[] rows) => Table(
+        "Incoming | Rows | Mean ratio | Spread",
+        from alike in InitialStates(rows).Concat(rows.GroupBy(_ => "all", MeanRatio))
+        let mean = alike.Average()
+        let spread = Math.Sqrt(alike.Average(ratio => Math.Pow(ratio - mean, 2)))
+        select $"{alike.Key} | {alike.Count()} | {mean:F2} | {spread:F2}");
 
     private static string Samplers(CrossSection[][] runs) => Table(
         "Process | " + string.Join(" | ", runs[0].Select(run => $"`{run.Settings.PhaseSpace}`".ToLowerInvariant())),

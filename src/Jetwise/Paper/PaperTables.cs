@@ -10,8 +10,8 @@ namespace Jetwise.Paper;
 /// <param name="Njets">The value in pb that it quotes from NJETS.</param>
 internal sealed record PaperRow(string Label, string Process, double Printed, double Njets)
 {
-    /// <summary>True for the five-jet rows with six quarks, which the paper prints at twice their value.</summary>
-    public bool IsDoubled => Label.Split(' ') is { Length: 8 } words && words.Count(word => word == "g") == 1;
+    public bool HasSixQuarksAndFiveJets =>
+        Label.Split(' ') is { Length: 8 } words && words.Count(word => word == "g") == 1;
 }
 
 /// <summary>

@@ -14,7 +14,7 @@ public class PaperTablesTests
         {
             Assert.Equal(
                 expected.TryGetProperty("paper_value_is_doubled", out JsonElement doubled) && doubled.GetBoolean(),
-                row.IsDoubled);
+                row.HasSixQuarksAndFiveJets);
             Assert.Equal(
                 expected.GetProperty("initial_states").EnumerateArray().Select(pair => (pair[0].GetInt32(), pair[1].GetInt32()))
                     .Order(),
