@@ -10,23 +10,41 @@ internal static class Quantity
     /// </summary>
     public static double Number(string text)
     {
-        string digits = Respell(text.Trim()).Replace("_", "");
-        if (digits.Contains(','))
+        string digits = text.Trim().Replace("_", "");
+        if (digits.Contains(',') && (digits.Count(c => c is ',' or '.') > 1 || MayGroupThousands(Respell(digits), ',')))
         {
-            digits = digits.Count(c => c is ',' or '.') == 1 && !MayGroupThousands(digits, ',')
-                ? digits.Replace(',', '.')
-                : throw new InputException($"the comma in {Quote(text)} could be a decimal comma or a thousands separator. "
+            throw new InputException(IsList(digits)
+                ? $"{Quote(text)} is a list, where one number is needed."
+                : $"the comma in {Quote(text)} could be a decimal comma or a thousands separator. "
                     + "Write a decimal point, and no separator.");
         }
 
-        return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && double.IsFinite(value)
+        return TryRead(Respell(digits).Replace(',', '.'), out double value)
             ? value
             : throw new InputException($"{Quote(text)} is not a finite number.");
     }
 
-    /// <summary>Puts Fortran's exponent and the typographer's minus into .NET's spelling.</summary>
-    public static string Respell(string number) => number.Replace('−', '-').Replace('D', 'E').Replace('d', 'E');
+    /// <summary>
+    /// A finite number in a table that a program wrote. There a comma never groups thousands, and Fortran drops the E before a
+    /// three-digit exponent, as in <c>1.0-100</c>.
+    /// </summary>
+    public static bool TryTabulated(ReadOnlySpan<char> word, out double value)
+    {
+        if (TryRead(word, out value))
+        {
+            return true;
+        }
+
+        string plain = Respell(word.TrimEnd(",;").ToString()).Replace(',', '.');
+        bool lacksE = plain is [.., >= '0' and <= '9', '+' or '-', _, _, _] && plain.Contains('.');
+        return TryRead(lacksE ? plain.Insert(plain.Length - 4, "E") : plain, out value);
+    }
+
+    /// <summary>Whether commas stand between numbers, as in <c>100,64,64</c>, rather than within one.</summary>
+    public static bool IsList(string text) =>
+        text.Split(',') is { Length: > 1 } parts && parts.All(part => SplitUnit(part).Number is not null)
+        && (parts.Length > 2 ? !parts.Skip(1).All(part => part.Split('.')[0].Length == 3)
+            : parts[1].StartsWith(' ') || parts.All(part => part.Contains('.')));
 
     /// <summary>In GeV, which is also what a plain number means.</summary>
     public static double Energy(string text) => SplitUnit(text) switch
@@ -105,6 +123,12 @@ internal static class Quantity
     /// <summary>What a user typed, short and printable enough for a message.</summary>
     public static string Quote(string text) =>
         $"\"{string.Concat(text.Take(60).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 60 ? "..." : "")}\"";
+
+    private static bool TryRead(ReadOnlySpan<char> digits, out double value) =>
+        double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+
+    /// <summary>Puts Fortran's exponent and the typographer's minus into .NET's spelling.</summary>
+    private static string Respell(string number) => number.Replace('−', '-').Replace('D', 'E').Replace('d', 'E');
 
     /// <summary>
     /// Cuts after the last digit. The number is null if the rest is anything but digits, signs and an exponent.

@@ -66,10 +66,10 @@ public sealed class MeCommandTests : IDisposable
         .Refused("late.txt, line 40001: too few momenta");
 
     [Fact]
-    public void A_gzipped_file_is_told_from_a_damaged_one()
+    public void A_gzipped_file_that_is_cut_short_is_refused()
     {
         File.WriteAllBytes(sandbox.PathOf("points.gz"), [0x1F, 0x8B, 8, 0]);
-        sandbox.Run("me", "g g > 2g", "--momenta", "points.gz").Refused("points.gz is gzipped", "zcat");
+        sandbox.Run("me", "g g > 2g", "--momenta", "points.gz").Refused("points.gz is gzipped", "cut short");
     }
 
     [Fact]

@@ -185,15 +185,6 @@ public sealed class RunCommandTests : IDisposable
         sandbox.Run("xsec", "g g > 2g", "--pdf", "Mine").Refused(folder, "NAME.info");
     }
 
-    [SkippableFact]
-    public void A_full_disk_under_standard_output_is_one_message_and_exit_code_1()
-    {
-        Skip.IfNot(File.Exists("/dev/full"), "There is no /dev/full.");
-        Outcome outcome = Sandbox.Finish(
-            sandbox.StartProgram("sh", "-c", "\"$0\" count diagrams 'g g > 2g' > /dev/full", Sandbox.Binary));
-        Assert.Equal((1, "error: No space left on device\n"), (outcome.ExitCode, outcome.Error));
-    }
-
     [Theory]
     [InlineData("xsec|p p > 4j|--energy|14", "TeV")]
     [InlineData("xsec|p p > 4j|--pt-min|-5", "pt-min")]

@@ -21,7 +21,8 @@ internal sealed class MeCommand(RunPlan plan, double alphaS, long? samples)
         Argument<string[]> process = Flags.Process("u g > u g g");
         Option<string> momenta = Flags.Valued(
             "--momenta", "FILE",
-            "One parton a line (E px py pz in GeV, incoming first), point after point; - is standard input.");
+            "E px py pz in GeV, incoming first, with a particle or a point on each line. Also MadGraph's printout, a Les Houches "
+                + "file or a .npy array, gzipped or not; - is standard input.");
         Option<string> alphaS = Flags.Valued("--alpha-s", "NUMBER", "The strong coupling. [0.118]");
         Option<string> samples = Flags.Valued(
             "--samples", "N", "Estimate the colour and helicity sum from N samples a point, with its error.");
@@ -59,7 +60,7 @@ internal sealed class MeCommand(RunPlan plan, double alphaS, long? samples)
         }
 
         using Stream file = InputFile.Open(
-            path ?? throw new InputException("--momenta is missing. Name a file of one parton a line: E px py pz."),
+            path ?? throw new InputException("--momenta is missing. Name a file of one particle a line: E px py pz."),
             "momenta file");
         using (var progress = new ProgressLine(plan.Quiet))
         {
@@ -75,7 +76,7 @@ internal sealed class MeCommand(RunPlan plan, double alphaS, long? samples)
         {
             int count = values.Count(value => !double.IsFinite(value));
             Failure.Warn($"the matrix element is not finite at {count:N0} of the points, first at point {first + 1}. "
-                + "Are two partons exactly collinear there?");
+                + "Are two particles exactly collinear there?");
         }
 
         using Stream output = Console.OpenStandardOutput();
@@ -89,8 +90,7 @@ internal sealed class MeCommand(RunPlan plan, double alphaS, long? samples)
         }
     }
 
-    private MomentaReader Reader(Stream file, string path) =>
-        new(new StreamReader(file, bufferSize: 1 << 16, leaveOpen: true), InputFile.Name(path), element.Masses);
+    private MomentaReader Reader(Stream file, string path) => new(file, InputFile.Name(path), element.Codes, element.Masses);
 
     private long Count(MomentaReader reader, Stream file)
     {

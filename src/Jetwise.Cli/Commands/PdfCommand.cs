@@ -20,7 +20,8 @@ internal static class PdfCommand
         Option<bool> json = Flags.Json();
         var command = new DocumentedCommand("pdf", "Show x f(x, Q) and alpha_s of a PDF set, or list the sets.")
         {
-            Examples = ["jetwise pdf", "jetwise pdf MRST99 --x 0.01 --q 100"],
+            Examples = ["jetwise pdf", "jetwise pdf MRST99 --x 0.01 --q 100", "jetwise pdf install CT18NLO"],
+            Subcommands = { Install() },
             Arguments = { set },
             Options = { x, q, json },
         };
@@ -38,6 +39,43 @@ internal static class PdfCommand
         return command;
     }
 
+    private static DocumentedCommand Install()
+    {
+        var name = new Argument<string>("NAME") { Description = "The name of an LHAPDF set, such as CT18NLO." };
+        Option<string> from = Flags.Valued(
+            "--from", "URL|FILE", $"The set's .tar.gz archive, or a folder (ending in /) that holds it. [{PdfInstaller.Site}]");
+        var force = new Option<bool>("--force") { Description = "Replace the set if it is already installed." };
+        var command = new DocumentedCommand("install", "Fetch an LHAPDF set into your data folder.")
+        {
+            Examples = ["jetwise pdf install CT18NLO", "jetwise pdf install CT18NLO --from CT18NLO.tar.gz"],
+            Arguments = { name },
+            Options = { from, force },
+        };
+        command.SetAction(parsed =>
+        {
+            PdfCatalogue catalogue = PdfCatalogue.Default;
+            string folder = catalogue.UserFolder
+                ?? throw new InputException("there is no data folder to install into. Set HOME or XDG_DATA_HOME.");
+            PdfSet set;
+            using (var progress = new ProgressLine(quiet: false))
+            {
+                string wanted = parsed.GetRequiredValue(name);
+                set = new PdfInstaller(wanted, folder, (stage, share) => progress.Show(stage, share, () => wanted), Signals.Token)
+                    .Install(parsed.GetValue(from) ?? PdfInstaller.Site, parsed.GetValue(force));
+            }
+
+            Console.Out.WriteLine($"Installed {set.Name}, with {set.MemberCount} member{(set.MemberCount > 1 ? "s" : "")}, "
+                + $"in {set.Folder}. Use it with --pdf {set.Name}");
+            string? used = catalogue.List().FirstOrDefault(found => found.Name == set.Name)?.Folder;
+            if (used != set.Folder)
+            {
+                Failure.Warn((used is null ? "LHAPDF_DATA_PATH ends in ::, which hides that folder." : $"{used} comes first.")
+                    + $" To use the new copy, give --pdf {set.Folder}");
+            }
+        });
+        return command;
+    }
+
     private static string Values(Pdf pdf, double x, double q, bool asJson)
     {
         int[] codes = [Parton.Gluon, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6, Photon];
@@ -50,6 +88,7 @@ internal static class PdfCommand
             {
                 json.WriteString("pdf", pdf.Name);
                 json.WriteNumber("member", pdf.Member);
+                json.WriteString("pdf_source", pdf.Source);
                 json.WriteNumber("x", x);
                 json.WriteNumber("q", q);
                 json.WriteStartObject("xf");
@@ -61,7 +100,7 @@ internal static class PdfCommand
 
         IEnumerable<string[]> rows = values.Select(value =>
             new[] { value.Code == Photon ? "photon" : Parton.Name(value.Code), $"{value.Code}", $"{value.Xf:G7}" });
-        return $"{pdf.Name}, member {pdf.Member}, at x = {Quantity.Text(x)} and Q = {Quantity.Text(q)} GeV\n\n"
+        return $"{pdf.Name}, member {pdf.Member} ({pdf.Source}), at x = {Quantity.Text(x)} and Q = {Quantity.Text(q)} GeV\n\n"
             + Table.Of("<><", [["parton", "PDG", "x f(x, Q)"], .. rows])
             + (alphaS is null ? "\nThe set does not define alpha_s.\n" : $"\nalpha_s = {alphaS:G7}\n");
     }

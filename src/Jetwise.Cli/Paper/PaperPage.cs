@@ -156,7 +156,8 @@ internal static class PaperPage
         "Process | Jetwise | Paper | NJETS | Paper / Jetwise | NJETS / Jetwise",
         from entry in rows
         let row = entry.Row
-        select $"`{row.Label}`{(PaperVerdicts.IsDoubled(entry) ? " †" : "")} | {Value(entry.Ours)} | {row.Printed} | {row.Njets} | "
+        select $"`{row.Label}`{(PaperVerdicts.IsDoubled(entry) ? " †" : "")} | {Value(entry.Ours)} | "
+            + $"{row.Printed} | {row.Njets} | "
             + $"{row.Printed / entry.Ours.Sigma:F2} | {row.Njets / entry.Ours.Sigma:F2}");
 
     /// <summary>The mean of the two printed columns over ours, for the rows of each pair of incoming partons.</summary>

@@ -59,7 +59,8 @@ internal static class PaperVerdicts
 
     public static string OfInitialStates(IEnumerable<(string Incoming, double Mean)> means)
     {
-        string[] off = [.. means.Where(row => Math.Abs(Math.Round(100 * row.Mean) - 100) > Table1Error).Select(row => row.Incoming)];
+        string[] off =
+            [.. means.Where(row => Math.Abs(Math.Round(100 * row.Mean) - 100) > Table1Error).Select(row => row.Incoming)];
         return Paragraph(
         [
             off.Length == 0

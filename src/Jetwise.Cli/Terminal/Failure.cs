@@ -14,6 +14,10 @@ internal static class Failure
         {
             InputException => (ExitCode.BadInput, problem.Message),
             OperationCanceledException => (Signals.ExitCode, "stopped before the work was done."),
+
+            // .NET puts the name of a file into its message, in quotes. Standard output has none.
+            IOException when AtomicFile.IsDiskFull(problem) && !problem.Message.Contains('\'') => (ExitCode.Failed,
+                $"cannot write standard output: {FullDevice.Cause("standard output", problem) ?? AtomicFile.Cause(problem)}"),
             IOException or UnauthorizedAccessException => (ExitCode.Failed, problem.Message),
             OutOfMemoryException => (ExitCode.Failed, "out of memory. Fewer --threads need less."),
             _ => (ExitCode.Failed, $"{problem.Message} ({problem.GetType().Name})\n"

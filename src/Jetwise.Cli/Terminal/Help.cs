@@ -12,7 +12,8 @@ internal static class Help
     {
         string text = $"{command.Description}\n\n";
         string operands = string.Concat(command.Arguments.Select(argument => $" {Label(argument)}"));
-        text += $"{Heading("Usage")}  {Usage.Path(command)}{(command.Subcommands.Count > 0 ? " COMMAND" : operands)} [flags]\n";
+        operands = operands.Length == 0 && command.Subcommands.Count > 0 ? " COMMAND" : operands;
+        text += $"{Heading("Usage")}  {Usage.Path(command)}{operands} [flags]\n";
         if (command is DocumentedCommand { Examples.Length: > 0 } documented)
         {
             text += $"\n{Heading("Examples")}{string.Concat(documented.Examples.Select(example => $"  {example}\n"))}";

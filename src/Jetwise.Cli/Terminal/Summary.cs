@@ -81,6 +81,7 @@ internal static class Summary
             ("points", $"{result.Points:N0}, of which {passed} passed the cuts and {result.NonFinitePoints:N0} were not finite"),
             ("events", result.Events is { } events ? $"{events.Count:N0}{Place(events.File)}" : ""),
             ("weights", Weights(result)),
+            ("PDF set", result.PdfSource ?? ""),
             ("CPU", Readable.Duration(result.CpuSeconds)),
             ("report", folder is null ? "" : Path.Combine(folder, "report.html")),
         ];

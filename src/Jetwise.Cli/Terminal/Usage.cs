@@ -21,7 +21,7 @@ internal static class Usage
 
     private static string? Problem(ParseResult parsed, Command command)
     {
-        if (command.Subcommands.Count > 0)
+        if (command is { Subcommands.Count: > 0, Arguments.Count: 0 })
         {
             string[] names = [.. command.Subcommands.Select(sub => sub.Name)];
             string choices = $"The commands are {string.Join(", ", names)}.";
@@ -85,6 +85,9 @@ internal static class Usage
         }
 
         string typed = "--" + name.TrimStart('-').Replace('_', '-');
-        return $"unknown flag {Quantity.Quote(name)}.{Spelling.Suggest(typed, command.Options.Select(option => option.Name))}";
+        string? foreign =
+            command.Options.Any(option => option.Name == "--pt-min") ? ForeignNames.Advice(name, asFlag: true) : null;
+        return $"unknown flag {Quantity.Quote(name)}."
+            + (foreign ?? Spelling.Suggest(typed, command.Options.Select(option => option.Name)));
     }
 }

@@ -44,9 +44,7 @@ internal sealed partial class CardReader
             string[] heading = Parts(table.Name!);
             if (heading is not [string word] || SettingTable.Find(word)?.Key != "mass")
             {
-                throw new InputException(
-                    $"{reader.Place(table)}: a run card has no section {Quantity.Quote(string.Join('.', heading))}. "
-                    + "Write every key at the top level, with no heading.");
+                throw reader.Nested(table, heading, table.Items.FirstOrDefault());
             }
 
             foreach (KeyValueSyntax pair in table.Items)
@@ -64,6 +62,14 @@ internal sealed partial class CardReader
         DocumentSyntax document = Syntax(toml);
         if (document.HasErrors)
         {
+            if (MadGraphLine().IsMatch(toml))
+            {
+                throw new InputException(
+                    $"{name} is a MadGraph card, which Jetwise does not read. Start a card with: jetwise init\n"
+                    + "MadGraph's nevents is events there, ebeam1 + ebeam2 is energy, lhaid is pdf, ptj is pt-min, etaj is "
+                    + "eta-max, drjj is dr-min and mmjj is mjj-min.");
+            }
+
             // People leave the quotes off 14 TeV, 1%, 1.0D-3 and 0,4, and word processors curl them. The meaning is still plain.
             toml = toml.Replace('“', '"').Replace('”', '"').Replace('‘', '\'').Replace('’', '\'').Replace('\u00A0', ' ');
             toml = BareValue().Replace(toml.Replace('\uFFFD', '?').TrimEnd('\x1A'), "${key}'${value}'");
@@ -86,12 +92,22 @@ internal sealed partial class CardReader
         {
             return SyntaxParser.Parse(toml, name, validate: false);
         }
-        catch (TomlException problem)
+        catch (TomlException)
         {
-            // Brackets nested too deeply end the parse at once.
-            throw new InputException($"{name} is not a run card: {problem.Message}");
+            // Only brackets nested too deeply end the parse at once.
+            throw new InputException($"{name} is not a run card: its tables or lists are nested too deeply. "
+                + "Write one key = value a line.");
         }
     }
+
+    private InputException Nested(SyntaxNode place, string[] table, KeyValueSyntax? first) =>
+        Nested(place, table, first is null ? null : Parts(first.Key!)[^1]);
+
+    private InputException Nested(SyntaxNode place, string[] table, string? key) => new(
+        $"{Place(place)}: a run card has no section {Quantity.Quote(string.Join('.', table))}. "
+        + (SettingTable.Find(table[0])?.Key == "mass" ? "Give each mass one number, as in mass = { b = 4.75 }."
+            : "Write every key at the top level, with no heading"
+                + (key is not null && SettingTable.Find(key) is { } setting ? $", as in {setting.Key} = ..." : ".")));
 
     private static string Advice(string line) =>
         line.Contains('\0') ? "Save the card as UTF-8 text."
@@ -112,11 +128,21 @@ internal sealed partial class CardReader
             return;
         }
 
-        Setting setting = SettingTable.Find(key[0]) is { } found && key.Length <= (found.Key == "mass" ? 2 : 1)
-            ? found
-            : throw new InputException($"{place}: unknown key {Quantity.Quote(string.Join('.', key))}."
-                + Spelling.Suggest(key[^1].Replace('_', '-'), SettingTable.All.Select(known => known.Key))
-                + " \"jetwise run --help\" lists all settings.");
+        bool isMass = SettingTable.Find(key[0])?.Key == "mass";
+        if (key.Length > (isMass ? 2 : 1))
+        {
+            throw Nested(value, key[..^1], key[^1]);
+        }
+
+        if (value is InlineTableSyntax inner && !(isMass && key.Length == 1))
+        {
+            throw Nested(value, key, inner.Items.FirstOrDefault()?.KeyValue);
+        }
+
+        Setting setting = SettingTable.Find(key[0]) ?? throw new InputException($"{place}: unknown key {Quantity.Quote(key[0])}."
+            + (ForeignNames.Advice(key[0], asFlag: false)
+                ?? Spelling.Suggest(key[0].Replace('_', '-'), SettingTable.All.Select(known => known.Key)))
+            + " \"jetwise run --help\" lists all settings.");
         string whole = key.Length == 1 ? setting.Key : $"mass.{Setting.Fold(key[1])}";
         if (!linesOfKeys.TryAdd(whole, value.Span.Start.Line + 1))
         {
@@ -137,6 +163,8 @@ internal sealed partial class CardReader
             case ArraySyntax array when setting.Repeatable && key.Length == 1:
                 assignments.AddRange(array.Items.Select(item => new Assignment(setting, Scalar(item.Value!), origin)));
                 break;
+            case ArraySyntax { Items: var items } when setting.Group == SettingGroup.Cuts && items.FirstOrDefault() is { } first:
+                throw new InputException($"{origin}: this is a list. {ForeignValues.OneValue(setting, Scalar(first.Value!))}");
             default:
                 assignments.Add(new(setting, key.Length == 1 ? Scalar(value) : $"{key[1]}={Scalar(value)}", origin));
                 break;
@@ -166,4 +194,10 @@ internal sealed partial class CardReader
 
     [GeneratedRegex("""^(?<key>[ \t]*[\w.-]+[ \t]*=[ \t]*)(?<value>[^\s"'#\[{](?:[^\n"'#]*[^\s"'#])?)""", RegexOptions.Multiline)]
     private static partial Regex BareValue();
+
+    /// <summary>A run_card.dat has the value before the name, and a process card has commands.</summary>
+    [GeneratedRegex(
+        @"^[ \t]*([^\s#=]+[ \t]*=[ \t]*(nevents|ebeam1|lpp1|iseed|ptj|etaj|drjj|pdlabel|run_tag)[ \t]*(!|$)|import model )",
+        RegexOptions.Multiline | RegexOptions.IgnoreCase)]
+    private static partial Regex MadGraphLine();
 }

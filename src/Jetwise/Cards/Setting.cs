@@ -73,6 +73,7 @@ internal sealed record Assignment(Setting Setting, string Text, string Origin)
     {
         try
         {
+            ForeignValues.Check(Setting, Text);
             return Setting.Read(plan, Text);
         }
         catch (InputException problem)

@@ -54,7 +54,7 @@ internal sealed class AtomicFile : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"cannot write {path}: {Cause(error)}", error);
+            throw new IOException($"cannot write {path}: {FullDevice.Cause(path, error) ?? Cause(error)}", error);
         }
         catch (ArgumentOutOfRangeException error) when (error.ParamName == "value")
         {

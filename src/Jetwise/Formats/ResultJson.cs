@@ -47,6 +47,7 @@ internal static class ResultJson
             json.WriteString("pdf_band_kind", pdfBand.IsEnvelope ? "envelope" : "one-sigma");
         }
 
+        json.WriteString("pdf_source", result.PdfSource);
         json.WriteNumber("points", result.Points);
         json.WriteNumber("passed_points", result.PassedPoints);
         json.WriteNumber("non_finite_points", result.NonFinitePoints);

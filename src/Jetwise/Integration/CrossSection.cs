@@ -43,6 +43,9 @@ public sealed record CrossSection
     /// <summary>∫ bias dσ, by which events are drawn. With no bias it is <see cref="Sigma"/>.</summary>
     internal double BiasedSigma { get => biasedSigma ?? Sigma; init => biasedSigma = value; }
 
+    /// <summary>Which copy of the PDF set was loaded, if any.</summary>
+    internal string? PdfSource { get; init; }
+
     /// <summary>The points that passed the cuts.</summary>
     internal long PassedPoints { get; init; }
 

@@ -1,3 +1,4 @@
+using Jetwise.Pdfs;
 using static System.FormattableString;
 
 namespace Jetwise.Integration;
@@ -22,7 +23,7 @@ internal static class Doubts
         if (result.Sigma < 0)
         {
             yield return "σ is negative. Unless its error is as large, the PDF set is negative where these cuts probe it.\n"
-                + "Try another set, such as a leading-order one.";
+                + PdfSet.AdviceOnNegativeWeights(result.Settings.Pdf);
         }
     }
 }

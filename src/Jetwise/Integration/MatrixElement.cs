@@ -36,7 +36,7 @@ public sealed class MatrixElement
 
         Coupling.Check(alphaS);
         (masses ??= new()).Check();
-        this.process = process;
+        (this.process, Codes) = (process, partons);
         legs = Leg.Of(partons, masses);
         double symmetry = Combinatorics.Symmetry<int>(partons.AsSpan(2));
         factor = Coupling.Power(alphaS, legs.Length - 2) / (SU3.States(legs[0].Kind) * SU3.States(legs[1].Kind) * symmetry);
@@ -51,6 +51,9 @@ public sealed class MatrixElement
 
     /// <summary>Some milliseconds of work, beside which handing it to a thread costs nothing.</summary>
     private int SamplesInAPiece => 256 << Math.Max(0, 2 * (7 - Legs));
+
+    /// <summary>The PDG code of each particle of a point.</summary>
+    internal int[] Codes { get; }
 
     internal double[] Masses => Array.ConvertAll(legs, leg => leg.Mass);
 

@@ -98,6 +98,7 @@ internal sealed class Tally(Job job)
             Error = Estimate.Error,
             Points = Points,
             PassedPoints = passed,
+            PdfSource = job.Pdf?.Source,
             NonFinitePoints = nonFinite,
             Subprocesses =
             [

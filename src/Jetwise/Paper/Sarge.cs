@@ -171,7 +171,7 @@ internal sealed class Sarge(int n, double s0, double ptMin, ProposalLayout layou
         return sum;
     }
 
-    /// <summary>Sums the product of poles over the chains that leave one momentum and visit all the others, in their order.</summary>
+    /// <summary>Sums the product of poles over the chains that leave one momentum and visit all the others.</summary>
     private void SumOverChainsFrom(int first)
     {
         for (int node = 0; node < n - 1; node++)

@@ -3,7 +3,7 @@ namespace Jetwise.Pdfs;
 /// <summary>The number of flavours with which α_s runs.</summary>
 internal sealed class FlavourThresholds
 {
-    private static readonly string[] Quarks = ["Charm", "Bottom", "Top"];
+    private static readonly string[] Quarks = ["Down", "Up", "Strange", "Charm", "Bottom", "Top"];
     private static readonly double[] DefaultMasses = [1.29, 4.19, 172.9];
 
     private readonly int least;
@@ -13,10 +13,15 @@ internal sealed class FlavourThresholds
         int most = info.Integer("AlphaS_NumFlavors", 0, 6) ?? info.Integer("NumFlavors", 0, 6) ?? 5;
         IsFixed = (info.Word("AlphaS_FlavorScheme") ?? info.Word("FlavorScheme")) == "fixed";
         least = IsFixed ? most : Math.Min(3, most);
-        double[] Read(string kind, double[] defaults) =>
-            [.. Quarks.Select((quark, i) => info.Number($"AlphaS_{kind}{quark}") ?? info.Number(kind + quark) ?? defaults[i])];
 
-        double[] masses = Read("M", DefaultMasses), thresholds = Read("Threshold", masses);
+        // As in LHAPDF, thresholds and the coupling's own masses count only if all six quarks have one.
+        double[]? Whole(string kind) => Array.TrueForAll(Quarks, quark => info.Has(kind + quark))
+            ? [.. Quarks[3..].Select(quark => info.Number(kind + quark)!.Value)]
+            : null;
+
+        double[] masses = Whole("AlphaS_M")
+            ?? [.. Quarks[3..].Select((quark, i) => info.Number("M" + quark) ?? DefaultMasses[i])];
+        double[] thresholds = Whole("AlphaS_Threshold") ?? Whole("Threshold") ?? masses;
         LogQ2 = [.. thresholds.Take(most - least).Select(q => Math.Log(q * q))];
         AreAtMasses = masses.Take(most - least).SequenceEqual(thresholds.Take(most - least));
     }

@@ -12,17 +12,23 @@ internal sealed record GridFile(double[] LogX, List<GridFile.Subgrid> Subgrids)
     {
         if (info.Word("Format") is not (null or "lhagrid1"))
         {
-            throw info.Error("Format", $"is {PdfText.Quote(info.Text("Format")!)}, but only lhagrid1 can be read.");
+            throw info.Error("Format", $"is {Quantity.Quote(info.Text("Format")!)}, but only lhagrid1 can be read.");
         }
 
         GridFile? file = null;
-        while (text.Next(out ReadOnlySpan<byte> line))
+        while (text.Next(out ReadOnlySpan<char> line))
         {
             if (PdfText.IsSeparator(line))
             {
                 continue;
             }
 
+            // CT14qed repeats its first x knot. LHAPDF uses the second block of rows, so the first is left out.
+            ReadOnlySpan<char> rest = line;
+            double lowest = text.Number(PdfText.TakeWord(ref rest));
+            ReadOnlySpan<char> fromSecond = rest;
+            bool repeats = !rest.IsEmpty && text.Number(PdfText.TakeWord(ref rest)) == lowest;
+            line = repeats ? fromSecond : line;
             double[] logX = ReadKnots(text, line, "x", least: 4, power: 1);
             file ??= new(logX, []);
             if (logX[^1] > 1e-6)
@@ -35,7 +41,7 @@ internal sealed record GridFile(double[] LogX, List<GridFile.Subgrid> Subgrids)
                 throw text.Error($"these x knots differ from those of the first subgrid, but all subgrids must share them.");
             }
 
-            file.Subgrids.Add(file.ReadSubgrid(text));
+            file.Subgrids.Add(file.ReadSubgrid(text, spareKnots: repeats ? 1 : 0));
         }
 
         if (file is null)
@@ -62,13 +68,13 @@ internal sealed record GridFile(double[] LogX, List<GridFile.Subgrid> Subgrids)
         return agree;
     }
 
-    private static ReadOnlySpan<byte> Expect(PdfText text, string what) =>
-        text.Next(out ReadOnlySpan<byte> line) && !PdfText.IsSeparator(line)
+    private static ReadOnlySpan<char> Expect(PdfText text, string what) =>
+        text.Next(out ReadOnlySpan<char> line) && !PdfText.IsSeparator(line)
             ? line
             : throw text.Error(
                 $"the subgrid ends before its line of {what}. The file is cut short or damaged: install the set again.");
 
-    private static double[] ReadKnots(PdfText text, ReadOnlySpan<byte> line, string name, int least, int power)
+    private static double[] ReadKnots(PdfText text, ReadOnlySpan<char> line, string name, int least, int power)
     {
         var logs = new List<double>();
         while (!line.IsEmpty && logs.Count <= MaxKnots)
@@ -88,7 +94,7 @@ internal sealed record GridFile(double[] LogX, List<GridFile.Subgrid> Subgrids)
             : throw text.Error($"a subgrid needs from {least} to {MaxKnots} {name} knots, but this line has {logs.Count}.");
     }
 
-    private static int[] ReadFlavours(PdfText text, ReadOnlySpan<byte> line)
+    private static int[] ReadFlavours(PdfText text, ReadOnlySpan<char> line)
     {
         var flavours = new List<int>();
         while (!line.IsEmpty)
@@ -107,7 +113,7 @@ internal sealed record GridFile(double[] LogX, List<GridFile.Subgrid> Subgrids)
         return [.. flavours];
     }
 
-    private Subgrid ReadSubgrid(PdfText text)
+    private Subgrid ReadSubgrid(PdfText text, int spareKnots)
     {
         double[] logQ2 = ReadKnots(text, Expect(text, "Q knots"), "Q", least: 2, power: 2);
         if (Subgrids is [.., { LogQ2: [.., double boundary] }])
@@ -124,10 +130,10 @@ internal sealed record GridFile(double[] LogX, List<GridFile.Subgrid> Subgrids)
             throw text.Error($"these flavours differ from those of the first subgrid, but all subgrids must share them.");
         }
 
-        // A number takes at least two bytes, so damaged knots cannot ask for more memory than the file could fill.
-        long rows = (long)LogX.Length * logQ2.Length;
+        // A number takes at least two characters, so damaged knots cannot ask for more memory than the file could fill.
+        long rows = (long)(LogX.Length + spareKnots) * logQ2.Length;
         double[] values = new double[Math.Min(rows * flavours.Length, (text.Remaining / 2) + 1)];
-        ReadOnlySpan<byte> line;
+        ReadOnlySpan<char> line;
         for (int row = 0, filled = 0; row < rows; row++)
         {
             if (!text.Next(out line) || PdfText.IsSeparator(line))
@@ -158,7 +164,7 @@ internal sealed record GridFile(double[] LogX, List<GridFile.Subgrid> Subgrids)
             throw text.Error($"expected \"---\" after the {rows} rows of the subgrid. The file is cut short or damaged.");
         }
 
-        return new(logQ2, flavours, values);
+        return new(logQ2, flavours, spareKnots == 0 ? values : values[(spareKnots * logQ2.Length * flavours.Length)..]);
     }
 
     /// <summary>One block: x f for each x, within that each Q, and within that each flavour.</summary>

@@ -26,7 +26,7 @@ internal sealed class Pdf
     {
         (this.set, Member) = (set, member);
         PdfText text = set.OpenMember(member);
-        info = PdfInfo.ReadHeader(text, set.Info);
+        info = PdfInfo.ReadHeader(text, builtIn: set.Folder is null, set.Info);
         linear = Choice("Interpolator", "logcubic", "log") == "log";
         extrapolator = Choice("Extrapolator", "continuation", "nearest", "error");
         floor = Choice("ForcePositive", "0", "1", "2", "false", "true") switch
@@ -59,6 +59,9 @@ internal sealed class Pdf
     /// <summary>The LHAPDF id of this member.</summary>
     public int? LhapdfId => set.FirstId + Member;
 
+    /// <summary>Which copy of the set this is.</summary>
+    public string Source => set.Source(Member);
+
     /// <summary>False for a loose grid, which comes without the <c>.info</c> that defines α_s.</summary>
     public bool HasAlphaS => coupling is not null;
 
@@ -72,6 +75,20 @@ internal sealed class Pdf
     {
         (PdfSet set, int member) = catalogue.Find(spec);
         return Load(set, member);
+    }
+
+    public static Pdf Load(PdfSet set, int member)
+    {
+        if (set.Folder is not null)
+        {
+            return new(set, member);
+        }
+
+        string key = set.Name + "/" + member.ToString(CultureInfo.InvariantCulture);
+        lock (BuiltInMembers)
+        {
+            return BuiltInMembers.TryGetValue(key, out Pdf? loaded) ? loaded : BuiltInMembers[key] = new(set, member);
+        }
     }
 
     /// <summary>Where <see cref="Evaluate"/> puts a flavour from −5 to 5, or the gluon (21 or 0).</summary>
@@ -121,20 +138,6 @@ internal sealed class Pdf
         : throw new InputException($"PDF variations need a set with error members, but {Name} has only one member."
             + (set.HowToGetMembers is { Length: > 0 } advice ? advice : " Choose another set, or leave out --pdf-variations."));
 
-    private static Pdf Load(PdfSet set, int member)
-    {
-        if (set.Folder is not null)
-        {
-            return new(set, member);
-        }
-
-        string key = set.Name + "/" + member.ToString(CultureInfo.InvariantCulture);
-        lock (BuiltInMembers)
-        {
-            return BuiltInMembers.TryGetValue(key, out Pdf? loaded) ? loaded : BuiltInMembers[key] = new(set, member);
-        }
-    }
-
     private static int CodeOf(int slot) => slot == GluonSlot ? PdfGrid.GluonCode : slot - GluonSlot;
 
     /// <summary>One of a few words, the first by default.</summary>
@@ -142,7 +145,7 @@ internal sealed class Pdf
     {
         null => allowed[0],
         string word when Array.IndexOf(allowed, word) >= 0 => word,
-        string word => throw info.Error(key, $"is {PdfText.Quote(word)}, but must be one of {string.Join(", ", allowed)}."),
+        string word => throw info.Error(key, $"is {Quantity.Quote(word)}, but must be one of {string.Join(", ", allowed)}."),
     };
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -16,6 +16,13 @@ internal sealed class PdfCatalogue(Func<string, string?> environment)
     /// <summary>The sets that this process's environment leads to.</summary>
     public static PdfCatalogue Default { get; } = new(Environment.GetEnvironmentVariable);
 
+    /// <summary>Where <c>jetwise pdf install</c> puts sets: in the user's data folder, if there is one.</summary>
+    public string? UserFolder =>
+        environment("XDG_DATA_HOME") is { } data && Path.IsPathRooted(data) ? Path.Combine(data, "LHAPDF")
+        : (environment("HOME") ?? environment("USERPROFILE")) is { Length: > 0 } home
+            ? Path.Combine(home, ".local", "share", "LHAPDF")
+            : null;
+
     /// <summary>The folders that hold sets, in the order searched.</summary>
     public List<string> SearchPath()
     {
@@ -33,7 +40,8 @@ internal sealed class PdfCatalogue(Func<string, string?> environment)
             prefixes.Add(File.Exists(Path.Combine(bin, "lhapdf-config")) ? Path.GetFullPath(Path.Combine(bin, "..")) : null);
         }
 
-        prefixes.Add(environment("HOME") is { } home ? Path.Combine(home, ".local") : null);
+        int userPlace = folders.Count + prefixes.Count(prefix => !string.IsNullOrEmpty(prefix));
+        prefixes.Add(environment("HOME") is { Length: > 0 } home ? Path.Combine(home, ".local") : null);
         prefixes.AddRange(["/usr/local", "/usr", "/opt/homebrew"]);
         foreach (string? prefix in prefixes)
         {
@@ -43,11 +51,20 @@ internal sealed class PdfCatalogue(Func<string, string?> environment)
             }
         }
 
+        if (UserFolder is { } user && !folders.Contains(user))
+        {
+            folders.Insert(userPlace, user);
+        }
+
         return folders;
     }
 
     /// <summary>Every set that has a name, installed ones first.</summary>
-    public IReadOnlyList<PdfListing> List() => [.. Named().Select(set => Describe(set.Name, set.Info))];
+    public IReadOnlyList<PdfListing> List()
+    {
+        PdfIndex index = Index();
+        return [.. Named().Select(set => Describe(set.Name, set.Info, index))];
+    }
 
     /// <summary>Resolves <c>NAME</c>, <c>NAME/MEMBER</c>, an LHAPDF id, or the path of a set or a member.</summary>
     public (PdfSet Set, int Member) Find(string spec)
@@ -55,7 +72,7 @@ internal sealed class PdfCatalogue(Func<string, string?> environment)
         spec = spec.Trim();
         if (spec.Length is 0 or > 4096 || spec.Contains('\0', StringComparison.Ordinal))
         {
-            throw new InputException($"{PdfText.Quote(spec)} cannot name a PDF. Give NAME, NAME/MEMBER or a path.");
+            throw new InputException($"{Quantity.Quote(spec)} cannot name a PDF. Give NAME, NAME/MEMBER or a path.");
         }
 
         if (spec.StartsWith("~/", StringComparison.Ordinal) && environment("HOME") is { } home)
@@ -81,20 +98,14 @@ internal sealed class PdfCatalogue(Func<string, string?> environment)
             return (set, number);
         }
 
-        if (numbered && slash < 0
-            && List().FirstOrDefault(s => number >= s.LhapdfId && number - s.LhapdfId < s.Members) is { } listed)
-        {
-            return (ByName(listed.Name)!, number - listed.LhapdfId!.Value);
-        }
-
-        throw NotFound(name);
+        return numbered && slash < 0 ? ById(number) : throw NotFound(name);
     }
 
-    private static PdfListing Describe(string name, string? info)
+    private static PdfListing Describe(string name, string? info, PdfIndex index)
     {
         try
         {
-            PdfSet set = info is null ? PdfSet.BuiltIn(name) : PdfSet.OfInfo(info);
+            PdfSet set = info is null ? PdfSet.BuiltIn(name) : PdfSet.OfInfo(info, index.FirstId(name));
             return new(name, set.Folder, set.MemberCount, set.FirstId, set.Info!.Text("SetDesc") ?? "");
         }
         catch (InputException e)
@@ -140,6 +151,30 @@ internal sealed class PdfCatalogue(Func<string, string?> environment)
             : (PdfSet.Loose(member == 0 ? name[..^5] : name, path), 0);
     }
 
+    /// <summary>An id belongs to the set that starts closest below it, whether listed in the index or found here.</summary>
+    private (PdfSet Set, int Member) ById(int id)
+    {
+        PdfIndex index = Index();
+        PdfListing? found = List().Where(set => id >= set.LhapdfId && id - set.LhapdfId < set.Members)
+            .MaxBy(set => (set.LhapdfId, index.FirstId(set.Name) is not null));
+        if (index.SetOf(id) is (string name, int first) && !(found?.LhapdfId >= first) && id - first < PdfSet.MaxMembers)
+        {
+            return (ByName(name) ?? throw InputException.Of(
+                $"By pdfsets.index, {id} is member {id - first} of the PDF set {name}, which is not installed.{Remedy(name)}"),
+                id - first);
+        }
+
+        return found is not null ? (ByName(found.Name)!, id - found.LhapdfId!.Value) : throw InputException.Of(
+            $"No PDF set found has the LHAPDF id {id}; \"jetwise pdf\" lists them.{Remedy("NAME")}");
+    }
+
+    private PdfIndex Index() => new(SearchPath());
+
+    private string Remedy(string name) =>
+        $"\nThe folders searched are {string.Join(", ", SearchPath().DefaultIfEmpty("none"))}.\n"
+        + $"Fetch a set with \"jetwise pdf install {name}\", give its path, "
+        + "or name the folder that holds it in LHAPDF_DATA_PATH.";
+
     private PdfSet? ByName(string name)
     {
         if (name.AsSpan().ContainsAny('/', Path.DirectorySeparatorChar))
@@ -151,7 +186,7 @@ internal sealed class PdfCatalogue(Func<string, string?> environment)
         {
             if (PdfSet.FindEntry(folder, name) is { } entry && InfoOf(entry) is { } info)
             {
-                return PdfSet.OfInfo(info);
+                return PdfSet.OfInfo(info, Index().FirstId(name));
             }
         }
 
@@ -182,7 +217,9 @@ internal sealed class PdfCatalogue(Func<string, string?> environment)
             : names.FirstOrDefault(known => known.StartsWith(name, StringComparison.OrdinalIgnoreCase)) is { } longer
                 ? $" Did you mean \"{longer}\"?"
                 : "";
-        return new($"There is no PDF set or file \"{name}\".{suggestion} The sets found are {found}. "
-            + "For another, give its path, or name the folder that holds it in LHAPDF_DATA_PATH.");
+        string? published = Index().Names.FirstOrDefault(known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
+        string wanted = published ?? (suggestion.Length == 0 && PdfInstaller.IsName(name) ? name : "NAME");
+        return new($"There is no PDF set or file \"{name}\".{(published is null ? suggestion : "")} The sets found are {found}."
+            + Remedy(wanted));
     }
 }

@@ -3,32 +3,37 @@ using System.Text;
 namespace Jetwise.Pdfs;
 
 /// <summary>The metadata of a set (its <c>.info</c> file) or of a member (its header), which overrides the set's.</summary>
-/// <remarks>
-/// The format is YAML, but only ever flat <c>Key: value</c> pairs, perhaps running over several lines. Starting a YAML library
-/// would take longer than reading the whole grid.
-/// </remarks>
 internal sealed class PdfInfo
 {
-    private readonly Dictionary<string, Entry> entries = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, PdfEntry> entries = new(StringComparer.OrdinalIgnoreCase);
     private readonly PdfInfo? fallback;
 
-    private PdfInfo(PdfInfo? fallback) => this.fallback = fallback;
+    private PdfInfo(string yaml, PdfText file, bool builtIn, PdfInfo? fallback)
+    {
+        this.fallback = fallback;
+        foreach (PdfEntry entry in builtIn ? Split(yaml, file) : PdfYaml.Read(yaml, file))
+        {
+            entries[entry.Key] = entry;
+        }
+    }
 
     /// <summary>Reads an <c>.info</c> file.</summary>
-    public static PdfInfo ReadSet(PdfText text) => Read(text, null, isHeader: false);
+    public static PdfInfo ReadSet(PdfText text, bool builtIn) =>
+        new PdfInfo(Yaml(text, isHeader: false), text, builtIn, null) is { entries.Count: > 0 } info
+            ? info
+            : throw text.Error($"the file is empty. Install the set again.");
 
     /// <summary>Reads the header of a member, up to and including its <c>---</c>.</summary>
-    public static PdfInfo ReadHeader(PdfText text, PdfInfo? set) => Read(text, set, isHeader: true);
+    public static PdfInfo ReadHeader(PdfText text, bool builtIn, PdfInfo? set) =>
+        new(Yaml(text, isHeader: true), text, builtIn, set);
 
+    /// <summary>A key with an empty or null value counts as absent.</summary>
     public bool Has(string key) => Find(key) is not null;
 
-    /// <summary>The value without its quotes or its comment.</summary>
-    public string? Text(string key) => Find(key)?.Value.ToString().Trim() switch
-    {
-        null => null,
-        ['"' or '\'', ..] quoted when quoted.LastIndexOf(quoted[0]) is > 0 and int end => quoted[1..end],
-        string plain => plain,
-    };
+    public string? Text(string key) => Find(key)?.Text;
+
+    /// <summary>Of keys that disagree, the one to blame: the first that the member itself sets, or else the first.</summary>
+    public string Culprit(params string[] keys) => Array.Find(keys, key => Has(key) && entries.ContainsKey(key)) ?? keys[0];
 
     /// <summary>A value that is one of a few words, in lower case.</summary>
     public string? Word(string key) => Text(key)?.Trim().ToLowerInvariant();
@@ -50,11 +55,6 @@ internal sealed class PdfInfo
             return null;
         }
 
-        if (text.StartsWith('[') != text.EndsWith(']'))
-        {
-            throw Error(key, $"has an unclosed list. The file may be cut short.");
-        }
-
         // In "[1,5, 2,5]" the commas without a blank after them are decimal commas.
         bool commasSeparate = text.Contains('.', StringComparison.Ordinal)
             || !text.Trim('[', ']', ' ').Contains(' ', StringComparison.Ordinal);
@@ -74,65 +74,51 @@ internal sealed class PdfInfo
     public InputException Error(string key, FormattableString complaint) =>
         new($"{Find(key)?.Place}: {key} {FormattableString.Invariant(complaint)}");
 
-    private static PdfInfo Read(PdfText text, PdfInfo? fallback, bool isHeader)
+    /// <summary>The lines of metadata, with those that only mark a document left blank.</summary>
+    private static string Yaml(PdfText text, bool isHeader)
     {
-        var info = new PdfInfo(fallback);
-        Entry? last = null;
-        char openQuote = default;
-        while (text.Next(out ReadOnlySpan<byte> bytes))
+        var yaml = new StringBuilder();
+        bool begun = false;
+        while (text.NextRaw(out ReadOnlySpan<char> line))
         {
-            if (PdfText.IsSeparator(bytes))
+            // YAML may also open with a separator.
+            bool separates = PdfText.IsSeparator(line.Trim());
+            if (separates && isHeader && (begun || !text.Peek().Contains(':')))
             {
-                // YAML may also open with this line.
-                if (isHeader && (last is not null || !text.Peek().Contains((byte)':')))
-                {
-                    return info;
-                }
-
-                continue;
+                return yaml.ToString();
             }
 
-            string line = Encoding.UTF8.GetString(bytes);
-            int colon = line.IndexOf(':', StringComparison.Ordinal);
-            if (openQuote == default && colon > 0 && line[..colon].Trim().Trim('"', '\'') is var key && IsKey(key))
+            begun |= !separates && line.Trim() is not ([] or ['#', ..]);
+            if (yaml.Append(separates ? [] : line).Append('\n').Length > PdfYaml.MaxLength)
             {
-                line = line[(colon + 1)..].Trim();
-                info.entries[key] = last = new(text.Place, new());
-                if (line is ['"' or '\'', ..] && line.LastIndexOf(line[0]) == 0)
-                {
-                    openQuote = line[0];
-                }
+                throw text.Error(
+                    $"the metadata go on beyond the limit of {PdfYaml.MaxLength >> 20} MB. This is not an LHAPDF6 file.");
             }
-            else if (last is null)
-            {
-                throw text.Error($"expected \"Key: value\" but found {PdfText.Quote(line)}. This is not an LHAPDF6 file.");
-            }
-            else if (openQuote != default && line.Contains(openQuote, StringComparison.Ordinal))
-            {
-                openQuote = default;
-            }
-
-            int comment = line is ['"' or '\'', ..]
-                ? -1
-                : (" " + line).Replace('\t', ' ').IndexOf(" #", StringComparison.Ordinal);
-            last!.Value.Append(' ').Append(comment < 0 ? line : line[..comment]);
         }
 
-        return openQuote != default ? throw new InputException($"{last!.Place}: the quotation mark is never closed.")
-            : isHeader ? throw text.Error(
-                $"the file ends before the \"---\" that closes its header. It is cut short, or not a grid.")
-            : last is null ? throw text.Error($"the file is empty. Install the set again.")
-            : info;
+        return isHeader
+            ? throw text.Error($"the file ends before the \"---\" that closes its header. It is cut short, or not a grid.")
+            : yaml.ToString();
     }
 
-    private static bool IsKey(string word) => word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-');
+    /// <summary>The built-in sets have one key a line. That spares most runs the start of the YAML library.</summary>
+    private static List<PdfEntry> Split(string yaml, PdfText file)
+    {
+        List<PdfEntry> entries = [];
+        foreach (string line in yaml.Split('\n', StringSplitOptions.RemoveEmptyEntries))
+        {
+            string[] pair = line.Split(':', 2);
+            entries.Add(new(pair[0], pair[1].Trim(' ', '"'), file.Place(entries.Count + 1)));
+        }
 
-    private Entry? Find(string key) => entries.TryGetValue(key, out Entry? entry) ? entry : fallback?.Find(key);
+        return entries;
+    }
+
+    private PdfEntry? Find(string key) =>
+        entries.TryGetValue(key, out PdfEntry? entry) && entry.Text is not null ? entry : fallback?.Find(key);
 
     private double Parse(string key, string word) =>
-        PdfText.TryNumber(word, out double value)
+        Quantity.TryTabulated(word, out double value)
             ? value
-            : throw Error(key, $"holds {PdfText.Quote(word)}, which is not a number.");
-
-    private sealed record Entry(string Place, StringBuilder Value);
+            : throw Error(key, $"holds {Quantity.Quote(word)}, which is not a number.");
 }

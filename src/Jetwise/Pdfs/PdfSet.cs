@@ -5,19 +5,25 @@ namespace Jetwise.Pdfs;
 /// <summary>The files of a set: an <c>.info</c> with its members, on disk or built in, or one loose member.</summary>
 internal sealed class PdfSet
 {
+    public const int MaxMembers = 10_000;
+
+    /// <summary>The built-in set of leading order.</summary>
+    public const string LeadingOrder = "NNPDF31_lo_as_0118";
+
     private readonly string? looseFile;
 
-    private PdfSet(string name, string? folder, string? looseFile = null)
+    private PdfSet(string name, string? folder, string? looseFile = null, int? indexedId = null)
     {
         (Name, Folder, this.looseFile) = (name, folder, looseFile);
-        Info = looseFile is null ? PdfInfo.ReadSet(Open($"{name}.info")) : null;
-        MemberCount = Info is null ? 1 : Info.Integer("NumMembers", 1, 10_000) ?? CountMemberFiles();
+        Info = looseFile is null ? PdfInfo.ReadSet(Open($"{name}.info"), builtIn: folder is null) : null;
+        MemberCount = Info is null ? 1 : Info.Integer("NumMembers", 1, MaxMembers) ?? CountMemberFiles();
 
-        // Sets that have no id yet carry zero or a negative one.
-        FirstId = Info?.Integer("SetIndex", int.MinValue, int.MaxValue - MemberCount) is > 0 and int id ? id : null;
+        // As in LHAPDF, pdfsets.index comes first. Sets that have no id yet carry zero, a negative one or a placeholder.
+        FirstId = indexedId ?? (Quantity.TryTabulated(Info?.Text("SetIndex"), out double id)
+            && double.IsInteger(id) && id > 0 && id < int.MaxValue - MemberCount ? (int)id : null);
     }
 
-    public static string[] BuiltInNames { get; } = ["NNPDF30_nlo_as_0118", "MRST99"];
+    public static string[] BuiltInNames { get; } = ["NNPDF30_nlo_as_0118", LeadingOrder, "MRST99"];
 
     public string Name { get; }
 
@@ -33,10 +39,16 @@ internal sealed class PdfSet
 
     public static PdfSet BuiltIn(string name) => new(name, null);
 
-    public static PdfSet OfInfo(string path) =>
-        new(Path.GetFileNameWithoutExtension(path), Path.GetDirectoryName(Path.GetFullPath(path)));
+    public static PdfSet OfInfo(string path, int? indexedId = null) =>
+        new(Path.GetFileNameWithoutExtension(path), Path.GetDirectoryName(Path.GetFullPath(path)), indexedId: indexedId);
 
     public static PdfSet Loose(string name, string path) => new(name, Path.GetDirectoryName(Path.GetFullPath(path)), path);
+
+    /// <summary>What to do when the set that a run names gives negative weights.</summary>
+    public static string AdviceOnNegativeWeights(string spec) =>
+        spec.Contains(LeadingOrder, StringComparison.OrdinalIgnoreCase) || spec == "315000"
+            ? "Even this leading-order set has negative sea quarks at large x. Try another, such as --pdf MRST99."
+            : $"Try a leading-order set, such as the built-in one: --pdf {LeadingOrder}";
 
     /// <summary>The entry of a folder that has this name, in any letter case if not in this one.</summary>
     public static string? FindEntry(string folder, string name) =>
@@ -72,9 +84,15 @@ internal sealed class PdfSet
 
     /// <summary>Advice, with its leading space, for a built-in set that lacks its error members.</summary>
     public string HowToGetMembers => Folder is null && FirstId is not null
-        ? $" The built-in copy is the central member alone: install the whole set (lhapdf install {Name}) and name its parent "
-            + "folder in LHAPDF_DATA_PATH."
+        ? $" The built-in copy is the central member alone. For the whole set, run: jetwise pdf install {Name}"
         : "";
+
+    /// <summary>Which copy a member comes from: its file, or the words "built in", and the version of its data.</summary>
+    public string Source(int member) =>
+        (Folder is null ? "built in" : Path.GetFullPath(looseFile ?? Path.Combine(Folder, MemberFile(member))))
+        + (Info?.Text("DataVersion") is { } version && int.TryParse(version, CultureInfo.InvariantCulture, out _)
+            ? $", data version {version}"
+            : "");
 
     private string MemberFile(int member) => string.Create(CultureInfo.InvariantCulture, $"{Name}_{member:D4}.dat");
 
@@ -97,9 +115,7 @@ internal sealed class PdfSet
                 $"The PDF set {Name} is incomplete: {Path.Combine(Folder, file)} is missing. Install it again."));
         }
 
-        using Stream resource = typeof(PdfSet).Assembly.GetManifestResourceStream(file)!;
-        byte[] bytes = new byte[resource.Length];
-        resource.ReadExactly(bytes);
-        return new(file, bytes);
+        using var resource = new StreamReader(typeof(PdfSet).Assembly.GetManifestResourceStream(file)!, bufferSize: 1 << 16);
+        return new(file, resource.ReadToEnd());
     }
 }

@@ -11,7 +11,7 @@ internal abstract class RunningCoupling
         "analytic" => new AnalyticCoupling(info),
         null when AnalyticCoupling.HasLambda(info) => new AnalyticCoupling(info),
         null => null,
-        string other => throw info.Error("AlphaS_Type", $"is {PdfText.Quote(other)}, but must be ipol, ode or analytic."),
+        string other => throw info.Error("AlphaS_Type", $"is {Quantity.Quote(other)}, but must be ipol, ode or analytic."),
     };
 
     public abstract double At(double logQ2);

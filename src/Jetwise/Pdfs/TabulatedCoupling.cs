@@ -14,13 +14,21 @@ internal sealed class TabulatedCoupling(double[] logQ2s, double[] alphas) : Runn
     {
         if (ReadKnots(info) is not { } logQ2s || info.Numbers("AlphaS_Vals") is not { } alphas)
         {
-            throw info.Error("AlphaS_Type", $"is ipol, which needs both AlphaS_Qs and AlphaS_Vals. The file may be cut short.");
+            throw info.Error(
+                info.Culprit("AlphaS_Type", "AlphaS_Qs", "AlphaS_Vals"),
+                $"is not enough: an ipol coupling needs both AlphaS_Qs and AlphaS_Vals. The file may be cut short.");
         }
 
-        if (alphas.Length != logQ2s.Length || Array.Exists(alphas, alpha => alpha <= 0))
+        if (Array.FindIndex(alphas, alpha => alpha <= 0) is >= 0 and int bad)
+        {
+            throw info.Error("AlphaS_Vals", $"must be positive, but number {bad + 1} is {alphas[bad]}.");
+        }
+
+        if (alphas.Length != logQ2s.Length)
         {
             throw info.Error(
-                "AlphaS_Vals", $"has {alphas.Length} values, but needs a positive one for each of {logQ2s.Length} AlphaS_Qs.");
+                info.Culprit("AlphaS_Vals", "AlphaS_Qs"),
+                $"does not fit its table, which has {logQ2s.Length} AlphaS_Qs and {alphas.Length} AlphaS_Vals.");
         }
 
         // A threshold on the first or last knot leaves a subgrid with nothing in it.

@@ -111,7 +111,7 @@ public class RunCardTests
 
     [Theory]
     [InlineData("pt-mni = 30", "line 2: unknown key \"pt-mni\". Did you mean \"pt-min\"?")]
-    [InlineData("cuts.pt-min = 30", "unknown key \"cuts.pt-min\"")]
+    [InlineData("cuts.pt-min = 30", "no section \"cuts\"")]
     [InlineData("[cuts]\npt-min = 30", "line 2: a run card has no section \"cuts\"")]
     [InlineData("pt-min = 30\npt_min = 40", "line 3: pt-min is already set on line 2")]
     [InlineData("energy = 14,000", "line 2, energy: the comma in \"14,000\" could be a decimal comma or a thousands separator")]

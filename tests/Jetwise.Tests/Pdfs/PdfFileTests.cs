@@ -28,6 +28,15 @@ public sealed class PdfFileTests : IDisposable
         ["wrapped lists"] = text => text.Replace(", ", ",\n    "),
         ["block lists"] = text => text.Replace("[", "\n- ").Replace(", ", "\n- ").Replace("]", ""),
         ["a wrapped description"] = text => text.Replace("A toy: for", "A toy\nFormat: for"),
+        ["a literal block"] = text => text.Replace("QMax:", "Note: |\n  Format: old\n\n  it's \"open\nQMax:"),
+        ["a folded block"] = text => text.Replace("QMax:", "Note: >-\n  QMax: 1e5\n  Particle: 211\nQMax:"),
+        ["a nested mapping"] = text => text.Replace("QMax:", "Note:\n  Particle: 211\nQMax:"),
+        ["an anchor"] = text => text.Replace("AlphaS_Type: ipol", "Kind: &kind ipol\nAlphaS_Type: *kind"),
+        ["empty values"] = text => text.Replace("QMax:", "ForcePositive:\nParticle: ~\nQMax:"),
+        ["quotes within quotes"] = text => text.Replace("A toy", "A \"toy\" with \\mu"),
+        ["a continuation that is not indented"] = text => text.Replace("QMax:", "Authors: one group\nand another\nQMax:"),
+        ["an unquoted colon"] = text => text.Replace("\"", ""),
+        ["no blank after a colon"] = text => text.Replace(": ", ":"),
         ["quoted values"] = text => text.Replace("lhagrid1", "'lhagrid1'").Replace("ipol", "\"ipol\""),
     };
 
@@ -43,6 +52,29 @@ public sealed class PdfFileTests : IDisposable
     [MemberData(nameof(HabitNames))]
     public void Files_as_people_save_them_read_like_the_clean_ones(string habit) =>
         Assert.Equal(Clean, sets.Load(Habits[habit](ScratchSets.Info), Habits[habit](ScratchSets.Grid())).Fingerprint);
+
+    [Theory]
+    [InlineData("SetIndex:")]
+    [InlineData("SetIndex: null")]
+    [InlineData("SetIndex: ''")]
+    [InlineData("SetIndex: <INDEX>")]
+    public void A_set_may_have_no_id_yet(string line) =>
+        Assert.Null(sets.Load(ScratchSets.Info.Replace("SetIndex: 990000", line), ScratchSets.Grid()).LhapdfId);
+
+    [Theory]
+    [InlineData("AlphaS_Qs: [1, 10, 100]")]
+    [InlineData("AlphaS_Vals: [0.4, 0.2, 0.1]")]
+    public void A_members_bad_coupling_is_blamed_on_the_member(string line) => Assert.Contains(
+        "Toy_0000.dat, line 1: " + line.Split(':')[0],
+        Assert.Throws<InputException>(() => sets.Load(ScratchSets.Info, line + "\n" + ScratchSets.Grid())).Message);
+
+    [Fact]
+    public void The_built_in_sets_read_alike_from_their_files() => Assert.All(PdfSet.BuiltInNames, name =>
+    {
+        Pdf builtIn = Pdf.Load(PdfSet.BuiltIn(name), 0);
+        Pdf file = Pdf.Load(Repository.PathOf("src", "Jetwise", "Pdfs", "BuiltIn", name));
+        Assert.Equal((file.Fingerprint, file.LhapdfId), (builtIn.Fingerprint, builtIn.LhapdfId));
+    });
 
     [Fact]
     public void Flavours_come_in_any_order_with_0_or_21_for_the_gluon()

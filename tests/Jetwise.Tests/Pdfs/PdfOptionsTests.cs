@@ -59,6 +59,17 @@ public sealed class PdfOptionsTests : IDisposable
         Assert.False(band.IsEnvelope);
     }
 
+    [Fact]
+    public void A_repeated_first_x_knot_is_read_as_LHAPDF_reads_it()
+    {
+        JsonElement entry = Reference.GetProperty("repeated");
+        Pdf pdf = sets.Load(entry.GetProperty("info").GetString()!, entry.GetProperty("grid").GetString()!);
+        Assert.All(
+            entry.GetProperty("x_gluon_at_17").Deserialize<double[][]>()!,
+            point => Assert.Equal(1, pdf.Xf(21, point[0], 17) / point[1], 1e-9));
+        Assert.InRange(pdf.Xf(21, 3e-4, 17), pdf.Xf(21, 1e-3, 17), pdf.Xf(21, 1e-4, 17));
+    }
+
     private (Pdf Pdf, JsonElement Entry) Load(string kind, int index)
     {
         JsonElement entry = Reference.GetProperty(kind)[index];

@@ -53,7 +53,9 @@ public sealed class PdfTests : IDisposable
             }
         }
 
-        JsonElement[] alphas = builtIn && member == 0 ? [.. reference.GetProperty("alphas").EnumerateArray()] : [];
+        // LHAPDF was given the leading-order grid with no coupling.
+        JsonElement[] alphas =
+            builtIn && member == 0 && name != PdfSet.LeadingOrder ? [.. reference.GetProperty("alphas").EnumerateArray()] : [];
         foreach (JsonElement point in alphas)
         {
             double q = point.GetProperty("q").GetDouble();
@@ -132,6 +134,21 @@ public sealed class PdfTests : IDisposable
         }
 
         Assert.Equal(0, Math.Min(Allocated(), Allocated()));
+    }
+
+    // At leading order ∫ x (u − ū) dx falls as α_s^(32/9β₀), so the grid itself tells which coupling evolved it.
+    [Theory]
+    [InlineData(1.65, 4.9199, 4)]
+    [InlineData(4.9201, 91.2, 5)]
+    [InlineData(91.2, 10_000, 5)]
+    public void The_leading_order_set_has_the_coupling_that_evolved_it(double low, double high, int flavours)
+    {
+        Pdf pdf = Pdf.Load(PdfSet.BuiltIn(PdfSet.LeadingOrder), 0);
+        double Valence(double q) => Enumerable.Range(0, 4000).Select(i => Math.Pow(1e-6, (i + 0.5) / 4000))
+            .Sum(x => x * (pdf.Xf(2, x, q) - pdf.Xf(-2, x, q)));
+        double evolved = Math.Pow(Valence(high) / Valence(low), (11 - (2.0 / 3 * flavours)) * 9 / 32);
+        Assert.Equal(1, pdf.AlphaS(2 * Math.Log(high)) / pdf.AlphaS(2 * Math.Log(low)) / evolved, 1e-3);
+        Assert.Equal(0.118, pdf.AlphaS(2 * Math.Log(91.2)), 1e-5);
     }
 
     private string Unpack(string file)
