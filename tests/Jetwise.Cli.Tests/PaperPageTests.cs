@@ -38,7 +38,7 @@ public class PaperPageTests
     [InlineData("brings it no closer")]
     [InlineData("| `p p > 4j` | 200.0 ± 5.0 (6,200) |")]
     public void Rows_hold_the_printed_values_and_their_ratios_to_ours(string row) =>
-        Assert.Contains(row, PaperPage.Write(results));
+        Assert.Contains(row, PaperPage.Write(results).ReplaceLineEndings(" "));
 
     [Fact]
     public void The_manuals_page_says_what_follows_from_its_numbers()
