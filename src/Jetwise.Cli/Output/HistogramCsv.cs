@@ -39,6 +39,8 @@ internal static class HistogramCsv
             AddText("title", title);
         }
 
+        columns.Add(("effective_entries", i => $"{bins[i].EffectiveEntries:0.#}"));
+        columns.Add(("few_entries", i => bins[i].HasFewEntries ? "true" : "false"));
         IEnumerable<string> rows = bins.Select((_, i) => string.Join(',', columns.Select(column => column.Cell(i))));
         return string.Join('\n', [string.Join(',', columns.Select(column => column.Heading)), .. rows, ""]);
     }

@@ -63,12 +63,31 @@ internal static class HistogramPlot
             }
         }
 
+        MarkFewEntries(plot, [.. steps.SelectMany(curve => curve)], density, first.Logarithmic);
+
         // The legend goes above the lower end of the distribution.
         double Peak(Func<Step[], IEnumerable<Step>> part) => steps.SelectMany(part).Max(step => step.Value);
         bool rises =
             Peak(curve => curve.TakeLast((curve.Length + 2) / 3)) > 1.5 * Peak(curve => curve.Take((curve.Length + 2) / 3));
         Figure.AddLegend(plot, rises ? LegendPosition.TopLeft : LegendPosition.TopRight);
         return Figure.ToSvg(plot);
+    }
+
+    /// <summary>A cross on each bin whose error may be too small, or at the foot of the plot if the bin is not shown.</summary>
+    private static void MarkFewEntries(PlotModel plot, Step[] steps, Axis density, bool logarithmic)
+    {
+        var marks = new ScatterSeries { Title = "Few entries", YAxisKey = Upper, MarkerType = MarkerType.Cross, MarkerSize = 4 };
+        (marks.MarkerStroke, marks.MarkerStrokeThickness) = (OxyColors.Black, 1.2);
+        foreach (Step step in steps.Where(step => step.Bin is { HasFewEntries: true, Fills: > 0 }))
+        {
+            double middle = logarithmic ? Math.Sqrt(step.Left * step.Right) : (step.Left + step.Right) / 2;
+            marks.Points.Add(new(middle, Math.Max(step.Value, density.Minimum)));
+        }
+
+        if (marks.Points.Count > 0)
+        {
+            plot.Series.Add(marks);
+        }
     }
 
     private static Band ErrorBand(HistogramBin bin) => new(bin.Sigma - bin.Error, bin.Sigma + bin.Error);

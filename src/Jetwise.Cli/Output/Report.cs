@@ -114,13 +114,19 @@ internal static class Report
             double share = result.Sigma == 0 ? 0 : part.Sigma / result.Sigma;
             Html bar = Html.Of(
                 $"<span class=\"share\" style=\"--share:{Math.Clamp(share, 0, 1):0.0%}\">{Readable.Percent(share)}</span>");
-            return new object[] { part.Process, Readable.Sigma(part.Sigma, part.Error), bar };
+            return new object[] { part.Process, Marked(part.Sigma, part.Error, part.HasFewEntries), bar };
         }));
 
         int rest = result.Subprocesses.Count - SubprocessesShown;
         Html more = rest > 0 ? Html.Folded($"{rest} more", Shares(result.Subprocesses.Skip(SubprocessesShown))) : Html.Empty;
-        return Html.Of($"{Shares(result.Subprocesses.Take(SubprocessesShown))}{more}");
+        Html note = FewEntriesNote(result.Subprocesses.Any(part => part.HasFewEntries));
+        return Html.Of($"{Shares(result.Subprocesses.Take(SubprocessesShown))}{more}{note}");
     }
+
+    private static string Marked(double sigma, double error, bool few) =>
+        Readable.Sigma(sigma, error) + (few ? $" {FewEntries.Mark}" : "");
+
+    private static Html FewEntriesNote(bool needed) => needed ? Html.Of($"<p class=\"note\">{FewEntries.Note}</p>") : Html.Empty;
 
     private static Html Convergence(CrossSection result) => ConvergencePlot.Svg(result) is { } svg
         ? Html.Image(svg, "The cross section and its error against the number of points")
@@ -130,7 +136,7 @@ internal static class Report
     {
         HistogramResult histogram = figure.Result;
         Observable observable = Observable.Of(histogram.Histogram);
-        static string Sigma(HistogramBin bin) => bin.Fills == 0 ? "empty" : Readable.Sigma(bin.Sigma, bin.Error);
+        static string Sigma(HistogramBin bin) => bin.Fills == 0 ? "empty" : Marked(bin.Sigma, bin.Error, bin.HasFewEntries);
 
         Html bins = histogram.Bins.Count > MostBinsListed ? Html.Empty : Html.Folded("Bin contents", Html.Table(
             [observable.Unit == "" ? "Bin" : $"Bin [{observable.Unit}]", "σ"],
@@ -141,7 +147,7 @@ internal static class Report
             <p class="note">The {observable.Meaning}.
             Underflow: {Sigma(histogram.Underflow)}. Overflow: {Sigma(histogram.Overflow)}.
             Also in {figure.FileName}.csv and .svg.</p>
-            {bins}
+            {bins}{FewEntriesNote(FewEntries.AreIn(histogram))}
             """);
     }
 

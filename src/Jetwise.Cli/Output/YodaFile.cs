@@ -13,10 +13,10 @@ internal static class YodaFile
     public static string Write(CrossSection result, IEnumerable<HistogramFigure> figures)
     {
         var text = new StringBuilder();
-        void Add(string type, string path, string title, IEnumerable<string> lines)
+        void Add(string type, string path, string title, IEnumerable<string> lines, params string[] notes)
         {
             string tag = $"YODA_{type.ToUpperInvariant()}_V3";
-            string[] opening = [$"BEGIN {tag} {path}", $"Path: {path}", $"Title: {title}", $"Type: {type}", "---"];
+            string[] opening = [$"BEGIN {tag} {path}", $"Path: {path}", $"Title: {title}", $"Type: {type}", .. notes, "---"];
             text.AppendJoin('\n', [.. opening, .. lines, $"END {tag}", "\n"]);
         }
 
@@ -39,6 +39,7 @@ internal static class YodaFile
             string edges = $"Edges(A1): [{string.Join(", ", histogram.Edges.Select(Quantity.Text))}]";
             double Width(int bin) => histogram.Edges[bin + 1] - histogram.Edges[bin];
 
+            int[] few = [.. histogram.Bins.Index().Where(bin => bin.Item.HasFewEntries).Select(bin => bin.Index + 1)];
             HistogramBin[] all = [histogram.Underflow, .. histogram.Bins, histogram.Overflow];
             void AddSums(string weight, IEnumerable<double> sigmas) => Add("Histo1D", $"/RAW{path}{weight}", title,
                 [edges, "# sumW\tsumW2\tsumW(A1)\tsumW2(A1)\tnumEntries", .. all.Zip(sigmas, Sums)]);
@@ -49,7 +50,7 @@ internal static class YodaFile
                 edges, .. estimateHeadings, NoValue,
                 .. histogram.Bins.Select((bin, i) => Row(bin.Sigma / Width(i), -bin.Error / Width(i), bin.Error / Width(i))),
                 NoValue,
-            ]);
+            ], few.Length == 0 ? [] : [$"FewEntries: [{string.Join(", ", few)}]"]);
             foreach ((VariationResult variation, double[] sigmas) in result.Variations.Zip(histogram.Variations))
             {
                 AddSums($"[{variation.Name}]", sigmas);

@@ -43,30 +43,36 @@ internal static class Summary
     };
 
     private static string Subprocesses(CrossSection result, Style style) => result.Sigma == 0 ? "" : Table.Of(
-        "<>>",
+        "<>><",
         [
-            ["Subprocess", "cross section", "share"],
-            .. result.Subprocesses.Select(part =>
-                new[] { part.Process, Readable.Sigma(part.Sigma, part.Error), Readable.Percent(part.Sigma / result.Sigma) }),
+            ["Subprocess", "cross section", "share", ""],
+            .. result.Subprocesses.Select(part => new[]
+            {
+                part.Process, Readable.Sigma(part.Sigma, part.Error), Readable.Percent(part.Sigma / result.Sigma),
+                part.HasFewEntries ? FewEntries.Mark : "",
+            }),
         ],
-        style.Bold);
+        style.Bold) + (result.Subprocesses.Any(part => part.HasFewEntries) ? FewEntries.Note + "\n" : "");
 
     private static string Bins(HistogramResult histogram, Style style)
     {
         IReadOnlyList<double> edges = histogram.Edges;
         string scale = histogram.Bins[0].ScaleBand is null ? "" : "scale", pdf = histogram.Bins[0].PdfBand is null ? "" : "PDF";
         return Table.Of(
-            "<>>>",
+            "<>>><",
             [
-                [$"Histogram of {histogram.Histogram.Observable}", "cross section", scale, pdf],
-                Row($"below {edges[0]:G5}", histogram.Underflow),
+                [$"Histogram of {histogram.Histogram.Observable}", "cross section", scale, pdf, ""],
+                Row($"below {edges[0]:G5}", histogram.Underflow, outside: true),
                 .. histogram.Bins.Select((bin, i) => Row($"{edges[i]:G5} to {edges[i + 1]:G5}", bin)),
-                Row($"from {edges[^1]:G5}", histogram.Overflow),
+                Row($"from {edges[^1]:G5}", histogram.Overflow, outside: true),
             ],
-            style.Bold);
+            style.Bold) + (FewEntries.AreIn(histogram) ? FewEntries.Note + "\n" : "");
 
-        static string[] Row(string range, HistogramBin bin) =>
-            [range, Readable.Sigma(bin.Sigma, bin.Error), Spread(bin.ScaleBand, bin.Sigma), Spread(bin.PdfBand, bin.Sigma)];
+        static string[] Row(string range, HistogramBin bin, bool outside = false) =>
+        [
+            range, Readable.Sigma(bin.Sigma, bin.Error), Spread(bin.ScaleBand, bin.Sigma), Spread(bin.PdfBand, bin.Sigma),
+            bin.HasFewEntries && !(outside && bin.Fills == 0) ? FewEntries.Mark : "",
+        ];
     }
 
     private static string Total(CrossSection result, string? folder, Style style)

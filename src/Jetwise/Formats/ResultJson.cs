@@ -72,6 +72,7 @@ internal static class ResultJson
         {
             json.WriteString("process", subprocess.Process);
             Sigma(json, subprocess.Sigma, subprocess.Error);
+            json.WriteBoolean("few_entries", subprocess.HasFewEntries);
         });
         Objects(json, "variations", result.Variations, variation =>
         {
@@ -102,6 +103,8 @@ internal static class ResultJson
         Field(json, "edges", histogram.Edges);
         Field(json, "sigma_pb", histogram.Bins.Select(bin => bin.Sigma));
         Field(json, "error_pb", histogram.Bins.Select(bin => bin.Error));
+        Field(json, "effective_entries", histogram.Bins.Select(bin => bin.EffectiveEntries));
+        Field(json, "few_entries", histogram.Bins.Select(bin => bin.HasFewEntries));
         Bands("scale", [.. histogram.Bins.Select(bin => bin.ScaleBand).OfType<Band>()]);
         Bands("pdf", [.. histogram.Bins.Select(bin => bin.PdfBand).OfType<Band>()]);
         Outside("underflow", histogram.Underflow);
@@ -120,6 +123,7 @@ internal static class ResultJson
         {
             json.WriteStartObject(name);
             Sigma(json, bin.Sigma, bin.Error);
+            json.WriteBoolean("few_entries", bin.HasFewEntries);
             json.WriteEndObject();
         }
     }

@@ -1,3 +1,5 @@
+using Jetwise.Numerics;
+
 namespace Jetwise;
 
 /// <summary>The result of a run, in pb.</summary>
@@ -63,7 +65,17 @@ public sealed record CrossSection
 /// <param name="Process">The class, such as <c>q g &gt; q 3g</c>.</param>
 /// <param name="Sigma">Its cross section in pb.</param>
 /// <param name="Error">The Monte Carlo error in pb.</param>
-public sealed record SubprocessResult(string Process, double Sigma, double Error);
+public sealed record SubprocessResult(string Process, double Sigma, double Error)
+{
+    /// <summary>Whether fewer than 100 effective points stand behind it, so that its error may be too small.</summary>
+    public bool HasFewEntries { get; private init; }
+
+    internal static SubprocessResult Of(string process, WeightSum sum, long points) =>
+        new(process, sum.Mean(points), sum.Error(points))
+        {
+            HasFewEntries = sum.EffectivePoints < WeightSum.LeastEffectivePoints,
+        };
+}
 
 /// <summary>The cross section at another scale or PDF member.</summary>
 /// <param name="Name">The name of the weight in event files, such as <c>MUR2_MUF1_PDF260000</c>.</param>

@@ -1,4 +1,5 @@
 using Jetwise.Pdfs;
+using Jetwise.Numerics;
 using static System.FormattableString;
 
 namespace Jetwise.Integration;
@@ -6,6 +7,9 @@ namespace Jetwise.Integration;
 /// <summary>What makes a result doubtful.</summary>
 internal static class Doubts
 {
+    /// <summary>In errors. Ordinary runs stay below 0.4, and pulls are a fifth too wide at about 0.8.</summary>
+    private const double MostUnseen = 0.7;
+
     public static IEnumerable<string> Of(CrossSection result)
     {
         if (result.NonFinitePoints > 0)
@@ -17,7 +21,8 @@ internal static class Doubts
 
         if (result.PassedPoints == 0)
         {
-            yield return Invariant($"No point passed the cuts, of {result.Points:N0} drawn. Draw more, or loosen the cuts.");
+            yield return Invariant($"No point passed the cuts, of {result.Points:N0} drawn. ")
+                + "That does not make σ zero: draw more, or loosen the cuts.";
         }
 
         if (result.Sigma < 0)
@@ -25,5 +30,52 @@ internal static class Doubts
             yield return "σ is negative. Unless its error is as large, the PDF set is negative where these cuts probe it.\n"
                 + PdfSet.AdviceOnNegativeWeights(result.Settings.Pdf);
         }
+    }
+
+    /// <summary>An error comes from the weights that were seen, and is too small if larger ones are still to come.</summary>
+    public static IEnumerable<string> OfWeights(WeightSum total, LargestWeights largest, Settings settings)
+    {
+        if (total.SumOfSquares == 0)
+        {
+            yield break;
+        }
+
+        double share = largest.Sizes.Sum() / Math.Abs(total.Sum);
+        string? cause = total.EffectivePoints < WeightSum.LeastEffectivePoints
+            ? Invariant($"it rests on only {Math.Max(1, Math.Floor(total.EffectivePoints))} effective points")
+            : largest.Unseen() > MostUnseen * Math.Sqrt(total.SumOfSquares)
+            ? Invariant($"the weights have a long tail, and the {LargestWeights.Kept} largest hold {100 * share:G3}% of σ")
+            : null;
+        string remedy = settings.PhaseSpace != PhaseSpace.Antenna ? "Leave out --phase-space, or draw far more points."
+            : settings.Method == Method.Paper ? "Leave out --method, or draw far more points."
+            : "Draw more points, and compare a few seeds.";
+        if (cause is not null)
+        {
+            yield return $"The error may be too small, and σ too low: {cause}.\n{remedy}";
+        }
+    }
+
+    /// <summary>The result, with what its limits kept it from.</summary>
+    /// <param name="result">That of a run, a shard or a join.</param>
+    /// <param name="options">Its limits.</param>
+    /// <param name="tuning">Its warm-up; null for a join, whose parts have each met the precision only on average.</param>
+    public static CrossSection WithShortfalls(CrossSection result, RunOptions options, Tuning? tuning)
+    {
+        List<string> warnings = [.. result.Warnings];
+        if (tuning?.CutShortBy is not null)
+        {
+            warnings.Add("--time cut the warm-up short. That biases nothing, but the run is less efficient, and its digits "
+                + "cannot be repeated. Allow more time.");
+        }
+
+        double reached = result.Error / Math.Abs(result.Sigma) / Math.Sqrt(options.Shard.Count);
+        if (options is { Events: null, Precision: { } wanted } && reached > wanted * (tuning is null ? 1.1 : 1))
+        {
+            warnings.Add(Invariant($"The run stopped at a precision of {100 * reached:G3}%, short of the {100 * wanted:G3}% ")
+                + Invariant($"asked for. That takes about {Math.Pow(reached / wanted, 2):#,0.#} times as many points: ")
+                + "raise --points or --time.");
+        }
+
+        return result with { Warnings = warnings };
     }
 }

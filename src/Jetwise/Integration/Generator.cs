@@ -23,13 +23,13 @@ public static class Generator
         Integrator.Check(options ??= new());
         var job = Job.Create(settings, makesEvents: false);
         var tally = new Tally(job);
-        Tuning tuning = Tuning.WarmUp(job, options.Threads, progress, token);
+        Tuning tuning = Tuning.WarmUp(job, options, progress, token);
         foreach (Batch _ in Integrator.Run(job, tuning, tally, options, started, progress, token))
         {
             // The tally has it.
         }
 
-        return tally.Result();
+        return Doubts.WithShortfalls(tally.Result(), options, tuning);
     }
 
     /// <summary>
@@ -59,7 +59,7 @@ public static class Generator
         {
             var started = Stopwatch.StartNew();
             long left = count;
-            Tuning tuning = Tuning.WarmUp(job, limits.Threads, progress, token);
+            Tuning tuning = Tuning.WarmUp(job, limits, progress, token);
             foreach (Batch batch in Integrator.Run(job, tuning, new(job), limits, started, progress, token))
             {
                 for (int i = 0; i < batch.Events.Count && left > 0; i++, left--)

@@ -27,14 +27,11 @@ internal sealed class Tally(Job job)
     public IReadOnlyList<Estimate> Convergence => convergence;
 
     /// <summary>A point belongs to one class, so the squares of the classes add up too.</summary>
-    public Estimate Estimate
-    {
-        get
-        {
-            WeightSum total = classes.Aggregate((a, b) => a + b);
-            return new(Points, total.Mean(Points), total.Error(Points));
-        }
-    }
+    public WeightSum Total => classes.Aggregate((a, b) => a + b);
+
+    public LargestWeights Largest { get; } = new();
+
+    public Estimate Estimate => new(Points, Total.Mean(Points), Total.Error(Points));
 
     /// <summary>Counts a point that passed the cuts; false if a weight is not finite, and so was left out.</summary>
     public bool Add(Point point, double weight, ReadOnlySpan<double> varied)
@@ -53,6 +50,7 @@ internal sealed class Tally(Job job)
         }
 
         classes[point.Channel.Class.Index].Add(weight);
+        Largest.Add(weight);
         for (int i = 0; i < varied.Length; i++)
         {
             variations[i].Add(varied[i]);
@@ -70,6 +68,7 @@ internal sealed class Tally(Job job)
     {
         (Points, Batches, Events) = (Points + other.Points, Batches + other.Batches, Events + other.Events);
         (passed, nonFinite) = (passed + other.passed, nonFinite + other.nonFinite);
+        Largest.Add(other.Largest);
         foreach ((WeightSum[] mine, WeightSum[] theirs) in new[] { (classes, other.classes), (variations, other.variations) })
         {
             for (int i = 0; i < mine.Length; i++)
@@ -102,7 +101,7 @@ internal sealed class Tally(Job job)
             NonFinitePoints = nonFinite,
             Subprocesses =
             [
-                .. job.Classes.Zip(classes, (owner, sum) => new SubprocessResult(owner.Name, sum.Mean(Points), sum.Error(Points)))
+                .. job.Classes.Zip(classes, (owner, sum) => SubprocessResult.Of(owner.Name, sum, Points))
                     .OrderByDescending(subprocess => subprocess.Sigma),
             ],
             Histograms = Array.ConvertAll(histograms, histogram => histogram.Result(Points, job.Variations)),
@@ -115,7 +114,8 @@ internal sealed class Tally(Job job)
             PdfBand = job.Variations.PdfBand(varied),
             Convergence = [.. convergence.Where(estimate => estimate.Points < Points), Estimate],
         };
-        return result with { Warnings = [.. job.Warnings, .. Doubts.Of(result)] };
+        IEnumerable<string> doubts = Doubts.Of(result).Concat(Doubts.OfWeights(Total, Largest, job.Settings));
+        return result with { Warnings = [.. job.Warnings, .. doubts] };
     }
 
     public StoredParts Store()
@@ -128,6 +128,7 @@ internal sealed class Tally(Job job)
             .Set("passed", writer => writer.Write(passed))
             .Set("non-finite", writer => writer.Write(nonFinite))
             .Set("convergence", [.. convergence.SelectMany(step => (double[])[step.Points, step.Sigma, step.Error])])
+            .Set("largest weights", Largest.Sizes)
             .Set("classes", Flat(classes))
             .Set("variations", Flat(variations));
         for (int i = 0; i < histograms.Length; i++)
@@ -155,6 +156,7 @@ internal sealed class Tally(Job job)
         (tally.passed, tally.nonFinite) = (Count("passed"), Count("non-finite"));
         tally.convergence.AddRange(parts.Numbers("convergence").Chunk(3).Select(step =>
             step is [double points, double sigma, double error] ? new Estimate((long)points, sigma, error) : default));
+        Array.ForEach(parts.Numbers("largest weights"), tally.Largest.Add);
         Fill(tally.classes, "classes");
         Fill(tally.variations, "variations");
         foreach ((int i, HistogramSums histogram) in tally.histograms.Index())

@@ -42,9 +42,6 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
     /// <summary>Of each survivor: its channel, and its leading and full weights as an event.</summary>
     public List<(int Channel, double Leading, double Full)> Survivors { get; } = [];
 
-    /// <summary>The number of equally weighted points that would tell as much.</summary>
-    public double EffectivePoints => Weights.Sum > 0 ? Weights.Sum * Weights.Sum / Weights.SumOfSquares : 0;
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Point point)
     {

@@ -42,7 +42,8 @@ internal sealed record Tuning
     public double[] Ratios { get; init; }
 
     /// <summary>
-    /// A point goes on to full colour with probability <see cref="Point.LeadingWeight"/> ÷ Threshold + <see cref="LeastSurvivalIn"/>.
+    /// A point goes on to full colour with probability <see cref="Point.LeadingWeight"/> ÷ Threshold +
+    /// <see cref="LeastSurvivalIn"/>.
     /// </summary>
     public double Threshold { get; init; } = double.PositiveInfinity;
 
@@ -54,10 +55,13 @@ internal sealed record Tuning
     /// <summary>False during the warm-up, which uses the cheap leading-colour weight for every method.</summary>
     public bool UsesPaperMethod { get; init; }
 
+    /// <summary>The limit of <c>--time</c>, if it ended the warm-up early.</summary>
+    public TimeSpan? CutShortBy { get; init; }
+
     public static Tuning Untrained(Job job) => new(job);
 
-    public static Tuning WarmUp(Job job, int threads, IProgress<RunProgress>? progress, CancellationToken token) =>
-        new WarmUp(job, threads, progress, token).Run();
+    public static Tuning WarmUp(Job job, RunOptions options, IProgress<RunProgress>? progress, CancellationToken token) =>
+        new WarmUp(job, options, progress, token).Run();
 
     public static string ProposalPart(int group) => FormattableString.Invariant($"proposal {group}");
 
@@ -77,6 +81,7 @@ internal sealed record Tuning
             Threshold = parts.Number("threshold"),
             LeastSurvival = parts.Number("least survival"),
             EventUnit = parts.Number("event unit"),
+            CutShortBy = parts.Has("cut short") ? TimeSpan.FromSeconds(parts.Number("cut short")) : null,
             UsesPaperMethod = job.Settings.Method == Method.Paper,
         };
     }
@@ -86,11 +91,13 @@ internal sealed record Tuning
     /// as those already made. The sums so far stay good, since a tuning never changes the mean.
     /// </summary>
     public static Tuning WarmUpAgain(
-        StoredParts stored, Job job, int threads, IProgress<RunProgress>? progress, CancellationToken token)
+        StoredParts stored, Job job, RunOptions options, IProgress<RunProgress>? progress, CancellationToken token)
     {
         double unit = stored.Number("event unit");
-        Tuning tuning = WarmUp(job, threads, progress, token);
-        return job.MakesEvents ? tuning with { EventUnit = unit, Threshold = tuning.Threshold * unit / tuning.EventUnit } : tuning;
+        Tuning tuning = WarmUp(job, options, progress, token);
+        return job.MakesEvents && double.IsFinite(unit + tuning.EventUnit)
+            ? tuning with { EventUnit = unit, Threshold = tuning.Threshold * unit / tuning.EventUnit }
+            : tuning;
     }
 
     public StoredParts Store()
@@ -102,7 +109,7 @@ internal sealed record Tuning
             parts.Set(ProposalPart(group), [.. proposal.Probabilities]);
         }
 
-        return parts;
+        return CutShortBy is { } time ? parts.Set("cut short", time.TotalSeconds) : parts;
     }
 
     /// <summary>Draws a channel for each of a batch's points, and counts them.</summary>

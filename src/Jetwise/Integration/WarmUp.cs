@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Jetwise.Amplitudes;
 using Jetwise.Integrand;
 using Jetwise.Numerics;
@@ -8,9 +9,15 @@ namespace Jetwise.Integration;
 /// Finds a job's <see cref="Tuning"/>: adapts the sampling at leading colour, measures the ratio of full to leading colour, and,
 /// for events, the weight at which to unweight. Its points have random streams of their own, and are no part of any result.
 /// </summary>
-internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progress, CancellationToken token)
+internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>? progress, CancellationToken token)
 {
     private const int BatchSize = 4096;
+
+    /// <summary>In a thin region, several steps of this many batches learn more than one long one.</summary>
+    private const int LongestStep = 128;
+
+    /// <summary>The shares of <c>--time</c> by which the adaptation, the colour ratios and the tail must end.</summary>
+    private const double AdaptedBy = 0.5, RatiosBy = 0.6, TailBy = 0.75;
 
     private static readonly WarmUpStep[] Steps =
     [
@@ -20,8 +27,10 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
         new(6, 3, 800), new(8, 3, 2000), new(16, 3, 8000),
     ];
 
-    private long batches;
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private long batches, passed;
     private double spareBatches;
+    private bool cutShort;
 
     /// <summary>
     /// Events repay a longer warm-up, RAMBO and SARGE need one, and the largest processes cannot afford the usual one.
@@ -41,43 +50,67 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
 
     public Tuning Run()
     {
-        Tuning tuning = Tuning.Untrained(job);
-        TrainingSums sums = null!;
-        spareBatches = (job.Legs > ExactColourSum.MaxLegs ? 50 : 200) * Effort;
-        foreach (WarmUpStep step in Steps)
+        (Tuning tuning, double mean) = Adapt();
+        if (mean == 0 && !cutShort)
         {
-            // Narrow cuts and many jets leave few points to learn from; then the step is taken again, with twice as many.
-            int count = (int)Math.Ceiling(step.Batches * Effort);
-            do
-            {
-                sums = Learn(tuning, step with { Batches = count });
-                tuning = sums.Adapted();
-                count *= 2;
-            }
-            while (sums.EffectivePoints < step.Enough * Effort && Spend(count * CostOfABatch(sums)));
+            throw NothingFound();
         }
 
-        if (sums.Weights.Sum == 0)
-        {
-            const string Fix = "Loosen the cuts, or check that the PDF has these partons and that the scales are positive.";
-            string trials = FormattableString.Invariant($"{batches * BatchSize:N0} trial points of \"{job.Process.Text}\"");
-            throw new InputException($"None of {trials} passed the cuts with a finite, non-zero weight. {Fix}");
-        }
-
-        double mean = sums.Weights.Mean(sums.Points);
-        return job.Settings.Method switch
+        tuning = job.Settings.Method switch
         {
             Method.Paper => tuning with { UsesPaperMethod = true },
+
+            // With no weight to go by, all points are as likely to reach full colour, and none becomes an event.
+            _ when mean == 0 =>
+                tuning with { Threshold = double.MaxValue, LeastSurvival = SurvivorShare, EventUnit = double.PositiveInfinity },
 
             // Sampled colour is too noisy for a few survivors to tell its ratio to leading colour from 1.
             Method.SampledColour => WithSurvivorShare(tuning, mean),
             _ => WithExactColour(tuning, mean),
         };
+        return tuning with { CutShortBy = cutShort ? options.Time : null };
     }
 
-    /// <summary>Beside one whose points all pass the cuts. Many jets make a point dear, but not one that fails.</summary>
-    private double CostOfABatch(TrainingSums sums) =>
-        job.Legs > ExactColourSum.MaxLegs && sums.Passed > 0 ? Math.Max(0.05, (double)sums.Passed / sums.Points) : 1;
+    /// <summary>The adapted tables, and the mean weight in the last step that saw any.</summary>
+    private (Tuning Tuning, double Mean) Adapt()
+    {
+        Tuning tuning = Tuning.Untrained(job);
+        double mean = 0;
+        spareBatches = (job.Legs > ExactColourSum.MaxLegs ? 50 : 200) * Effort;
+        foreach (WarmUpStep step in Steps.TakeWhile(_ => !cutShort))
+        {
+            // Narrow cuts and many jets leave few points to learn from; then the step is taken again, with twice as many.
+            int count = (int)Math.Ceiling(step.Batches * Effort);
+            TrainingSums sums;
+            do
+            {
+                sums = Learn(tuning, step with { Batches = count }, AdaptedBy);
+                tuning = sums.Adapted();
+                mean = sums.Weights.Sum > 0 ? sums.Weights.Mean(sums.Points) : mean;
+                count = Math.Min(2 * count, LongestStep);
+            }
+            while (!cutShort && sums.Weights.EffectivePoints < step.Enough * Effort && Spend(count * CostOfABatch(sums)));
+        }
+
+        return (tuning, mean);
+    }
+
+    private InputException NothingFound()
+    {
+        string trials = FormattableString.Invariant($"{batches * BatchSize:N0} trial points of \"{job.Process.Text}\"");
+        return new(passed > 0
+            ? $"None of {trials} has a finite, non-zero weight, though some passed the cuts. "
+                + "Check that the PDF has these partons where the cuts probe it, and that the scales are positive."
+            : $"None of {trials} passed the cuts. That does not prove σ to be zero: the cuts leave either nothing, or a region "
+                + "too thin to be found. Loosen them, and see how σ falls as they tighten.");
+    }
+
+    /// <summary>Beside one whose points all pass the cuts. A point that fails is cheap, and most of all with many jets.</summary>
+    private double CostOfABatch(TrainingSums sums)
+    {
+        double passing = (double)sums.Passed / sums.Points;
+        return job.Legs > ExactColourSum.MaxLegs ? Math.Max(0.05, passing) : Math.Min(1, 0.2 + (4 * passing));
+    }
 
     private bool Spend(double cost)
     {
@@ -96,7 +129,8 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
         (int fewest, int most) = job.MakesEvents ? (400, 8000) : (100, 2000);
         double survivors = Math.Max(fewest, most >> Math.Max(0, 3 * (job.Legs - 6) / 2));
         const double Share = 1.0 / 16;
-        TrainingSums sums = Learn(tuning with { Threshold = mean / Share }, new(Batches: 4), (int)(survivors / Share / 4));
+        TrainingSums sums =
+            Learn(tuning with { Threshold = mean / Share }, new(Batches: 4), RatiosBy, (int)(survivors / Share / 4));
         double[] ratios = Ratios(sums);
         mean *= tuning.ChannelProbabilities.Zip(ratios, (probability, ratio) => probability * ratio).Sum();
         tuning = tuning with { Ratios = ratios };
@@ -115,7 +149,7 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
         double allowed = job.Settings.MaxOverweight;
         List<double> spread = sums.Survivors.ConvertAll(point => point.Full / (point.Leading * ratios[point.Channel]));
         double headroom = Math.Max(1, Tail.Ceiling(spread, 0.1 * allowed * spread.Count));
-        TrainingSums tail = Learn(tuning, new(TailBatches), large: mean);
+        TrainingSums tail = Learn(tuning, new(TailBatches), TailBy, large: mean);
         double unit = Math.Max(mean, Tail.Ceiling(tail.LargeWeights, 0.25 * allowed * tail.Weights.Sum));
         return tuning with { Threshold = unit / headroom, EventUnit = unit };
     }
@@ -136,7 +170,9 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
         ];
     }
 
-    private TrainingSums Learn(Tuning tuning, WarmUpStep step, int size = BatchSize, double large = double.PositiveInfinity)
+    /// <summary>The sums of a step, or of as much of it as is done by the share <paramref name="by"/> of the time.</summary>
+    private TrainingSums Learn(
+        Tuning tuning, WarmUpStep step, double by, int size = BatchSize, double large = double.PositiveInfinity)
     {
         var total = new TrainingSums(job, tuning, step, large);
         double planned = (Steps.Sum(each => each.Batches) * Effort) + 4 + TailBatches;
@@ -146,11 +182,25 @@ internal sealed class WarmUp(Job job, int threads, IProgress<RunProgress>? progr
             worker.Run(tuning, size, new RandomStream(job.Settings.Seed, StreamUse.WarmUp, 0, batch), sums, stop);
             return sums;
         });
-        foreach (TrainingSums sums in OrderedWork.Map(batches, batches + step.Batches, threads, RunBatch, token))
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(token);
+        if (options.Time is { } time)
         {
-            total.Add(sums);
-            batches++;
-            progress?.Report(new RunProgress { WarmingUp = true, Fraction = Math.Min(1, batches / planned) });
+            deadline.CancelAfter((int)Math.Clamp(((by * time) - clock.Elapsed).TotalMilliseconds, 0, int.MaxValue));
+        }
+
+        try
+        {
+            long end = batches + step.Batches;
+            foreach (TrainingSums sums in OrderedWork.Map(batches, end, options.Threads, RunBatch, deadline.Token))
+            {
+                total.Add(sums);
+                (batches, passed) = (batches + 1, passed + sums.Passed);
+                progress?.Report(new RunProgress { WarmingUp = true, Fraction = Math.Min(1, batches / planned) });
+            }
+        }
+        catch (OperationCanceledException) when (deadline.IsCancellationRequested && !token.IsCancellationRequested)
+        {
+            cutShort = true;
         }
 
         return total;

@@ -1,3 +1,5 @@
+using Jetwise.Numerics;
+
 namespace Jetwise;
 
 /// <summary>A filled histogram. Contents are cross sections in pb, not divided by the bin width.</summary>
@@ -29,6 +31,12 @@ public sealed record HistogramResult
 /// <param name="Error">Its Monte Carlo error, allowing for a point that fills the bin several times.</param>
 public readonly record struct HistogramBin(double Sigma, double Error)
 {
+    /// <summary>(Σw)² / Σw²: the number of equally weighted entries that would tell as much.</summary>
+    public double EffectiveEntries { get; internal init; }
+
+    /// <summary>Whether there are fewer than 100 <see cref="EffectiveEntries"/>, so that the error may be too small.</summary>
+    public bool HasFewEntries => EffectiveEntries < WeightSum.LeastEffectivePoints;
+
     /// <summary>The envelope of the scale variations, if they were asked for.</summary>
     public Band? ScaleBand { get; internal init; }
 

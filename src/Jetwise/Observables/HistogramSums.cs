@@ -139,6 +139,7 @@ internal sealed class HistogramSums
         double[] varied = means[FirstVariation..];
         return new(weights.Mean(points), weights.Error(points))
         {
+            EffectiveEntries = weights.EffectivePoints,
             ScaleBand = variations.ScaleBand(varied),
             PdfBand = variations.PdfBand(varied),
             FirstMoment = means[FirstMoment],

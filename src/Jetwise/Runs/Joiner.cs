@@ -55,7 +55,8 @@ internal sealed class Joiner
     public RunOptions Options => set.Parts[0].Options with { Shard = new(0, 1) };
 
     /// <summary>The joined cross section; null before the first batch.</summary>
-    public CrossSection? Result => total.Batches == 0 ? null : total.Result() with { CpuSeconds = cpuSeconds };
+    public CrossSection? Result =>
+        total.Batches == 0 ? null : Doubts.WithShortfalls(total.Result(), Options, null) with { CpuSeconds = cpuSeconds };
 
     /// <summary>The events that a joined file would hold.</summary>
     public long Events => spools.Sum(spool => spool.Count);

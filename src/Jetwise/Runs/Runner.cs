@@ -111,7 +111,7 @@ internal sealed class Runner
             return new(end == RunEnd.Done ? RunEnd.OutOfTime : end, null) { Folder = store?.Folder };
         }
 
-        CrossSection result = tally.Result();
+        CrossSection result = Doubts.WithShortfalls(tally.Result(), Options, tuning);
         EventSummary? summary = spool is null ? null : Deliver(result, spool, output, ref end);
         result = result with { Warnings = [.. result.Warnings, .. output?.Warnings ?? []] };
         return new(end, result with { CpuSeconds = CpuSeconds, Events = summary }) { Folder = store?.Folder };
@@ -156,7 +156,7 @@ internal sealed class Runner
             return shared.ReadTuning(job, request, progress, token);
         }
 
-        return Tuning.WarmUp(job, Options.Threads, progress, token);
+        return Tuning.WarmUp(job, Options, progress, token);
     }
 
     private RunEnd Integrate(

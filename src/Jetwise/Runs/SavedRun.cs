@@ -64,17 +64,22 @@ internal sealed record SavedRun(string File, Checkpoint Checkpoint, Settings Set
             : null;
     }
 
-    /// <summary>The stored warm-up, or a new one in its place if the samplers or the channels have changed since.</summary>
+    /// <summary>
+    /// The stored warm-up, or a new one in its place if the samplers or the channels have changed since, or if it was cut short
+    /// and there is now much more time.
+    /// </summary>
     public Tuning ReadTuning(Job job, RunRequest request, IProgress<RunProgress>? progress, CancellationToken token) =>
         Checkpoint.Decode(File, () =>
         {
             if (Tuning.Restore(Checkpoint.Tuning, job) is { } tuning)
             {
-                return tuning;
+                return tuning.CutShortBy is not { } then || request.Options.Time < 2 * then
+                    ? tuning
+                    : Tuning.WarmUp(job, request.Options, progress, token);
             }
 
             request.Notify?.Invoke($"Warming up again, since another release made the warm-up in {Folder}. Nothing is lost.");
-            return Tuning.WarmUpAgain(Checkpoint.Tuning, job, request.Options.Threads, progress, token);
+            return Tuning.WarmUpAgain(Checkpoint.Tuning, job, request.Options, progress, token);
         });
 
     public Tally ReadTally(Job job) =>

@@ -44,7 +44,7 @@ internal static class SharedWarmUp
             else if (!File.Exists(file))
             {
                 TimeSpan before = Environment.CpuUsage.TotalTime;
-                Tuning tuning = Tuning.WarmUp(job, request.Options.Threads, progress, token);
+                Tuning tuning = Tuning.WarmUp(job, request.Options, progress, token);
                 double cost = keepsItsCost ? (Environment.CpuUsage.TotalTime - before).TotalSeconds : 0;
                 RunOptions options = request.Options with { Shard = request.Options.Shard with { Index = 0 } };
                 Offer(SavedRun.Fresh(job, options, tuning) with { CpuSeconds = cost }, file);

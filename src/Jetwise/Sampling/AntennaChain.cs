@@ -20,6 +20,9 @@ internal sealed class AntennaChain
 
     private const int Near = 1;
 
+    /// <summary>A cut on ΔR this wide leaves no collinear peak; jets then come within this much rapidity beyond it.</summary>
+    private const double WideCut = 1.5, WideReach = 5;
+
     private readonly Collision collision;
     private readonly Species[] species;
     private readonly Neighbours[,] neighbours;
@@ -42,13 +45,14 @@ internal sealed class AntennaChain
         {
             for (int j = 0; j < masses.Length; j++)
             {
-                double inner = Math.Sqrt(masses[i] + masses[j] == 0 ? Math.Min(cuts.DrMin, 2) : 0);
+                double apart = masses[i] + masses[j] == 0 ? cuts.DrMin : 0, inner = Math.Sqrt(Math.Min(apart, WideCut));
                 neighbours[i, j] = new(
                     ByPairing(() => layout.Choice(0.65, 0.35)),
                     ByPairing(() => layout.Curve(5, _ => 1)),
                     layout.Curve(17, t => 1 / (0.3 + t)),
                     inner,
-                    Math.Sqrt(Math.PI) - inner);
+                    Math.Sqrt(Math.PI) - inner,
+                    apart >= WideCut ? apart : 0);
             }
         }
 
@@ -82,9 +86,8 @@ internal sealed class AntennaChain
             double turn;
             if (k > 0 && proposal.Choose(pair.Modes[pairing], random, draws) == Near)
             {
-                double root = pair.Inner + (pair.Span * proposal.Draw(pair.Distance, random, draws));
-                (double across, double along) = Math.SinCos(Math.Tau * random.Next());
-                (parton.Rapidity, turn) = (previous.Rapidity + (root * root * along), root * root * across);
+                (double step, turn) = pair.DrawNear(pairing, proposal, random, draws);
+                parton.Rapidity = previous.Rapidity + step;
                 if (Math.Abs(parton.Rapidity) > parton.RapidityLimit)
                 {
                     return false;
@@ -142,14 +145,21 @@ internal sealed class AntennaChain
 
                 // dy dφ = 2π ΔR dΔR, and the curve is in √ΔR.
                 double jacobian = 1 / (2 * Math.Tau * distance * root * toB.Span), t = (root - toB.Inner) / toB.Span;
+                if (toB.Wide > 0)
+                {
+                    t = (Math.Abs(dy) - toB.LeastGap(dphi)) * (1 / WideReach);
+                }
+
                 int ab = Neighbours.Pairing(a, b), ba = Neighbours.Pairing(b, a);
                 double nearB = proposal.Probability(toB.Modes[ab], Near), nearA = proposal.Probability(toA.Modes[ba], Near);
                 double peakB = proposal.Density(toB.Distance, t);
                 double peakA = a.Species == b.Species ? peakB : proposal.Density(toA.Distance, t);
                 double turn = dphi * (1 / Math.PI);
                 double turnB = proposal.Density(toB.Azimuths[ab], turn), turnA = proposal.Density(toA.Azimuths[ba], turn);
-                orders.Edge(i, j) = ((1 - nearB) * alone[j] * turnB) + (nearB * peakB * jacobian);
-                orders.Edge(j, i) = ((1 - nearA) * alone[i] * turnA) + (nearA * peakA * jacobian);
+                const double PerGap = 1 / (2 * WideReach * Math.Tau);
+                (double jacobianB, double jacobianA) = toB.Wide > 0 ? (turnB * PerGap, turnA * PerGap) : (jacobian, jacobian);
+                orders.Edge(i, j) = ((1 - nearB) * alone[j] * turnB) + (nearB * peakB * jacobianB);
+                orders.Edge(j, i) = ((1 - nearA) * alone[i] * turnA) + (nearA * peakA * jacobianA);
             }
         }
 
@@ -257,10 +267,28 @@ internal sealed class AntennaChain
 
     /// <summary>
     /// How a parton follows the previous one: near it, at √ΔR = Inner + Span × t up to ΔR = π, or at any rapidity and some |Δφ|.
+    /// Under a Wide cut on ΔR, near means at some |Δφ| and just so far in rapidity as to pass.
     /// </summary>
-    private readonly record struct Neighbours(Table[] Modes, Table[] Azimuths, Table Distance, double Inner, double Span)
+    private readonly record struct Neighbours(
+        Table[] Modes, Table[] Azimuths, Table Distance, double Inner, double Span, double Wide)
     {
         public const int Ratios = 6;
+
+        public double LeastGap(double turn) => Math.Sqrt(Math.Max(0, (Wide * Wide) - (turn * turn)));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public (double Rapidity, double Turn) DrawNear(int pairing, Proposal proposal, RandomStream random, DrawLog draws)
+        {
+            double t = proposal.Draw(Distance, random, draws), root = Inner + (Span * t);
+            if (Wide > 0)
+            {
+                double turn = Math.PI * proposal.Draw(Azimuths[pairing], random, draws), gap = LeastGap(turn) + (WideReach * t);
+                return (double.CopySign(gap, random.Next() - 0.5), double.CopySign(turn, random.Next() - 0.5));
+            }
+
+            (double across, double along) = Math.SinCos(Math.Tau * random.Next());
+            return (root * root * along, root * root * across);
+        }
 
         /// <summary>
         /// Hard partons must balance each other, so the tables go by the softer one's grade and the ratio of the m_T.

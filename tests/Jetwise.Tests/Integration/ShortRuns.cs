@@ -15,7 +15,7 @@ internal static class ShortRuns
     public static IEnumerable<CrossSection> Repeated(Settings settings, int runs, long points)
     {
         var job = Job.Create(settings, makesEvents: false);
-        Tuning tuning = Tuning.WarmUp(job, 1, null, default);
+        Tuning tuning = Tuning.WarmUp(job, new() { Threads = 1 }, null, default);
         for (int run = 0; run < runs; run++)
         {
             var tally = new Tally(job);

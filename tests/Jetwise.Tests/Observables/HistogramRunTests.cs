@@ -50,7 +50,7 @@ public class HistogramRunTests
         // Nearly all three jets land in this bin, so counting them as independent would make the error far too small.
         const int Seeds = 150;
         var settings = new Settings("g g > 3g") { Histograms = [new("pt", 1, 30, 100)] };
-        var tuning = Tuning.WarmUp(Job.Create(settings, makesEvents: false), 1, null, default);
+        var tuning = Tuning.WarmUp(Job.Create(settings, makesEvents: false), new() { Threads = 1 }, null, default);
         HistogramBin[] bins = [.. Enumerable.Range(1, Seeds).Select(seed =>
         {
             var job = Job.Create(settings with { Seed = (ulong)seed }, makesEvents: false);
