@@ -75,6 +75,22 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_scan_of_energies_leaves_one_report_with_its_ratios()
+    {
+        // At a fixed coupling and angular range, σ falls as 1/s.
+        JsonElement scan = sandbox.Run(
+            "xsec", "g g > 2g", "--beams", "partons", "--alpha-s", "0.1", "--energy", "1TeV,2TeV", "--pt-min", "0",
+            "--eta-max", "1", "--histogram", "eta:2:-1:1", "--points", "20000", "--out", "scan", "--json").Json;
+        JsonElement ratio = Assert.Single(scan.GetProperty("ratios").EnumerateArray());
+        Assert.Equal(0.25, ratio.GetProperty("ratio").GetDouble(), 4 * ratio.GetProperty("error").GetDouble());
+        Assert.Equal(scan.GetRawText() + "\n", File.ReadAllText(sandbox.PathOf("scan", "result.json")));
+        string page = File.ReadAllText(sandbox.PathOf("scan", "report.html"));
+        Assert.Matches(@"<th>2 TeV</th><td>1 TeV</td><td>0\.2\d+ ", page);
+        MatchCollection links = Regex.Matches(page, "href=\"(.*?)\"");
+        Assert.Equal(2, links.Count(link => File.Exists(sandbox.PathOf("scan", link.Groups[1].Value))));
+    }
+
+    [Fact]
     public void A_scan_with_a_mistake_in_its_last_process_does_no_work()
     {
         sandbox.Run("run", sandbox.Write("card.toml", "process = ['g g > 2g', 'u g > d g']\nout = 'scan'")).Refused("u g > d g");

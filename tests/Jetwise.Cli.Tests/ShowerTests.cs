@@ -26,6 +26,22 @@ public sealed class ShowerTests : IDisposable
     }
 
     [SkippableFact]
+    public void Herwig_showers_every_event_and_sees_the_cross_section_and_its_variations()
+    {
+        OtherPrograms.Prefix("JETWISE_HERWIG");
+        OtherPrograms.Prefix("JETWISE_PYTHIA");
+        JsonElement result =
+            sandbox.Run("events", "p p > t t~ j", "-n", "40", "-o", "tops.lhe", "--scale-variations", "--json").Json;
+        string report =
+            Sandbox.Finish(sandbox.StartProgram(Repository.PathOf("tools", "check-herwig"), "tops.lhe", "40")).Succeeded().Out;
+        Assert.Contains("herwig: 40 events of 40", report);
+
+        // Herwig rounds to its own error.
+        Assert.Equal(1, OtherPrograms.NumberAfter(report, "cross section") / result.GetProperty("sigma_pb").GetDouble(), 0.01);
+        Assert.InRange(OtherPrograms.NumberAfter(report, "MUR2_MUF1_PDF260000\""), 0.6, 0.9);
+    }
+
+    [SkippableFact]
     public void Rivet_reads_every_HepMC3_event_and_sees_the_cross_section_and_its_variations()
     {
         OtherPrograms.Prefix("JETWISE_RIVET");

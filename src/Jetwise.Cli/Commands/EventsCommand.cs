@@ -25,8 +25,8 @@ internal static class EventsCommand
             flag.Hidden = true;
         }
 
-        command.SetAction(parsed => flags.Plan(parsed, parsed.Process(process)) is { Options.Events: not null } plan
-            ? RunDriver.Run([plan])
+        command.SetAction(parsed => flags.OfProcess(parsed, parsed.Process(process)) is [{ Options.Events: not null }, ..] plans
+            ? RunDriver.Run(plans)
             : throw new InputException("-n is missing. Say how many events to make, as in -n 10000."));
         return command;
     }

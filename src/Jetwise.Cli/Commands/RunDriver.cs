@@ -21,7 +21,7 @@ internal static class RunDriver
             warnings.Add("precision and points do not limit a run that makes events; their number does.");
         }
 
-        var report = new RunReport(plans[0], scan: plans.Length > 1, [.. warnings.Distinct()]);
+        var report = new RunReport(plans[0] with { Folder = given[0].Folder }, scan: plans.Length > 1, [.. warnings.Distinct()]);
         foreach (RunPlan plan in plans.TakeWhile(_ => !report.Stopped))
         {
             report.Add(RunOne(plan));

@@ -53,14 +53,14 @@ internal sealed class RunReport
     public int Finish()
     {
         RunOutcome[] found = [.. outcomes.Where(outcome => outcome.Result is not null)];
-        Output.Write((found, plan.Json, scan) switch
+        if (scan && found.Length > 0)
         {
-            ([_, ..], true, true) =>
-                ResultJson.Object(json => ResultJson.Objects(json, "runs", found, one => WriteFields(json, one))),
-            ([_, ..], false, true) => Summary.OfScan(found.Select(outcome => outcome.Result!), Style),
-            ([RunOutcome only], true, false) => ResultJson.Object(json => WriteFields(json, only)),
-            _ => "",
-        });
+            ShowScan(found);
+        }
+        else if (found is [RunOutcome only] && plan.Json)
+        {
+            Output.Write(ResultJson.Object(json => WriteFields(json, only)));
+        }
 
         return Stopped ? Signals.ExitCode
             : outcomes.TrueForAll(outcome => outcome.End == RunEnd.Done) ? ExitCode.Done
@@ -80,7 +80,7 @@ internal sealed class RunReport
 
     private void Show(RunOutcome outcome, CrossSection result)
     {
-        if (outcome.Folder is not null)
+        if (outcome.Folder is not null && result.Terms.Count == 0)
         {
             WriteCard(outcome.Folder, RunCard.Write(result.Settings, Repeating(outcome, result), plan.Title));
         }
@@ -96,6 +96,30 @@ internal sealed class RunReport
         {
             Output.Write(Summary.Of(result, plan.Options, folder, Style) + (scan ? "\n" : ""));
         }
+    }
+
+    private void ShowScan(RunOutcome[] runs)
+    {
+        var ratios = new ScanRatios([.. runs.Select(run => run.Result!)]);
+        string json = ResultJson.Object(json =>
+        {
+            json.WriteNumber("version", ResultJson.Version);
+            ResultJson.Objects(json, "runs", runs, run => WriteFields(json, run));
+            ratios.WriteField(json);
+            ResultJson.Field(json, "warnings", ratios.Runs.SelectMany(run => run.Warnings).Distinct());
+        });
+
+        // The shards of a scan share the folder, and each has only a part of the result.
+        string? report = null;
+        if (plan.Folder is { } folder && !Stopped && plan.Options.Shard.Count == 1)
+        {
+            bool taken = RunFolder.HoldsRun(folder) || File.Exists(RunFolder.JoinListIn(folder));
+            string page = ScanReport.Write(ratios, runs.Select(run => Path.GetFileName(run.Folder!)), plan.Options, plan.Title);
+            AtomicFile.Write(Path.Combine(folder, taken ? "scan-result.json" : "result.json"), json);
+            AtomicFile.Write(report = Path.Combine(folder, taken ? "scan-report.html" : "report.html"), page);
+        }
+
+        Output.Write(plan.Json ? json : Summary.OfScan(ratios, report, Style));
     }
 
     /// <summary>A time limit would end the next run elsewhere, so the card has the points that this one got to.</summary>

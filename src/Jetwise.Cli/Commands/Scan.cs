@@ -1,9 +1,9 @@
 namespace Jetwise.Cli;
 
-/// <summary>Gives each process of a run card its own folder and event file.</summary>
+/// <summary>Gives each run of a scan its own folder and event file.</summary>
 internal static class Scan
 {
-    /// <summary>A single process keeps the names that it was given.</summary>
+    /// <summary>A single run keeps the names that it was given.</summary>
     public static IReadOnlyList<RunPlan> Separate(IReadOnlyList<RunPlan> plans)
     {
         if (plans.Count == 1)
@@ -11,10 +11,13 @@ internal static class Scan
             return plans;
         }
 
-        string[] names = [.. plans.Select(plan => Name(plan.Settings))];
+        bool energies = plans.Any(plan => plan.Settings.Energy != plans[0].Settings.Energy);
+        string[] names =
+            [.. plans.Select(plan => Name(plan.Settings) + (energies ? $"_{Quantity.Text(plan.Settings.Energy)}GeV" : ""))];
         if (names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
         {
-            throw new InputException($"the card has \"{plans[Array.IndexOf(names, twice)].Settings.Process}\" twice. Keep one.");
+            Settings same = plans[Array.IndexOf(names, twice)].Settings;
+            throw new InputException($"the scan has \"{same.Process}\" at {Readable.Energy(same.Energy)} twice. Keep one.");
         }
 
         return
@@ -37,6 +40,6 @@ internal static class Scan
 
     private static string FileOf(string path, string? format, string name) => path == "-" || Posix.IsPipeOrDevice(path)
         ? throw new InputException(
-            "the events of several processes cannot share a pipe. Name a file, or choose one with --process.")
+            "the events of a scan cannot share a pipe. Name a file, or choose one run with --process or --energy.")
         : EventName.Parse(path, format, pipe: false).Marked(name).First();
 }

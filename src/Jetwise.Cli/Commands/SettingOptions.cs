@@ -46,8 +46,11 @@ internal sealed class SettingOptions
     }
 
     /// <summary>The run of a process named on the command line, with these flags.</summary>
-    public RunPlan Plan(ParseResult parsed, string process) =>
-        RunPlan.Resolve([], [new(SettingTable.Find("process")!, process, "the process"), .. Typed(parsed)])[0];
+    public RunPlan Plan(ParseResult parsed, string process) => OfProcess(parsed, process)[0];
+
+    /// <summary>The same for a command that can do a scan.</summary>
+    public IReadOnlyList<RunPlan> OfProcess(ParseResult parsed, string process) =>
+        RunPlan.Resolve([], [new(SettingTable.Find("process")!, process, "the process"), .. Typed(parsed)]);
 
     /// <summary>The runs that a card describes, with these flags over it.</summary>
     public IReadOnlyList<RunPlan> Plans(ParseResult parsed, string cardPath)

@@ -52,13 +52,13 @@ internal static class StatusCommand
             : parts[index].All(part => File.Exists(slurm.Card) ? part.Meets(options) : part.Checkpoint.Finished) ? Finished
             : Stopped;
 
-        Joiner? joiner = set.Parts.Count > 0 ? new Joiner(set, default) : null;
+        JoinedRun? joined = set.Parts.Count > 0 ? new JoinedRun(set, default) : null;
         string join = queue.FirstOrDefault(job => job.Stage == Stage.Join) is { } job
             ? (job.State == "PENDING" ? Queued : Running)
             : set.IsJoinedIn(folder) && set.Gaps().Count == 0 ? "up to date"
             : "not done";
         ILookup<string, int> shards = Enumerable.Range(0, options.Shard.Count).ToLookup(StateOf);
-        return new(settings, options, shards, joiner?.Result, joiner?.Events ?? 0, join, warnings);
+        return new(settings, options, shards, joined?.Result, joined?.Events ?? 0, join, warnings);
     }
 
     private static IReadOnlyList<QueuedJob> QueueOf(Slurm slurm, List<string> warnings)

@@ -20,7 +20,7 @@ internal static class XsecCommand
             Arguments = { process },
         };
         var flags = new SettingOptions(command, setting => setting is { ForEvents: false, Key: not "process" });
-        command.SetAction(parsed => RunDriver.Run([flags.Plan(parsed, parsed.Process(process))]));
+        command.SetAction(parsed => RunDriver.Run(flags.OfProcess(parsed, parsed.Process(process))));
         return command;
     }
 }

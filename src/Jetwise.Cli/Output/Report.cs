@@ -3,37 +3,49 @@ namespace Jetwise.Cli;
 /// <summary>report.html: one page that needs no other file, no network and no scripts.</summary>
 internal static class Report
 {
-    private const int SubprocessesShown = 12, MostBinsListed = 200;
+    public const int MostBinsListed = 200;
+    private const int SubprocessesShown = 12;
 
-    public static string Write(
-        CrossSection result, RunOptions options, string? title, IReadOnlyList<HistogramFigure> figures) => Html.Of($"""
+    public static string Write(CrossSection result, RunOptions options, string? title, IReadOnlyList<HistogramFigure> figures)
+    {
+        Html header = Html.Of($"""
+            <p class="note">{Caption(result.Settings, withProcess: title is not null)}</p>
+            <p id="sigma">σ = {Readable.Sigma(result.Sigma, result.Error)}</p>
+            {Warnings(result, options).Select(Warning)}
+            """);
+        Html main = Html.Of($"""
+            {Section("Uncertainties", Uncertainties(result))}
+            {Section("Run", Html.Table([], RunRows(result)))}
+            {Section("Subprocesses", Subprocesses(result))}
+            {(result.Terms.Count == 0 ? Section("Convergence", Convergence(result)) : Section("Sum of", Terms(result)))}
+            {figures.Select(figure => Section($"Histogram: {figure.Result.Histogram.Observable}", Distribution(figure)))}
+            {Settings(result, options)}
+            """);
+        Html repeat =
+            result.Terms.Count > 0 ? Html.Empty : Html.Of($"To repeat this run: <code>jetwise run card.toml --out again</code>.");
+        return Page(title ?? result.Settings.Process, header, main, Html.Of($"{repeat}\nThe numbers are in result.json."));
+    }
+
+    public static string Page(string title, Html header, Html main, Html footer) => Html.Of($"""
         <!DOCTYPE html>
         <html lang="en">
         <head>
         <meta charset="utf-8">
         <meta name="viewport" content="width=device-width, initial-scale=1">
         <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-        <title>{title ?? result.Settings.Process} · Jetwise</title>
+        <title>{title} · Jetwise</title>
         {Html.StyleSheet()}
         </head>
         <body>
         <header>
-        <p class="note">Jetwise {Checkpoint.ProgramVersion} · leading-order QCD</p>
-        <h1>{title ?? result.Settings.Process}</h1>
-        <p class="note">{Caption(result.Settings, withProcess: title is not null)}</p>
-        <p id="sigma">σ = {Readable.Sigma(result.Sigma, result.Error)}</p>
-        {Warnings(result, options).Select(warning => Html.Of($"<p class=\"warning\">{warning}</p>"))}
+        <p class="note">Jetwise {Checkpoint.ProgramVersion} · leading order</p>
+        <h1>{title}</h1>
+        {header}
         </header>
         <main>
-        {Section("Uncertainties", Uncertainties(result))}
-        {Section("Run", Html.Table([], RunRows(result)))}
-        {Section("Subprocesses", Subprocesses(result))}
-        {Section("Convergence", Convergence(result))}
-        {figures.Select(figure => Section($"Histogram: {figure.Result.Histogram.Observable}", Distribution(figure)))}
-        <section id="settings"><h2>Settings</h2><div>{SettingTables(result.Settings, options)}</div></section>
+        {main}
         </main>
-        <footer class="note">To repeat this run: <code>jetwise run card.toml --out again</code>.
-        The numbers are in result.json.</footer>
+        <footer class="note">{footer}</footer>
         </body>
         </html>
 
@@ -42,13 +54,21 @@ internal static class Report
     /// <summary>What a plot or the page is about, such as <c>p p &gt; 4j, √s = 14 TeV, MRST99</c>.</summary>
     public static string Caption(Settings settings, bool withProcess) =>
         (withProcess ? $"{settings.Process}, " : "")
-        + (settings.Energy >= 1000 ? $"√s = {settings.Energy / 1000:G6} TeV" : $"√s = {settings.Energy:G6} GeV")
+        + $"√s = {Readable.Energy(settings.Energy)}"
         + (settings.Beams == Beams.ProtonAntiproton ? ", ppbar" : "")
         + (settings.Beams == Beams.Partons ? ", no PDF"
             : Path.IsPathRooted(settings.Pdf) ? ", …/" + string.Join('/', settings.Pdf.Split('/').TakeLast(2))
             : $", {settings.Pdf}");
 
-    private static Html Section(string heading, Html content) => Html.Of($"<section><h2>{heading}</h2>\n{content}</section>\n");
+    public static Html Section(string heading, Html content) => Html.Of($"<section><h2>{heading}</h2>\n{content}</section>\n");
+
+    public static Html Warning(string text) => Html.Of($"<p class=\"warning\">{text}</p>");
+
+    public static Html Settings(CrossSection result, RunOptions options) =>
+        Html.Of($"<section id=\"settings\"><h2>Settings</h2><div>{SettingTables(result, options)}</div></section>");
+
+    private static Html Terms(CrossSection sum) => Html.Table(
+        ["Run", "σ"], sum.Terms.Select(term => new object[] { Summary.Term(term, sum), Readable.Sigma(term.Sigma, term.Error) }));
 
     private static IEnumerable<string> Warnings(CrossSection result, RunOptions options)
     {
@@ -151,8 +171,8 @@ internal static class Report
             """);
     }
 
-    private static IEnumerable<Html> SettingTables(Settings settings, RunOptions options) =>
-        new RunPlan(settings, options).Effective().GroupBy(entry => entry.Setting.Group).Select(group => Html.Table(
+    private static IEnumerable<Html> SettingTables(CrossSection result, RunOptions options) =>
+        RunDifferences.Shared(result, options).GroupBy(entry => entry.Setting.Group).Select(group => Html.Table(
             [$"{group.Key}", ""],
             group.Select(entry => new object[] { entry.Setting.Key, Summary.Value(entry.Setting, entry.Value) })));
 }

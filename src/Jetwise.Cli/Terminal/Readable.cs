@@ -31,6 +31,15 @@ internal static class Readable
         return $"{(exponent == 0 ? pair : $"({pair})e{exponent}")} {unit}";
     }
 
+    /// <summary>Such as <c>0.1234 ± 0.0012</c>.</summary>
+    public static string Number(double value, double error)
+    {
+        string format = error > 0 && double.IsFinite(error) ? $"F{Math.Min(Decimals(error, 2), 15)}" : "G4";
+        return $"{value.ToString(format, null)} ± {error.ToString(format, null)}";
+    }
+
+    public static string Energy(double gev) => gev >= 1000 ? $"{gev / 1000:G6} TeV" : $"{gev:G6} GeV";
+
     /// <summary>A share as a percentage with two significant digits, or three from 10% up.</summary>
     public static string Percent(double share) => Math.Abs(share) switch
     {

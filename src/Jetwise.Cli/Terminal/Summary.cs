@@ -13,21 +13,39 @@ internal static class Summary
     {
         IEnumerable<string> histograms = folder is null ? result.Histograms.Select(histogram => Bins(histogram, style)) : [];
         string[] parts =
-            [Settings(result, options, style), Subprocesses(result, style), .. histograms, Total(result, folder, style)];
+        [
+            Settings(result, options, style), Subprocesses(result, style), .. histograms, Terms(result, style),
+            Total(result, folder, style),
+        ];
         return string.Join('\n', parts.Where(part => part.Length > 0));
     }
 
-    /// <summary>One row for each process of a scan.</summary>
-    public static string OfScan(IEnumerable<CrossSection> results, Style style) => Table.Of(
+    /// <summary>One row for each run of a scan, and one for each ratio.</summary>
+    public static string OfScan(ScanRatios scan, string? report, Style style)
+    {
+        string[] headings = ["Ratio of", "over", "", scan.Runs[0].ScaleBand is null ? "" : "scale"];
+        return Sigmas("Scan", scan.Runs, scan.Label, style)
+            + (scan.All.Length == 0 ? "" : "\n" + Table.Of("<<>>", [headings, .. scan.All.Select(scan.Row)], style.Bold))
+            + (report is null ? "" : $"  {"report",2 - Margin}{report}\n");
+    }
+
+    /// <summary>What tells a term of a sum from the others.</summary>
+    public static string Term(CrossSection term, CrossSection sum) => string.Join(
+        ", ",
+        RunDifferences.Own(term, sum).Where(own => own.Value is not null && own.Setting.Key != "seed")
+            .Select(own => $"{own.Setting.Key} {Value(own.Setting, own.Value)}").Prepend(term.Settings.Process));
+
+    private static string Terms(CrossSection sum, Style style) =>
+        sum.Terms.Count == 0 ? "" : Sigmas("Sum of", sum.Terms, term => Term(term, sum), style);
+
+    private static string Sigmas(
+        string heading, IEnumerable<CrossSection> runs, Func<CrossSection, string> label, Style style) => Table.Of(
         "<>",
-        [
-            ["Scan", "cross section"],
-            .. results.Select(one => new[] { one.Settings.Process, Readable.Sigma(one.Sigma, one.Error) })
-        ],
+        [[heading, "cross section"], .. runs.Select(run => new[] { label(run), Readable.Sigma(run.Sigma, run.Error) })],
         style.Bold);
 
     private static string Settings(CrossSection result, RunOptions options, Style style) => string.Concat(
-        new RunPlan(result.Settings, options).Effective().GroupBy(entry => entry.Setting.Group).Select(group =>
+        RunDifferences.Shared(result, options).GroupBy(entry => entry.Setting.Group).Select(group =>
         {
             string[] entries = [.. group.Select(entry => $"{entry.Setting.Key} {Value(entry.Setting, entry.Value)}")];
             List<string> lines = Help.Wrap(
@@ -106,7 +124,7 @@ internal static class Summary
             $"{Readable.Percent(events.OverweightShare)} of the cross section is in overweights, {events.Negative:N0} negative",
     };
 
-    private static string Spread(Band? band, double sigma) => band is var (low, high) && sigma != 0
+    public static string Spread(Band? band, double sigma) => band is var (low, high) && sigma != 0
         ? $"{(high - sigma) / Math.Abs(sigma):+0.0%;-0.0%} {(low - sigma) / Math.Abs(sigma):+0.0%;-0.0%}"
         : "";
 }

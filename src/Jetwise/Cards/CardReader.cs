@@ -160,6 +160,9 @@ internal sealed partial class CardReader
                 }
 
                 break;
+            case ArraySyntax array when whole == "energy":
+                assignments.Add(new(setting, EnergyList.Join(array.Items.Select(item => Scalar(item.Value!))), origin));
+                break;
             case ArraySyntax array when setting.Repeatable && key.Length == 1:
                 assignments.AddRange(array.Items.Select(item => new Assignment(setting, Scalar(item.Value!), origin)));
                 break;

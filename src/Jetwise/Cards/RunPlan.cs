@@ -27,25 +27,26 @@ internal sealed record RunPlan(Settings Settings, RunOptions Options)
     public bool Quiet { get; init; }
 
     /// <summary>
-    /// One plan for each process. Flags override the card, and both override the set-up, in whatever order they came.
+    /// One plan for each process and energy. Flags override the card, and both override the set-up, in whatever order they came.
     /// </summary>
     public static IReadOnlyList<RunPlan> Resolve(IReadOnlyList<Assignment> card, IReadOnlyList<Assignment> flags)
     {
         // A flag replaces the card's whole list of processes or histograms, but only the one mass that it names.
         var kept = card.Where(given => given.Setting.Key == "mass" || !flags.Any(flag => flag.Setting.Key == given.Setting.Key));
         Assignment[] all = [.. InTableOrder(kept), .. InTableOrder(flags)];
-        RunPlan plan = Default;
-        foreach (Assignment given in all.Where(given => given.Setting.Key == "setup").Concat(all.Where(IsOrdinary)))
-        {
-            plan = given.ApplyTo(plan);
-        }
+        Assignment[] common = [.. all.Where(given => given.Setting.Key == "setup"), .. all.Where(IsOrdinary)];
+        Assignment? energy = common.LastOrDefault(given => given.Setting.Key == "energy");
+        RunPlan At(string text) => common.Aggregate(Default, (plan, given) =>
+            (given.Setting.Key != "energy" ? given
+                : given with { Text = given == energy ? text : EnergyList.Split(given.Text)[0] }).ApplyTo(plan));
 
-        RunPlan[] plans = [.. all.Where(given => given.Setting.Key == "process").Select(given => given.ApplyTo(plan))];
-        return plans.Length switch
+        RunPlan[] atEnergies = [.. EnergyList.Split(energy?.Text ?? "").Take(MaxProcesses + 1).Select(At)];
+        Assignment[] processes = [.. all.Where(given => given.Setting.Key == "process")];
+        return (processes.Length * atEnergies.Length) switch
         {
             0 => throw new InputException("no process is given. A run card needs a line such as: process = \"p p > 4j\""),
-            > MaxProcesses => throw InputException.Of($"{plans.Length} processes are given; the limit is {MaxProcesses}."),
-            _ => plans,
+            > MaxProcesses => throw InputException.Of($"the scan is too long: the limit is {MaxProcesses} runs."),
+            _ => [.. processes.SelectMany(process => atEnergies.Select(process.ApplyTo))],
         };
 
         static bool IsOrdinary(Assignment given) => given.Setting.Key is not ("setup" or "process");

@@ -44,7 +44,7 @@ internal static class SettingTable
             with { Repeatable = true, Aliases = ["processes"], DefaultInWords = "none" },
         Of("setup", Setups.Hint, "The defaults to start from; paper is the set-up of hep-ph/0202201.",
             null, (_, text) => Setups.Read(text)) with { DefaultInWords = "lhc" },
-        Of("energy", "ENERGY", "The centre-of-mass energy, such as 13600 or 13.6TeV.",
+        Of("energy", "ENERGY", "The centre-of-mass energy, such as 13600 or 13.6TeV. A list, 7TeV,13TeV, makes a scan.",
             s => s.Energy, (s, text) => s with { Energy = Quantity.Energy(text) }) with { Unit = "GeV" },
         Of("beams", BeamChoices.Hint, "What collides; partons collides the named partons at the full energy, with no PDF.",
             s => BeamChoices.Name(s.Beams), (s, text) => s with { Beams = BeamChoices.Read(text) }),

@@ -60,18 +60,24 @@ internal sealed class EventSample
 
     public long Count { get; }
 
+    /// <summary>The processes of a sample whose weights are in pb already.</summary>
+    public IReadOnlyList<FileProcess>? InPicobarns { get; init; }
+
     /// <summary>
     /// The pb for each unit of relative weight that make the mean of weight × bias equal to ∫ bias dσ. If a handful of events add
     /// up to zero or to the wrong sign, no positive factor can; then the mean size is the size of that integral.
     /// </summary>
     public double Unit(double biasedSigma) =>
-        Count == 0 ? 0 : sum * biasedSigma > 0 ? biasedSigma * Count / sum : Math.Abs(biasedSigma) * Count / sumOfSizes;
+        InPicobarns is not null ? 1
+        : Count == 0 ? 0
+        : sum * biasedSigma > 0 ? biasedSigma * Count / sum
+        : Math.Abs(biasedSigma) * Count / sumOfSizes;
 
     /// <summary>Shares a cross section among the process ids by their weights. The error includes that of each share.</summary>
     public IReadOnlyList<FileProcess> Processes(double sigma, double error)
     {
         double total = processes.Values.Sum(p => p.Sum), squares = processes.Values.Sum(p => p.SumOfSquares);
-        return [.. processes.Values.Select(p =>
+        return InPicobarns ?? [.. processes.Values.Select(p =>
         {
             double share = total == 0 ? 1.0 / processes.Count : p.Sum / total, rest = 1 - share;
             double spread = Math.Sqrt((rest * rest * p.SumOfSquares) + (share * share * (squares - p.SumOfSquares)));

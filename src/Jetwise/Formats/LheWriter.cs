@@ -12,8 +12,6 @@ namespace Jetwise.Formats;
 /// </summary>
 internal sealed class LheWriter(EventHeader header, EventSample sample) : EventWriter(header, sample)
 {
-    private const int ScaleChoices = 7;
-
     /// <summary>Numeric ids keep clear of 1001 to 1009, which Pythia takes for MadGraph's nine scale choices.</summary>
     private const int FirstScaleId = 2001, FirstMemberId = 3000;
 
@@ -88,7 +86,7 @@ internal sealed class LheWriter(EventHeader header, EventSample sample) : EventW
 
     protected override void WriteClosing(Utf8Buffer text) => text.Text("</LesHouchesEvents>\n"u8);
 
-    private static int ScaleCount(EventHeader header) => header.Result.Settings.ScaleVariations ? ScaleChoices : 0;
+    private static int ScaleCount(EventHeader header) => header.Result.Settings.ScaleVariations ? Variations.ScaleChoices : 0;
 
     private static string IdOf(EventHeader header, int weight) => header.NumericWeightIds
         ? (weight < ScaleCount(header) ? FirstScaleId + weight : FirstMemberId + header.Variations[weight].Member)

@@ -61,13 +61,17 @@ internal static class ResultJson
         }
 
         Field(json, "warnings", result.Warnings);
-        json.WriteStartObject("settings");
-        foreach ((Setting setting, object? value) in new RunPlan(result.Settings, options).Effective())
+        Settings(json, RunDifferences.Shared(result, options));
+        if (result.Terms.Count > 0)
         {
-            Field(json, setting.Key, value);
+            Objects(json, "terms", result.Terms, term =>
+            {
+                json.WriteString("process", term.Settings.Process);
+                Sigma(json, term.Sigma, term.Error);
+                Settings(json, RunDifferences.Own(term, result));
+            });
         }
 
-        json.WriteEndObject();
         Objects(json, "subprocesses", result.Subprocesses, subprocess =>
         {
             json.WriteString("process", subprocess.Process);
@@ -94,6 +98,17 @@ internal static class ResultJson
         }
 
         json.WriteEndArray();
+    }
+
+    private static void Settings(Utf8JsonWriter json, IEnumerable<(Setting, object?)> settings)
+    {
+        json.WriteStartObject("settings");
+        foreach ((Setting setting, object? value) in settings)
+        {
+            Field(json, setting.Key, value);
+        }
+
+        json.WriteEndObject();
     }
 
     private static void Histogram(Utf8JsonWriter json, HistogramResult histogram)

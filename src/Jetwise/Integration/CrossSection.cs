@@ -57,6 +57,9 @@ public sealed record CrossSection
     /// <summary>The estimate as the points grew, for the report: at most a few hundred entries.</summary>
     internal IReadOnlyList<Estimate> Convergence { get; init; } = [];
 
+    /// <summary>The runs of which this is the sum, if it is one.</summary>
+    internal IReadOnlyList<CrossSection> Terms { get; init; } = [];
+
     /// <summary>What was delivered, in a run that made events.</summary>
     internal EventSummary? Events { get; init; }
 }
@@ -68,7 +71,7 @@ public sealed record CrossSection
 public sealed record SubprocessResult(string Process, double Sigma, double Error)
 {
     /// <summary>Whether fewer than 100 effective points stand behind it, so that its error may be too small.</summary>
-    public bool HasFewEntries { get; private init; }
+    public bool HasFewEntries { get; internal init; }
 
     internal static SubprocessResult Of(string process, WeightSum sum, long points) =>
         new(process, sum.Mean(points), sum.Error(points))

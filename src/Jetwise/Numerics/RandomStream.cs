@@ -9,6 +9,7 @@ internal enum StreamUse
     Run,
     WarmUp,
     MatrixElement,
+    Shuffle,
 }
 
 /// <summary>

@@ -8,6 +8,8 @@ internal sealed record WeightVariation(string Name, double MuRFactor, double MuF
 /// <summary>The extra weights of a run, and how they combine into uncertainties.</summary>
 internal sealed class Variations
 {
+    public const int ScaleChoices = 7;
+
     private static readonly (double MuR, double MuF)[] ScaleFactors =
         [(1, 1), (0.5, 0.5), (0.5, 1), (1, 0.5), (1, 2), (2, 1), (2, 2)];
 

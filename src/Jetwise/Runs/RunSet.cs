@@ -1,3 +1,4 @@
+using Jetwise.Cards;
 using Jetwise.Formats;
 using static System.FormattableString;
 
@@ -10,16 +11,12 @@ internal sealed class RunSet
 
     /// <summary>Refuses different settings, but for the seed, and the same stream twice.</summary>
     public RunSet(IEnumerable<string> runFolders, CancellationToken token = default)
+        : this(Load(runFolders, token))
     {
-        // Tunings are dropped and tallies read again when needed, so that a part takes next to no memory.
-        var parts = new List<SavedRun>();
-        foreach (string folder in runFolders)
-        {
-            token.ThrowIfCancellationRequested();
-            SavedRun part = SavedRun.Load(RunFolder.CheckpointIn(folder));
-            parts.Add(part with { Checkpoint = part.Checkpoint with { Tuning = new(), Tally = new(), Card = "" } });
-        }
+    }
 
+    private RunSet(IEnumerable<SavedRun> parts)
+    {
         Parts = [.. parts.OrderBy(part => part.Stream)];
         foreach ((SavedRun a, SavedRun b) in Parts.Zip(Parts.Skip(1)))
         {
@@ -28,7 +25,8 @@ internal sealed class RunSet
                 is { } difference)
             {
                 throw new InputException(
-                    $"{a.Folder} and {b.Folder} have different settings: {difference}. Only the seed may differ.");
+                    $"{a.Folder} and {b.Folder} have different settings: {difference}. Only the seed may differ. "
+                        + "To sum different slices or processes, use merge --add.");
             }
 
             if (a.Stream == b.Stream)
@@ -41,6 +39,18 @@ internal sealed class RunSet
     }
 
     public IReadOnlyList<SavedRun> Parts { get; }
+
+    /// <summary>The <c>--out</c> folder of the first part, to name the set by.</summary>
+    public string Name => Parts[0].Options.Shard.Count > 1 && Path.GetDirectoryName(Parts[0].Folder) is { Length: > 0 } root
+        ? root
+        : Parts[0].Folder;
+
+    /// <summary>One set for the runs of each settings, in the order in which they first come.</summary>
+    public static RunSet[] BySettings(IEnumerable<string> runFolders, CancellationToken token) =>
+    [
+        .. Load(runFolders, token).GroupBy(part => string.Join('\n', RunCard.Describe(part.Settings with { Seed = 0 })))
+            .Select(parts => new RunSet(parts)),
+    ];
 
     /// <summary>The folders of the runs that a folder stands for: its own run, its shards, or what it was joined from.</summary>
     public static IReadOnlyList<string> FoldersIn(string root)
@@ -83,10 +93,10 @@ internal sealed class RunSet
         indices.Select((index, place) => (Index: index, Run: index - place)).GroupBy(entry => entry.Run, entry => entry.Index)
             .Select(run => run.Count() == 1 ? Invariant($"{run.First()}") : Invariant($"{run.First()}-{run.Last()}")));
 
-    public void SaveList(string folder) => AtomicFile.Write(
+    public static void SaveList(IEnumerable<SavedRun> parts, string folder) => AtomicFile.Write(
         RunFolder.JoinListIn(folder),
         string.Concat(
-            Parts.Select(part => Path.GetRelativePath(folder, part.Folder)).Prepend(ListVersion).Select(line => line + "\n")));
+            parts.Select(part => Path.GetRelativePath(folder, part.Folder)).Prepend(ListVersion).Select(line => line + "\n")));
 
     /// <summary>Whether a folder holds the result of a join that is newer than every part.</summary>
     public bool IsJoinedIn(string folder) =>
@@ -105,6 +115,14 @@ internal sealed class RunSet
         .. BySeed((parts, _) => parts.Where(part => !part.Checkpoint.Finished).Select(part => part.Stream.Index))
             .Select(shards => $"Unfinished: {shards}."),
     ];
+
+    /// <summary>Tunings are dropped and tallies read again when needed, so that a part takes next to no memory.</summary>
+    private static IEnumerable<SavedRun> Load(IEnumerable<string> folders, CancellationToken token) => folders.Select(folder =>
+    {
+        token.ThrowIfCancellationRequested();
+        SavedRun part = SavedRun.Load(RunFolder.CheckpointIn(folder));
+        return part with { Checkpoint = part.Checkpoint with { Tuning = new(), Tally = new(), Card = "" } };
+    });
 
     private IEnumerable<string> BySeed(Func<IEnumerable<SavedRun>, int, IEnumerable<int>> choose) =>
         from parts in Parts.GroupBy(part => part.Settings.Seed)

@@ -120,7 +120,7 @@ public class RunCardTests
     [InlineData("events = 1e30", "too large")]
     [InlineData("seed = -1", "negative")]
     [InlineData("energy = nan", "not an energy")]
-    [InlineData("energy = [7000, 7000]", "a single value")]
+    [InlineData("seed = [1, 2]", "a single value")]
     [InlineData("precision = 5", "Did you mean 5%?")]
     [InlineData("time = \"1e300h\"", "ten years")]
     [InlineData("scale = \"ht/0\"", "not finite")]
@@ -133,6 +133,21 @@ public class RunCardTests
     [InlineData("pt-min 30", "line 2: \"pt-min 30\" is not TOML")]
     public void A_mistake_is_refused_with_its_line_and_cause(string lines, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Plans($"process = \"p p > 2j\"\n{lines}\n")).Message);
+
+    [Theory]
+    [InlineData("[900, '13 TeV']", 900.0, 13000.0)]
+    [InlineData("'7000, 13 TeV'", 7000.0, 13000.0)]
+    [InlineData("7TeV,13.6TeV", 7000.0, 13600.0)]
+    [InlineData("7000,13000", 7000.0, 13000.0)]
+    [InlineData("900,1960", 900.0, 1960.0)]
+    [InlineData("'7, 8 TeV'", 7000.0, 8000.0)]
+    [InlineData("'7,8,13TeV'", 7000.0, 8000.0, 13000.0)]
+    [InlineData("'13,13.6TeV'", 13000.0, 13600.0)]
+    [InlineData("'13,6TeV'", 13600.0)]
+    [InlineData("'91,1876'", 91.1876)]
+    public void Listed_energies_make_a_scan_and_a_decimal_comma_does_not(string text, params double[] energies) => Assert.Equal(
+        [.. energies, .. energies],
+        Plans($"process = ['p p > 2j', 'p p > 3j']\nenergy = {text}").Select(plan => plan.Settings.Energy));
 
     [Fact]
     public void Flags_override_every_process_of_a_scan()

@@ -35,6 +35,27 @@ public sealed class StoredFormatTests : IDisposable
             LheFile.Read(bench.PathOf("both.lhe")).Partons);
     }
 
+    [Fact]
+    public void Stored_events_of_format_2_are_written_again()
+    {
+        RunRequest request = Restore("../Format2/events.checkpoint") with { EventFile = bench.PathOf("a", "events.lhe") };
+        File.Copy(Path.Combine(Format1, "../Format2/events.spool"), bench.PathOf("a", "events.spool"));
+        Run(request);
+        LheFile expected = LheFile.Read(Path.Combine(Format1, "../Format2/events.lhe")), found = LheFile.Read(request.EventFile);
+        Assert.Equal(expected.Partons, found.Partons);
+        Assert.Equal(expected.Weights, found.Weights);
+    }
+
+    [Fact]
+    public void A_join_of_release_1_0_is_joined_again()
+    {
+        RunRequest request = Restore("antenna.checkpoint");
+        Directory.Move(request.Folder!, bench.PathOf("first"));
+        Directory.CreateDirectory(bench.PathOf("joined"));
+        File.Copy(Path.Combine(Format1, "merged-from.txt"), bench.PathOf("joined", "merged-from.txt"));
+        Assert.Equal(387.0870756087384, Joiner.Join([bench.PathOf("joined")], new(), 1, default).Outcome.Result!.Sigma, 1e-10);
+    }
+
     [Theory]
     [InlineData("antenna.checkpoint", 387.0870756087384, 1.8766593009881303)]
     [InlineData("partons.checkpoint", 35537.33395737503, 186.95498966231784)]

@@ -1,0 +1,89 @@
+using Jetwise.Formats;
+using Jetwise.Integrand;
+using Jetwise.Integration;
+
+namespace Jetwise.Runs;
+
+/// <summary>
+/// Runs and shards of the same settings, as one. Their plain sums are added, which weighs each by its points; weighing by the
+/// estimated errors would favour those that fluctuated low. The parts are only read, so they may still be running.
+/// </summary>
+internal sealed class JoinedRun
+{
+    private readonly Tally total;
+    private readonly List<(string Path, SpoolState State, long Count)> spools = [];
+    private readonly double cpuSeconds;
+
+    public JoinedRun(RunSet set, CancellationToken token)
+    {
+        Set = set;
+        SavedRun first = set.Parts[0];
+        try
+        {
+            Job = Job.Create(first.Settings, first.MakesEvents);
+        }
+        catch (InputException problem)
+        {
+            throw new InputException(
+                $"{first.Folder} needs the PDF set of its run, and a relative path counts from here.\n{problem.Message}");
+        }
+
+        if (first.Difference(Job.Settings, Job.MakesEvents, SavedRun.FingerprintOf(Job), "in the run", "here") is { } difference)
+        {
+            throw new InputException($"{first.Folder} cannot be read here: {difference}.");
+        }
+
+        total = new Tally(Job);
+        foreach (SavedRun listed in set.Parts)
+        {
+            token.ThrowIfCancellationRequested();
+            SavedRun part = listed with { Checkpoint = Checkpoint.Load(listed.File) };
+            Tally tally = part.ReadTally(Job);
+            total.Add(tally);
+            cpuSeconds += part.Checkpoint.CpuSeconds;
+            if (part.Options.Events is { } events && tally.Events > 0)
+            {
+                long count = Math.Min(tally.Events, part.Options.Shard.ShareOf(events));
+                spools.Add((RunFolder.SpoolIn(part.Folder), part.Checkpoint.Spool, count));
+            }
+        }
+    }
+
+    public RunSet Set { get; }
+
+    public Job Job { get; }
+
+    /// <summary>The limits of the whole run.</summary>
+    public RunOptions Options => Set.Parts[0].Options with { Shard = new(0, 1) };
+
+    /// <summary>The joined cross section; null before the first batch.</summary>
+    public CrossSection? Result =>
+        total.Batches == 0 ? null : Doubts.WithShortfalls(total.Result(), Options, null) with { CpuSeconds = cpuSeconds };
+
+    /// <summary>The events that a joined file would hold.</summary>
+    public long Events => spools.Sum(spool => spool.Count);
+
+    public EventSample Sample(CancellationToken token)
+    {
+        EventLayout layout = EventFiles.LayoutOf(Job);
+        foreach ((string path, SpoolState state, long count) in spools)
+        {
+            using var spool = Spool.Open(path, layout, state, count, FileAccess.Read);
+            spool.Verify(token);
+        }
+
+        IEnumerable<EventBlock> Blocks()
+        {
+            foreach ((string path, SpoolState state, long count) in spools)
+            {
+                using var spool = Spool.Open(path, layout, state, count, FileAccess.Read);
+                foreach (EventBlock block in spool.Blocks(count))
+                {
+                    yield return block;
+                }
+            }
+        }
+
+        return new(layout.Variations, Blocks(), token);
+    }
+}

@@ -1,0 +1,149 @@
+using Jetwise.Cards;
+using Jetwise.Integrand;
+using Jetwise.Pdfs;
+
+namespace Jetwise.Runs;
+
+/// <summary>The sum of runs that cover different slices or processes.</summary>
+internal static class RunSum
+{
+    /// <summary>The settings that say what collides, and what the weights and the bins of a result mean.</summary>
+    private static readonly string[] MustAgree =
+        ["energy", "beam-energies", "beams", "pdf", "scale-variations", "pdf-variations", "histogram"];
+
+    /// <summary>The ranges by which runs are sliced.</summary>
+    private static readonly Func<Cuts, (double Low, double High)>[] Slices =
+        [cuts => (cuts.HtMin, cuts.HtMax), cuts => (Math.Max(cuts.PtMin, cuts.LeadPtMin), Math.Min(cuts.PtMax, cuts.LeadPtMax))];
+
+    /// <summary>Refuses terms that cannot be added, and returns the warnings.</summary>
+    public static string[] Check(IReadOnlyList<(string Folder, Job Job)> terms) =>
+    [
+        .. from second in Enumerable.Range(0, terms.Count)
+           from first in Enumerable.Range(0, second)
+           let doubt = Doubt(terms[first].Job, terms[second].Job, $"{terms[first].Folder} and {terms[second].Folder}")
+           where doubt is not null
+           select doubt,
+    ];
+
+    /// <summary>
+    /// Runs with one seed have the same random numbers, so their errors are added linearly, which no correlation can exceed.
+    /// </summary>
+    public static CrossSection Of(CrossSection[] terms, Variations variations)
+    {
+        double Error(IEnumerable<(CrossSection Term, double Error)> errors) => Math.Sqrt(
+            errors.GroupBy(one => one.Term.Settings.Seed, one => one.Error).Sum(sameSeed => Math.Pow(sameSeed.Sum(), 2)));
+        double ErrorOf(Func<CrossSection, double> error) => Error(terms.Select(term => (term, error(term))));
+
+        double[] varied = [.. variations.All.Select((_, i) => terms.Sum(term => term.Variations[i].Sigma))];
+        string process = string.Join(" + ", terms.Select(term => term.Settings.Process).Distinct());
+        return terms[0] with
+        {
+            Settings = terms[0].Settings with { Process = process, Weighted = terms.Any(term => term.Settings.Weighted) },
+            Terms = terms,
+            Sigma = terms.Sum(term => term.Sigma),
+            Error = ErrorOf(term => term.Error),
+            Points = terms.Sum(term => term.Points),
+            PassedPoints = terms.Sum(term => term.PassedPoints),
+            NonFinitePoints = terms.Sum(term => term.NonFinitePoints),
+            CpuSeconds = terms.Sum(term => term.CpuSeconds),
+            Convergence = [],
+            Subprocesses =
+            [
+                .. from term in terms
+                   from part in term.Subprocesses
+                   group (Term: term, Part: part) by part.Process into same
+                   let sigma = same.Sum(one => one.Part.Sigma)
+                   orderby sigma descending
+                   select new SubprocessResult(same.Key, sigma, Error(same.Select(one => (one.Term, one.Part.Error))))
+                   {
+                       HasFewEntries = same.MaxBy(one => one.Part.Error).Part.HasFewEntries,
+                   },
+            ],
+            Variations =
+            [
+                .. variations.All.Select((variation, i) =>
+                    new VariationResult(variation.Name, varied[i], ErrorOf(term => term.Variations[i].Error))),
+            ],
+            ScaleBand = variations.ScaleBand(varied),
+            PdfBand = variations.PdfBand(varied),
+            Histograms = [.. terms[0].Histograms.Select((_, i) => Histogram(term => term.Histograms[i]))],
+            Warnings = terms.DistinctBy(term => term.Settings.Seed).Count() == terms.Length ? [] :
+            [
+                "Some of the added runs have the same seed, so their errors were added linearly, which may overstate them. "
+                    + "Give each run its own --seed.",
+            ],
+        };
+
+        HistogramResult Histogram(Func<CrossSection, HistogramResult> of)
+        {
+            HistogramResult first = of(terms[0]);
+            int bins = first.Bins.Count;
+            double[][] rows =
+            [
+                .. first.Variations.Select(
+                    (row, v) => row.Select((_, place) => terms.Sum(term => of(term).Variations[v][place])).ToArray()),
+            ];
+            HistogramBin Bin(int place)
+            {
+                HistogramBin In(CrossSection term) =>
+                    place == 0 ? of(term).Underflow : place > bins ? of(term).Overflow : of(term).Bins[place - 1];
+
+                double[] column = [.. rows.Select(row => row[place])];
+                double sigma = terms.Sum(term => In(term).Sigma);
+                double squares = terms.Select(In).Where(bin => bin.EffectiveEntries > 0)
+                    .Sum(bin => bin.Sigma * bin.Sigma / bin.EffectiveEntries);
+                return new(sigma, ErrorOf(term => In(term).Error))
+                {
+                    EffectiveEntries = squares == 0 ? 0 : sigma * sigma / squares,
+                    ScaleBand = variations.ScaleBand(column),
+                    PdfBand = variations.PdfBand(column),
+                    FirstMoment = terms.Sum(term => In(term).FirstMoment),
+                    SecondMoment = terms.Sum(term => In(term).SecondMoment),
+                    Fills = terms.Sum(term => In(term).Fills),
+                };
+            }
+
+            return first with
+            {
+                Underflow = Bin(0),
+                Bins = [.. Enumerable.Range(1, bins).Select(Bin)],
+                Overflow = Bin(bins + 1),
+                Variations = rows,
+            };
+        }
+    }
+
+    private static string? Doubt(Job a, Job b, string both)
+    {
+        string[] differing = RunDifferences.Keys(a.Settings, b.Settings);
+        string? conflict = a.MakesEvents != b.MakesEvents ? "only one of them made events"
+            : differing.Intersect(MustAgree).FirstOrDefault() is { } key ? $"they differ in --{key}"
+            : null;
+        if (conflict is not null)
+        {
+            throw new InputException($"{both} cannot be added: {conflict}. Run one again as the other was.");
+        }
+
+        if (!a.Process.Subprocesses.Intersect(b.Process.Subprocesses).Any())
+        {
+            bool merged = RunCard.Describe(a.Settings).Any(setting => setting.Key == "merging");
+            return a.Process.Jets == b.Process.Jets || merged
+                ? null
+                : $"{both} have different numbers of jets. A cross section includes the events with further jets, so the sum of "
+                    + "two that differ only in jets counts those twice. --merging makes a sample of several multiplicities.";
+        }
+
+        if (!differing.Any(key => SettingTable.Find(key)!.Group == SettingGroup.Cuts))
+        {
+            throw new InputException(
+                $"{both} have the same cuts and a subprocess in common, which would count twice. Leave one out.");
+        }
+
+        return AreDisjoint(a, b)
+            ? null
+            : $"{both} may overlap: no cut has a range in one that ends where the other's begins. What passes both counts twice.";
+    }
+
+    private static bool AreDisjoint(Job a, Job b) => Slices.Any(slice =>
+        slice(a.Settings.Cuts).High <= slice(b.Settings.Cuts).Low || slice(b.Settings.Cuts).High <= slice(a.Settings.Cuts).Low);
+}
