@@ -31,6 +31,11 @@ internal sealed record RunPlan(Settings Settings, RunOptions Options)
     /// </summary>
     public static IReadOnlyList<RunPlan> Resolve(IReadOnlyList<Assignment> card, IReadOnlyList<Assignment> flags)
     {
+        if (flags.Any(flag => flag.Setting.Key == "energy") && flags.Any(flag => flag.Setting.Key == "beam-energies"))
+        {
+            throw new InputException("--energy and --beam-energies both set the energy of the collision. Keep one.");
+        }
+
         // A flag replaces the card's whole list of processes or histograms, but only the one mass that it names.
         var kept = card.Where(given => given.Setting.Key == "mass" || !flags.Any(flag => flag.Setting.Key == given.Setting.Key));
         Assignment[] all = [.. InTableOrder(kept), .. InTableOrder(flags)];

@@ -56,7 +56,7 @@ internal sealed record Setting(string Key, string Hint, string Help, Func<RunPla
         null or string[] { Length: 0 } => "none",
         bool on => on ? "true" : "false",
         double number => Quantity.Text(number),
-        string[] list => string.Join(' ', list),
+        string[] list => string.Join(list.Any(item => item.Contains(' ')) ? "; " : " ", list),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
     };
 }

@@ -1,7 +1,10 @@
+using System.Text.RegularExpressions;
+using Jetwise.Observables;
+
 namespace Jetwise.Cards;
 
 /// <summary>Reads and writes the values that are more than a number: scales, masses, histograms and shards.</summary>
-internal static class SettingSyntax
+internal static partial class SettingSyntax
 {
     private static readonly (string Name, ScaleKind Kind)[] Scales =
         [("ht", ScaleKind.Ht), ("sqrt-s-hat", ScaleKind.SqrtSHat), ("pt-max", ScaleKind.PtMax), ("pt-mean", ScaleKind.PtMean)];
@@ -9,32 +12,26 @@ internal static class SettingSyntax
     /// <summary>Whether the text lifts a cut or a limit.</summary>
     public static bool IsNone(string text) => Setting.Fold(text) is "none" or "off";
 
-    /// <summary>Reads <c>91.2</c>, <c>ht/2</c>, <c>0.5*ht</c>, <c>2ht</c> and <c>ht*2</c>.</summary>
+    /// <summary>Reads <c>91.2</c>, <c>ht/2</c>, <c>0.5*ht</c>, <c>2ht</c> and <c>ht*2</c>, or else an expression.</summary>
     public static Scale ReadScale(string text)
     {
-        int first = text.ToLowerInvariant().AsSpan().IndexOfAny('h', 's', 'p');
-        if (first < 0 && text.Any(char.IsAsciiDigit))
+        if (PlainEnergy().IsMatch(text))
         {
             return Scale.Fixed(Quantity.Energy(text));
         }
 
-        first = Math.Max(first, 0);
-        int sign = text.IndexOfAny(['*', '/'], first);
-        string name = sign < 0 ? text[first..] : text[first..sign];
-        int index = Array.FindIndex(Scales, scale => Setting.Fold(scale.Name) == Setting.Fold(name));
+        GroupCollection parts = NamedScale().Match(text.Length > ExpressionParser.MaxLength ? "" : text).Groups;
+        int index = Array.FindIndex(Scales, scale => Setting.Fold(scale.Name) == Setting.Fold(parts["name"].Value));
         if (index < 0)
         {
-            throw new InputException($"{Quantity.Quote(text)} is not a scale. Write a number of GeV, or ht, sqrt-s-hat, "
-                + "pt-max or pt-mean with a factor, as in ht/2 or 2*pt-max."
-                + Spelling.Suggest(name, Scales.Select(scale => scale.Name)));
+            return Scale.Expression(text);
         }
 
-        string before = text[..first].Trim().TrimEnd('*');
-        double factor = before.Length == 0 ? 1 : Quantity.Number(before);
-        if (sign >= 0)
+        double factor = parts["before"].Success ? Quantity.Number(parts["before"].Value) : 1;
+        if (parts["after"].Success)
         {
-            double after = Quantity.Number(text[(sign + 1)..]);
-            factor = text[sign] == '/' ? factor / after : factor * after;
+            double after = Quantity.Number(parts["after"].Value);
+            factor = parts["sign"].Value == "/" ? factor / after : factor * after;
         }
 
         return double.IsFinite(factor)
@@ -48,6 +45,11 @@ internal static class SettingSyntax
         if (scale.Kind == ScaleKind.Fixed)
         {
             return scale.Factor;
+        }
+
+        if (scale.Kind == ScaleKind.Expression)
+        {
+            return scale.Factor == 1 ? scale.Text : $"{Quantity.Text(scale.Factor)}*({scale.Text})";
         }
 
         string name = Array.Find(Scales, known => known.Kind == scale.Kind).Name ?? "custom";
@@ -81,26 +83,41 @@ internal static class SettingSyntax
         return [.. charm, .. bottom, $"t={Quantity.Text(masses.Top)}"];
     }
 
-    /// <summary>Reads <c>pt:40:60:500</c>, with <c>:log</c> after it for logarithmic bins.</summary>
+    /// <summary>Reads <c>pt:40:60:500</c> or <c>pt:[30, 50, 100]</c>, with <c>:log</c> after it for logarithmic bins.</summary>
     public static Histogram ReadHistogram(string text)
     {
         string[] parts = text.Split(':', StringSplitOptions.TrimEntries);
-        string spacing = parts.Length == 5 ? Setting.Fold(parts[4]) : "lin";
-        if (parts.Length is not (4 or 5) || spacing is not ("lin" or "linear" or "log" or "logarithmic"))
+        int needed = parts is [_, ['[', .., ']'], ..] ? 2 : 4;
+        string spacing = parts.Length > needed ? Setting.Fold(parts[needed]) : "lin";
+        if (parts.Length - needed is not (0 or 1) || spacing is not ("lin" or "linear" or "log" or "logarithmic"))
         {
             throw new InputException($"{Quantity.Quote(text)} is not a histogram. Write OBSERVABLE:BINS:LOW:HIGH, like "
-                + "pt:40:60:500, with :log after it for logarithmic bins.");
+                + "pt:40:60:500, with :log after it for logarithmic bins, or give the edges, like \"pt:[30, 50, 100]\".");
         }
 
-        string observable = parts[0].ToLowerInvariant().Replace('_', '-');
-        return new(observable, (int)Quantity.Whole(parts[1], int.MaxValue), Quantity.Energy(parts[2]), Quantity.Energy(parts[3]))
-        {
-            Logarithmic = spacing.StartsWith("log", StringComparison.Ordinal),
-        };
+        string observable = Observable.Find(parts[0]) is null
+            ? ExpressionParser.Value("", parts[0]).Text
+            : parts[0].ToLowerInvariant().Replace('_', '-');
+        Histogram histogram = needed == 2
+            ? new(observable, ReadEnergies(parts[1]))
+            : new(observable, (int)Quantity.Whole(parts[1], int.MaxValue), Quantity.Energy(parts[2]), Quantity.Energy(parts[3]));
+        return histogram with { Logarithmic = spacing.StartsWith("log", StringComparison.Ordinal) };
     }
 
-    public static string Show(Histogram h) =>
-        $"{h.Observable}:{Quantity.Text(h.Bins)}:{Quantity.Text(h.Low)}:{Quantity.Text(h.High)}{(h.Logarithmic ? ":log" : "")}";
+    public static string Show(Histogram h) => $"{h.Observable}:"
+        + (h.Edges is null ? $"{Quantity.Text(h.Bins)}:{Quantity.Text(h.Low)}:{Quantity.Text(h.High)}" : $"[{Show(h.Edges)}]")
+        + (h.Logarithmic ? ":log" : "");
+
+    public static (double First, double Second) ReadBeamEnergies(string text) =>
+        ReadEnergies(text) is [double first, double second]
+        ? (first, second)
+        : throw new InputException($"{Quantity.Quote(text)} is not the energies of two beams. Write them like 7000,2760.");
+
+    public static PhotonIsolation ReadIsolation(string text) => Items(text) is [string radius, string exponent, string epsilon]
+        ? new(Quantity.Number(radius), Quantity.Number(exponent), Quantity.Number(epsilon))
+        : throw new InputException($"{Quantity.Quote(text)} is not a smooth cone. Write R,N,EPSILON, like 0.4,1,0.1.");
+
+    public static string Show(IEnumerable<double> numbers) => string.Join(',', numbers.Select(Quantity.Text));
 
     public static Shard ReadShard(string text)
     {
@@ -116,4 +133,21 @@ internal static class SettingSyntax
     }
 
     public static string Show(Shard shard) => FormattableString.Invariant($"{shard.Index}/{shard.Count}");
+
+    private static double[] ReadEnergies(string list) => Array.ConvertAll(Items(list), Quantity.Energy);
+
+    private static string[] Items(string list) => Separator().Split(list.Trim().Trim('[', ']').Trim().TrimEnd(','));
+
+    /// <summary>A comma, a semicolon, or blanks that stand before a number and not before its unit.</summary>
+    [GeneratedRegex(@"\s*[,;]\s*|\s+(?=[-−+.0-9])")]
+    private static partial Regex Separator();
+
+    [GeneratedRegex(@"^\s*[-−+]?[0-9.,_]+(?:[ed][-−+]?[0-9]+)?\s*(?:[a-z]?ev)?\s*$", RegexOptions.IgnoreCase)]
+    private static partial Regex PlainEnergy();
+
+    [GeneratedRegex(
+        @"^\s*(?:(?<before>[-−+]?[0-9.,_]+(?:[ed][-−+]?[0-9]+)?)\s*\*?)?(?<name>[a-z_\s-]+)"
+            + @"(?:(?<sign>[*/])\s*(?<after>[-−+]?[0-9.,_]+(?:[ed][-−+]?[0-9]+)?)\s*)?$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex NamedScale();
 }

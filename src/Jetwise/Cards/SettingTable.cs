@@ -1,3 +1,5 @@
+using Jetwise.Observables;
+
 namespace Jetwise.Cards;
 
 /// <summary>The one table behind the flags, the run card, the help, the summary and docs/settings.md.</summary>
@@ -45,7 +47,10 @@ internal static class SettingTable
         Of("setup", Setups.Hint, "The defaults to start from; paper is the set-up of hep-ph/0202201.",
             null, (_, text) => Setups.Read(text)) with { DefaultInWords = "lhc" },
         Of("energy", "ENERGY", "The centre-of-mass energy, such as 13600 or 13.6TeV. A list, 7TeV,13TeV, makes a scan.",
-            s => s.Energy, (s, text) => s with { Energy = Quantity.Energy(text) }) with { Unit = "GeV" },
+            s => s.Energy, (s, text) => s with { Energy = Quantity.Energy(text), BeamEnergies = null }) with { Unit = "GeV" },
+        Of("beam-energies", "E1,E2", "The energies of unequal beams, in place of --energy. Cuts stay in the laboratory frame.",
+            s => s.BeamEnergies is var (first, second) ? SettingSyntax.Show([first, second]) : null,
+            (s, text) => s with { BeamEnergies = SettingSyntax.IsNone(text) ? null : SettingSyntax.ReadBeamEnergies(text) }),
         Of("beams", BeamChoices.Hint, "What collides; partons collides the named partons at the full energy, with no PDF.",
             s => BeamChoices.Name(s.Beams), (s, text) => s with { Beams = BeamChoices.Read(text) }),
         Of("pdf", "SET", "An LHAPDF6 set: NAME, NAME/MEMBER or a path.",
@@ -53,7 +58,7 @@ internal static class SettingTable
         Of("alpha-s", "pdf|NUMBER", "The strong coupling: the running of the PDF set, or a fixed number.",
             s => (object?)s.AlphaS ?? "pdf",
             (s, text) => s with { AlphaS = Setting.Fold(text) == "pdf" ? null : Quantity.Number(text) }),
-        Of("scale", "SCALE", "Both scales: an energy, or ht, sqrt-s-hat, pt-max or pt-mean with a factor.",
+        Of("scale", "SCALE", "Both scales: an energy, or an expression such as ht/2 or \"sqrt(mt(t)*mt(t~))\".",
             null, (s, text) => s with { MuR = SettingSyntax.ReadScale(text), MuF = SettingSyntax.ReadScale(text) })
             with { DefaultInWords = "ht/2" },
         Of("mu-r", "SCALE", "The renormalisation scale alone.",
@@ -81,12 +86,34 @@ internal static class SettingTable
         Cut("lead-pt-max", "GeV", "The largest pT of the hardest jet.", c => c.LeadPtMax, (c, v) => c with { LeadPtMax = v }),
         Cut("ht-min", "GeV", "The smallest sum of all final transverse masses.", c => c.HtMin, (c, v) => c with { HtMin = v }),
         Cut("ht-max", "GeV", "The largest sum of all final transverse masses.", c => c.HtMax, (c, v) => c with { HtMax = v }),
+        Cut("mll-min", "GeV", "The smallest mass of two charged leptons of one flavour and opposite charge.",
+            c => c.MllMin, (c, v) => c with { MllMin = v }),
+        Cut("photon-pt-min", "GeV", "The smallest pT of a photon.", c => c.PhotonPtMin, (c, v) => c with { PhotonPtMin = v }),
+        Cut("photon-dr-min", "", "The smallest distance of a photon from each jet and charged lepton.",
+            c => c.PhotonDrMin, (c, v) => c with { PhotonDrMin = v }),
+        Of("photon-isolation", "R,N,EPSILON", "A smooth cone around each photon, in place of --photon-dr-min for jets.",
+            s => s.Cuts.PhotonIsolation is var (radius, n, epsilon) ? SettingSyntax.Show([radius, n, epsilon]) : null,
+            (s, text) => s with
+            {
+                Cuts = s.Cuts with { PhotonIsolation = SettingSyntax.IsNone(text) ? null : SettingSyntax.ReadIsolation(text) },
+            }),
+        Of("cut-decays", "", "Let these cuts, and the object j, take in the products of decay chains.",
+            s => s.Cuts.CutDecays, (s, text) => s with { Cuts = s.Cuts with { CutDecays = Switches.Read(text) } }),
+        Of("cut", "CONDITION", "A further cut, such as \"pt(b) > 100\" or \"66 < m(l+ l-) < 116\". Repeatable.",
+            s => s.Cuts.Expressions.ToArray(),
+            (s, text) => s with
+            {
+                Cuts = s.Cuts with
+                {
+                    Expressions = SettingSyntax.IsNone(text) ? [] : [.. s.Cuts.Expressions, ExpressionParser.Cut("", text).Text],
+                },
+            }) with { Repeatable = true, Aliases = ["cuts"] },
     ];
 
     private static Setting[] Results() =>
     [
         Of("histogram", "OBS:BINS:LOW:HIGH[:log]",
-            "A histogram of pt, pt1, pt2, ..., pt-max, eta, mjj, ht, dr or mass, such as pt:40:60:500. Repeatable.",
+            "A histogram, such as pt:40:60:500, \"dphi(j1, j2):20:0:3.2\" or \"pt(j1):[30, 50, 100]\". Repeatable.",
             s => s.Histograms.Select(SettingSyntax.Show).ToArray(),
             (s, text) =>
                 s with { Histograms = SettingSyntax.IsNone(text) ? [] : [.. s.Histograms, SettingSyntax.ReadHistogram(text)] })

@@ -20,7 +20,8 @@ internal sealed record EventHeader(
     public required string Mark { get; init; }
 
     /// <summary>The energies of the two beams in GeV.</summary>
-    public (double First, double Second) BeamEnergies { get; init; } = (Result.Settings.Energy / 2, Result.Settings.Energy / 2);
+    public (double First, double Second) BeamEnergies { get; init; } =
+        Result.Settings.BeamEnergies ?? (Result.Settings.Energy / 2, Result.Settings.Energy / 2);
 
     /// <summary>Whether a Les Houches file numbers its variation weights, instead of naming them.</summary>
     public bool NumericWeightIds { get; init; }

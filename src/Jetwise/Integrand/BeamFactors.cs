@@ -22,10 +22,10 @@ internal sealed class BeamFactors(Job job)
     public void Apply(Point point)
     {
         double first = point.Momenta[0].E, second = point.Momenta[1].E;
-        point.MuF = settings.MuF.At(point.FinalState);
-        point.MuR = oneScale ? point.MuF : settings.MuR.At(point.FinalState);
-        point.LogX1 = Math.Log(2 * first / settings.Energy);
-        point.LogX2 = Math.Log(2 * second / settings.Energy);
+        point.MuF = settings.MuF.At(point.FinalState, point.MuF);
+        point.MuR = oneScale ? point.MuF : settings.MuR.At(point.FinalState, point.MuR);
+        point.LogX1 = Math.Log(first / job.Collision.BeamEnergies.First);
+        point.LogX2 = Math.Log(second / job.Collision.BeamEnergies.Second);
         double logMuF2 = 2 * Math.Log(point.MuF);
         point.AlphaS = settings.AlphaS ?? job.Pdf!.AlphaS(oneScale ? logMuF2 : 2 * Math.Log(point.MuR));
         Densities(job.Pdf, point, logMuF2, point.Xf1, point.Xf2);

@@ -1,5 +1,4 @@
 using Jetwise.Amplitudes;
-using Jetwise.Observables;
 using Jetwise.Pdfs;
 using Jetwise.Processes;
 using Jetwise.Sampling;
@@ -15,10 +14,12 @@ internal sealed class Job
         Process = Process.Parse(settings.Process, settings.Flavours, settings.Masses);
         MakesEvents = makesEvents;
         Settings = settings = settings with { Process = Process.Text, Beams = BeamsOf(settings), Method = MethodOf(settings) };
-        Collision = SettingsCheck.Collision(settings, Process);
-        foreach (Histogram histogram in settings.Histograms)
+        Observables = new(settings, Process.Slots, Process.Named);
+        Collision = SettingsCheck.Collision(settings, Process, Observables.Selection);
+        if (Observables.NeedsFlavours)
         {
-            HistogramSums.Check(histogram, Process.Jets, Process.MassiveQuarks.Length);
+            throw new InputException("An expression tells one massless flavour from the other jets, which needs a process in "
+                + "which all jets have that flavour. Give the quark a mass, as in --mass b=4.75.");
         }
 
         bool hasHadrons = settings.Beams != Beams.Partons;
@@ -33,6 +34,8 @@ internal sealed class Job
         Dictionary<int, Pdf?> members = Variations.All.Select(variation => variation.Member).Distinct()
             .ToDictionary(member => member, member => hasHadrons ? Pdf!.OtherMember(member) : Pdf);
         VariedPdfs = [.. Variations.All.Select(variation => members[variation.Member])];
+        Observables.Histograms.CheckMemory(Variations.All.Count);
+        Warnings = [.. SettingsWarnings.Of(settings, Process, Observables.Selection, hasHadrons ? Pdf : null)];
         Classes = SubprocessClass.Of(Process, settings);
         Channels = [.. Classes.SelectMany(Channel.Of)];
     }
@@ -43,9 +46,11 @@ internal sealed class Job
     public bool MakesEvents { get; }
 
     /// <summary>What the settings alone give cause to warn of.</summary>
-    public IReadOnlyList<string> Warnings { get; } = [];
+    public IReadOnlyList<string> Warnings { get; }
 
     public Process Process { get; }
+
+    public JobObservables Observables { get; }
 
     public Collision Collision { get; }
 

@@ -18,6 +18,9 @@ internal sealed class Point(int legs, int jets)
 
     public DrawLog Draws { get; } = new();
 
+    /// <summary>The values that fill the histograms.</summary>
+    public double[] Observed { get; set; } = [];
+
     public double LogX1 { get; set; }
 
     public double LogX2 { get; set; }

@@ -48,8 +48,15 @@ public enum Method
 /// <param name="Process">The process, such as <c>p p &gt; 4j</c>.</param>
 public sealed record Settings(string Process)
 {
-    /// <summary>The centre-of-mass energy of the beams.</summary>
-    public double Energy { get; init; } = 14000;
+    /// <summary>The centre-of-mass energy of the beams. If <see cref="BeamEnergies"/> are given, it follows from them.</summary>
+    public double Energy
+    {
+        get => BeamEnergies is var (first, second) ? 2 * Math.Sqrt(first * second) : field;
+        init;
+    } = 14000;
+
+    /// <summary>The energy of each beam in the laboratory, or null for half of <see cref="Energy"/> each.</summary>
+    public (double First, double Second)? BeamEnergies { get; init; }
 
     /// <summary>What collides. A process that starts with <c>p p~</c> implies <see cref="Beams.ProtonAntiproton"/>.</summary>
     public Beams Beams { get; init; }

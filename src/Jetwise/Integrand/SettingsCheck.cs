@@ -1,4 +1,5 @@
 using Jetwise.Model;
+using Jetwise.Observables;
 using Jetwise.Processes;
 using Jetwise.Sampling;
 
@@ -13,6 +14,17 @@ internal static class SettingsCheck
     public static void Ranges(Settings settings)
     {
         Cuts cuts = settings.Cuts;
+        if (settings.BeamEnergies is var (first, second))
+        {
+            Range("beam-energies", Math.Min(first, second), 1e-3, MaxEnergy, "7000,2760 (GeV)");
+            Range("beam-energies", Math.Max(first, second), 1e-3, MaxEnergy, "7000,2760 (GeV)");
+            if (settings.Beams != Beams.Partons && settings.Energy <= 100 && cuts.PtMin >= 30)
+            {
+                throw InputException.Of(
+                    $"--beam-energies {first},{second} are in GeV, too little for jets. Did you mean {first}TeV,{second}TeV?");
+            }
+        }
+
         Range("energy", settings.Energy, 1e-3, MaxEnergy, "14000 (GeV) or 14TeV");
 
         // 100 GeV with the usual cuts is a slip for a 100 TeV collider; a real one of that energy had softer jets.
@@ -30,6 +42,16 @@ internal static class SettingsCheck
         Range("mjj-min", cuts.MjjMin, 0, MaxEnergy, "100");
         Range("lead-pt-min", cuts.LeadPtMin, 0, MaxEnergy, "500");
         Range("ht-min", cuts.HtMin, 0, MaxEnergy, "1000");
+        Range("mll-min", cuts.MllMin, 0, MaxEnergy, "50");
+        Range("photon-pt-min", cuts.PhotonPtMin, 0, MaxEnergy, "20");
+        Range("photon-dr-min", cuts.PhotonDrMin, 0, 20, "0.4");
+        if (cuts.PhotonIsolation is { } cone)
+        {
+            Range("photon-isolation's radius", cone.Radius, 1e-3, 3, "0.4");
+            Range("photon-isolation's exponent", cone.Exponent, 0.1, 100, "1");
+            Range("photon-isolation's epsilon", cone.Epsilon, 0, 100, "0.1");
+        }
+
         Above("pt-max", cuts.PtMax, "pt-min", cuts.PtMin);
         Above("pt-max", cuts.PtMax, "lead-pt-min", cuts.LeadPtMin);
         Above("lead-pt-max", cuts.LeadPtMax, "pt-min", cuts.PtMin);
@@ -59,10 +81,10 @@ internal static class SettingsCheck
     }
 
     /// <summary>What the samplers need to know, once the cuts are found to be both sufficient and passable.</summary>
-    public static Collision Collision(Settings settings, Process process)
+    public static Collision Collision(Settings settings, Process process, Selection selection)
     {
-        Cuts cuts = settings.Cuts;
-        if (process.Jets == 0 && cuts.LeadPtMin > 0)
+        Cuts cuts = selection.Folded;
+        if (selection.Flags.Jets.Length == 0 && settings.Cuts.LeadPtMin > 0)
         {
             throw new InputException($"\"{process.Text}\" has no jet for --lead-pt-min to act on. Use --ht-min instead.");
         }
@@ -75,7 +97,7 @@ internal static class SettingsCheck
                 "Set --dr-min (0.4 is usual), --angle-min or --mjj-min.");
         }
 
-        double softest = Softest(settings, process);
+        double softest = Softest(settings with { Cuts = cuts }, process);
         if (process.Jets > 0 && !(softest >= 1e-7 * settings.Energy))
         {
             throw new InputException(
@@ -83,10 +105,15 @@ internal static class SettingsCheck
                     + "a jet can become soft, or collinear to a beam.\nSet --pt-min (30 is usual).");
         }
 
+        PhotonPoles.Check(process, selection);
         var collision = new Collision(
             settings.Energy, settings.Beams == Beams.Partons, process.Jets,
             Array.ConvertAll(process.MassiveQuarks, settings.Masses.Of),
-            cuts with { PtMin = softest });
+            cuts with { PtMin = softest })
+        {
+            BeamEnergies = settings.BeamEnergies ?? (settings.Energy / 2, settings.Energy / 2),
+            Bounds = selection.Bounds,
+        };
         CheckPassable(collision, process.Text);
         return collision;
     }
@@ -131,18 +158,23 @@ internal static class SettingsCheck
                 $"{nothing} it needs more than {collision.Threshold:G6} GeV, and --energy is {collision.Energy} GeV. {fix}");
         }
 
-        double leastHt = Math.Max((collision.Jets * cuts.PtMin) + collision.Masses.Sum(), 2 * cuts.LeadPtMin);
+        double leastHt = collision.LeastHt;
         if (leastHt >= cuts.HtMax)
         {
             throw InputException.Of(
-                $"{nothing} its H_T is at least {leastHt:G6} GeV, and --ht-max is {cuts.HtMax}. Raise --ht-max.");
+                $"{nothing} its H_T is at least {leastHt:G6} GeV, and is cut at {cuts.HtMax}. Raise --ht-max, or that --cut.");
+        }
+
+        if (Enumerable.Range(0, collision.Outgoing).Any(slot => collision.MostPt(slot) <= collision.LeastPt(slot)))
+        {
+            throw new InputException($"{nothing} together they leave no range of pT to a particle. Loosen one of them.");
         }
 
         double mostHt = collision.Jets * Math.Min(cuts.PtMax, cuts.LeadPtMax);
         if (collision.Masses.Length == 0 && mostHt <= cuts.HtMin)
         {
             throw InputException.Of(
-                $"{nothing} its H_T is at most {mostHt:G6} GeV, and --ht-min is {cuts.HtMin}. Lower --ht-min.");
+                $"{nothing} its H_T is at most {mostHt:G6} GeV, and is cut at {cuts.HtMin}. Lower --ht-min, or that --cut.");
         }
     }
 

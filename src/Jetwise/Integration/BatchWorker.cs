@@ -28,6 +28,7 @@ internal sealed class BatchWorker
 
     private readonly Job job;
     private readonly ISampler sampler;
+    private readonly PointObservables observables;
     private readonly RingChoice rings;
     private readonly LeadingColour leading;
     private readonly IFullColour fullColour;
@@ -41,6 +42,7 @@ internal sealed class BatchWorker
     {
         this.job = job;
         sampler = job.NewSampler();
+        observables = new PointObservables(job.Observables);
         Beams = new BeamFactors(job);
         rings = new RingChoice(job);
         leading = new LeadingColour(job.Collision);
@@ -104,6 +106,7 @@ internal sealed class BatchWorker
             chunk.Add(point);
         }
 
+        observables.Apply(chunk, spare, withFlavours: false);
         foreach (Point point in chunk)
         {
             Beams.Apply(point);

@@ -56,9 +56,9 @@ internal sealed class Tally(Job job)
             variations[i].Add(varied[i]);
         }
 
-        foreach (HistogramSums histogram in histograms)
+        for (int i = 0; i < histograms.Length; i++)
         {
-            histogram.Fill(point.FinalState, weight, varied);
+            histograms[i].Fill(job.Observables.Histograms.ValuesOf(i, point.Observed, point.FinalState), weight, varied);
         }
 
         return true;

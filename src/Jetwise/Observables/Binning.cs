@@ -9,13 +9,23 @@ internal sealed class Binning
 {
     public const int MaxBins = 10_000;
 
-    private readonly bool logarithmic;
+    private readonly bool logarithmic, uneven;
     private readonly double start, binsPerUnit;
 
     public Binning(Histogram histogram)
     {
         (string name, int bins, double low, double high) = histogram;
-        logarithmic = histogram.Logarithmic;
+        (logarithmic, uneven) = (histogram.Logarithmic, histogram.Edges is not null);
+        if (histogram.Edges is { } given && !(given.Count > 1 && given.Zip(given.Skip(1)).All(bin => bin.First < bin.Second)))
+        {
+            throw new InputException($"The histogram of {name} needs two or more edges, each above the one before.");
+        }
+
+        if (histogram.Edges is { } edges && (edges.Count - 1, edges[0], edges[^1]) != (bins, low, high))
+        {
+            throw new InputException($"The histogram of {name} has its own edges, so its bins and range cannot be changed.");
+        }
+
         if (bins is < 1 or > MaxBins)
         {
             throw InputException.Of($"The histogram of {name} has {bins} bins, but must have from 1 to {MaxBins:N0}.");
@@ -38,7 +48,8 @@ internal sealed class Binning
         Edges = new double[bins + 1];
         for (int i = 1; i < bins; i++)
         {
-            Edges[i] = Tidy(logarithmic ? Math.Exp(start + (span * i / bins)) : ((low * (bins - i)) + (high * i)) / bins);
+            Edges[i] = histogram.Edges?[i]
+                ?? Tidy(logarithmic ? Math.Exp(start + (span * i / bins)) : ((low * (bins - i)) + (high * i)) / bins);
         }
 
         (Edges[0], Edges[bins]) = (low, high);
@@ -61,6 +72,12 @@ internal sealed class Binning
         if (value < edges[0] || value >= edges[^1])
         {
             return value < edges[0] ? 0 : edges.Length;
+        }
+
+        if (uneven)
+        {
+            int found = Array.BinarySearch(edges, value);
+            return found < 0 ? ~found : found + 1;
         }
 
         // Rounding can put the estimate off by one; the edges as printed decide.

@@ -1,7 +1,8 @@
 namespace Jetwise;
 
 /// <summary>
-/// Cuts on the massless outgoing partons, in GeV and in the laboratory frame. Massive quarks count only in H_T.
+/// The cuts, in GeV and in the laboratory frame. Jets are the massless outgoing partons; <see cref="Expressions"/> reach any
+/// particle.
 /// </summary>
 public sealed record Cuts
 {
@@ -35,6 +36,33 @@ public sealed record Cuts
     /// <summary>The upper end of a slice in <see cref="FinalState.Ht"/>.</summary>
     public double HtMax { get; init; } = double.PositiveInfinity;
 
+    /// <summary>The smallest mass of two charged leptons of one flavour and opposite charge.</summary>
+    public double MllMin { get; init; } = 50;
+
+    /// <summary>The smallest transverse momentum of a photon.</summary>
+    public double PhotonPtMin { get; init; } = 20;
+
+    /// <summary>The smallest ΔR between a photon and a jet or a charged lepton.</summary>
+    public double PhotonDrMin { get; init; } = 0.4;
+
+    /// <summary>A smooth cone around each photon, which replaces <see cref="PhotonDrMin"/> for jets.</summary>
+    public PhotonIsolation? PhotonIsolation { get; init; }
+
+    /// <summary>Whether the cuts above, and the object <c>j</c>, take in the products of decay chains.</summary>
+    public bool CutDecays { get; init; }
+
+    /// <summary>Further cuts in the language of observables, such as <c>66 &lt; m(l+ l-) &lt; 116</c>.</summary>
+    public IReadOnlyList<string> Expressions { get; init; } = [];
+
     /// <summary>A further cut of your own, true for a point to keep. It is called from several threads at once.</summary>
     public Func<FinalState, bool>? Custom { get; init; }
 }
+
+/// <summary>
+/// Frixione's isolation: for every r below the radius R, the jets within ΔR = r of a photon have
+/// Σ pT ≤ ε pT(γ) ((1 − cos r) / (1 − cos R))^n.
+/// </summary>
+/// <param name="Radius">R.</param>
+/// <param name="Exponent">n.</param>
+/// <param name="Epsilon">ε.</param>
+public sealed record PhotonIsolation(double Radius, double Exponent, double Epsilon);

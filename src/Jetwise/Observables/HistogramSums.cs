@@ -12,62 +12,40 @@ internal sealed class HistogramSums
     private const int Sum = 0, Squares = 1, FirstMoment = 2, SecondMoment = 3, Fills = 4, FirstVariation = 5;
 
     // Every batch makes its own sums, but they all share the edges.
-    private static readonly ConditionalWeakTable<Histogram, Layout> Layouts = [];
+    private static readonly ConditionalWeakTable<Histogram, Binning> Binnings = [];
 
     private readonly Histogram histogram;
-    private readonly Layout layout;
+    private readonly Binning binning;
     private readonly int stride;
     private readonly double[] sums;
-    private readonly double[] values = new double[Observable.MaxValues];
-    private readonly int[] binsHit = new int[Observable.MaxValues];
-    private readonly byte[] hits;
+    private readonly ushort[] hits, binsHit;
 
     public HistogramSums(Histogram histogram, int variations)
     {
         this.histogram = histogram;
-        layout = LayoutOf(histogram);
+        binning = Binnings.GetValue(histogram, own => new(own));
         stride = FirstVariation + variations;
-        hits = new byte[histogram.Bins + 2];
+        (hits, binsHit) = (new ushort[histogram.Bins + 2], new ushort[histogram.Bins + 2]);
         sums = new double[hits.Length * stride];
-    }
-
-    /// <summary>Refuses a histogram that is malformed, or that this final state cannot fill.</summary>
-    public static void Check(Histogram histogram, int jets, int massiveQuarks)
-    {
-        Observable observable = LayoutOf(histogram).Observable;
-        if (jets < observable.Jets)
-        {
-            string needs = observable.Jets == 1 ? "a jet" : FormattableString.Invariant($"{observable.Jets} jets");
-            string advice = massiveQuarks > 0
-                ? "Massive quarks are not jets: see pt-heavy, y-heavy and m-heavy."
-                : "Choose another observable.";
-            throw InputException.Of($"The observable {observable.Name} needs {needs}, but the process has {jets}. {advice}");
-        }
-
-        if (observable.Heavy && massiveQuarks == 0)
-        {
-            throw new InputException($"The observable {observable.Name} needs massive quarks, but the process has none. "
-                + "Choose an observable of jets, such as pt, eta or mjj.");
-        }
     }
 
     /// <summary>
     /// Adds one point, with its weight and its full weight under each variation. A value that is NaN fills nothing.
     /// </summary>
-    public void Fill(FinalState state, double weight, ReadOnlySpan<double> variationWeights)
+    public void Fill(ReadOnlySpan<double> values, double weight, ReadOnlySpan<double> variationWeights)
     {
         int distinct = 0;
-        foreach (double value in values.AsSpan(0, layout.Observable.Measure(state, values)))
+        foreach (double value in values)
         {
             if (double.IsNaN(value))
             {
                 continue;
             }
 
-            int bin = layout.Binning.IndexOf(value);
+            int bin = binning.IndexOf(value);
             if (hits[bin]++ == 0)
             {
-                binsHit[distinct++] = bin;
+                binsHit[distinct++] = (ushort)bin;
             }
 
             double finite = double.IsFinite(value) ? value : 0;
@@ -124,7 +102,7 @@ internal sealed class HistogramSums
         HistogramBin[] bins = [.. sums.Chunk(stride).Select(row => Bin(row, points, variations))];
         return new(histogram)
         {
-            Edges = [.. layout.Binning.Edges],
+            Edges = [.. binning.Edges],
             Underflow = bins[0],
             Bins = bins[1..^1],
             Overflow = bins[^1],
@@ -147,8 +125,4 @@ internal sealed class HistogramSums
             Fills = (long)row[Fills],
         };
     }
-
-    private static Layout LayoutOf(Histogram histogram) => Layouts.GetValue(histogram, h => new(Observable.Of(h), new(h)));
-
-    private sealed record Layout(Observable Observable, Binning Binning);
 }

@@ -1,124 +1,83 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace Jetwise.Observables;
 
-/// <summary>Writes the values of an observable at one point, and returns how many there are.</summary>
-internal delegate int Measurement(FinalState state, Span<double> values);
-
-/// <summary>Something to histogram. Jets are the massless partons.</summary>
-/// <param name="Name">What the user types.</param>
+/// <summary>What a histogram shows, and what to call it in files and plots.</summary>
+/// <param name="Name">A short name, which is safe as that of a file and in a YODA path.</param>
+/// <param name="Definition">The expression.</param>
 /// <param name="Symbol">Its symbol, with subscripts written <c>p_{T}</c>.</param>
 /// <param name="Unit">GeV, or nothing.</param>
 /// <param name="Meaning">What is filled, in words.</param>
-/// <param name="Measure">Computes it.</param>
-internal sealed record Observable(string Name, string Symbol, string Unit, string Meaning, Measurement Measure)
+internal sealed partial record Observable(string Name, string Definition, string Symbol, string Unit, string Meaning)
 {
-    /// <summary>The most values that a point can give: one for each pair of jets.</summary>
-    public const int MaxValues = MaxJets * (MaxJets - 1) / 2;
-
-    private const int MaxJets = 12;
+    private const int MaxJets = 12, LongestName = 60;
     private const string GeV = "GeV";
 
-    /// <summary>The built-in observables.</summary>
+    /// <summary>The observables that have a short name.</summary>
     public static IReadOnlyList<Observable> All { get; } =
     [
-        new("pt", "p_{T}", GeV, "transverse momentum of every jet", (s, v) => Pts(s.Jets, v)) { Jets = 1 },
-        new("pt-max", "p_{T,max}", GeV, "transverse momentum of the hardest jet", (s, v) => RankedPt(s.Jets, 1, v)) { Jets = 1 },
-        new("eta", "η", "", "pseudorapidity of every jet", (s, v) => Rapidities(s.Jets, v)) { Jets = 1 },
-        new("mjj", "m_{jj}", GeV, "invariant mass of every pair of jets", (s, v) => PairMasses(s.Jets, v)) { Jets = 2 },
-        new("dr", "ΔR", "", "distance in rapidity and azimuth of every pair of jets",
-            (s, v) => Distances(s.Jets, v)) { Jets = 2 },
-        new("ht", "H_{T}", GeV, "sum of the transverse masses of all outgoing partons", (s, v) => One(s.Ht, v)),
-        new("mass", "m", GeV, "invariant mass of all outgoing partons", (s, v) => One(s.Total.Mass, v)),
-        new("pt-heavy", "p_{T,Q}", GeV, "transverse momentum of every massive quark",
-            (s, v) => Pts(s.MassiveQuarks, v)) { Heavy = true },
-        new("y-heavy", "y_{Q}", "", "rapidity of every massive quark",
-            (s, v) => Rapidities(s.MassiveQuarks, v)) { Heavy = true },
-        new("m-heavy", "m_{QQ}", GeV, "invariant mass of all massive quarks",
-            (s, v) => One(Mass(s.MassiveQuarks), v)) { Heavy = true },
-        .. Enumerable.Range(1, MaxJets).Select(RankedJet),
+        new("pt", "pt(j)", "p_{T}", GeV, "transverse momentum of every jet"),
+        new("pt-max", "pt(j1)", "p_{T,max}", GeV, "transverse momentum of the hardest jet"),
+        new("eta", "eta(j)", "η", "", "pseudorapidity of every jet"),
+        new("mjj", "m(j j)", "m_{jj}", GeV, "invariant mass of every pair of jets"),
+        new("dr", "dr(j, j)", "ΔR", "", "distance in rapidity and azimuth of every pair of jets"),
+        new("ht", "ht", "H_{T}", GeV, "sum of the transverse masses of all outgoing particles"),
+        new("mass", "mass", "m", GeV, "invariant mass of all outgoing particles"),
+        new("pt-heavy", "pt(heavy)", "p_{T,Q}", GeV, "transverse momentum of every massive quark"),
+        new("y-heavy", "y(heavy)", "y_{Q}", "", "rapidity of every massive quark"),
+        new("m-heavy", "m-heavy", "m_{QQ}", GeV, "invariant mass of all massive quarks"),
+        .. Enumerable.Range(1, MaxJets).Select(rank => rank.ToString(CultureInfo.InvariantCulture)).Select(n => new Observable(
+            $"pt{n}", $"pt(j{n})", $"p_{{T,{n}}}", GeV, $"transverse momentum of jet {n}, counting from the hardest")),
     ];
-
-    /// <summary>The fewest jets for which it is defined.</summary>
-    public int Jets { get; private init; }
-
-    /// <summary>Whether it needs massive quarks.</summary>
-    public bool Heavy { get; private init; }
 
     /// <summary>The symbol with its unit, for an axis.</summary>
     public string Label => Unit == "" ? Symbol : $"{Symbol} [{Unit}]";
 
+    public static string Fold(string word) => word.Trim().Replace("-", "").Replace("_", "").ToLowerInvariant();
+
+    /// <summary>The observable with this short name, whatever its letter case, dashes and underscores.</summary>
+    public static Observable? Find(string name) =>
+        name.TrimStart().StartsWith('-') ? null : All.FirstOrDefault(known => Fold(known.Name) == Fold(name));
+
     public static Observable Of(Histogram histogram)
     {
-        string name = histogram.Observable ?? "";
-        if (histogram.Custom is { } custom)
+        string typed = histogram.Observable ?? "";
+        if (histogram.Custom is not null)
         {
-            return new(name, name, "", name, (state, values) => One(custom(state), values));
+            return new(typed, "", typed, "", typed);
         }
 
-        static string Plain(string word) => word.Trim().Replace("-", "", StringComparison.Ordinal)
-            .Replace("_", "", StringComparison.Ordinal).ToLowerInvariant();
-
-        string typed = Plain(name);
-        return All.FirstOrDefault(known => Plain(known.Name) == typed) ?? throw new InputException(
-            $"There is no observable \"{name}\".{Spelling.Suggest(name, All.Select(known => known.Name))} Choose from "
-            + $"{string.Join(", ", All.SkipLast(MaxJets).Select(known => known.Name))}, "
-            + "and pt1 to pt12 for the jets in order of pT.");
-    }
-
-    private static Observable RankedJet(int rank)
-    {
-        string number = rank.ToString(CultureInfo.InvariantCulture);
-        string meaning = $"transverse momentum of jet {number}, counting from the hardest";
-        return new($"pt{number}", $"p_{{T,{number}}}", GeV, meaning, (s, v) => RankedPt(s.Jets, rank, v)) { Jets = rank };
-    }
-
-    private static int One(double value, Span<double> values)
-    {
-        values[0] = value;
-        return 1;
-    }
-
-    private static int Pts(ReadOnlySpan<FourMomentum> partons, Span<double> values) => Each(partons, values, p => p.Pt);
-
-    private static int Rapidities(ReadOnlySpan<FourMomentum> partons, Span<double> values) =>
-        Each(partons, values, p => p.Rapidity);
-
-    private static int Each(ReadOnlySpan<FourMomentum> partons, Span<double> values, Func<FourMomentum, double> value)
-    {
-        for (int i = 0; i < partons.Length; i++)
+        if (Find(typed) is { } known)
         {
-            values[i] = value(partons[i]);
+            return known;
         }
 
-        return partons.Length;
+        Expression expression = ExpressionParser.Value("--histogram", typed);
+        string text = expression.Text;
+        string spelt = text.ToLowerInvariant().Replace("+", "p").Replace("-", "m").Replace("~", "bar").Replace("/", " over ");
+        string name = Punctuation().Replace(spelt, "_").Trim('_');
+        string unit = PowerOfGeV(expression.Value!) == 1 ? GeV : "";
+        return new(name[..Math.Min(name.Length, LongestName)], text, text, unit, $"value of {text}");
     }
 
-    private static int RankedPt(ReadOnlySpan<FourMomentum> jets, int rank, Span<double> values)
+    /// <summary>NaN if it has no one dimension. A number beside an energy in a sum is an energy too.</summary>
+    private static double PowerOfGeV(ExpressionNode node) => node switch
     {
-        values[..Pts(jets, values)].Sort();
-        return One(values[jets.Length - rank], values);
-    }
-
-    private static double Mass(ReadOnlySpan<FourMomentum> partons) => new FinalState(partons, 0).Total.Mass;
-
-    private static int PairMasses(ReadOnlySpan<FourMomentum> jets, Span<double> values) =>
-        Pairs(jets, values, (a, b) => (a + b).Mass);
-
-    private static int Distances(ReadOnlySpan<FourMomentum> jets, Span<double> values) =>
-        Pairs(jets, values, (a, b) => a.DeltaR(b));
-
-    private static int Pairs(ReadOnlySpan<FourMomentum> jets, Span<double> values, Func<FourMomentum, FourMomentum, double> value)
-    {
-        int count = 0;
-        for (int i = 1; i < jets.Length; i++)
+        NumberNode => 0,
+        MeasureNode measure => measure.Function.IsEnergy ? 1 : 0,
+        ArithmeticNode { Left: var left, Right: var right } step => step.Operation switch
         {
-            for (int j = 0; j < i; j++)
-            {
-                values[count++] = value(jets[i], jets[j]);
-            }
-        }
+            Operation.Multiply => PowerOfGeV(left) + PowerOfGeV(right!),
+            Operation.Divide => PowerOfGeV(left) - PowerOfGeV(right!),
+            Operation.Power => right is NumberNode power ? power.Value * PowerOfGeV(left) : double.NaN,
+            Operation.Sqrt => PowerOfGeV(left) / 2,
+            Operation.Exp or Operation.Log => 0,
+            _ => PowerOfGeV(left is NumberNode ? right! : left),
+        },
+        _ => 1,
+    };
 
-        return count;
-    }
+    [GeneratedRegex("[^a-z0-9]+")]
+    private static partial Regex Punctuation();
 }

@@ -1,3 +1,5 @@
+using Jetwise.Observables;
+
 namespace Jetwise;
 
 /// <summary>What a <see cref="Scale"/> is a multiple of.</summary>
@@ -9,6 +11,7 @@ internal enum ScaleKind
     PtMax,
     PtMean,
     Custom,
+    Expression,
 }
 
 /// <summary>A choice of renormalisation or factorisation scale, such as <c>Scale.Ht / 2</c>.</summary>
@@ -36,11 +39,16 @@ public sealed record Scale
     /// <summary>The multiple; for a fixed scale, its value in GeV.</summary>
     internal double Factor { get; }
 
+    /// <summary>The expression, if it is one.</summary>
+    internal string Text { get; private init; } = "";
+
     /// <summary>A multiple of a scale.</summary>
-    public static Scale operator *(double factor, Scale scale) => new(scale.Kind, scale.Factor * factor, scale.custom);
+    public static Scale operator *(double factor, Scale scale) =>
+        new(scale.Kind, scale.Factor * factor, scale.custom) { Text = scale.Text };
 
     /// <summary>A fraction of a scale.</summary>
-    public static Scale operator /(Scale scale, double divisor) => new(scale.Kind, scale.Factor / divisor, scale.custom);
+    public static Scale operator /(Scale scale, double divisor) =>
+        new(scale.Kind, scale.Factor / divisor, scale.custom) { Text = scale.Text };
 
     /// <summary>The same number of GeV at every point.</summary>
     public static Scale Fixed(double gev) => new(ScaleKind.Fixed, gev);
@@ -48,8 +56,20 @@ public sealed record Scale
     /// <summary>A scale of your own, in GeV. The function is called from several threads at once.</summary>
     public static Scale Custom(Func<FinalState, double> gev) => new(ScaleKind.Custom, 1, gev);
 
-    internal double At(FinalState state) => Factor * Kind switch
+    /// <summary>A scale in the language of observables, such as <c>sqrt(m(l+ l-)^2 + pt(l+ l-)^2)</c>.</summary>
+    /// <exception cref="InputException">The text is not an expression.</exception>
+    public static Scale Expression(string text)
     {
+        Expression parsed = ExpressionParser.Value("", text, isScale: true);
+        return parsed.Value is NumberNode gev ? Fixed(gev.Value) : new(ScaleKind.Expression, 1) { Text = parsed.Text };
+    }
+
+    /// <summary>
+    /// The scale at a point. An expression has been evaluated on lanes by now, with the result <paramref name="evaluated"/>.
+    /// </summary>
+    internal double At(FinalState state, double evaluated) => Factor * Kind switch
+    {
+        ScaleKind.Expression => evaluated,
         ScaleKind.Fixed => 1,
         ScaleKind.Ht => state.Ht,
         ScaleKind.SqrtSHat => state.Total.Mass,

@@ -22,11 +22,13 @@ internal sealed class PartonicFrame
 
     // ln (√S / threshold).
     private readonly double logRange;
+    private readonly double beamRapidity;
 
     public PartonicFrame(Collision collision, ProposalLayout layout)
     {
         this.collision = collision;
         cuts = new(collision.Cuts);
+        beamRapidity = collision.Rapidity;
         logRange = Math.Log(collision.Energy / collision.Threshold);
         if (!collision.FixedEnergy)
         {
@@ -41,7 +43,7 @@ internal sealed class PartonicFrame
     {
         if (collision.FixedEnergy || logRange <= 0)
         {
-            return (collision.Energy, 0, logRange > 0 ? 1 : 0);
+            return (collision.Energy, beamRapidity, logRange > 0 ? 1 : 0);
         }
 
         double t = random.Next() < FlatShare ? random.Next() : proposal.Draw(massCurve, random, draws);
@@ -50,8 +52,10 @@ internal sealed class PartonicFrame
 
         // x₁ and x₂ stay below 1, and jets that are all inside the η cut have their sum inside it too.
         double belowBeams = (1 - t) * logRange;
-        double reach = collision.Masses.Length == 0 ? Math.Min(belowBeams, collision.Cuts.EtaMax) : belowBeams;
-        return (collision.Energy * Math.Exp(-belowBeams), reach * ((2 * u) - 1), 4 * logRange * reach / density);
+        double cut = collision.Masses.Length == 0 ? collision.Cuts.EtaMax : double.PositiveInfinity;
+        double low = Math.Max(beamRapidity - belowBeams, -cut), high = Math.Min(beamRapidity + belowBeams, cut);
+        double reach = Math.Max(0, high - low) / 2, rapidity = ((low + high) / 2) + (reach * ((2 * u) - 1));
+        return (collision.Energy * Math.Exp(-belowBeams), rapidity, 4 * logRange * reach / density);
     }
 
     /// <summary>

@@ -94,6 +94,9 @@ internal sealed class Pdf
     /// <summary>Where <see cref="Evaluate"/> puts a flavour from −5 to 5, or the gluon (21 or 0).</summary>
     public static int Slot(int pdg) => pdg == PdfGrid.GluonCode ? GluonSlot : pdg + GluonSlot;
 
+    /// <summary>Whether a quark is a parton of this set. Some grids of four flavours have a column of zeros for the b.</summary>
+    public bool Has(int quark) => grid.Has(quark) && quark <= (info.Integer("NumFlavors", 0, 6) ?? 6);
+
     public Pdf OtherMember(int member) => member == Member ? this : Load(set, member);
 
     public double AlphaS(double logQ2) => coupling is null ? throw NoAlphaS() : coupling.At(logQ2);

@@ -310,10 +310,12 @@ internal sealed class AntennaChain
         {
             Cuts cuts = collision.Cuts;
             double highest = Math.Min(collision.Energy, cuts.HtMax) / (mass > 0 ? 1 : 2);
-            (Mass, Lowest, rapidityCut) = mass > 0 ? (mass, mass, double.PositiveInfinity) : (0, cuts.PtMin, cuts.EtaMax);
-            Range = Math.Log((mass > 0 ? highest : Math.Min(highest, Math.Min(cuts.PtMax, cuts.LeadPtMax))) / Lowest);
-            widestRapidity = Math.Log(collision.Energy / Lowest);
-            Members = Enumerable.Range(0, collision.Outgoing).Sum(i => collision.MassOf(i) == mass ? 1 << i : 0);
+            int[] slots = [.. Enumerable.Range(0, collision.Outgoing).Where(i => collision.MassOf(i) == mass)];
+            (Mass, Lowest) = (mass, double.Hypot(mass, slots.Min(collision.LeastPt)));
+            rapidityCut = slots.Max(collision.LargestRapidity);
+            Range = Math.Log(Math.Min(highest, double.Hypot(mass, slots.Max(collision.MostPt))) / Lowest);
+            widestRapidity = Math.Log(collision.MostLightConeMomentum / Lowest);
+            Members = slots.Sum(i => 1 << i);
 
             // A slice is reached by hard partons of this species, or else by those of another.
             double slice = Math.Max(mass > 0 ? 0 : cuts.LeadPtMin, cuts.HtMin / 2.5);
@@ -348,7 +350,7 @@ internal sealed class AntennaChain
         {
             (parton.Hardness, parton.Grade, parton.TransverseMass) = (hardness, GradeOf(hardness), transverseMass);
 
-            // m_T e^|y| cannot exceed √S.
+            // m_T e^|y| cannot exceed twice the energy of a beam.
             parton.RapidityLimit = double.MinNative(rapidityCut, widestRapidity - (hardness * Range));
         }
     }

@@ -80,7 +80,8 @@ internal sealed class AntennaSampler : ISampler
             : last.RapidityLimit * ((2 * proposal.Draw(rapidity[last.Species][last.Grade], random, draws)) - 1);
         sum += outgoing[closer] = last.Momentum(-sum.Px, -sum.Py);
         double plus = sum.E + sum.Pz, minus = sum.E - sum.Pz;
-        if (!(plus < collision.Energy && minus < collision.Energy) || !filter.Passes(new FinalState(outgoing, collision.Jets)))
+        (double first, double second) = collision.BeamEnergies;
+        if (!(plus < 2 * first && minus < 2 * second) || !filter.Passes(new FinalState(outgoing, collision.Jets)))
         {
             return 0;
         }

@@ -1,3 +1,5 @@
+using Jetwise.Observables;
+
 namespace Jetwise.Sampling;
 
 /// <summary>What a phase-space sampler knows of a run.</summary>
@@ -8,17 +10,43 @@ namespace Jetwise.Sampling;
 /// The masses of the massive outgoing quarks, in the order of <see cref="FinalState.MassiveQuarks"/>.
 /// </param>
 /// <param name="Cuts">
-/// The cuts, with <see cref="Cuts.PtMin"/> raised to what the others imply, so that it is positive if there are jets.
+/// The cut flags, tightened to what the other cuts imply, so that <see cref="Cuts.PtMin"/> is positive if there are jets.
 /// </param>
 internal sealed record Collision(double Energy, bool FixedEnergy, int Jets, double[] Masses, Cuts Cuts)
 {
+    /// <summary>The energies of the beams in the laboratory, in which momenta are given and cut.</summary>
+    public (double First, double Second) BeamEnergies { get; init; } = (Energy / 2, Energy / 2);
+
+    /// <summary>
+    /// What the simple cuts say of each slot and of sets of slots. Null if there is nothing but the jets' cuts.
+    /// </summary>
+    public CutBounds? Bounds { get; init; }
+
     public int Outgoing => Jets + Masses.Length;
+
+    /// <summary>The rapidity of the two beams together.</summary>
+    public double Rapidity => Math.Log(BeamEnergies.First / BeamEnergies.Second) / 2;
+
+    /// <summary>No particle has more m_T e^|y| than this.</summary>
+    public double MostLightConeMomentum => 2 * Math.Max(BeamEnergies.First, BeamEnergies.Second);
+
+    /// <summary>A lower bound on H_T of any point that passes the cuts, apart from a cut on H_T itself.</summary>
+    public double LeastHt => Math.Max(
+        (Jets * Cuts.PtMin) + Enumerable.Range(Jets, Masses.Length).Sum(i => double.Hypot(MassOf(i), LeastPt(i))),
+        Jets > 0 ? 2 * Cuts.LeadPtMin : 0);
+
+    /// <summary>A lower bound on √ŝ of any point that passes the cuts.</summary>
+    public double Threshold => Math.Max(
+        Math.Max(Cuts.HtMin, LeastHt), Math.Max(Cuts.MjjMin * Math.Sqrt(Jets * (Jets - 1) / 2.0), Bounds?.LeastTotalMass() ?? 0));
 
     /// <summary>The mass of outgoing parton <paramref name="index"/>: jets first.</summary>
     public double MassOf(int index) => index < Jets ? 0 : Masses[index - Jets];
 
-    /// <summary>A lower bound on √ŝ of any point that passes the cuts.</summary>
-    public double Threshold => Math.Max(
-        Math.Max(Cuts.HtMin, Math.Max((Jets * Cuts.PtMin) + Masses.Sum(), Jets > 0 ? 2 * Cuts.LeadPtMin : 0)),
-        Cuts.MjjMin * Math.Sqrt(Jets * (Jets - 1) / 2.0));
+    public double LeastPt(int slot) => slot < Jets ? Cuts.PtMin : Bounds?.LeastPt(slot) ?? 0;
+
+    public double MostPt(int slot) =>
+        slot < Jets ? Math.Min(Cuts.PtMax, Cuts.LeadPtMax) : Bounds?.MostPt(slot) ?? double.PositiveInfinity;
+
+    public double LargestRapidity(int slot) =>
+        slot < Jets ? Cuts.EtaMax : Bounds?.LargestRapidity(slot) ?? double.PositiveInfinity;
 }

@@ -41,8 +41,8 @@ internal sealed class FixedEnergySampler : ISampler
 
         random.Shuffle(order);
         Span<FourMomentum> outgoing = momenta[2..];
-        double half = collision.Energy / 2;
-        (momenta[0], momenta[1]) = (new(half, 0, 0, half), new(half, 0, 0, -half));
+        (double forward, double backward) = collision.BeamEnergies;
+        (momenta[0], momenta[1]) = (new(forward, 0, 0, forward), new(backward, 0, 0, -backward));
         if (!chain.Draw(order[2..], proposal, random, outgoing, draws))
         {
             return 0;

@@ -8,6 +8,8 @@ internal static class ToyResult
         const int Points = 4000;
         var variations = Variations.Of(Pdf.Load("MRST99"), scales: true, members: true);
         HistogramSums[] sums = [.. histograms.Select(histogram => new HistogramSums(histogram, variations.All.Count))];
+        var set = new HistogramSet(histograms, new([.. Enumerable.Repeat(new Slot([21], 0, SlotRole.Jet), 3)], []));
+        FormulaLanes? lanes = set.Formulae is [Formula formula] ? new(formula) : null;
         var random = new Random(3);
         var history = new List<Estimate>();
         WeightSum total = default;
@@ -18,7 +20,14 @@ internal static class ToyResult
             FourMomentum[] jets = [.. Enumerable.Range(0, 3).Select(_ => Jet(random))];
             double weight = 1e9 * Math.Pow(jets.Max(jet => jet.Pt) / 30, -3);
             total.Add(weight);
-            Array.ForEach(sums, sum => sum.Fill(new(jets, 3), weight, [.. factors.Select(factor => factor * weight)]));
+            lanes?.Load(0, jets, []);
+            lanes?.Run();
+            double[] values = [.. Enumerable.Range(0, set.Values).Select(i => lanes!.Output(i, 0))];
+            for (int i = 0; i < sums.Length; i++)
+            {
+                sums[i].Fill(set.ValuesOf(i, values, new(jets, 3)), weight, [.. factors.Select(factor => factor * weight)]);
+            }
+
             if (point % 100 == 0)
             {
                 history.Add(new(point, total.Mean(point), total.Error(point)));

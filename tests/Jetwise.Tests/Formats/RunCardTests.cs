@@ -41,6 +41,12 @@ public class RunCardTests
         Seed = ulong.MaxValue,
     };
 
+    /// <summary>The same, with the settings that release 1.0 did not have.</summary>
+    private static readonly Settings Newer = Unusual with
+    {
+        BeamEnergies = (7000, 2760),
+    };
+
     private static readonly RunOptions UnusualOptions = new()
     {
         Events = 1_000_000,
@@ -71,7 +77,7 @@ public class RunCardTests
         foreach (var property in typeof(Settings).GetProperties())
         {
             Settings changed = plain with { };
-            property.SetValue(changed, property.GetValue(Unusual));
+            property.SetValue(changed, property.GetValue(Newer));
             Assert.NotEqual(RunCard.Describe(plain), RunCard.Describe(changed));
         }
     }
@@ -79,6 +85,12 @@ public class RunCardTests
     [Theory]
     [InlineData("energy = \"1.96 TeV\"", "energy", "1960")]
     [InlineData("Energy = 13,6TeV # Run 3", "energy", "13600")]
+    [InlineData("beam_energies = [7000, \"2.76 TeV\"]", "beam-energies", "7000,2760")]
+    [InlineData("beam-energies = 6.5 TeV 4 TeV", "beam-energies", "6500,4000")]
+    [InlineData("photon-isolation = \"0.4, 2, 1e-1\"", "photon-isolation", "0.4,2,0.1")]
+    [InlineData("cuts = [\"pt(j)  ≥ 80\", 'm(j j)<1TeV']", "cut", "pt(j) >= 80; m(j j)<1TeV")]
+    [InlineData("scale = \" sqrt(mt(t) * mt(t~)) \"", "mu-r", "sqrt(mt(t) * mt(t~))")]
+    [InlineData("histogram = \"dr(j1, j2):[0.4 1, 2.5,]\"", "histogram", "dr(j1, j2):[0.4,1,2.5]")]
     [InlineData("ENERGY = 13_000", "energy", "13000")]
     [InlineData("energy = “8 tev”", "energy", "8000")]
     [InlineData("pt_min = 2.5D+1", "pt-min", "25")]

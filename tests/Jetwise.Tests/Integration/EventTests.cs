@@ -54,9 +54,13 @@ public class EventTests
         foreach (HistogramResult expected in run.Histograms)
         {
             var sums = new HistogramSums(expected.Histogram, 0);
+            var lanes = new FormulaLanes(new HistogramSet([expected.Histogram], new([.. Enumerable.Repeat(Toy.AnyJet, 4)], []))
+                .Formulae.Single());
             foreach (Event e in events)
             {
-                sums.Fill(new([.. e.Particles.Skip(2).Select(p => p.Momentum)], 4), e.Weight * unit * events.Length, []);
+                lanes.Load(0, [.. e.Particles.Skip(2).Select(p => p.Momentum)], []);
+                lanes.Run();
+                sums.Fill([.. lanes.Formula.Outputs.Select((_, i) => lanes.Output(i, 0))], e.Weight * unit * events.Length, []);
             }
 
             AssertChiSquared(sums.Result(events.Length, Variations.Of(null, false, false)).Bins.Zip(expected.Bins, (a, b) =>

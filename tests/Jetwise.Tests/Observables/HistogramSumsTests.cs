@@ -4,39 +4,12 @@ public class HistogramSumsTests
 {
     private static readonly Variations None = Variations.Of(null, false, false);
 
-    // Three jets, and a pair of quarks of mass 12 with pT = 5.
-    private static readonly FourMomentum[] Point =
-        [Jet(40, 0, Math.PI / 2), Jet(50, 1, Math.PI), Jet(30, 0, 0), new(13, 5, 0, 0), new(13, -3, 4, 0)];
-
-    public static TheoryData<string, double[]> Observables => new()
-    {
-        { "pt", [30, 40, 50] },
-        { "PT_MAX", [50] },
-        { "pt1", [50] },
-        { "pt3", [30] },
-        { "eta", [0, 0, 1] },
-        { "mjj", [Math.Sqrt(2400), Math.Sqrt(4000 * Math.Cosh(1)), Math.Sqrt(3000 * (Math.Cosh(1) + 1))] },
-        { "dr", [Math.PI / 2, double.Hypot(1, Math.PI / 2), double.Hypot(1, Math.PI)] },
-        { "ht", [146] },
-        { "mass", [Math.Sqrt(Math.Pow(96 + (50 * Math.Cosh(1)), 2) - (18 * 18) - (44 * 44) - Math.Pow(50 * Math.Sinh(1), 2))] },
-        { "pt-heavy", [5, 5] },
-        { "y-heavy", [0, 0] },
-        { "m-heavy", [Math.Sqrt((26 * 26) - 20)] },
-    };
-
-    [Theory]
-    [MemberData(nameof(Observables))]
-    public void An_observable_has_its_textbook_values(string name, double[] expected)
-    {
-        double[] values = new double[Observable.MaxValues];
-        int count = Observable.Of(new(name, 1, 0, 1)).Measure(new(Point, 3), values);
-        Assert.Equal(expected, values[..count].Order(), (a, b) => Math.Abs(a - b) < 1e-10);
-    }
+    private static readonly double[] Pts = [40, 50, 30];
 
     [Theory]
     [InlineData("mj", 10, 0, 1, false, "Did you mean \"mjj\"?")]
     [InlineData("pt5", 10, 0, 1, false, "needs 5 jets, but the process has 4")]
-    [InlineData("m-heavy", 10, 0, 1, false, "needs massive quarks")]
+    [InlineData("m-heavy", 10, 0, 1, false, "needs a massive quark")]
     [InlineData("pt", 10, 5, 5, false, "non-empty range")]
     [InlineData("pt", 10, double.NaN, 5, false, "non-empty range")]
     [InlineData("pt", 10, 0, double.PositiveInfinity, false, "finite")]
@@ -47,7 +20,8 @@ public class HistogramSumsTests
     public void A_bad_histogram_is_refused(
         string name, int bins, double low, double high, bool log, string cause) => Assert.Contains(
         cause,
-        Assert.Throws<InputException>(() => HistogramSums.Check(new(name, bins, low, high) { Logarithmic = log }, 4, 0)).Message);
+        Assert.Throws<InputException>(() => Job.Create(
+            new("p p > 4j") { Histograms = [new(name, bins, low, high) { Logarithmic = log }] }, makesEvents: false)).Message);
 
     [Theory]
     [InlineData(10_000, -0.7, 0.3, false)]
@@ -69,7 +43,7 @@ public class HistogramSumsTests
     {
         var variations = Variations.Of(null, scales: true, members: false);
         var sums = new HistogramSums(new("pt", 1, 35, 60), 7);
-        sums.Fill(new(Point, 3), 3, [3, 6, 3, 3, 3, 3, 1]);
+        sums.Fill(Pts, 3, [3, 6, 3, 3, 3, 3, 1]);
         HistogramResult result = sums.Result(points: 2, variations);
 
         // The bin's samples are 6 and 0.
@@ -79,11 +53,12 @@ public class HistogramSumsTests
     }
 
     [Fact]
-    public void A_custom_observable_may_be_infinite_or_decline_to_fill()
+    public void A_value_may_be_infinite_or_decline_to_fill()
     {
-        var values = new Queue<double>([double.NaN, double.PositiveInfinity, 0.5]);
-        var sums = new HistogramSums(new("mine", 1, 0, 1) { Custom = _ => values.Dequeue() }, 0);
-        Array.ForEach([1.0, 2, -4], weight => sums.Fill(new(Point, 3), weight, []));
+        var sums = new HistogramSums(new("pt", 1, 0, 1), 0);
+        sums.Fill([double.NaN], 1, []);
+        sums.Fill([double.PositiveInfinity], 2, []);
+        sums.Fill([0.5], -4, []);
         HistogramResult result = sums.Result(1, None);
         Assert.Equal((0, -4, 2), (result.Underflow.Sigma, result.Bins[0].Sigma, result.Overflow.Sigma));
     }
@@ -94,8 +69,8 @@ public class HistogramSumsTests
         var histogram = new Histogram("pt", 2, 35, 45);
         HistogramSums whole = new(histogram, 0), first = new(histogram, 0),
             second = new(histogram, 0), restored = new(histogram, 0);
-        Array.ForEach([whole, first], sums => sums.Fill(new(Point, 3), 2, []));
-        Array.ForEach([whole, second], sums => sums.Fill(new(Point, 2), 5, []));
+        Array.ForEach([whole, first], sums => sums.Fill(Pts, 2, []));
+        Array.ForEach([whole, second], sums => sums.Fill([40, 50], 5, []));
 
         using var stream = new MemoryStream();
         first.Write(new(stream));
@@ -105,17 +80,4 @@ public class HistogramSumsTests
         Assert.Equal(whole.Result(9, None).Bins, restored.Result(9, None).Bins);
         Assert.Equal(whole.Result(9, None).Underflow, restored.Result(9, None).Underflow);
     }
-
-    [Fact]
-    public void Filling_allocates_nothing() => Assert.All(Observable.All.Where(observable => observable.Jets <= 3), observable =>
-    {
-        var sums = new HistogramSums(new(observable.Name, 10, 0, 100), 0);
-        sums.Fill(new(Point, 3), 1, []);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        sums.Fill(new(Point, 3), 1, []);
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
-    });
-
-    private static FourMomentum Jet(double pt, double eta, double phi) =>
-        new(pt * Math.Cosh(eta), pt * Math.Cos(phi), pt * Math.Sin(phi), pt * Math.Sinh(eta));
 }

@@ -1,0 +1,45 @@
+using Jetwise.Kinematics;
+using Jetwise.Observables;
+
+namespace Jetwise.Integrand;
+
+/// <summary>The cuts, scales and histograms of a job, checked and compiled once for its outgoing particles.</summary>
+internal sealed class JobObservables
+{
+    public JobObservables(Settings settings, Slot[] slots, int[] named)
+    {
+        Kinds = new(slots, named, settings.Cuts.CutDecays);
+        Selection = new(settings.Cuts, Kinds);
+        Histograms = new(settings.Histograms, Kinds);
+        bool oneScale = settings.MuR == settings.MuF;
+        MuF = ScaleOf(oneScale ? "--scale" : "--mu-f", settings.MuF);
+        MuR = oneScale ? MuF : ScaleOf("--mu-r", settings.MuR);
+    }
+
+    public ObjectKinds Kinds { get; }
+
+    public Selection Selection { get; }
+
+    public HistogramSet Histograms { get; }
+
+    /// <summary>Null unless the scale is an expression.</summary>
+    public NumberFormula? MuR { get; }
+
+    public NumberFormula? MuF { get; }
+
+    /// <summary>Whether something can be evaluated only once the flavours of a point are drawn.</summary>
+    public bool NeedsFlavours => ScalesNeedFlavours || Selection.Formulae.Exists(formula => formula.NeedsFlavours)
+        || Histograms.Formulae.Exists(formula => formula.NeedsFlavours);
+
+    public bool ScalesNeedFlavours => MuR?.Formula.NeedsFlavours == true || MuF?.Formula.NeedsFlavours == true;
+
+    /// <summary>Compiles what was given to a flag such as <c>--bias</c>. A <see cref="PointNumber"/> evaluates it.</summary>
+    public NumberFormula Number(string flag, string text, bool isScale = false)
+    {
+        Expression expression = ExpressionParser.Value(flag, text, isScale);
+        return new(expression, ExpressionCompiler.OneNumber(expression, Kinds), Kinds);
+    }
+
+    private NumberFormula? ScaleOf(string flag, Scale scale) =>
+        scale.Kind == ScaleKind.Expression ? Number(flag, scale.Text, isScale: true) : null;
+}

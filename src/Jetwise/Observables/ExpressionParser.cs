@@ -1,0 +1,369 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Jetwise.Observables;
+
+/// <summary>Reads the language of docs/observables.md by recursive descent. It needs no process.</summary>
+internal sealed partial class ExpressionParser
+{
+    public const int MaxLength = 1000, MaxDepth = 32;
+
+    private static readonly Dictionary<string, Operation> NumberFunctions = new()
+    {
+        ["sqrt"] = Operation.Sqrt,
+        ["abs"] = Operation.Abs,
+        ["exp"] = Operation.Exp,
+        ["log"] = Operation.Log,
+        ["min"] = Operation.Min,
+        ["max"] = Operation.Max,
+    };
+
+    private readonly Expression source;
+    private readonly string text;
+    private readonly bool isScale;
+
+    // Where the short name stands, if this text is what one stands for.
+    private readonly int? origin;
+    private int at, depth;
+
+    private ExpressionParser(string flag, string typed, bool isScale, int? origin = null)
+    {
+        if (typed.Length > MaxLength)
+        {
+            throw InputException.Of(
+                $"The expression {Quantity.Quote(typed)} has {typed.Length:N0} characters, and the limit is {MaxLength:N0}.");
+        }
+
+        source = new(flag, Tidy(typed));
+        text = string.Concat(source.Text.Select(c => char.IsAsciiLetter(c) ? char.ToLowerInvariant(c) : c));
+        (this.isScale, this.origin) = (isScale, origin);
+    }
+
+    private static IEnumerable<string> FunctionNames =>
+        [.. MomentumFunction.All.Select(function => function.Name), "ht", .. NumberFunctions.Keys];
+
+    private static IEnumerable<string> ShortNames => [.. Observable.All.Select(known => known.Name), .. KindFunction.Names];
+
+    private int Place => origin ?? at;
+
+    /// <summary>The next character that is not a blank.</summary>
+    private char Next
+    {
+        get
+        {
+            at += at < text.Length && text[at] == ' ' ? 1 : 0;
+            return at < text.Length ? text[at] : '\0';
+        }
+    }
+
+    /// <summary>One line, with single blanks, and with the signs that a word processor puts in as they are typed.</summary>
+    public static string Tidy(string text) =>
+        Blanks().Replace(text, " ").Trim().Replace('−', '-').Replace('–', '-').Replace("≤", "<=").Replace("≥", ">=");
+
+    /// <summary>Reads a value, for a histogram, a scale or a bias.</summary>
+    public static Expression Value(string flag, string text, bool isScale = false)
+    {
+        var parser = new ExpressionParser(flag, text, isScale);
+        ExpressionNode value = parser.Sum();
+        if (parser.Next is '<' or '>')
+        {
+            throw parser.Fault("a value is needed here, and a comparison is a cut. Give that to --cut.");
+        }
+
+        parser.End();
+        return parser.source with { Value = value };
+    }
+
+    /// <summary>Reads a cut: values with &lt; or &gt; between them.</summary>
+    public static Expression Cut(string flag, string text)
+    {
+        var parser = new ExpressionParser(flag, text, isScale: false);
+        List<Inequality> inequalities = [];
+        ExpressionNode left = parser.Sum();
+        for (char first = parser.Next; parser.Next is '<' or '>';)
+        {
+            if (parser.Next != first)
+            {
+                throw parser.Fault("the signs of a range must point the same way, as in 66 < m(l+ l-) < 116.");
+            }
+
+            parser.at++;
+            bool orEqual = parser.Take('=');
+            ExpressionNode right = parser.Sum();
+            inequalities.Add(first == '<' ? new(left, right, orEqual) : new(right, left, orEqual));
+            left = right;
+        }
+
+        parser.End();
+        Expression cut = parser.source with { Inequalities = inequalities };
+        return inequalities.Count == 0 ? throw parser.Fault("a cut needs < or >, as in \"pt(j) > 50\", quotes included.")
+            : inequalities.Find(one => one is { Lesser: NumberNode, Greater: NumberNode }) is { } idle
+            ? throw cut.Fault(idle.Lesser.At, "this compares two numbers. A cut needs an observable, as in pt(j) > 50.")
+            : cut;
+    }
+
+    private void End()
+    {
+        if (Next != '\0' || at < text.Length)
+        {
+            throw Unexpected("an operator such as * or +");
+        }
+    }
+
+    private InputException Unexpected(string wanted) => Fault(Next switch
+    {
+        _ when at == text.Length => $"the text ends where {wanted} is needed.",
+        _ when Conjunction().IsMatch(text.AsSpan(at)) =>
+            "there is no \"and\" or \"or\". Give each condition its own --cut; for either of two, use max or min.",
+        '=' or '!' => "the comparisons are <, >, <= and >=.",
+        '|' => "write abs(...) for an absolute value.",
+        ',' when at > 0 && char.IsAsciiDigit(text[at - 1]) => "this comma is out of place. Write numbers with a decimal point.",
+        ')' when depth == 0 => "this bracket closes nothing.",
+        _ => $"{wanted} is needed here.",
+    });
+
+    private InputException Fault(string message) => source.Fault(at, message);
+
+    private bool Take(char wanted)
+    {
+        bool found = Next == wanted;
+        at += found ? 1 : 0;
+        return found;
+    }
+
+    private void Close()
+    {
+        if (!Take(')'))
+        {
+            throw Unexpected("a closing bracket");
+        }
+    }
+
+    private ExpressionNode Sum()
+    {
+        ExpressionNode sum = Product();
+        while (Next is '+' or '-')
+        {
+            sum = Apply(Place, text[at++] == '+' ? Operation.Add : Operation.Subtract, sum, Product());
+        }
+
+        return sum;
+    }
+
+    private ExpressionNode Product()
+    {
+        ExpressionNode product = Signed();
+        while (Next is '*' or '/')
+        {
+            product = Apply(Place, text[at++] == '*' ? Operation.Multiply : Operation.Divide, product, Signed());
+        }
+
+        return product;
+    }
+
+    /// <summary>A power binds more tightly than a sign, and from the right. Every nesting passes through here.</summary>
+    private ExpressionNode Signed()
+    {
+        if (depth++ > MaxDepth)
+        {
+            throw Fault(FormattableString.Invariant($"this is nested too deeply: the limit is {MaxDepth} levels."));
+        }
+
+        ExpressionNode value = Take('-') ? Apply(Place, Operation.Negate, Signed()) : Take('+') ? Signed() : Atom();
+        if (Next == '^' || text.AsSpan(at).StartsWith("**"))
+        {
+            int place = Place;
+            at += Next == '^' ? 1 : 2;
+            value = Apply(place, Operation.Power, value, Signed());
+        }
+
+        depth--;
+        return value;
+    }
+
+    private ExpressionNode Atom()
+    {
+        if (Take('('))
+        {
+            ExpressionNode inner = Sum();
+            Close();
+            return inner;
+        }
+
+        int start = at;
+        if (Numeral().Match(text, at) is { Success: true } numeral)
+        {
+            at += numeral.Length;
+            try
+            {
+                return new NumberNode(origin ?? start, Quantity.Energy(numeral.Value));
+            }
+            catch (InputException problem)
+            {
+                throw source.Fault(start, problem.Message);
+            }
+        }
+
+        string word = Word().Match(text, at).Value;
+        if (word == "")
+        {
+            throw Unexpected("a number or an observable");
+        }
+
+        // The dashes of pt-max and sqrt-s-hat are no minus signs.
+        string dashed = DashedWord().Match(text, at).Value;
+        if (dashed.Split('-') is [_, string second, ..] && Named(second, start) is null && Named(dashed, start) is null
+            && Spelling.Closest(dashed, ShortNames.Where(name => name.Contains('-'))) is { } meant && !dashed.Any(char.IsDigit)
+            && !dashed.StartsWith(meant + "-", StringComparison.Ordinal))
+        {
+            throw Fault($"there is no observable \"{dashed}\". Did you mean \"{meant}\"?");
+        }
+
+        while (dashed.Length > word.Length && Named(dashed, start) is null)
+        {
+            dashed = dashed[..dashed.LastIndexOf('-')];
+        }
+
+        word = dashed.Length > word.Length ? dashed : word;
+        at += word.Length;
+        return Take('(') ? Call(word, start) : Named(word, start) ?? throw source.Fault(start, UnknownName(word));
+    }
+
+    private static string UnknownName(string word) =>
+        FunctionNames.Contains(word) ? $"{word} needs an argument in brackets, as in {Example(word)}."
+        : ObjectKinds.Exists(word.TrimEnd("0123456789".ToCharArray())) ? $"{word} is an object. Measure it, as in pt({word})."
+        : $"there is no observable \"{word}\"."
+            + Spelling.Suggest(word, [.. ShortNames, .. FunctionNames])
+            + " Write a function of objects, such as pt(j1) or m(j j), or a name such as ht or met.";
+
+    private static string Example(string function) =>
+        NumberFunctions.TryGetValue(function, out Operation operation)
+            ? operation is Operation.Min or Operation.Max ? $"{function}(pt(j1), 100)" : $"{function}(pt(j1))"
+            : MomentumFunction.Find(function)?.Arguments == 2 ? $"{function}(j1, j2)" : $"{function}(j)";
+
+    /// <summary>A name that needs no brackets. In a scale, pt-max counts every particle, and elsewhere only the jets.</summary>
+    private ExpressionNode? Named(string word, int start)
+    {
+        int place = origin ?? start;
+        return Observable.Fold(word) switch
+        {
+            "pi" => new NumberNode(place, Math.PI),
+            var name when (isScale || name != "ptmax") && KindFunction.Named(name) is var (function, kind) =>
+                new TotalNode(place, function, new(place, kind)),
+            _ => Observable.Find(word) is { } known ? new ExpressionParser("", known.Definition, false, place).Sum() : null,
+        };
+    }
+
+    private ExpressionNode Call(string name, int start)
+    {
+        int place = origin ?? start;
+        InputException Misused(string takes) => source.Fault(start, $"{name} takes {takes}, as in {Example(name)}.");
+
+        if (NumberFunctions.TryGetValue(name, out Operation operation))
+        {
+            List<ExpressionNode> numbers = List(Sum);
+            bool several = operation is Operation.Min or Operation.Max;
+            return several != numbers.Count > 1 ? throw Misused(several ? "two or more numbers" : "one number")
+                : several ? numbers.Aggregate((a, b) => Apply(place, operation, a, b))
+                : Apply(place, operation, numbers[0]);
+        }
+
+        List<ObjectWord> seen = [];
+        if (name == "ht")
+        {
+            return List(() => Objects(seen)) is [[{ Rank: 0 } kind]]
+                ? new TotalNode(place, KindFunction.Ht, kind)
+                : throw Misused("one kind of object");
+        }
+
+        MomentumFunction function = MomentumFunction.Find(name) ?? throw source.Fault(start,
+            $"there is no function \"{name}\".{Spelling.Suggest(name, FunctionNames)} "
+            + $"The functions are {string.Join(' ', FunctionNames)}.");
+        List<ObjectWord[]> arguments = List(() => Objects(seen));
+        return arguments.Count == function.Arguments
+            ? new MeasureNode(place, function, [.. arguments])
+            : throw Misused(function.Arguments == 1 ? "one object, or a sum with no commas" : "two objects with a comma between");
+    }
+
+    private List<T> List<T>(Func<T> item)
+    {
+        List<T> items = [item()];
+        while (Take(','))
+        {
+            items.Add(item());
+        }
+
+        Close();
+        return items;
+    }
+
+    /// <summary>A sum of objects. A plus sign may stand between them, unless it is the charge of the first.</summary>
+    private ObjectWord[] Objects(List<ObjectWord> seen)
+    {
+        int first = seen.Count;
+        do
+        {
+            string letters = char.IsAsciiLetter(Next)
+                ? Letters().Match(text, at).Value
+                : throw Unexpected("an object such as j1");
+            string signed = text.Substring(at, Math.Min(letters.Length + 1, text.Length - at));
+            string kind = ObjectKinds.Exists(signed) ? signed
+                : ObjectKinds.Exists(letters) ? letters
+                : throw Fault($"there is no object \"{letters}\".{ObjectKinds.Suggest(letters)}");
+            string digits = Digits().Match(text, at + kind.Length).Value;
+            int rank = digits.Length is 1 or 2 ? int.Parse(digits, CultureInfo.InvariantCulture) : 0;
+            int repeat = seen.Count(word => word.Kind == kind && word.Rank == rank);
+            if (digits != "" && (rank == 0 || repeat > 0))
+            {
+                throw Fault(rank == 0
+                    ? $"objects are numbered from {kind}1, the hardest, to {kind}99."
+                    : $"{kind}{digits} is named twice, where different objects are needed.");
+            }
+
+            seen.Add(new(Place, kind, rank, repeat));
+            at += kind.Length + digits.Length;
+        }
+        while (Take('+') || char.IsAsciiLetter(Next));
+        return [.. seen[first..]];
+    }
+
+    /// <summary>Works out at once what depends on no point, so that <c>pt(j) &gt; 2*40</c> is a simple range.</summary>
+    private ExpressionNode Apply(int place, Operation operation, ExpressionNode left, ExpressionNode? right = null)
+    {
+        if (operation == Operation.Divide && right is NumberNode { Value: 0 })
+        {
+            throw source.Fault(place, "this divides by zero.");
+        }
+
+        if ((left, right ?? left) is not (NumberNode a, NumberNode b))
+        {
+            return new ArithmeticNode(place, operation, left, right);
+        }
+
+        double value = FormulaLanes.Apply(operation, new(a.Value), new(b.Value))[0];
+        return double.IsFinite(value)
+            ? new NumberNode(left.At, value)
+            : throw source.Fault(place, "this is not a finite number.");
+    }
+
+    [GeneratedRegex(@"\s+")]
+    private static partial Regex Blanks();
+
+    [GeneratedRegex(@"\G(?:[0-9][0-9_]*\.?[0-9]*|\.[0-9]+)(?:[ed][+-]?[0-9]+)?(?: ?[mgt]ev\b)?")]
+    private static partial Regex Numeral();
+
+    [GeneratedRegex(@"\G[a-z][a-z0-9_]*")]
+    private static partial Regex Word();
+
+    [GeneratedRegex(@"\G(?>[a-z]+)(?:-(?>[a-z0-9]+)(?! ?\())*")]
+    private static partial Regex DashedWord();
+
+    [GeneratedRegex(@"\G[a-z]+")]
+    private static partial Regex Letters();
+
+    [GeneratedRegex(@"\G[0-9]*")]
+    private static partial Regex Digits();
+
+    [GeneratedRegex(@"^(?:&|\|\||and\b|or\b)")]
+    private static partial Regex Conjunction();
+}
