@@ -23,7 +23,7 @@ public partial class LayeringTests
         ];
         var rankOf = files
             .SelectMany(file => TopLevelType().Matches(file.Code).Select(match => (match.Groups[1].Value, file.Rank)))
-            .ToDictionary();
+            .Distinct().ToDictionary();
         Assert.True(rankOf.Count > 100);
         IEnumerable<string> upwards =
             from file in files

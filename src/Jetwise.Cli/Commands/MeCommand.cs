@@ -13,7 +13,7 @@ internal sealed class MeCommand(RunPlan plan, double alphaS, long? samples)
     private const int ChunkPoints = 8192;
 
     private readonly MatrixElement element =
-        new(plan.Settings.Process, alphaS, plan.Settings.Masses) { Threads = plan.Options.Threads };
+        new(plan.Settings.Process, alphaS, plan.Settings.Masses, plan.Settings.Electroweak) { Threads = plan.Options.Threads };
     private readonly List<double> values = [], errors = [];
 
     public static Command Create()
@@ -37,7 +37,9 @@ internal sealed class MeCommand(RunPlan plan, double alphaS, long? samples)
             Arguments = { process },
             Options = { momenta, alphaS, samples },
         };
-        var flags = new SettingOptions(command, setting => setting.Key is "mass" or "seed" or "threads" or "json" or "quiet");
+        var flags = new SettingOptions(
+            command, setting => setting is { ForElectroweak: true, Key: not "leptons" }
+                || setting.Key is "mass" or "seed" or "threads" or "json" or "quiet");
         command.SetAction(parsed =>
         {
             RunPlan plan = flags.Plan(parsed, parsed.Process(process));
@@ -153,7 +155,7 @@ internal sealed class MeCommand(RunPlan plan, double alphaS, long? samples)
     {
         json.WriteString("process", plan.Settings.Process);
         json.WriteNumber("alpha_s", alphaS);
-        ResultJson.Field(json, "mass", SettingSyntax.Show(plan.Settings.Masses));
+        ResultJson.Field(json, "mass", ModelSyntax.Masses(plan.Settings));
         ResultJson.Field(json, "me2", values);
         if (samples is not null)
         {
@@ -168,7 +170,7 @@ internal sealed class MeCommand(RunPlan plan, double alphaS, long? samples)
         using var text = new StreamWriter(output, bufferSize: 1 << 16);
         string sum = samples is null ? "exact" : $"and its error, from {samples} samples with seed {plan.Settings.Seed}";
         text.Write($"# |M|^2 of {plan.Settings.Process.ReplaceLineEndings(" ")} in GeV^{8 - (2 * element.Legs)}, {sum}; "
-            + $"alpha-s {Quantity.Text(alphaS)}, mass {Setting.Text(SettingSyntax.Show(plan.Settings.Masses))}\n");
+            + $"alpha-s {Quantity.Text(alphaS)}, mass {Setting.Text(ModelSyntax.Masses(plan.Settings))}\n");
         for (int i = 0; i < values.Count; i++)
         {
             text.Write(samples is null ? $"{Quantity.Text(values[i])}\n" : $"{Quantity.Text(values[i])} {errors[i]:0.00e+00}\n");

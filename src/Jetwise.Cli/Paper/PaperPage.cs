@@ -30,7 +30,8 @@ internal static class PaperPage
         | the frame of the η and angle cuts | laboratory | gg → 4g grows by half in the partonic frame |
         | the factorisation scale | the largest pT | H_T/2 fits about as well; 60 GeV or √ŝ moves five jets by some 20% |
         | the MRST set | MRST99, central | other MRST99 members fit no better; MRST98 was not tried |
-        | what a row sums over | all incoming flavours and the charge conjugate, for one order of the beams | both orders would double `q g` |
+        | what a row sums over | all incoming flavours and the charge conjugate,
+            for one order of the beams | both orders would double `q g` |
 
         ## Table 3: pp → n jets
 
@@ -109,7 +110,8 @@ internal static class PaperPage
         | Flavour vectors have components between 0 and 1. | They have mean zero, which ⟨f_i f_j⟩ = δ_ij requires. |
         | A PDF enters through its square root. | A negative PDF keeps its sign. |
         | All external spinors are written u. | Antiquarks take v. |
-        | Appendix A has factors of i and 2 in unstated conventions. | The vertices come from the Lagrangian, and tests check gauge invariance. |
+        | Appendix A has factors of i and 2 in unstated conventions. | The vertices come from the Lagrangian,
+            and tests check gauge invariance. |
         | Appendix C divides its multiplicities by j!. | That undercounts from 6 jets on; see [counting](counting.md). |
 
         """;

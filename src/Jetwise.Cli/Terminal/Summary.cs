@@ -45,7 +45,8 @@ internal static class Summary
         style.Bold);
 
     private static string Settings(CrossSection result, RunOptions options, Style style) => string.Concat(
-        RunDifferences.Shared(result, options).GroupBy(entry => entry.Setting.Group).Select(group =>
+        RunDifferences.Shared(result, options).Where(entry => result.IsElectroweak || !entry.Setting.ForElectroweak)
+        .GroupBy(entry => entry.Setting.Group).Select(group =>
         {
             string[] entries = [.. group.Select(entry => $"{entry.Setting.Key} {Value(entry.Setting, entry.Value)}")];
             List<string> lines = Help.Wrap(
@@ -105,6 +106,7 @@ internal static class Summary
             ("points", $"{result.Points:N0}, of which {passed} passed the cuts and {result.NonFinitePoints:N0} were not finite"),
             ("events", result.Events is { } events ? $"{events.Count:N0}{Place(events.File)}" : ""),
             ("weights", Weights(result)),
+            ("model", result.IsElectroweak ? ModelSyntax.Couplings(result.Settings.Electroweak) : ""),
             ("PDF set", result.PdfSource ?? ""),
             ("CPU", Readable.Duration(result.CpuSeconds)),
             ("report", folder is null ? "" : Path.Combine(folder, "report.html")),

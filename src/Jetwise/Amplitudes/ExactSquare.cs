@@ -1,5 +1,6 @@
 using System.Numerics;
 using Jetwise.Colour;
+using Jetwise.Model;
 
 namespace Jetwise.Amplitudes;
 
@@ -14,41 +15,53 @@ internal sealed unsafe class ExactSquare
     private readonly ExactColourSum.Workspace workspace = new();
     private readonly LegStates states = new();
     private readonly ExactColourSum colourSum;
-    private readonly int[] order;
-    private readonly int looped;
+    private readonly int[] sources;
+    private readonly int looped, mirrors;
 
-    public ExactSquare(Leg[] process)
+    /// <param name="legs">The legs in the order of <see cref="ColourBasis"/>.</param>
+    /// <param name="sources">The place of each among the momenta of a point.</param>
+    /// <param name="model">The couplings.</param>
+    public ExactSquare(Externals legs, int[] sources, StandardModel model)
     {
-        order = [.. Enumerable.Range(0, process.Length).OrderBy(leg => (Place(process[leg].Kind), process[leg].Flavour))];
-        Leg[] legs = Array.ConvertAll(order, leg => process[leg]);
-        int lines = legs.Count(leg => leg.Kind == LegKind.Quark), gluons = legs.Length - (2 * lines);
-        int summed = 0;
-        for (int leg = legs.Length - 1, size = new ColourBasis(lines, gluons).Count; leg >= 0; leg--)
+        this.sources = sources;
+        int colourless = (1 << legs.Legs.Length) - (1 << legs.Coloured), summed = colourless;
+        int size = new ColourBasis(legs.Lines, legs.Coloured - (2 * legs.Lines)).Count << (legs.Hard - legs.Coloured);
+
+        // In QCD parity reverses all helicities and leaves the square alone, so leg 0 keeps one.
+        mirrors = colourless == 0 && legs.Exchanges == 0 ? 2 : 1;
+        for (int leg = legs.Coloured - 1; leg >= mirrors - 1; leg--)
         {
-            (states.Flavours[leg], states.Masses[leg]) = (new Lanes(legs[leg].Flavour), legs[leg].Mass);
-            bool canShare = legs[leg].Kind == LegKind.Gluon
-                || (legs[leg].Mass > 0 && legs.Count(other => other == legs[leg]) == 1);
-            if (leg > 0 && canShare && 2 * size <= MaxAmplitudes)
+            int code = legs.Legs[leg].Code;
+            if (legs.Decays(leg))
+            {
+                continue;
+            }
+
+            if ((code == ParticleTable.Gluon || model.Mass(code) > 0) && 2 * size <= MaxAmplitudes)
             {
                 (summed, size) = (summed | (1 << leg), 2 * size);
             }
+            else
+            {
+                looped |= 1 << leg;
+            }
         }
 
-        // Parity reverses all helicities and leaves the square alone, so leg 0 keeps one.
-        looped = ((1 << legs.Length) - 2) & ~summed;
-        colourSum = ExactColourSum.Of(lines, gluons, summed);
+        colourSum = ExactColourSum.Of(legs, model, summed);
     }
+
+    public bool HasDiagrams => colourSum.HasDiagrams;
 
     /// <summary>Takes up to one point for each lane, each with the two incoming momenta first.</summary>
     public Lanes Evaluate(ReadOnlySpan<FourMomentum> points, CancellationToken token)
     {
-        int legs = order.Length;
+        int legs = sources.Length;
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
             ReadOnlySpan<FourMomentum> point = points[Math.Min(lane * legs, points.Length - legs)..];
             for (int leg = 0; leg < legs; leg++)
             {
-                states.Momenta[leg].SetOutgoing(lane, point, order[leg]);
+                states.Momenta[leg].SetOutgoing(lane, point, sources[leg]);
             }
         }
 
@@ -65,8 +78,6 @@ internal sealed unsafe class ExactSquare
             sum += colourSum.Evaluate(states, workspace);
         }
 
-        return sum * 2;
+        return sum * mirrors;
     }
-
-    private static int Place(LegKind kind) => kind == LegKind.Quark ? 0 : kind == LegKind.Gluon ? 1 : 2;
 }

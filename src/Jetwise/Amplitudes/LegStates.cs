@@ -1,15 +1,18 @@
 using System.Numerics;
-using Jetwise.Colour;
 using Jetwise.Numerics;
 
 namespace Jetwise.Amplitudes;
 
 /// <summary>
-/// The outgoing momenta, helicities (±1), flavours and masses of the legs of a colour-ordered amplitude, for one thread.
+/// The outgoing momenta, helicities and flavours (PDG codes without sign) of the legs of an amplitude, for one thread.
 /// </summary>
 internal sealed unsafe class LegStates
 {
-    public const int MaxLegs = 14;
+    /// <summary>The most coloured legs, incoming ones included.</summary>
+    public const int MaxPartons = 14;
+
+    /// <summary>The most legs of any kind, the products of decays included.</summary>
+    public const int MaxLegs = 26;
 
     private readonly Scratch memory = new();
 
@@ -26,37 +29,19 @@ internal sealed unsafe class LegStates
 
     public Lanes* Flavours { get; }
 
-    public double[] Masses { get; } = new double[MaxLegs];
-
-    /// <summary>
-    /// With the legs in the order of <see cref="ColourBasis"/>: 1 in the lanes where each quark can end on the antiquark that
-    /// <paramref name="ends"/> names, keeping its flavour and, if massless, its helicity; else 0.
-    /// </summary>
-    public Lanes CanJoin(int[] ends, int legs)
+    /// <summary>Copies other states, with each leg taken from the one that <paramref name="sources"/> names.</summary>
+    public void CopyFrom(LegStates other, int[] sources)
     {
-        Lanes possible = Lanes.One;
-        for (int line = 0; line < ends.Length; line++)
+        for (int leg = 0; leg < sources.Length; leg++)
         {
-            int end = legs - ends.Length + ends[line];
-            possible &= Vector.Equals<double>(Flavours[line], Flavours[end]);
-            if (Masses[line] == 0)
-            {
-                possible &= Vector.Equals<double>(Helicities[line], -Helicities[end]);
-            }
-        }
-
-        return possible;
-    }
-
-    /// <summary>Copies other states, with each antiquark moved to the line that ends on it.</summary>
-    public void Join(LegStates other, int[] ends, int legs)
-    {
-        for (int leg = 0, firstEnd = legs - ends.Length; leg < legs; leg++)
-        {
-            int source = leg < firstEnd ? leg : firstEnd + ends[leg - firstEnd];
-            Momenta[leg] = other.Momenta[source];
-            Helicities[leg] = other.Helicities[source];
-            Masses[leg] = other.Masses[leg];
+            Momenta[leg] = other.Momenta[sources[leg]];
+            Helicities[leg] = other.Helicities[sources[leg]];
+            Flavours[leg] = other.Flavours[sources[leg]];
         }
     }
+
+    /// <summary>1 in the lanes where two legs have the same flavour, else 0.</summary>
+    public Lanes SameFlavour(int leg, int other) => Lanes.One & Vector.Equals<double>(Flavours[leg], Flavours[other]);
+
+    public Lanes OppositeHelicity(int leg, int other) => Lanes.One & Vector.Equals<double>(Helicities[leg], -Helicities[other]);
 }

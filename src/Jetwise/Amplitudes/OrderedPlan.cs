@@ -1,6 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Colour;
+using Jetwise.Model;
 using Jetwise.Numerics;
 
 namespace Jetwise.Amplitudes;
@@ -9,105 +9,119 @@ namespace Jetwise.Amplitudes;
 /// A <see cref="CurrentGraph"/> as a flat list of steps. Currents that no amplitude needs are left out, and the rest are made
 /// depth first, so that each one's memory can be used again soon. Immutable; the caller brings the working memory.
 /// </summary>
-internal sealed unsafe class OrderedPlan
+internal sealed unsafe partial class OrderedPlan
 {
     private const int ComplexGluonSize = 2 * GluonField.Size;
-    private const int RootSlot = 0;
 
     private readonly Step[] steps;
     private readonly Pair[] pairs;
-    private readonly Channel[] channels;
-    private readonly LegKind rootKind;
+    private readonly Term[] terms;
+    private readonly Sum[] sums;
+    private readonly Pole[] poles;
+    private readonly (Interaction Vertex, int Sign)[] couplings;
+    private readonly StandardModel model;
+    private readonly bool closesOnGluon;
     private readonly int legs, size;
 
     /// <param name="graph">The currents.</param>
-    /// <param name="outputs">The top currents to close, in a good order, and where each amplitude goes.</param>
-    /// <param name="flippedRootOffset">
-    /// How much further on the amplitudes with the last leg's other helicity go; 0 if they are not wanted.
-    /// </param>
-    public OrderedPlan(CurrentGraph graph, IReadOnlyList<(int Current, int Index)> outputs, int flippedRootOffset = 0)
+    /// <param name="tops">The top currents to close, in a good order, each with the index of its colour structure.</param>
+    /// <param name="structures">The number of structures; amplitude s of the i-th state has the index i × this + s.</param>
+    public OrderedPlan(CurrentGraph graph, IReadOnlyList<(CurrentGraph.Entry Top, int Structure)> tops, int structures)
     {
-        var compiler = new Compiler(graph, outputs);
-        (steps, pairs, channels, size) = ([.. compiler.Steps], compiler.Pairs, [.. compiler.Channels], compiler.Size);
-        (legs, rootKind, FlippedRootOffset) = (graph.Legs.Length, graph.Legs[^1].Kind, flippedRootOffset);
+        (model, legs, Helicities) = (graph.Model, graph.Externals.Legs.Length, graph.States);
+        closesOnGluon = graph.Externals.Lines == 0;
+        States = [.. tops.DistinctBy(top => top.Top.Key.State).SelectMany(top => graph.Closings(top.Top))
+            .Select(c => c.State).Order()];
+        var compiler = new Compiler(graph, tops, States, structures);
+        (steps, pairs, terms, sums) = ([.. compiler.Steps], compiler.Pairs, [.. compiler.Terms], [.. compiler.Sums]);
+        (poles, couplings, size) = ([.. compiler.Poles], [.. compiler.Couplings], compiler.Size);
+        HasEveryAmplitude = steps.Sum(step => step.Closings) == States.Length * structures;
     }
 
     private enum Role : byte
     {
         External,
-        FlippedExternal,
         Inner,
         Top,
     }
 
-    private int FlippedRootOffset { get; }
+    /// <summary>The helicity states of the summed legs that have an amplitude, in rising order.</summary>
+    public int[] States { get; }
 
-    /// <summary>
-    /// Writes the amplitudes for generators with Tr τ^a τ^b = δ. <paramref name="masses"/> is by leg, as are the outgoing
-    /// <paramref name="momenta"/> and the <paramref name="helicities"/>.
-    /// </summary>
+    /// <summary>False if some structure has no diagram. Its amplitude is then not written.</summary>
+    public bool HasEveryAmplitude { get; }
+
+    /// <summary>What their numbers mean.</summary>
+    public HelicityStates Helicities { get; }
+
+    /// <summary>The amplitudes of one colour structure, such as a ring's.</summary>
+    public static OrderedPlan Of(CurrentGraph graph, IEnumerable<CurrentGraph.Entry> tops) =>
+        new(graph, [.. tops.Select(top => (top, 0))], 1);
+
+    /// <summary>Writes the amplitudes for g_s = √2 and generators with Tr τ^a τ^b = δ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate(
-        VectorLanes* momenta, Lanes* helicities, ReadOnlySpan<double> masses, Scratch scratch, ComplexLanes* amplitudes)
+    public void Evaluate(LegStates states, Scratch scratch, ComplexLanes* amplitudes)
     {
-        Lanes* memory = scratch.Take<Lanes>(size + (channels.Length * Line.Size));
+        Lanes* memory = scratch.Take<Lanes>(size + ((legs + sums.Length) * Line.Size) + (couplings.Length * ChiralCoupling.Size));
         var lines = (Line*)(memory + size);
-        FillLines(lines, momenta, masses);
-        for (int flipped = 0; flipped <= (FlippedRootOffset > 0 ? 1 : 0); flipped++)
-        {
-            Lanes helicity = flipped == 0 ? helicities[legs - 1] : -helicities[legs - 1];
-            Lanes* root = memory + RootSlot + (flipped * ComplexGluonSize);
-            Start((CurrentKind)rootKind, root, momenta + legs - 1, masses[legs - 1], helicity);
-        }
-
-        int first = 0;
+        var strengths = (ChiralCoupling*)(lines + legs + sums.Length);
+        FillLines(lines, states.Momenta);
+        FillCouplings(strengths, states.Flavours);
+        int firstPair = 0, firstTerm = 0;
         foreach (ref readonly Step step in steps.AsSpan())
         {
             Lanes* target = memory + step.Target;
-            Line* line = lines + step.Channel;
-            if (step.Role <= Role.FlippedExternal)
+            Line* line = lines + step.Line;
+            if (step.Role == Role.External)
             {
-                Lanes helicity = step.Role == Role.External ? helicities[step.Channel] : -helicities[step.Channel];
-                Start(step.Kind, target, &line->Momentum, masses[step.Channel], helicity);
+                Lanes helicity = step.Helicity == CurrentGraph.Current.ByLane ? states.Helicities[step.Line] : new(step.Helicity);
+                Start(step.Kind, target, &line->Momentum, poles[step.Pole].Mass, helicity);
                 continue;
             }
 
-            ReadOnlySpan<Pair> plain = pairs.AsSpan(first, step.Plain), special = pairs.AsSpan(first + step.Plain, step.Special);
-            first += step.Plain + step.Special;
-            if (step.Kind is CurrentKind.Gluon or CurrentKind.Abelian)
+            ReadOnlySpan<Pair> plain = pairs.AsSpan(firstPair, step.Plain);
+            ReadOnlySpan<Pair> special = pairs.AsSpan(firstPair + step.Plain, step.Special);
+            firstPair += step.Plain + step.Special;
+            bool isBoson = step.Kind is CurrentKind.Gluon or CurrentKind.Abelian or CurrentKind.Vector;
+            if (isBoson)
             {
-                BuildGluon(plain, special, CouplingOf(step.Kind), memory, (GluonField*)target, line);
+                AddToBoson(plain, special, CouplingOf(step.Kind), memory, (GluonField*)target);
             }
             else
             {
-                BuildQuark(plain, special, memory, (Spinor*)target);
-                if (step.Role == Role.Inner)
-                {
-                    double mass = masses[channels[step.Channel].MassLeg];
-                    QuarkVertex.Propagate((Spinor*)target, &line->Momentum, mass, &line->Propagator);
-                }
+                AddToFermion(plain, special, memory, (Spinor*)target);
             }
 
-            if (step.Role == Role.Top)
+            for (int end = firstTerm + step.Terms; firstTerm < end; firstTerm++)
             {
-                amplitudes[step.Output] = Close(target, memory + RootSlot);
-                if (FlippedRootOffset > 0)
+                ref readonly Term term = ref terms[firstTerm];
+                ElectroweakVertex.Add(
+                    term.Action, strengths + term.Coupling, memory + term.X, memory + term.Y,
+                    term.Z < 0 ? null : memory + term.Z,
+                    &lines[term.LineX].Momentum, &lines[term.LineY].Momentum, target);
+            }
+
+            if (step.Kind is CurrentKind.Gluon or CurrentKind.Abelian)
+            {
+                GluonVertex.Propagate((GluonField*)target, &line->Momentum, &line->Propagator);
+                GluonVertex.Propagate((GluonField*)target + 1, &line->Momentum, &line->Propagator);
+            }
+            else if (step.Role == Role.Inner)
+            {
+                if (step.Pole == 0 && !isBoson)
                 {
-                    amplitudes[step.Output + FlippedRootOffset] = Close(target, memory + RootSlot + ComplexGluonSize);
+                    QuarkVertex.Propagate((Spinor*)target, &line->Momentum, 0, &line->Propagator);
+                }
+                else
+                {
+                    Propagate(step.Kind, target, &line->Momentum, poles[step.Pole]);
                 }
             }
-        }
-    }
 
-    private void FillLines(Line* lines, VectorLanes* momenta, ReadOnlySpan<double> masses)
-    {
-        for (int i = 0; i < channels.Length; i++)
-        {
-            (int left, int right, int massLeg, bool isTop) = channels[i];
-            VectorLanes* p = &lines[i].Momentum;
-            *p = i < legs ? momenta[i] : lines[left].Momentum + lines[right].Momentum;
-            double mass = massLeg < 0 ? 0 : masses[massLeg];
-            lines[i].Propagator = i < legs || isTop ? Lanes.One : Lanes.One / (p->Dot(*p) - new Lanes(mass * mass));
+            for (int end = firstPair + step.Closings; firstPair < end; firstPair++)
+            {
+                amplitudes[pairs[firstPair].Right] = Close(target, memory + pairs[firstPair].Left);
+            }
         }
     }
 
@@ -115,19 +129,49 @@ internal sealed unsafe class OrderedPlan
 
     private static void Start(CurrentKind kind, Lanes* target, VectorLanes* momentum, double mass, Lanes helicity)
     {
-        if (kind is CurrentKind.Gluon or CurrentKind.Abelian)
+        if (kind == CurrentKind.Scalar)
         {
-            WaveFunctions.Gluon((GluonField*)target, momentum, helicity, CouplingOf(kind));
+            *(ComplexLanes*)target = new(Lanes.One, Lanes.Zero);
+        }
+        else if (kind is CurrentKind.Quark or CurrentKind.Antiquark or CurrentKind.Fermion)
+        {
+            WaveFunctions.Fermion((Spinor*)target, momentum, mass, helicity);
+        }
+        else if (mass > 0)
+        {
+            WaveFunctions.MassiveVector((GluonField*)target, momentum, mass, helicity);
         }
         else
         {
-            WaveFunctions.Quark((Spinor*)target, momentum, mass, helicity);
+            WaveFunctions.Gluon((GluonField*)target, momentum, helicity, CouplingOf(kind));
         }
     }
 
+    private static void Propagate(CurrentKind kind, Lanes* target, VectorLanes* momentum, in Pole pole)
+    {
+        if (kind == CurrentKind.Vector)
+        {
+            ElectroweakVertex.PropagateVector(target, momentum, pole);
+        }
+        else if (kind == CurrentKind.Scalar)
+        {
+            ElectroweakVertex.PropagateScalar((ComplexLanes*)target, momentum, pole);
+        }
+        else if (pole.Width > 0)
+        {
+            ElectroweakVertex.PropagateFermion((Spinor*)target, momentum, pole);
+        }
+        else
+        {
+            Lanes propagator = Lanes.One / (momentum->Dot(*momentum) - new Lanes(pole.Mass * pole.Mass));
+            QuarkVertex.Propagate((Spinor*)target, momentum, pole.Mass, &propagator);
+        }
+    }
+
+    /// <summary>A pair of quarks whose vertex has a minus sign is stored with ~Left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void BuildGluon(
-        ReadOnlySpan<Pair> gluons, ReadOnlySpan<Pair> quarks, double coupling, Lanes* memory, GluonField* field, Line* line)
+    private static void AddToBoson(
+        ReadOnlySpan<Pair> gluons, ReadOnlySpan<Pair> quarks, double coupling, Lanes* memory, GluonField* field)
     {
         field[0].Clear();
         field[1].Clear();
@@ -138,19 +182,17 @@ internal sealed unsafe class OrderedPlan
             GluonVertex.Add(gluons, memory, imaginary, minus: false, imaginary, memory, 1, field + 1);
         }
 
-        var factor = new Lanes(coupling);
         foreach (Pair pair in quarks)
         {
-            Spinor* quark = (Spinor*)(memory + pair.Left), antiquark = (Spinor*)(memory + pair.Right);
+            var factor = new Lanes(pair.Left < 0 ? -coupling : coupling);
+            Spinor* quark = (Spinor*)(memory + (pair.Left < 0 ? ~pair.Left : pair.Left));
+            Spinor* antiquark = (Spinor*)(memory + pair.Right);
             QuarkVertex.Annihilate(quark, antiquark, &factor, (Lanes*)field, GluonField.Size);
         }
-
-        GluonVertex.Propagate(field, &line->Momentum, &line->Propagator);
-        GluonVertex.Propagate(field + 1, &line->Momentum, &line->Propagator);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void BuildQuark(ReadOnlySpan<Pair> positive, ReadOnlySpan<Pair> negative, Lanes* memory, Spinor* spinor)
+    private static void AddToFermion(ReadOnlySpan<Pair> positive, ReadOnlySpan<Pair> negative, Lanes* memory, Spinor* spinor)
     {
         spinor->Clear();
         if (!positive.IsEmpty)
@@ -164,9 +206,46 @@ internal sealed unsafe class OrderedPlan
         }
     }
 
+    private void FillLines(Line* lines, VectorLanes* momenta)
+    {
+        for (int leg = 0; leg < legs; leg++)
+        {
+            lines[leg].Momentum = momenta[leg];
+        }
+
+        Line* line = lines + legs;
+        foreach ((int left, int right, bool isTop) in sums)
+        {
+            line->Momentum = lines[left].Momentum + lines[right].Momentum;
+            line->Propagator = isTop ? Lanes.One : Lanes.One / line->Momentum.Dot(line->Momentum);
+            line++;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillCouplings(ChiralCoupling* strength, Lanes* flavours)
+    {
+        foreach (((VertexRow? row, _, _, (int quark, int antiquark, int boson)), int sign) in couplings)
+        {
+            strength->Left = ElectroweakVertex.Of(sign * (row?.Coupling ?? model.Vertices.EffectiveCoupling));
+            strength->Right = ElectroweakVertex.Of(sign * (row?.RightCoupling ?? 0));
+            for (int lane = 0; boson != 0 && lane < Lanes.Count; lane++)
+            {
+                VertexRow? own = model.Vertices.OnQuarks(
+                    (int)Simd.Lane(ref flavours[quark], lane), (int)Simd.Lane(ref flavours[antiquark], lane), boson);
+                Simd.Lane(ref strength->Left.Re, lane) = sign * own?.Coupling.Real ?? 0;
+                Simd.Lane(ref strength->Left.Im, lane) = sign * own?.Coupling.Imaginary ?? 0;
+                Simd.Lane(ref strength->Right.Re, lane) = sign * own?.RightCoupling.Real ?? 0;
+                Simd.Lane(ref strength->Right.Im, lane) = sign * own?.RightCoupling.Imaginary ?? 0;
+            }
+
+            strength++;
+        }
+    }
+
     private ComplexLanes Close(Lanes* top, Lanes* root)
     {
-        if (rootKind != LegKind.Gluon)
+        if (!closesOnGluon)
         {
             return QuarkVertex.Close((Spinor*)top, (Spinor*)root);
         }
@@ -176,140 +255,25 @@ internal sealed unsafe class OrderedPlan
     }
 
     /// <summary>
-    /// One current. Its vertices are the next Plain + Special pairs; the special ones are q q̄ for a gluon,
-    /// and negative for a quark.
+    /// One current. Its vertices of QCD are the next Plain + Special pairs; the special ones are q q̄ for a gluon, and negative
+    /// for a quark. The next Terms are electroweak. A top current has further pairs: a current of the closing leg, and where the
+    /// result goes.
     /// </summary>
     private readonly record struct Step(
-        CurrentKind Kind, Role Role, ushort Plain, ushort Special, ushort Channel, int Target, int Output);
+        CurrentKind Kind, Role Role, sbyte Helicity, byte Pole, byte Closings, ushort Plain, ushort Special, ushort Terms,
+        ushort Line, int Target);
 
-    /// <summary>
-    /// A subset of legs, as the sum of two earlier ones; the first are the legs themselves. MassLeg is −1 for a gluon.
-    /// </summary>
-    private readonly record struct Channel(int Left, int Right, int MassLeg, bool IsTop);
+    private readonly record struct Term(VertexAction Action, ushort Coupling, ushort LineX, ushort LineY, int X, int Y, int Z);
 
+    /// <summary>A momentum as the sum of two earlier ones, of which the first are the legs themselves.</summary>
+    private readonly record struct Sum(int Left, int Right, bool IsTop);
+
+    /// <summary>The momentum of a subset of legs, with 1/P².</summary>
     private struct Line
     {
         public const int Size = VectorLanes.Size + 1;
 
         public VectorLanes Momentum;
         public Lanes Propagator;
-    }
-
-    private sealed class Compiler
-    {
-        private readonly CurrentGraph graph;
-        private readonly int[] uses, offsets, channelOf;
-        private readonly Stack<int> freeGluons = new(), freeSpinors = new();
-        private int pairCount;
-
-        public Compiler(CurrentGraph graph, IReadOnlyList<(int Current, int Index)> outputs)
-        {
-            this.graph = graph;
-            uses = new int[graph.Currents.Length];
-            offsets = new int[graph.Currents.Length];
-            channelOf = new int[1 << graph.Legs.Length];
-            for (int leg = 0; leg < graph.Legs.Length; leg++)
-            {
-                channelOf[1 << leg] = leg;
-                Channels.Add(new Channel(0, 0, leg, false));
-            }
-
-            Pairs = new Pair[outputs.Sum(output => CountUses(output.Current))];
-            foreach ((int current, int index) in outputs)
-            {
-                Emit(current, index);
-                Release(current);
-            }
-        }
-
-        public List<Step> Steps { get; } = [];
-
-        public List<Channel> Channels { get; } = [];
-
-        public Pair[] Pairs { get; }
-
-        /// <summary>In lanes; the two helicities of the last leg come first.</summary>
-        public int Size { get; private set; } = 2 * ComplexGluonSize;
-
-        /// <summary>Returns the number of vertices that this use of the current adds.</summary>
-        private int CountUses(int current)
-        {
-            int count = 0;
-            for (int v = uses[current]++ == 0 ? graph.Currents[current].LastVertex : -1; v >= 0; v = graph.Vertices[v].Previous)
-            {
-                count += 1 + CountUses(graph.Vertices[v].Left) + CountUses(graph.Vertices[v].Right);
-            }
-
-            return count;
-        }
-
-        private void Emit(int index, int output = -1)
-        {
-            if (offsets[index] != 0)
-            {
-                return;
-            }
-
-            CurrentGraph.Current current = graph.Currents[index];
-            for (int v = current.LastVertex; v >= 0; v = graph.Vertices[v].Previous)
-            {
-                Emit(graph.Vertices[v].Left);
-                Emit(graph.Vertices[v].Right);
-            }
-
-            if (!FreeList(index).TryPop(out offsets[index]))
-            {
-                offsets[index] = Size;
-                Size += IsBoson(index) ? ComplexGluonSize : Spinor.Size;
-            }
-
-            Role role = current.LastVertex >= 0 ? (output < 0 ? Role.Inner : Role.Top)
-                : current.IsFlipped ? Role.FlippedExternal : Role.External;
-            int channel = ChannelOf(current, role == Role.Top);
-            ushort plain = EmitPairs(index, special: false), special = EmitPairs(index, special: true);
-            Steps.Add(new Step(current.Kind, role, plain, special, (ushort)channel, offsets[index], output));
-        }
-
-        private ushort EmitPairs(int index, bool special)
-        {
-            int first = pairCount;
-            for (int v = graph.Currents[index].LastVertex; v >= 0; v = graph.Vertices[v].Previous)
-            {
-                CurrentGraph.Vertex vertex = graph.Vertices[v];
-                if (special == (IsBoson(index) ? !IsBoson(vertex.Left) : vertex.IsNegative))
-                {
-                    Pairs[pairCount++] = new Pair(offsets[vertex.Left], offsets[vertex.Right]);
-                    Release(vertex.Left);
-                    Release(vertex.Right);
-                }
-            }
-
-            return checked((ushort)(pairCount - first));
-        }
-
-        private int ChannelOf(CurrentGraph.Current current, bool isTop)
-        {
-            if (!BitOperations.IsPow2(current.Subset) && channelOf[current.Subset] == 0)
-            {
-                int left = graph.Currents[graph.Vertices[current.LastVertex].Left].Subset, open = graph.OpenLine(current.Subset);
-                int massLeg = Array.FindIndex(graph.Legs, leg => leg.Kind != LegKind.Gluon && leg.Flavour == open);
-                channelOf[current.Subset] = Channels.Count;
-                Channels.Add(new Channel(channelOf[left], channelOf[current.Subset ^ left], massLeg, isTop));
-            }
-
-            return channelOf[current.Subset];
-        }
-
-        private void Release(int index)
-        {
-            if (--uses[index] == 0)
-            {
-                FreeList(index).Push(offsets[index]);
-            }
-        }
-
-        private bool IsBoson(int index) => graph.Currents[index].Kind is CurrentKind.Gluon or CurrentKind.Abelian;
-
-        private Stack<int> FreeList(int index) => IsBoson(index) ? freeGluons : freeSpinors;
     }
 }

@@ -18,27 +18,56 @@ internal static unsafe class WaveFunctions
         second = new(Lanes.Zero, xy, Plus(pole, y, y * bend), -y);
     }
 
-    /// <summary>The complex current of a gluon of definite helicity, times a factor.</summary>
+    /// <summary>The complex current of a gluon or a photon, ε* = (e₁ − i h e₂)/√2, times a factor.</summary>
     public static void Gluon(GluonField* field, VectorLanes* momentum, Lanes helicity, double factor)
     {
         Transverse(*momentum, out VectorLanes first, out VectorLanes second);
         var norm = new Lanes(factor * Math.Sqrt(0.5));
         GluonVertex.Start(field, norm * first, momentum);
-        GluonVertex.Start(field + 1, norm * helicity * second, momentum);
+        GluonVertex.Start(field + 1, -norm * helicity * second, momentum);
+    }
+
+    /// <summary>The same for an outgoing W or Z, whose helicity may be 0: ε = (|p|, E p̂)/m.</summary>
+    public static void MassiveVector(GluonField* field, VectorLanes* momentum, double mass, Lanes helicity)
+    {
+        VectorLanes flight = Direction(*momentum, out Lanes size);
+        Transverse(flight, out VectorLanes first, out VectorLanes second);
+        Lanes transverse = Vector.Abs(helicity), longitudinal = (Lanes.One - transverse) * (1 / mass);
+        field[0].A = (transverse * Math.Sqrt(0.5) * first) + (longitudinal * momentum->T * flight);
+        field[0].A.T = longitudinal * size;
+        field[1].A = helicity * -Math.Sqrt(0.5) * second;
     }
 
     /// <summary>
-    /// ū(p) = ξ̄ (p̸ + m) / √(2 p·q), with ξ a chiral spinor of the light-like q along the z axis, on the far side from p.
-    /// Without a mass this is a helicity state; with one, the two signs are still a complete basis. It serves antiquarks as well.
+    /// ū(p) = ξ̄ (p̸ + m) / √(2 p·q), with ξ a chiral spinor of a light-like q. It serves antifermions as well. Without a mass
+    /// any q gives a helicity state, and q lies along the z axis, on the far side from p. With one, q must point against p.
     /// </summary>
-    public static void Quark(Spinor* psi, VectorLanes* momentum, double mass, Lanes helicity)
+    public static void Fermion(Spinor* psi, VectorLanes* momentum, double mass, Lanes helicity)
     {
         Lanes forward = BySign(momentum->T * momentum->Z, Lanes.One, Lanes.Zero), backward = Lanes.One - forward;
         Lanes positive = BySign(helicity, Lanes.One, Lanes.Zero), negative = Lanes.One - positive;
         psi->Clear();
-        (psi->A0.Re, psi->A1.Re) = (positive * backward, positive * forward);
-        (psi->B0.Re, psi->B1.Re) = (negative * forward, negative * backward);
+        (psi->A0.Re, psi->A1.Re) = (negative * backward, negative * forward);
+        (psi->B0.Re, psi->B1.Re) = (positive * forward, positive * backward);
         Lanes norm = Lanes.One / Vector.SquareRoot(Vector.Abs(momentum->T) + Vector.Abs(momentum->Z));
+        if (mass > 0)
+        {
+            // The massless spinor along p is made first. Its two halves, exchanged, are ξ̄.
+            VectorLanes flight = Direction(*momentum, out Lanes size);
+            norm = Lanes.One / Vector.SquareRoot(Lanes.One + Vector.Abs(flight.Z));
+            QuarkVertex.Propagate(psi, &flight, 0, &norm);
+            (psi->A0, psi->A1, psi->B0, psi->B1) = (psi->B0, psi->B1, psi->A0, psi->A1);
+            norm = Lanes.One / Vector.SquareRoot((Vector.Abs(momentum->T) + size) * 2);
+        }
+
         QuarkVertex.Propagate(psi, momentum, mass, &norm);
+    }
+
+    /// <summary>(1, p̂) of the physical particle, and |p|. A particle at rest points along −z.</summary>
+    private static VectorLanes Direction(in VectorLanes momentum, out Lanes size)
+    {
+        size = Vector.SquareRoot(Plus(Plus(momentum.X * momentum.X, momentum.Y, momentum.Y), momentum.Z, momentum.Z));
+        Lanes inverse = BySign(size, BySign(momentum.T, Lanes.One, -Lanes.One) / size, Lanes.Zero);
+        return new(Lanes.One, momentum.X * inverse, momentum.Y * inverse, BySign(size, momentum.Z * inverse, -Lanes.One));
     }
 }

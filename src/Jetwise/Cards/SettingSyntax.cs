@@ -3,7 +3,7 @@ using Jetwise.Observables;
 
 namespace Jetwise.Cards;
 
-/// <summary>Reads and writes the values that are more than a number: scales, masses, histograms and shards.</summary>
+/// <summary>Reads and writes the values that are more than a number: scales, histograms and shards.</summary>
 internal static partial class SettingSyntax
 {
     private static readonly (string Name, ScaleKind Kind)[] Scales =
@@ -59,30 +59,6 @@ internal static partial class SettingSyntax
             : $"{Quantity.Text(scale.Factor)}*{name}";
     }
 
-    /// <summary>Changes the one mass that text such as <c>b=4.75</c> names.</summary>
-    public static QuarkMasses ReadMass(QuarkMasses masses, string text)
-    {
-        if (text.Split('=') is not [string quark, string value])
-        {
-            throw new InputException($"{Quantity.Quote(text)} is not a mass. Write one quark at a time, like t=173 or b=4.75.");
-        }
-
-        return Setting.Fold(quark) switch
-        {
-            "c" or "charm" or "4" => masses with { Charm = Quantity.Energy(value) },
-            "b" or "bottom" or "5" => masses with { Bottom = Quantity.Energy(value) },
-            "t" or "top" or "6" => masses with { Top = Quantity.Energy(value) },
-            _ => throw new InputException($"{Quantity.Quote(quark.Trim())} cannot be given a mass; c, b and t can."),
-        };
-    }
-
-    public static string[] Show(QuarkMasses masses)
-    {
-        string[] charm = masses.Charm == 0 ? [] : [$"c={Quantity.Text(masses.Charm)}"];
-        string[] bottom = masses.Bottom == 0 ? [] : [$"b={Quantity.Text(masses.Bottom)}"];
-        return [.. charm, .. bottom, $"t={Quantity.Text(masses.Top)}"];
-    }
-
     /// <summary>Reads <c>pt:40:60:500</c> or <c>pt:[30, 50, 100]</c>, with <c>:log</c> after it for logarithmic bins.</summary>
     public static Histogram ReadHistogram(string text)
     {
@@ -136,7 +112,7 @@ internal static partial class SettingSyntax
 
     private static double[] ReadEnergies(string list) => Array.ConvertAll(Items(list), Quantity.Energy);
 
-    private static string[] Items(string list) => Separator().Split(list.Trim().Trim('[', ']').Trim().TrimEnd(','));
+    public static string[] Items(string list) => Separator().Split(list.Trim().Trim('[', ']').Trim().TrimEnd(','));
 
     /// <summary>A comma, a semicolon, or blanks that stand before a number and not before its unit.</summary>
     [GeneratedRegex(@"\s*[,;]\s*|\s+(?=[-−+.0-9])")]

@@ -21,6 +21,9 @@ internal static class SettingTable
         ("auto", Method.Auto), ("exact-colour", Method.ExactColour), ("sampled-colour", Method.SampledColour),
         ("paper", Method.Paper), ("exact-color", Method.ExactColour), ("sampled-color", Method.SampledColour));
 
+    private static readonly Choices<WidthScheme> WidthSchemes =
+        new(("fixed", WidthScheme.Fixed), ("complex-mass", WidthScheme.ComplexMass));
+
     private static readonly Choices<string> EventFormats = new(("lhe", "lhe"), ("hepmc", "hepmc"), ("hepmc3", "hepmc"));
 
     private static readonly Choices<bool> WeightIds = new(("names", false), ("numeric", true));
@@ -68,9 +71,20 @@ internal static class SettingTable
         Of("flavours", "N", "The number of massless flavours in p, j and q.",
             s => s.Flavours, (s, text) => s with { Flavours = (int)Quantity.Whole(text, int.MaxValue) })
             with { Aliases = ["flavors"] },
-        Of("mass", "QUARK=ENERGY", "The mass of c, b or t; b=4.75 takes the b out of p, j and q. Repeatable.",
-            s => SettingSyntax.Show(s.Masses), (s, text) => s with { Masses = SettingSyntax.ReadMass(s.Masses, text) })
-            with { Repeatable = true, Aliases = ["masses"] },
+        Of("mass", "PARTICLE=ENERGY", "The mass of c, b, t, z, w or h; b=4.75 takes the b out of p, j and q. Repeatable.",
+            ModelSyntax.Masses, ModelSyntax.ReadMass)
+            with { Repeatable = true, Aliases = ["masses"], DefaultInWords = "t=173 z=91.1876 w=80.379 h=125" },
+        Model("width", "PARTICLE=ENERGY", "The width of t, z, w or h. Repeatable.", ModelSyntax.Widths, ModelSyntax.ReadWidth)
+            with { Repeatable = true, Aliases = ["widths"] },
+        Model("width-scheme", WidthSchemes.Hint, "How widths enter the amplitudes; complex-mass is always gauge invariant.",
+            m => WidthSchemes.Name(m.WidthScheme), (m, text) => m with { WidthScheme = WidthSchemes.Read(text) }),
+        Model("fermi-constant", "NUMBER", "The Fermi constant in GeV^-2. With the W and Z masses it sets the couplings.",
+            m => m.FermiConstant, (m, text) => m with { FermiConstant = Quantity.Number(text) }),
+        Model("ckm", "unit|standard|S12,S23,S13,DELTA", "The quark mixing matrix.",
+            m => ModelSyntax.Show(m.Ckm), (m, text) => m with { Ckm = ModelSyntax.ReadCkm(text) }),
+        Of("leptons", "LIST", "The generations that l+, l-, vl and vl~ sum over, of e, mu and ta.",
+            s => ModelSyntax.Show(s.Leptons), (s, text) => s with { Leptons = ModelSyntax.ReadLeptons(text) })
+            with { ForElectroweak = true },
     ];
 
     private static Setting[] Cuts() =>
@@ -124,6 +138,8 @@ internal static class SettingTable
             s => s.PdfVariations, (s, text) => s with { PdfVariations = Switches.Read(text) }),
         Of("weighted", "", "Write weighted events instead of unweighted ones.",
             s => s.Weighted, (s, text) => s with { Weighted = Switches.Read(text) }) with { ForEvents = true },
+        Of("me2", "", "Give each event its squared matrix element.",
+            s => s.Me2, (s, text) => s with { Me2 = Switches.Read(text) }) with { ForEvents = true },
         Of("max-overweight", "SHARE", "The share of the cross section that events may carry above their common weight.",
             s => s.MaxOverweight, (s, text) => s with { MaxOverweight = Quantity.Share(text) })
             with { ForEvents = true, Unit = "%" },
@@ -191,6 +207,12 @@ internal static class SettingTable
         {
             Value = get is null ? null : p => get(p.Settings),
         };
+
+    private static Setting Model(
+        string key, string hint, string help, Func<Electroweak, object?> get, Func<Electroweak, string, Electroweak> set) =>
+        Of(key, hint, help, s => get(s.Electroweak), (s, text) => s with { Electroweak = set(s.Electroweak, text) })
+            with
+        { ForElectroweak = true };
 
     /// <summary>A limit on the length of a run. Its setter is given null for <c>none</c>.</summary>
     private static Setting Limit(

@@ -51,7 +51,7 @@ internal sealed class ColourBasis
     ];
 
     /// <summary>What the square of an amplitude with Tr τ^a τ^b = δ and the source ψ γ ψ̄ lacks, at g_s = 1.</summary>
-    public static double Normalisation(int lines, int gluons) => Math.ScaleB(1, 2 - gluons - (2 * lines));
+    public static double Normalisation(int strongOrder) => Math.ScaleB(1, -strongOrder);
 
     /// <summary>Whether colour runs through all the quark lines in a single ring, as it does at leading colour.</summary>
     public static bool IsRing(int[] pairing)

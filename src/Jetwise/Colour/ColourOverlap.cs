@@ -20,6 +20,12 @@ internal sealed class ColourOverlap(ColourBasis basis, int layout)
             return WithStrings(own, basis.Flow(otherLayout, order), (1 << (basis.Lines + basis.Gluons)) - 1);
         }
 
+        if (order.Length == 0)
+        {
+            // Two gluons, which meet a Higgs boson: Tr τ^a τ^b = δ.
+            return SU3.Gluons;
+        }
+
         // The other commutator is written out as traces. By reflection, both orders of its innermost pair give the same.
         int first = basis.Starts + order[^1];
         return 2 * WithExpanded(ColourFlow.With(0, 0, first), 0, first, order.AsSpan(..^1));

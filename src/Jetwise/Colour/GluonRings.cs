@@ -12,6 +12,11 @@ internal sealed unsafe class GluonRings(ColourBasis basis)
 
     public Lanes Sum(ComplexLanes* amplitudes, Scratch scratch)
     {
+        if (basis.Permuted == 0)
+        {
+            return amplitudes->Norm;
+        }
+
         // Row p holds the words in which p gluons stand before leg 0. The real and imaginary parts take
         // turns, to halve the memory.
         int orders = basis.Orders, count = orders * (basis.Permuted + 1);

@@ -19,21 +19,6 @@ internal readonly record struct Leg(LegKind Kind, int Flavour = 0, double Mass =
     public static LegKind KindOf(int pdg, bool incoming) =>
         pdg == Parton.Gluon ? LegKind.Gluon : pdg > 0 != incoming ? LegKind.Quark : LegKind.Antiquark;
 
-    /// <summary>
-    /// The label of the massive quarks whose mass no other line has. No guide knows their spins well, and they share most of
-    /// their currents, so the integrator sums over those spins instead of sampling them.
-    /// </summary>
-    public static int SummedSpins(ReadOnlySpan<double> masses)
-    {
-        int label = 0;
-        for (int leg = 0; leg < masses.Length; leg++)
-        {
-            label |= masses[leg] > 0 && masses.Count(masses[leg]) == 2 ? 1 << leg : 0;
-        }
-
-        return label;
-    }
-
     /// <summary>The legs of a process whose first two partons are incoming.</summary>
     public static Leg[] Of(int[] partons, QuarkMasses masses) =>
         [.. partons.Select((pdg, i) => new Leg(KindOf(pdg, i < 2), pdg == Parton.Gluon ? 0 : Math.Abs(pdg), masses.Of(pdg)))];

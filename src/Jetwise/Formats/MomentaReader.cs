@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.IO.Pipelines;
 using Jetwise.Kinematics;
+using Jetwise.Model;
 using static System.FormattableString;
 
 namespace Jetwise.Formats;
@@ -95,6 +96,13 @@ internal sealed class MomentaReader(Stream file, string name, int[] codes, doubl
         for (int leg = 0; leg < point.Length; leg++)
         {
             FourMomentum p = point[leg];
+            if (ParticleTable.IsChargedLepton(codes[leg]))
+            {
+                // Events have leptons with their masses, and other programs often without.
+                double own = ParticleTable.NeglectedMass(codes[leg]);
+                masses[leg] = p.MassSquared > own * own / 2 ? own : 0;
+            }
+
             if (!(p.E is > 1e-30 and < 1e30))
             {
                 throw Error(leg, $"the energy is {p.E}. Write E px py pz in GeV, with E positive for incoming particles too.");

@@ -14,12 +14,36 @@ internal sealed class BeamFactors(Job job)
     private const double Picobarn = 3.893793721e8;
 
     private readonly Settings settings = job.Settings;
+    private readonly int order = job.Process.Orders.Strong(job.Process.Partons);
+    private readonly bool scalesNeedFlavours = job.Observables.ScalesNeedFlavours;
     private readonly bool oneScale = job.Settings.MuR == job.Settings.MuF;
     private readonly double[] xf1 = new double[Pdf.Slots], xf2 = new double[Pdf.Slots];
 
-    /// <summary>Fills in the point's scales and densities, and multiplies its factor by g_s^2n / 2ŝ.</summary>
+    /// <summary>Fills in the point's scales, its densities, its couplings and its flux.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(Point point)
+    {
+        if (scalesNeedFlavours)
+        {
+            // The densities at any scale can guide the choice of flavours.
+            point.MuF = job.Observables.MuF?.Formula.NeedsFlavours == true ? point.FinalState.Ht / 2 : point.MuF;
+            point.MuR = job.Observables.MuR?.Formula.NeedsFlavours == true ? point.FinalState.Ht / 2 : point.MuR;
+        }
+
+        Evaluate(point);
+    }
+
+    /// <summary>Once the flavours are drawn, for scales that depend on them.</summary>
+    public void ApplyScalesAgain(Point point)
+    {
+        if (scalesNeedFlavours)
+        {
+            Evaluate(point);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Evaluate(Point point)
     {
         double first = point.Momenta[0].E, second = point.Momenta[1].E;
         point.MuF = settings.MuF.At(point.FinalState, point.MuF);
@@ -30,7 +54,7 @@ internal sealed class BeamFactors(Job job)
         point.AlphaS = settings.AlphaS ?? job.Pdf!.AlphaS(oneScale ? logMuF2 : 2 * Math.Log(point.MuR));
         Densities(job.Pdf, point, logMuF2, point.Xf1, point.Xf2);
         (point.Luminosity, point.AbsoluteLuminosity) = point.Channel.Luminosity(point.Xf1, point.Xf2);
-        point.Factor *= Picobarn * Coupling.Power(point.AlphaS, job.Process.Outgoing) / (8 * first * second);
+        (point.Couplings, point.Flux) = (Coupling.Power(point.AlphaS, order), Picobarn / (8 * first * second));
     }
 
     /// <summary>The weight of a contribution at each of the job's variations.</summary>
@@ -44,7 +68,6 @@ internal sealed class BeamFactors(Job job)
             Densities(pdf, point, logMuF2 + (2 * Math.Log(variation.MuFFactor)), xf1, xf2);
             double alphaS = settings.AlphaS ?? pdf!.AlphaS(logMuR2 + (2 * Math.Log(variation.MuRFactor)));
             double weight = point.WeightOf(contribution, point.Channel.Luminosity(xf1, xf2).Sum, xf1, xf2);
-            int order = job.Process.Outgoing;
             weights[i] = weight * Coupling.Power(alphaS, order) / Coupling.Power(point.AlphaS, order);
         }
     }

@@ -1,41 +1,47 @@
 using System.Runtime.CompilerServices;
+using Jetwise.Amplitudes;
 using Jetwise.Colour;
 using Jetwise.Model;
 using Jetwise.Numerics;
 using Jetwise.Pdfs;
+using Jetwise.Processes;
 
 namespace Jetwise.Integrand;
 
 /// <summary>
-/// The part of a class in which the quark lines run the same way. At leading colour identical quarks do not interfere, so the
-/// square of an amplitude does not know the flavours of its lines, and their sum is a factor: the luminosity.
+/// The part of a class in which the quark lines run the same way. At leading colour identical quarks do not interfere, so in QCD
+/// the square of an amplitude does not know the flavours of its lines, and their sum is a factor: the luminosity.
 /// </summary>
 internal sealed class Channel
 {
     private readonly Term[] terms;
+    private readonly QuarkLines lines;
 
-    private Channel(SubprocessClass owner, bool annihilates, int pairs, Term[] terms)
+    private Channel(SubprocessClass owner, Process process, int kindOfFinal, List<(Subprocess Subprocess, QuarkLines Lines)> ways)
     {
-        (Class, Annihilates, Pairs, this.terms) = (owner, annihilates, pairs, terms);
-        int legs = 2 + owner.Jets.Length + owner.MassiveQuarks.Length;
-        int fromBeams = (owner.KindA == LegKind.Gluon ? 0 : 1) + (owner.KindB == LegKind.Gluon ? 0 : 1) - (annihilates ? 1 : 0);
-        Lines = fromBeams + pairs + (owner.MassiveQuarks.Length / 2);
-        Gluons = legs - (2 * Lines);
+        (Class, KindOfFinal, Final, lines) = (owner, kindOfFinal, ways[0].Subprocess.NonJets, ways[0].Lines);
+        terms = [.. ways.GroupBy(way => (100 * way.Subprocess.A) + way.Subprocess.B).Select(same => new Term(owner, [.. same]))];
+        Lines = Pairs + lines.Partners.Where((partner, leg) => partner == QuarkLines.Jet || partner > leg).Count();
+        Gluons = lines.Partners.Length - (2 * Lines);
 
         // A ring closes N^(gluons + lines) colour loops; the 1 − 1/N² is common to all rings,
         // and keeps full ÷ leading colour near 1.
         RingColour = Math.Pow(SU3.Colours, Gluons + Lines) * SU3.Gluons / (SU3.Colours * SU3.Colours)
-            * ColourBasis.Normalisation(Lines, Gluons);
-        Average = owner.Average / Combinatorics.Factorial(owner.Jets.Length);
+            * ColourBasis.Normalisation(process.Partons) * LegsOf(Final).DecayColours;
+        Average =
+            1.0 / (SU3.States(owner.KindA) * SU3.States(owner.KindB) * Final.Symmetry) / Combinatorics.Factorial(process.Jets);
     }
 
     public SubprocessClass Class { get; }
 
-    /// <summary>True if one quark line joins the two beams; otherwise each incoming quark's line ends on a jet.</summary>
-    public bool Annihilates { get; }
+    /// <summary>One of its sets of particles that are not jets. The others have the same amplitudes.</summary>
+    public NonJets Final { get; }
+
+    /// <summary>A number that is the same for all channels whose <see cref="Final"/> have the same amplitudes.</summary>
+    public int KindOfFinal { get; }
 
     /// <summary>The number of lines that have a jet at both ends.</summary>
-    public int Pairs { get; }
+    public int Pairs => lines.Pairs.Length;
 
     public int Lines { get; }
 
@@ -49,28 +55,48 @@ internal sealed class Channel
     /// </summary>
     public double Average { get; }
 
-    public static IEnumerable<Channel> Of(SubprocessClass owner)
+    /// <summary>Whether a W changes the flavour along one of its pairs.</summary>
+    public bool HasChangedPair => lines.Changed >= QuarkLines.ChangedPair;
+
+    public static Channel[] Of(SubprocessClass[] classes, Process process)
     {
-        foreach (bool annihilates in (bool[])[false, true])
+        List<string> names = [];
+        Dictionary<NonJets, int> kinds = [];
+        foreach (NonJets final in process.Finals)
         {
-            Dictionary<int, (int A, int B, List<int[]> Flavours)> byBeams = [];
-            foreach ((int a, int b, int[] outgoing) in owner.Members)
+            string name = FormattableString.Invariant($"{LegsOf(final).Representative(process.Model).Name} {final.Symmetry}");
+            names.Add(name);
+            kinds[final] = names.IndexOf(name);
+        }
+
+        List<Channel> channels = [];
+        foreach (SubprocessClass owner in classes)
+        {
+            Dictionary<string, List<(Subprocess Subprocess, QuarkLines Lines)>> byLines = [];
+            foreach (Subprocess member in owner.Members)
             {
-                List<int> left = [.. Array.FindAll(outgoing, owner.IsLightQuark)];
-                if (annihilates ? a == -b : (a == Parton.Gluon || left.Remove(a)) && (b == Parton.Gluon || left.Remove(b)))
+                foreach (QuarkLines way in QuarkLines.Of(member, process))
                 {
-                    byBeams.TryAdd((100 * a) + b, (a, b, []));
-                    byBeams[(100 * a) + b].Flavours.Add([.. left.FindAll(parton => parton > 0)]);
+                    string key = string.Join(' ', [.. way.Partners, way.Changed, kinds[member.NonJets]]);
+                    byLines.TryAdd(key, []);
+                    byLines[key].Add((member, way));
                 }
             }
 
-            Term[] terms = [.. byBeams.Values.Select(term => new Term(owner, term.A, term.B, term.Flavours))];
-            if (terms.Length > 0)
-            {
-                yield return new Channel(owner, annihilates, terms[0].Flavours[0].Length, terms);
-            }
+            channels.AddRange(byLines.Values.OrderBy(ways => ways[0].Lines.Partners[0] == 1)
+                .Select(ways => new Channel(owner, process, kinds[ways[0].Subprocess.NonJets], ways)));
         }
+
+        return [.. channels];
     }
+
+    /// <summary>
+    /// The leg on which the line of a beam or of a massive quark ends, or a constant of <see cref="QuarkLines"/>.
+    /// </summary>
+    public int PartnerOf(int leg) => lines.Partners[leg];
+
+    /// <summary>Whether a W changes the flavour along the line of a beam or of a massive quark.</summary>
+    public bool IsChanged(int leg) => (lines.Changed >> leg & 1) != 0;
 
     /// <summary>Σ x₁f x₂f over all flavours of the lines, and the same of absolute values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -79,7 +105,7 @@ internal sealed class Channel
         double sum = 0, absolute = 0;
         foreach (Term term in terms)
         {
-            double product = term.Count * xf1[term.SlotA] * xf2[term.SlotB];
+            double product = term.Total * xf1[term.SlotA] * xf2[term.SlotB];
             (sum, absolute) = (sum + product, absolute + Math.Abs(product));
         }
 
@@ -87,59 +113,69 @@ internal sealed class Channel
     }
 
     /// <summary>Gives each leg of a point with a ring its PDG code, in proportion to the absolute luminosity.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void DrawFlavours(Point point, RandomStream random)
     {
         Span<double> weights = stackalloc double[terms.Length];
         for (int i = 0; i < terms.Length; i++)
         {
-            weights[i] = terms[i].Count * Math.Abs(point.Xf1[terms[i].SlotA] * point.Xf2[terms[i].SlotB]);
+            weights[i] = terms[i].Total * Math.Abs(point.Xf1[terms[i].SlotA] * point.Xf2[terms[i].SlotB]);
         }
 
-        Term term = terms[random.Choose(weights, point.AbsoluteLuminosity)];
+        int drawn = random.Choose(weights, point.AbsoluteLuminosity);
+        Term term = terms[drawn];
+        (Subprocess subprocess, QuarkLines way) = term.Ways[term.Ways.Length > 1 ? random.Choose(term.Weights, term.Total) : 0];
+        point.FlavourWeight = point.AbsoluteLuminosity * term.Total / (weights[drawn] * way.Strength);
         Span<int> pairs = stackalloc int[Pairs];
-        term.Flavours[random.Choose(term.Orders, term.Count)].CopyTo(pairs);
+        way.Pairs.CopyTo(pairs);
         random.Shuffle(pairs);
-        int[] partons = point.Partons;
-        int firstMassive = partons.Length - Class.MassiveQuarks.Length;
+        int[] partons = point.Partons, ring = point.Ring, others = subprocess.NonJets.Codes;
         Array.Fill(partons, Parton.Gluon);
-        (partons[0], partons[1]) = (term.A, term.B);
-        Class.MassiveQuarks.CopyTo(partons, firstMassive);
-        for (int at = 0, pair = 0; at < partons.Length; at++)
+        (partons[0], partons[1]) = (subprocess.A, subprocess.B);
+        others.CopyTo(partons, partons.Length - others.Length);
+        for (int rest = point.Bonds, pair = 0; rest != 0; rest &= rest - 1)
         {
-            int antiquark = point.Ring[at], quark = point.Ring[(at + 1) % partons.Length];
-            if (point.IsBond(at) && antiquark < firstMassive && (antiquark >= 2 || quark >= 2))
+            int at = System.Numerics.BitOperations.TrailingZeroCount(rest), antiquark = ring[at];
+            int quark = ring[at + 1 < ring.Length ? at + 1 : 0];
+            if (way.Partners[antiquark] == QuarkLines.Jet)
             {
-                int flavour = antiquark < 2 ? partons[antiquark] : quark < 2 ? -partons[quark] : pairs[pair++];
-                partons[quark] = quark < 2 ? -flavour : flavour;
-                partons[antiquark] = antiquark < 2 ? flavour : -flavour;
+                partons[quark] = way.JetCodes[antiquark];
+            }
+            else if (way.Partners[quark] == QuarkLines.Jet)
+            {
+                partons[antiquark] = way.JetCodes[quark];
+            }
+            else if (way.Partners[quark] == QuarkLines.None)
+            {
+                (partons[antiquark], partons[quark]) = (-(pairs[pair] / 8), pairs[pair++] % 8);
             }
         }
     }
 
-    /// <summary>
-    /// Two incoming partons, the sets of flavours that the pairs may then have, and in how many orders each can be dealt.
-    /// </summary>
+    private static Externals LegsOf(NonJets final) =>
+        new([.. final.Codes.Zip(final.Parents, (code, parent) => new External(code, Parent: parent))], Coloured: 0);
+
+    /// <summary>Two incoming partons, and all the flavours that the other legs may then have.</summary>
     private sealed class Term
     {
-        public Term(SubprocessClass owner, int a, int b, List<int[]> flavours)
+        public Term(SubprocessClass owner, (Subprocess Subprocess, QuarkLines Lines)[] ways)
         {
-            (A, B, SlotA, SlotB, Flavours) = (a, b, Pdf.Slot(a), owner.SlotB(b), flavours);
-            Orders = [.. flavours.Select(set => (double)Combinatorics.Factorial(set.Length) / Combinatorics.Symmetry(set))];
-            Count = Orders.Sum();
+            (Ways, SlotA, SlotB) = (ways, Pdf.Slot(ways[0].Subprocess.A), owner.SlotB(ways[0].Subprocess.B));
+            Weights = Array.ConvertAll(
+                ways, way => way.Lines.Strength * Combinatorics.Factorial(way.Lines.Pairs.Length)
+                    / Combinatorics.Symmetry(way.Lines.Pairs));
+            Total = Weights.Sum();
         }
 
-        public int A { get; }
-
-        public int B { get; }
+        public (Subprocess Subprocess, QuarkLines Lines)[] Ways { get; }
 
         public int SlotA { get; }
 
         public int SlotB { get; }
 
-        public List<int[]> Flavours { get; }
+        /// <summary>The strength of each way, times the number of orders in which its pairs can be dealt.</summary>
+        public double[] Weights { get; }
 
-        public double[] Orders { get; }
-
-        public double Count { get; }
+        public double Total { get; }
     }
 }

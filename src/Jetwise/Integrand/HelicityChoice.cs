@@ -2,91 +2,138 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
 using Jetwise.Colour;
+using Jetwise.Model;
 using Jetwise.Numerics;
 
 namespace Jetwise.Integrand;
 
 /// <summary>
-/// Chooses helicities for the legs of one ring pattern, in every lane. The guide is the numerator of the Parke-Taylor amplitude,
-/// written so that it applies to any helicities: (P²)⁴, with P the summed momentum of the negative ones. With quarks, one of the
-/// four factors has their helicities reversed. Beyond MHV this overestimates, and is scaled down. A share is spread evenly, so
-/// that every state can occur.
+/// Chooses helicities for the partons of one ring pattern, in every lane. The guide is the numerator of the Parke-Taylor
+/// amplitude, written so that it applies to any helicities: (N²)³ N′², with N the summed momentum of the negative ones, and N′
+/// the same with the quarks' helicities reversed. A photon or a Higgs boson may count as negative or not. A W or Z has a guide of
+/// its own.
 /// </summary>
 internal sealed unsafe class HelicityChoice
 {
-    // The legs of each two-valued choice: one leg, or the two ends of a massless line, which have opposite helicities.
-    private readonly (int Leg, int Partner)[] choices;
-    private readonly int quarkChoices, summedChoices;
-    private readonly double evenShare;
-    private readonly double[] beyondMhv;
-
-    /// <param name="legs">The legs in the order of the ring.</param>
-    /// <param name="summed">
-    /// The label of those whose spins are summed. They are the first choices, and the guide sums over them too.
-    /// </param>
-    public HelicityChoice(Leg[] legs, int summed)
-    {
-        choices =
-        [
-            .. Enumerable.Range(0, legs.Length).Where(at => legs[at].Kind != LegKind.Quark || legs[at].Mass > 0)
-                .OrderBy(at => (summed >> at & 1) == 0)
-                .Select(at => (at, legs[at].Kind == LegKind.Antiquark && legs[at].Mass == 0 ? (at + 1) % legs.Length : -1)),
-        ];
-        summedChoices = BitOperations.PopCount((uint)summed);
-        quarkChoices = Enumerable.Range(0, choices.Length).Sum(i => legs[choices[i].Leg].Kind == LegKind.Gluon ? 0 : 1 << i);
-
-        // Parity keeps the last choice fixed, so reversing it is done by reversing all the others.
-        quarkChoices = quarkChoices < States ? quarkChoices : ~quarkChoices & (States - 1);
-        beyondMhv = [.. Enumerable.Range(0, States).Select(state =>
-        {
-            int negative = choices.Select((choice, i) => choice.Partner >= 0 ? 1 : state >> i & 1).Sum();
-            return Math.Pow(0.7, Math.Max(0, Math.Min(negative, legs.Length - negative) - 2));
-        })];
-
-        // The guide is that of massless partons, and the less true the more are not.
-        evenShare = Math.Max(0.05, Math.Pow(legs.Count(leg => leg.Mass > 0) / 2, 2));
-    }
-
-    private int States => 1 << (choices.Length - 1);
+    /// <summary>
+    /// The guide overestimates each step beyond MHV. Less than this starves those states, and more wastes points on them.
+    /// </summary>
+    private const double BeyondMhv = 0.7;
 
     /// <summary>
-    /// Sets the helicities, and returns the number of states that each stands for: 2 (for parity) over its probability.
+    /// The share that is spread evenly. It bounds the weight where the guide has a zero, and is lost where it is right.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Lanes Choose(LegStates states, Lanes uniform, Scratch scratch)
+    private const double LeastEvenShare = 0.05;
+
+    // The legs of each two-valued choice: one leg, or the two ends of a massless line, which have opposite helicities.
+    private readonly (int Leg, int Partner)[] choices;
+    private readonly int quarkChoices, summedChoices, states, coloured, hard;
+    private readonly double evenShare, mirrors;
+    private readonly double[] beyondMhv;
+    private readonly VectorBosonGuide? vectorGuide;
+
+    /// <param name="ring">The legs in the order of the ring.</param>
+    /// <param name="model">Their masses and couplings.</param>
+    /// <param name="summed">
+    /// The label of the partons whose spins are summed. They are the first choices, and the guide sums them too.
+    /// </param>
+    /// <param name="conservesParity">Whether a state may stand for its mirror image.</param>
+    public HelicityChoice(Externals ring, StandardModel model, int summed, bool conservesParity)
     {
-        int count = States;
-        Lanes* squares = scratch.Take<Lanes>((2 * count) + (choices.Length * VectorLanes.Size)), guides = squares + count;
-        var steps = (VectorLanes*)(guides + count);
-        VectorLanes sum = default;
+        (coloured, hard, mirrors) = (ring.Coloured, ring.Hard, conservesParity ? 2 : 1);
+        bool IsMassive(int at) => model.Mass(ring.Legs[at].Code) > 0;
+        bool IsTied(int at) => ring.Legs[at].Line >= 0 && !IsMassive(at) && !IsMassive(ring.PartnerOf(at));
+        choices =
+        [
+            .. Enumerable.Range(0, coloured).Where(at => !IsTied(at) || ring.KindOf(at) == LegKind.Antiquark)
+                .OrderBy(at => (summed >> at & 1) == 0).Select(at => (at, IsTied(at) ? ring.PartnerOf(at) : -1)),
+        ];
+        (summedChoices, states) = (BitOperations.PopCount((uint)summed), 1 << (choices.Length - (conservesParity ? 1 : 0)));
+        quarkChoices = Enumerable.Range(0, choices.Length).Sum(i => ring.KindOf(choices[i].Leg) == LegKind.Gluon ? 0 : 1 << i);
+
+        // Parity keeps the last choice fixed, so reversing it is done by reversing all the others.
+        quarkChoices = quarkChoices < states ? quarkChoices : ~quarkChoices & (states - 1);
+        vectorGuide = VectorBosonGuide.For(ring, model, choices);
+        beyondMhv = [.. Enumerable.Range(0, states).Select(state =>
+        {
+            int negative = choices.Select((choice, i) => choice.Partner >= 0 ? 1 : state >> i & 1).Sum();
+            return Math.Pow(BeyondMhv, Math.Max(0, Math.Min(negative, coloured - negative) - (vectorGuide is null ? 2 : 1)));
+        })];
+
+        // The guide is that of massless partons and one boson, and the less true the more there is besides.
+        int leptons = ring.Legs[coloured..hard].Count(leg => ParticleTable.IsLepton(leg.Code));
+        double massive = Math.Pow(Enumerable.Range(0, coloured).Count(IsMassive) / 2, 2);
+        evenShare = Math.Max(hard - coloured - (leptons / 2) > 1 ? 0.3 : LeastEvenShare, massive);
+    }
+
+    /// <summary>Sets the helicities, and returns the number of states that each stands for over its probability.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Lanes Choose(LegStates legs, Lanes uniform, Scratch scratch)
+    {
+        Lanes* guides = scratch.Take<Lanes>((2 * states) + (choices.Length * VectorLanes.Size)), squares = guides + states;
+        var steps = (VectorLanes*)(squares + states);
+        VectorLanes negative = default;
         for (int i = 0; i < choices.Length; i++)
         {
             (int leg, int partner) = choices[i];
-            steps[i] = states.Momenta[leg];
+            steps[i] = legs.Momenta[leg];
             if (partner >= 0)
             {
-                steps[i] -= states.Momenta[partner];
-                sum += states.Momenta[partner];
+                steps[i] -= legs.Momenta[partner];
+                negative += legs.Momenta[partner];
             }
         }
 
+        new Span<Lanes>(guides, states).Clear();
+        if (vectorGuide is not null)
+        {
+            vectorGuide.Fill(legs, steps, negative, guides);
+            return Draw(legs, uniform, guides);
+        }
+
+        AddParkeTaylor(steps, negative, squares, guides);
+        if (hard > coloured)
+        {
+            for (int leg = coloured; leg < hard; leg++)
+            {
+                negative += legs.Momenta[leg];
+            }
+
+            AddParkeTaylor(steps, negative, squares, guides);
+        }
+
+        return Draw(legs, uniform, guides);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddParkeTaylor(VectorLanes* steps, VectorLanes sum, Lanes* squares, Lanes* guides)
+    {
         // In the order of a Gray code, each state differs from the one before by a single choice.
         squares[0] = Vector.Abs(sum.Dot(sum));
-        for (int i = 1; i < count; i++)
+        for (int i = 1; i < states; i++)
         {
             int state = i ^ (i >> 1), changed = BitOperations.TrailingZeroCount(i);
             sum.Add(new Lanes((2 * (state >> changed & 1)) - 1), steps[changed]);
             squares[state] = Vector.Abs(sum.Dot(sum));
         }
 
+        for (int state = 0; state < states; state++)
+        {
+            guides[state] += squares[state] * squares[state] * (squares[state] * squares[state ^ quarkChoices]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Lanes Draw(LegStates legs, Lanes uniform, Lanes* guides)
+    {
         Lanes total = Lanes.Zero;
-        count >>= summedChoices;
+        int count = states >> summedChoices;
         for (int state = 0, all = 0; state < count; state++)
         {
             Lanes spins = Lanes.Zero;
             for (; all >> summedChoices == state; all++)
             {
-                spins += squares[all] * beyondMhv[all] * squares[all] * (squares[all] * squares[all ^ quarkChoices]);
+                spins += guides[all] * beyondMhv[all];
             }
 
             total += guides[state] = spins;
@@ -107,13 +154,13 @@ internal sealed unsafe class HelicityChoice
         {
             (int leg, int partner) = choices[i];
             Vector<long> isPositive = Vector.Equals(chosen & new Vector<long>(1L << i), default);
-            states.Helicities[leg] = Vector.ConditionalSelect(isPositive, Lanes.One, -Lanes.One);
+            legs.Helicities[leg] = Vector.ConditionalSelect(isPositive, Lanes.One, -Lanes.One);
             if (partner >= 0)
             {
-                states.Helicities[partner] = -states.Helicities[leg];
+                legs.Helicities[partner] = -legs.Helicities[leg];
             }
         }
 
-        return total * (2 * (1 + evenShare)) / (guide + even);
+        return total * (mirrors * (1 + evenShare)) / (guide + even);
     }
 }

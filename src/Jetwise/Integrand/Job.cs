@@ -11,15 +11,17 @@ internal sealed class Job
     private Job(Settings settings, bool makesEvents)
     {
         SettingsCheck.Ranges(settings);
-        Process = Process.Parse(settings.Process, settings.Flavours, settings.Masses);
+        Process = Process.Parse(settings.Process, settings.Flavours, settings.Masses, settings.Electroweak, settings.Leptons);
         MakesEvents = makesEvents;
         Settings = settings = settings with { Process = Process.Text, Beams = BeamsOf(settings), Method = MethodOf(settings) };
         Observables = new(settings, Process.Slots, Process.Named);
-        Collision = SettingsCheck.Collision(settings, Process, Observables.Selection);
-        if (Observables.NeedsFlavours)
+        Collision collision = SettingsCheck.Collision(settings, Process, Observables.Selection);
+        Resonances = new(Process, collision, Observables.Selection.Bounds);
+        Collision = collision with { Topologies = Resonances.Topologies };
+        if (Observables.NeedsFlavours && settings.Method == Method.Paper)
         {
-            throw new InputException("An expression tells one massless flavour from the other jets, which needs a process in "
-                + "which all jets have that flavour. Give the quark a mass, as in --mass b=4.75.");
+            throw new InputException(
+                "--method paper gives no jet a flavour, and an expression asks for one. Leave out --method.");
         }
 
         bool hasHadrons = settings.Beams != Beams.Partons;
@@ -37,7 +39,9 @@ internal sealed class Job
         Observables.Histograms.CheckMemory(Variations.All.Count);
         Warnings = [.. SettingsWarnings.Of(settings, Process, Observables.Selection, hasHadrons ? Pdf : null)];
         Classes = SubprocessClass.Of(Process, settings);
-        Channels = [.. Classes.SelectMany(Channel.Of)];
+        Channels = Channel.Of(Classes, Process);
+        AmplitudeLegs = new(Process);
+        Groups = Process.IsQcd ? 4 : Classes.Max(each => each.Group) + 1;
     }
 
     /// <summary>The settings in effect.</summary>
@@ -54,6 +58,8 @@ internal sealed class Job
 
     public Collision Collision { get; }
 
+    public Resonances Resonances { get; }
+
     /// <summary>Null if neither the beams nor the coupling need one.</summary>
     public Pdf? Pdf { get; }
 
@@ -67,9 +73,15 @@ internal sealed class Job
     public Channel[] Channels { get; }
 
     /// <summary>How many sets of phase-space tables there are: one for each <see cref="SubprocessClass.Group"/>.</summary>
-    public int Groups { get; } = SubprocessClass.Groups;
+    public int Groups { get; }
 
-    public int Legs => Process.Outgoing + 2;
+    public AmplitudeLegs AmplitudeLegs { get; }
+
+    /// <summary>The number of coloured legs, incoming ones included.</summary>
+    public int Legs => Process.Partons + 2;
+
+    /// <summary>Whether the first step sums all flavours through the luminosity. If not, it draws them for each point.</summary>
+    public bool SumsFlavours => Process.IsQcd && !Observables.NeedsFlavours;
 
     /// <summary>
     /// Enough points to fill the vectors of the full-colour step, and few enough for a batch to take well under a second.
@@ -102,7 +114,7 @@ internal sealed class Job
     private Method MethodOf(Settings settings)
     {
         const int Most = ExactColourSum.MaxLegs - 2;
-        if (Process.Outgoing > Most && (MakesEvents || settings.Method == Method.ExactColour))
+        if (Process.Partons > Most && (MakesEvents || settings.Method == Method.ExactColour))
         {
             throw new InputException(MakesEvents
                 ? $"Events take the exact colour sum, whose limit is {Most} outgoing partons. " +
@@ -115,7 +127,20 @@ internal sealed class Job
             throw new InputException("Events need a colour flow, which only --method exact-colour gives. Leave out --method.");
         }
 
-        Method fastest = Process.Outgoing > Most ? Method.SampledColour : Method.ExactColour;
+        if (!Process.IsQcd && (settings.Method == Method.Paper || settings.PhaseSpace != PhaseSpace.Antenna))
+        {
+            throw new InputException(
+                $"The paper's method, SARGE and RAMBO are for QCD alone. "
+                + $"For \"{Process.Text}\" leave out --method and --phase-space.");
+        }
+
+        if (settings.Method == Method.SampledColour && !new AmplitudeLegs(Process).HasFlavourLanes)
+        {
+            throw new InputException(
+                $"--method sampled-colour takes at most one W on the quark lines. Leave it out for \"{Process.Text}\".");
+        }
+
+        Method fastest = Process.Partons > Most ? Method.SampledColour : Method.ExactColour;
         return settings.Method == Method.Auto ? fastest : settings.Method;
     }
 }

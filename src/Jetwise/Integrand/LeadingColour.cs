@@ -1,60 +1,61 @@
-using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
-using Jetwise.Colour;
+using Jetwise.Model;
 using Jetwise.Numerics;
-using Jetwise.Sampling;
+using static Jetwise.Integrand.AmplitudeLegs;
 
 namespace Jetwise.Integrand;
 
 /// <summary>
-/// Evaluates the one colour-ordered amplitude of each point's ring, at sampled helicities. Points whose rings have quarks in the
-/// same places wait for each other to fill a vector. One instance serves one thread.
+/// Evaluates the one colour-ordered amplitude of each point's ring. Points whose rings have quarks in the same places wait for
+/// each other to fill a vector. One instance serves one thread.
 /// </summary>
-internal sealed unsafe class LeadingColour(Collision collision)
+internal sealed unsafe class LeadingColour(Job job) : ILeadingSquare
 {
-    private const int BitsAPlace = 3;
+    /// <summary>
+    /// With an electroweak boson and up to this many partons, summing all helicities costs less than their variance.
+    /// </summary>
+    private const int MostSummedPartons = 5;
 
-    private static readonly ConcurrentDictionary<(int Legs, int Bonds, int Summed), OrderedPlan> Plans = new();
+    /// <summary>
+    /// No guide knows the spins of massive quarks well, and they share most currents, so up to this many are summed.
+    /// </summary>
+    private const int MostSummedMassive = 4;
 
-    private readonly Dictionary<ulong, Pattern> patterns = [];
+    private readonly Dictionary<(ulong Ring, int Final), Pattern> patterns = [];
     private readonly List<Pattern> waiting = [];
     private readonly LegStates states = new();
     private readonly Scratch scratch = new(), results = new();
+    private readonly AmplitudeLegs legs = job.AmplitudeLegs;
+    private readonly StandardModel model = job.Process.Model;
+    private readonly bool isQcd = job.Process.IsQcd;
 
-    // For each leg: 1 if it is massless, else 2 and up for each different mass.
-    private readonly int[] massCodes =
-    [
-        .. Enumerable.Repeat(1, 2 + collision.Jets),
-        .. collision.Masses.Select(mass => 2 + Array.IndexOf([.. collision.Masses.Distinct()], mass)),
-    ];
-
-    /// <summary>The point has its helicities and its <see cref="Point.Leading"/> after the next <see cref="Flush"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(Point point)
+    public void Weigh(List<Point> points, RandomStream random)
     {
-        ulong key = TurnRing(point);
-        if (!patterns.TryGetValue(key, out Pattern? pattern))
+        foreach (Point point in points)
         {
-            pattern = patterns[key] = new Pattern(point, collision);
+            point.HelicityDraws = (random.Next(), random.Next());
+            (ulong, int) key = (TurnRing(point), point.Channel.KindOfFinal);
+            if (!patterns.TryGetValue(key, out Pattern? pattern))
+            {
+                pattern = patterns[key] = NewPattern(legs.InRingOrder(point));
+            }
+
+            if (!pattern.IsListed)
+            {
+                pattern.IsListed = true;
+                waiting.Add(pattern);
+            }
+
+            pattern.Points[pattern.Count++] = point;
+            if (pattern.Count == Lanes.Count)
+            {
+                Evaluate(pattern);
+            }
         }
 
-        if (!pattern.IsListed)
-        {
-            pattern.IsListed = true;
-            waiting.Add(pattern);
-        }
-
-        pattern.Points[pattern.Count++] = point;
-        if (pattern.Count == Lanes.Count)
-        {
-            Evaluate(pattern);
-        }
-    }
-
-    public void Flush()
-    {
         foreach (Pattern pattern in waiting)
         {
             pattern.IsListed = false;
@@ -67,6 +68,18 @@ internal sealed unsafe class LeadingColour(Collision collision)
         waiting.Clear();
     }
 
+    /// <summary>The ring is the point's colour flow. In QCD its helicities stand for their mirror image too.</summary>
+    public void Survive(Point point, RandomStream random)
+    {
+        point.SetHelicities(point.Spins.State, isQcd && random.Next() < 0.5 ? -1 : 1);
+        for (int at = 0; at < point.Ring.Length; at++)
+        {
+            point.Flow[point.Ring[at]] = point.IsBond(at) ? -1 : point.Ring[(at + 1) % point.Ring.Length];
+        }
+    }
+
+    private static ulong Rotate(ulong bits, int by, int width) => ((bits >> by) | (bits << (width - by))) & ((1UL << width) - 1);
+
     /// <summary>
     /// Turns the ring so that an antiquark comes last, in the same way for all rings of one pattern, and returns the pattern.
     /// </summary>
@@ -78,21 +91,22 @@ internal sealed unsafe class LeadingColour(Collision collision)
         ulong code = 0, best = 0;
         for (int rest = point.Bonds; rest != 0; rest &= rest - 1)
         {
-            int at = BitOperations.TrailingZeroCount(rest);
-            code |= (ulong)massCodes[ring[at]] << (BitsAPlace * at);
+            int at = BitOperations.TrailingZeroCount(rest), next = at + 1 < n ? at + 1 : 0;
+            code |= (ulong)model.Alike(legs.SortOf(point, ring[at])) << (BitsALeg * at);
+            code |= (ulong)model.Alike(legs.SortOf(point, ring[next])) << (BitsALeg * next);
         }
 
         for (int rest = point.Bonds; rest != 0; rest &= rest - 1)
         {
             int by = BitOperations.TrailingZeroCount(rest) + 1;
-            ulong turned = Rotate(code, BitsAPlace * by, BitsAPlace * n);
+            ulong turned = Rotate(code, BitsALeg * by, BitsALeg * n);
             (best, turn) = turned > best ? (turned, by) : (best, turn);
         }
 
         if (turn > 0)
         {
             point.Bonds = (int)Rotate((ulong)point.Bonds, turn, n);
-            Span<int> twice = stackalloc int[2 * LegStates.MaxLegs];
+            Span<int> twice = stackalloc int[2 * LegStates.MaxPartons];
             for (int at = 0; at < n; at++)
             {
                 twice[at] = twice[at + n] = ring[at];
@@ -104,34 +118,59 @@ internal sealed unsafe class LeadingColour(Collision collision)
         return best;
     }
 
-    private static ulong Rotate(ulong bits, int by, int width) => ((bits >> by) | (bits << (width - by))) & ((1UL << width) - 1);
+    private Pattern NewPattern(Externals ring)
+    {
+        int all = (1 << ring.Legs.Length) - 1, coloured = (1 << ring.Coloured) - 1;
+        int Label(Func<int, bool> holds) => Enumerable.Range(0, ring.Coloured).Where(holds).Sum(at => 1 << at);
+        int decayed = Label(ring.Decays), massive = Label(at => ring.Legs[at].Line >= 0
+            && model.Mass(ring.Legs[at].Code) + model.Mass(ring.Legs[ring.PartnerOf(at)].Code) > 0);
+        int summed = !isQcd && ring.Coloured <= MostSummedPartons
+            ? all
+            : (all ^ coloured) | (int.PopCount(massive & ~decayed) <= MostSummedMassive ? massive : decayed);
+        return new(PlanLibrary.Ring(ring, model, summed), summed == all && !isQcd ? null
+            : new HelicityChoice(ring, model, summed & coloured, isQcd));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Evaluate(Pattern pattern)
     {
-        int legs = pattern.Masses.Length;
-        Lanes uniform = default;
+        Lanes sampled = default, left = default;
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
             Point point = pattern.Points[Math.Min(lane, pattern.Count - 1)];
-            Simd.Lane(ref uniform, lane) = point.HelicityDraw;
-            for (int at = 0; at < legs; at++)
+            (Simd.Lane(ref sampled, lane), Simd.Lane(ref left, lane)) = point.HelicityDraws;
+            for (int at = 0; at < point.Momenta.Length; at++)
             {
-                states.Momenta[at].SetOutgoing(lane, point.Momenta, point.Ring[at]);
+                states.Momenta[at].SetOutgoing(lane, point.Momenta, point.LegAt(at));
+            }
+
+            for (int at = 0; !isQcd && at < point.Ring.Length; at++)
+            {
+                Simd.Lane(ref states.Flavours[at], lane) = Math.Abs(point.Partons[point.Ring[at]]);
             }
         }
 
-        Lanes multiplicity = pattern.Helicities.Choose(states, uniform, scratch);
-        ComplexLanes* amplitudes = results.Take<ComplexLanes>(pattern.SpinStates);
-        pattern.Plan.Evaluate(states.Momenta, states.Helicities, pattern.Masses, scratch, amplitudes);
-        Lanes square = Lanes.Zero;
-        for (int state = 0; state < pattern.SpinStates; state++)
+        Lanes multiplicity = pattern.Helicities?.Choose(states, sampled, scratch) ?? Lanes.One, square = Lanes.Zero;
+        int count = pattern.Plan.States.Length;
+        ComplexLanes* amplitudes = results.Take<ComplexLanes>(count);
+        pattern.Plan.Evaluate(states, scratch, amplitudes);
+        for (int state = 0; state < count; state++)
         {
             square += amplitudes[state].Norm;
         }
 
-        Vector<long> negative = default;
-        for (int at = 0; at < legs; at++)
+        // One state of the summed legs, by its share of the square.
+        Vector<long> chosen = default, negative = default;
+        left *= square;
+        for (int state = 0; state < count; state++)
+        {
+            Lanes norm = amplitudes[state].Norm;
+            chosen = Vector.ConditionalSelect(
+                Vector.GreaterThan(Vector.MinNative(left, norm), Lanes.Zero), new Vector<long>(state), chosen);
+            left -= norm;
+        }
+
+        for (int at = 0; at < job.Legs; at++)
         {
             negative |= Vector.LessThan(states.Helicities[at], Lanes.Zero) & new Vector<long>(1L << at);
         }
@@ -139,46 +178,21 @@ internal sealed unsafe class LeadingColour(Collision collision)
         for (int lane = 0; lane < pattern.Count; lane++)
         {
             Point point = pattern.Points[lane];
-            point.Factor *= multiplicity[lane];
+            point.HelicityWeight = multiplicity[lane];
             point.Leading = square[lane] * point.Channel.RingColour;
             point.Negative = (int)negative[lane];
+            point.Spins = (pattern.Plan, (int)chosen[lane]);
         }
 
         pattern.Count = 0;
     }
 
-    private sealed class Pattern
+    private sealed class Pattern(OrderedPlan plan, HelicityChoice? helicities)
     {
-        public Pattern(Point point, Collision collision)
-        {
-            // A line is numbered by the bonds before its antiquark.
-            int n = point.Ring.Length;
-            Leg[] legs =
-            [
-                .. point.Ring.Select((leg, at) => new Leg(
-                    point.KindAt(at),
-                    BitOperations.PopCount((uint)(point.Bonds & ((1 << (point.IsBond(at) ? at : (at + n - 1) % n)) - 1))),
-                    leg < 2 ? 0 : collision.MassOf(leg - 2))),
-            ];
-            Masses = Array.ConvertAll(legs, leg => leg.Mass);
-            int summed = Leg.SummedSpins(Masses);
-            SpinStates = 1 << BitOperations.PopCount((uint)summed);
-            Helicities = new HelicityChoice(legs, summed);
-            Plan = Plans.GetOrAdd((n, point.Bonds, summed), _ =>
-            {
-                var graph = CurrentGraph.Ring(legs, summed);
-                (int, int)[] outputs = [.. graph.Tops.Select((top, index) => (top.Current, index))];
-                return new OrderedPlan(graph, outputs, SpinStates - outputs.Length);
-            });
-        }
+        public OrderedPlan Plan { get; } = plan;
 
-        public int SpinStates { get; }
-
-        public OrderedPlan Plan { get; }
-
-        public HelicityChoice Helicities { get; }
-
-        public double[] Masses { get; }
+        /// <summary>Null if all are summed.</summary>
+        public HelicityChoice? Helicities { get; } = helicities;
 
         public Point[] Points { get; } = new Point[Lanes.Count];
 

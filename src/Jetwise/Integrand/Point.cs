@@ -1,20 +1,22 @@
+using Jetwise.Amplitudes;
 using Jetwise.Colour;
 using Jetwise.Pdfs;
+using Jetwise.Processes;
 using Jetwise.Sampling;
 
 namespace Jetwise.Integrand;
 
 /// <summary>
 /// A Monte Carlo point on its way through a batch. Points are used again, so that a run allocates nothing for them.
-/// The legs are numbered as the momenta: the two incoming partons, the jets, then the massive quarks.
+/// The legs are numbered as the momenta: the two incoming partons, then the <see cref="Process.Slots"/>, the coloured ones first.
 /// </summary>
-internal sealed class Point(int legs, int jets)
+internal sealed class Point(Process process)
 {
     public Channel Channel { get; set; } = null!;
 
-    public FourMomentum[] Momenta { get; } = new FourMomentum[legs];
+    public FourMomentum[] Momenta { get; } = new FourMomentum[2 + process.Slots.Length];
 
-    public FinalState FinalState => new(Momenta.AsSpan(2), jets);
+    public FinalState FinalState => new(Momenta.AsSpan(2, process.Outgoing), process.Jets, process.Partons);
 
     public DrawLog Draws { get; } = new();
 
@@ -41,26 +43,52 @@ internal sealed class Point(int legs, int jets)
     public double AbsoluteLuminosity { get; set; }
 
     /// <summary>
-    /// The weight in pb so far, for unit luminosity and without the amplitude. Each random choice divides it by its probability.
+    /// The weight in pb, for unit luminosity and without the amplitude. Each random choice enters with one over its probability.
     /// </summary>
-    public double Factor { get; set; }
+    public double Factor => ChannelWeight * PhaseSpaceWeight * Flux * Couplings * Channel.Average * RingWeight * HelicityWeight;
+
+    public double ChannelWeight { get; set; }
+
+    /// <summary>The measure over the density of the momenta.</summary>
+    public double PhaseSpaceWeight { get; set; }
+
+    /// <summary>1/2ŝ, in pb.</summary>
+    public double Flux { get; set; }
+
+    /// <summary>The powers of g_s² that the amplitudes leave out.</summary>
+    public double Couplings { get; set; }
+
+    public double RingWeight { get; set; }
+
+    public double HelicityWeight { get; set; }
 
     /// <summary>
-    /// The legs in colour order. If there are quarks, it starts with a quark and ends with that one's antiquark.
+    /// One over the probability of the flavours in <see cref="Partons"/>. It is no part of <see cref="Factor"/>.
     /// </summary>
-    public int[] Ring { get; } = new int[legs];
+    public double FlavourWeight { get; set; }
+
+    /// <summary>
+    /// The coloured legs in colour order. If there are quarks, it starts with a quark and ends with that one's antiquark.
+    /// </summary>
+    public int[] Ring { get; } = new int[2 + process.Partons];
 
     /// <summary>The places in the ring where an antiquark stands, to be followed by the quark of its line.</summary>
     public int Bonds { get; set; }
 
-    /// <summary>The uniform number that chooses the helicities.</summary>
-    public double HelicityDraw { get; set; }
+    /// <summary>The uniform numbers that choose the sampled helicities, and one state of the summed ones.</summary>
+    public (double Sampled, double Summed) HelicityDraws { get; set; }
 
-    /// <summary>The places in the ring with negative helicity.</summary>
+    /// <summary>The places in the ring with negative helicity, of those that were sampled.</summary>
     public int Negative { get; set; }
+
+    /// <summary>The amplitude of the ring, and the index of that one of its helicity states which the point has.</summary>
+    public (OrderedPlan Plan, int State) Spins { get; set; }
 
     /// <summary>The ring's |A|² with its leading colour factor.</summary>
     public double Leading { get; set; }
+
+    /// <summary>The size of the leading-colour contribution, with every density taken as positive.</summary>
+    public double LeadingWeight { get; set; }
 
     /// <summary>How many full-colour evaluations the point deserves, mostly far less than one; 0 if it got none.</summary>
     public double Importance { get; set; }
@@ -68,8 +96,14 @@ internal sealed class Point(int legs, int jets)
     /// <summary>The probability with which the point was chosen for the full-colour step; 0 if it was not.</summary>
     public double Survival => Math.Min(1, Importance);
 
-    /// <summary>Of a survivor: the PDG code of each leg.</summary>
-    public int[] Partons { get; } = new int[legs];
+    /// <summary>The PDG code of each leg. Where <see cref="Job.SumsFlavours"/>, only a survivor has them.</summary>
+    public int[] Partons { get; } = new int[2 + process.Slots.Length];
+
+    /// <summary>Of a survivor: the helicity of each leg, counted as outgoing.</summary>
+    public int[] Helicities { get; } = new int[2 + process.Slots.Length];
+
+    /// <summary>Of a survivor: the leg to which the colour of each coloured leg flows, or −1 for an antiquark.</summary>
+    public int[] Flow { get; } = new int[2 + process.Partons];
 
     /// <summary>
     /// Of a survivor: the ring's share of the full-colour square, which takes the place of <see cref="Leading"/>.
@@ -81,12 +115,6 @@ internal sealed class Point(int legs, int jets)
     /// </summary>
     public Contribution Contribution { get; set; }
 
-    /// <summary>The size of the leading-colour contribution, with every density taken as positive.</summary>
-    public double LeadingWeight => Contribution.AllFlavours * AbsoluteLuminosity;
-
-    /// <summary>Of a survivor: one over the probability of its flavours.</summary>
-    public double FlavourWeight => AbsoluteLuminosity / Math.Abs(FlavourDensity(Xf1, Xf2));
-
     /// <summary>
     /// Of a survivor: its full-colour weight as an event, in which it stands for the points that did not survive.
     /// </summary>
@@ -95,9 +123,22 @@ internal sealed class Point(int legs, int jets)
     public bool IsBond(int at) => (Bonds >> at & 1) != 0;
 
     public LegKind KindAt(int at) =>
-        IsBond(at) ? LegKind.Antiquark : IsBond((at == 0 ? legs : at) - 1) ? LegKind.Quark : LegKind.Gluon;
+        IsBond(at) ? LegKind.Antiquark : IsBond((at == 0 ? Ring.Length : at) - 1) ? LegKind.Quark : LegKind.Gluon;
 
-    public int HelicityAt(int at) => 1 - (2 * (Negative >> at & 1));
+    /// <summary>The leg at a place in the ring, which the other legs follow in their own order.</summary>
+    public int LegAt(int at) => at < Ring.Length ? Ring[at] : at;
+
+    /// <summary>Sets <see cref="Helicities"/> to the sampled ones and one state of the summed ones, times a sign.</summary>
+    public void SetHelicities(int state, int sign)
+    {
+        OrderedPlan plan = Spins.Plan;
+        for (int at = 0; at < Helicities.Length; at++)
+        {
+            Helicities[LegAt(at)] = sign * (plan.Helicities.IsSummed(at)
+                ? plan.Helicities.Helicity(plan.States[state], at)
+                : 1 - (2 * (Negative >> at & 1)));
+        }
+    }
 
     public double WeightOf(Contribution contribution) => WeightOf(contribution, Luminosity, Xf1, Xf2);
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
+using Jetwise.Model;
 using Jetwise.Numerics;
 
 namespace Jetwise.Integrand;
@@ -8,16 +9,26 @@ namespace Jetwise.Integrand;
 /// An estimate of how much each colour ring contributes at a point: the antenna 1/(s₁₂ s₂₃ … sₙ₁), in which a quark line is an
 /// antiquark followed by its quark, a bond. It only guides sampling. One instance serves one thread.
 /// </summary>
-internal sealed class RingAntenna(int legs, int jets)
+internal sealed class RingAntenna(Job job)
 {
-    private const int Stride = LegStates.MaxLegs;
+    private const int Stride = LegStates.MaxPartons;
+
+    /// <summary>
+    /// A bond keeps this much where its estimate vanishes. Less lets rare rings have large weights, and more wastes points on
+    /// them.
+    /// </summary>
+    private const double LeastBond = 0.002;
+
+    private readonly int legs = job.Legs, jets = job.Process.Jets, hard = 2 + job.Process.Outgoing;
+    private readonly double exchanged = job.Process.Orders.Exchanges > 0
+        ? Math.Pow(job.Process.Model.Mass(ParticleTable.W), 2) : 0;
 
     // Every ring starts at leg 0, and the other legs are the nodes.
-    private readonly PathSum paths = new(legs - 1);
+    private readonly PathSum paths = new(job.Legs - 1);
     private readonly double[] plain = new double[Stride * Stride], chosen = new double[Stride * Stride];
-    private readonly double[] closing = new double[legs - 1];
+    private readonly double[] closing = new double[job.Legs - 1];
     private FourMomentum[] momenta = [];
-    private double total;
+    private double total, emitted;
 
     /// <summary>What may join a leg to the next in a ring.</summary>
     public enum Link : byte
@@ -25,6 +36,9 @@ internal sealed class RingAntenna(int legs, int jets)
         None,
         Colour,
         Bond,
+
+        /// <summary>A line that emits an electroweak boson, whose m_T² cuts off the line's pole.</summary>
+        EmittingBond,
     }
 
     /// <summary>The links of all ordered pairs of legs, as <see cref="Sum"/> takes them.</summary>
@@ -39,13 +53,20 @@ internal sealed class RingAntenna(int legs, int jets)
         return links;
     }
 
-    public static bool IsBond(Link[] links, int from, int to) => links[(from * Stride) + to] == Link.Bond;
+    public static bool IsBond(Link[] links, int from, int to) => links[(from * Stride) + to] >= Link.Bond;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetMomenta(FourMomentum[] point)
     {
         momenta = point;
-        for (int i = 1; i < point.Length; i++)
+        FourMomentum bosons = default;
+        for (int i = legs; i < hard; i++)
+        {
+            bosons += point[i];
+        }
+
+        emitted = 0.5 * (exchanged > 0 ? exchanged : (bosons.E + bosons.Pz) * (bosons.E - bosons.Pz));
+        for (int i = 1; i < legs; i++)
         {
             for (int j = 0; j < i; j++)
             {
@@ -62,7 +83,8 @@ internal sealed class RingAntenna(int legs, int jets)
         {
             for (int j = 0, at = i * Stride; j < legs; j++, at++)
             {
-                chosen[at] = links[at] == Link.Colour ? plain[at] : links[at] == Link.None ? 0 : plain[at] * BondFactor(i, j);
+                chosen[at] = links[at] == Link.Colour ? plain[at] : links[at] == Link.None ? 0
+                    : plain[at] * BondFactor(i, j, links[at]);
                 if (j > 0)
                 {
                     (i == 0 ? ref paths.Start(j - 1) : ref paths.Edge(i - 1, j - 1)) = chosen[at];
@@ -91,8 +113,11 @@ internal sealed class RingAntenna(int legs, int jets)
             node = paths.DrawBefore(set ^= 1 << node, node, random);
         }
 
-        ring[2] = node + 1;
-        ring[1] = System.Numerics.BitOperations.TrailingZeroCount(set ^ (1 << node)) + 1;
+        ring[Math.Min(2, legs - 1)] = node + 1;
+        if (legs > 2)
+        {
+            ring[1] = System.Numerics.BitOperations.TrailingZeroCount(set ^ (1 << node)) + 1;
+        }
     }
 
     /// <summary>A ring's share of the last <see cref="Sum"/>.</summary>
@@ -108,20 +133,23 @@ internal sealed class RingAntenna(int legs, int jets)
     }
 
     /// <summary>Roughly how much smaller a ring is when two neighbours are a quark line instead of two gluons.</summary>
-    public double BondFactor(int antiquark, int quark)
+    public double BondFactor(int antiquark, int quark, Link bond) =>
+        BondFactor(antiquark, quark) / (bond == Link.Bond ? 1 : 1 + (emitted * plain[(antiquark * Stride) + quark]));
+
+    private double BondFactor(int antiquark, int quark)
     {
         (int low, int high) = (Math.Min(antiquark, quark), Math.Max(antiquark, quark));
         FourMomentum a = momenta[low], b = momenta[high];
         if (low < 2)
         {
             // The fraction of the beam parton's light-cone momentum that stays with the quark.
-            return high < 2 ? 1 : 0.002 + (b.Dot(momenta[1 - low]) * plain[1]);
+            return high < 2 ? 1 : LeastBond + (b.Dot(momenta[1 - low]) * plain[1]);
         }
 
         // z (1 − z) for a collinear pair, and e^−Δy for a distant one. A massive pair pays for its propagator instead.
         FourMomentum pair = a + b;
         return low < 2 + jets
-            ? 0.002 + (Math.Sqrt(a.PtSquared * b.PtSquared) / ((pair.E + pair.Pz) * (pair.E - pair.Pz)))
+            ? LeastBond + (Math.Sqrt(a.PtSquared * b.PtSquared) / ((pair.E + pair.Pz) * (pair.E - pair.Pz)))
             : a.Dot(b) * (a.TransverseMass * b.TransverseMass) / (pair.MassSquared * (pair.E + pair.Pz) * (pair.E - pair.Pz));
     }
 }

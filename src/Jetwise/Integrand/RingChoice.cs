@@ -12,25 +12,27 @@ namespace Jetwise.Integrand;
 /// </summary>
 internal sealed class RingChoice(Job job)
 {
-    private const int MostPairs = LegStates.MaxLegs / 2;
+    private const int MostPairs = LegStates.MaxPartons / 2;
 
-    private readonly RingAntenna antenna = new(job.Legs, job.Process.Jets);
+    private readonly RingAntenna antenna = new(job);
     private readonly int firstMassive = 2 + job.Process.Jets;
     private readonly double[] bondFactors = new double[job.Legs], placements = new double[(job.Legs + 2) * MostPairs];
     private readonly Dictionary<Channel, Link[]> linksOf = [];
     private Channel? current;
     private Link[] links = [];
+    private Link pairBond;
 
     /// <summary>
-    /// Sets the ring and its bonds, and divides the point's factor by their probability. False if the ring has
-    /// no room for the quarks.
+    /// Sets the ring, its bonds and their weight. False if the ring has no room for the quarks.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Choose(Point point, RandomStream random)
     {
-        if (current != point.Channel && !linksOf.TryGetValue(current = point.Channel, out links!))
+        if (current != point.Channel)
         {
-            links = linksOf[current] = LinksOf(current);
+            current = point.Channel;
+            links = linksOf.GetValueOrDefault(current) ?? (linksOf[current] = LinksOf(current));
+            pairBond = BondOf(current, current is { HasChangedPair: true, Pairs: 1 });
         }
 
         antenna.SetMomenta(point.Momenta);
@@ -41,7 +43,7 @@ internal sealed class RingChoice(Job job)
 
         int[] ring = point.Ring;
         antenna.Draw(ring, random);
-        point.Factor /= antenna.Share(ring);
+        point.RingWeight = 1 / antenna.Share(ring);
         int bonds = 0, taken = 0;
         for (int at = 0; at < ring.Length && point.Channel.Lines > 0; at++)
         {
@@ -73,7 +75,7 @@ internal sealed class RingChoice(Job job)
             if (at < ring.Length - 1)
             {
                 bool isFree = (taken >> at & 3) == 0 && IsJet(ring[at]) && IsJet(ring[at + 1]);
-                bondFactors[at] = isFree ? antenna.BondFactor(ring[at], ring[at + 1]) : 0;
+                bondFactors[at] = isFree ? antenna.BondFactor(ring[at], ring[at + 1], pairBond) : 0;
                 for (int n = 1; n <= pairs; n++)
                 {
                     placements[(at * MostPairs) + n] = placements[((at + 1) * MostPairs) + n] + WithPairAt(at, n);
@@ -87,12 +89,12 @@ internal sealed class RingChoice(Job job)
             return false;
         }
 
-        point.Factor *= total;
+        point.RingWeight *= total;
         for (int at = 1; pairs > 0; at++)
         {
             if (random.Next() * placements[(at * MostPairs) + pairs] <= WithPairAt(at, pairs))
             {
-                point.Factor /= bondFactors[at];
+                point.RingWeight /= bondFactors[at];
                 point.Bonds |= 1 << at++;
                 pairs--;
             }
@@ -113,10 +115,17 @@ internal sealed class RingChoice(Job job)
         return Tabulate(job.Legs, (from, to) =>
         {
             bool opens = KindOf(from) == LegKind.Antiquark, closes = KindOf(to) == LegKind.Quark;
-            bool isLine = from >= firstMassive || to >= firstMassive
-                ? from >= firstMassive && to >= firstMassive && massive[from - firstMassive] == -massive[to - firstMassive]
-                : channel.Annihilates == (from + to == 1);
-            return !opens && !closes ? Link.Colour : isLine ? Link.Bond : Link.None;
+            int end = IsJet(from) ? to : from, other = from + to - end;
+            bool isLine = (opens || IsJet(from)) && (closes || IsJet(to))
+                && channel.PartnerOf(end) == (IsJet(other) ? QuarkLines.Jet : other);
+            return !opens && !closes ? Link.Colour : isLine ? BondOf(channel, channel.IsChanged(end)) : Link.None;
         });
     }
+
+    /// <summary>Where several lines could emit a neutral boson, each mostly does not, and keeps its pole.</summary>
+    private Link BondOf(Channel channel, bool isChanged) =>
+        isChanged || job.Process.Orders.Exchanges > 0
+            || (channel.Lines == 1 && !job.Process.IsQcd && !job.Process.Orders.IsEffective)
+            ? Link.EmittingBond
+            : Link.Bond;
 }

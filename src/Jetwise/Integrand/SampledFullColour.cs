@@ -1,7 +1,8 @@
-using System.Numerics;
 using Jetwise.Amplitudes;
 using Jetwise.Colour;
+using Jetwise.Model;
 using Jetwise.Numerics;
+using Jetwise.Processes;
 using static Jetwise.Integrand.RingAntenna;
 
 namespace Jetwise.Integrand;
@@ -11,7 +12,7 @@ namespace Jetwise.Integrand;
 /// colours are those of a ring drawn by its antenna, so the large ones come up often. This costs 3ⁿ with a small
 /// coefficient, and reaches 12 jets.
 /// </summary>
-internal sealed unsafe class SampledFullColour(int legs, int jets) : IFullColour
+internal sealed class SampledFullColour(Job job) : IFullColour
 {
     /// <summary>
     /// With quarks, colours that fit no single ring contribute too, at order 1/N². This share is drawn without regard to rings.
@@ -21,14 +22,14 @@ internal sealed unsafe class SampledFullColour(int legs, int jets) : IFullColour
     /// <summary>A point of large weight takes as many colour assignments as the points that it outweighs, up to this.</summary>
     private const int MostSamples = 256;
 
-    private readonly RingAntenna antenna = new(legs, jets);
-    private readonly DefiniteColours amplitude = new();
+    private readonly int legs = job.Legs;
+    private readonly RingAntenna antenna = new(job);
+    private readonly DefiniteColours amplitude = new(job.Process.Model);
     private readonly LegStates states = new();
 
     // By leg.
-    private readonly LegKind[] kinds = new LegKind[legs];
-    private readonly int[] helicities = new int[legs];
-    private readonly (int Head, int Tail)[] colours = new (int, int)[legs];
+    private readonly LegKind[] kinds = new LegKind[job.Legs];
+    private readonly (int Head, int Tail)[] colours = new (int, int)[job.Legs];
 
     public void Correct(IReadOnlyList<Point> survivors, RandomStream random, CancellationToken token)
     {
@@ -46,13 +47,20 @@ internal sealed unsafe class SampledFullColour(int legs, int jets) : IFullColour
 
     private double Estimate(Point point, RandomStream random)
     {
+        int spins = point.Spins.Plan.States.Length;
+        point.SetHelicities(random.Next(spins), 1);
         for (int at = 0; at < legs; at++)
         {
-            (kinds[point.Ring[at]], helicities[point.Ring[at]]) = (point.KindAt(at), point.HelicityAt(at));
+            kinds[point.Ring[at]] = point.KindAt(at);
         }
 
         antenna.SetMomenta(point.Momenta);
         double allRings = antenna.Sum(Tabulate(legs, (from, to) => LinkOf(point, from, to))), share = antenna.Share(point.Ring);
+        if (!(share > 0))
+        {
+            return 0;
+        }
+
         double unguided = point.Channel.Lines > 0 ? UnguidedShare : 0;
         int[] tails = DrawColours(random.Next() < unguided, random);
         double fittingRings = antenna.Sum(Tabulate(legs, (from, to) => LinkOf(point, from, to) switch
@@ -64,19 +72,15 @@ internal sealed unsafe class SampledFullColour(int legs, int jets) : IFullColour
         double byShuffling = unguided * Combinatorics.Symmetry(tails) / Combinatorics.Factorial(tails.Length);
         double probability = Math.Pow(SU3.Colours, -tails.Length) * (byRings + byShuffling);
 
-        int[] places = new int[legs];
+        int[] order = new int[legs];
+        job.AmplitudeLegs.SortForBasis(point, order);
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
-            IFullColour.Load(point, states, lane, places);
+            AmplitudeLegs.Load(point, order, states, lane);
         }
 
-        for (int summed = Leg.SummedSpins(states.Masses.AsSpan(0, legs)); summed != 0; summed &= summed - 1, probability /= 2)
-        {
-            states.Helicities[BitOperations.TrailingZeroCount(summed)] = new Lanes((2 * random.Next(2)) - 1);
-        }
-
-        (int, int)[] inBasisOrder = Array.ConvertAll(places, at => colours[point.Ring[at]]);
-        return share / probability * amplitude.Square(states, point.Channel.Lines, inBasisOrder);
+        Externals inBasisOrder = job.AmplitudeLegs.InBasisOrder(point, order);
+        return spins * share / probability * amplitude.Square(inBasisOrder, states, Array.ConvertAll(order, leg => colours[leg]));
     }
 
     /// <summary>
@@ -105,8 +109,24 @@ internal sealed unsafe class SampledFullColour(int legs, int jets) : IFullColour
     private Link LinkOf(Point point, int from, int to)
     {
         bool opens = kinds[from] == LegKind.Antiquark, closes = kinds[to] == LegKind.Quark;
-        bool isLine = opens && closes && Math.Abs(point.Partons[from]) == Math.Abs(point.Partons[to])
-            && (from >= 2 + jets || helicities[from] != helicities[to]);
-        return !opens && !closes ? Link.Colour : isLine ? Link.Bond : Link.None;
+        return !opens && !closes ? Link.Colour : opens && closes && MayBeLine(point, from, to) ? Link.Bond : Link.None;
+    }
+
+    /// <summary>
+    /// Whether a ring with this line has an amplitude. Only such rings come here, so only they may have a share.
+    /// </summary>
+    private bool MayBeLine(Point point, int antiquark, int quark)
+    {
+        StandardModel model = job.Process.Model;
+        int first = Math.Abs(point.Partons[antiquark]), second = Math.Abs(point.Partons[quark]);
+        bool isMassless = model.Mass(first) + model.Mass(second) == 0;
+        if (first == second)
+        {
+            return !isMassless || point.Helicities[antiquark] != point.Helicities[quark];
+        }
+
+        int charge = FlavourChange.Charge([.. point.Channel.Final.Colourless]);
+        return charge != 0 && model.Vertices.OnQuarks(second, first, charge * ParticleTable.W) is not null
+            && (!isMassless || point.Helicities[antiquark] > point.Helicities[quark]);
     }
 }

@@ -81,6 +81,12 @@ public sealed record Settings(string Process)
     /// <summary>The quark masses.</summary>
     public QuarkMasses Masses { get; init; } = new();
 
+    /// <summary>The masses and widths of the bosons, the top's width, and the electroweak couplings.</summary>
+    public Electroweak Electroweak { get; init; } = new();
+
+    /// <summary>What <c>l+</c>, <c>l-</c>, <c>vl</c> and <c>vl~</c> sum over.</summary>
+    public Leptons Leptons { get; init; } = Leptons.Electron | Leptons.Muon;
+
     /// <summary>The cuts.</summary>
     public Cuts Cuts { get; init; } = new();
 
@@ -101,6 +107,9 @@ public sealed record Settings(string Process)
 
     /// <summary>Whether events keep their Monte Carlo weights instead of being unweighted.</summary>
     public bool Weighted { get; init; }
+
+    /// <summary>Whether each event carries its <see cref="Event.Me2"/>.</summary>
+    public bool Me2 { get; init; }
 
     /// <summary>The share of the cross section that unweighted events may carry above their common weight.</summary>
     public double MaxOverweight { get; init; } = 0.001;

@@ -74,6 +74,7 @@ internal static class SettingsCheck
         }
 
         settings.Masses.Check();
+        settings.Electroweak.Check(settings.Masses);
         if (settings.AlphaS is { } alphaS)
         {
             Coupling.Check(alphaS);
@@ -105,14 +106,21 @@ internal static class SettingsCheck
                     + "a jet can become soft, or collinear to a beam.\nSet --pt-min (30 is usual).");
         }
 
+        if (settings.Beams == Beams.Partons && process.Outgoing == 1 && process.Slots[0].IsOnShell)
+        {
+            throw new InputException(
+                $"\"{process.Text}\" happens at one energy alone, so it needs hadron beams. Leave out --beams partons.");
+        }
+
         PhotonPoles.Check(process, selection);
         var collision = new Collision(
             settings.Energy, settings.Beams == Beams.Partons, process.Jets,
-            Array.ConvertAll(process.MassiveQuarks, settings.Masses.Of),
+            Array.ConvertAll(process.Slots[process.Jets..process.Outgoing], slot => slot.IsOnShell ? slot.Mass : 0),
             cuts with { PtMin = softest })
         {
             BeamEnergies = settings.BeamEnergies ?? (settings.Energy / 2, settings.Energy / 2),
             Bounds = selection.Bounds,
+            Partons = process.Partons,
         };
         CheckPassable(collision, process.Text);
         return collision;

@@ -1,35 +1,32 @@
 using Jetwise.Colour;
 using Jetwise.Model;
-using Jetwise.Numerics;
 using Jetwise.Pdfs;
 using Jetwise.Processes;
 
 namespace Jetwise.Integrand;
 
 /// <summary>
-/// The paper's class (i, m): the subprocesses with the same kinds of incoming parton and the same number of outgoing quarks.
+/// The paper's class (i, m): the subprocesses with the same kinds of incoming parton and the same number of outgoing quarks. They
+/// also have the same massive quarks, and the same charge on their colourless particles.
 /// </summary>
 internal sealed class SubprocessClass
 {
-    /// <summary>Gluon or quark from each beam. The classes of one such group share their phase-space tables.</summary>
-    public const int Groups = 4;
-
     private readonly bool antiproton;
 
-    private SubprocessClass(int index, Subprocess[] members, Process process, Settings settings)
+    private SubprocessClass(int index, int variant, Subprocess[] members, Process process, Settings settings)
     {
-        (Index, Members, Masses, MassiveQuarks) = (index, members, settings.Masses, process.MassiveQuarks);
-        antiproton = settings.Beams == Beams.ProtonAntiproton;
         Subprocess first = members[0];
+        (Index, Members, Masses, MassiveQuarks) = (index, members, settings.Masses, first.NonJets.MassiveQuarks);
+        antiproton = settings.Beams == Beams.ProtonAntiproton;
         (KindA, KindB) = (Leg.KindOf(first.A, incoming: true), Leg.KindOf(first.B, incoming: true));
-        int[] outgoing = Array.ConvertAll(first.Outgoing, parton => IsLightQuark(parton) ? Generic(parton) : parton);
-        Name = new Subprocess(
-            members.All(member => member.A == first.A) ? first.A : Generic(first.A),
-            members.All(member => member.B == first.B) ? first.B : Generic(first.B),
-            members.Length == 1 ? first.Outgoing : outgoing).ToString();
+        Name = NameOf(members, process);
         int[] jets = Array.FindAll(first.Outgoing, parton => Masses.Of(parton) == 0);
         Jets = [.. jets.Select(parton => Leg.KindOf(parton, incoming: false)).Order()];
-        Average = 1.0 / (SU3.States(KindA) * SU3.States(KindB) * Combinatorics.Symmetry(MassiveQuarks));
+
+        // QCD does not tell a quark from an antiquark, but the decay of a W or Z does.
+        Group = process.IsQcd
+            ? (KindA == LegKind.Gluon ? 0 : 2) + (KindB == LegKind.Gluon ? 0 : 1)
+            : (9 * variant) + (3 * (int)KindA) + (int)KindB;
     }
 
     public int Index { get; }
@@ -51,22 +48,55 @@ internal sealed class SubprocessClass
 
     public QuarkMasses Masses { get; }
 
-    /// <summary>The average over incoming states and the symmetry factor of the massive quarks.</summary>
-    public double Average { get; }
+    /// <summary>The classes of one group share their phase-space tables.</summary>
+    public int Group { get; private set; }
 
-    public int Group => (KindA == LegKind.Gluon ? 0 : 2) + (KindB == LegKind.Gluon ? 0 : 1);
-
-    public static SubprocessClass[] Of(Process process, Settings settings) =>
-    [
-        .. process.Subprocesses
-            .GroupBy(s => (((Generic(s.A) * 1000) + Generic(s.B)) * 100) + s.Outgoing.AsSpan().Count(Parton.Gluon))
-            .Select((members, index) => new SubprocessClass(index, [.. members], process, settings)),
-    ];
+    public static SubprocessClass[] Of(Process process, Settings settings)
+    {
+        string[] names = Array.ConvertAll(
+            process.Finals, final => string.Join(' ', [.. final.MassiveQuarks, FlavourChange.Charge([.. final.Colourless])]));
+        Dictionary<NonJets, int> variants =
+            process.Finals.Zip(names).ToDictionary(pair => pair.First, pair => Array.IndexOf(names, pair.Second));
+        SubprocessClass[] classes =
+        [
+            .. process.Subprocesses
+                .GroupBy(s => ((((Generic(s.A) * 1000L) + Generic(s.B)) * 100) + s.Outgoing.AsSpan().Count(Parton.Gluon))
+                    * names.Length + variants[s.NonJets])
+                .Select((members, index) =>
+                    new SubprocessClass(index, variants[members.First().NonJets], [.. members], process, settings)),
+        ];
+        List<int> groups = process.IsQcd ? [0, 1, 2, 3] : [.. classes.Select(each => each.Group).Distinct()];
+        Array.ForEach(classes, each => each.Group = groups.IndexOf(each.Group));
+        return classes;
+    }
 
     public bool IsLightQuark(int parton) => parton != Parton.Gluon && Masses.Of(parton) == 0;
 
     /// <summary>Where the density of a parton from beam 2 stands among a proton's.</summary>
     public int SlotB(int parton) => Pdf.Slot(antiproton ? Parton.Anti(parton) : parton);
 
-    private static int Generic(int parton) => parton == Parton.Gluon ? parton : Math.Sign(parton) * Parton.AnyQuark;
+    private static int Generic(int code) => Math.Sign(code) * (code switch
+    {
+        _ when ParticleTable.IsQuark(code) => Parton.AnyQuark,
+        _ when ParticleTable.IsLepton(code) => code % 2 == 0 ? Parton.AnyNeutrino : Parton.AnyLepton,
+        _ => Math.Abs(code),
+    });
+
+    /// <summary>A particle keeps its own name if every member has it.</summary>
+    private static string NameOf(Subprocess[] members, Process process)
+    {
+        Subprocess first = members[0];
+        int Common(int code) => code == Parton.Gluon || process.Model.Mass(code) > 0
+            ? int.MaxValue
+            : members.Min(member => member.Outgoing.AsSpan().Count(code) + member.NonJets.Colourless.Count(code));
+        IEnumerable<int> outgoing =
+            ((int[])[.. first.Outgoing, .. first.NonJets.Colourless]).CountBy(code => code).SelectMany(same =>
+        {
+            int named = Math.Min(same.Value, Common(same.Key));
+            return Enumerable.Range(0, same.Value).Select(i => i < named ? same.Key : Generic(same.Key));
+        });
+        int a = members.All(member => member.A == first.A) ? first.A : Generic(first.A);
+        int b = members.All(member => member.B == first.B) ? first.B : Generic(first.B);
+        return $"{Parton.Name(a)} {Parton.Name(b)} > {Parton.Spell(outgoing)}";
+    }
 }

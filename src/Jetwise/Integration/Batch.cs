@@ -23,6 +23,7 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
 
     private sealed class Recorder(Job job, Tuning tuning, BeamFactors beams, RandomStream random) : IPointSink
     {
+        private readonly EventBuilder builder = tuning.Events;
         private readonly double[] varied = new double[job.Variations.All.Count];
 
         public Tally Tally { get; } = new(job);
@@ -60,7 +61,7 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
                     variation = variation / full * weight;
                 }
 
-                Events.Add(Event.Of(point, weight, variations));
+                Events.Add(builder.Build(point, weight, variations));
             }
         }
     }

@@ -30,25 +30,25 @@ internal sealed class BatchWorker
     private readonly ISampler sampler;
     private readonly PointObservables observables;
     private readonly RingChoice rings;
-    private readonly LeadingColour leading;
+    private readonly ILeadingSquare leading;
     private readonly IFullColour fullColour;
     private readonly Dictionary<SubprocessClass, PaperIntegrand> paper = [];
     private readonly Stack<Point> spare = new();
     private readonly List<Point> chunk = [], survivors = [];
     private readonly int[] counts;
+    private readonly bool sumsFlavours, needsFlavours;
     private SampledSquare? paperSquare;
 
     public BatchWorker(Job job)
     {
-        this.job = job;
+        (this.job, sumsFlavours, needsFlavours) = (job, job.SumsFlavours, job.Observables.NeedsFlavours);
         sampler = job.NewSampler();
         observables = new PointObservables(job.Observables);
         Beams = new BeamFactors(job);
         rings = new RingChoice(job);
-        leading = new LeadingColour(job.Collision);
-        fullColour = job.Settings.Method == Method.ExactColour
-            ? new ExactFullColour(job)
-            : new SampledFullColour(job.Legs, job.Process.Jets);
+        leading = job.Process.Orders.Exchanges > 0 ? new WholeSquare(job) : new LeadingColour(job);
+        fullColour = leading as IFullColour
+            ?? (job.Settings.Method == Method.ExactColour ? new ExactFullColour(job) : new SampledFullColour(job));
         counts = new int[job.Channels.Length];
     }
 
@@ -77,8 +77,9 @@ internal sealed class BatchWorker
         fullColour.Correct(survivors, random, token);
         foreach (Point point in survivors)
         {
-            double correction = ((point.Factor * point.Full) - point.Contribution.AllFlavours) * point.FlavourWeight;
-            point.Contribution = point.Contribution with { DrawnFlavours = correction / point.Survival };
+            (double all, double drawn) = point.Contribution;
+            double correction = (((point.Factor * point.Full) - all) * point.FlavourWeight) - drawn;
+            point.Contribution = new(all, drawn + (correction / point.Survival));
             Finish(point, sink);
         }
 
@@ -93,16 +94,17 @@ internal sealed class BatchWorker
         chunk.Clear();
         for (int i = 0; i < count; i++)
         {
-            Point point = spare.TryPop(out Point? free) ? free : new Point(job.Legs, job.Process.Jets);
+            Point point = spare.TryPop(out Point? free) ? free : new Point(job.Process);
             point.Draws.Clear();
-            point.Factor = inverseProbability * sampler.Sample(proposal, random, point.Momenta, point.Draws);
-            if (point.Factor == 0)
+            point.PhaseSpaceWeight = sampler.Sample(proposal, random, point.Momenta, point.Draws);
+            if (point.PhaseSpaceWeight == 0)
             {
                 spare.Push(point);
                 continue;
             }
 
-            (point.Channel, point.Importance, point.Leading) = (job.Channels[channel], 0, 0);
+            (point.Channel, point.ChannelWeight) = (job.Channels[channel], inverseProbability);
+            (point.Importance, point.LeadingWeight, point.Contribution) = (0, 0, default);
             chunk.Add(point);
         }
 
@@ -116,32 +118,66 @@ internal sealed class BatchWorker
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WeighAtLeadingColour(Tuning tuning, int channel, RandomStream random, IPointSink sink)
     {
-        foreach (Point point in chunk)
-        {
-            if (rings.Choose(point, random))
-            {
-                point.Factor *= point.Channel.Average;
-                point.HelicityDraw = random.Next();
-                leading.Add(point);
-            }
-        }
-
-        leading.Flush();
+        DrawRings(random, sink);
+        leading.Weigh(chunk, random);
         double ratio = tuning.Ratios[channel], leastSurvival = tuning.LeastSurvivalIn(channel);
         foreach (Point point in chunk)
         {
-            point.Contribution = new(ratio * point.Factor * point.Leading, 0);
-            double weight = point.LeadingWeight, importance = (weight / tuning.Threshold) + leastSurvival;
+            double estimate = ratio * point.Factor * point.Leading;
+            point.Contribution = sumsFlavours ? new(estimate, 0) : new(0, estimate * point.FlavourWeight);
+            double weight = point.LeadingWeight =
+                sumsFlavours ? estimate * point.AbsoluteLuminosity : Math.Abs(point.WeightOf(point.Contribution));
+            double importance = (weight / tuning.Threshold) + leastSurvival;
             if (weight > 0 && random.Next() < importance)
             {
                 point.Importance = importance;
-                point.Channel.DrawFlavours(point, random);
+                if (sumsFlavours)
+                {
+                    point.Channel.DrawFlavours(point, random);
+                }
+
+                leading.Survive(point, random);
                 survivors.Add(point);
             }
             else
             {
                 Finish(point, sink);
             }
+        }
+    }
+
+    /// <summary>Keeps the points that get a ring, and gives them their flavours unless those are summed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DrawRings(RandomStream random, IPointSink sink)
+    {
+        int kept = 0;
+        for (int i = 0; i < chunk.Count; i++)
+        {
+            Point point = chunk[i];
+            if (!(point.AbsoluteLuminosity == 0) && rings.Choose(point, random))
+            {
+                chunk[kept++] = point;
+                if (!sumsFlavours)
+                {
+                    point.Channel.DrawFlavours(point, random);
+                }
+            }
+            else if (needsFlavours)
+            {
+                // It has no flavours by which to be cut or counted in a histogram, and no weight.
+                spare.Push(point);
+            }
+            else
+            {
+                Finish(point, sink);
+            }
+        }
+
+        chunk.RemoveRange(kept, chunk.Count - kept);
+        if (needsFlavours)
+        {
+            observables.Apply(chunk, spare, withFlavours: true);
+            chunk.ForEach(Beams.ApplyScalesAgain);
         }
     }
 

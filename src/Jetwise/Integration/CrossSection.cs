@@ -45,6 +45,9 @@ public sealed record CrossSection
     /// <summary>∫ bias dσ, by which events are drawn. With no bias it is <see cref="Sigma"/>.</summary>
     internal double BiasedSigma { get => biasedSigma ?? Sigma; init => biasedSigma = value; }
 
+    /// <summary>Whether the process has electroweak couplings.</summary>
+    internal bool IsElectroweak { get; init; }
+
     /// <summary>Which copy of the PDF set was loaded, if any.</summary>
     internal string? PdfSource { get; init; }
 

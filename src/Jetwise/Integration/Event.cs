@@ -1,9 +1,6 @@
-using Jetwise.Integrand;
-using Jetwise.Pdfs;
-
 namespace Jetwise;
 
-/// <summary>One parton of an event.</summary>
+/// <summary>One particle of an event.</summary>
 /// <param name="Pdg">Its PDG code; 21 is the gluon.</param>
 /// <param name="Momentum">Its momentum in the laboratory frame, with positive energy.</param>
 /// <param name="Mass">Its mass in GeV.</param>
@@ -66,34 +63,4 @@ public sealed record Event
 
     /// <summary>The same for beam 2.</summary>
     internal double Xf2 { get; init; }
-
-    /// <summary>The event of a survivor, whose ring is its colour flow. The massive quarks come before the jets.</summary>
-    internal static Event Of(Point point, double weight, double[] variations)
-    {
-        const int FirstTag = 501;
-        int legs = point.Ring.Length, massive = point.Channel.Class.MassiveQuarks.Length;
-        var particles = new Particle[legs];
-        int tag = FirstTag, arriving = point.IsBond(legs - 1) ? 0 : FirstTag + legs - 1;
-        for (int at = 0; at < legs; at++)
-        {
-            // Counted as outgoing, a leg's colour runs to the next leg's anticolour. An incoming one has the two exchanged.
-            int leg = point.Ring[at], leaving = point.IsBond(at) ? 0 : tag++, pdg = point.Partons[leg];
-            int slot = leg < 2 ? leg : 2 + ((leg - 2 + massive) % (legs - 2));
-            (int colour, int antiColour) = leg < 2 ? (arriving, leaving) : (leaving, arriving);
-            particles[slot] = new(pdg, point.Momenta[leg], point.Channel.Class.Masses.Of(pdg), colour, antiColour);
-            arriving = leaving;
-        }
-
-        return new Event
-        {
-            Particles = particles,
-            Weight = weight,
-            Variations = variations,
-            MuF = point.MuF,
-            MuR = point.MuR,
-            AlphaS = point.AlphaS,
-            Xf1 = point.Xf1[Pdf.Slot(point.Partons[0])],
-            Xf2 = point.Xf2[point.Channel.Class.SlotB(point.Partons[1])],
-        };
-    }
 }

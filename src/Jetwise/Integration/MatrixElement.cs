@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Jetwise.Amplitudes;
 using Jetwise.Colour;
 using Jetwise.Model;
@@ -9,7 +10,7 @@ namespace Jetwise;
 
 /// <summary>
 /// The tree-level |M|² of one partonic process: averaged over incoming colours and helicities, summed over outgoing ones, and
-/// divided by the symmetry factor of identical outgoing partons, in GeV^(4 − 2n). Safe to use from several threads.
+/// divided by the symmetry factor of identical outgoing particles, in GeV^(4 − 2n). Safe to use from several threads.
 /// </summary>
 /// <remarks>
 /// A point is <see cref="Legs"/> momenta in the order of the process, incoming first, all with positive energy. They are taken as
@@ -18,33 +19,47 @@ namespace Jetwise;
 public sealed class MatrixElement
 {
     private readonly string process;
-    private readonly Leg[] legs;
+    private readonly WrittenProcess written;
     private readonly double factor;
     private readonly Pool<ExactSquare> exact;
     private readonly Pool<SampledSquare> sampled = new(() => new());
 
     /// <summary>Prepares a process of definite flavours, such as <c>u g &gt; u g g</c>.</summary>
     /// <exception cref="InputException">The process, the coupling or a mass is not valid.</exception>
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "The longer overload has no defaults, so no call changes.")]
     public MatrixElement(string process, double alphaS = 0.118, QuarkMasses? masses = null)
+        : this(process, alphaS, masses, new Electroweak())
     {
-        int[] partons = Process.ParseExplicit(process);
-        if (partons.Length > LegStates.MaxLegs)
-        {
-            throw InputException.Of(
-                $"\"{process}\" has {partons.Length - 2} outgoing partons; the limit is {LegStates.MaxLegs - 2}.");
-        }
-
-        Coupling.Check(alphaS);
-        (masses ??= new()).Check();
-        (this.process, Codes) = (process, partons);
-        legs = Leg.Of(partons, masses);
-        double symmetry = Combinatorics.Symmetry<int>(partons.AsSpan(2));
-        factor = Coupling.Power(alphaS, legs.Length - 2) / (SU3.States(legs[0].Kind) * SU3.States(legs[1].Kind) * symmetry);
-        exact = new(() => new(legs));
     }
 
-    /// <summary>The number of partons, incoming and outgoing.</summary>
-    public int Legs => legs.Length;
+    /// <summary>
+    /// The same with other electroweak parameters. A particle that decays in a chain is replaced, in its place, by its products.
+    /// </summary>
+    /// <exception cref="InputException">The process or a parameter is not valid.</exception>
+    public MatrixElement(string process, double alphaS, QuarkMasses? masses, Electroweak electroweak)
+    {
+        ArgumentNullException.ThrowIfNull(electroweak);
+        Coupling.Check(alphaS);
+        (masses ??= new()).Check();
+        electroweak.Check(masses);
+        this.process = process;
+        written = new(process, masses, electroweak);
+        if (Partons > LegStates.MaxPartons)
+        {
+            throw InputException.Of(
+                $"\"{process}\" has {Partons - 2} outgoing partons; the limit is {LegStates.MaxPartons - 2}.");
+        }
+
+        factor = Coupling.Power(alphaS, written.StrongOrder) * written.Average;
+        exact = new(() => new(written.Externals, written.Sources, written.Model));
+        if (!written.IsQcd && Partons <= 4 && !exact.Use(square => square.HasDiagrams))
+        {
+            throw Violation.NoDiagram(process);
+        }
+    }
+
+    /// <summary>The number of particles, incoming and outgoing.</summary>
+    public int Legs => written.Stable.Length;
 
     /// <summary>The threads that share the points; all cores by default. The result never depends on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
@@ -52,10 +67,13 @@ public sealed class MatrixElement
     /// <summary>Some milliseconds of work, beside which handing it to a thread costs nothing.</summary>
     private int SamplesInAPiece => 256 << Math.Max(0, 2 * (7 - Legs));
 
-    /// <summary>The PDG code of each particle of a point.</summary>
-    internal int[] Codes { get; }
+    /// <summary>The masses in the amplitude. A charged lepton may also be given with its own.</summary>
+    internal double[] Masses => Array.ConvertAll(written.Stable, written.Model.Mass);
 
-    internal double[] Masses => Array.ConvertAll(legs, leg => leg.Mass);
+    /// <summary>The PDG code of each momentum of a point.</summary>
+    internal int[] Codes => written.Stable;
+
+    private int Partons => written.Externals.Coloured;
 
     /// <summary>The exact sum over colours and helicities at one point, for up to 8 outgoing partons.</summary>
     /// <exception cref="InputException">The process is too large for an exact sum.</exception>
@@ -72,7 +90,7 @@ public sealed class MatrixElement
     {
         CheckExactIsFeasible();
         CheckLengths(momenta, me2);
-        int points = me2.Length, piece = Lanes.Count * Math.Max(1, 1024 >> (3 * (Legs - 4)));
+        int points = me2.Length, piece = Lanes.Count * Math.Max(1, 1024 >> Math.Clamp(3 * (Legs - 4), 0, 10));
         fixed (FourMomentum* pinned = momenta)
         {
             FourMomentum* all = pinned;
@@ -113,7 +131,10 @@ public sealed class MatrixElement
 
         CheckLengths(momenta, me2);
         CheckLengths(momenta, error);
-        var plan = new DressedPlan(legs);
+        var plan = new DressedPlan(written.IsQcd
+            ? Leg.Of(written.Stable, written.Model.Quarks)
+            : throw new InputException(
+                $"--samples takes the paper's method, which knows QCD alone. Leave it out for \"{process}\"."));
         FourMomentum[] all = momenta.ToArray();
         long pieces = (samples + SamplesInAPiece - 1) / SamplesInAPiece, done = 0;
         WeightSum sum = default;
@@ -136,12 +157,12 @@ public sealed class MatrixElement
 
     internal void CheckExactIsFeasible()
     {
-        if (Legs > ExactColourSum.MaxLegs)
+        if (Partons > ExactColourSum.MaxLegs)
         {
             throw new InputException(
                 $"\"{process}\" is too large for an exact colour and helicity sum, " +
-                $"whose limit is {ExactColourSum.MaxLegs - 2} outgoing partons. " +
-                "Use --samples 1000 for a Monte Carlo estimate with its error.");
+                $"whose limit is {ExactColourSum.MaxLegs - 2} outgoing partons." +
+                (written.IsQcd ? " Use --samples 1000 for a Monte Carlo estimate with its error." : ""));
         }
     }
 
@@ -151,9 +172,10 @@ public sealed class MatrixElement
     private double[] Exact(ExactSquare square, ReadOnlySpan<FourMomentum> momenta, CancellationToken token)
     {
         double[] values = new double[momenta.Length / Legs];
+        momenta = written.IsQcd ? momenta : written.WithParents(momenta);
         for (int first = 0; first < values.Length; first += Lanes.Count)
         {
-            Lanes squares = square.Evaluate(momenta[(first * Legs)..], token) * factor;
+            Lanes squares = square.Evaluate(momenta[(first * written.Sources.Length)..], token) * factor;
             for (int lane = 0; lane < Math.Min(Lanes.Count, values.Length - first); lane++)
             {
                 values[first + lane] = squares[lane];

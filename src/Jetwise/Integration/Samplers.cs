@@ -11,6 +11,6 @@ internal static class Samplers
     {
         PhaseSpace.Rambo => new RamboSampler(job.Collision),
         PhaseSpace.Sarge => new SargeSampler(job.Collision),
-        _ => job.Collision.FixedEnergy ? new FixedEnergySampler(job.Collision) : new AntennaSampler(job.Collision),
+        _ => new ResonanceSampler(job.Collision),
     };
 }

@@ -97,6 +97,7 @@ internal sealed class Tally(Job job)
             Error = Estimate.Error,
             Points = Points,
             PassedPoints = passed,
+            IsElectroweak = !job.Process.IsQcd,
             PdfSource = job.Pdf?.Source,
             NonFinitePoints = nonFinite,
             Subprocesses =

@@ -18,6 +18,7 @@ internal sealed record Tuning
     {
         this.job = job;
         Workers = new(() => new(job));
+        Events = new(job);
         var layout = new ProposalLayout();
         choice = layout.Choice(Array.ConvertAll(job.Channels, channel => Math.Pow(0.25, channel.Lines)));
         channels = layout.Build();
@@ -27,6 +28,8 @@ internal sealed record Tuning
 
     /// <summary>The workers, with their plans and memory, pass from the warm-up to the run.</summary>
     public Pool<BatchWorker> Workers { get; }
+
+    public EventBuilder Events { get; }
 
     /// <summary>How often each channel is drawn.</summary>
     public IReadOnlyList<double> ChannelProbabilities

@@ -46,7 +46,8 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     /// The share of points that go on to full colour. The best is about √(variance of the correction × cost
     /// of a point ÷ its cost).
     /// </summary>
-    private double SurvivorShare => job.Settings.Method == Method.SampledColour ? 0.1 : 0.4 * Math.Pow(0.39, job.Legs - 4);
+    private double SurvivorShare =>
+        job.Settings.Method == Method.SampledColour ? 0.1 : 0.4 * Math.Pow(0.39, Math.Max(0, job.Legs - 4));
 
     public Tuning Run()
     {

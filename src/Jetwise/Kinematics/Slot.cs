@@ -26,4 +26,9 @@ internal enum SlotRole
 /// <param name="Codes">The PDG codes that it has in one subprocess or another.</param>
 /// <param name="Mass">Its mass, or the pole mass if it decays off its shell.</param>
 /// <param name="Role">What it belongs to.</param>
-internal sealed record Slot(int[] Codes, double Mass, SlotRole Role);
+internal sealed record Slot(int[] Codes, double Mass, SlotRole Role)
+{
+    /// <summary>False for a W or Z that decays in a chain.</summary>
+    public bool IsOnShell => Role is not (SlotRole.Decayed or SlotRole.DecayedProduct)
+        || Math.Abs(Codes[0]) is Model.ParticleTable.Top or Model.ParticleTable.Higgs;
+}

@@ -67,6 +67,20 @@ internal static class ParticleTable
 
     public static int ThreeCharge(int pdg) => Math.Sign(pdg) * Of(pdg).ThreeCharge;
 
+    /// <summary>
+    /// The mass of a fermion that the amplitudes take as massless. A lepton has it in an event, and it gives the Yukawa coupling
+    /// in a decay of the Higgs boson.
+    /// </summary>
+    public static double NeglectedMass(int pdg) => Math.Abs(pdg) switch
+    {
+        Charm => 1.5,
+        Bottom => 4.75,
+        Electron => 0.00051099895,
+        Muon => 0.1056583755,
+        Tau => 1.77686,
+        _ => 0,
+    };
+
     public static bool IsColoured(int pdg) => Of(pdg).Colours > 1;
 
     public static bool IsQuark(int pdg) => Math.Abs(pdg) is >= Down and <= Top;

@@ -1,10 +1,10 @@
 namespace Jetwise.Model;
 
-/// <summary>Partons as PDG codes, and the codes of the sums over partons that a process may name.</summary>
+/// <summary>The codes that a process may name: PDG codes, and those of the sums over partons and leptons.</summary>
 internal static class Parton
 {
-    public const int Gluon = 21;
-    public const int Top = 6;
+    public const int Gluon = ParticleTable.Gluon;
+    public const int Top = ParticleTable.Top;
 
     /// <summary><c>p</c>; its negative is <c>p~</c>.</summary>
     public const int Proton = 2212;
@@ -15,41 +15,44 @@ internal static class Parton
     /// <summary><c>j</c>.</summary>
     public const int Jet = 100;
 
-    private static ReadOnlySpan<int> WrittenOrder => [6, -6, 2, -2, 1, -1, 3, -3, 4, -4, 5, -5, AnyQuark, -AnyQuark, Gluon, Jet];
+    /// <summary><c>l-</c> and <c>vl</c>; their negatives are <c>l+</c> and <c>vl~</c>.</summary>
+    public const int AnyLepton = 111, AnyNeutrino = 112;
 
-    /// <summary>The standard spelling: "g", "u", "u~".</summary>
-    public static string Name(int pdg) => pdg switch
+    private static readonly int[] WrittenOrder =
+    [
+        6, -6, 24, -24, 23, 25, 22, -11, -13, -15, -AnyLepton, 11, 13, 15, AnyLepton, 12, 14, 16, AnyNeutrino, -12, -14,
+        -16, -AnyNeutrino,
+        2, -2, 1, -1, 3, -3, 4, -4, 5, -5, AnyQuark, -AnyQuark, Gluon, Jet,
+    ];
+
+    /// <summary>The standard spelling: "g", "u~", "e+".</summary>
+    public static string Name(int code) => Math.Abs(code) switch
     {
-        < 0 => Name(-pdg) + "~",
-        Gluon => "g",
+        AnyLepton => code > 0 ? "l-" : "l+",
+        Proton or AnyQuark or AnyNeutrino when code < 0 => Name(-code) + "~",
         Proton => "p",
         AnyQuark => "q",
+        AnyNeutrino => "vl",
         Jet => "j",
-        _ => "duscbt".Substring(pdg - 1, 1),
+        _ => ParticleTable.Name(code),
     };
 
-    public static int Anti(int pdg) => pdg is Gluon or Jet ? pdg : -pdg;
+    public static int Anti(int code) => IsDefinite(code) ? ParticleTable.Anti(code) : code == Jet ? code : -code;
 
-    /// <summary>True for a quark or antiquark of a definite flavour.</summary>
-    public static bool IsQuark(int pdg) => Math.Abs(pdg) is >= 1 and <= Top;
+    /// <summary>True for one definite particle, and false for a sum such as <c>j</c>.</summary>
+    public static bool IsDefinite(int code) => ParticleTable.Exists(code);
 
-    /// <summary>True for one definite parton, and false for a sum such as <c>j</c>.</summary>
-    public static bool IsDefinite(int code) => code == Gluon || IsQuark(code);
+    /// <summary>True for a quark or a gluon, and for a sum of them.</summary>
+    public static bool IsColoured(int code) =>
+        IsDefinite(code) ? ParticleTable.IsColoured(code) : Math.Abs(code) is not (AnyLepton or AnyNeutrino);
 
-    /// <summary>The standard spelling of a final state, whatever its order: "t t~ u 2g".</summary>
-    public static string Spell(ReadOnlySpan<int> outgoing)
-    {
-        List<string> words = [];
-        foreach (int code in WrittenOrder)
-        {
-            if (outgoing.Count(code) is > 0 and int count)
-            {
-                words.Add(Repeat(count, Name(code)));
-            }
-        }
+    /// <summary>The place of a code in the standard spelling of a final state.</summary>
+    public static int Rank(int code) => Array.IndexOf(WrittenOrder, code);
 
-        return string.Join(' ', words);
-    }
+    /// <summary>The standard spelling of a final state, whatever its order: "t t~ h u 2g".</summary>
+    public static string Spell(IEnumerable<int> outgoing) =>
+        string.Join(' ', outgoing.CountBy(code => code).OrderBy(same => Rank(same.Key))
+            .Select(same => Repeat(same.Value, Name(same.Key))));
 
     public static string Repeat(int count, string name) => count == 1 ? name : FormattableString.Invariant($"{count}{name}");
 }

@@ -36,7 +36,7 @@ internal sealed class CutFilter(Cuts cuts)
             ht += pt[i];
         }
 
-        foreach (FourMomentum p in state.MassiveQuarks)
+        foreach (FourMomentum p in state.All[jets.Length..])
         {
             ht += p.TransverseMass;
         }

@@ -232,7 +232,8 @@ internal sealed unsafe class DressedAmplitude
         foreach ((int a, int row, int column, Complex value) in SU3.Generators)
         {
             var entry = (VectorLanes*)(memory + current.MatrixOffset + Entry(row, column));
-            VectorLanes real = BitOperations.IsPow2(label) ? StateOf(label)->Adjoint[a] * StateOf(label)->Polarisation : field[a].A;
+            VectorLanes real = BitOperations.IsPow2(label)
+                ? StateOf(label)->Adjoint[a] * StateOf(label)->Polarisation : field[a].A;
             VectorLanes imaginary = current.IsComplex ? field[SU3.Gluons + a].A : default;
             AddProduct(-Complex.ImaginaryOne * value, real, imaginary, ref entry[0], ref entry[1]);
         }

@@ -11,7 +11,9 @@ namespace Jetwise.Paper;
 /// </summary>
 internal sealed class DressedPlan
 {
-    /// <summary>Lanes in the 8 adjoint components of a real gluon current. An <see cref="ExternalGluon"/> fits there too.</summary>
+    /// <summary>
+    /// Lanes in the 8 adjoint components of a real gluon current. An <see cref="ExternalGluon"/> fits there too.
+    /// </summary>
     public const int AdjointSize = SU3.Gluons * GluonField.Size;
 
     /// <summary>Lanes in one complex entry of a gluon's 3 × 3 colour matrix.</summary>

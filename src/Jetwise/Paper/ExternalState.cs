@@ -46,7 +46,7 @@ internal struct ExternalState
             for (int helicity = -1; helicity <= 1; helicity += 2)
             {
                 Spinor state;
-                WaveFunctions.Quark(&state, &momentum, leg.Mass, new Lanes(helicity));
+                WaveFunctions.Fermion(&state, &momentum, leg.Mass, new Lanes(helicity));
                 Spinor.Add(new(phase.Re, phase.Im * helicity), state);
             }
 

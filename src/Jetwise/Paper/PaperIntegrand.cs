@@ -58,14 +58,17 @@ internal sealed unsafe class PaperIntegrand
                 Point point = vector[lane];
                 square.Load(lane, point.Momenta, random);
                 double flavourWeight = mixesFlavours ? MixFlavours(point, lane, random) : PickFlavours(point, lane, random);
-                point.Factor *= owner.Average * flavourWeight;
+
+                // The channel's average counts all jets as identical, and the flavour weight has the true symmetry factor.
+                (point.RingWeight, point.HelicityWeight) = (1, 1);
+                point.FlavourWeight = flavourWeight * Combinatorics.Factorial(owner.Jets.Length);
             }
 
             Lanes squares = square.Evaluate(plan, token);
             for (int lane = 0; lane < vector.Length; lane++)
             {
                 Point point = vector[lane];
-                point.Contribution = new(0, point.Factor * squares[lane]);
+                point.Contribution = new(0, point.Factor * point.FlavourWeight * squares[lane]);
             }
         }
     }

@@ -14,8 +14,8 @@ internal sealed unsafe class SampledSquare
 
     public SampledSquare()
     {
-        States = memory.TakeZeroed<ExternalState>(LegStates.MaxLegs);
-        uniform = uniformMemory.TakeZeroed<Lanes>(LegStates.MaxLegs * ExternalState.RandomNumbers);
+        States = memory.TakeZeroed<ExternalState>(LegStates.MaxPartons);
+        uniform = uniformMemory.TakeZeroed<Lanes>(LegStates.MaxPartons * ExternalState.RandomNumbers);
     }
 
     /// <summary>By leg, for the caller to set flavour vectors in.</summary>

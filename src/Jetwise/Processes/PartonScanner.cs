@@ -10,9 +10,20 @@ internal static class PartonScanner
     [
         ("jet", Parton.Jet), ("gluon", Parton.Gluon), ("quark", Parton.AnyQuark), ("proton", Parton.Proton),
         ("down", 1), ("up", 2), ("strange", 3), ("charm", 4), ("bottom", 5), ("top", 6),
+        ("photon", ParticleTable.Photon), ("gamma", ParticleTable.Photon), ("higgs", ParticleTable.Higgs),
+        ("electron", ParticleTable.Electron), ("positron", -ParticleTable.Electron), ("muon", ParticleTable.Muon),
+        ("tau", ParticleTable.Tau),
     ];
 
-    private static ReadOnlySpan<int> LetterCodes => [1, 2, 3, 4, 5, 6, Parton.Gluon, Parton.Jet, Parton.AnyQuark, Parton.Proton];
+    /// <summary>The names that may be written side by side, longest first. The signs of charges have been raised.</summary>
+    private static readonly (string Name, int Code)[] Symbols =
+    [
+        .. ((int[])[.. ParticleTable.Codes, Parton.Jet, Parton.AnyQuark, Parton.Proton, Parton.AnyLepton, -Parton.AnyLepton,
+            Parton.AnyNeutrino])
+            .Select(code => (Name: Parton.Name(code).Replace('+', '⁺').Replace('-', '⁻'), Code: code))
+            .Concat([(Name: "tau⁺", Code: -ParticleTable.Tau), (Name: "tau⁻", Code: ParticleTable.Tau)])
+            .Where(symbol => !symbol.Name.EndsWith('~')).OrderByDescending(symbol => symbol.Name.Length),
+    ];
 
     /// <summary>Reads lower-case text.</summary>
     public static List<Token> Scan(string text)
@@ -28,9 +39,30 @@ internal static class PartonScanner
             tokens.Add(
                 new(value, isNumber, isPlural, TouchesPrevious: start > 0 && !IsSpace(text[start - 1]), WordAt(text, start)));
             at = SkipSpace(text, at);
+            CheckIsOneParticle(tokens, text, start);
         }
 
         return tokens;
+    }
+
+    /// <summary>"b quark" and "bjet" mean one particle to their writer, and would be read as two.</summary>
+    private static void CheckIsOneParticle(List<Token> tokens, string text, int start)
+    {
+        int end = start;
+        if (tokens is not [.., { IsNumber: false } before, { IsNumber: false } last] || ReadWord(text, ref end, out _) == 0)
+        {
+            return;
+        }
+
+        bool isQualified = last.Value == Parton.AnyQuark ? ParticleTable.IsQuark(before.Value)
+            : last.Value == Parton.Jet && before.Value is 4 or 5;
+        if (isQualified || (last.TouchesPrevious && char.IsAsciiLetter(text[start - 1])))
+        {
+            string words = last.TouchesPrevious ? last.Word : $"{before.Word} {last.Word}";
+            throw new InputException(
+                $"\"{words}\" would be two particles. Write {Parton.Name(before.Value)} if you mean one, "
+                + $"or {Parton.Name(before.Value)} {Parton.Name(last.Value)} if you mean both.");
+        }
     }
 
     private static int ReadNumber(string text, ref int at)
@@ -54,8 +86,9 @@ internal static class PartonScanner
         int code = ReadWord(text, ref at, out isPlural);
         if (code == 0)
         {
-            int letter = at < text.Length ? "duscbtgjqp".IndexOf(text[at++]) : -1;
-            code = letter >= 0 ? LetterCodes[letter] : throw Unknown(WordAt(text, start));
+            int from = at;
+            (string? symbol, code) = Array.Find(Symbols, known => text.AsSpan(from).StartsWith(known.Name));
+            at += symbol?.Length ?? throw Unknown(WordAt(text, start));
         }
 
         int suffix = SkipSpace(text, at);
@@ -79,7 +112,8 @@ internal static class PartonScanner
             if (Skip(text, ref end, name))
             {
                 isPlural = Skip(text, ref end, "s");
-                if (end == text.Length || !char.IsAsciiLetter(text[end]) || text.AsSpan(end).StartsWith("bar"))
+                if (end == text.Length || !(char.IsAsciiLetter(text[end]) || text[end] is '⁺' or '⁻')
+                    || text.AsSpan(end).StartsWith("bar"))
                 {
                     at = end;
                     return code;
@@ -102,8 +136,10 @@ internal static class PartonScanner
 
         // Every letter is one edit from every other, so a suggestion must at least start alike.
         string suggestion = name.Length < 2 ? "" : Spelling.Suggest(name, known.Where(other => other[0] == name[0]));
-        return new($"Unknown parton \"{word}\".{suggestion} Processes are pure QCD, made of g, u, d, s, c, b and t, "
-            + "antiquarks such as u~, the sums p, j, q and q~, and repeats such as 4j.");
+        string sign = name is "e" or "mu" or "ta" or "l" or "w" ? $" Give its charge, as in {name}+ or {name}-." : suggestion;
+        return new(
+            $"Unknown particle \"{word}\".{sign} The names are g, u, d, s, c, b, t, e-, mu-, ta-, ve, vm, vt, a, z, w+ and h, "
+            + "antiparticles such as u~ and e+, the sums p, j, q, l- and vl, and repeats such as 4j.");
     }
 
     private static string WordAt(string text, int at)
@@ -119,7 +155,7 @@ internal static class PartonScanner
             end++;
         }
 
-        return text[start..end];
+        return text[start..end].Replace('⁺', '+').Replace('⁻', '-');
     }
 
     private static bool Skip(string text, ref int at, string expected)

@@ -3,22 +3,66 @@ using Jetwise.Model;
 namespace Jetwise.Processes;
 
 /// <summary>One "a b &gt; …" as it was written, in the codes of <see cref="Parton"/>, sums such as <c>j</c> included.</summary>
-internal sealed record ProcessPattern(int A, int B, int[] Outgoing)
+internal sealed record ProcessPattern(int A, int B, Chain[] Particles)
 {
-    public override string ToString() => $"{Parton.Name(A)} {Parton.Name(B)} > {Parton.Spell(Outgoing)}";
+    private readonly int partons = Particles.Count(particle => Parton.IsColoured(particle.Code));
+
+    /// <summary>The outgoing particles of the hard process.</summary>
+    public int[] Outgoing { get; } = Array.ConvertAll(Particles, particle => particle.Code);
+
+    /// <summary>The highest powers of g_s and of e in the amplitude, where they were written.</summary>
+    public (int? Strong, int? Weak) Orders { get; init; }
+
+    public int Partons => partons;
+
+    public override string ToString() => $"{Parton.Name(A)} {Parton.Name(B)} > {Parton.Spell(Outgoing)}"
+        + (Orders.Strong is { } strong ? FormattableString.Invariant($" QCD={strong}") : "") + Chain.SpellDecays(Particles);
 
     /// <summary>
-    /// Every subprocess that conserves flavour and fits the pattern, once, however many ways it fits.
-    /// <paramref name="light"/> holds the flavours that <c>p</c>, <c>j</c> and <c>q</c> run over.
+    /// Every choice of the particles that are not jets, once each: of the leptons in <c>l</c>, and of the modes of each decay.
+    /// Lepton numbers are not yet checked.
     /// </summary>
-    public List<Subprocess> Expand(int[] light)
+    public List<NonJets> NonJets(Sums sums, StandardModel model)
+    {
+        Chain[] written = [.. Particles.Where(particle => !Parton.IsColoured(particle.Code) || model.Mass(particle.Code) > 0)];
+        IEnumerable<Chain[]> choices = [[]];
+        foreach (Chain particle in written)
+        {
+            Chain[] options = [.. particle.IsStable ? sums.Members(particle.Code).Select(code => new Chain(code))
+                : particle.Modes(sums, model)];
+            choices = [.. choices.SelectMany(chosen => options.Select(option => (Chain[])[.. chosen, option]))];
+        }
+
+        // Heaviest quarks first, each followed by an antiquark of its flavour.
+        Chain[] Sorted(Chain[] particles) =>
+        [
+            .. particles.Select((particle, i) => (particle, Earlier: particles[..i].Count(other => other.Code == particle.Code)))
+                .OrderByDescending(entry => ParticleTable.IsQuark(entry.particle.Code) ? model.Mass(entry.particle.Code) : 0)
+                .ThenBy(entry =>
+                    ParticleTable.IsQuark(entry.particle.Code) ? entry.Earlier - (100 * Math.Abs(entry.particle.Code)) : 0)
+                .ThenBy(entry => Parton.Rank(entry.particle.Code))
+                .ThenBy(entry => entry.particle.ToString(), StringComparer.Ordinal)
+                .Select(entry => entry.particle),
+        ];
+        return
+        [
+            .. choices.Select(Sorted).DistinctBy(particles => string.Join(';', particles.Select(particle => particle.ToString())))
+                .Select(particles => new NonJets(particles)),
+        ];
+    }
+
+    /// <summary>
+    /// Every subprocess that fits the pattern, once, however many ways it fits, if W bosons make a net number
+    /// <paramref name="change"/> of quarks of each flavour.
+    /// </summary>
+    public List<Subprocess> Expand(Sums sums, int[] change)
     {
         List<Subprocess> found = [];
-        foreach (int a in Members(A, light))
+        foreach (int a in sums.Members(A))
         {
-            foreach (int b in Members(B, light))
+            foreach (int b in sums.Members(B))
             {
-                Expand(a, b, light, found);
+                Expand(a, b, sums.Light, change, found);
             }
         }
 
@@ -33,7 +77,7 @@ internal sealed record ProcessPattern(int A, int B, int[] Outgoing)
         var surplus = new int[Parton.Top + 1];
         foreach (int parton in (int[])[-a, -b, .. Outgoing])
         {
-            if (Parton.IsQuark(parton))
+            if (ParticleTable.IsQuark(parton))
             {
                 surplus[Math.Abs(parton)] -= Math.Sign(parton);
             }
@@ -42,21 +86,14 @@ internal sealed record ProcessPattern(int A, int B, int[] Outgoing)
         return surplus;
     }
 
-    private static int[] Members(int code, int[] light) => code switch
-    {
-        Parton.AnyQuark => light,
-        -Parton.AnyQuark => Array.ConvertAll(light, Parton.Anti),
-        _ when Parton.IsDefinite(code) => [code],
-        _ => [Parton.Gluon, .. light, .. Array.ConvertAll(light, Parton.Anti)],
-    };
-
     // The open slots (j, q and q~) take the surplus, then any number of pairs of each light flavour, then gluons.
-    private void Expand(int a, int b, int[] light, List<Subprocess> found)
+    private void Expand(int a, int b, int[] light, int[] change, List<Subprocess> found)
     {
         int[] surplus = Surplus(a, b), quarks = new int[Parton.Top + 1], antiquarks = new int[Parton.Top + 1];
         int surplusQuarks = 0, surplusAntiquarks = 0;
         for (int flavour = 1; flavour <= Parton.Top; flavour++)
         {
+            surplus[flavour] += change[flavour];
             if (surplus[flavour] != 0 && !light.Contains(flavour))
             {
                 return;
@@ -98,7 +135,7 @@ internal sealed record ProcessPattern(int A, int B, int[] Outgoing)
 
     private int[] Sorted(int[] quarks, int[] antiquarks)
     {
-        var sorted = new int[Outgoing.Length];
+        var sorted = new int[partons];
         int end = sorted.Length;
         for (int flavour = Parton.Top; flavour >= 1; flavour--)
         {

@@ -1,13 +1,16 @@
 using Jetwise.Model;
+using static Jetwise.Processes.ProcessText;
 using Token = Jetwise.Processes.PartonScanner.Token;
 
 namespace Jetwise.Processes;
 
-/// <summary>Reads "a b &gt; c d …", or several of them joined by "+", into patterns.</summary>
+/// <summary>Reads "a b &gt; c d …" with its decays, or several of them joined by "+", into patterns.</summary>
 internal static class ProcessSyntax
 {
-    public const int MaxLength = 10_000;
-    public const int MaxTerms = 200;
+    public const int MaxColourless = 6;
+
+    /// <summary>Sherpa's code for any massless parton.</summary>
+    private const int SherpaJet = 93;
 
     /// <summary>
     /// Reads the text and hands its patterns to <paramref name="build"/>, which throws if they make no process.
@@ -17,7 +20,8 @@ internal static class ProcessSyntax
     public static T Read<T>(string text, int maxOutgoing, Func<ProcessPattern[], T> build)
         where T : class
     {
-        List<Token>[] sides = [.. Sides(text).Select(PartonScanner.Scan)];
+        List<Step> steps = Split(text);
+        List<Token>[] sides = [.. steps.SelectMany(step => new[] { step.Before, step.After }).Select(PartonScanner.Scan)];
         bool usesCodes = false;
         Token? doubtful = null;
         foreach (List<Token> side in sides)
@@ -36,11 +40,23 @@ internal static class ProcessSyntax
 
         return Attempt(preferCodes: false) is null ? withCodes : throw new InputException(
             $"\"{Excerpt(text)}\" is ambiguous: {doubtful.Word} may be a repeat "
-            + $"or the PDG code of {Parton.Name(doubtful.Value)}. "
+            + $"or the PDG code of {Parton.Name(doubtful.Value == SherpaJet ? Parton.Jet : doubtful.Value)}. "
             + $"Join a repeat to its parton, as in {doubtful.Word}j, or write the parton's name.");
 
-        T Build(bool preferCodes) =>
-            build([.. sides.Chunk(2).Select(term => Pattern(text, term[0], term[1], preferCodes, maxOutgoing))]);
+        T Build(bool preferCodes)
+        {
+            List<ProcessPattern> terms = [];
+            for (int first = 0, end; first < steps.Count; first = end)
+            {
+                end = steps.FindIndex(first + 1, step => !step.IsDecay) is >= 0 and int next ? next : steps.Count;
+                ProcessPattern hard = Pattern(text, sides[2 * first], sides[(2 * first) + 1], preferCodes, maxOutgoing);
+                IEnumerable<(Chain, int)> decays = Enumerable.Range(first + 1, end - first - 1)
+                    .Select(i => (Decay(sides[2 * i], sides[(2 * i) + 1], preferCodes), steps[i].Depth));
+                terms.Add(new(hard.A, hard.B, DecayNesting.Attach(hard.Particles, [.. decays])) { Orders = steps[first].Orders });
+            }
+
+            return build([.. terms]);
+        }
 
         T? Attempt(bool preferCodes)
         {
@@ -55,50 +71,46 @@ internal static class ProcessSyntax
         }
     }
 
-    /// <summary>
-    /// The incoming and outgoing sides in turn. The last + before an arrow starts a new term; any other is a space.
-    /// </summary>
-    private static List<string> Sides(string text)
-    {
-        if (text.Length > MaxLength)
-        {
-            throw InputException.Of($"The process is {text.Length} characters long; the limit is {MaxLength}.");
-        }
-
-        string[] pieces = text.ToLowerInvariant()
-            .Replace('−', '-').Replace("-->", ">").Replace("->", ">").Replace("=>", ">").Replace('→', '>').Replace('⟶', '>')
-            .Replace("ū", "u~").Replace('\u0304', '~').Replace('\u0305', '~')
-            .Split('>');
-        if (pieces.Length == 1)
-        {
-            throw new InputException($"The process \"{Excerpt(text)}\" has no \">\". Write it in quotes, like \"p p > 4j\".");
-        }
-
-        if (pieces.Length - 1 > MaxTerms)
-        {
-            throw InputException.Of($"The process is a sum of {pieces.Length - 1} terms; the limit is {MaxTerms}.");
-        }
-
-        List<string> sides = [pieces[0]];
-        foreach (string between in pieces[1..^1])
-        {
-            int plus = between.LastIndexOf('+');
-            sides.AddRange(plus >= 0 ? [between[..plus], between[(plus + 1)..]] : throw new InputException(
-                $"\"{Excerpt(text)}\" has more than one \">\". There are no decays; to add processes, join them with \"+\"."));
-        }
-
-        return [.. sides, pieces[^1]];
-    }
-
     private static ProcessPattern Pattern(string text, List<Token> left, List<Token> right, bool preferCodes, int maxOutgoing)
     {
         (int[] incoming, long incomingCount) = Partons(left, preferCodes, 2);
-        (int[] outgoing, long count) = Partons(right, preferCodes, maxOutgoing);
+        (int[] outgoing, long count) = Partons(right, preferCodes, maxOutgoing + MaxColourless);
         string quoted = $"\"{Excerpt(text)}\"";
-        return incomingCount != 2 ? throw InputException.Of($"{quoted} needs two incoming partons, and has {incomingCount}.")
-            : count < 2 ? throw InputException.Of($"{quoted} needs at least two outgoing partons, and has {count}.")
-            : count > maxOutgoing ? throw InputException.Of($"{quoted} has {count} outgoing partons; the limit is {maxOutgoing}.")
-            : new(incoming[0], incoming[1], outgoing);
+        int colourless = outgoing.Count(code => !Parton.IsColoured(code));
+        FormattableString? fault = (incomingCount, count) switch
+        {
+            (not 2, _) when left.Exists(token => token.Word is "pb" or "au" or "ppb" or "pbpb" or "pau") =>
+                $"{quoted} names a nucleus, and the beams can only be protons and antiprotons. Write \"p p > ...\".",
+            (not 2, _) => $"{quoted} needs two incoming partons, and has {incomingCount}.",
+            _ when !incoming.All(Parton.IsColoured) =>
+                $"{quoted} has an incoming lepton or boson, but only partons can come from a beam.",
+            (_, < 2) when outgoing is not [ParticleTable.Z or ParticleTable.W or (-ParticleTable.W) or ParticleTable.Higgs] =>
+                $"{quoted} needs at least two outgoing particles, or one W, Z or Higgs boson, and has {count}.",
+            _ when colourless > MaxColourless =>
+                $"{quoted} has more than {MaxColourless} leptons and bosons, which is the limit.",
+            _ when count - colourless > maxOutgoing =>
+                $"{quoted} has {count - colourless} outgoing partons; the limit is {maxOutgoing}.",
+            _ => (FormattableString?)null,
+        };
+        int Beam(int side) =>
+            left.Count == 2 && left[side] is { IsNumber: true, Value: SherpaJet } ? Parton.Proton : incoming[side];
+        return fault is null ? new(Beam(0), Beam(1), Array.ConvertAll(outgoing, code => new Chain(code)))
+            : throw InputException.Of(fault);
+    }
+
+    private static Chain Decay(List<Token> left, List<Token> right, bool preferCodes)
+    {
+        (int[] parent, long parents) = Partons(left, preferCodes, 1);
+        (int[] products, long count) = Partons(right, preferCodes, Chain.MaxProducts);
+        return parents != 1
+            || Math.Abs(parent[0]) is not (ParticleTable.Top or ParticleTable.Z or ParticleTable.W or ParticleTable.Higgs)
+            ? throw new InputException(
+                "After a comma comes the decay of one t, w+, w-, z or h, as in \"p p > t t~, t > b e+ ve\". To add processes, "
+                + "join them with \"+\".")
+            : count is < 2 or > Chain.MaxProducts
+                ? throw InputException.Of(
+                    $"The decay of {Parton.Name(parent[0])} has {count} products, and must have from 2 to {Chain.MaxProducts}.")
+            : new(parent[0], Array.ConvertAll(products, code => new Chain(code)));
     }
 
     /// <summary>
@@ -127,17 +139,19 @@ internal static class ProcessSyntax
             else if (token.IsNumber && !IsCode(token.Value))
             {
                 throw InputException.Of(
-                    $"{token.Value} is not the PDG code of a parton (21, or ±1 to ±6). For a repeat, add the parton, as in 4j.");
+                    $"{token.Value} is not the PDG code of a particle. For a repeat, add the parton, as in 4j.");
             }
 
             count += repeats;
-            partons.AddRange(Enumerable.Repeat(token.Value, count <= limit ? repeats : 0));
+            int code = token is { IsNumber: true, Value: SherpaJet } ? Parton.Jet : token.Value;
+            partons.AddRange(Enumerable.Repeat(code, count <= limit ? repeats : 0));
         }
 
         return ([.. partons], count);
     }
 
-    private static bool IsCode(int number) => Parton.IsDefinite(number) || Math.Abs(number) == Parton.Proton;
+    private static bool IsCode(int number) =>
+        Parton.IsDefinite(number) || number is Parton.Proton or (-Parton.Proton) or SherpaJet;
 
     private static bool MayRepeat(List<Token> side, int i) =>
         side[i] is { IsNumber: true, Value: >= 0 } && i + 1 < side.Count && !side[i + 1].IsNumber;
@@ -148,6 +162,4 @@ internal static class ProcessSyntax
     private static bool TouchesName(List<Token> side, int i) =>
         (side[i].TouchesPrevious && !side[i - 1].IsNumber)
         || (i + 1 < side.Count && side[i + 1] is { IsNumber: false, TouchesPrevious: true });
-
-    private static string Excerpt(string text) => text.Length <= 80 ? text.Trim() : text[..77] + "...";
 }

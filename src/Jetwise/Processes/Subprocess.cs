@@ -5,11 +5,15 @@ namespace Jetwise.Processes;
 /// <summary>One flavour assignment, as PDG codes.</summary>
 /// <param name="A">The parton from beam 1.</param>
 /// <param name="B">The parton from beam 2.</param>
-/// <param name="Outgoing">A multiset, sorted: gluons, then by flavour from 1 to 6, quarks before antiquarks.</param>
+/// <param name="Outgoing">The partons, a multiset, sorted: gluons, then by flavour from 1 to 6, quarks before antiquarks.</param>
 internal sealed record Subprocess(int A, int B, int[] Outgoing)
 {
-    public bool Equals(Subprocess? other) =>
-        other is not null && A == other.A && B == other.B && Outgoing.AsSpan().SequenceEqual(other.Outgoing);
+    /// <summary>The outgoing particles that are not jets. Many subprocesses share one such object.</summary>
+    public NonJets NonJets { get; init; } = NonJets.None;
+
+    public bool Equals(Subprocess? other) => other is not null && A == other.A && B == other.B
+        && Outgoing.AsSpan().SequenceEqual(other.Outgoing) && NonJets.Colourless.SequenceEqual(other.NonJets.Colourless)
+        && NonJets.Products.SequenceEqual(other.NonJets.Products);
 
     public override int GetHashCode()
     {
@@ -22,5 +26,6 @@ internal sealed record Subprocess(int A, int B, int[] Outgoing)
         return hash;
     }
 
-    public override string ToString() => $"{Parton.Name(A)} {Parton.Name(B)} > {Parton.Spell(Outgoing)}";
+    public override string ToString() =>
+        $"{Parton.Name(A)} {Parton.Name(B)} > {Parton.Spell([.. Outgoing, .. NonJets.Colourless])}";
 }

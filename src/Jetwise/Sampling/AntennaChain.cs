@@ -23,29 +23,30 @@ internal sealed class AntennaChain
     /// <summary>A cut on ΔR this wide leaves no collinear peak; jets then come within this much rapidity beyond it.</summary>
     private const double WideCut = 1.5, WideReach = 5;
 
-    private readonly Collision collision;
     private readonly Species[] species;
     private readonly Neighbours[,] neighbours;
     private readonly PathSum orders;
     private readonly double[] alone;
 
-    public AntennaChain(Collision collision, ProposalLayout layout)
+    public AntennaChain(Collision collision, Cluster[] objects, ProposalLayout layout)
     {
-        this.collision = collision;
-        Cuts cuts = collision.Cuts;
-        double[] partonMasses = [.. Enumerable.Range(0, collision.Outgoing).Select(collision.MassOf)];
-        double[] masses = [.. partonMasses.Distinct()];
-        species = Array.ConvertAll(masses, mass => new Species(collision, mass, layout));
-        Partons = Array.ConvertAll(partonMasses, mass => new Drawn { Species = Array.IndexOf(masses, mass) });
-
+        // Jets are of one species, as are photons and the quarks of one mass. Every other object is alone in its own.
+        (double, int) KindOf(Cluster one) =>
+            (one.LeastMass, one.Slot < 0 || (one.Slot >= collision.Partons && one.MostMass > 0) ? one.Slots
+                : one.Slot < collision.Partons ? 0 : -1);
+        Cluster[][] kinds = [.. objects.GroupBy(KindOf).Select(same => same.ToArray())];
+        species = Array.ConvertAll(
+            kinds, same => new Species(collision, same, same.Sum(one => 1 << Array.IndexOf(objects, one)), layout));
+        Partons = Array.ConvertAll(objects, one => new Drawn { Species = Array.FindIndex(kinds, same => same.Contains(one)) });
         Table[] ByPairing(Func<Table> make) =>
             [.. Enumerable.Range(0, Neighbours.Ratios).SelectMany(_ => layout.Graded(Grades, make))];
-        neighbours = new Neighbours[masses.Length, masses.Length];
-        for (int i = 0; i < masses.Length; i++)
+        neighbours = new Neighbours[kinds.Length, kinds.Length];
+        for (int i = 0; i < kinds.Length; i++)
         {
-            for (int j = 0; j < masses.Length; j++)
+            for (int j = 0; j < kinds.Length; j++)
             {
-                double apart = masses[i] + masses[j] == 0 ? cuts.DrMin : 0, inner = Math.Sqrt(Math.Min(apart, WideCut));
+                double apart = collision.LeastDr(kinds[Math.Min(i, j)][0], kinds[Math.Max(i, j)][^1]);
+                double inner = Math.Sqrt(Math.Min(apart, WideCut));
                 neighbours[i, j] = new(
                     ByPairing(() => layout.Choice(0.65, 0.35)),
                     ByPairing(() => layout.Curve(5, _ => 1)),
@@ -56,14 +57,17 @@ internal sealed class AntennaChain
             }
         }
 
-        orders = new PathSum(collision.Outgoing);
-        alone = new double[collision.Outgoing];
+        orders = new PathSum(objects.Length);
+        alone = new double[objects.Length];
     }
 
     /// <summary>The outgoing partons of the current point.</summary>
     public Drawn[] Partons { get; }
 
     public int SpeciesCount => species.Length;
+
+    /// <summary>The least m_T of any species.</summary>
+    public double Softest => species.Min(kind => kind.Lowest);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int GradeOf(double hardness) =>
@@ -73,9 +77,11 @@ internal sealed class AntennaChain
     /// Draws the partons in <paramref name="order"/> into <paramref name="outgoing"/>; false if one is out of range.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Draw(ReadOnlySpan<int> order, Proposal proposal, RandomStream random, Span<FourMomentum> outgoing, DrawLog draws)
+    public bool Draw(
+        ReadOnlySpan<int> order, ReadOnlySpan<double> masses, Proposal proposal, RandomStream random, Span<FourMomentum> outgoing,
+        DrawLog draws)
     {
-        DrawTransverseMasses(order, proposal, random, draws);
+        DrawTransverseMasses(order, masses, proposal, random, draws);
         for (int k = 0; k < order.Length; k++)
         {
             ref Drawn parton = ref Partons[order[k]];
@@ -111,7 +117,7 @@ internal sealed class AntennaChain
     }
 
     /// <summary>Notes the transverse momentum of a parton that closes the event; false if no cut could pass it.</summary>
-    public bool Close(int index, double px, double py)
+    public bool Close(int index, double mass, double px, double py)
     {
         ref Drawn parton = ref Partons[index];
         Species kind = species[parton.Species];
@@ -122,9 +128,27 @@ internal sealed class AntennaChain
             return false;
         }
 
-        kind.Set(ref parton, hardness, transverseMass);
+        kind.Set(ref parton, hardness, transverseMass, mass);
         parton.Phi = Math.Atan2(py, px);
         return true;
+    }
+
+    /// <summary>The same for an object whose whole momentum is known.</summary>
+    public bool Observe(int index, double mass, in FourMomentum momentum)
+    {
+        Partons[index].Rapidity = momentum.Rapidity;
+        return Close(index, mass, momentum.Px, momentum.Py);
+    }
+
+    public bool Observe(ReadOnlySpan<double> masses, ReadOnlySpan<FourMomentum> objects)
+    {
+        bool isInRange = true;
+        for (int i = 0; i < objects.Length && isInRange; i++)
+        {
+            isInRange = Observe(i, masses[i], objects[i]);
+        }
+
+        return isInRange;
     }
 
     /// <summary>Prepares <see cref="Directions"/> for the current point, all of whose partons must be known by now.</summary>
@@ -212,7 +236,8 @@ internal sealed class AntennaChain
     /// Species by species: the hardest parton, by the grade of the last species' hardest, then the others below it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void DrawTransverseMasses(ReadOnlySpan<int> order, Proposal proposal, RandomStream random, DrawLog draws)
+    private void DrawTransverseMasses(
+        ReadOnlySpan<int> order, ReadOnlySpan<double> masses, Proposal proposal, RandomStream random, DrawLog draws)
     {
         int set = 0, grade = 0;
         foreach (int i in order)
@@ -234,7 +259,8 @@ internal sealed class AntennaChain
             {
                 double hardness = leader-- == 0 ? scale : scale * proposal.Draw(kind.Softer[grade], random, draws);
                 double transverseMass = kind.Lowest * Math.Exp(hardness * kind.Range);
-                kind.Set(ref Partons[BitOperations.TrailingZeroCount(members)], hardness, transverseMass);
+                int index = BitOperations.TrailingZeroCount(members);
+                kind.Set(ref Partons[index], hardness, transverseMass, masses[index]);
             }
         }
     }
@@ -242,18 +268,20 @@ internal sealed class AntennaChain
     /// <summary>An outgoing parton in collider variables.</summary>
     public struct Drawn
     {
-        /// <summary>Partons of one mass are of one species.</summary>
         public int Species;
         public int Grade;
 
         /// <summary>ln m_T, scaled to [0, 1] over its range.</summary>
         public double Hardness;
-        public double TransverseMass, Rapidity, RapidityLimit, Phi;
+        /// <summary>With the mass of its species, which sets the scale of its pT, and with its own.</summary>
+        public double TransverseMass, TrueTransverseMass;
+
+        public double Rapidity, RapidityLimit, Phi;
 
         public readonly FourMomentum Momentum(double px, double py)
         {
             double plus = Math.Exp(Rapidity), minus = 1 / plus;
-            return new(0.5 * TransverseMass * (plus + minus), px, py, 0.5 * TransverseMass * (plus - minus));
+            return new(0.5 * TrueTransverseMass * (plus + minus), px, py, 0.5 * TrueTransverseMass * (plus - minus));
         }
 
         /// <summary>Per unit rapidity, of a curve that spans the allowed range.</summary>
@@ -304,18 +332,23 @@ internal sealed class AntennaChain
 
     private sealed class Species
     {
+        /// <summary>The pT of a boson follows that of the jets, and is mostly well below its mass: at about this share.</summary>
+        private const double BosonScale = 0.3;
+
         private readonly double rapidityCut, widestRapidity;
 
-        public Species(Collision collision, double mass, ProposalLayout layout)
+        public Species(Collision collision, Cluster[] members, int label, ProposalLayout layout)
         {
             Cuts cuts = collision.Cuts;
-            double highest = Math.Min(collision.Energy, cuts.HtMax) / (mass > 0 ? 1 : 2);
-            int[] slots = [.. Enumerable.Range(0, collision.Outgoing).Where(i => collision.MassOf(i) == mass)];
-            (Mass, Lowest) = (mass, double.Hypot(mass, slots.Min(collision.LeastPt)));
-            rapidityCut = slots.Max(collision.LargestRapidity);
-            Range = Math.Log(Math.Min(highest, double.Hypot(mass, slots.Max(collision.MostPt))) / Lowest);
+            Cluster first = members[0];
+            double mass = first.MostMass == 0 || (first.Slot >= 0 && first.Slot < collision.Partons) ? first.LeastMass
+                : Math.Max(1, BosonScale * first.TypicalMass);
+            double room = Math.Min(collision.Energy, cuts.HtMax), highest = mass > 0 ? Math.Max(room, 2 * mass) : room / 2;
+            (Mass, Lowest) = (mass, double.Hypot(mass, members.Min(one => collision.PtOf(one).Least)));
+            rapidityCut = members.Max(one => one.Slot < 0 ? double.PositiveInfinity : collision.LargestRapidity(one.Slot));
+            Range = Math.Log(Math.Min(highest, double.Hypot(mass, members.Max(one => collision.PtOf(one).Most))) / Lowest);
             widestRapidity = Math.Log(collision.MostLightConeMomentum / Lowest);
-            Members = slots.Sum(i => 1 << i);
+            Members = label;
 
             // A slice is reached by hard partons of this species, or else by those of another.
             double slice = Math.Max(mass > 0 ? 0 : cuts.LeadPtMin, cuts.HtMin / 2.5);
@@ -346,12 +379,20 @@ internal sealed class AntennaChain
         public Table[] Rapidity { get; }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Set(ref Drawn parton, double hardness, double transverseMass)
+        public void Set(ref Drawn parton, double hardness, double transverseMass, double mass)
         {
             (parton.Hardness, parton.Grade, parton.TransverseMass) = (hardness, GradeOf(hardness), transverseMass);
 
             // m_T e^|y| cannot exceed twice the energy of a beam.
-            parton.RapidityLimit = double.MinNative(rapidityCut, widestRapidity - (hardness * Range));
+            double widest = widestRapidity - (hardness * Range);
+            parton.TrueTransverseMass = transverseMass;
+            if (mass != Mass)
+            {
+                parton.TrueTransverseMass = Math.Sqrt(((transverseMass - Mass) * (transverseMass + Mass)) + (mass * mass));
+                widest -= Math.Log(parton.TrueTransverseMass / transverseMass);
+            }
+
+            parton.RapidityLimit = double.MinNative(rapidityCut, widest);
         }
     }
 }

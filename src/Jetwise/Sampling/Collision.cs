@@ -7,7 +7,7 @@ namespace Jetwise.Sampling;
 /// <param name="FixedEnergy">True if the partons carry the whole beam momenta, x₁ = x₂ = 1.</param>
 /// <param name="Jets">The number of massless outgoing partons.</param>
 /// <param name="Masses">
-/// The masses of the massive outgoing quarks, in the order of <see cref="FinalState.MassiveQuarks"/>.
+/// The masses of the other particles of <see cref="FinalState.All"/>, with 0 for one that decays off its shell.
 /// </param>
 /// <param name="Cuts">
 /// The cut flags, tightened to what the other cuts imply, so that <see cref="Cuts.PtMin"/> is positive if there are jets.
@@ -21,6 +21,13 @@ internal sealed record Collision(double Energy, bool FixedEnergy, int Jets, doub
     /// What the simple cuts say of each slot and of sets of slots. Null if there is nothing but the jets' cuts.
     /// </summary>
     public CutBounds? Bounds { get; init; }
+
+    /// <summary>The number of outgoing quarks and gluons.</summary>
+    public int Partons { get; init; } = Jets + Masses.Length;
+
+    /// <summary>The ways of seeing the process. By default there is one, with every particle by itself.</summary>
+    public Topology[] Topologies { get; init; } =
+        [new(0, [.. Masses.Select((mass, i) => new Cluster(1 << (Jets + i), mass, mass))])];
 
     public int Outgoing => Jets + Masses.Length;
 
@@ -46,6 +53,14 @@ internal sealed record Collision(double Energy, bool FixedEnergy, int Jets, doub
 
     public double MostPt(int slot) =>
         slot < Jets ? Math.Min(Cuts.PtMax, Cuts.LeadPtMax) : Bounds?.MostPt(slot) ?? double.PositiveInfinity;
+
+    public (double Least, double Most) PtOf(Cluster cluster) => cluster.Slot >= 0 ? (LeastPt(cluster.Slot), MostPt(cluster.Slot))
+        : Bounds?.Pt(cluster.Slots) is { } range ? (range.Low, range.High)
+        : (0, double.PositiveInfinity);
+
+    public double LeastDr(Cluster one, Cluster other) => Math.Min(one.Slot, other.Slot) < 0 ? 0
+        : Math.Max(one.Slot, other.Slot) < Jets ? Cuts.DrMin
+        : Bounds?.LeastDr(one.Slot, other.Slot) ?? 0;
 
     public double LargestRapidity(int slot) =>
         slot < Jets ? Cuts.EtaMax : Bounds?.LargestRapidity(slot) ?? double.PositiveInfinity;

@@ -6,7 +6,7 @@ namespace Jetwise.Sampling;
 /// <summary>The entries that were drawn on the way to one point.</summary>
 internal sealed class DrawLog
 {
-    public const int Capacity = 96;
+    public const int Capacity = 128;
     private readonly int[] entries = new int[Capacity];
     private int count;
 
@@ -27,7 +27,7 @@ internal sealed class Proposal
     private readonly double[] probabilities;
 
     // The tables that are followed by the next grade of the same quantity.
-    private readonly int[] adjacent;
+    private readonly HashSet<int> adjacent;
 
     // Walker's alias method: entry i stands with probability keep[i], and otherwise gives way to alias[i].
     private readonly double[] keep;
@@ -36,7 +36,7 @@ internal sealed class Proposal
     // The density of a curve at each knot.
     private readonly double[] heights;
 
-    public Proposal(Table[] tables, int[] adjacent, double[] probabilities)
+    public Proposal(Table[] tables, HashSet<int> adjacent, double[] probabilities)
     {
         (this.tables, this.adjacent, this.probabilities) = (tables, adjacent, probabilities);
         keep = new double[probabilities.Length];

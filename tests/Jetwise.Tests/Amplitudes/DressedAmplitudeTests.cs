@@ -107,6 +107,6 @@ public unsafe class DressedAmplitudeTests
 
         WaveFunctions.Transverse(state->Momentum, out VectorLanes first, out VectorLanes second);
         state->Polarisation = (helicity * first) + ((Lanes.One - helicity) * second);
-        WaveFunctions.Quark(&state->Spinor, &state->Momentum, leg.Mass, helicity);
+        WaveFunctions.Fermion(&state->Spinor, &state->Momentum, leg.Mass, helicity);
     }
 }

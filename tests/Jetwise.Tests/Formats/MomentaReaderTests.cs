@@ -220,8 +220,9 @@ public class MomentaReaderTests
 
     private static List<FourMomentum> Read(byte[] file, double[]? masses = null)
     {
+        int[] codes = masses is null ? [2, -2, -11, 11] : [.. masses.Select(_ => Parton.Gluon)];
         masses ??= new double[4];
-        var reader = new MomentaReader(new MemoryStream(file), "points.txt", [2, -2, -11, 11], masses);
+        var reader = new MomentaReader(new MemoryStream(file), "points.txt", codes, masses);
         var chunk = new FourMomentum[3 * masses.Length];
         List<FourMomentum> all = [];
         while (reader.Read(chunk) is > 0 and var points)

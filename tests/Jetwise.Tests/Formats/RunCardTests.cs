@@ -45,6 +45,9 @@ public class RunCardTests
     private static readonly Settings Newer = Unusual with
     {
         BeamEnergies = (7000, 2760),
+        Electroweak = new() { ZMass = 91.2, HiggsWidth = 0.1, Ckm = Ckm.Standard, WidthScheme = WidthScheme.ComplexMass },
+        Leptons = Leptons.Muon | Leptons.Tau,
+        Me2 = true,
     };
 
     private static readonly RunOptions UnusualOptions = new()
@@ -138,7 +141,7 @@ public class RunCardTests
     [InlineData("scale = \"ht/0\"", "not finite")]
     [InlineData("scale = \"pt-maen\"", "Did you mean \"pt-mean\"?")]
     [InlineData("phase-space = \"ramob\"", "Did you mean \"rambo\"?")]
-    [InlineData("mass = \"u=1\"", "c, b and t can")]
+    [InlineData("mass = \"u=1\"", "c, b, t, z, w and h can")]
     [InlineData("histogram = \"pt:40:60\"", "OBSERVABLE:BINS:LOW:HIGH")]
     [InlineData("shard = \"4/4\"", "from 0 to N-1")]
     [InlineData("colour = 3\nversion = 2", "needs a newer Jetwise")]

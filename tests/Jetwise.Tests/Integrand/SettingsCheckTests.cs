@@ -36,7 +36,7 @@ public class SettingsCheckTests
     public void Cuts_that_nothing_passes_end_the_warm_up()
     {
         var settings = new Settings("g g > 3g") { Cuts = new() { Custom = _ => false } };
-        Assert.Contains("Loosen the cuts", Assert.Throws<InputException>(() => Generator.CrossSection(settings)).Message);
+        Assert.Contains("Loosen them", Assert.Throws<InputException>(() => Generator.CrossSection(settings)).Message);
     }
 
     [Fact]

@@ -7,9 +7,9 @@ namespace Jetwise.Tests;
 public class PinnedDigitsTests
 {
     [Theory]
-    [InlineData("g g > 3g", 4510455.852715216)]
-    [InlineData("p p > 4j", 1736141.02315927)]
-    [InlineData("p p > t t~ j", 388.7027550748236)]
+    [InlineData("g g > 3g", 4501191.05223362)]
+    [InlineData("p p > 4j", 1765187.1021508041)]
+    [InlineData("p p > t t~ j", 389.0305006843836)]
     public void A_short_run_keeps_its_digits(string process, double sigma) =>
         Assert.Equal(1, Generator.CrossSection(new(process), new() { Points = 20_000, Threads = 1 }).Sigma / sigma, 1e-9);
 }

@@ -60,7 +60,7 @@ public class ReferenceCrossSectionTests(ITestOutputHelper output)
     private static int Quarks(string process)
     {
         Subprocess first = Process.Parse(process, 5, new()).Subprocesses[0];
-        return ((int[])[first.A, first.B, .. first.Outgoing]).Count(Parton.IsQuark);
+        return ((int[])[first.A, first.B, .. first.Outgoing]).Count(ParticleTable.IsQuark);
     }
 
     /// <summary>

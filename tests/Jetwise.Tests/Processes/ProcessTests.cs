@@ -42,9 +42,9 @@ public class ProcessTests
     [InlineData("p p > 2 glouns", "Did you mean \"gluons\"?")]
     [InlineData("u ubr > g g", "Did you mean \"ubar\"?")]
     [InlineData("p p > 4jetts", "Did you mean \"jets\"?")]
-    [InlineData("p p > z j", "Unknown parton \"z\". Processes are pure QCD")]
-    [InlineData("p p > 2.5j", "Unknown parton \"2.5j\"")]
-    [InlineData("p p > 11 -11", "11 is not the PDG code of a parton")]
+    [InlineData("p p > x j", "Unknown particle \"x\"")]
+    [InlineData("p p > 2.5j", "Unknown particle \"2.5j\"")]
+    [InlineData("p p > 17 -17", "17 is not the PDG code of a particle")]
     [InlineData("p p > j4", "count before its parton")]
     [InlineData("p p > -2j", "count before its parton")]
     [InlineData("p p > t t~ jets", "How many jets?")]
@@ -52,7 +52,7 @@ public class ProcessTests
     [InlineData("g g > g g~", "own antiparticle")]
     [InlineData("p p > t t~ > 2j", "more than one")]
     [InlineData("u d > u u", "for d and u it is not")]
-    [InlineData("p p > t j", "for t it is not")]
+    [InlineData("g g > t g", "for t it is not")]
     [InlineData("g g > q g", "does not conserve flavour")]
     [InlineData("t g > t g", "incoming t is massive")]
     [InlineData("p~ p > 2j", "only beam 2")]
@@ -66,8 +66,8 @@ public class ProcessTests
     [Fact]
     public void Sizes_beyond_the_limits_are_refused()
     {
-        Assert.Throws<InputException>(() => Parse("p p > 2j" + new string(' ', ProcessSyntax.MaxLength)));
-        Assert.Throws<InputException>(() => Parse(string.Join('+', Enumerable.Repeat("gg>gg", ProcessSyntax.MaxTerms + 1))));
+        Assert.Throws<InputException>(() => Parse("p p > 2j" + new string(' ', ProcessText.MaxLength)));
+        Assert.Throws<InputException>(() => Parse(string.Join('+', Enumerable.Repeat("gg>gg", ProcessText.MaxTerms + 1))));
         Assert.Throws<InputException>(() => Process.Parse("p p > 2j", 6, new()));
     }
 

@@ -2,7 +2,9 @@ using static Jetwise.Tests.RunBench;
 
 namespace Jetwise.Tests;
 
-/// <summary>What users stored must open in every later release. So the files in Format1 and Format2 are never made anew.</summary>
+/// <summary>
+/// What users stored must open in every later release. So the files in Format1 and Format2 are never made anew.
+/// </summary>
 public sealed class StoredFormatTests : IDisposable
 {
     private static readonly string Format1 = Repository.PathOf("tests", "Jetwise.Tests", "Runs", "Format1");

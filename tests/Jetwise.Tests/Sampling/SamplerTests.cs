@@ -151,7 +151,7 @@ public class SamplerTests(ITestOutputHelper output)
     public void Sarge_refuses_cuts_that_let_a_pair_be_massless() => Assert.Contains(
         "--dr-min", Assert.Throws<InputException>(() => new SargeSampler(new(Energy, true, 3, [], Open))).Message);
 
-    private static ISampler Antenna(Collision c) => c.FixedEnergy ? new FixedEnergySampler(c) : new AntennaSampler(c);
+    private static ISampler Antenna(Collision c) => new ResonanceSampler(c);
 
     /// <summary>Falls with ŝ and with each pT, and tells the beams and the outgoing partons apart.</summary>
     private static double Peaked(FourMomentum[] p) =>

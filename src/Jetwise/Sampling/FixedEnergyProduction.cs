@@ -1,63 +1,55 @@
 using System.Numerics;
 using Jetwise.Numerics;
-using Jetwise.Observables;
 
 namespace Jetwise.Sampling;
 
 /// <summary>
-/// The default sampler for parton beams. An <see cref="AntennaChain"/> draws all partons but two, into which the
+/// Production by parton beams. An <see cref="AntennaChain"/> draws all objects but two, into which the
 /// remaining momentum decays, with cos θ ∝ tanh η about the z axis in its rest frame.
 /// The measure is |p| dΩ / (16π² M) × Π dm_T² dy dφ / (32π³).
 /// </summary>
-internal sealed class FixedEnergySampler : ISampler
+internal sealed class FixedEnergyProduction : IProduction
 {
     private readonly Collision collision;
-    private readonly CutFilter filter;
-    private readonly ProposalLayout layout = new();
     private readonly AntennaChain chain;
     private readonly Table polar;
     private readonly double widest, measure;
 
-    public FixedEnergySampler(Collision collision)
+    public FixedEnergyProduction(Collision collision, Cluster[] objects, ProposalLayout layout)
     {
         this.collision = collision;
-        filter = new CutFilter(collision.Cuts);
-        chain = new AntennaChain(collision, layout);
+        chain = new AntennaChain(collision, objects, layout);
         polar = layout.Curve(33, _ => 1);
-        double softest = collision.Jets > 0 ? collision.Cuts.PtMin : collision.Masses.Min();
-        widest = Math.Clamp(Math.Log(collision.Energy / softest), 1, 12);
-        measure = Math.Pow(32 * Math.Pow(Math.PI, 3), 2 - collision.Outgoing) * Combinatorics.Factorial(collision.Outgoing);
+        widest = Math.Clamp(Math.Log(collision.Energy / chain.Softest), 1, 12);
+        measure = Math.Pow(32 * Math.Pow(Math.PI, 3), 2 - objects.Length) * Combinatorics.Factorial(objects.Length);
     }
 
-    public Proposal Untrained() => layout.Build();
-
-    public double Sample(Proposal proposal, RandomStream random, Span<FourMomentum> momenta, DrawLog draws)
+    public bool Draw(
+        ReadOnlySpan<double> masses, Proposal proposal, RandomStream random, Span<FourMomentum> outgoing, DrawLog draws)
     {
-        Span<int> order = stackalloc int[collision.Outgoing];
+        Span<int> order = stackalloc int[masses.Length];
         for (int i = 0; i < order.Length; i++)
         {
             order[i] = i;
         }
 
         random.Shuffle(order);
-        Span<FourMomentum> outgoing = momenta[2..];
-        (double forward, double backward) = collision.BeamEnergies;
-        (momenta[0], momenta[1]) = (new(forward, 0, 0, forward), new(backward, 0, 0, -backward));
-        if (!chain.Draw(order[2..], proposal, random, outgoing, draws))
+        if (!chain.Draw(order[2..], masses, proposal, random, outgoing, draws))
         {
-            return 0;
+            return false;
         }
 
-        FourMomentum rest = momenta[0] + momenta[1];
+        (double forward, double backward) = collision.BeamEnergies;
+        FourMomentum rest = new(forward + backward, 0, 0, forward - backward);
         foreach (int i in order[2..])
         {
             rest -= outgoing[i];
         }
 
-        double first = collision.MassOf(order[0]), second = collision.MassOf(order[1]), mass = rest.Mass;
+        double first = masses[order[0]], second = masses[order[1]], mass = rest.Mass;
         if (!(rest.E > 0 && mass > first + second))
         {
-            return 0;
+            return false;
         }
 
         double s = mass * mass;
@@ -67,21 +59,13 @@ internal sealed class FixedEnergySampler : ISampler
         (double sinPhi, double cosPhi) = Math.SinCos(Math.Tau * random.Next());
         outgoing[order[0]] = new FourMomentum(double.Hypot(p, first), pt * cosPhi, pt * sinPhi, p * cos).BoostedFrom(rest);
         outgoing[order[1]] = rest - outgoing[order[0]];
-        foreach (int i in order[..2])
-        {
-            if (!chain.Close(i, outgoing[i].Px, outgoing[i].Py))
-            {
-                return 0;
-            }
-
-            chain.Partons[i].Rapidity = outgoing[i].Rapidity;
-        }
-
-        return filter.Passes(new FinalState(outgoing, collision.Jets)) ? measure / Density(proposal, outgoing) : 0;
+        return chain.Observe(order[0], first, outgoing[order[0]]) && chain.Observe(order[1], second, outgoing[order[1]]);
     }
 
+    public bool Observe(ReadOnlySpan<double> masses, ReadOnlySpan<FourMomentum> objects) => chain.Observe(masses, objects);
+
     /// <summary>Summed over the pair that closes the event and the orders of the others.</summary>
-    private double Density(Proposal proposal, ReadOnlySpan<FourMomentum> outgoing)
+    public double Density(Proposal proposal, ReadOnlySpan<FourMomentum> outgoing)
     {
         chain.SumOrders(proposal);
         double density = 0, tanh = Math.Tanh(widest);
@@ -112,6 +96,6 @@ internal sealed class FixedEnergySampler : ISampler
             }
         }
 
-        return density;
+        return density / measure;
     }
 }

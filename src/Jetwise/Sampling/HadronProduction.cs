@@ -1,23 +1,19 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Numerics;
-using Jetwise.Observables;
 
 namespace Jetwise.Sampling;
 
 /// <summary>
-/// The default sampler for hadron beams. An <see cref="AntennaChain"/> draws all partons but one, which balances pT and takes
+/// Production by hadron beams. An <see cref="AntennaChain"/> draws all objects but one, which balances pT and takes
 /// only a rapidity; x₁ and x₂ follow. The measure is dx₁/x₁ dx₂/x₂ dΦ = (2π/ŝ) dy Π dm_T² dy dφ / (32π³).
 /// </summary>
-internal sealed class AntennaSampler : ISampler
+internal sealed class HadronProduction : IProduction
 {
     /// <summary>The closing parton either lands within this much rapidity of the previous one, or anywhere.</summary>
     private const double Reach = 4;
     private const int Near = 1;
 
-    private readonly Collision collision;
-    private readonly CutFilter filter;
-    private readonly ProposalLayout layout = new();
     private readonly AntennaChain chain;
     private readonly Table closingSpecies;
     private readonly Table[][] rapidity;
@@ -26,12 +22,10 @@ internal sealed class AntennaSampler : ISampler
     private readonly int[] order;
     private readonly double measure;
 
-    public AntennaSampler(Collision collision)
+    public HadronProduction(Collision collision, Cluster[] objects, ProposalLayout layout)
     {
-        this.collision = collision;
-        filter = new CutFilter(collision.Cuts);
-        chain = new AntennaChain(collision, layout);
-        int n = collision.Outgoing, kinds = chain.SpeciesCount;
+        chain = new AntennaChain(collision, objects, layout);
+        int n = objects.Length, kinds = chain.SpeciesCount;
         members = [.. Enumerable.Range(0, n).GroupBy(i => chain.Partons[i].Species).Select(same => same.ToArray())];
         closingSpecies = layout.Choice([.. members.Select(same => (double)same.Length)]);
         rapidity = Array.ConvertAll(
@@ -42,10 +36,9 @@ internal sealed class AntennaSampler : ISampler
         measure = Math.Tau * Math.Pow(32 * Math.Pow(Math.PI, 3), 1 - n) * Combinatorics.Factorial(n - 1);
     }
 
-    public Proposal Untrained() => layout.Build();
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Sample(Proposal proposal, RandomStream random, Span<FourMomentum> momenta, DrawLog draws)
+    public bool Draw(
+        ReadOnlySpan<double> masses, Proposal proposal, RandomStream random, Span<FourMomentum> objects, DrawLog draws)
     {
         int[] candidates = members[members.Length > 1 ? proposal.Choose(closingSpecies, random, draws) : 0];
         int closer = candidates[random.Next(candidates.Length)];
@@ -56,21 +49,20 @@ internal sealed class AntennaSampler : ISampler
         }
 
         random.Shuffle(others);
-        Span<FourMomentum> outgoing = momenta[2..];
-        if (!chain.Draw(others, proposal, random, outgoing, draws))
+        if (!chain.Draw(others, masses, proposal, random, objects, draws))
         {
-            return 0;
+            return false;
         }
 
         FourMomentum sum = default;
         foreach (int i in others)
         {
-            sum += outgoing[i];
+            sum += objects[i];
         }
 
-        if (!chain.Close(closer, -sum.Px, -sum.Py))
+        if (!chain.Close(closer, masses[closer], -sum.Px, -sum.Py))
         {
-            return 0;
+            return false;
         }
 
         ref AntennaChain.Drawn last = ref chain.Partons[closer];
@@ -78,18 +70,11 @@ internal sealed class AntennaSampler : ISampler
         last.Rapidity = proposal.Choose(mode[previous.Species, last.Species], random, draws) == Near
             ? previous.Rapidity + (Reach * ((2 * proposal.Draw(gap[previous.Species, last.Species], random, draws)) - 1))
             : last.RapidityLimit * ((2 * proposal.Draw(rapidity[last.Species][last.Grade], random, draws)) - 1);
-        sum += outgoing[closer] = last.Momentum(-sum.Px, -sum.Py);
-        double plus = sum.E + sum.Pz, minus = sum.E - sum.Pz;
-        (double first, double second) = collision.BeamEnergies;
-        if (!(plus < 2 * first && minus < 2 * second) || !filter.Passes(new FinalState(outgoing, collision.Jets)))
-        {
-            return 0;
-        }
-
-        momenta[0] = new(plus / 2, 0, 0, plus / 2);
-        momenta[1] = new(minus / 2, 0, 0, -minus / 2);
-        return measure / (plus * minus * Density(proposal));
+        objects[closer] = last.Momentum(-sum.Px, -sum.Py);
+        return true;
     }
+
+    public bool Observe(ReadOnlySpan<double> masses, ReadOnlySpan<FourMomentum> objects) => chain.Observe(masses, objects);
 
     private static Table[,] Tables(int rows, int columns, Func<Table> make)
     {
@@ -104,7 +89,7 @@ internal sealed class AntennaSampler : ISampler
 
     /// <summary>Summed over the parton that closes the event and the orders of the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Density(Proposal proposal)
+    public double Density(Proposal proposal, ReadOnlySpan<FourMomentum> objects)
     {
         chain.SumOrders(proposal);
         AntennaChain.Drawn[] partons = chain.Partons;
@@ -127,6 +112,6 @@ internal sealed class AntennaSampler : ISampler
                 * directions * chain.TransverseMasses(others, proposal);
         }
 
-        return density;
+        return density / measure;
     }
 }

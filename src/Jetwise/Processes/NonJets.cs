@@ -1,0 +1,48 @@
+using Jetwise.Model;
+
+namespace Jetwise.Processes;
+
+/// <summary>
+/// The outgoing particles of a subprocess that follow its jets, in the order of their momenta: the massive quarks, the colourless
+/// particles, and the products of decay chains.
+/// </summary>
+internal sealed class NonJets
+{
+    /// <param name="hard">The massive quarks and then the colourless particles, each with its decay.</param>
+    public NonJets(Chain[] hard)
+    {
+        Hard = hard;
+        List<(Chain Chain, int Parent)> all = [.. hard.Select(particle => (particle, -1))];
+        for (int parent = 0; parent < all.Count; parent++)
+        {
+            all.AddRange(all[parent].Chain.Products.Select(product => (product, parent)));
+        }
+
+        (Codes, Parents) = ([.. all.Select(entry => entry.Chain.Code)], [.. all.Select(entry => entry.Parent)]);
+        MassiveQuarks = [.. hard.Select(particle => particle.Code).Where(ParticleTable.IsColoured)];
+    }
+
+    public static NonJets None { get; } = new([]);
+
+    public Chain[] Hard { get; }
+
+    public int[] Codes { get; }
+
+    /// <summary>For each, the index of the one that decayed to it, or −1.</summary>
+    public int[] Parents { get; }
+
+    public int[] MassiveQuarks { get; }
+
+    public ReadOnlySpan<int> Colourless => Codes.AsSpan(MassiveQuarks.Length..Hard.Length);
+
+    public ReadOnlySpan<int> Products => Codes.AsSpan(Hard.Length);
+
+    /// <summary>The symmetry factor of identical particles.</summary>
+    public long Symmetry => Chain.SymmetryOf(Hard) * Hard.Aggregate(1L, (all, particle) => all * particle.Symmetry);
+
+    /// <summary>The species that are on their shells: the stable ones, and tops and Higgs bosons that decay.</summary>
+    public IEnumerable<int> OnShell =>
+        Codes.Where((code, i) => !Decays(i) || Math.Abs(code) is ParticleTable.Top or ParticleTable.Higgs);
+
+    public bool Decays(int index) => Parents.Contains(index);
+}
