@@ -84,6 +84,26 @@ internal static partial class SettingSyntax
         + (h.Edges is null ? $"{Quantity.Text(h.Bins)}:{Quantity.Text(h.Low)}:{Quantity.Text(h.High)}" : $"[{Show(h.Edges)}]")
         + (h.Logarithmic ? ":log" : "");
 
+    /// <summary>Reads <c>pt(j1):30:3000</c>, with <c>:log</c> after it for a range that is even in the logarithm.</summary>
+    public static Flattening ReadFlattening(string text)
+    {
+        string[] parts = text.Split(':', StringSplitOptions.TrimEntries);
+        string spacing = parts.Length == 4 ? Setting.Fold(parts[3]) : "lin";
+        if (parts.Length is not (3 or 4) || spacing is not ("lin" or "linear" or "log" or "logarithmic"))
+        {
+            throw new InputException($"{Quantity.Quote(text)} is not a range. Write OBSERVABLE:LOW:HIGH, with no number of bins, "
+                + "like \"pt(j1):30:3000\". Put :log after it to spread the points evenly in the logarithm.");
+        }
+
+        return new(ExpressionParser.Value("", parts[0]).Text, Quantity.Energy(parts[1]), Quantity.Energy(parts[2]))
+        {
+            Logarithmic = spacing.StartsWith("log", StringComparison.Ordinal),
+        };
+    }
+
+    public static string Show(Flattening range) =>
+        $"{range.Observable}:{Quantity.Text(range.Low)}:{Quantity.Text(range.High)}" + (range.Logarithmic ? ":log" : "");
+
     public static (double First, double Second) ReadBeamEnergies(string text) =>
         ReadEnergies(text) is [double first, double second]
         ? (first, second)

@@ -151,6 +151,12 @@ internal static class SettingTable
             s => PhaseSpaces.Name(s.PhaseSpace), (s, text) => s with { PhaseSpace = PhaseSpaces.Read(text) }),
         Of("method", Methods.Hint, "How colour and helicity are summed. Every method gives the full-colour result.",
             s => Methods.Name(s.Method), (s, text) => s with { Method = Methods.Read(text) }),
+        Of("bias", "EXPRESSION", "Draw points and events by σ × this, such as \"(pt(j1)/100)^4\". Their weights stay true.",
+            s => s.Bias,
+            (s, text) => s with { Bias = SettingSyntax.IsNone(text) ? null : ExpressionParser.Value("", text).Text }),
+        Of("flatten", "OBS:LOW:HIGH[:log]", "Learn the bias that spreads them evenly over a range, such as pt1:30:3000:log.",
+            s => s.Flatten is { } range ? SettingSyntax.Show(range) : null,
+            (s, text) => s with { Flatten = SettingSyntax.IsNone(text) ? null : SettingSyntax.ReadFlattening(text) }),
         Of("seed", "N", "The seed of all random numbers.",
             s => s.Seed, (s, text) => s with { Seed = Quantity.Whole(text, ulong.MaxValue) }),
     ];

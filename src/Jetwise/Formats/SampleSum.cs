@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Runtime.InteropServices;
 using Jetwise.Numerics;
 
 namespace Jetwise.Formats;
@@ -72,24 +71,11 @@ internal static class SampleSum
 
     private sealed record Term(EventSample Sample, double Picobarns, int IdOffset)
     {
-        /// <summary>The bias takes the inverse factor, so that weight × bias still shows the overweights.</summary>
         public void Copy(ReadOnlySpan<byte> record, ArrayBufferWriter<byte> output)
         {
             Span<byte> copy = output.GetSpan(record.Length);
             record.CopyTo(copy);
-            ref StoredHead head = ref MemoryMarshal.AsRef<StoredHead>(copy);
-            head = head with
-            {
-                Weight = head.Weight * Picobarns,
-                Bias = head.Bias / Picobarns,
-                ProcessId = checked((ushort)(IdOffset + head.ProcessId)),
-            };
-            foreach (ref double weight in MemoryMarshal.Cast<byte, double>(copy[StoredHead.Size..])[..Sample.Variations])
-            {
-                weight *= Picobarns;
-            }
-
-            output.Advance(record.Length);
+            output.Advance(StoredEvent.Rescale(copy, Sample.Variations, Picobarns, IdOffset));
         }
     }
 }

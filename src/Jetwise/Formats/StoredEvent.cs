@@ -101,5 +101,26 @@ internal readonly ref struct StoredEvent
         output.Advance(size);
     }
 
+    /// <summary>
+    /// Multiplies the weights of the event with which some bytes begin, and returns its size. The bias takes the inverse factor,
+    /// so that weight × bias still shows the overweights.
+    /// </summary>
+    public static int Rescale(Span<byte> bytes, int variations, double factor, int idOffset = 0)
+    {
+        ref StoredHead head = ref MemoryMarshal.AsRef<StoredHead>(bytes);
+        head = head with
+        {
+            Weight = head.Weight * factor,
+            Bias = head.Bias / factor,
+            ProcessId = checked((ushort)(idOffset + head.ProcessId)),
+        };
+        foreach (ref double weight in MemoryMarshal.Cast<byte, double>(bytes[StoredHead.Size..])[..variations])
+        {
+            weight *= factor;
+        }
+
+        return SizeOf(head.Particles + head.Resonances, variations);
+    }
+
     public bool IsResonance(int row) => row >= 2 && row < 2 + Head.Resonances;
 }

@@ -83,6 +83,9 @@ internal sealed class Job
     /// <summary>Whether the first step sums all flavours through the luminosity. If not, it draws them for each point.</summary>
     public bool SumsFlavours => Process.IsQcd && !Observables.NeedsFlavours;
 
+    /// <summary>Whether points are drawn by anything other than their cross section.</summary>
+    public bool IsBiased => Settings.Bias is not null || Settings.Flatten is not null;
+
     /// <summary>
     /// Enough points to fill the vectors of the full-colour step, and few enough for a batch to take well under a second.
     /// </summary>

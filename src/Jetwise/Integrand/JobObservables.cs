@@ -14,6 +14,8 @@ internal sealed class JobObservables
         bool oneScale = settings.MuR == settings.MuF;
         MuF = ScaleOf(oneScale ? "--scale" : "--mu-f", settings.MuF);
         MuR = oneScale ? MuF : ScaleOf("--mu-r", settings.MuR);
+        settings.Flatten?.Check();
+        (Bias, Flattened) = (OfMomenta("--bias", settings.Bias), OfMomenta("--flatten", settings.Flatten?.Observable));
     }
 
     public ObjectKinds Kinds { get; }
@@ -27,6 +29,11 @@ internal sealed class JobObservables
 
     public NumberFormula? MuF { get; }
 
+    public NumberFormula? Bias { get; }
+
+    /// <summary>The observable of <c>--flatten</c>.</summary>
+    public NumberFormula? Flattened { get; }
+
     /// <summary>Whether something can be evaluated only once the flavours of a point are drawn.</summary>
     public bool NeedsFlavours => ScalesNeedFlavours || Selection.Formulae.Exists(formula => formula.NeedsFlavours)
         || Histograms.Formulae.Exists(formula => formula.NeedsFlavours);
@@ -38,6 +45,15 @@ internal sealed class JobObservables
     {
         Expression expression = ExpressionParser.Value(flag, text, isScale);
         return new(expression, ExpressionCompiler.OneNumber(expression, Kinds), Kinds);
+    }
+
+    /// <summary>A bias steers the choice of flavours too, so it must be known before them.</summary>
+    private NumberFormula? OfMomenta(string flag, string? text)
+    {
+        NumberFormula? number = text is null ? null : Number(flag, text);
+        return number?.Formula.NeedsFlavours != true ? number : throw new InputException(
+            $"{number.Expression} depends on which flavour a jet or a lepton has, and may depend on the momenta only. "
+                + "Write j or l in place of the flavour.");
     }
 
     private NumberFormula? ScaleOf(string flag, Scale scale) =>

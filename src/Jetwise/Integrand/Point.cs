@@ -23,6 +23,12 @@ internal sealed class Point(Process process)
     /// <summary>The values that fill the histograms.</summary>
     public double[] Observed { get; set; } = [];
 
+    /// <summary>It steers sampling and unweighting through <see cref="LeadingWeight"/>, and is in no other weight.</summary>
+    public double Bias { get; set; } = 1;
+
+    /// <summary>Where it lies in the range of <c>--flatten</c>, from 0 to 1.</summary>
+    public double Place { get; set; }
+
     public double LogX1 { get; set; }
 
     public double LogX2 { get; set; }
@@ -87,7 +93,7 @@ internal sealed class Point(Process process)
     /// <summary>The ring's |A|² with its leading colour factor.</summary>
     public double Leading { get; set; }
 
-    /// <summary>The size of the leading-colour contribution, with every density taken as positive.</summary>
+    /// <summary>The size of the leading-colour contribution, with every density taken as positive, times the bias.</summary>
     public double LeadingWeight { get; set; }
 
     /// <summary>How many full-colour evaluations the point deserves, mostly far less than one; 0 if it got none.</summary>

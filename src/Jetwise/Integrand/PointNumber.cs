@@ -12,6 +12,11 @@ internal sealed record NumberFormula(Expression Expression, Formula Formula, Obj
     public double Positive(double value, Point point) =>
         value > 0 && double.IsFinite(value) ? value : throw Refusal(value, point);
 
+    /// <summary>The same for a bias, which must also leave room for the squares of weights.</summary>
+    public double Usable(double value, Point point) => Positive(value, point) is >= 1e-60 and <= 1e60
+        ? value
+        : throw InputException.Of($"{Expression} reaches {value:G3}, and must stay from 1e-60 to 1e60. Use a gentler one.");
+
     private InputException Refusal(double value, Point point)
     {
         IEnumerable<string> rows = point.Momenta.Skip(2).Take(Formula.Slots).Select((p, slot) => FormattableString.Invariant(

@@ -99,6 +99,14 @@ public sealed record Settings(string Process)
     /// <summary>Whether to reweight to every member of the PDF set.</summary>
     public bool PdfVariations { get; init; }
 
+    /// <summary>
+    /// A positive expression such as <c>(pt(j1)/100)^4</c>. Points and events are drawn by σ × bias, and weigh 1/bias.
+    /// </summary>
+    public string? Bias { get; init; }
+
+    /// <summary>A range over which a learned bias spreads points and events evenly.</summary>
+    public Flattening? Flatten { get; init; }
+
     /// <summary>How momenta are drawn.</summary>
     public PhaseSpace PhaseSpace { get; init; }
 

@@ -11,7 +11,15 @@ internal static class SettingsWarnings
 {
     /// <summary>The warnings. The PDF is null if the beams have none.</summary>
     public static IEnumerable<string> Of(Settings settings, Process process, Selection selection, Pdf? pdf) =>
-        [.. IdleCuts(settings.Cuts, process, selection.Flags), .. selection.Warnings, .. Flavours(settings, process, pdf)];
+    [
+        .. IdleCuts(settings.Cuts, process, selection.Flags), .. selection.Warnings, .. Flavours(settings, process, pdf),
+        .. IdleBias(settings.Bias),
+    ];
+
+    private static string[] IdleBias(string? bias) =>
+        bias is null || ExpressionParser.Value("--bias", bias).Nodes.Any(node => node is MeasureNode or TotalNode)
+            ? []
+            : [$"--bias \"{bias}\" is the same at every point, and so does nothing. Write one like \"(pt(j1)/100)^4\"."];
 
     private static IEnumerable<string> IdleCuts(Cuts cuts, Process process, CutFlags flags)
     {

@@ -43,10 +43,10 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
             }
         }
 
-        /// <summary>A weight below the unit becomes the unit with that probability; one above it is kept as it is.</summary>
+        /// <summary>Weight × bias becomes the unit with that probability if it is below it, and stays if it is above.</summary>
         private void Unweight(Point point)
         {
-            double full = point.WeightOf(point.FullContribution), weight = full / tuning.EventUnit;
+            double full = point.WeightOf(point.FullContribution), weight = full * point.Bias / tuning.EventUnit;
             if (!job.Settings.Weighted && Math.Abs(weight) < 1)
             {
                 weight = random.Next() < Math.Abs(weight) ? Math.Sign(weight) : 0;
@@ -54,6 +54,7 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
 
             if (weight != 0)
             {
+                weight /= point.Bias;
                 double[] variations = varied.Length > 0 ? new double[varied.Length] : [];
                 beams.Vary(point, point.FullContribution, variations);
                 foreach (ref double variation in variations.AsSpan())
@@ -61,7 +62,8 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
                     variation = variation / full * weight;
                 }
 
-                Events.Add(builder.Build(point, weight, variations));
+                Event made = builder.Build(point, weight, variations);
+                Events.Add(job.IsBiased ? made with { Bias = point.Bias } : made);
             }
         }
     }

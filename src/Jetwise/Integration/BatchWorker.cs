@@ -29,6 +29,7 @@ internal sealed class BatchWorker
     private readonly Job job;
     private readonly ISampler sampler;
     private readonly PointObservables observables;
+    private readonly PointBias bias;
     private readonly RingChoice rings;
     private readonly ILeadingSquare leading;
     private readonly IFullColour fullColour;
@@ -45,6 +46,7 @@ internal sealed class BatchWorker
         sampler = job.NewSampler();
         observables = new PointObservables(job.Observables);
         Beams = new BeamFactors(job);
+        bias = new PointBias(job);
         rings = new RingChoice(job);
         leading = job.Process.Orders.Exchanges > 0 ? new WholeSquare(job) : new LeadingColour(job);
         fullColour = leading as IFullColour
@@ -109,6 +111,7 @@ internal sealed class BatchWorker
         }
 
         observables.Apply(chunk, spare, withFlavours: false);
+        bias.Apply(chunk, tuning.Bias);
         foreach (Point point in chunk)
         {
             Beams.Apply(point);
@@ -125,8 +128,8 @@ internal sealed class BatchWorker
         {
             double estimate = ratio * point.Factor * point.Leading;
             point.Contribution = sumsFlavours ? new(estimate, 0) : new(0, estimate * point.FlavourWeight);
-            double weight = point.LeadingWeight =
-                sumsFlavours ? estimate * point.AbsoluteLuminosity : Math.Abs(point.WeightOf(point.Contribution));
+            double weight = point.LeadingWeight = point.Bias
+                * (sumsFlavours ? estimate * point.AbsoluteLuminosity : Math.Abs(point.WeightOf(point.Contribution)));
             double importance = (weight / tuning.Threshold) + leastSurvival;
             if (weight > 0 && random.Next() < importance)
             {

@@ -48,6 +48,9 @@ public sealed record CrossSection
     /// <summary>Whether the process has electroweak couplings.</summary>
     internal bool IsElectroweak { get; init; }
 
+    /// <summary>The relative error that <c>--precision</c> bounds; see <see cref="Integration.Tally.Precision"/>.</summary>
+    internal double Precision { get; init; }
+
     /// <summary>Which copy of the PDF set was loaded, if any.</summary>
     internal string? PdfSource { get; init; }
 

@@ -48,6 +48,7 @@ internal static class Doubts
             : null;
         string remedy = settings.PhaseSpace != PhaseSpace.Antenna ? "Leave out --phase-space, or draw far more points."
             : settings.Method == Method.Paper ? "Leave out --method, or draw far more points."
+            : settings.Bias is not null ? "Draw more points, or weaken --bias, which keeps them from where most of σ lies."
             : "Draw more points, and compare a few seeds.";
         if (cause is not null)
         {
@@ -68,12 +69,13 @@ internal static class Doubts
                 + "cannot be repeated. Allow more time.");
         }
 
-        double reached = result.Error / Math.Abs(result.Sigma) / Math.Sqrt(options.Shard.Count);
+        double reached = Math.Max(result.Precision, result.Error / Math.Abs(result.Sigma)) / Math.Sqrt(options.Shard.Count);
         if (options is { Events: null, Precision: { } wanted } && reached > wanted * (tuning is null ? 1.1 : 1))
         {
+            double times = Math.Pow(reached / wanted, 2);
+            times = times < 10 ? Math.Ceiling(10 * times) / 10 : Math.Round(times);
             warnings.Add(Invariant($"The run stopped at a precision of {100 * reached:G3}%, short of the {100 * wanted:G3}% ")
-                + Invariant($"asked for. That takes about {Math.Pow(reached / wanted, 2):#,0.#} times as many points: ")
-                + "raise --points or --time.");
+                + Invariant($"asked for. That takes about {times:#,0.#} times as many points: raise --points or --time."));
         }
 
         return result with { Warnings = warnings };

@@ -32,14 +32,14 @@ public sealed record Event
     public double? Me2 { get; internal init; }
 
     /// <summary>The bias at this event. It was drawn that much more often, and <see cref="Weight"/> is divided by it.</summary>
-    internal double Bias { get; init; } = 1;
+    public double Bias { get; internal init; } = 1;
 
     /// <summary>The Les Houches process id, from 1.</summary>
     internal int ProcessId { get; init; } = 1;
 
     /// <summary>
-    /// The weight relative to the other events: 1, or more for a rare overweight, and negative where a PDF is. An event stands
-    /// for the cross section × its weight ÷ the sum of all weights.
+    /// The weight relative to the other events: 1/<see cref="Bias"/>, or more for a rare overweight, and negative where a PDF is.
+    /// An event stands for the cross section × its weight ÷ the sum of all weights.
     /// </summary>
     public double Weight { get; internal init; }
 

@@ -78,10 +78,10 @@ internal static class Integrator
 
         double fraction = options.Points is { } points ? (double)tally.Points / PointsOf(options, points) : 0;
         double? precision = options is { Precision: null, Points: null, Time: null } ? DefaultPrecision : options.Precision;
-        if (precision is { } wanted && tally is { Batches: >= LeastBatches, Estimate: { Error: > 0 } estimate })
+        if (precision is { } wanted && tally is { Batches: >= LeastBatches, Estimate.Error: > 0 })
         {
             // N shards together have 1/√N of the error of one.
-            fraction = Math.Max(fraction, options.Shard.Count * Math.Pow(wanted * estimate.Sigma / estimate.Error, 2));
+            fraction = Math.Max(fraction, options.Shard.Count * Math.Pow(wanted / tally.Precision, 2));
         }
 
         return fraction;

@@ -15,6 +15,7 @@ internal sealed class Tally(Job job)
         [.. job.Settings.Histograms.Select(histogram => new HistogramSums(histogram, job.Variations.All.Count))];
 
     private readonly List<Estimate> convergence = [];
+    private readonly BiasSums? bias = job.IsBiased ? new(job.Settings.Flatten) : null;
     private long passed, nonFinite;
 
     public long Points { get; set; }
@@ -32,6 +33,12 @@ internal sealed class Tally(Job job)
     public LargestWeights Largest { get; } = new();
 
     public Estimate Estimate => new(Points, Total.Mean(Points), Total.Error(Points));
+
+    /// <summary>∫ bias dσ.</summary>
+    public double BiasedSigma => (bias?.Biased ?? Total).Mean(Points);
+
+    /// <summary>What <c>--precision</c> bounds: the relative error of σ or, with a bias, the largest of several.</summary>
+    public double Precision => Math.Max(Estimate.Error / Math.Abs(Estimate.Sigma), bias?.Precision(Points) ?? 0);
 
     /// <summary>Counts a point that passed the cuts; false if a weight is not finite, and so was left out.</summary>
     public bool Add(Point point, double weight, ReadOnlySpan<double> varied)
@@ -51,6 +58,7 @@ internal sealed class Tally(Job job)
 
         classes[point.Channel.Class.Index].Add(weight);
         Largest.Add(weight);
+        bias?.Add(point, weight);
         for (int i = 0; i < varied.Length; i++)
         {
             variations[i].Add(varied[i]);
@@ -69,6 +77,7 @@ internal sealed class Tally(Job job)
         (Points, Batches, Events) = (Points + other.Points, Batches + other.Batches, Events + other.Events);
         (passed, nonFinite) = (passed + other.passed, nonFinite + other.nonFinite);
         Largest.Add(other.Largest);
+        bias?.Add(other.bias!);
         foreach ((WeightSum[] mine, WeightSum[] theirs) in new[] { (classes, other.classes), (variations, other.variations) })
         {
             for (int i = 0; i < mine.Length; i++)
@@ -95,6 +104,8 @@ internal sealed class Tally(Job job)
         {
             Sigma = Estimate.Sigma,
             Error = Estimate.Error,
+            Precision = Precision,
+            BiasedSigma = BiasedSigma,
             Points = Points,
             PassedPoints = passed,
             IsElectroweak = !job.Process.IsQcd,
@@ -116,7 +127,7 @@ internal sealed class Tally(Job job)
             Convergence = [.. convergence.Where(estimate => estimate.Points < Points), Estimate],
         };
         IEnumerable<string> doubts = Doubts.Of(result).Concat(Doubts.OfWeights(Total, Largest, job.Settings));
-        return result with { Warnings = [.. job.Warnings, .. doubts] };
+        return result with { Warnings = [.. job.Warnings, .. doubts, .. bias?.Warnings() ?? []] };
     }
 
     public StoredParts Store()
@@ -137,7 +148,7 @@ internal sealed class Tally(Job job)
             parts.Set(HistogramPart(i), histograms[i].Write);
         }
 
-        return parts;
+        return bias is null ? parts : parts.Set("bias", bias.Store());
     }
 
     public static Tally Restore(StoredParts parts, Job job)
@@ -158,6 +169,11 @@ internal sealed class Tally(Job job)
         tally.convergence.AddRange(parts.Numbers("convergence").Chunk(3).Select(step =>
             step is [double points, double sigma, double error] ? new Estimate((long)points, sigma, error) : default));
         Array.ForEach(parts.Numbers("largest weights"), tally.Largest.Add);
+        if (tally.bias is not null)
+        {
+            parts.Get("bias", tally.bias.Read);
+        }
+
         Fill(tally.classes, "classes");
         Fill(tally.variations, "variations");
         foreach ((int i, HistogramSums histogram) in tally.histograms.Index())

@@ -37,6 +37,9 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
 
     public WeightSum Weights { get; private set; }
 
+    /// <summary>Null unless the job flattens a range.</summary>
+    public Spectrum? Spectrum { get; } = tuning.Bias is null ? null : new();
+
     public List<double> LargeWeights { get; } = [];
 
     /// <summary>Of each survivor: its channel, and its leading and full weights as an event.</summary>
@@ -58,6 +61,7 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
         }
 
         Weights += new WeightSum(weight, weight * weight);
+        Spectrum?.Add(point.Place, weight);
         double mass = step.HalfPowers == 2 ? weight : Math.Sqrt(weight) * (step.HalfPowers == 1 ? 1 : weight);
         channels[lastIndex] += mass;
         int group = step.Pooled ? 0 : last.Class.Group;
@@ -75,7 +79,7 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
 
         if (point.Survival > 0 && double.IsFinite(point.Full))
         {
-            Survivors.Add((lastIndex, weight / point.Survival, Math.Abs(point.WeightOf(point.FullContribution))));
+            Survivors.Add((lastIndex, weight / point.Survival, point.Bias * Math.Abs(point.WeightOf(point.FullContribution))));
         }
     }
 
@@ -83,6 +87,7 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
     {
         (Points, Passed) = (Points + other.Points, Passed + other.Passed);
         Weights += other.Weights;
+        Spectrum?.Add(other.Spectrum!);
         LargeWeights.AddRange(other.LargeWeights);
         Survivors.AddRange(other.Survivors);
         for (int group = 0; group < groups.Length; group++)

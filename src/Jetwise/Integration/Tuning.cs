@@ -52,7 +52,10 @@ internal sealed record Tuning
 
     public double LeastSurvival { get; init; }
 
-    /// <summary>The weight in pb of a point that becomes an event of weight 1.</summary>
+    /// <summary>What <c>--flatten</c> has learned; null without it.</summary>
+    public LearnedBias? Bias { get; init; }
+
+    /// <summary>The weight in pb, times the bias, of a point that just becomes an event.</summary>
     public double EventUnit { get; init; }
 
     /// <summary>False during the warm-up, which uses the cheap leading-colour weight for every method.</summary>
@@ -63,8 +66,15 @@ internal sealed record Tuning
 
     public static Tuning Untrained(Job job) => new(job);
 
-    public static Tuning WarmUp(Job job, RunOptions options, IProgress<RunProgress>? progress, CancellationToken token) =>
-        new WarmUp(job, options, progress, token).Run();
+    /// <summary>The whole warm-up. It keeps the learned bias of a stored one, if that is given.</summary>
+    public static Tuning WarmUp(
+        Job job, RunOptions options, IProgress<RunProgress>? progress, CancellationToken token, StoredParts? keepBiasOf = null)
+    {
+        var warmUp = new WarmUp(job, options, progress, token);
+        LearnedBias? kept = keepBiasOf is null ? null : BiasIn(keepBiasOf, job);
+        return warmUp.Run(
+            job.Settings.Flatten is null ? Untrained(job) : FlatWarmUp.Run([job], kept, options, progress, token)[0]);
+    }
 
     public static string ProposalPart(int group) => FormattableString.Invariant($"proposal {group}");
 
@@ -84,20 +94,21 @@ internal sealed record Tuning
             Threshold = parts.Number("threshold"),
             LeastSurvival = parts.Number("least survival"),
             EventUnit = parts.Number("event unit"),
+            Bias = BiasIn(parts, job),
             CutShortBy = parts.Has("cut short") ? TimeSpan.FromSeconds(parts.Number("cut short")) : null,
             UsesPaperMethod = job.Settings.Method == Method.Paper,
         };
     }
 
     /// <summary>
-    /// A new warm-up in place of a stored one that no longer fits. It keeps the event unit, so that the events to come weigh
-    /// as those already made. The sums so far stay good, since a tuning never changes the mean.
+    /// A new warm-up in place of a stored one that no longer fits. It keeps the event unit and the bias, so that the events
+    /// to come weigh as those already made. The sums so far stay good, since a tuning never changes the mean.
     /// </summary>
     public static Tuning WarmUpAgain(
         StoredParts stored, Job job, RunOptions options, IProgress<RunProgress>? progress, CancellationToken token)
     {
         double unit = stored.Number("event unit");
-        Tuning tuning = WarmUp(job, options, progress, token);
+        Tuning tuning = WarmUp(job, options, progress, token, keepBiasOf: stored);
         return job.MakesEvents && double.IsFinite(unit + tuning.EventUnit)
             ? tuning with { EventUnit = unit, Threshold = tuning.Threshold * unit / tuning.EventUnit }
             : tuning;
@@ -112,6 +123,7 @@ internal sealed record Tuning
             parts.Set(ProposalPart(group), [.. proposal.Probabilities]);
         }
 
+        parts = Bias is null ? parts : parts.Set("learned bias", Bias.Logarithms);
         return CutShortBy is { } time ? parts.Set("cut short", time.TotalSeconds) : parts;
     }
 
@@ -136,4 +148,8 @@ internal sealed record Tuning
     public double ProbabilityOf(int channel) => UsesPaperMethod
         ? ChannelProbabilities.Where((_, other) => job.Channels[other].Class == job.Channels[channel].Class).Sum()
         : channels.Probability(choice, channel);
+
+    private static LearnedBias? BiasIn(StoredParts parts, Job job) => job.Settings.Flatten is null ? null
+        : parts.Numbers("learned bias") is { Length: LearnedBias.Above + 1 } logarithms ? new(logarithms)
+        : throw new InvalidDataException("The stored bias has another number of knots.");
 }

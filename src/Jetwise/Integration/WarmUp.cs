@@ -30,14 +30,18 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private long batches, passed;
     private double spareBatches;
-    private bool cutShort;
+
+    /// <summary>Tells its random numbers from those of another stage.</summary>
+    public int Stream { get; init; }
+
+    public bool IsCutShort { get; private set; }
 
     /// <summary>
-    /// Events repay a longer warm-up, RAMBO and SARGE need one, and the largest processes cannot afford the usual one.
+    /// Events and a bias repay a longer warm-up, RAMBO and SARGE need one, and the largest processes cannot afford the usual one.
     /// </summary>
     private double Effort => job.Legs > 12 && !job.MakesEvents ? 0.25
         : job.Settings.PhaseSpace != PhaseSpace.Antenna ? Math.Min(16, 1 << (job.Legs - 3))
-        : job.MakesEvents ? 3 : 1;
+        : job.MakesEvents || job.IsBiased ? 3 : 1;
 
     /// <summary>The batches in which the largest weights are measured.</summary>
     private int TailBatches => job.MakesEvents && !job.Settings.Weighted ? 256 : 0;
@@ -49,10 +53,10 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     private double SurvivorShare =>
         job.Settings.Method == Method.SampledColour ? 0.1 : 0.4 * Math.Pow(0.39, Math.Max(0, job.Legs - 4));
 
-    public Tuning Run()
+    public Tuning Run(Tuning start)
     {
-        (Tuning tuning, double mean) = Adapt();
-        if (mean == 0 && !cutShort)
+        (Tuning tuning, double mean) = Adapt(start);
+        if (mean == 0 && !IsCutShort)
         {
             throw NothingFound();
         }
@@ -69,16 +73,15 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
             Method.SampledColour => WithSurvivorShare(tuning, mean),
             _ => WithExactColour(tuning, mean),
         };
-        return tuning with { CutShortBy = cutShort ? options.Time : null };
+        return tuning with { CutShortBy = IsCutShort ? options.Time : start.CutShortBy };
     }
 
     /// <summary>The adapted tables, and the mean weight in the last step that saw any.</summary>
-    private (Tuning Tuning, double Mean) Adapt()
+    private (Tuning Tuning, double Mean) Adapt(Tuning tuning)
     {
-        Tuning tuning = Tuning.Untrained(job);
         double mean = 0;
         spareBatches = (job.Legs > ExactColourSum.MaxLegs ? 50 : 200) * Effort;
-        foreach (WarmUpStep step in Steps.TakeWhile(_ => !cutShort))
+        foreach (WarmUpStep step in Steps.TakeWhile(_ => !IsCutShort))
         {
             // Narrow cuts and many jets leave few points to learn from; then the step is taken again, with twice as many.
             int count = (int)Math.Ceiling(step.Batches * Effort);
@@ -90,7 +93,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
                 mean = sums.Weights.Sum > 0 ? sums.Weights.Mean(sums.Points) : mean;
                 count = Math.Min(2 * count, LongestStep);
             }
-            while (!cutShort && sums.Weights.EffectivePoints < step.Enough * Effort && Spend(count * CostOfABatch(sums)));
+            while (!IsCutShort && sums.Weights.EffectivePoints < step.Enough * Effort && Spend(count * CostOfABatch(sums)));
         }
 
         return (tuning, mean);
@@ -172,7 +175,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     }
 
     /// <summary>The sums of a step, or of as much of it as is done by the share <paramref name="by"/> of the time.</summary>
-    private TrainingSums Learn(
+    public TrainingSums Learn(
         Tuning tuning, WarmUpStep step, double by, int size = BatchSize, double large = double.PositiveInfinity)
     {
         var total = new TrainingSums(job, tuning, step, large);
@@ -180,7 +183,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
         TrainingSums RunBatch(long batch, CancellationToken stop) => tuning.Workers.Use(worker =>
         {
             var sums = new TrainingSums(job, tuning, step, large) { Points = size };
-            worker.Run(tuning, size, new RandomStream(job.Settings.Seed, StreamUse.WarmUp, 0, batch), sums, stop);
+            worker.Run(tuning, size, new RandomStream(job.Settings.Seed, StreamUse.WarmUp, Stream, batch), sums, stop);
             return sums;
         });
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(token);
@@ -201,7 +204,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
         }
         catch (OperationCanceledException) when (deadline.IsCancellationRequested && !token.IsCancellationRequested)
         {
-            cutShort = true;
+            IsCutShort = true;
         }
 
         return total;

@@ -11,7 +11,7 @@ namespace Jetwise.Runs;
 internal sealed class JoinedRun
 {
     private readonly Tally total;
-    private readonly List<(string Path, SpoolState State, long Count)> spools = [];
+    private readonly List<(string Path, SpoolState State, long Count, double BiasedSigma)> spools = [];
     private readonly double cpuSeconds;
 
     public JoinedRun(RunSet set, CancellationToken token)
@@ -44,7 +44,7 @@ internal sealed class JoinedRun
             if (part.Options.Events is { } events && tally.Events > 0)
             {
                 long count = Math.Min(tally.Events, part.Options.Shard.ShareOf(events));
-                spools.Add((RunFolder.SpoolIn(part.Folder), part.Checkpoint.Spool, count));
+                spools.Add((RunFolder.SpoolIn(part.Folder), part.Checkpoint.Spool, count, tally.BiasedSigma));
             }
         }
     }
@@ -66,7 +66,7 @@ internal sealed class JoinedRun
     public EventSample Sample(CancellationToken token)
     {
         EventLayout layout = EventFiles.LayoutOf(Job);
-        foreach ((string path, SpoolState state, long count) in spools)
+        foreach ((string path, SpoolState state, long count, _) in spools)
         {
             using var spool = Spool.Open(path, layout, state, count, FileAccess.Read);
             spool.Verify(token);
@@ -74,16 +74,29 @@ internal sealed class JoinedRun
 
         IEnumerable<EventBlock> Blocks()
         {
-            foreach ((string path, SpoolState state, long count) in spools)
+            foreach ((string path, SpoolState state, long count, double biasedSigma) in spools)
             {
                 using var spool = Spool.Open(path, layout, state, count, FileAccess.Read);
                 foreach (EventBlock block in spool.Blocks(count))
                 {
-                    yield return block;
+                    // An event stands for ∫ bias dσ ÷ its bias, and each warm-up has learned a bias of its own.
+                    double factor = Math.Abs(biasedSigma / total.BiasedSigma);
+                    yield return Job.Settings.Flatten is null ? block : Rescaled(block, layout.Variations, factor);
                 }
             }
         }
 
         return new(layout.Variations, Blocks(), token);
+    }
+
+    private static EventBlock Rescaled(EventBlock block, int variations, double factor)
+    {
+        byte[] records = block.Records.ToArray();
+        for (int at = 0; at < records.Length;)
+        {
+            at += StoredEvent.Rescale(records.AsSpan(at), variations, factor);
+        }
+
+        return block with { Records = records };
     }
 }

@@ -75,7 +75,7 @@ internal sealed record SavedRun(string File, Checkpoint Checkpoint, Settings Set
             {
                 return tuning.CutShortBy is not { } then || request.Options.Time < 2 * then
                     ? tuning
-                    : Tuning.WarmUp(job, request.Options, progress, token);
+                    : Tuning.WarmUp(job, request.Options, progress, token, Checkpoint.Spool.Bytes > 0 ? Checkpoint.Tuning : null);
             }
 
             request.Notify?.Invoke($"Warming up again, since another release made the warm-up in {Folder}. Nothing is lost.");

@@ -31,6 +31,10 @@ internal sealed record LheFile(double Sigma, double[] Weights, string[] Partons)
         Assert.Equal(1, Weights.Average() / sigma, 1e-10);
     }
 
+    /// <summary>The pT in one of an event's <see cref="Partons"/> lines.</summary>
+    public static double Pt(string partons, int row) =>
+        double.Hypot(Word(partons.Split('\n')[row], 6), Word(partons.Split('\n')[row], 7));
+
     private static string[] Lines(XElement block) => ((XText)block.FirstNode!).Value.Trim().Split('\n', 2);
 
     private static double Word(string line, int index) =>

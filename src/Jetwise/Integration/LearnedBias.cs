@@ -1,0 +1,29 @@
+namespace Jetwise.Integration;
+
+/// <summary>
+/// The bias that <c>--flatten</c> learns, as a function of a point's place in the range. Its logarithm is linear between evenly
+/// spaced knots, and constant on either side of the range.
+/// </summary>
+/// <param name="Logarithms">Below the range, at each knot, and above the range.</param>
+internal sealed record LearnedBias(double[] Logarithms)
+{
+    /// <summary>More would follow a narrower peak, and need more points to learn.</summary>
+    public const int Cells = 20;
+
+    public const int Below = 0, Above = Cells + 2;
+
+    public static LearnedBias None { get; } = new(new double[Above + 1]);
+
+    /// <summary>The entry at or before a place, and how far the place is towards the next.</summary>
+    public static (int Entry, double Fraction) Locate(double place)
+    {
+        double scaled = place * Cells;
+        return place < 0 ? (Below, 0) : place >= 1 ? (Above, 0) : (1 + (int)scaled, scaled - (int)scaled);
+    }
+
+    public double At(double place)
+    {
+        (int entry, double fraction) = Locate(place);
+        return Math.Exp(double.Lerp(Logarithms[entry], Logarithms[Math.Min(Above, entry + 1)], fraction));
+    }
+}
