@@ -9,7 +9,7 @@ public sealed class ForeignInputTests
     [InlineData("points = -1", "Write none")]
     [InlineData("pt-min = 100,64,64,64", "--cut \"pt(j1) > 100\"")]
     [InlineData("pt-min = [100, 64]", "--cut \"pt(j1) > 100\"")]
-    [InlineData("energy = \"7000,64,64\"", "is a list")]
+    [InlineData("time = \"7000,64,64\"", "is a list")]
     [InlineData("energy = \"1,000,000\"", "thousands separator")]
     [InlineData("y_max = 3", "cut = [\"abs(y(j)) < 4.5\"]")]
     [InlineData("ptj = 20", "use pt-min")]

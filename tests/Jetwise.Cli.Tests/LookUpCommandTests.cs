@@ -49,7 +49,8 @@ public sealed class LookUpCommandTests : IDisposable
     {
         sandbox.Environment["LHAPDF_DATA_PATH"] = sandbox.Folder + "::";
         JsonElement sets = sandbox.Run("pdf", "--json").Json.GetProperty("sets");
-        Assert.Equal(["NNPDF30_nlo_as_0118", "MRST99"], sets.EnumerateArray().Select(set => set.GetProperty("name").GetString()));
+        Assert.Equal(["NNPDF30_nlo_as_0118", "NNPDF31_lo_as_0118", "MRST99"], sets.EnumerateArray()
+            .Select(set => set.GetProperty("name").GetString()));
     }
 
     [Fact]

@@ -69,8 +69,9 @@ public class PaperPageTests
         static (double, double) Pair(Match match) =>
             (Quantity.Number(match.Groups[1].Value), Quantity.Number(match.Groups[2].Value));
 
-        // A ratio of rounded numbers may differ in its last digit.
-        static string Prose(string text) => Regex.Replace(text, @"(?m)^(\|[^|]*\|) [\d.]+ .*$", "$1");
+        // A ratio of rounded numbers may differ in its last digit, and a line may then break elsewhere.
+        static string Prose(string text) =>
+            Regex.Replace(Regex.Replace(text, @"(?m)^(\|[^|]*\|) [\d.]+ .*$", "$1"), @"\s+", " ");
     }
 
     [Fact]

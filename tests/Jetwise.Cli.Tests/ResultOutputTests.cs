@@ -36,7 +36,7 @@ public class ResultOutputTests
                     Edges = [30, 300, 3000],
                     Bins =
                     [
-                        new(1990, 12) { ScaleBand = new(1493, 2786), PdfBand = new(1951, 2039) },
+                        new(1990, 12) { EffectiveEntries = 27500, ScaleBand = new(1493, 2786), PdfBand = new(1951, 2039) },
                         new(9.75, 0.5) { ScaleBand = new(7, 14), PdfBand = new(9, 11) },
                     ],
                     Overflow = new(0.25, 0.125),

@@ -110,7 +110,10 @@ public sealed class RunCommandTests : IDisposable
     public void A_timed_run_is_repeated_by_a_card_that_spares_the_users_own()
     {
         const string Card = "# Mine\nprocess = 'g g > 2g'\ntime = 0.5\n";
-        JsonElement first = sandbox.Run("run", sandbox.Write("card.toml", Card), "--out", ".", "--json").Json;
+
+        // A warm-up that the time cuts short cannot be repeated, and says so. This one is made beforehand.
+        sandbox.Run("run", sandbox.Write("card.toml", Card), "--out", ".", "--time", "none", "--points", "1").Succeeded();
+        JsonElement first = sandbox.Run("run", "card.toml", "--out", ".", "--json").Json;
         Assert.Equal(Card, File.ReadAllText(sandbox.PathOf("card.toml")));
         Assert.Equal(Sigma(first), Sigma(sandbox.Run("run", "card-as-run.toml", "--json").Json));
     }

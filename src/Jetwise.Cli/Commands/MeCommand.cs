@@ -38,7 +38,7 @@ internal sealed class MeCommand(RunPlan plan, double alphaS, long? samples)
             Options = { momenta, alphaS, samples },
         };
         var flags = new SettingOptions(
-            command, setting => setting is { ForElectroweak: true, Key: not "leptons" }
+            command, setting => setting is { ForElectroweak: true, Group: SettingGroup.Physics, Key: not "leptons" }
                 || setting.Key is "mass" or "seed" or "threads" or "json" or "quiet");
         command.SetAction(parsed =>
         {

@@ -172,7 +172,7 @@ internal static class Report
     }
 
     private static IEnumerable<Html> SettingTables(CrossSection result, RunOptions options) =>
-        RunDifferences.Shared(result, options).GroupBy(entry => entry.Setting.Group).Select(group => Html.Table(
+        RunDifferences.Shown(result, options).GroupBy(entry => entry.Setting.Group).Select(group => Html.Table(
             [$"{group.Key}", ""],
             group.Select(entry => new object[] { entry.Setting.Key, Summary.Value(entry.Setting, entry.Value) })));
 }

@@ -45,8 +45,7 @@ internal static class Summary
         style.Bold);
 
     private static string Settings(CrossSection result, RunOptions options, Style style) => string.Concat(
-        RunDifferences.Shared(result, options).Where(entry => result.IsElectroweak || !entry.Setting.ForElectroweak)
-        .GroupBy(entry => entry.Setting.Group).Select(group =>
+        RunDifferences.Shown(result, options).GroupBy(entry => entry.Setting.Group).Select(group =>
         {
             string[] entries = [.. group.Select(entry => $"{entry.Setting.Key} {Value(entry.Setting, entry.Value)}")];
             List<string> lines = Help.Wrap(

@@ -23,6 +23,8 @@ internal static class RunCard
         "shard",
     ];
 
+    public static bool WasInFirstRelease(Setting setting) => FirstKeys.Contains(setting.Key);
+
     /// <summary>A card that repeats the run, digit for digit. It leaves out the threads, on which nothing depends.</summary>
     public static string Write(Settings settings, RunOptions options, string? title = null)
     {

@@ -101,10 +101,11 @@ internal static class SettingTable
         Cut("ht-min", "GeV", "The smallest sum of all final transverse masses.", c => c.HtMin, (c, v) => c with { HtMin = v }),
         Cut("ht-max", "GeV", "The largest sum of all final transverse masses.", c => c.HtMax, (c, v) => c with { HtMax = v }),
         Cut("mll-min", "GeV", "The smallest mass of two charged leptons of one flavour and opposite charge.",
-            c => c.MllMin, (c, v) => c with { MllMin = v }),
-        Cut("photon-pt-min", "GeV", "The smallest pT of a photon.", c => c.PhotonPtMin, (c, v) => c with { PhotonPtMin = v }),
+            c => c.MllMin, (c, v) => c with { MllMin = v }) with { ForElectroweak = true },
+        Cut("photon-pt-min", "GeV", "The smallest pT of a photon.", c => c.PhotonPtMin, (c, v) => c with { PhotonPtMin = v })
+            with { ForElectroweak = true },
         Cut("photon-dr-min", "", "The smallest distance of a photon from each jet and charged lepton.",
-            c => c.PhotonDrMin, (c, v) => c with { PhotonDrMin = v }),
+            c => c.PhotonDrMin, (c, v) => c with { PhotonDrMin = v }) with { ForElectroweak = true },
         Of("photon-isolation", "R,N,EPSILON", "A smooth cone around each photon, in place of --photon-dr-min for jets.",
             s => s.Cuts.PhotonIsolation is var (radius, n, epsilon) ? SettingSyntax.Show([radius, n, epsilon]) : null,
             (s, text) => s with

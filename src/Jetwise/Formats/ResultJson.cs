@@ -175,6 +175,9 @@ internal static class ResultJson
             case double number:
                 json.WriteNumberValue(number);
                 break;
+            case bool on:
+                json.WriteBooleanValue(on);
+                break;
             case string text:
                 json.WriteStringValue(text);
                 break;

@@ -13,7 +13,7 @@ internal static class SettingsWarnings
     public static IEnumerable<string> Of(Settings settings, Process process, Selection selection, Pdf? pdf) =>
     [
         .. IdleCuts(settings.Cuts, process, selection.Flags), .. selection.Warnings, .. Flavours(settings, process, pdf),
-        .. IdleBias(settings.Bias),
+        .. IdleBias(settings.Bias), .. ModelWarnings.Of(settings, process),
     ];
 
     private static string[] IdleBias(string? bias) =>

@@ -40,6 +40,7 @@ internal static class RunSum
         {
             Settings = terms[0].Settings with { Process = process, Weighted = terms.Any(term => term.Settings.Weighted) },
             Terms = terms,
+            IsElectroweak = terms.Any(term => term.IsElectroweak),
             Sigma = terms.Sum(term => term.Sigma),
             Error = ErrorOf(term => term.Error),
             Points = terms.Sum(term => term.Points),
@@ -127,7 +128,9 @@ internal static class RunSum
         if (!a.Process.Subprocesses.Intersect(b.Process.Subprocesses).Any())
         {
             bool merged = RunCard.Describe(a.Settings).Any(setting => setting.Key == "merging");
-            return a.Process.Jets == b.Process.Jets || merged
+            bool sameOthers =
+                a.Process.Finals.Any(final => b.Process.Finals.Any(other => final.Codes.SequenceEqual(other.Codes)));
+            return a.Process.Jets == b.Process.Jets || merged || !sameOthers
                 ? null
                 : $"{both} have different numbers of jets. A cross section includes the events with further jets, so the sum of "
                     + "two that differ only in jets counts those twice. --merging makes a sample of several multiplicities.";

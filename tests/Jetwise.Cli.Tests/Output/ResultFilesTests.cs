@@ -37,12 +37,13 @@ public sealed class ResultFilesTests : IDisposable
         HistogramResult histogram = Result.Histograms[0];
         string[] lines = HistogramCsv.Write(histogram, "p p > 3j", Hostile).TrimEnd().Split('\n');
         Assert.Equal(
-            "bin,low,high,sigma_pb,error_pb,scale_low_pb,scale_high_pb,pdf_low_pb,pdf_high_pb,observable,process,title",
+            "bin,low,high,sigma_pb,error_pb,scale_low_pb,scale_high_pb,pdf_low_pb,pdf_high_pb,observable,process,title,"
+                + "effective_entries,few_entries",
             lines[0]);
         Assert.Equal(23, lines.Length);
         Assert.StartsWith("underflow,,40,", lines[1]);
         Assert.StartsWith("overflow,1000,,", lines[^1]);
-        Assert.EndsWith(",\"'=1+1 <script>alert(1)</script> & ]]> \"\"a_{b}\"\"\"", lines[2]);
+        Assert.Contains(",\"'=1+1 <script>alert(1)</script> & ]]> \"\"a_{b}\"\"\",", lines[2]);
 
         HistogramBin bin = histogram.Bins[0];
         (Band scale, Band pdf) = (bin.ScaleBand!.Value, bin.PdfBand!.Value);

@@ -48,6 +48,8 @@ public class RunCardTests
         Electroweak = new() { ZMass = 91.2, HiggsWidth = 0.1, Ckm = Ckm.Standard, WidthScheme = WidthScheme.ComplexMass },
         Leptons = Leptons.Muon | Leptons.Tau,
         Me2 = true,
+        Bias = "pt(j1)^2",
+        Flatten = new("pt(j1)", 30, 3000),
     };
 
     private static readonly RunOptions UnusualOptions = new()

@@ -32,6 +32,33 @@ public class SettingsCheckTests
     public void Bad_settings_are_refused_before_any_work(string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => Job.Create(Bad[cause], makesEvents: false)).Message);
 
+    [Theory]
+    [InlineData(
+        "g g > 2g", "mass t,mass z,mass w,mass h,width t,width z,width w,width h,width-scheme,fermi-constant,ckm,leptons")]
+    [InlineData("g g > t t~", "mass z,mass w,mass h,width t,width z,width w,width h,width-scheme,fermi-constant,ckm,leptons")]
+    [InlineData("g g > h g", "mass t,mass z,mass w,width t,width z,width w,width h,width-scheme,ckm,leptons")]
+    [InlineData("u u~ > l+ l-", "mass t,mass h,width t,width w,width h,ckm")]
+    [InlineData("u d~ > w+ g", "mass t,mass h,width t,width z,width w,width h,width-scheme,leptons")]
+    [InlineData("g g > t t~, t > b e+ ve, t~ > b~ l- vl~", "mass h,width z,width h")]
+    [InlineData("u u~ > e+ ve mu- vm~", "leptons")]
+    public void A_parameter_that_cannot_enter_a_process_gets_a_warning(string process, string idle)
+    {
+        var settings = new Settings(process)
+        {
+            Masses = new() { Top = 170 },
+            Leptons = Leptons.Tau,
+            Electroweak = new()
+            {
+                ZMass = 90, WMass = 80, HiggsMass = 120, TopWidth = 1, ZWidth = 2, WWidth = 2, HiggsWidth = 0.01,
+                WidthScheme = WidthScheme.ComplexMass, FermiConstant = 1e-5, Ckm = Ckm.Standard,
+            },
+        };
+        Assert.Equal(
+            idle.Split(',').Select(flag => "--" + flag),
+            Job.Create(settings, makesEvents: false).Warnings.Select(warning => warning.Split(" acts on nothing")[0]));
+        Assert.Empty(Job.Create(new(process), makesEvents: false).Warnings);
+    }
+
     [Fact]
     public void Cuts_that_nothing_passes_end_the_warm_up()
     {

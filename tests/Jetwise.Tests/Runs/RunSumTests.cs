@@ -40,6 +40,7 @@ public sealed class RunSumTests : IDisposable
     [Theory]
     [InlineData("process = 'g g > 2g'\nht-min = 200", null)]
     [InlineData("process = 'g g > u u~'", null)]
+    [InlineData("process = 'g g > h'", null)]
     [InlineData("process = 'g g > 2g'\nht-min = 190", "may overlap")]
     [InlineData("process = 'g g > 3g'", "different numbers of jets")]
     [InlineData("process = 'g g > 2j'\nht-max = 200", "would count twice")]
@@ -63,6 +64,13 @@ public sealed class RunSumTests : IDisposable
         CrossSection sum = RunSum.Of([term, term with { Error = 2 }], Variations.Of(null, false, false));
         Assert.Equal((20, 3), (sum.Sigma, sum.Error));
         Assert.Contains("--seed", Assert.Single(sum.Warnings));
+    }
+
+    [Fact]
+    public void A_sum_is_electroweak_if_any_term_is()
+    {
+        var term = new CrossSection(new("g g > 2g"));
+        Assert.True(RunSum.Of([term, term with { IsElectroweak = true }], Variations.Of(null, false, false)).IsElectroweak);
     }
 
     private CrossSection Slice(string folder, ulong seed, Cuts cuts, long events) =>

@@ -1,0 +1,70 @@
+using Jetwise.Model;
+using Jetwise.Processes;
+using static Jetwise.Model.ParticleTable;
+
+namespace Jetwise.Integrand;
+
+/// <summary>
+/// Finds the parameters of the model that were changed, but cannot enter a process. It judges by the external particles, and
+/// stays silent where some diagram might hold the parameter.
+/// </summary>
+internal static class ModelWarnings
+{
+    public static IEnumerable<string> Of(Settings settings, Process process)
+    {
+        (Electroweak model, Settings usual) = (settings.Electroweak, new(""));
+        Electroweak standard = usual.Electroweak;
+        HashSet<int> inner = [.. process.Finals.SelectMany(final => InnerSpecies(final, process.Orders.Exchanges))];
+        bool Names(int code) => process.Finals.Any(final => final.Codes.Any(other => Math.Abs(other) == code));
+        bool Has(int code) => Names(code) || inner.Contains(code);
+        bool HasWidth(int code) => process.Finals.Any(final => Decays(final, code))
+            || (inner.Contains(code) && !process.Finals.Any(final => final.OnShell.Any(other => Math.Abs(other) == code)));
+
+        // The couplings of the Higgs boson to gluons and to fermions need G_F alone.
+        bool hasGaugeCoupling = Has(W) || Has(Z) || Names(Photon);
+        bool sumsLeptons = process.Text.Split(' ', ',', '(', ')')
+            .Any(word => word.TrimStart("0123456789".ToCharArray()) is "l+" or "l-" or "vl" or "vl~");
+        (string Flag, bool Changed, bool Acts, string Lack)[] table =
+        [
+            ("mass t", settings.Masses.Top != usual.Masses.Top, Has(Top), "no top quark"),
+            ("mass z", model.ZMass != standard.ZMass, hasGaugeCoupling, "no W, Z or photon"),
+            ("mass w", model.WMass != standard.WMass, hasGaugeCoupling, "no W, Z or photon"),
+            ("mass h", model.HiggsMass != standard.HiggsMass, Has(Higgs), "no Higgs boson"),
+            ("width t", model.TopWidth != standard.TopWidth, HasWidth(Top), "no top quark that decays"),
+            ("width z", model.ZWidth != standard.ZWidth, HasWidth(Z), "no Z that decays"),
+            ("width w", model.WWidth != standard.WWidth, HasWidth(W), "no W that decays"),
+            ("width h", model.HiggsWidth != standard.HiggsWidth, HasWidth(Higgs), "no Higgs boson that decays"),
+            ("width-scheme", model.WidthScheme != standard.WidthScheme, new[] { Top, Z, W, Higgs }.Any(HasWidth),
+                "no particle with a width"),
+            ("fermi-constant", model.FermiConstant != standard.FermiConstant, !process.IsQcd, "no electroweak coupling"),
+            ("ckm", model.Ckm != standard.Ckm, Has(W), "no W"),
+            ("leptons", settings.Leptons != usual.Leptons, sumsLeptons, "none of l+, l-, vl and vl~"),
+        ];
+        return from row in table
+               where row.Changed && !row.Acts
+               select $"--{row.Flag} acts on nothing: \"{process.Text}\" has {row.Lack}. Leave it out.";
+    }
+
+    private static bool Decays(NonJets final, int code) =>
+        final.Codes.Where((other, i) => Math.Abs(other) == code && final.Decays(i)).Any();
+
+    /// <summary>Those of t, Z, W and H that may stand in a propagator.</summary>
+    private static IEnumerable<int> InnerSpecies(NonJets final, int exchanges)
+    {
+        int[] hard = final.Colourless.ToArray();
+        int bosons = hard.Count(code => Math.Abs(code) is W or Z or Higgs) + (hard.Count(IsLepton) / 2);
+        if (exchanges > 0 || bosons > 1 || (Decays(final, Higgs) && !HiggsDecaysToPairs(final)))
+        {
+            return [Top, Z, W, Higgs];
+        }
+
+        // What is left has one boson at most, beside photons. A pair of leptons comes from a W if it is charged.
+        int charge = hard.Where(IsLepton).Sum(ThreeCharge);
+        int[] fromLeptons = !hard.Any(IsLepton) ? [] : charge == 0 ? [Z] : [W];
+        int[] fromTops = Decays(final, Top) ? [W] : [];
+        return [.. fromLeptons, .. fromTops];
+    }
+
+    private static bool HiggsDecaysToPairs(NonJets final) => final.Hard.All(
+        particle => particle.Code != Higgs || particle.Products is [] or [{ Code: < Gluon and > -Gluon }, _]);
+}
