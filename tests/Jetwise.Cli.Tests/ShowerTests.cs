@@ -42,6 +42,20 @@ public sealed class ShowerTests : IDisposable
     }
 
     [SkippableFact]
+    public void Pythia_and_Rivet_see_the_same_weights_in_a_biased_file()
+    {
+        OtherPrograms.Prefix("JETWISE_PYTHIA");
+        OtherPrograms.Prefix("JETWISE_RIVET");
+        sandbox.Run("events", "g g > 2g", "--bias", "pt(j1)^4", "-n", "100", "--out", "run", "-o", "a.lhe").Succeeded();
+        sandbox.Run("merge", "run", "-o", "a.hepmc").Succeeded();
+        double mean = LheFile.Read(sandbox.PathOf("a.lhe")).Weights.Average();
+        sandbox.Pythia("a.lhe", 100, mean);
+        string report =
+            Sandbox.Finish(sandbox.StartProgram(Repository.PathOf("tools", "check-rivet"), "a.hepmc")).Succeeded().Out;
+        Assert.Equal(1, OtherPrograms.NumberAfter(report, "cross section") / mean, 1e-6);
+    }
+
+    [SkippableFact]
     public void Rivet_reads_every_HepMC3_event_and_sees_the_cross_section_and_its_variations()
     {
         OtherPrograms.Prefix("JETWISE_RIVET");

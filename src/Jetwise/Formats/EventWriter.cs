@@ -38,14 +38,16 @@ internal abstract class EventWriter(EventHeader header, EventSample sample)
 
     protected EventHeader Header { get; } = header;
 
-    protected IReadOnlyList<FileProcess> Processes { get; } = sample.Processes(header.Result.Sigma, header.Result.Error);
+    protected FileTotals Totals { get; private set; } = null!;
 
-    /// <summary>An event's weight in the file is its relative weight times this many pb.</summary>
-    protected double Unit { get; } = sample.Unit(header.Result.BiasedSigma);
+    protected IReadOnlyList<FileProcess> Processes => Totals.Processes;
+
+    protected double Unit => Totals.Unit;
 
     /// <summary>Hands the file to <paramref name="write"/> piece by piece. With gzip, each piece is a gzip member.</summary>
     public void Write(Action<ReadOnlyMemory<byte>> write, bool gzip, int threads, CancellationToken token)
     {
+        Totals = FileTotals.Of(Header.Result, sample, token);
         var ends = new Piece(gzip);
         write(ends.Make(WriteOpening).Bytes);
 

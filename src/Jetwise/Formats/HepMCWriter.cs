@@ -10,10 +10,11 @@ internal sealed class HepMCWriter(EventHeader header, EventSample sample) : Even
     private readonly bool hadrons = header.Result.Settings.Beams != Beams.Partons;
 
     /// <summary>The lines that every event repeats.</summary>
-    private readonly byte[] crossSections = CrossSections(header.Result), beamLines = BeamLines(header);
+    private byte[] crossSections = [], beamLines = [];
 
     protected override void WriteOpening(Utf8Buffer text)
     {
+        (crossSections, beamLines) = (CrossSections(Totals.Result), BeamLines(Header));
         text.Text("HepMC::Version 3.03.01\nHepMC::Asciiv3-START_EVENT_LISTING\n"u8);
         text.Text($"T Jetwise\\|{Checkpoint.ProgramVersion}\\|{AsText($"{Header.Mark} {Header.Origin}".TrimEnd())}\n");
         text.Text($"W {string.Join("\\|", Header.Variations.Select(variation => variation.Name).Prepend("Default"))}\n");

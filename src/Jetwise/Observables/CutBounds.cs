@@ -51,6 +51,10 @@ internal sealed class CutBounds(ObjectKinds kinds)
     public Bound Of(Bounded quantity) => bounds.GetValueOrDefault(InOrder(quantity))
         ?? new(quantity.Function is "eta" or "y" or "phi" ? double.NegativeInfinity : 0, double.PositiveInfinity);
 
+    /// <summary>Whether some quantity has a range here that ends before it begins in other bounds on the same slots.</summary>
+    public bool Exclude(CutBounds other) =>
+        bounds.Any(one => other.Of(one.Key) is var theirs && (one.Value.High <= theirs.Low || theirs.High <= one.Value.Low));
+
     /// <summary>Notes a cut, and refuses it if nothing is left.</summary>
     public void Narrow(Bounded quantity, Bound cut)
     {

@@ -144,9 +144,11 @@ internal static class RunSum
 
         return AreDisjoint(a, b)
             ? null
-            : $"{both} may overlap: no cut has a range in one that ends where the other's begins. What passes both counts twice.";
+            : $"{both} may overlap: no flag or simple cut keeps them apart. What passes both counts twice.";
     }
 
     private static bool AreDisjoint(Job a, Job b) => Slices.Any(slice =>
-        slice(a.Settings.Cuts).High <= slice(b.Settings.Cuts).Low || slice(b.Settings.Cuts).High <= slice(a.Settings.Cuts).Low);
+        slice(a.Settings.Cuts).High <= slice(b.Settings.Cuts).Low || slice(b.Settings.Cuts).High <= slice(a.Settings.Cuts).Low)
+        || (a.Process.Text == b.Process.Text && a.Settings.Cuts.CutDecays == b.Settings.Cuts.CutDecays
+            && a.Observables.Selection.Bounds.Exclude(b.Observables.Selection.Bounds));
 }

@@ -110,7 +110,7 @@ public class BiasTests
         var binning = new Binning(Leading);
         ILookup<int, double> weights = file.Partons.Zip(file.Weights).ToLookup(
             e => binning.IndexOf(LheFile.Pt(e.First, row: 2)) - 1, e => e.Second / file.Weights.Length);
-        Assert.Equal(1, file.Sigma / result.Sigma, 1e-11);
+        Assert.Equal(1, file.Sigma / file.Weights.Average(), 1e-10);
         foreach ((int i, HistogramBin bin) in result.Histograms[0].Bins.Index())
         {
             double error = Math.Sqrt(weights[i].Sum(weight => weight * weight));

@@ -57,6 +57,18 @@ public sealed class RunSumTests : IDisposable
         Assert.Equal(words is not (null or "may overlap" or "different numbers of jets"), refusal is InputException);
     }
 
+    [Theory]
+    [InlineData("m(t t~) < 1TeV", "m(t t~) > 1TeV", 0)]
+    [InlineData("m(t t~) < 1TeV", "m(t t~) > 900", 1)]
+    [InlineData("pt(j1) > 100", "50 < pt(j1) < 100", 0)]
+    [InlineData("pt(j1) > 100", "pt(j2) < 100", 1)]
+    public void Simple_cuts_can_keep_slices_apart(string one, string other, int warnings)
+    {
+        static (string, Job) Term(string cut) =>
+            ("run", Job.Create(new("g g > t t~ 2g") { Cuts = new() { Expressions = [cut] } }, makesEvents: false));
+        Assert.Equal(warnings, RunSum.Check([Term(one), Term(other)]).Length);
+    }
+
     [Fact]
     public void Errors_of_one_seed_add_linearly()
     {
