@@ -20,7 +20,7 @@ internal static class Program
         {
             // .NET would follow the locale, and under a Latin-1 one write a ? for σ and JSON that is not UTF-8.
             Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-            return Run(arguments);
+            return arguments is [PythonEngine.Flag] ? PythonEngine.Serve() : Run(arguments);
         }
         catch (Exception problem)
         {

@@ -236,17 +236,5 @@ public sealed class RunCommandTests : IDisposable
         Assert.All(runs, run => Assert.InRange(run.GetProperty("error_pb").GetDouble() / Sigma(run), 1e-6, 0.2));
     }
 
-    [SkippableFact]
-    public void The_Python_example_finds_that_each_jet_costs_about_a_factor_of_ten()
-    {
-        string path = Environment.GetEnvironmentVariable("PATH") ?? "";
-        Skip.IfNot(
-            path.Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, "python3"))), "There is no python3.");
-        sandbox.Environment["PATH"] = AppContext.BaseDirectory + Path.PathSeparator + path;
-        string output =
-            Sandbox.Finish(sandbox.StartProgram("python3", Repository.PathOf("examples", "jet_ratios.py"))).Succeeded().Out;
-        Assert.Matches(@"^p p > 3j / p p > 2j: 0\.0[2-9]\d+ \+- [\d.]+\np p > 4j / p p > 3j: 0\.[012]\d+ \+- [\d.]+\n$", output);
-    }
-
     private static double Sigma(JsonElement result) => result.GetProperty("sigma_pb").GetDouble();
 }

@@ -1,20 +1,13 @@
 using System.CommandLine;
-using System.Diagnostics;
-using System.Runtime.InteropServices;
 
 namespace Jetwise.Cli;
 
 /// <summary><c>jetwise me</c>: squared matrix elements at the points of a file.</summary>
-internal sealed class MeCommand(RunPlan plan, double alphaS, long? samples)
+internal sealed class MeCommand(MeTask task)
 {
-    /// <summary>The values wait in memory, so that a mistake late in the file leaves no half-written output.</summary>
-    public const int MaxPoints = 100_000_000;
-
-    private const int ChunkPoints = 8192;
-
-    private readonly MatrixElement element =
-        new(plan.Settings.Process, alphaS, plan.Settings.Masses, plan.Settings.Electroweak) { Threads = plan.Options.Threads };
-    private readonly List<double> values = [], errors = [];
+    private readonly RunPlan plan = task.Plan;
+    private readonly MatrixElement element = task.Element;
+    private List<double> values = [], errors = [];
 
     public static Command Create()
     {
@@ -37,50 +30,35 @@ internal sealed class MeCommand(RunPlan plan, double alphaS, long? samples)
             Arguments = { process },
             Options = { momenta, alphaS, samples },
         };
-        var flags = new SettingOptions(
-            command, setting => setting is { ForElectroweak: true, Group: SettingGroup.Physics, Key: not "leptons" }
-                || setting.Key is "mass" or "seed" or "threads" or "json" or "quiet");
+        var flags = new SettingOptions(command, setting => MeTask.Takes(setting) || setting.Key == "json");
         command.SetAction(parsed =>
         {
             RunPlan plan = flags.Plan(parsed, parsed.Process(process));
-            Integrator.Check(plan.Options);
-            new MeCommand(plan, parsed.Read(alphaS, Quantity.Number) ?? 0.118, parsed.Read(samples, Samples))
+            new MeCommand(new(plan, parsed.Read(alphaS, Quantity.Number), parsed.Read(samples, MeTask.ReadSamples)))
                 .Run(parsed.GetValue(momenta));
         });
         return command;
     }
 
-    private static long Samples(string text) => (long)Quantity.Whole(text, long.MaxValue) is >= 2 and var count
-        ? count
-        : throw new InputException("an estimate with an error needs at least 2 samples.");
-
     private void Run(string? path)
     {
-        if (samples is null)
-        {
-            element.CheckExactIsFeasible();
-        }
-
+        task.CheckIsFeasible();
         using Stream file = InputFile.Open(
             path ?? throw new InputException("--momenta is missing. Name a file of one particle a line: E px py pz."),
             "momenta file");
+        List<string> warnings = [];
         using (var progress = new ProgressLine(plan.Quiet))
         {
             // Where evaluating takes far longer than reading, a mistake in the file should not wait for it.
-            long? total = file.CanSeek && (samples is not null || element.Legs > 6) ? Count(Reader(file, path), file) : null;
-            Evaluate(Reader(file, path), done => progress.Show(
+            long? total = file.CanSeek && (task.Samples is not null || element.Legs > 6) ? Count(Reader(file, path), file) : null;
+            void Report(int done) => progress.Show(
                 "evaluating",
                 (double)done / total ?? (file.CanSeek ? (double)file.Position / file.Length : 0),
-                () => $"{done:N0} points"));
+                () => $"{done:N0} points");
+            (values, errors) = task.Evaluate(Reader(file, path), Report, warnings.Add, CancellationToken.None);
         }
 
-        if (values.FindIndex(value => !double.IsFinite(value)) is >= 0 and var first)
-        {
-            int count = values.Count(value => !double.IsFinite(value));
-            Failure.Warn($"the matrix element is not finite at {count:N0} of the points, first at point {first + 1}. "
-                + "Are two particles exactly collinear there?");
-        }
-
+        warnings.ForEach(Failure.Warn);
         using Stream output = Console.OpenStandardOutput();
         if (plan.Json)
         {
@@ -99,65 +77,20 @@ internal sealed class MeCommand(RunPlan plan, double alphaS, long? samples)
         var point = new FourMomentum[element.Legs];
         while (reader.Read(point) > 0)
         {
-            CheckLimit(reader);
+            MeTask.CheckLimit(reader.Points);
         }
 
         file.Position = 0;
         return reader.Points;
     }
 
-    private static void CheckLimit(MomentaReader reader)
-    {
-        if (reader.Points > MaxPoints)
-        {
-            throw new InputException($"there are more than {MaxPoints:N0} points, which is the limit. Split the file.");
-        }
-    }
-
-    /// <summary>
-    /// The next chunk is read while this one is evaluated. Chunks grow while they are quick, so that progress shows.
-    /// </summary>
-    private void Evaluate(MomentaReader reader, Action<int> report)
-    {
-        FourMomentum[] chunk = new FourMomentum[ChunkPoints * element.Legs], next = new FourMomentum[chunk.Length];
-        int size = (int)Math.Min(ChunkPoints, (long)element.Threads * Lanes.Count);
-        for (int count = reader.Read(chunk.AsSpan(0, size * element.Legs)); count > 0; (chunk, next) = (next, chunk))
-        {
-            CheckLimit(reader);
-            report(values.Count);
-            long began = Stopwatch.GetTimestamp();
-            Memory<FourMomentum> target = next.AsMemory(0, size * element.Legs);
-            Task<int> reading = Task.Run(() => reader.Read(target.Span));
-            ReadOnlySpan<FourMomentum> momenta = chunk.AsSpan(0, count * element.Legs);
-            int first = values.Count;
-            if (samples is { } samplesPerPoint)
-            {
-                Span<double> me2 = Grow(values, count), error = Grow(errors, count);
-                element.Estimate(momenta, samplesPerPoint, plan.Settings.Seed, me2, error, first, CancellationToken.None);
-            }
-            else
-            {
-                element.Evaluate(momenta, Grow(values, count));
-            }
-
-            count = reading.GetAwaiter().GetResult();
-            size = Stopwatch.GetElapsedTime(began).TotalSeconds < 0.5 ? Math.Min(ChunkPoints, 2 * size) : size;
-        }
-
-        static Span<double> Grow(List<double> list, int more)
-        {
-            CollectionsMarshal.SetCount(list, list.Count + more);
-            return CollectionsMarshal.AsSpan(list)[^more..];
-        }
-    }
-
     private void WriteJson(Stream output) => ResultJson.Object(output, json =>
     {
         json.WriteString("process", plan.Settings.Process);
-        json.WriteNumber("alpha_s", alphaS);
+        json.WriteNumber("alpha_s", task.AlphaS);
         ResultJson.Field(json, "mass", ModelSyntax.Masses(plan.Settings));
         ResultJson.Field(json, "me2", values);
-        if (samples is not null)
+        if (task.Samples is { } samples)
         {
             ResultJson.Field(json, "error", errors);
             ResultJson.Field(json, "samples", samples);
@@ -168,9 +101,10 @@ internal sealed class MeCommand(RunPlan plan, double alphaS, long? samples)
     private void WriteText(Stream output)
     {
         using var text = new StreamWriter(output, bufferSize: 1 << 16);
+        long? samples = task.Samples;
         string sum = samples is null ? "exact" : $"and its error, from {samples} samples with seed {plan.Settings.Seed}";
         text.Write($"# |M|^2 of {plan.Settings.Process.ReplaceLineEndings(" ")} in GeV^{8 - (2 * element.Legs)}, {sum}; "
-            + $"alpha-s {Quantity.Text(alphaS)}, mass {Setting.Text(ModelSyntax.Masses(plan.Settings))}\n");
+            + $"alpha-s {Quantity.Text(task.AlphaS)}, mass {Setting.Text(ModelSyntax.Masses(plan.Settings))}\n");
         for (int i = 0; i < values.Count; i++)
         {
             text.Write(samples is null ? $"{Quantity.Text(values[i])}\n" : $"{Quantity.Text(values[i])} {errors[i]:0.00e+00}\n");

@@ -5,8 +5,10 @@ namespace Jetwise.Cli;
 /// </summary>
 internal static class RunDriver
 {
+    /// <param name="given">The runs.</param>
+    /// <param name="python">Where progress, events and results go, if Python has asked for them.</param>
     /// <returns>The exit code.</returns>
-    public static int Run(IReadOnlyList<RunPlan> given)
+    public static int Run(IReadOnlyList<RunPlan> given, Link? python = null)
     {
         List<string> warnings = [];
         RunPlan[] plans = [.. Scan.Separate(given).Select(plan => BatchRank.Resolve(plan, warnings.Add))];
@@ -24,15 +26,21 @@ internal static class RunDriver
         var report = new RunReport(plans[0] with { Folder = given[0].Folder }, scan: plans.Length > 1, [.. warnings.Distinct()]);
         foreach (RunPlan plan in plans.TakeWhile(_ => !report.Stopped))
         {
-            report.Add(RunOne(plan));
+            report.Add(RunOne(plan, python));
+            python?.SendResult(report.Last, plan.Options);
         }
 
         return report.Finish();
     }
 
-    private static RunOutcome RunOne(RunPlan plan)
+    private static RunOutcome RunOne(RunPlan plan, Link? python)
     {
-        using var progress = new ProgressLine(plan.Quiet);
-        return Runner.Run(RunRequest.Of(plan) with { Notify = progress.Say }, progress, Signals.Token);
+        using var progress = new ProgressLine(plan.Quiet, python);
+        RunRequest request = RunRequest.Of(plan) with
+        {
+            Notify = progress.Say,
+            Receive = python is null ? null : (header, sample) => python.SendEvents(header, sample, plan.Options),
+        };
+        return Runner.Run(request, progress, Signals.Token);
     }
 }

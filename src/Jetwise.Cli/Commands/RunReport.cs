@@ -19,6 +19,9 @@ internal sealed class RunReport
         Array.ForEach(warnings, Failure.Warn);
     }
 
+    /// <summary>The outcome that was added last, with all its warnings.</summary>
+    public RunOutcome Last => outcomes[^1];
+
     public bool Stopped => outcomes is [.., { End: RunEnd.Stopped }];
 
     private bool EventsTakeStandardOutput => plan.EventFile is "-" or "/dev/stdout";

@@ -5,6 +5,13 @@ internal static class Failure
 {
     public static int Report(Exception problem)
     {
+        (int code, string message) = Explain(problem);
+        Say("error", Style.StandardError.Red, message);
+        return code;
+    }
+
+    public static (int Code, string Message) Explain(Exception problem)
+    {
         while (problem is AggregateException or TypeInitializationException && problem.InnerException is { } cause)
         {
             problem = cause;
@@ -24,8 +31,7 @@ internal static class Failure
                 + "This is a fault in Jetwise. Please report it, with what the command prints when JETWISE_TRACE=1 is set."),
         };
         bool trace = Environment.GetEnvironmentVariable("JETWISE_TRACE") is not null;
-        Say("error", Style.StandardError.Red, trace ? problem.ToString() : message);
-        return code;
+        return (code, trace ? problem.ToString() : message);
     }
 
     public static void Warn(string message) => Say("warning", Style.StandardError.Yellow, message);

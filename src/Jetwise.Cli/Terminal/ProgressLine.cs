@@ -4,8 +4,9 @@ namespace Jetwise.Cli;
 
 /// <summary>
 /// Progress on standard error: a bar that is drawn again in place on a terminal, and in a log plain lines that grow rarer.
+/// Python draws its own.
 /// </summary>
-internal sealed class ProgressLine(bool quiet) : IProgress<RunProgress>, IDisposable
+internal sealed class ProgressLine(bool quiet, Link? python = null) : IProgress<RunProgress>, IDisposable
 {
     private const int BarWidth = 16;
     private const double Refresh = 0.1, FirstLogLine = 2, LongestSilence = 600;
@@ -14,7 +15,7 @@ internal sealed class ProgressLine(bool quiet) : IProgress<RunProgress>, IDispos
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Lock gate = new();
     private (string Name, double Began, double Fraction) stage = ("", 0, 0);
-    private double due = Style.StandardError.IsTerminal ? 0 : FirstLogLine;
+    private double due = python is not null ? Refresh : Style.StandardError.IsTerminal ? 0 : FirstLogLine;
     private bool drawn;
 
     public void Report(RunProgress value) => Show(value.WarmingUp ? "warming up" : "running", value.Fraction, () => value switch
@@ -45,6 +46,13 @@ internal sealed class ProgressLine(bool quiet) : IProgress<RunProgress>, IDispos
             double left = (now - stage.Began) * (1 - fraction) / (fraction - stage.Fraction);
             string text = $"{Math.Floor(100 * fraction),3}%  {detail()}"
                 + (left > 0 && double.IsFinite(left) && now - stage.Began > 0.3 ? $", {Readable.Duration(left)} left" : "");
+            if (python is not null)
+            {
+                due = now + Refresh;
+                python.SendProgress(fraction, text);
+                return;
+            }
+
             due = now + (style.IsTerminal ? Refresh : Math.Min(now, LongestSilence));
             drawn = style.IsTerminal;
             Failure.TryWrite(drawn ? $"\r{Bar(fraction, text)}\e[K" : $"[{clock.Elapsed.TotalSeconds,6:F0} s] {text}\n");
@@ -57,6 +65,7 @@ internal sealed class ProgressLine(bool quiet) : IProgress<RunProgress>, IDispos
         lock (gate)
         {
             Erase();
+            python?.SendText("notice", sentence);
             Failure.TryWrite(sentence + "\n");
         }
     }

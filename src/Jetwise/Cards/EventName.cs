@@ -7,6 +7,9 @@ internal sealed partial record EventName(string Stem, string Ending, bool HepMC,
 {
     public string Path => Stem + Ending;
 
+    /// <summary>Whether the file holds NumPy's arrays, which only its name can ask for.</summary>
+    public bool Npz => Ending.Equals(".npz", StringComparison.OrdinalIgnoreCase);
+
     public static bool TellsFormat(string path) => Endings().IsMatch(path);
 
     /// <param name="path">The name as typed.</param>
@@ -23,23 +26,24 @@ internal sealed partial record EventName(string Stem, string Ending, bool HepMC,
         if (!named.Success && !asked.Success && !pipe)
         {
             throw new InputException(
-                $"the name \"{path}\" does not tell the event format. End it in .lhe, .hepmc, .lhe.gz or .hepmc.gz.");
+                $"the name \"{path}\" does not tell the event format. End it in .lhe, .hepmc, .lhe.gz, .hepmc.gz or .npz.");
         }
 
         bool hepMC = (named.Success ? named : asked).Groups["hepmc"].Success;
         bool gzip = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) || (!named.Success && asked.Groups["gz"].Success);
-        if (asked.Success && (asked.Groups["hepmc"].Success != hepMC || (asked.Groups["gz"].Success && !gzip)))
+        var name = new EventName(path[..^named.Length], named.Value, hepMC, gzip);
+        if (asked.Success && (name.Npz || asked.Groups["hepmc"].Success != hepMC || (asked.Groups["gz"].Success && !gzip)))
         {
             throw new InputException($"the name \"{path}\" contradicts the format {format}. Change one of them.");
         }
 
-        return new(path[..^named.Length], named.Value, hepMC, gzip);
+        return name;
     }
 
     /// <summary>jets.WORD.lhe.gz for jets.lhe.gz, then jets.WORD-2.lhe.gz and so on.</summary>
     public IEnumerable<string> Marked(string word) => Enumerable.Range(1, int.MaxValue)
         .Select(i => i == 1 ? $"{Stem}.{word}{Ending}" : FormattableString.Invariant($"{Stem}.{word}-{i}{Ending}"));
 
-    [GeneratedRegex(@"\.(lhef?|(?<hepmc>hepmc3?))(?<gz>\.gz)?\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"\.(npz|(lhef?|(?<hepmc>hepmc3?))(?<gz>\.gz)?)\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Endings();
 }

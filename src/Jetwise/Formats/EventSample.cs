@@ -29,6 +29,8 @@ internal sealed class EventSample
                 var e = new StoredEvent(rest, variations);
                 rest = rest[e.Bytes.Length..];
                 double weight = e.Head.Weight, drawn = weight * e.Head.Bias, size = Math.Abs(drawn);
+                MostParticles = Math.Max(MostParticles, e.Head.Particles);
+                HasMe2 |= !double.IsNaN(e.Head.Me2);
                 blockSum += drawn;
                 sumOfSizes += size;
 
@@ -55,6 +57,11 @@ internal sealed class EventSample
     public int Variations { get; }
 
     public IEnumerable<EventBlock> Blocks { get; }
+
+    /// <summary>The particles of the longest event, without its resonances.</summary>
+    public int MostParticles { get; }
+
+    public bool HasMe2 { get; }
 
     public long BlockCount { get; }
 

@@ -8,4 +8,7 @@ internal interface IMomentaSource
 
     /// <summary>The file, and where in it a particle of the last point stands, to open a message.</summary>
     string Place(int leg);
+
+    /// <summary>What messages call the point with this index, which counts from 0.</summary>
+    string NameOfPoint(long index) => FormattableString.Invariant($"point {index + 1}");
 }

@@ -16,9 +16,18 @@ internal sealed class MomentaReader(Stream file, string name, int[] codes, doubl
     /// <summary>Rounding to six digits moves a number by up to 5e-6 of itself, so E − |p| by twice that.</summary>
     private const double SixDigits = 1.1e-5;
 
+    /// <summary>Checks points that come from no file.</summary>
+    public MomentaReader(IMomentaSource source, int[] codes, double[] masses)
+        : this(Stream.Null, "the array", codes, masses) => Source = source;
+
     public long Points { get; private set; }
 
-    private IMomentaSource Source => field ??= Open();
+    /// <summary>Whether the last read met the end.</summary>
+    public bool Ended { get; private set; }
+
+    private IMomentaSource Source { get => field ??= Open(); }
+
+    public string NameOfPoint(long index) => Source.NameOfPoint(index);
 
     /// <summary>Fills the span with as many whole points as fit, and returns their number: zero at the end of the file.</summary>
     public int Read(Span<FourMomentum> momenta)
@@ -36,6 +45,7 @@ internal sealed class MomentaReader(Stream file, string name, int[] codes, doubl
             throw new InputException($"{name} is gzipped, but damaged or cut short.");
         }
 
+        Ended = momenta.Length >= legs;
         return Points > 0 ? count : throw new InputException($"{name} holds no momenta. Write one particle a line: E px py pz.");
     }
 

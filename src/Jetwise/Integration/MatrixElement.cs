@@ -75,6 +75,9 @@ public sealed class MatrixElement
 
     private int Partons => written.Externals.Coloured;
 
+    /// <summary>The power of α_s in |M|².</summary>
+    internal int StrongOrder => written.StrongOrder;
+
     /// <summary>The exact sum over colours and helicities at one point, for up to 8 outgoing partons.</summary>
     /// <exception cref="InputException">The process is too large for an exact sum.</exception>
     public double Evaluate(params ReadOnlySpan<FourMomentum> point)

@@ -107,21 +107,31 @@ internal sealed class EventOutput : IDisposable
     /// </summary>
     public string Write(EventHeader header, EventSample sample, bool whole, int threads, CancellationToken token)
     {
-        if (numericWeightIds && (name.HepMC || header.Variations.Count == 0))
+        if (numericWeightIds && (name.HepMC || name.Npz || header.Variations.Count == 0))
         {
-            warnings.Add("--weight-ids does nothing: " + (name.HepMC
-                ? "a HepMC3 file always names its weights."
+            warnings.Add("--weight-ids does nothing: " + (name.HepMC || name.Npz
+                ? $"a {(name.Npz ? ".npz" : "HepMC3")} file always names its weights."
                 : "there is only one weight without --scale-variations or --pdf-variations."));
         }
 
-        EventWriter writer = name.HepMC
-            ? new HepMCWriter(header, sample)
-            : new LheWriter(header with { NumericWeightIds = numericWeightIds }, sample);
+        void WriteTo(Stream stream)
+        {
+            if (name.Npz)
+            {
+                NpzWriter.Write(stream, header, sample, token);
+                return;
+            }
+
+            EventWriter writer = name.HepMC
+                ? new HepMCWriter(header, sample)
+                : new LheWriter(header with { NumericWeightIds = numericWeightIds }, sample);
+            writer.Write(bytes => Append(stream, bytes.Span), name.Gzip, threads, token);
+        }
+
         if (IsPipe)
         {
             // On a thread of its own, because a pipe whose reader is slow, or has not come yet, blocks past any signal.
-            Task.Factory.StartNew(
-                () => Send(writer, threads, token), token, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            Task.Factory.StartNew(() => Send(WriteTo), token, TaskCreationOptions.LongRunning, TaskScheduler.Default)
                 .WaitAsync(token).GetAwaiter().GetResult();
             return name.Path;
         }
@@ -131,7 +141,7 @@ internal sealed class EventOutput : IDisposable
         {
             using AtomicFile file = draft ?? new AtomicFile(AtomicFile.Target(name.Path));
             draft = null;
-            writer.Write(bytes => Append(file.Stream, bytes.Span), name.Gzip, threads, token);
+            WriteTo(file.Stream);
 
             // Somebody may have taken the name since the run began.
             path = (whole ? name.Marked("new").Prepend(path) : name.Marked(Partial)).First(MayReplace);
@@ -169,22 +179,22 @@ internal sealed class EventOutput : IDisposable
 
     public void Dispose() => draft?.Dispose();
 
-    private static void Append(FileStream stream, ReadOnlySpan<byte> bytes)
+    private void Append(Stream stream, ReadOnlySpan<byte> bytes)
     {
         stream.Write(bytes);
-        if (stream.Position % FlushBytes < bytes.Length)
+        if (!IsPipe && stream is FileStream file && file.Position % FlushBytes < bytes.Length)
         {
-            stream.Flush(flushToDisk: true);
+            file.Flush(flushToDisk: true);
         }
     }
 
-    private void Send(EventWriter writer, int threads, CancellationToken token) =>
+    private void Send(Action<Stream> write) =>
         AtomicFile.Explained(name.Path == StandardOutput ? "standard output" : name.Path, () =>
         {
             using Stream pipe = name.Path == StandardOutput
                 ? Posix.OpenStandardOutput()
                 : new FileStream(name.Path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
-            writer.Write(bytes => pipe.Write(bytes.Span), name.Gzip, threads, token);
+            write(pipe);
         });
 
     private bool MayReplace(string path) =>

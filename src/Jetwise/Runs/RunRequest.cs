@@ -1,10 +1,14 @@
 using Jetwise.Cards;
+using Jetwise.Formats;
 
 namespace Jetwise.Runs;
 
 /// <summary>A run, and where its checkpoint and events go. It makes events if <see cref="RunOptions.Events"/> is set.</summary>
 internal sealed record RunRequest(Settings Settings, RunOptions Options) : Destination
 {
+    /// <summary>Takes the events at the end of a run that was not stopped. With it, they need no file.</summary>
+    public Action<EventHeader, EventSample>? Receive { get; init; }
+
     public static RunRequest Of(RunPlan plan) => new(plan.Settings, plan.Options)
     {
         Folder = plan.Folder,

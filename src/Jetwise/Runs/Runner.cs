@@ -65,7 +65,7 @@ internal sealed class Runner
                 throw new InputException($"there are no events to write to {request.EventFile}. Say how many with -n.");
             }
         }
-        else if (request is { EventFile: null, Folder: null })
+        else if (request is { EventFile: null, Folder: null, Receive: null })
         {
             throw new InputException("the events have nowhere to go. Name a file with -o jets.lhe.gz, or a folder with --out.");
         }
@@ -119,24 +119,25 @@ internal sealed class Runner
 
     /// <summary>A shard's events stay in its spool for the join, unless it is given a file of its own.</summary>
     private EventOutput? NewOutput() =>
-        (request.EventFile ?? (job.MakesEvents && Options.Shard.Count == 1 ? EventOutput.DefaultIn(request) : null)) is { } file
-            ? new EventOutput(file, request)
-            : null;
+        request.EventFile is { } file ? new(file, request)
+        : job.MakesEvents && Options.Shard.Count == 1 && request.Folder is not null ? new(EventOutput.DefaultIn(request), request)
+        : null;
 
     private Spool OpenSpool(RunStore? store, EventOutput? output, long stored)
     {
         EventLayout layout = EventFiles.LayoutOf(job);
+        string folder = store?.Folder ?? output?.SpoolFolder ?? Path.GetTempPath();
         try
         {
             return store is null
-                ? Spool.Temporary(output!.SpoolFolder, layout)
+                ? Spool.Temporary(folder, layout)
                 : Spool.Open(
                     RunFolder.SpoolIn(store.Folder), layout, store.Earlier?.Checkpoint.Spool ?? default, stored,
                     FileAccess.ReadWrite);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw RunFolder.Unwritable(store?.Folder ?? output!.SpoolFolder, error);
+            throw RunFolder.Unwritable(folder, error);
         }
     }
 
@@ -192,12 +193,17 @@ internal sealed class Runner
         EventSummary Write(long count, bool whole, CancellationToken until)
         {
             var sample = new EventSample(job.Variations.All.Count, spool.Blocks(count), until);
-            return sample.Summary(
-                job.Settings.Weighted, count == 0 ? null : output?.Write(header, sample, whole, Options.Threads, until));
+            string? file = count == 0 ? null : output?.Write(header, sample, whole, Options.Threads, until);
+            if (!token.IsCancellationRequested)
+            {
+                request.Receive?.Invoke(header, sample);
+            }
+
+            return sample.Summary(job.Settings.Weighted, file);
         }
 
         // Without a checkpoint the file is all that will be left of the events, so a signal does not cut it short.
-        bool lastChance = request.Folder is null && !output!.IsPipe;
+        bool lastChance = request.Folder is null && output is { IsPipe: false };
         EventSummary? summary = null;
         try
         {

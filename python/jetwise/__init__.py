@@ -1,0 +1,37 @@
+"""Leading-order cross sections, matrix elements and events with many jets.
+
+    result = jetwise.xsec("p p > 4j", pt_min=50, histogram="pt1:20:50:500")
+    sample = jetwise.events("p p > 4j", n=10_000)
+    me2 = jetwise.MatrixElement("g g > 3g", alpha_s=0.118)(momenta)
+
+Every flag of the jetwise command is a keyword, with _ for -; `jetwise events --help` lists them. Energies are in GeV and cross
+sections in pb. The same settings and seed give the same digits as the command.
+"""
+
+from importlib import metadata
+
+from ._errors import InputError, JetwiseWarning
+from ._histogram import Axis, Histogram
+from ._matrix_element import MatrixElement
+from ._result import Part, Result
+from ._runs import events, scan, xsec
+from ._sample import Sample
+
+__all__ = [
+    "Axis",
+    "Histogram",
+    "InputError",
+    "JetwiseWarning",
+    "MatrixElement",
+    "Part",
+    "Result",
+    "Sample",
+    "events",
+    "scan",
+    "xsec",
+]
+
+try:
+    __version__ = metadata.version("jetwise")
+except metadata.PackageNotFoundError:
+    __version__ = "0+source"

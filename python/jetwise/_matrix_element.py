@@ -1,0 +1,103 @@
+"""Squared matrix elements at given momenta."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._engine import borrow
+from ._errors import InputError, warn
+from ._keywords import Keywords, Value, spell
+
+
+class MatrixElement:
+    """The tree-level |M|² of one process of definite flavours, as `jetwise me` computes it.
+
+    It is averaged over the incoming colours and helicities, summed over the outgoing ones, and divided by the symmetry factor of
+    identical outgoing particles, as in MadGraph. The process is set up once. Threads may share the object, and it can be pickled.
+
+    Args:
+        process: Such as "g g > 3g" or "u u~ > e+ e- g". PDG codes work too.
+        alpha_s: The strong coupling.
+        settings: The flags of `jetwise me`, with _ for -, such as mass={"b": 4.75} or threads=1.
+
+    Attributes:
+        pdg: The PDG code of each momentum of a point.
+
+    Raises:
+        InputError: The process or a setting is not valid.
+    """
+
+    def __init__(self, process: str, alpha_s: float = 0.118, **settings: Value) -> None:
+        self.process = process
+        self._keywords = spell(process, {"alpha_s": alpha_s, **settings})
+        with borrow(uses_files=False) as engine:
+            (reply,) = engine.ask({"task": "prepare", "keywords": self._keywords})
+        self.pdg: tuple[int, ...] = tuple(reply["pdg"])
+        self._alpha_s: float = reply["alpha_s"]
+        self._alpha_s_power: int = reply["alpha_s_power"]
+
+    def __call__(self, momenta: ArrayLike, alpha_s: ArrayLike | None = None) -> NDArray[np.float64]:
+        """The exact sum over colours and helicities.
+
+        Args:
+            momenta: (points, particles, 4): E, px, py and pz in GeV, in the order of the process, with every E positive. Six
+                digits are enough. Any axes may stand in place of the first; one point of shape (particles, 4) gives one number.
+            alpha_s: A coupling for each point, such as a sample's alpha_s, in place of the one that the object was made with.
+
+        Raises:
+            InputError: The shape is wrong, or a point is not finite, is off shell, or does not conserve momentum.
+        """
+        points = self._points(momenta)
+        factor = None if alpha_s is None else self._coupling_factor(alpha_s, points.shape[:-2])
+        (values,) = self._evaluate(self._keywords, points, 1)
+        me2: NDArray[np.float64] = values if factor is None else values * factor
+        return me2
+
+    def estimate(self, momenta: ArrayLike, samples: float) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """A Monte Carlo sum over so many colours and helicities a point, and its error. It reaches 12 outgoing partons in QCD."""
+        if samples is None:
+            raise InputError("samples is missing. Say how many to take at each point, as in samples=1000.")
+        values, errors = self._evaluate(self._keywords | spell(self.process, {"samples": samples}), self._points(momenta), 2)
+        return values, errors
+
+    def __repr__(self) -> str:
+        return f"<MatrixElement of {self.process} at alpha_s = {self._alpha_s}>"
+
+    def _points(self, momenta: ArrayLike) -> NDArray[np.float64]:
+        points, particles = _real("momenta", momenta), len(self.pdg)
+        if points.shape == (0,):
+            return points.reshape(0, particles, 4)
+        if points.shape[-2:] != (particles, 4):
+            raise InputError(
+                f'momenta have the shape {points.shape}, and "{self.process}" needs (points, {particles}, 4): '
+                "E, px, py and pz of each particle, the two incoming ones first."
+            )
+        return points
+
+    def _coupling_factor(self, alpha_s: ArrayLike, shape: tuple[int, ...]) -> NDArray[np.float64]:
+        couplings = _real("alpha_s", alpha_s)
+        if couplings.shape not in ((), shape):
+            raise InputError(f"alpha_s has the shape {couplings.shape}. It must be one number, or one for each point: {shape}.")
+        if (bad := np.flatnonzero(~(np.isfinite(couplings) & (couplings > 0)))).size:
+            raise InputError(f"alpha_s, row {bad[0]}: the coupling is {couplings.flat[bad[0]]}, and it must be positive.")
+        return (couplings / self._alpha_s) ** self._alpha_s_power
+
+    def _evaluate(self, keywords: Keywords, points: NDArray[np.float64], arrays: int) -> Any:
+        count = points.size // (4 * len(self.pdg))
+        with borrow(uses_files=False) as engine:
+            for reply in engine.ask({"task": "me", "keywords": keywords, "momenta": points.size // 4}, points):
+                values, warnings = engine.read_array(arrays * count, np.float64), reply["warnings"]
+        warn(warnings)
+        return values.reshape(arrays, *points.shape[:-2])
+
+
+def _real(name: str, numbers: ArrayLike) -> NDArray[np.float64]:
+    try:
+        array = np.asarray(numbers)
+        if array.dtype.kind in "fiuO" and not np.ma.is_masked(numbers):
+            return np.asarray(array, np.float64, order="C")
+        cause = "some are masked" if np.ma.is_masked(numbers) else f"their type is {array.dtype}"
+    except (ValueError, TypeError, OverflowError) as problem:
+        cause = str(problem).rstrip(".")
+    raise InputError(f"{name} must be a regular array of real numbers, but {cause}.")

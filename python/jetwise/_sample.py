@@ -1,0 +1,89 @@
+"""Events as arrays."""
+
+import dataclasses
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._errors import need
+from ._result import Result
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sample:
+    """Events as NumPy arrays, whose first axis counts the events. sample[mask] and sample[:100] select some of them.
+
+    The two incoming particles come first, then the final ones. Where events differ in length, zeros pad the shorter.
+
+    Attributes:
+        result: The cross section, histograms and settings of the whole run.
+        momenta: (events, particles, 4): E, px, py and pz in GeV.
+        pdg: (events, particles): PDG codes, and 0 in padding.
+        helicity: (events, particles): ±1, 0, or 9 where it is not known.
+        colour: (events, particles, 2): the Les Houches colour and anticolour tags.
+        weight: (events,): in pb. Its mean over the whole run is the cross section.
+        scale: (events,): the factorisation scale in GeV.
+        alpha_s: (events,): the strong coupling.
+        me2: (events,): the squared matrix element at the event's alpha_s, if me2=True was given.
+        variations: (events, variations): the weight at each other scale or PDF member, if they were asked for.
+    """
+
+    result: Result
+    momenta: NDArray[np.float64]
+    pdg: NDArray[np.int32]
+    helicity: NDArray[np.int32]
+    colour: NDArray[np.int32]
+    weight: NDArray[np.float64]
+    scale: NDArray[np.float64]
+    alpha_s: NDArray[np.float64]
+    me2: NDArray[np.float64] | None = None
+    variations: NDArray[np.float64] | None = None
+
+    @property
+    def sigma_pb(self) -> float:
+        """The cross section of the whole run."""
+        return self.result.sigma_pb
+
+    @property
+    def error_pb(self) -> float:
+        """Its Monte Carlo error."""
+        return self.result.error_pb
+
+    @property
+    def variation_names(self) -> list[str]:
+        """The name of each column of variations."""
+        return list(self.result.variations)
+
+    def arrays(self) -> dict[str, NDArray[Any]]:
+        """Every array by its name, as numpy.savez takes them."""
+        return {name: value for name, value in vars(self).items() if isinstance(value, np.ndarray)}
+
+    def to_awkward(self) -> Any:
+        """An Awkward array of events. Their fields incoming and outgoing are lists of vector's four-momenta, without padding."""
+        awkward = need("awkward", "to_awkward()")
+        behavior = need("vector.backends.awkward", "to_awkward()").behavior
+        columns: dict[str, NDArray[Any]] = dict(zip(("E", "px", "py", "pz"), np.moveaxis(self.momenta, -1, 0), strict=True))
+        columns |= {"pdg": self.pdg, "helicity": self.helicity, "colour": self.colour[..., 0], "anticolour": self.colour[..., 1]}
+
+        def particles(places: slice) -> Any:
+            real = self.pdg[:, places] != 0
+            flat = awkward.zip({name: column[:, places][real] for name, column in columns.items()}, with_name="Momentum4D")
+            return awkward.unflatten(flat, real.sum(axis=1))
+
+        rest = {name: array for name, array in self.arrays().items() if name != "momenta" and name not in columns}
+        fields = {"incoming": particles(slice(2)), "outgoing": particles(slice(2, None)), **rest}
+        return awkward.zip(fields, depth_limit=1, behavior=behavior)
+
+    def __len__(self) -> int:
+        return len(self.weight)
+
+    def __getitem__(self, events: slice | ArrayLike) -> "Sample":
+        rows = events if isinstance(events, slice) else np.atleast_1d(events)
+        chosen: dict[str, Any] = {name: array[rows] for name, array in self.arrays().items()}
+        return dataclasses.replace(self, **chosen)
+
+    def __repr__(self) -> str:
+        shapes = "".join(f"\n  {name:<11}{array.shape}" for name, array in self.arrays().items())
+        return f"{len(self):,} events of {self.result.process}, σ = {self.sigma_pb:.6g} ± {self.error_pb:.2g} pb{shapes}"

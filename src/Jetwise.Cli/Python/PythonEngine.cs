@@ -1,0 +1,97 @@
+using System.Text.Json;
+
+namespace Jetwise.Cli;
+
+/// <summary>The command as the Python package starts it: it answers one request after another, until its input ends.</summary>
+internal static class PythonEngine
+{
+    public const string Flag = "--serve-python";
+
+    private const int BufferBytes = 1 << 16;
+
+    public static int Serve()
+    {
+        using var requests = new BufferedStream(Console.OpenStandardInput(), BufferBytes);
+        var link = new Link(requests, new BufferedStream(Posix.OpenStandardOutput(), BufferBytes));
+        var elements = new ElementService(link);
+        Console.SetOut(TextWriter.Null);
+        Console.SetError(TextWriter.Null);
+
+        // An interpreter that was killed could not say so.
+        using var watch = new Timer(_ => ExitIfAlone(), null, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(1));
+        while (!Signals.Token.IsCancellationRequested && link.Receive() is { } request)
+        {
+            using (request)
+            {
+                Answer(request.RootElement, link, elements);
+            }
+        }
+
+        return ExitCode.Done;
+    }
+
+    private static void ExitIfAlone()
+    {
+        if (Posix.StandardOutputIsClosed())
+        {
+            Environment.Exit(ExitCode.Failed);
+        }
+    }
+
+    private static void Answer(JsonElement request, Link link, ElementService elements)
+    {
+        try
+        {
+            JsonElement keywords = request.GetProperty("keywords");
+            switch (request.GetProperty("task").GetString()!)
+            {
+                case "prepare":
+                    elements.Prepare(keywords);
+                    break;
+                case "me":
+                    elements.Evaluate(keywords, request.GetProperty("momenta").GetInt64());
+                    break;
+                case var function:
+                    Run(function, keywords, link);
+                    break;
+            }
+
+            Signals.Token.ThrowIfCancellationRequested();
+            link.Send("done");
+        }
+        catch (Exception problem)
+        {
+            (int code, string message) = Failure.Explain(problem);
+            link.Send("failure", json =>
+            {
+                json.WriteString("text", message);
+                json.WriteString("cause", code == ExitCode.BadInput ? "input" : problem switch
+                {
+                    IOException or UnauthorizedAccessException => "io",
+                    OutOfMemoryException => "memory",
+                    _ => "other",
+                });
+            });
+        }
+    }
+
+    private static void Run(string function, JsonElement keywords, Link link)
+    {
+        bool events = function == "events";
+        IReadOnlyList<RunPlan> plans = Keywords.Plans(
+            keywords.EnumerateObject(), $"jetwise.{function}",
+            setting => setting.Key is not ("json" or "format") && (events || !setting.ForEvents));
+        string? problem = plans switch
+        {
+            [_, _, ..] when function != "scan" => $"these are {plans.Count} runs, and jetwise.{function} does one. "
+                + (events ? "Call it for each of them." : "Use jetwise.scan, which returns a list."),
+            [{ Options.Events: null }] when events => "n is missing. Say how many events to make, as in n=10_000.",
+            [{ EventFile: "-" or "/dev/stdout" }] => "output needs the name of a file. The events are returned in any case.",
+            _ => null,
+        };
+        RunDriver.Run(problem is null ? plans : throw new InputException(problem), link);
+
+        // The engine may now lie idle for hours.
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+    }
+}
