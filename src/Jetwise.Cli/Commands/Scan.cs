@@ -33,8 +33,10 @@ internal static class Scan
     /// <summary>Such as <c>pp_ttbar2j</c> for <c>p p &gt; t t~ 2j</c>.</summary>
     private static string Name(Settings settings)
     {
-        string name = Process.Parse(settings.Process, settings.Flavours, settings.Masses).Text
-            .Replace(" ", "").Replace('>', '_').Replace("~", "bar");
+        JetRange? range = JetRange.In(settings.Process);
+        var process = Process.Parse(
+            range?.Processes[^1] ?? settings.Process, settings.Flavours, settings.Masses, settings.Electroweak, settings.Leptons);
+        string name = (range?.Text(process) ?? process.Text).Replace(" ", "").Replace('>', '_').Replace("~", "bar");
         return name.Length <= 100 ? name : $"{name[..90]}-{Crc32C.Of(System.Text.Encoding.UTF8.GetBytes(name)):x8}";
     }
 

@@ -16,6 +16,7 @@ internal static class Report
         Html main = Html.Of($"""
             {Section("Uncertainties", Uncertainties(result))}
             {Section("Run", Html.Table([], RunRows(result)))}
+            {(result.Multiplicities.Count > 1 ? Section("Multiplicities", Multiplicities(result)) : Html.Empty)}
             {Section("Subprocesses", Subprocesses(result))}
             {(result.Terms.Count == 0 ? Section("Convergence", Convergence(result)) : Section("Sum of", Terms(result)))}
             {figures.Select(figure => Section($"Histogram: {figure.Result.Histogram.Observable}", Distribution(figure)))}
@@ -125,6 +126,12 @@ internal static class Report
                 ["Overweight share", result.Settings.Weighted ? "weighted events" : Readable.Percent(events.OverweightShare)];
             yield return ["Event file", events.File ?? "none"];
         }
+    }
+
+    private static Html Multiplicities(CrossSection result)
+    {
+        Html table = Html.Table(MultiplicityTable.Headings(result), MultiplicityTable.Rows(result));
+        return Html.Of($"{table}{FewEntriesNote(MultiplicityTable.HasMarks(result))}");
     }
 
     private static Html Subprocesses(CrossSection result)

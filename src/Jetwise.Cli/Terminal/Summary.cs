@@ -14,8 +14,9 @@ internal static class Summary
         IEnumerable<string> histograms = folder is null ? result.Histograms.Select(histogram => Bins(histogram, style)) : [];
         string[] parts =
         [
-            Settings(result, options, style), Subprocesses(result, style), .. histograms, Terms(result, style),
-            Total(result, folder, style),
+            Settings(result, options, style),
+            result.Multiplicities.Count > 1 ? Multiplicities(result, style) : Subprocesses(result, style),
+            .. histograms, Terms(result, style), Total(result, folder, style),
         ];
         return string.Join('\n', parts.Where(part => part.Length > 0));
     }
@@ -59,6 +60,10 @@ internal static class Summary
         (double number, not "") => $"{Quantity.Text(number)} {setting.Unit}",
         _ => Setting.Text(value),
     };
+
+    private static string Multiplicities(CrossSection result, Style style) =>
+        Table.Of("<>>>><", [MultiplicityTable.Headings(result), .. MultiplicityTable.Rows(result)], style.Bold)
+        + (MultiplicityTable.HasMarks(result) ? FewEntries.Note + "\n" : "");
 
     private static string Subprocesses(CrossSection result, Style style) => result.Sigma == 0 ? "" : Table.Of(
         "<>><",

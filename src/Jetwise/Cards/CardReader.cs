@@ -166,7 +166,7 @@ internal sealed partial class CardReader
             case ArraySyntax array when setting.Repeatable && key.Length == 1:
                 assignments.AddRange(array.Items.Select(item => new Assignment(setting, Scalar(item.Value!), origin)));
                 break;
-            case ArraySyntax array when setting.Key is "beam-energies" or "photon-isolation":
+            case ArraySyntax array when setting.Key is "beam-energies" or "photon-isolation" or "enhance":
                 assignments.Add(new(setting, string.Join(',', array.Items.Select(item => Scalar(item.Value!))), origin));
                 break;
             case ArraySyntax { Items: var items } when setting.Group == SettingGroup.Cuts && items.FirstOrDefault() is { } first:

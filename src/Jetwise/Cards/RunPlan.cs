@@ -1,3 +1,5 @@
+using Jetwise.Processes;
+
 namespace Jetwise.Cards;
 
 /// <summary>Everything that flags and a run card can say about the run of one process.</summary>
@@ -27,7 +29,8 @@ internal sealed record RunPlan(Settings Settings, RunOptions Options)
     public bool Quiet { get; init; }
 
     /// <summary>
-    /// One plan for each process and energy. Flags override the card, and both override the set-up, in whatever order they came.
+    /// One plan for each process and energy, and without merging for each multiplicity of a range. Flags override the card, and
+    /// both override the defaults of the set-up and of the merging scheme, in whatever order they came.
     /// </summary>
     public static IReadOnlyList<RunPlan> Resolve(IReadOnlyList<Assignment> card, IReadOnlyList<Assignment> flags)
     {
@@ -39,14 +42,21 @@ internal sealed record RunPlan(Settings Settings, RunOptions Options)
         // A flag replaces the card's whole list of processes or histograms, but only the one mass that it names.
         var kept = card.Where(given => given.Setting.Key == "mass" || !flags.Any(flag => flag.Setting.Key == given.Setting.Key));
         Assignment[] all = [.. InTableOrder(kept), .. InTableOrder(flags)];
-        Assignment[] common = [.. all.Where(given => given.Setting.Key == "setup"), .. all.Where(IsOrdinary)];
+        Assignment[] common = [.. InTableOrder(all.Where(SetsDefaults)), .. all.Where(IsOrdinary)];
         Assignment? energy = common.LastOrDefault(given => given.Setting.Key == "energy");
         RunPlan At(string text) => common.Aggregate(Default, (plan, given) =>
             (given.Setting.Key != "energy" ? given
                 : given with { Text = given == energy ? text : EnergyList.Split(given.Text)[0] }).ApplyTo(plan));
 
         RunPlan[] atEnergies = [.. EnergyList.Split(energy?.Text ?? "").Take(MaxProcesses + 1).Select(At)];
-        Assignment[] processes = [.. all.Where(given => given.Setting.Key == "process")];
+        Assignment[] processes =
+        [
+            .. from given in all
+               where given.Setting.Key == "process"
+               let range = atEnergies[0].Settings.Merging is null ? JetRange.In(given.Text) : null
+               from text in range?.Processes ?? [given.Text]
+               select given with { Text = text },
+        ];
         return (processes.Length * atEnergies.Length) switch
         {
             0 => throw new InputException("no process is given. A run card needs a line such as: process = \"p p > 4j\""),
@@ -54,7 +64,8 @@ internal sealed record RunPlan(Settings Settings, RunOptions Options)
             _ => [.. processes.SelectMany(process => atEnergies.Select(process.ApplyTo))],
         };
 
-        static bool IsOrdinary(Assignment given) => given.Setting.Key is not ("setup" or "process");
+        static bool SetsDefaults(Assignment given) => given.Setting.Key is "setup" or "merging";
+        static bool IsOrdinary(Assignment given) => !SetsDefaults(given) && given.Setting.Key != "process";
     }
 
     /// <summary>Every setting that bears on the result, defaults included, with its value.</summary>
@@ -66,6 +77,8 @@ internal sealed record RunPlan(Settings Settings, RunOptions Options)
         return SettingTable.All
             .Where(setting => setting is { Value: not null, Group: not SettingGroup.Output })
             .Where(setting => !setting.ForEvents || Options.Events is not null)
+            .Where(
+                setting => !setting.ForMerging || (Settings.Merging is not null && setting.Value!(plan) is not (null or false)))
             .Select(setting => (setting, setting.Value!(plan)));
     }
 

@@ -45,6 +45,9 @@ internal sealed record Setting(string Key, string Hint, string Help, Func<RunPla
     /// <summary>Whether it matters only to a process with electroweak couplings.</summary>
     public bool ForElectroweak { get; init; }
 
+    /// <summary>Whether it matters only to a merged sample.</summary>
+    public bool ForMerging { get; init; }
+
     public bool IsSwitch => Hint.Length == 0;
 
     public string Default => DefaultInWords ?? Text(Value?.Invoke(RunPlan.Default));

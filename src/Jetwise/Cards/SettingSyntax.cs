@@ -7,7 +7,8 @@ namespace Jetwise.Cards;
 internal static partial class SettingSyntax
 {
     private static readonly (string Name, ScaleKind Kind)[] Scales =
-        [("ht", ScaleKind.Ht), ("sqrt-s-hat", ScaleKind.SqrtSHat), ("pt-max", ScaleKind.PtMax), ("pt-mean", ScaleKind.PtMean)];
+        [("ht", ScaleKind.Ht), ("sqrt-s-hat", ScaleKind.SqrtSHat), ("pt-max", ScaleKind.PtMax), ("pt-mean", ScaleKind.PtMean),
+            ("core", ScaleKind.Core)];
 
     /// <summary>Whether the text lifts a cut or a limit.</summary>
     public static bool IsNone(string text) => Setting.Fold(text) is "none" or "off";
@@ -112,6 +113,8 @@ internal static partial class SettingSyntax
     public static PhotonIsolation ReadIsolation(string text) => Items(text) is [string radius, string exponent, string epsilon]
         ? new(Quantity.Number(radius), Quantity.Number(exponent), Quantity.Number(epsilon))
         : throw new InputException($"{Quantity.Quote(text)} is not a smooth cone. Write R,N,EPSILON, like 0.4,1,0.1.");
+
+    public static double[] ReadNumbers(string list) => Array.ConvertAll(Items(list), Quantity.Number);
 
     public static string Show(IEnumerable<double> numbers) => string.Join(',', numbers.Select(Quantity.Text));
 

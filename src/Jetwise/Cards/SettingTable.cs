@@ -30,7 +30,7 @@ internal static class SettingTable
 
     public static IReadOnlyList<Setting> All { get; } =
     [
-        .. In(SettingGroup.Physics, Physics()),
+        .. In(SettingGroup.Physics, [.. Physics(), .. MergingSettings.All(Switches)]),
         .. In(SettingGroup.Cuts, Cuts()),
         .. In(SettingGroup.Results, Results()),
         .. In(SettingGroup.Sampling, Sampling()),

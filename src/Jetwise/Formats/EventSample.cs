@@ -42,6 +42,7 @@ internal sealed class EventSample
                     processes.Add(e.Head.ProcessId, process = new(e.Head.ProcessId));
                 }
 
+                process.Count++;
                 process.Sum += weight;
                 process.SumOfSquares += weight * weight;
                 process.Largest = Math.Max(process.Largest, Math.Abs(weight));
@@ -80,11 +81,25 @@ internal sealed class EventSample
         : sum * biasedSigma > 0 ? biasedSigma * Count / sum
         : Math.Abs(biasedSigma) * Count / sumOfSizes;
 
+    /// <summary>The processes of the file: the multiplicities of a merged sample, even one that has no event yet.</summary>
+    public IReadOnlyList<FileProcess> Processes(CrossSection result) => InPicobarns ?? (result.Multiplicities.Count == 0
+        ? Processes(result.Sigma, result.Error)
+        : [
+            .. result.Multiplicities.Where(part => part.ProcessId > 0).Select(part => new FileProcess(
+                part.ProcessId, part.Sigma, part.Error, processes.GetValueOrDefault(part.ProcessId)?.Largest ?? 1)),
+        ]);
+
+    public EventSummary Summary(bool weighted, string? file) =>
+        new(Count, weighted || Count == 0 ? 0 : excess / sumOfSizes, negative, file)
+        {
+            ByProcessId = processes.ToDictionary(process => process.Key, process => process.Value.Count),
+        };
+
     /// <summary>Shares a cross section among the process ids by their weights. The error includes that of each share.</summary>
-    public IReadOnlyList<FileProcess> Processes(double sigma, double error)
+    private FileProcess[] Processes(double sigma, double error)
     {
         double total = processes.Values.Sum(p => p.Sum), squares = processes.Values.Sum(p => p.SumOfSquares);
-        return InPicobarns ?? [.. processes.Values.Select(p =>
+        return [.. processes.Values.Select(p =>
         {
             double share = total == 0 ? 1.0 / processes.Count : p.Sum / total, rest = 1 - share;
             double spread = Math.Sqrt((rest * rest * p.SumOfSquares) + (share * share * (squares - p.SumOfSquares)));
@@ -93,12 +108,10 @@ internal sealed class EventSample
         })];
     }
 
-    public EventSummary Summary(bool weighted, string? file) =>
-        new(Count, weighted || Count == 0 ? 0 : excess / sumOfSizes, negative, file);
-
     private sealed class ProcessSums(int id)
     {
         public readonly int Id = id;
+        public long Count;
         public double Sum, SumOfSquares, Largest;
     }
 }

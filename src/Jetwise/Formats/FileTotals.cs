@@ -15,7 +15,7 @@ internal sealed record FileTotals(CrossSection Result, IReadOnlyList<FileProcess
     /// </summary>
     public static FileTotals Of(CrossSection result, EventSample sample, CancellationToken token)
     {
-        var totals = new FileTotals(result, sample.Processes(result.Sigma, result.Error), sample.Unit(result.BiasedSigma));
+        var totals = new FileTotals(result, sample.Processes(result), sample.Unit(result.BiasedSigma));
         return result.Terms.DefaultIfEmpty(result).Any(term => term.Settings is not { Bias: null, Flatten: null })
             ? totals.WithMeanWeights(sample, token)
             : totals;

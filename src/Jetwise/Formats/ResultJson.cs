@@ -72,6 +72,18 @@ internal static class ResultJson
             });
         }
 
+        if (result.Multiplicities.Count > 0)
+        {
+            Objects(json, "multiplicities", result.Multiplicities, part =>
+            {
+                json.WriteNumber("jets", part.Jets);
+                Sigma(json, part.Sigma, part.Error);
+                json.WriteNumber("events", result.Events?.ByProcessId.GetValueOrDefault(part.ProcessId) ?? 0);
+                Field(json, "process_id", part.ProcessId > 0 ? part.ProcessId : null);
+                json.WriteBoolean("few_entries", part.HasFewEntries);
+            });
+        }
+
         Objects(json, "subprocesses", result.Subprocesses, subprocess =>
         {
             json.WriteString("process", subprocess.Process);

@@ -20,7 +20,7 @@ internal static class SampleSum
             double picobarns = sample.Unit(result.BiasedSigma) * count / sample.Count;
             int lastId = processes is [.., FileProcess last] ? last.Id : 0;
             scaled.Add(new(sample, picobarns, lastId));
-            processes.AddRange(sample.Processes(result.Sigma, result.Error)
+            processes.AddRange(sample.Processes(result)
                 .Select(process => process with { Id = lastId + process.Id, LargestWeight = picobarns * process.LargestWeight }));
         }
 

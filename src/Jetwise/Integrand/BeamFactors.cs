@@ -16,7 +16,7 @@ internal sealed class BeamFactors(Job job)
     private readonly Settings settings = job.Settings;
     private readonly int order = job.Process.Orders.Strong(job.Process.Partons);
     private readonly bool scalesNeedFlavours = job.Observables.ScalesNeedFlavours;
-    private readonly bool oneScale = job.Settings.MuR == job.Settings.MuF;
+    private readonly bool oneScale = job.Observables.OneScale;
     private readonly double[] xf1 = new double[Pdf.Slots], xf2 = new double[Pdf.Slots];
 
     /// <summary>Fills in the point's scales, its densities, its couplings and its flux.</summary>
@@ -26,8 +26,8 @@ internal sealed class BeamFactors(Job job)
         if (scalesNeedFlavours)
         {
             // The densities at any scale can guide the choice of flavours.
-            point.MuF = job.Observables.MuF?.Formula.NeedsFlavours == true ? point.FinalState.Ht / 2 : point.MuF;
-            point.MuR = job.Observables.MuR?.Formula.NeedsFlavours == true ? point.FinalState.Ht / 2 : point.MuR;
+            point.MuF = job.Observables.MuFNeedsFlavours ? point.FinalState.Ht / 2 : point.MuF;
+            point.MuR = job.Observables.MuRNeedsFlavours ? point.FinalState.Ht / 2 : point.MuR;
         }
 
         Evaluate(point);
@@ -39,6 +39,7 @@ internal sealed class BeamFactors(Job job)
         if (scalesNeedFlavours)
         {
             Evaluate(point);
+            point.Couplings *= point.History?.Reweighting(point, job.Pdf!) ?? 1;
         }
     }
 
@@ -68,7 +69,8 @@ internal sealed class BeamFactors(Job job)
             Densities(pdf, point, logMuF2 + (2 * Math.Log(variation.MuFFactor)), xf1, xf2);
             double alphaS = settings.AlphaS ?? pdf!.AlphaS(logMuR2 + (2 * Math.Log(variation.MuRFactor)));
             double weight = point.WeightOf(contribution, point.Channel.Luminosity(xf1, xf2).Sum, xf1, xf2);
-            weights[i] = weight * Coupling.Power(alphaS, order) / Coupling.Power(point.AlphaS, order);
+            weights[i] = weight * Coupling.Power(alphaS, order) / Coupling.Power(point.AlphaS, order)
+                * (point.History?.Change(point, pdf!, variation) ?? 1);
         }
     }
 

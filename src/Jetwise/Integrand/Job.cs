@@ -6,26 +6,33 @@ using Jetwise.Sampling;
 namespace Jetwise.Integrand;
 
 /// <summary>Settings that have been checked, with all that follows from them before any random number is drawn.</summary>
-internal sealed class Job
+internal sealed partial class Job
 {
-    private Job(Settings settings, bool makesEvents)
+    /// <summary>A lower multiplicity of a merged sample is given the <paramref name="highest"/>, whose PDFs it shares.</summary>
+    private Job(Settings settings, bool makesEvents, Job? highest)
     {
         SettingsCheck.Ranges(settings);
         Process = Process.Parse(settings.Process, settings.Flavours, settings.Masses, settings.Electroweak, settings.Leptons);
+        if (settings.Merging is not null)
+        {
+            MergingCheck.Inclusive(settings, Process);
+        }
+
         MakesEvents = makesEvents;
         Settings = settings = settings with { Process = Process.Text, Beams = BeamsOf(settings), Method = MethodOf(settings) };
-        Observables = new(settings, Process.Slots, Process.Named);
+        Observables = new(settings, Process.Slots, Process.Named, Process.CoreJets, mayLackJets: highest is not null);
         Collision collision = SettingsCheck.Collision(settings, Process, Observables.Selection);
         Resonances = new(Process, collision, Observables.Selection.Bounds);
         Collision = collision with { Topologies = Resonances.Topologies };
         if (Observables.NeedsFlavours && settings.Method == Method.Paper)
         {
             throw new InputException(
-                "--method paper gives no jet a flavour, and an expression asks for one. Leave out --method.");
+                "--method paper gives no jet a flavour, and an expression or the MLM clustering asks for one. "
+                + "Leave out --method.");
         }
 
         bool hasHadrons = settings.Beams != Beams.Partons;
-        Pdf = hasHadrons || settings.AlphaS is null ? Pdf.Load(settings.Pdf) : null;
+        Pdf = hasHadrons || settings.AlphaS is null ? highest?.Pdf ?? Pdf.Load(settings.Pdf) : null;
         if (settings.AlphaS is null)
         {
             // Refuses a set without a coupling now, not at the first point.
@@ -33,11 +40,11 @@ internal sealed class Job
         }
 
         Variations = Variations.Of(hasHadrons ? Pdf : null, settings.ScaleVariations, settings.PdfVariations);
-        Dictionary<int, Pdf?> members = Variations.All.Select(variation => variation.Member).Distinct()
-            .ToDictionary(member => member, member => hasHadrons ? Pdf!.OtherMember(member) : Pdf);
-        VariedPdfs = [.. Variations.All.Select(variation => members[variation.Member])];
+        VariedPdfs = highest?.VariedPdfs
+            ?? [.. Variations.All.Select(variation => hasHadrons ? Pdf!.OtherMember(variation.Member) : Pdf)];
         Observables.Histograms.CheckMemory(Variations.All.Count);
-        Warnings = [.. SettingsWarnings.Of(settings, Process, Observables.Selection, hasHadrons ? Pdf : null)];
+        Warnings = [.. SettingsWarnings.Of(settings, Process, Observables.Selection, hasHadrons ? Pdf : null),
+            .. MergingCheck.Warnings(settings, Process, Observables)];
         Classes = SubprocessClass.Of(Process, settings);
         Channels = Channel.Of(Classes, Process);
         AmplitudeLegs = new(Process);
@@ -45,7 +52,7 @@ internal sealed class Job
     }
 
     /// <summary>The settings in effect.</summary>
-    public Settings Settings { get; }
+    public Settings Settings { get; private set; }
 
     public bool MakesEvents { get; }
 
@@ -68,7 +75,7 @@ internal sealed class Job
     /// <summary>The PDF of each variation.</summary>
     public Pdf?[] VariedPdfs { get; }
 
-    public SubprocessClass[] Classes { get; }
+    public SubprocessClass[] Classes { get; private set; }
 
     public Channel[] Channels { get; }
 
@@ -84,13 +91,14 @@ internal sealed class Job
     public bool SumsFlavours => Process.IsQcd && !Observables.NeedsFlavours;
 
     /// <summary>Whether points are drawn by anything other than their cross section.</summary>
-    public bool IsBiased => Settings.Bias is not null || Settings.Flatten is not null;
+    public bool IsBiased => Settings.Bias is not null || Settings.Flatten is not null || Settings.Merging?.Enhancement.Count > 0;
 
     /// <summary>
     /// Enough points to fill the vectors of the full-colour step, and few enough for a batch to take well under a second.
     /// </summary>
     public int BatchSize => Settings.Method switch
     {
+        _ when Parts.Length > 0 => 2 * Parts.Max(part => part.BatchSize),
         Method.Paper => Math.Max(32, 2048 >> Math.Max(0, 3 * (Legs - 6) / 2)),
         Method.SampledColour => Math.Max(64, 2048 >> Math.Max(0, Legs - 8)),
         _ when MakesEvents && Settings.Weighted => 4096 >> Math.Max(0, 2 * (Legs - 7)),
@@ -98,7 +106,10 @@ internal sealed class Job
     };
 
     /// <exception cref="InputException">The settings cannot be run.</exception>
-    public static Job Create(Settings settings, bool makesEvents) => new(settings, makesEvents);
+    public static Job Create(Settings settings, bool makesEvents) => settings.Merging is not null ? Merged(settings, makesEvents)
+        : JetRange.In(settings.Process) is null ? new(settings, makesEvents, null)
+        : throw new InputException($"{Quantity.Quote(settings.Process)} has several multiplicities. Make them one sample with "
+            + "--merging (Settings.Merged in C#), or run each by itself.");
 
     private Beams BeamsOf(Settings settings)
     {

@@ -6,14 +6,20 @@ namespace Jetwise.Integrand;
 /// <summary>The cuts, scales and histograms of a job, checked and compiled once for its outgoing particles.</summary>
 internal sealed class JobObservables
 {
-    public JobObservables(Settings settings, Slot[] slots, int[] named)
+    private readonly int coreJets;
+
+    public JobObservables(Settings settings, Slot[] slots, int[] named, int coreJets = 0, bool mayLackJets = false)
     {
-        Kinds = new(slots, named, settings.Cuts.CutDecays);
-        Selection = new(settings.Cuts, Kinds);
+        Kinds = new(slots, named, settings.Cuts.CutDecays) { MayLackJets = mayLackJets };
+        Selection = new(settings.Cuts, Kinds, settings.Merging);
+        (IsClustered, this.coreJets) = (settings.Merging?.Scheme == MergingScheme.Mlm, coreJets);
         Histograms = new(settings.Histograms, Kinds);
         bool oneScale = settings.MuR == settings.MuF;
         MuF = ScaleOf(oneScale ? "--scale" : "--mu-f", settings.MuF);
         MuR = oneScale ? MuF : ScaleOf("--mu-r", settings.MuR);
+        bool IsLate(Scale scale, NumberFormula? number) => number?.Formula.NeedsFlavours ?? scale.Kind == ScaleKind.Core;
+        (MuRNeedsFlavours, MuFNeedsFlavours) = (IsLate(settings.MuR, MuR), IsLate(settings.MuF, MuF));
+        OneScale = oneScale && !(IsClustered && settings.MuF.Kind == ScaleKind.Core);
         settings.Flatten?.Check();
         (Bias, Flattened) = (OfMomenta("--bias", settings.Bias), OfMomenta("--flatten", settings.Flatten?.Observable));
     }
@@ -24,10 +30,20 @@ internal sealed class JobObservables
 
     public HistogramSet Histograms { get; }
 
-    /// <summary>Null unless the scale is an expression.</summary>
+    /// <summary>Null unless the scale is an expression, or the core's scale of CKKW-L.</summary>
     public NumberFormula? MuR { get; }
 
     public NumberFormula? MuF { get; }
+
+    public bool MuRNeedsFlavours { get; }
+
+    public bool MuFNeedsFlavours { get; }
+
+    /// <summary>Whether μ_R is μ_F at every point.</summary>
+    public bool OneScale { get; }
+
+    /// <summary>Whether each point goes through the <see cref="MlmClustering"/> once it has flavours.</summary>
+    public bool IsClustered { get; }
 
     public NumberFormula? Bias { get; }
 
@@ -38,13 +54,13 @@ internal sealed class JobObservables
     public bool NeedsFlavours => ScalesNeedFlavours || Selection.Formulae.Exists(formula => formula.NeedsFlavours)
         || Histograms.Formulae.Exists(formula => formula.NeedsFlavours);
 
-    public bool ScalesNeedFlavours => MuR?.Formula.NeedsFlavours == true || MuF?.Formula.NeedsFlavours == true;
+    public bool ScalesNeedFlavours => MuRNeedsFlavours || MuFNeedsFlavours || IsClustered;
 
     /// <summary>Compiles what was given to a flag such as <c>--bias</c>. A <see cref="PointNumber"/> evaluates it.</summary>
     public NumberFormula Number(string flag, string text, bool isScale = false)
     {
         Expression expression = ExpressionParser.Value(flag, text, isScale);
-        return new(expression, ExpressionCompiler.OneNumber(expression, Kinds), Kinds);
+        return new(expression, ExpressionCompiler.OneNumber(expression, Kinds, mayBeMissing: flag == "--flatten"), Kinds);
     }
 
     /// <summary>A bias steers the choice of flavours too, so it must be known before them.</summary>
@@ -56,6 +72,11 @@ internal sealed class JobObservables
                 + "Write j or l in place of the flavour.");
     }
 
-    private NumberFormula? ScaleOf(string flag, Scale scale) =>
-        scale.Kind == ScaleKind.Expression ? Number(flag, scale.Text, isScale: true) : null;
+    private NumberFormula? ScaleOf(string flag, Scale scale) => scale.Kind switch
+    {
+        ScaleKind.Expression =>
+            Number(flag, scale.Factor == 1 ? scale.Text : $"{Quantity.Text(scale.Factor)}*({scale.Text})", isScale: true),
+        ScaleKind.Core when !IsClustered => new(new(flag, "core"), CoreScale.Of(Kinds, coreJets, scale.Factor), Kinds),
+        _ => null,
+    };
 }

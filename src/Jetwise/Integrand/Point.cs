@@ -29,6 +29,9 @@ internal sealed class Point(Process process)
     /// <summary>Where it lies in the range of <c>--flatten</c>, from 0 to 1.</summary>
     public double Place { get; set; }
 
+    /// <summary>Of a point of an MLM sample: how it was clustered.</summary>
+    public MlmHistory? History { get; set; }
+
     public double LogX1 { get; set; }
 
     public double LogX2 { get; set; }

@@ -5,7 +5,7 @@ using Jetwise.Observables;
 namespace Jetwise.Integrand;
 
 /// <summary>Evaluates the cuts, scales and histograms of a job for chunks of points. One instance serves one thread.</summary>
-internal sealed class PointObservables(JobObservables job)
+internal sealed class PointObservables(JobObservables job, MlmClustering? clustering = null)
 {
     private readonly FormulaLanes[] cuts = [.. job.Selection.Formulae.Select(formula => new FormulaLanes(formula))];
     private readonly FormulaLanes[] histograms = [.. job.Histograms.Formulae.Select(formula => new FormulaLanes(formula))];
@@ -43,6 +43,11 @@ internal sealed class PointObservables(JobObservables job)
             {
                 Filter(cut, chunk, spare);
             }
+        }
+
+        if (withFlavours)
+        {
+            clustering?.Apply(chunk, spare);
         }
 
         ReadOnlySpan<Point> points = CollectionsMarshal.AsSpan(chunk);

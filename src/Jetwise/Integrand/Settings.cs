@@ -107,6 +107,9 @@ public sealed record Settings(string Process)
     /// <summary>A range over which a learned bias spreads points and events evenly.</summary>
     public Flattening? Flatten { get; init; }
 
+    /// <summary>How the multiplicities are merged, in settings made by <see cref="Merged"/>; else null.</summary>
+    public Merging? Merging { get; internal init; }
+
     /// <summary>How momenta are drawn.</summary>
     public PhaseSpace PhaseSpace { get; init; }
 
@@ -133,5 +136,22 @@ public sealed record Settings(string Process)
         MuR = Scale.PtMax,
         MuF = Scale.PtMax,
         Cuts = new() { PtMin = 60, EtaMax = 3, DrMin = 0, AngleMin = 30 },
+    };
+
+    /// <summary>
+    /// One sample of several multiplicities for a shower. The scheme's cut replaces the default cuts on jets, and the scales are
+    /// the scheme's own. To add a cut, start from the <see cref="Cuts"/> of the result.
+    /// </summary>
+    /// <param name="process">The process with a range of jets, such as <c>p p &gt; e+ e- 0..4j</c>.</param>
+    /// <param name="merging">The scheme and its scale.</param>
+    public static Settings Merged(string process, Merging merging) =>
+        new Settings(process).With(merging ?? throw new ArgumentNullException(nameof(merging)));
+
+    internal Settings With(Merging merging) => this with
+    {
+        Merging = merging,
+        MuR = Scale.Core,
+        MuF = Scale.Core,
+        Cuts = Cuts with { PtMin = 0, EtaMax = double.PositiveInfinity, DrMin = 0, AngleMin = 0 },
     };
 }

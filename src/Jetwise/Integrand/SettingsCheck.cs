@@ -73,6 +73,7 @@ internal static class SettingsCheck
             throw new InputException("The beams, the method and the phase space must each be one of their named values.");
         }
 
+        MergingCheck.Ranges(settings);
         settings.Masses.Check();
         settings.Electroweak.Check(settings.Masses);
         if (settings.AlphaS is { } alphaS)
@@ -85,9 +86,9 @@ internal static class SettingsCheck
     public static Collision Collision(Settings settings, Process process, Selection selection)
     {
         Cuts cuts = selection.Folded;
-        if (selection.Flags.Jets.Length == 0 && settings.Cuts.LeadPtMin > 0)
+        if (selection.PassesNothing || (selection.Flags.Jets.Length == 0 && settings.Cuts.LeadPtMin > 0))
         {
-            throw new InputException($"\"{process.Text}\" has no jet for --lead-pt-min to act on. Use --ht-min instead.");
+            throw Impassable($"\"{process.Text}\" has no jet for --lead-pt-min to act on. Use --ht-min instead.");
         }
 
         if (process.Outgoing > 2 && cuts is { DrMin: 0, AngleMin: 0, MjjMin: 0 }
@@ -181,10 +182,14 @@ internal static class SettingsCheck
         double mostHt = collision.Jets * Math.Min(cuts.PtMax, cuts.LeadPtMax);
         if (collision.Masses.Length == 0 && mostHt <= cuts.HtMin)
         {
-            throw InputException.Of(
+            throw Impassable(
                 $"{nothing} its H_T is at most {mostHt:G6} GeV, and is cut at {cuts.HtMin}. Lower --ht-min, or that --cut.");
         }
     }
+
+    /// <summary>For cuts that more jets could pass.</summary>
+    private static InputException Impassable(FormattableString message) =>
+        new(FormattableString.Invariant(message)) { NothingPasses = true };
 
     private static void Range(string name, double value, double low, double high, string example)
     {

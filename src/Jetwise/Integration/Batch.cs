@@ -6,27 +6,32 @@ namespace Jetwise.Integration;
 /// <summary>The sums and the events of one numbered batch, which depend on the job, the shard and that number alone.</summary>
 internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
 {
-    public static Batch Run(Job job, Tuning tuning, int shard, long number, CancellationToken token) =>
-        tuning.Workers.Use(worker => Run(job, tuning, worker, new(job.Settings.Seed, StreamUse.Run, shard, number), token));
-
-    private static Batch Run(Job job, Tuning tuning, BatchWorker worker, RandomStream random, CancellationToken token)
+    public static Batch Run(Job job, Tuning tuning, int shard, long number, CancellationToken token)
     {
-        var recorder = new Recorder(job, tuning, worker.Beams, random);
-        worker.Run(tuning, job.BatchSize, random, recorder, token);
+        var random = new RandomStream(job.Settings.Seed, StreamUse.Run, shard, number);
+        var tally = new Tally(job) { Points = job.BatchSize, Batches = 1 };
+        List<Event> made = [];
+        foreach ((Job part, Tuning own, int points) in tuning.Split(job.BatchSize, random))
+        {
+            made.AddRange(own.Workers.Use(worker =>
+            {
+                var recorder = new Recorder(part, own, tally, worker.Beams, random);
+                worker.Run(own, points, random, recorder, token);
+                return recorder.Events;
+            }));
+        }
 
         // The points were taken channel by channel; mixed again, any prefix of the events is a fair sample.
-        Event[] events = [.. recorder.Events];
+        Event[] events = [.. made];
         random.Shuffle(events.AsSpan());
-        (recorder.Tally.Points, recorder.Tally.Batches, recorder.Tally.Events) = (job.BatchSize, 1, events.Length);
-        return new Batch(recorder.Tally, events);
+        tally.Events = events.Length;
+        return new Batch(tally, events);
     }
 
-    private sealed class Recorder(Job job, Tuning tuning, BeamFactors beams, RandomStream random) : IPointSink
+    private sealed class Recorder(Job job, Tuning tuning, Tally tally, BeamFactors beams, RandomStream random) : IPointSink
     {
         private readonly EventBuilder builder = tuning.Events;
         private readonly double[] varied = new double[job.Variations.All.Count];
-
-        public Tally Tally { get; } = new(job);
 
         public List<Event> Events { get; } = [];
 
@@ -37,7 +42,7 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
                 beams.Vary(point, point.Contribution, varied);
             }
 
-            if (Tally.Add(point, point.WeightOf(point.Contribution), varied) && job.MakesEvents && point.Survival > 0)
+            if (tally.Add(job, point, point.WeightOf(point.Contribution), varied) && job.MakesEvents && point.Survival > 0)
             {
                 Unweight(point);
             }
@@ -63,7 +68,7 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
                 }
 
                 Event made = builder.Build(point, weight, variations);
-                Events.Add(job.IsBiased ? made with { Bias = point.Bias } : made);
+                Events.Add(job.IsBiased || job.ProcessId > 1 ? made with { Bias = point.Bias, ProcessId = job.ProcessId } : made);
             }
         }
     }

@@ -44,7 +44,7 @@ internal sealed class BatchWorker
     {
         (this.job, sumsFlavours, needsFlavours) = (job, job.SumsFlavours, job.Observables.NeedsFlavours);
         sampler = job.NewSampler();
-        observables = new PointObservables(job.Observables);
+        observables = new PointObservables(job.Observables, job.Observables.IsClustered ? new(job.Process, job.Settings) : null);
         Beams = new BeamFactors(job);
         bias = new PointBias(job);
         rings = new RingChoice(job);

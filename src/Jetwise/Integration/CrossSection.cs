@@ -27,6 +27,9 @@ public sealed record CrossSection
     /// <summary>The classes of subprocess, largest first. They add up to <see cref="Sigma"/>.</summary>
     public IReadOnlyList<SubprocessResult> Subprocesses { get; internal init; } = [];
 
+    /// <summary>The multiplicities of a merged sample, lowest first. They add up to <see cref="Sigma"/>.</summary>
+    public IReadOnlyList<MultiplicityResult> Multiplicities { get; internal init; } = [];
+
     /// <summary>The histograms that the settings asked for.</summary>
     public IReadOnlyList<HistogramResult> Histograms { get; internal init; } = [];
 
@@ -86,6 +89,27 @@ public sealed record SubprocessResult(string Process, double Sigma, double Error
         };
 }
 
+/// <summary>One multiplicity of a merged sample, before the shower.</summary>
+public sealed class MultiplicityResult
+{
+    internal MultiplicityResult(int jets, double sigma, double error) => (Jets, Sigma, Error) = (jets, sigma, error);
+
+    /// <summary>Its number of jets.</summary>
+    public int Jets { get; }
+
+    /// <summary>Its cross section in pb.</summary>
+    public double Sigma { get; }
+
+    /// <summary>The Monte Carlo error in pb.</summary>
+    public double Error { get; }
+
+    /// <summary>The <see cref="Event.ProcessId"/> of its events; 0 if the cuts leave it none.</summary>
+    public int ProcessId { get; internal init; }
+
+    /// <summary>Whether fewer than 100 effective points stand behind it, so that its error may be too small.</summary>
+    public bool HasFewEntries { get; internal init; }
+}
+
 /// <summary>The cross section at another scale or PDF member.</summary>
 /// <param name="Name">The name of the weight in event files, such as <c>MUR2_MUF1_PDF260000</c>.</param>
 /// <param name="Sigma">The cross section in pb.</param>
@@ -100,4 +124,8 @@ internal readonly record struct Estimate(long Points, double Sigma, double Error
 /// <param name="OverweightShare">Σ (|w| − common weight) over the overweight events, divided by Σ |w| over all.</param>
 /// <param name="Negative">How many have a negative weight, from a negative PDF.</param>
 /// <param name="File">Where they were written, or null if they were only stored for a join.</param>
-internal sealed record EventSummary(long Count, double OverweightShare, long Negative, string? File);
+internal sealed record EventSummary(long Count, double OverweightShare, long Negative, string? File)
+{
+    /// <summary>How many have each process id.</summary>
+    public IReadOnlyDictionary<int, long> ByProcessId { get; init; } = new Dictionary<int, long>();
+}

@@ -25,6 +25,11 @@ internal static class Doubts
                 + "That does not make σ zero: draw more, or loosen the cuts.";
         }
 
+        foreach (MultiplicityResult part in result.Multiplicities.Where(part => part is { HasFewEntries: true, Error: 0 }))
+        {
+            yield return Invariant($"No point with {part.Jets} jets passed the cuts. That does not prove its σ to be zero.");
+        }
+
         if (result.Sigma < 0)
         {
             yield return "σ is negative. Unless its error is as large, the PDF set is negative where these cuts probe it.\n"

@@ -34,8 +34,8 @@ public sealed record Event
     /// <summary>The bias at this event. It was drawn that much more often, and <see cref="Weight"/> is divided by it.</summary>
     public double Bias { get; internal init; } = 1;
 
-    /// <summary>The Les Houches process id, from 1.</summary>
-    internal int ProcessId { get; init; } = 1;
+    /// <summary>The Les Houches process id, from 1. Each multiplicity of a merged sample has its own.</summary>
+    public int ProcessId { get; internal init; } = 1;
 
     /// <summary>
     /// The weight relative to the other events: 1/<see cref="Bias"/>, or more for a rare overweight, and negative where a PDF is.

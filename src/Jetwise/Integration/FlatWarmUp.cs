@@ -17,8 +17,8 @@ internal static class FlatWarmUp
     /// <summary>The share of <c>--time</c> by which it must end.</summary>
     private const double EndsBy = 0.3;
 
-    /// <summary>The tunings of the jobs, which share one bias, since it is their sum that must be flat.</summary>
-    /// <param name="jobs">One, or the multiplicities of a mixed sample.</param>
+    /// <summary>Where the usual warm-ups start. The jobs share one bias, since it is their sum that must be flat.</summary>
+    /// <param name="jobs">One, or the multiplicities of a merged sample.</param>
     /// <param name="kept">The bias of events that were made before, and so cannot change.</param>
     /// <param name="options">The threads and the time.</param>
     /// <param name="progress">Told that the warm-up has begun.</param>
@@ -26,6 +26,11 @@ internal static class FlatWarmUp
     public static Tuning[] Run(
         Job[] jobs, LearnedBias? kept, RunOptions options, IProgress<RunProgress>? progress, CancellationToken token)
     {
+        if (jobs[0].Settings.Flatten is null)
+        {
+            return Array.ConvertAll(jobs, Tuning.Untrained);
+        }
+
         WarmUp[] warmUps = Array.ConvertAll(jobs, job => new WarmUp(job, options, null, token) { Stream = 1 });
         Tuning[] tunings = Array.ConvertAll(jobs, job => Tuning.Untrained(job) with { Bias = kept ?? LearnedBias.None });
         var spectrum = new Spectrum();

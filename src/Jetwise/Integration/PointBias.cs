@@ -3,7 +3,7 @@ using Jetwise.Integrand;
 
 namespace Jetwise.Integration;
 
-/// <summary>Gives points their bias: the one that was typed, times the learned one. One instance serves one thread.</summary>
+/// <summary>Gives points their bias: enhancement × typed bias × learned bias. One instance serves one thread.</summary>
 internal sealed class PointBias(Job job)
 {
     private readonly PointNumber? typed = job.Observables.Bias is { } bias ? new(bias) : null;
@@ -23,7 +23,7 @@ internal sealed class PointBias(Job job)
         for (int i = 0; i < points.Length; i++)
         {
             Point point = points[i];
-            point.Bias = job.Observables.Bias?.Usable(factors[i], point) ?? 1;
+            point.Bias = job.Enhancement * (job.Observables.Bias?.Usable(factors[i], point) ?? 1);
             if (learned is not null)
             {
                 point.Place = job.Settings.Flatten!.PlaceOf(values[i]);

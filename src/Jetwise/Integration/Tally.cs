@@ -40,8 +40,8 @@ internal sealed class Tally(Job job)
     /// <summary>What <c>--precision</c> bounds: the relative error of σ or, with a bias, the largest of several.</summary>
     public double Precision => Math.Max(Estimate.Error / Math.Abs(Estimate.Sigma), bias?.Precision(Points) ?? 0);
 
-    /// <summary>Counts a point that passed the cuts; false if a weight is not finite, and so was left out.</summary>
-    public bool Add(Point point, double weight, ReadOnlySpan<double> varied)
+    /// <summary>Counts a point of the job, or of a part of it; false if a weight is not finite, and so was left out.</summary>
+    public bool Add(Job part, Point point, double weight, ReadOnlySpan<double> varied)
     {
         passed++;
         double all = weight * weight;
@@ -56,7 +56,7 @@ internal sealed class Tally(Job job)
             return false;
         }
 
-        classes[point.Channel.Class.Index].Add(weight);
+        classes[part.FirstClass + point.Channel.Class.Index].Add(weight);
         Largest.Add(weight);
         bias?.Add(point, weight);
         for (int i = 0; i < varied.Length; i++)
@@ -66,7 +66,7 @@ internal sealed class Tally(Job job)
 
         for (int i = 0; i < histograms.Length; i++)
         {
-            histograms[i].Fill(job.Observables.Histograms.ValuesOf(i, point.Observed, point.FinalState), weight, varied);
+            histograms[i].Fill(part.Observables.Histograms.ValuesOf(i, point.Observed, point.FinalState), weight, varied);
         }
 
         return true;
@@ -116,6 +116,8 @@ internal sealed class Tally(Job job)
                 .. job.Classes.Zip(classes, (owner, sum) => SubprocessResult.Of(owner.Name, sum, Points))
                     .OrderByDescending(subprocess => subprocess.Sigma),
             ],
+            Multiplicities =
+                [.. job.EmptyMultiplicities.Select(jets => new MultiplicityResult(jets, 0, 0)), .. job.Parts.Select(Of)],
             Histograms = Array.ConvertAll(histograms, histogram => histogram.Result(Points, job.Variations)),
             Variations =
             [
@@ -189,4 +191,14 @@ internal sealed class Tally(Job job)
     }
 
     public static string HistogramPart(int index) => FormattableString.Invariant($"histogram {index}");
+
+    private MultiplicityResult Of(Job part)
+    {
+        WeightSum sum = classes.Skip(part.FirstClass).Take(part.Classes.Length).Aggregate((a, b) => a + b);
+        return new(part.Process.Jets, sum.Mean(Points), sum.Error(Points))
+        {
+            ProcessId = part.ProcessId,
+            HasFewEntries = sum.EffectivePoints < WeightSum.LeastEffectivePoints,
+        };
+    }
 }

@@ -64,16 +64,25 @@ internal sealed record Tuning
     /// <summary>The limit of <c>--time</c>, if it ended the warm-up early.</summary>
     public TimeSpan? CutShortBy { get; init; }
 
+    /// <summary>Of the weights in the warm-up; 0 if it found none. It is not stored.</summary>
+    public double RootMeanSquare { get; init; }
+
+    /// <summary>Of a merged sample: the tuning of each of <see cref="Job.Parts"/>. Its own tables are then unused.</summary>
+    public Tuning[] Parts { get; init; } = [];
+
+    /// <summary>Of such a part: the share of the points that it draws.</summary>
+    public double Share { get; init; } = 1;
+
     public static Tuning Untrained(Job job) => new(job);
 
     /// <summary>The whole warm-up. It keeps the learned bias of a stored one, if that is given.</summary>
     public static Tuning WarmUp(
         Job job, RunOptions options, IProgress<RunProgress>? progress, CancellationToken token, StoredParts? keepBiasOf = null)
     {
-        var warmUp = new WarmUp(job, options, progress, token);
         LearnedBias? kept = keepBiasOf is null ? null : BiasIn(keepBiasOf, job);
-        return warmUp.Run(
-            job.Settings.Flatten is null ? Untrained(job) : FlatWarmUp.Run([job], kept, options, progress, token)[0]);
+        return job.Parts.Length > 0
+            ? Mixture.WarmUp(job, kept, options, progress, token)
+            : new WarmUp(job, options, progress, token).Run(FlatWarmUp.Run([job], kept, options, progress, token)[0]);
     }
 
     public static string ProposalPart(int group) => FormattableString.Invariant($"proposal {group}");
@@ -84,7 +93,8 @@ internal sealed record Tuning
         Tuning untrained = Untrained(job);
         double[] channels = parts.Numbers("channels"), ratios = parts.Numbers("colour ratios");
         double[][] tables = [.. untrained.Proposals.Select((_, group) => parts.Numbers(ProposalPart(group)))];
-        bool fits = untrained.channels.Fits(channels) && ratios.Length == channels.Length
+        Tuning?[] inner = Array.ConvertAll(job.Parts, part => Restore(parts.Get(PartOf(part), StoredParts.Read), part));
+        bool fits = !inner.Contains(null) && untrained.channels.Fits(channels) && ratios.Length == channels.Length
             && untrained.Proposals.Zip(tables).All(pair => pair.First.Fits(pair.Second));
         return !fits ? null : untrained with
         {
@@ -95,6 +105,8 @@ internal sealed record Tuning
             LeastSurvival = parts.Number("least survival"),
             EventUnit = parts.Number("event unit"),
             Bias = BiasIn(parts, job),
+            Parts = inner!,
+            Share = parts.Has("share") ? parts.Number("share") : 1,
             CutShortBy = parts.Has("cut short") ? TimeSpan.FromSeconds(parts.Number("cut short")) : null,
             UsesPaperMethod = job.Settings.Method == Method.Paper,
         };
@@ -109,9 +121,10 @@ internal sealed record Tuning
     {
         double unit = stored.Number("event unit");
         Tuning tuning = WarmUp(job, options, progress, token, keepBiasOf: stored);
-        return job.MakesEvents && double.IsFinite(unit + tuning.EventUnit)
-            ? tuning with { EventUnit = unit, Threshold = tuning.Threshold * unit / tuning.EventUnit }
-            : tuning;
+        Tuning WithUnit(Tuning own) =>
+            own with { EventUnit = unit, Threshold = own.Threshold * unit / own.EventUnit, Parts =
+                [.. own.Parts.Select(WithUnit)] };
+        return job.MakesEvents && double.IsFinite(unit + tuning.EventUnit) ? WithUnit(tuning) : tuning;
     }
 
     public StoredParts Store()
@@ -123,8 +136,26 @@ internal sealed record Tuning
             parts.Set(ProposalPart(group), [.. proposal.Probabilities]);
         }
 
+        foreach (Tuning part in Parts)
+        {
+            parts.Set(PartOf(part.job), part.Store().Set("share", part.Share).Write);
+        }
+
         parts = Bias is null ? parts : parts.Set("learned bias", Bias.Logarithms);
         return CutShortBy is { } time ? parts.Set("cut short", time.TotalSeconds) : parts;
+    }
+
+    /// <summary>Shares out the points of a batch: all to this job, or in a merged sample each to a part drawn for it.</summary>
+    public (Job Job, Tuning Tuning, int Points)[] Split(int points, RandomStream random)
+    {
+        (Job Job, Tuning Tuning, int Points)[] split = Array.ConvertAll(Parts, part => (part.job, part, 0));
+        double[] shares = Array.ConvertAll(Parts, part => part.Share);
+        for (int i = 0; i < points && Parts.Length > 0; i++)
+        {
+            split[random.Choose(shares, 1)].Points++;
+        }
+
+        return Parts.Length > 0 ? split : [(job, this, points)];
     }
 
     /// <summary>Draws a channel for each of a batch's points, and counts them.</summary>
@@ -145,9 +176,11 @@ internal sealed record Tuning
     /// The probability of a channel; for the paper's method, which does not tell the channels of a class
     /// apart, that of its class.
     /// </summary>
-    public double ProbabilityOf(int channel) => UsesPaperMethod
+    public double ProbabilityOf(int channel) => Share * (UsesPaperMethod
         ? ChannelProbabilities.Where((_, other) => job.Channels[other].Class == job.Channels[channel].Class).Sum()
-        : channels.Probability(choice, channel);
+        : channels.Probability(choice, channel));
+
+    private static string PartOf(Job part) => FormattableString.Invariant($"{part.Process.Jets} jets");
 
     private static LearnedBias? BiasIn(StoredParts parts, Job job) => job.Settings.Flatten is null ? null
         : parts.Numbers("learned bias") is { Length: LearnedBias.Above + 1 } logarithms ? new(logarithms)

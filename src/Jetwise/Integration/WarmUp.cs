@@ -17,7 +17,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     private const int LongestStep = 128;
 
     /// <summary>The shares of <c>--time</c> by which the adaptation, the colour ratios and the tail must end.</summary>
-    private const double AdaptedBy = 0.5, RatiosBy = 0.6, TailBy = 0.75;
+    public const double AdaptedBy = 0.5, RatiosBy = 0.6, TailBy = 0.75;
 
     private static readonly WarmUpStep[] Steps =
     [
@@ -53,10 +53,11 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     private double SurvivorShare =>
         job.Settings.Method == Method.SampledColour ? 0.1 : 0.4 * Math.Pow(0.39, Math.Max(0, job.Legs - 4));
 
-    public Tuning Run(Tuning start)
+    /// <summary>Only a multiplicity of a merged sample <paramref name="mayFindNothing"/>.</summary>
+    public Tuning Run(Tuning start, bool mayFindNothing = false)
     {
         (Tuning tuning, double mean) = Adapt(start);
-        if (mean == 0 && !IsCutShort)
+        if (mean == 0 && !IsCutShort && !mayFindNothing)
         {
             throw NothingFound();
         }
@@ -90,7 +91,12 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
             {
                 sums = Learn(tuning, step with { Batches = count }, AdaptedBy);
                 tuning = sums.Adapted();
-                mean = sums.Weights.Sum > 0 ? sums.Weights.Mean(sums.Points) : mean;
+                if (sums.Weights.Sum > 0)
+                {
+                    mean = sums.Weights.Mean(sums.Points);
+                    tuning = tuning with { RootMeanSquare = Math.Sqrt(sums.Weights.SumOfSquares / sums.Points) };
+                }
+
                 count = Math.Min(2 * count, LongestStep);
             }
             while (!IsCutShort && sums.Weights.EffectivePoints < step.Enough * Effort && Spend(count * CostOfABatch(sums)));

@@ -16,24 +16,32 @@ internal sealed class ExpressionCompiler
     public ExpressionCompiler(Expression expression, ObjectKinds kinds, FormulaBuilder builder)
     {
         (this.expression, this.kinds, this.builder) = (expression, kinds, builder);
-        choices = new ObjectChoices(expression, kinds).Checked();
-        Array.ForEach(choices.Ranked, Rank);
+        choices = kinds.MayLackJets ? new(expression, kinds) : new ObjectChoices(expression, kinds).Checked();
+        Array.ForEach(Array.FindAll(choices.Ranked, word => choices.MembersOf(word).Length >= word.Rank), Rank);
     }
 
     /// <summary>Whether the point has every object that is named with a rank.</summary>
     private Register HasRanked => builder.All(choices.Ranked.Select(word =>
         choices.MembersOf(word).Count(member => member.Always) >= word.Rank
             ? builder.Number(1)
-            : builder.Sum(holders[word.Key])));
+            : builder.Sum(holders.GetValueOrDefault(word.Key, []))));
 
     /// <summary>The formula of a scale or a bias, whose one output is NaN at a point that lacks its objects.</summary>
-    public static Formula OneNumber(Expression expression, ObjectKinds kinds)
+    public static Formula OneNumber(Expression expression, ObjectKinds kinds, bool mayBeMissing = false)
     {
         var builder = new FormulaBuilder(kinds.Slots.Length);
         var compiler = new ExpressionCompiler(expression, kinds, builder);
         if (compiler.Values() is [Register one])
         {
             return builder.Build([one]);
+        }
+
+        if (compiler.choices.All.Count == 0)
+        {
+            return mayBeMissing ? builder.Build([builder.Number(double.NaN)]) : throw expression.Fault(
+                compiler.choices.Lacking?.At ?? 0,
+                "this must have a value in every multiplicity, and the lower ones lack this jet. "
+                    + "Use ht, or ht(j), which is 0 without jets.");
         }
 
         ObjectWord word = compiler.choices.Free.MaxBy(free => compiler.choices.MembersOf(free).Length)!;
@@ -137,6 +145,6 @@ internal sealed class ExpressionCompiler
 
     private Register Total(TotalNode node) => totals.TryGetValue(node, out Register? total)
         ? total
-        : totals[node] =
+        : totals[node] = choices.MembersOf(node.Kind).Length == 0 ? builder.Number(0) :
             node.Function.Of([.. choices.MembersOf(node.Kind).Select(member => Momentum(member.Slot).If(Holds(member)))]);
 }

@@ -21,7 +21,8 @@ internal sealed class ObjectChoices
         kindsUsed = [.. Words.Select(word => word.Kind)];
         Ranked = Array.FindAll(words, word => word.Rank > 0);
         Free = Array.FindAll(words, word => word.Rank == 0);
-        Lacking = Array.Find(Words, word => MembersOf(word).Length < Math.Max(word.Rank, word.Repeat + 1));
+        Lacking =
+            Array.Find(kinds.MayLackJets ? words : Words, word => MembersOf(word).Length < Math.Max(word.Rank, word.Repeat + 1));
         if (Lacking is null)
         {
             int visits = 0;

@@ -20,6 +20,9 @@ internal sealed record ObjectKinds(Slot[] Slots, int[] Named, bool CutDecays = f
     /// <summary>Whether no word reaches the products of a chain, as for the cut flags.</summary>
     public bool SkipsProducts { get; init; }
 
+    /// <summary>Whether these are the slots of a lower multiplicity, for which an expression may name more jets.</summary>
+    public bool MayLackJets { get; init; }
+
     public static bool Exists(string kind) => kind is "j" or "all" or "heavy" || Codes.ContainsKey(kind);
 
     public static string Suggest(string typed)

@@ -12,6 +12,7 @@ internal enum ScaleKind
     PtMean,
     Custom,
     Expression,
+    Core,
 }
 
 /// <summary>A choice of renormalisation or factorisation scale, such as <c>Scale.Ht / 2</c>.</summary>
@@ -33,6 +34,9 @@ public sealed record Scale
 
     /// <summary>The mean transverse momentum; a massive quark counts with its transverse mass.</summary>
     public static Scale PtMean { get; } = new(ScaleKind.PtMean, 1);
+
+    /// <summary>In a merged sample, the scheme's own scale for the core process.</summary>
+    public static Scale Core { get; } = new(ScaleKind.Core, 1);
 
     internal ScaleKind Kind { get; }
 
@@ -65,11 +69,11 @@ public sealed record Scale
     }
 
     /// <summary>
-    /// The scale at a point. An expression has been evaluated on lanes by now, with the result <paramref name="evaluated"/>.
+    /// The scale at a point. An expression or the core's scale has been <paramref name="evaluated"/> by now, with its factor.
     /// </summary>
-    internal double At(FinalState state, double evaluated) => Factor * Kind switch
+    internal double At(FinalState state, double evaluated) =>
+        Kind is ScaleKind.Expression or ScaleKind.Core ? evaluated : Factor * Kind switch
     {
-        ScaleKind.Expression => evaluated,
         ScaleKind.Fixed => 1,
         ScaleKind.Ht => state.Ht,
         ScaleKind.SqrtSHat => state.Total.Mass,

@@ -5,7 +5,7 @@ internal sealed class Selection
 {
     public const int MaxCuts = 100;
 
-    public Selection(Cuts cuts, ObjectKinds kinds)
+    public Selection(Cuts cuts, ObjectKinds kinds, Merging? merging = null)
     {
         if (cuts.Expressions.Count > MaxCuts)
         {
@@ -16,12 +16,24 @@ internal sealed class Selection
         Flags.Narrow(Bounds);
         var builder = new FormulaBuilder(kinds.Slots.Length);
         List<Register> conditions = [.. Flags.Conditions(builder)];
+        if (merging is not null)
+        {
+            var mergingCut = new MergingCut(merging, kinds);
+            mergingCut.Narrow(Bounds);
+            conditions.AddRange(mergingCut.Conditions(builder));
+        }
+
         List<SimpleCut> simple = [];
         foreach (string text in cuts.Expressions)
         {
             Expression cut = ExpressionParser.Cut("--cut", text ?? "");
             conditions.Add(new ExpressionCompiler(cut, kinds, builder).Passes());
-            if (SimpleCut.Of(cut, kinds) is { } range)
+            if (kinds.MayLackJets && conditions[^1].Constant is { } passes)
+            {
+                // With too few jets the cut is decided, and says nothing of the momenta.
+                PassesNothing |= passes == 0;
+            }
+            else if (SimpleCut.Of(cut, kinds) is { } range)
             {
                 WarnIfLooser(range);
                 simple.Add(range);
@@ -46,6 +58,9 @@ internal sealed class Selection
 
     /// <summary>At most one that needs no flavours, and one that does. The one output is 1 for a point that passes.</summary>
     public List<Formula> Formulae { get; } = [];
+
+    /// <summary>Whether a cut needs more jets than this lower multiplicity of a merged sample has.</summary>
+    public bool PassesNothing { get; }
 
     public List<string> Warnings { get; } = [];
 

@@ -45,6 +45,8 @@ internal sealed class Process
         Jets = all[0].Outgoing.Length - MassiveQuarks.Length;
         IEnumerable<int> NamesIn(Chain particle) => particle.Products.SelectMany(NamesIn).Prepend(particle.Code);
         Named = [.. terms.SelectMany(term => term.Particles).SelectMany(NamesIn).Where(Parton.IsDefinite).Distinct()];
+        NamesAJet = terms.SelectMany(term => term.Particles).Any(
+            particle => Parton.IsColoured(particle.Code) && particle.Code != Parton.Jet && Model.Mass(particle.Code) == 0);
         int[] inJets = [.. all.SelectMany(s => s.Outgoing).Distinct().Where(parton => Model.Mass(parton) == 0)];
         Slots = [.. Enumerable.Repeat(new Slot(inJets, 0, SlotRole.Jet), Jets), .. Finals[0].Codes.Select(SlotOf)];
     }
@@ -72,6 +74,23 @@ internal sealed class Process
 
     /// <summary>The PDG codes that were written by name after the arrow, such as the b of <c>p p &gt; b b~ j</c>.</summary>
     public int[] Named { get; }
+
+    /// <summary>Whether a massless parton of the hard process was written as anything but <c>j</c>.</summary>
+    public bool NamesAJet { get; }
+
+    /// <summary>
+    /// The jets that are not QCD radiation: those without which a massless particle has no recoil, or the W bosons and the
+    /// electroweak exchanges have too few quark lines.
+    /// </summary>
+    public int CoreJets
+    {
+        get
+        {
+            int lines = Math.Max(Orders.Exchanges + 1, Math.Abs(FlavourChange.Charge([.. Finals[0].Colourless])));
+            int recoiling = Finals[0].Hard switch { [] => 2, [{ Code: ParticleTable.Photon }] => 1, _ => 0 };
+            return Math.Min(Jets, Math.Max(recoiling, (2 * lines) - 2 - MassiveQuarks.Length));
+        }
+    }
 
     /// <summary>The number of outgoing quarks and gluons of the hard process.</summary>
     public int Partons => Jets + MassiveQuarks.Length;

@@ -60,6 +60,7 @@ internal static class RunSum
                        HasFewEntries = same.MaxBy(one => one.Part.Error).Part.HasFewEntries,
                    },
             ],
+            Multiplicities = [.. Multiplicities(terms)],
             Variations =
             [
                 .. variations.All.Select((variation, i) =>
@@ -114,6 +115,21 @@ internal static class RunSum
         }
     }
 
+    /// <summary>Those of each term in turn, with the process ids that they have in the one event file.</summary>
+    private static IEnumerable<MultiplicityResult> Multiplicities(CrossSection[] terms)
+    {
+        int lastId = 0;
+        foreach (CrossSection term in terms)
+        {
+            foreach (MultiplicityResult part in term.Multiplicities.Where(part => part.ProcessId > 0))
+            {
+                yield return new(part.Jets, part.Sigma, part.Error) { ProcessId = ++lastId, HasFewEntries = part.HasFewEntries };
+            }
+
+            lastId += term.Multiplicities.Count == 0 ? 1 : 0;
+        }
+    }
+
     private static string? Doubt(Job a, Job b, string both)
     {
         string[] differing = RunDifferences.Keys(a.Settings, b.Settings);
@@ -125,7 +141,9 @@ internal static class RunSum
             throw new InputException($"{both} cannot be added: {conflict}. Run one again as the other was.");
         }
 
-        if (!a.Process.Subprocesses.Intersect(b.Process.Subprocesses).Any())
+        static IEnumerable<Processes.Subprocess> Subprocesses(Job job) =>
+            job.Parts.DefaultIfEmpty(job).SelectMany(part => part.Process.Subprocesses);
+        if (!Subprocesses(a).Intersect(Subprocesses(b)).Any())
         {
             bool merged = RunCard.Describe(a.Settings).Any(setting => setting.Key == "merging");
             bool sameOthers =

@@ -1,0 +1,47 @@
+using Jetwise.Kinematics;
+
+namespace Jetwise.Observables;
+
+/// <summary>
+/// The part of a merging scheme's cut that the momenta alone decide. It acts on the jets of the hard process, and never on the
+/// products of a decay.
+/// </summary>
+internal sealed class MergingCut(Merging merging, ObjectKinds kinds)
+{
+    private readonly int jets = kinds.Slots.Count(slot => slot.Role == SlotRole.Jet);
+
+    /// <summary>
+    /// MadGraph cuts m_jj at xqcut. Under the kT cut the lightest pair has both jets at the least pT, a distance D apart in φ.
+    /// </summary>
+    public static double LeastPairMass(Merging merging) =>
+        merging.Scheme == MergingScheme.Mlm ? merging.Scale : 2 * merging.Scale * Math.Sin(merging.Radius / 2);
+
+    /// <summary>The samplers enforce these bounds, so no condition repeats them.</summary>
+    public void Narrow(CutBounds bounds)
+    {
+        Bound From(double least) => new(least, double.PositiveInfinity, $"--merging-scale {Quantity.Text(merging.Scale)}");
+        for (int jet = 0; jet < jets; jet++)
+        {
+            bounds.Narrow(new("pt", 1 << jet), From(merging.Scale));
+            for (int other = 0; other < jet; other++)
+            {
+                bounds.Narrow(new("m", (1 << jet) | (1 << other)), From(LeastPairMass(merging)));
+            }
+        }
+    }
+
+    /// <summary>
+    /// For CKKW-L, min(pT², pT′²) (Δy² + Δφ²) &gt; (D × scale)² for each pair, which is Pythia's <c>ktType = 1</c>.
+    /// </summary>
+    public IEnumerable<Register> Conditions(FormulaBuilder builder)
+    {
+        Register least = builder.Number(Math.Pow(merging.Radius * merging.Scale, 2));
+        return merging.Scheme != MergingScheme.CkkwL ? [] :
+            from jet in Enumerable.Range(0, jets)
+            from other in Enumerable.Range(0, jet)
+            let a = ExpressionCompiler.MomentumOf(jet, kinds, builder)
+            let b = ExpressionCompiler.MomentumOf(other, kinds, builder)
+            let distance = (a.Rapidity - b.Rapidity).Squared + a.DeltaPhi(b).Squared
+            select least.Apply(Operation.Less, a.PtSquared.Apply(Operation.Min, b.PtSquared) * distance);
+    }
+}
