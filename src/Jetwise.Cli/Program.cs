@@ -34,6 +34,7 @@ internal static class Program
         EventsCommand.Create(),
         RunCommand.Create(),
         InitCommand.Create(),
+        ImportCommand.Create(),
         SubmitCommand.Create(),
         StatusCommand.Create(),
         MergeCommand.Create(),

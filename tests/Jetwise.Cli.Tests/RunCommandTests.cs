@@ -129,6 +129,16 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_run_knows_its_own_HDF5_file_and_no_other()
+    {
+        string[] line = ["events", "g g > 2g", "--weighted", "--out", "run", "-o", "a.hdf5", "-n"];
+        sandbox.Run([.. line, "5"]).Succeeded();
+        sandbox.Run([.. line, "10"]).Succeeded();
+        sandbox.Write("a.hdf5", "precious");
+        sandbox.Run([.. line, "10"]).Refused("a.hdf5 exists already");
+    }
+
+    [Fact]
     public void Running_out_of_time_is_exit_code_3()
     {
         Outcome outcome = sandbox.Run("events", "g g > 3g", "-n", "1e10", "--time", "0.5s", "-o", "a.lhe");

@@ -26,6 +26,22 @@ public sealed class ShowerTests : IDisposable
     }
 
     [SkippableFact]
+    public void Pythias_LHEH5_reader_showers_a_merged_sample_and_returns_its_cross_section()
+    {
+        OtherPrograms.Need("c++");
+        Skip.IfNot(
+            Directory.Exists(Path.Combine(OtherPrograms.Prefix("JETWISE_PYTHIA"), "include", "highfive")),
+            "Pythia's environment lacks hdf5 and highfive; see docs/events.md.");
+        JsonElement result = sandbox.Run(
+            "events", "p p > e+ e- 0..1j", "--merging", "ckkw-l", "--merging-scale", "20", "--scale-variations", "-n", "100",
+            "-o", "z.hdf5", "--json").Json;
+        string report = Sandbox.Finish(sandbox.StartProgram(Repository.PathOf("tools", "check-lheh5"), "z.hdf5")).Succeeded().Out;
+        Assert.Contains("100 events read, 100 hadronised", report);
+        Assert.All(["cross section", "states"], words =>
+            Assert.Equal(1, OtherPrograms.NumberAfter(report, words) / result.GetProperty("sigma_pb").GetDouble(), 1e-9));
+    }
+
+    [SkippableFact]
     public void Herwig_showers_every_event_and_sees_the_cross_section_and_its_variations()
     {
         OtherPrograms.Prefix("JETWISE_HERWIG");

@@ -38,15 +38,16 @@ internal static class InitCommand
         };
         command.Add(file);
         command.Add(force);
-        command.SetAction(parsed => Write(parsed.GetRequiredValue(file), parsed.GetValue(force)));
+        command.SetAction(parsed => Write(parsed.GetRequiredValue(file), parsed.GetValue(force), Card()));
         return command;
     }
 
-    private static void Write(string path, bool force)
+    /// <summary>Writes a new card, and says what to do with it.</summary>
+    public static void Write(string path, bool force, string card)
     {
         if (path is "-" or "/dev/stdout")
         {
-            Console.Out.Write(Card());
+            Console.Out.Write(card);
             return;
         }
 
@@ -62,7 +63,7 @@ internal static class InitCommand
             throw new InputException($"\"{path}\" exists already. Name another file, or overwrite it with --force.");
         }
 
-        AtomicFile.Write(AtomicFile.Target(path), Card());
+        AtomicFile.Write(AtomicFile.Target(path), card);
         Console.Out.WriteLine($"Wrote {path}. Edit it, then: jetwise run {path}");
     }
 

@@ -65,9 +65,7 @@ internal sealed partial class CardReader
             if (MadGraphLine().IsMatch(toml))
             {
                 throw new InputException(
-                    $"{name} is a MadGraph card, which Jetwise does not read. Start a card with: jetwise init\n"
-                    + "MadGraph's nevents is events there, ebeam1 + ebeam2 is energy, lhaid is pdf, ptj is pt-min, etaj is "
-                    + "eta-max, drjj is dr-min and mmjj is mjj-min.");
+                    $"{name} is a MadGraph card. Make a run card from it with: jetwise import proc_card.dat run_card.dat");
             }
 
             // People leave the quotes off 14 TeV, 1%, 1.0D-3 and 0,4, and word processors curl them. The meaning is still plain.

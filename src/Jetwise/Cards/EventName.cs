@@ -10,6 +10,9 @@ internal sealed partial record EventName(string Stem, string Ending, bool HepMC,
     /// <summary>Whether the file holds NumPy's arrays, which only its name can ask for.</summary>
     public bool Npz => Ending.Equals(".npz", StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>The same for LHEH5.</summary>
+    public bool Hdf5 => Ending.ToLowerInvariant() is ".hdf5" or ".h5";
+
     public static bool TellsFormat(string path) => Endings().IsMatch(path);
 
     /// <param name="path">The name as typed.</param>
@@ -26,13 +29,15 @@ internal sealed partial record EventName(string Stem, string Ending, bool HepMC,
         if (!named.Success && !asked.Success && !pipe)
         {
             throw new InputException(
-                $"the name \"{path}\" does not tell the event format. End it in .lhe, .hepmc, .lhe.gz, .hepmc.gz or .npz.");
+                $"the name \"{path}\" does not tell the event format. End it in .lhe, .hepmc, .lhe.gz, .hepmc.gz, "
+                + ".hdf5 or .npz.");
         }
 
         bool hepMC = (named.Success ? named : asked).Groups["hepmc"].Success;
         bool gzip = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) || (!named.Success && asked.Groups["gz"].Success);
         var name = new EventName(path[..^named.Length], named.Value, hepMC, gzip);
-        if (asked.Success && (name.Npz || asked.Groups["hepmc"].Success != hepMC || (asked.Groups["gz"].Success && !gzip)))
+        if (asked.Success
+            && (name.Npz || name.Hdf5 || asked.Groups["hepmc"].Success != hepMC || (asked.Groups["gz"].Success && !gzip)))
         {
             throw new InputException($"the name \"{path}\" contradicts the format {format}. Change one of them.");
         }
@@ -44,6 +49,7 @@ internal sealed partial record EventName(string Stem, string Ending, bool HepMC,
     public IEnumerable<string> Marked(string word) => Enumerable.Range(1, int.MaxValue)
         .Select(i => i == 1 ? $"{Stem}.{word}{Ending}" : FormattableString.Invariant($"{Stem}.{word}-{i}{Ending}"));
 
-    [GeneratedRegex(@"\.(npz|(lhef?|(?<hepmc>hepmc3?))(?<gz>\.gz)?)\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"\.(npz|hdf5|h5|(lhef?|(?<hepmc>hepmc3?))(?<gz>\.gz)?)\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Endings();
 }

@@ -189,7 +189,7 @@ internal static class SettingTable
     [
         new("out", "DIR", "A folder for the result, histograms, report and checkpoint. The same command again resumes.",
             (p, text) => p with { Folder = ReadFolder(text) }),
-        new("output", "FILE", "The event file: .lhe or .hepmc, either with .gz; .npz; or - for standard output.",
+        new("output", "FILE", "The event file: .lhe or .hepmc, either with .gz; .hdf5; .npz; or - for standard output.",
             (p, text) => p with { EventFile = ReadPath(text) })
         { ForEvents = true, Aliases = ["o"] },
         new("format", EventFormats.Hint, "The format of events on standard output.",

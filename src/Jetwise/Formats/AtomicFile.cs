@@ -15,7 +15,7 @@ internal sealed class AtomicFile : IDisposable
     public AtomicFile(string path)
     {
         draft = path + ".writing";
-        Stream = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0);
+        Stream = new FileStream(draft, FileMode.Create, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
     }
 
     public FileStream Stream { get; }

@@ -31,6 +31,7 @@ internal sealed class EventSample
                 double weight = e.Head.Weight, drawn = weight * e.Head.Bias, size = Math.Abs(drawn);
                 MostParticles = Math.Max(MostParticles, e.Head.Particles);
                 HasMe2 |= !double.IsNaN(e.Head.Me2);
+                HasTwoScales |= Math.Abs(e.Head.MuR - e.Head.MuF) > 1e-9 * e.Head.MuF;
                 blockSum += drawn;
                 sumOfSizes += size;
 
@@ -43,6 +44,7 @@ internal sealed class EventSample
                 }
 
                 process.Count++;
+                process.MostRows = Math.Max(process.MostRows, e.Rows.Length);
                 process.Sum += weight;
                 process.SumOfSquares += weight * weight;
                 process.Largest = Math.Max(process.Largest, Math.Abs(weight));
@@ -63,6 +65,9 @@ internal sealed class EventSample
     public int MostParticles { get; }
 
     public bool HasMe2 { get; }
+
+    /// <summary>Whether μ_R and μ_F differ in some event.</summary>
+    public bool HasTwoScales { get; }
 
     public long BlockCount { get; }
 
@@ -89,6 +94,9 @@ internal sealed class EventSample
                 part.ProcessId, part.Sigma, part.Error, processes.GetValueOrDefault(part.ProcessId)?.Largest ?? 1)),
         ]);
 
+    /// <summary>The rows of the longest event of a process, resonances included; 0 if it has none.</summary>
+    public int MostRows(int processId) => processes.GetValueOrDefault(processId)?.MostRows ?? 0;
+
     public EventSummary Summary(bool weighted, string? file) =>
         new(Count, weighted || Count == 0 ? 0 : excess / sumOfSizes, negative, file)
         {
@@ -112,6 +120,7 @@ internal sealed class EventSample
     {
         public readonly int Id = id;
         public long Count;
+        public int MostRows;
         public double Sum, SumOfSquares, Largest;
     }
 }

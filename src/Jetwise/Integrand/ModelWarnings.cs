@@ -10,7 +10,16 @@ namespace Jetwise.Integrand;
 /// </summary>
 internal static class ModelWarnings
 {
-    public static IEnumerable<string> Of(Settings settings, Process process)
+    public static IEnumerable<string> Of(Settings settings, Process process) =>
+        from row in Parameters(settings, process)
+        where row.Changed && !row.Acts
+        select $"--{row.Flag} acts on nothing: \"{process.Text}\" has {row.Lack}. Leave it out.";
+
+    /// <summary>The parameters that cannot enter, changed or not, such as <c>ckm</c> or <c>width z</c>.</summary>
+    public static IEnumerable<string> Idle(Settings settings, Process process) =>
+        Parameters(settings, process).Where(row => !row.Acts).Select(row => row.Flag);
+
+    private static (string Flag, bool Changed, bool Acts, string Lack)[] Parameters(Settings settings, Process process)
     {
         (Electroweak model, Settings usual) = (settings.Electroweak, new(""));
         Electroweak standard = usual.Electroweak;
@@ -24,7 +33,7 @@ internal static class ModelWarnings
         bool hasGaugeCoupling = Has(W) || Has(Z) || Names(Photon);
         bool sumsLeptons = process.Text.Split(' ', ',', '(', ')')
             .Any(word => word.TrimStart("0123456789".ToCharArray()) is "l+" or "l-" or "vl" or "vl~");
-        (string Flag, bool Changed, bool Acts, string Lack)[] table =
+        return
         [
             ("mass t", settings.Masses.Top != usual.Masses.Top, Has(Top), "no top quark"),
             ("mass z", model.ZMass != standard.ZMass, hasGaugeCoupling, "no W, Z or photon"),
@@ -40,9 +49,6 @@ internal static class ModelWarnings
             ("ckm", model.Ckm != standard.Ckm, Has(W), "no W"),
             ("leptons", settings.Leptons != usual.Leptons, sumsLeptons, "none of l+, l-, vl and vl~"),
         ];
-        return from row in table
-               where row.Changed && !row.Acts
-               select $"--{row.Flag} acts on nothing: \"{process.Text}\" has {row.Lack}. Leave it out.";
     }
 
     private static bool Decays(NonJets final, int code) =>

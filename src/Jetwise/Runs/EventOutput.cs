@@ -32,6 +32,11 @@ internal sealed class EventOutput : IDisposable
         path = path == "/dev/stdout" ? StandardOutput : path;
         IsPipe = path == StandardOutput || Posix.IsPipeOrDevice(path);
         name = EventName.Parse(path, destination.EventFormat, IsPipe);
+        if (name.Hdf5 && IsPipe)
+        {
+            throw new InputException($"{path} is a pipe or a device, and HDF5 can only be written to a file. Name a file.");
+        }
+
         (force, numericWeightIds) = (destination.Force, destination.NumericWeightIds);
         SpoolFolder = IsPipe ? Path.GetTempPath() : Path.GetDirectoryName(Path.GetFullPath(AtomicFile.Target(path)))!;
         bool comesWithRun = destination.Folder is { Length: > 0 } folder && (IsPipe || RunFolder.IsWithin(folder, SpoolFolder));
@@ -107,11 +112,19 @@ internal sealed class EventOutput : IDisposable
     /// </summary>
     public string Write(EventHeader header, EventSample sample, bool whole, int threads, CancellationToken token)
     {
-        if (numericWeightIds && (name.HepMC || name.Npz || header.Variations.Count == 0))
+        bool namesWeights = name.HepMC || name.Npz || name.Hdf5;
+        if (numericWeightIds && (namesWeights || header.Variations.Count == 0))
         {
-            warnings.Add("--weight-ids does nothing: " + (name.HepMC || name.Npz
-                ? $"a {(name.Npz ? ".npz" : "HepMC3")} file always names its weights."
+            warnings.Add("--weight-ids does nothing: " + (namesWeights
+                ? $"a {(name.HepMC ? "HepMC3" : name.Ending)} file always names its weights."
                 : "there is only one weight without --scale-variations or --pdf-variations."));
+        }
+
+        if (name.Hdf5 && sample.HasTwoScales)
+        {
+            warnings.Add(
+                "These events have μ_R ≠ μ_F. From an LHEH5 file Pythia starts its shower at μ_R, and from a Les Houches "
+                + "file at μ_F. For the usual choice, write .lhe.gz.");
         }
 
         void WriteTo(Stream stream)
@@ -119,6 +132,12 @@ internal sealed class EventOutput : IDisposable
             if (name.Npz)
             {
                 NpzWriter.Write(stream, header, sample, token);
+                return;
+            }
+
+            if (name.Hdf5)
+            {
+                Lheh5Writer.Write(stream, header, sample, token);
                 return;
             }
 

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Xml.Linq;
+using PureHDF;
 using static Jetwise.Tests.EventWriterTests;
 
 namespace Jetwise.Tests;
@@ -54,6 +55,33 @@ public sealed class DecayedEventTests
         AssertClose([Sigma / 50, BiasedSigma / 49, 2], [init[2][0], .. init[2][2..]]);
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(Count)]
+    public void LHEH5_has_the_numbers_of_the_Les_Houches_file_with_every_event_padded(int count)
+    {
+        const int Stride = 8, Columns = 13;
+        using var bytes =
+            new MemoryStream(Bytes(count, (stream, header, sample) => Lheh5Writer.Write(stream, header, sample, default)));
+        using var file = H5File.Open(bytes);
+        double[][] Table(string name, int columns) => [.. file.Dataset(name).Read<double[]>().Chunk(columns)];
+        double[][] events = Table("events", 10), particles = Table("particles", Columns);
+        Assert.Equal((count, count * Stride), (events.Length, particles.Length));
+        Assert.Equal([(1, 3), (2, Stride)], Table("procInfo", 6).Select(row => ((int)row[0], (int)row[1])));
+        foreach ((int i, XElement e) in XElement.Parse(Write(hepMC: false, count)).Elements("event").Index())
+        {
+            double[] words =
+                [.. ((XText)e.FirstNode!).Value.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
+                    .Select(Quantity.Number)];
+            double[] row = events[i], stored = [.. particles.Skip(i * Stride).Take(Stride).SelectMany(particle => particle)];
+            Assert.Equal((i * Stride, 1), ((int)row[2], (int)row[3]));
+            Assert.Equal(
+                words.Concat(new double[(Stride - (int)words[0]) * Columns]),
+                [row[1], row[0], row[9], row[4], row[7], row[8], .. stored],
+                (a, b) => Math.Abs(a - b) <= 1e-12 * Math.Abs(a));
+        }
+    }
+
     [Fact]
     public void HepMC_has_a_vertex_for_each_decay()
     {
@@ -104,16 +132,20 @@ public sealed class DecayedEventTests
         };
     }
 
-    private static string Write(bool hepMC)
+    private static string Write(bool hepMC, int count = Count) => Encoding.UTF8.GetString(Bytes(count, (stream, header, sample) =>
     {
-        using var spool = Spool.Temporary(Path.GetTempPath(), new(0, 0, _ => 0));
-        spool.Append([.. Enumerable.Range(0, Count).Select(i => i % 2 == 0 ? Boson : Top)]);
-        var result = new CrossSection(new("p p > 2j")) { Sigma = Sigma, Error = 0.1, BiasedSigma = BiasedSigma };
-        var header = new EventHeader(result, "version = 1", 2212, 2212, 260000, []) { Mark = "[test]" };
-        var sample = new EventSample(0, spool.Blocks(Count), default);
-        using var stream = new MemoryStream();
         EventWriter writer = hepMC ? new HepMCWriter(header, sample) : new LheWriter(header, sample);
         writer.Write(bytes => stream.Write(bytes.Span), gzip: false, threads: 2, default);
-        return Encoding.UTF8.GetString(stream.ToArray());
+    }));
+
+    private static byte[] Bytes(int count, Action<Stream, EventHeader, EventSample> write)
+    {
+        using var spool = Spool.Temporary(Path.GetTempPath(), new(0, 0, _ => 0));
+        spool.Append([.. Enumerable.Range(0, count).Select(i => i % 2 == 0 ? Boson : Top)]);
+        var result = new CrossSection(new("p p > 2j")) { Sigma = Sigma, Error = 0.1, BiasedSigma = BiasedSigma };
+        var header = new EventHeader(result, "version = 1", 2212, 2212, 260000, []) { Mark = "[test]" };
+        using var stream = new MemoryStream();
+        write(stream, header, new EventSample(0, spool.Blocks(count), default));
+        return stream.ToArray();
     }
 }

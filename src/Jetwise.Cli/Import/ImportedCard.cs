@@ -1,0 +1,41 @@
+namespace Jetwise.Cli;
+
+/// <summary>A run card in the making, with the list of what could not be carried over into it.</summary>
+internal sealed class ImportedCard
+{
+    private readonly Dictionary<string, object?> values = [];
+    private readonly List<string> losses = [];
+
+    public IEnumerable<string> Losses => losses.Distinct();
+
+    public void Set(string key, object? value) => values[key] = value;
+
+    /// <summary>Adds to a setting that is a list.</summary>
+    public void Add(string key, FormattableString item) =>
+        values[key] = (string[])[.. values.GetValueOrDefault(key) as string[] ?? [], FormattableString.Invariant(item)];
+
+    /// <summary>Takes out a setting such as <c>ckm</c>, or one particle's entry such as <c>width z</c>.</summary>
+    public void Remove(string parameter)
+    {
+        string[] words = parameter.Split(' ');
+        string[] left = words is [string key, string particle] && values.GetValueOrDefault(key) is string[] entries
+            ? Array.FindAll(entries, entry => !entry.StartsWith(particle + "=", StringComparison.Ordinal))
+            : [];
+        values.Remove(words[0]);
+        if (left.Length > 0)
+        {
+            values[words[0]] = left;
+        }
+    }
+
+    public void Lose(string what, string instead) => losses.Add($"{Quantity.Quote(what)}: {instead}");
+
+    public string Text()
+    {
+        string[] order = [.. SettingTable.All.Select(setting => setting.Key)];
+        IEnumerable<string> notes = Losses.Select(loss => $"# Not carried over: {loss.ReplaceLineEndings(" ")}\n");
+        return "# A Jetwise run card, made from MadGraph's cards by jetwise import.\n" + string.Concat(notes)
+            + RunCard.Line("version", RunCard.Version)
+            + string.Concat(values.OrderBy(one => Array.IndexOf(order, one.Key)).Select(one => RunCard.Line(one.Key, one.Value)));
+    }
+}
