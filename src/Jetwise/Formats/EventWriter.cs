@@ -26,6 +26,9 @@ internal sealed record EventHeader(
     /// <summary>Whether a Les Houches file numbers its variation weights, instead of naming them.</summary>
     public bool NumericWeightIds { get; init; }
 
+    /// <summary>Of a merged sample: how to shower it.</summary>
+    public PythiaCard? Shower { get; init; }
+
     /// <summary>How a joined file came about.</summary>
     public string? Origin { get; init; }
 }

@@ -16,7 +16,8 @@ internal sealed record FileTotals(CrossSection Result, IReadOnlyList<FileProcess
     public static FileTotals Of(CrossSection result, EventSample sample, CancellationToken token)
     {
         var totals = new FileTotals(result, sample.Processes(result), sample.Unit(result.BiasedSigma));
-        return result.Terms.DefaultIfEmpty(result).Any(term => term.Settings is not { Bias: null, Flatten: null })
+        return result.Terms.DefaultIfEmpty(result)
+            .Any(term => term.Settings is not { Bias: null, Flatten: null, Merging: null or { Enhancement: [] } })
             ? totals.WithMeanWeights(sample, token)
             : totals;
     }

@@ -58,6 +58,10 @@ internal static class ResultJson
             Field(json, "overweight_share", events.OverweightShare);
             json.WriteNumber("negative_events", events.Negative);
             json.WriteString("event_file", events.File);
+            if (events.ShowerCard is { } card)
+            {
+                json.WriteString("pythia_card", card);
+            }
         }
 
         Field(json, "warnings", result.Warnings);

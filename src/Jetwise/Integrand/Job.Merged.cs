@@ -1,3 +1,4 @@
+using Jetwise.Model;
 using Jetwise.Processes;
 using static System.FormattableString;
 
@@ -28,6 +29,19 @@ internal sealed partial class Job
 
     /// <summary>The most jets in the whole of a merged sample, which other runs may complete.</summary>
     public int MaxJets => Settings.Merging?.MaxJets ?? Process.Jets;
+
+    /// <summary>
+    /// Whether Pythia's CKKW-L sees each top, W, Z and Higgs boson in place of its products, as it must if the process names one.
+    /// </summary>
+    public bool HidesDecays => Settings.Merging?.Scheme == MergingScheme.CkkwL
+        && Process.Finals[0].Hard.Any(particle => Process.Model.DecayWidth(particle.Code) > 0 || !particle.IsStable);
+
+    /// <summary>
+    /// Whether events lack the rows of resonances that the process does not name. Pythia's CKKW-L would take such a row for a
+    /// part of the core if it <see cref="HidesDecays"/>, and it skips its veto if a photon comes from one.
+    /// </summary>
+    public bool OmitsPoles => HidesDecays
+        || (Settings.Merging?.Scheme == MergingScheme.CkkwL && Process.Finals[0].Colourless.Contains(ParticleTable.Photon));
 
     private static Job Merged(Settings settings, bool makesEvents)
     {

@@ -50,6 +50,13 @@ internal static class MergingCheck
                 + "them. Start it with \"p p >\".");
         }
 
+        if (settings.Merging!.Scheme == MergingScheme.CkkwL && process.Slots[process.Jets..process.Outgoing].Any(slot =>
+            slot.Codes.Length > 1 && !slot.Codes.All(code => ParticleTable.IsLepton(code) || Math.Abs(code) == ParticleTable.W)))
+        {
+            throw new InputException($"Pythia's CKKW-L takes one core process at a time, and \"{process.Text}\" has several. "
+                + "Make and shower each by itself, or use --merging mlm.");
+        }
+
         if (process.NamesAJet)
         {
             throw new InputException($"A merged sample needs jets of all flavours, and \"{process.Text}\" names one. Write j for "

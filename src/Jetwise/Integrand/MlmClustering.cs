@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Jetwise.Observables;
 using Jetwise.Processes;
 
 namespace Jetwise.Integrand;
@@ -86,7 +87,7 @@ internal sealed class MlmClustering(Process process, Settings settings)
             Merge(i, j, mother, new(i < 2 ? a.P - b.P : a.P + b.P, Math.Max(a.Mass, b.Mass), isLight));
         }
 
-        double core = pairScale > 0 ? pairScale : MeanMt2();
+        double core = Math.Max(CoreScale.Least * CoreScale.Least, pairScale > 0 ? pairScale : MeanMt2());
         core = Math.Max(core, Math.Max(last[0] > 0 ? 0 : first[0], last[1] > 0 ? 0 : first[1]));
         double one = last[0] > 0 ? Math.Sqrt(last[0] * core) : core, other = last[1] > 0 ? Math.Sqrt(last[1] * core) : core;
         Core = (Math.Sqrt(Math.Sqrt(one * other)), Math.Sqrt(Math.Max(one, other)));

@@ -126,6 +126,9 @@ internal readonly record struct Estimate(long Points, double Sigma, double Error
 /// <param name="File">Where they were written, or null if they were only stored for a join.</param>
 internal sealed record EventSummary(long Count, double OverweightShare, long Negative, string? File)
 {
+    /// <summary>The card for Pythia that was written beside them.</summary>
+    public string? ShowerCard { get; init; }
+
     /// <summary>How many have each process id.</summary>
     public IReadOnlyDictionary<int, long> ByProcessId { get; init; } = new Dictionary<int, long>();
 }

@@ -120,7 +120,7 @@ internal sealed class EventBuilder
             [.. parents.Where(leg => leg >= 0).Distinct()
                 .Select(leg => (Descendants(leg), Row(legs[leg].Pdg, Descendants(leg), legs)!.Value))];
         IEnumerable<(int Legs, Particle Row)> near =
-            from pole in job.Resonances.Poles
+            from pole in job.OmitsPoles ? [] : job.Resonances.Poles
             let set = Enumerable.Range(2, legs.Length - 2).Sum(leg => (pole.Slots >> (leg - 2) & 1) != 0 ? Descendants(leg) : 0)
             let row = Row(pole.Code, set, legs)
             let widths = Math.Abs((row?.Mass ?? double.NaN) - process.Model.Mass(pole.Code)) / process.Model.Width(pole.Code)

@@ -9,9 +9,13 @@ namespace Jetwise.Observables;
 /// </summary>
 internal static class CoreScale
 {
+    /// <summary>A lepton and a neutrino can have any mass, and PDFs end not far below this many GeV.</summary>
+    public const double Least = 2;
+
     /// <summary>
-    /// The mass of a colourless core. For any other it is half a sum: of the mass of each top and of all colourless particles
-    /// together, and of the m_T of each lighter quark, of a lone photon, and of the hardest <paramref name="coreJets"/> jets.
+    /// The colourless particles count with their mass together, or with a photon's pT if that is larger. With no other core, that
+    /// is the scale. Else it is half the sum of that, of each top's mass, and of the m_T of each lighter quark and of the hardest
+    /// <paramref name="coreJets"/> jets.
     /// </summary>
     public static Formula Of(ObjectKinds kinds, int coreJets, double factor)
     {
@@ -27,13 +31,11 @@ internal static class CoreScale
                 ? builder.Number(kinds.Slots[quark].Mass)
                 : Momentum(quark).TransverseMass),
         ];
-        Register rest = colourless switch
-        {
-            [] => builder.Number(0),
-            [int only] when kinds.Slots[only].Mass == 0 => Momentum(only).Pt,
-            _ => KindFunction.Mass.Of(Array.ConvertAll(colourless, Momentum)),
-        };
-        return builder.Build([(coloured.Count == 0 ? factor : factor / 2) * (builder.Sum(coloured) + rest)]);
+        Register rest = colourless.Where(slot => kinds.Slots[slot].Codes[0] == ParticleTable.Photon).Aggregate(
+            colourless is [] ? builder.Number(0) : KindFunction.Mass.Of(Array.ConvertAll(colourless, Momentum)),
+            (mass, photon) => mass.Apply(Operation.Max, Momentum(photon).Pt));
+        Register scale = (coloured.Count == 0 ? 1 : 0.5) * (builder.Sum(coloured) + rest);
+        return builder.Build([factor * scale.Apply(Operation.Max, Least)]);
     }
 
     /// <summary>The first passes of a bubble sort.</summary>

@@ -97,6 +97,8 @@ internal sealed class Pdf
     /// <summary>Whether a quark is a parton of this set. Some grids of four flavours have a column of zeros for the b.</summary>
     public bool Has(int quark) => grid.Has(quark) && quark <= (info.Integer("NumFlavors", 0, 6) ?? 6);
 
+    public PdfText OpenFile() => set.OpenMember(Member);
+
     public Pdf OtherMember(int member) => member == Member ? this : Load(set, member);
 
     public double AlphaS(double logQ2) => coupling is null ? throw NoAlphaS() : coupling.At(logQ2);

@@ -30,6 +30,10 @@ internal static class EventFiles
             _ => (Proton, Proton),
         };
         string card = RunCard.Write(result.Settings, new() { Events = options.Events, Shard = options.Shard });
-        return new(result, card, beam1, beam2, job.Pdf?.LhapdfId, job.Variations.All) { Mark = mark };
+        return new(result, card, beam1, beam2, job.Pdf?.LhapdfId, job.Variations.All)
+        {
+            Mark = mark,
+            Shower = job.Settings.Merging is null ? null : new(job),
+        };
     }
 }

@@ -53,6 +53,9 @@ internal sealed class EventOutput : IDisposable
     /// <summary>Whatever went otherwise than the user asked.</summary>
     public IEnumerable<string> Warnings => warnings.Distinct();
 
+    /// <summary>The card for Pythia that was written beside a merged sample.</summary>
+    public string? ShowerCard { get; private set; }
+
     /// <summary>Where the events wait if the run has no folder.</summary>
     public string SpoolFolder { get; }
 
@@ -147,8 +150,18 @@ internal sealed class EventOutput : IDisposable
             writer.Write(bytes => Append(stream, bytes.Span), name.Gzip, threads, token);
         }
 
+        void WriteShowerFiles(string events)
+        {
+            if (header.Shower is { } card && name is { HepMC: false, Npz: false, Ending: not "" })
+            {
+                ShowerCard = new ShowerFiles(name.Stem, force, warnings).Write(card, events, sample.Count);
+            }
+        }
+
         if (IsPipe)
         {
+            WriteShowerFiles(name.Path);
+
             // On a thread of its own, because a pipe whose reader is slow, or has not come yet, blocks past any signal.
             Task.Factory.StartNew(() => Send(WriteTo), token, TaskCreationOptions.LongRunning, TaskScheduler.Default)
                 .WaitAsync(token).GetAwaiter().GetResult();
@@ -168,6 +181,7 @@ internal sealed class EventOutput : IDisposable
             written = path;
         });
 
+        WriteShowerFiles(path);
         if (whole && path != name.Path)
         {
             warnings.Add($"Another file took the name {name.Path} during the run, so the events are in {path}.");

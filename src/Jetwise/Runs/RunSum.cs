@@ -1,4 +1,5 @@
 using Jetwise.Cards;
+using Jetwise.Formats;
 using Jetwise.Integrand;
 using Jetwise.Pdfs;
 
@@ -135,6 +136,9 @@ internal static class RunSum
         string[] differing = RunDifferences.Keys(a.Settings, b.Settings);
         string? conflict = a.MakesEvents != b.MakesEvents ? "only one of them made events"
             : differing.Intersect(MustAgree).FirstOrDefault() is { } key ? $"they differ in --{key}"
+            : SchemeOf(a) != SchemeOf(b)
+                ? "one shower must merge both, and they differ in --merging, its scale, "
+                    + "the highest multiplicity or the core process"
             : null;
         if (conflict is not null)
         {
@@ -145,10 +149,9 @@ internal static class RunSum
             job.Parts.DefaultIfEmpty(job).SelectMany(part => part.Process.Subprocesses);
         if (!Subprocesses(a).Intersect(Subprocesses(b)).Any())
         {
-            bool merged = RunCard.Describe(a.Settings).Any(setting => setting.Key == "merging");
             bool sameOthers =
                 a.Process.Finals.Any(final => b.Process.Finals.Any(other => final.Codes.SequenceEqual(other.Codes)));
-            return a.Process.Jets == b.Process.Jets || merged || !sameOthers
+            return a.Process.Jets == b.Process.Jets || a.Settings.Merging is not null || !sameOthers
                 ? null
                 : $"{both} have different numbers of jets. A cross section includes the events with further jets, so the sum of "
                     + "two that differ only in jets counts those twice. --merging makes a sample of several multiplicities.";
@@ -164,6 +167,8 @@ internal static class RunSum
             ? null
             : $"{both} may overlap: no flag or simple cut keeps them apart. What passes both counts twice.";
     }
+
+    private static string? SchemeOf(Job job) => job.Settings.Merging is null ? null : new PythiaCard(job).Scheme;
 
     private static bool AreDisjoint(Job a, Job b) => Slices.Any(slice =>
         slice(a.Settings.Cuts).High <= slice(b.Settings.Cuts).Low || slice(b.Settings.Cuts).High <= slice(a.Settings.Cuts).Low)

@@ -114,7 +114,9 @@ internal sealed class Runner
         CrossSection result = Doubts.WithShortfalls(tally.Result(), Options, tuning);
         EventSummary? summary = spool is null ? null : Deliver(result, spool, output, ref end);
         result = result with { Warnings = [.. result.Warnings, .. output?.Warnings ?? []] };
-        return new(end, result with { CpuSeconds = CpuSeconds, Events = summary }) { Folder = store?.Folder };
+        return new(
+            end, result with { CpuSeconds = CpuSeconds, Events = summary is null ? null
+                : summary with { ShowerCard = output?.ShowerCard } }) { Folder = store?.Folder };
     }
 
     /// <summary>A shard's events stay in its spool for the join, unless it is given a file of its own.</summary>

@@ -1,0 +1,122 @@
+using System.Text;
+using Jetwise.Integrand;
+using Jetwise.Kinematics;
+using Jetwise.Model;
+using Jetwise.Pdfs;
+using Jetwise.Processes;
+using static System.FormattableString;
+
+namespace Jetwise.Formats;
+
+/// <summary>The settings with which Pythia 8.3 showers a merged sample, and the PDF grid that they name.</summary>
+internal sealed class PythiaCard(Job job)
+{
+    /// <summary>No jet above the matching scale has a larger |η| at any collider.</summary>
+    private const double AnyEta = 10;
+
+    private readonly Merging merging = job.Settings.Merging!;
+    private readonly Process process = job.Process;
+
+    /// <summary>The lines of the merging scheme. Samples can share a file only if they agree on these.</summary>
+    public string Scheme => merging.Scheme == MergingScheme.Mlm ? Mlm : CkkwL;
+
+    private int JetFlavours =>
+        Math.Max(3, Enumerable.Range(1, job.Settings.Flavours).LastOrDefault(quark => process.Model.Mass(quark) == 0));
+
+    private string Mlm => Invariant($"""
+        ! kT-MLM matching. Pythia does it only if the main program installs the hook JetMatchingMadgraph, as main164 and
+        ! Jetwise's merged-shower.cc do. Without the hook these lines do nothing, and jets are counted several times.
+        JetMatching:merge = on
+        JetMatching:scheme = 1
+        JetMatching:setMad = off
+        ! The matching scale may be changed to any value above the sample's xqcut of {merging.Scale} GeV.
+        JetMatching:qCut = {merging.QCut ?? 1.5 * merging.Scale}
+        JetMatching:nJetMax = {job.MaxJets}
+        JetMatching:nQmatch = {JetFlavours}
+        JetMatching:etaJetMax = {Math.Min(AnyEta, job.Collision.Cuts.EtaMax)}
+        JetMatching:jetAlgorithm = 2
+        JetMatching:slowJetPower = 1
+        JetMatching:coneRadius = 1
+        JetMatching:doShowerKt = off
+        """);
+
+    private string CkkwL => Invariant($"""
+        ! CKKW-L merging. The weight of an event is info.weight() * info.mergingWeight(), and 0 if it was vetoed.
+        ! The cross section is the sum of these over info.nSelected(); info.sigmaGen() and stat() miss the merging weight.
+        Merging:doKTMerging = on
+        Merging:ktType = 1
+        Merging:Dparameter = {merging.Radius}
+        ! The merging scale may be raised, but not lowered.
+        Merging:TMS = {merging.Scale}
+        Merging:Process = {Core()}
+        Merging:nJetMax = {job.MaxJets - process.CoreJets}
+        Merging:nQuarksMerge = {JetFlavours}
+        Merging:mayRemoveDecayProducts = {(job.HidesDecays ? "on" : "off")}
+        """);
+
+    /// <summary>Pythia ends a value at a blank, and gives a meaning to a few other signs.</summary>
+    public static bool CanName(string path) =>
+        !path.Any(c => char.IsWhiteSpace(c) || char.IsControl(c) || c is '=' or '{' or '}');
+
+    /// <summary>The member's LHAPDF file in the plain form that Pythia's own reader needs.</summary>
+    public string Grid()
+    {
+        var grid = new StringBuilder();
+        for (PdfText text = job.Pdf!.OpenFile(); text.Next(out ReadOnlySpan<char> line);)
+        {
+            grid.Append(line).Append('\n');
+        }
+
+        return grid.ToString();
+    }
+
+    /// <param name="events">The path of the Les Houches file, or null if the card cannot name one.</param>
+    /// <param name="count">Its number of events.</param>
+    /// <param name="grid">The absolute path of the <see cref="Grid"/>, or null likewise.</param>
+    public string Text(string? events, long count, string? grid)
+    {
+        double alphaS = Math.Round(job.Pdf!.HasAlphaS ? job.Pdf.AlphaS(2 * Math.Log(91.1876)) : job.Settings.AlphaS!.Value, 4);
+        bool hasTau = process.Slots.Any(slot => slot.Codes.Any(code => Math.Abs(code) == ParticleTable.Tau));
+        return Invariant($"""
+            Main:numberOfEvents = {Math.Min(count, int.MaxValue)}
+            Beams:frameType = 4
+            {(events is null ? "! Name the events here:\n! Beams:LHEF = FILE" : $"Beams:LHEF = {events}")}
+
+            {Scheme}
+
+            ! The showers continue the matrix elements, so they have their PDF and coupling, and start at each event's scale.
+            {(grid is null ? "! Name the grid here:\n! PDF:pSet = LHAGrid1:/FOLDER/FILE" : $"PDF:pSet = LHAGrid1:{grid}")}
+            SpaceShower:alphaSvalue = {alphaS}
+            SpaceShower:alphaSorder = 2
+            SpaceShower:pTmaxMatch = 1
+            SpaceShower:rapidityOrder = {(merging.Scheme == MergingScheme.Mlm ? "on" : "off")}
+            TimeShower:alphaSvalue = {alphaS}
+            TimeShower:alphaSorder = 2
+            TimeShower:pTmaxMatch = 1
+
+            ! Giving c and b quarks a mass would move them across the merging cut.
+            LesHouches:setQuarkMass = 0
+            {(hasTau ? "\n! Each tau decays with the helicity that it has in the file.\nTauDecays:externalMode = 0\n" : "")}
+            """) + Masses();
+    }
+
+    /// <summary>Pythia decays the particles that are stable here, and should know the masses that they were made with.</summary>
+    private string Masses() => string.Concat(
+        from code in process.Slots.SelectMany(slot => slot.Codes).Select(Math.Abs).Distinct().Order()
+        where process.Model.Mass(code) > 0
+        select Invariant($"{code}:m0 = {process.Model.Mass(code)}\n"));
+
+    /// <summary>
+    /// Pythia's containers for any leptons work only by themselves. Beside other particles one flavour stands for all, since
+    /// Pythia only counts them. It finds the names by searching the text, so their order is one in which no two form a third.
+    /// </summary>
+    private string Core()
+    {
+        Slot[] hard = process.Slots[process.Jets..process.Outgoing];
+        static string NameOf(Slot slot) =>
+            slot.Codes is [ParticleTable.W or (-ParticleTable.W), _] ? "W" : ParticleTable.Name(slot.Codes[0]);
+        return process.CoreJets == 0 && hard.All(slot => ParticleTable.IsLepton(slot.Codes[0]))
+            ? "pp>LEPTONS,NEUTRINOS"
+            : $"pp>{string.Concat(hard.OrderByDescending(slot => Math.Abs(slot.Codes[0])).Select(NameOf))}{new string('j', process.CoreJets)}";
+    }
+}
