@@ -8,12 +8,9 @@
 #endif
 using namespace Pythia8;
 
-int main(int argc, char* argv[]) {
+int shower(int argc, char* argv[], ostream& result) {
   Pythia pythia;
-  if (argc < 2 || !pythia.readFile(argv[1])) {
-    cerr << "usage: merged-shower NAME.cmnd [\"KEY = VALUE\" ...] [NAME.hepmc]\n";
-    return 2;
-  }
+  if (!pythia.readFile(argv[1])) return 2;
 
   string output;
   for (int i = 2; i < argc; i++) {
@@ -63,6 +60,20 @@ int main(int argc, char* argv[]) {
   }
 
   pythia.stat();
-  cout << "events: " << info.nSelected() << " read, " << kept << " kept, " << failed << " failed\n"
-       << std::defaultfloat << setprecision(6) << "merged cross section: " << sigma() << " +- " << error() << " pb\n";
+  result << "events: " << info.nSelected() << " read, " << kept << " kept, " << failed << " failed\n"
+         << "merged cross section: " << sigma() << " +- " << error() << " pb\n";
+  return 0;
+}
+
+int main(int argc, char* argv[]) {
+  if (argc < 2) {
+    cerr << "usage: merged-shower NAME.cmnd [\"KEY = VALUE\" ...] [NAME.hepmc]\n";
+    return 2;
+  }
+
+  // The result comes last, after the tables that Pythia prints as it ends.
+  ostringstream result;
+  int status = shower(argc, argv, result);
+  cout << result.str();
+  return status;
 }

@@ -8,8 +8,12 @@ public sealed class RunCommandTests : IDisposable
 {
     private readonly Sandbox sandbox = new();
 
+    /// <summary>Those of CMS's samples take a minute each, and tools/check-merging.py runs them.</summary>
     public static TheoryData<string> ExampleCards =>
-        [.. Directory.GetFiles(Repository.PathOf("examples"), "*.toml").Select(path => Path.GetFileName(path))];
+    [
+        .. Directory.GetFiles(Repository.PathOf("examples"), "*.toml").Select(path => Path.GetFileName(path))
+            .Where(name => !name.StartsWith("cms-", StringComparison.Ordinal)),
+    ];
 
     public void Dispose() => sandbox.Dispose();
 

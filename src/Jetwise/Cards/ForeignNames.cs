@@ -18,7 +18,9 @@ internal static class ForeignNames
             "ymax" or "yj" or "yjmax" or "rapidity" or "rapiditymax" or "maxrapidity" or "rapmax" =>
                 Cut("the rapidity of jets", "abs(y(j)) < 4.5") + $" For a massless jet it equals {Key("eta-max")}.",
             "ymin" or "etamin" or "etajmin" => Cut("forward jets", "abs(eta(j)) > 2"),
-            "ktmin" or "kt" or "ktcut" or "ktdurham" or "xqcut" or "qcut" =>
+            "ickkw" or "matching" => $" A merged sample is made with {Key("merging")}.",
+            "qcut" => $" Pythia's matching scale is {Key("merging-qcut")}, and MadGraph's xqcut is {Key("merging-scale")}.",
+            "ktmin" or "kt" or "ktcut" or "ktdurham" or "xqcut" or "tms" =>
                 $" For the transverse momentum of jets, use {Key("pt-min")}. A cut on the kT distance belongs to a merged "
                 + $"sample: {Key("merging-scale")}.",
             "ptj" or "ptjmin" or "ptjet" or "ptcut" or "pt" or "minpt" => Same("the smallest pT of a jet", "pt-min"),

@@ -80,7 +80,9 @@ internal sealed class PythiaCard(Job job)
         return Invariant($"""
             Main:numberOfEvents = {Math.Min(count, int.MaxValue)}
             Beams:frameType = 4
-            {(events is null ? "! Name the events here:\n! Beams:LHEF = FILE" : $"Beams:LHEF = {events}")}
+            {(events is null
+                ? "! Name a Les Houches file here, or give Pythia a reader of LHEH5 and frameType 5:\n! Beams:LHEF = FILE"
+                : $"Beams:LHEF = {events}")}
 
             {Scheme}
 
@@ -115,8 +117,9 @@ internal sealed class PythiaCard(Job job)
         Slot[] hard = process.Slots[process.Jets..process.Outgoing];
         static string NameOf(Slot slot) =>
             slot.Codes is [ParticleTable.W or (-ParticleTable.W), _] ? "W" : ParticleTable.Name(slot.Codes[0]);
+        string names = string.Concat(hard.OrderByDescending(slot => Math.Abs(slot.Codes[0])).Select(NameOf));
         return process.CoreJets == 0 && hard.All(slot => ParticleTable.IsLepton(slot.Codes[0]))
             ? "pp>LEPTONS,NEUTRINOS"
-            : $"pp>{string.Concat(hard.OrderByDescending(slot => Math.Abs(slot.Codes[0])).Select(NameOf))}{new string('j', process.CoreJets)}";
+            : "pp>" + names + new string('j', process.CoreJets);
     }
 }

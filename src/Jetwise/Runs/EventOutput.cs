@@ -154,7 +154,7 @@ internal sealed class EventOutput : IDisposable
         {
             if (header.Shower is { } card && name is { HepMC: false, Npz: false, Ending: not "" })
             {
-                ShowerCard = new ShowerFiles(name.Stem, force, warnings).Write(card, events, sample.Count);
+                ShowerCard = new ShowerFiles(name.Stem, force, warnings).Write(card, name.Hdf5 ? null : events, sample.Count);
             }
         }
 

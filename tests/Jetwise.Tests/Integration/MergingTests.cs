@@ -1,0 +1,209 @@
+using static Jetwise.Tests.ShortRuns;
+
+namespace Jetwise.Tests;
+
+public class MergingTests
+{
+    private static readonly Merging Kt30 = new(MergingScheme.CkkwL, 30), Mlm20 = new(MergingScheme.Mlm, 20);
+
+    private static readonly RunOptions OneThread = new() { Threads = 1 };
+
+    [Fact]
+    [Trait("Speed", "Slow")]
+    public void Each_multiplicity_of_CKKW_L_is_a_plain_run_with_the_kT_cut_and_an_enhancement_changes_none()
+    {
+        Settings merged = Settings.Merged("p p > t t~ 0..2j", Kt30 with { Radius = 0.4, Enhancement = [3] });
+        CrossSection all = To(0.005, merged);
+        Assert.Empty(all.Warnings);
+        Assert.Equal(1, all.Multiplicities.Sum(part => part.Sigma) / all.Sigma, 1e-12);
+        Assert.Equal([0, 1, 2], all.Multiplicities.Select(part => part.Jets));
+        static bool Apart(FinalState state) =>
+            state.Jets is not [var a, var b] || Math.Min(a.Pt, b.Pt) * a.DeltaR(b) / 0.4 > 30;
+        foreach (MultiplicityResult part in all.Multiplicities)
+        {
+            CrossSection plain = To(0.007, new($"p p > t t~ {part.Jets}j")
+            {
+                Cuts = new() { EtaMax = double.PositiveInfinity, DrMin = 0.002, Custom = Apart },
+                MuR = Scale.Fixed(173),
+                MuF = Scale.Fixed(173),
+                Seed = 2,
+            });
+            Assert.Equal(plain.Sigma, part.Sigma, 4 * double.Hypot(plain.Error, part.Error));
+        }
+    }
+
+    [Fact]
+    [Trait("Speed", "Slow")]
+    public void Events_come_mixed_in_their_enhanced_shares_with_the_core_s_scale_and_its_true_coupling()
+    {
+        Settings settings = Settings.Merged("p p > e+ e- 0..1j", Kt30 with { Enhancement = [1, 4] });
+        Event[] events = [.. Generator.Events(settings, 4000, OneThread)];
+        var pdf = Pdf.Load(settings.Pdf);
+        Assert.All(events, e =>
+        {
+            Assert.Equal(3 + e.ProcessId, e.Particles.Count);
+            Assert.Equal(1, (e.Particles[2].Momentum + e.Particles[3].Momentum).Mass / e.MuF, 1e-9);
+            Assert.Equal(pdf.AlphaS(2 * Math.Log(e.MuF)), e.AlphaS, 1e-12);
+            Assert.Equal(e.ProcessId == 1 ? 1 : 4, e.Bias);
+        });
+
+        double[] sigmas = [.. To(0.005, settings).Multiplicities.Select(part => part.Sigma)];
+        double share = 4 * sigmas[1] / (sigmas[0] + (4 * sigmas[1]));
+        foreach (Event[] some in (Event[][])[events[..200], events])
+        {
+            Assert.Equal(share, some.Average(e => e.ProcessId - 1.0), 4 * Math.Sqrt(share * (1 - share) / some.Length));
+        }
+    }
+
+    /// <summary>
+    /// In q q̄ → Z g and q g → Z q the jet is clustered with the beam on its side, at its pT, and Z is left at its m_T. For the
+    /// PDF weights that beam's density is taken at pT, and the parton that is left evolves from there.
+    /// </summary>
+    [Theory]
+    [Trait("Speed", "Slow")]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void An_MLM_sample_is_a_plain_one_reweighted_by_hand(bool reweightPdfs)
+    {
+        const double Fixed = 60;
+        Settings mlm =
+            Settings.Merged("p p > z 1..1j", Mlm20 with { ReweightPdfs = reweightPdfs }) with { ScaleVariations = true };
+        Settings plain = new("p p > z j")
+        {
+            Cuts = mlm.Cuts with { PtMin = 20 },
+            MuR = Scale.Fixed(Fixed),
+            MuF = Scale.Fixed(Fixed),
+            Weighted = true,
+            Seed = 2,
+        };
+        var pdf = Pdf.Load(plain.Pdf);
+        double Ratio(Event e, double factor)
+        {
+            (FourMomentum boson, FourMomentum jet) = (e.Particles[2].Momentum, e.Particles[3].Momentum);
+            double muF = factor * boson.TransverseMass, ratio = pdf.AlphaS(2 * Math.Log(factor * jet.Pt)) / e.AlphaS;
+            bool isGluon = e.Particles[3].Pdg == 21;
+            int radiator = (isGluon ? jet.Rapidity > boson.Rapidity : e.Particles[0].Pdg == 21) ? 0 : 1;
+            foreach (int beam in (int[])[0, 1])
+            {
+                (int parton, double x) = (e.Particles[beam].Pdg, e.Particles[beam].Momentum.E / 7000);
+                double start = reweightPdfs && beam == radiator ? Math.Min(jet.Pt, muF) : muF;
+                (int left, double z) = (isGluon ? parton : -e.Particles[3].Pdg, Math.Pow(boson.Mass / (boson + jet).Mass, 2));
+                ratio *= pdf.Xf(parton, x, start) / pdf.Xf(parton, x, Fixed)
+                    * (start < muF ? pdf.Xf(left, z * x, muF) / pdf.Xf(left, z * x, start) : 1);
+            }
+
+            return ratio;
+        }
+
+        Event[] events = [.. Generator.Events(plain, 20_000, OneThread)];
+        (CrossSection before, CrossSection after) = (To(0.002, plain), To(0.002, mlm));
+        VariationResult doubled = after.Variations.Single(one => one.Name.StartsWith("MUR2_MUF2", StringComparison.Ordinal));
+        foreach ((double factor, double sigma) in (Span<(double, double)>)[(1, after.Sigma), (2, doubled.Sigma)])
+        {
+            double sum = events.Sum(e => e.Weight), mean = events.Sum(e => e.Weight * Ratio(e, factor)) / sum;
+            double error = Math.Sqrt(events.Sum(e => Math.Pow(e.Weight * (Ratio(e, factor) - mean), 2))) / sum;
+            Assert.Equal(mean, sigma / before.Sigma, 4 * double.Hypot(error, 0.002 * Math.Sqrt(2) * mean));
+        }
+    }
+
+    [Fact]
+    [Trait("Speed", "Slow")]
+    public void A_merged_run_resumes_and_joins_and_keeps_a_card_that_was_edited()
+    {
+        using var bench = new RunBench();
+        Settings settings = Settings.Merged("p p > 2..3j", Mlm20) with { Weighted = true, ScaleVariations = true };
+        RunRequest Request(string folder, long events, Shard shard) =>
+            new(settings, new() { Events = events, Shard = shard, Threads = 1 }) { Folder = bench.PathOf(folder) };
+        string EventsIn(string folder) => bench.PathOf(folder, "events.lhe.gz");
+
+        RunBench.Run(Request("whole", 20_000, new(0, 1)));
+        RunBench.Run(Request("resumed", 100, new(0, 1)));
+        string card = bench.PathOf("resumed", "events.cmnd");
+        File.AppendAllText(card, "PartonLevel:MPI = off\n");
+        CrossSection resumed = RunBench.Run(Request("resumed", 20_000, new(0, 1))).Result!;
+        Assert.Equal(File.ReadAllBytes(EventsIn("whole")), File.ReadAllBytes(EventsIn("resumed")));
+        Assert.EndsWith("MPI = off\n", File.ReadAllText(card));
+        Assert.Contains("events.new.cmnd", Assert.Single(resumed.Warnings));
+
+        RunBench.Run(Request("shards", 1000, new(0, 2)));
+        RunBench.Run(Request("shards", 1000, new(1, 2)));
+        CrossSection joined =
+            Joiner.Join([bench.PathOf("shards")], new() { Folder = bench.PathOf("shards") }, 1, default).Outcome.Result!;
+        Assert.Equal(1, LheFile.Read(EventsIn("shards")).Weights.Average() / joined.Sigma, 1e-10);
+        AssertAgree(resumed, joined);
+        Assert.Contains("JetMatching:nJetMax = 3\n", File.ReadAllText(joined.Events!.ShowerCard!));
+    }
+
+    [Theory]
+    [InlineData("p p > 2..4j", "pp>jj", 2, "off")]
+    [InlineData("p p > a 1..3j", "pp>aj", 2, "off")]
+    [InlineData("p p > l+ vl 0..1j + p p > l- vl~ 0..1j", "pp>LEPTONS,NEUTRINOS", 1, "off")]
+    [InlineData("p p > w+ 1..2j + p p > w- 1..2j", "pp>W", 2, "on")]
+    [InlineData("p p > t t~ 0..1j, t > b e+ ve, t~ > b~ j j", "pp>tt~", 1, "on")]
+    [InlineData("p p > h 2..3j QCD=0", "pp>hjj", 1, "on")]
+    [InlineData("p p > l+ l- h 0..1j", "pp>he+e-", 1, "on")]
+    public void Pythia_is_told_the_core_and_the_jets_beyond_it(string process, string core, int extra, string hidesDecays)
+    {
+        var job = Job.Create(Settings.Merged(process, Kt30), makesEvents: true);
+        Assert.Equal(job.Settings.Process, Job.Create(job.Settings, makesEvents: true).Settings.Process);
+        string card = new PythiaCard(job).Scheme;
+        Assert.Contains($"Process = {core}\nMerging:nJetMax = {extra}\n", card);
+        Assert.EndsWith(hidesDecays, card);
+    }
+
+    [Theory]
+    [InlineData("p p > z 0..2j", "merging = 'mlm'", "needs --merging-scale")]
+    [InlineData("p p > z 0..2j", "merging-scale = 20", "Add --merging")]
+    [InlineData("p p > z j", "scale = 'core'", "Add --merging")]
+    [InlineData("p p > z 2j", "merging = 'mlm'\nmerging-scale = 20", "--merging-max-jets")]
+    [InlineData(
+        "p p > z 0..2j", "merging = 'mlm'\nmerging-scale = 20\nmerging-max-jets = 1", "must be from the process's 2 jets")]
+    [InlineData("p p > z 0..2j", "merging = 'mlm'\nmerging-scale = 20\nmerging-qcut = 15", "at least --merging-scale")]
+    [InlineData("p p > z 0..2j", "merging = 'mlm'\nmerging-scale = 20\nenhance = [1, 2]", "2 factors for 3 multiplicities")]
+    [InlineData("p p > z 0..2j", "merging = 'mlm'\nmerging-scale = 20\nscale = 'pt(j1)'", "a value in every multiplicity")]
+    [InlineData("p p > z 2..0j", "merging = 'mlm'\nmerging-scale = 20", "lower end first")]
+    [InlineData("p p > 0..4j", "merging = 'mlm'\nmerging-scale = 20", "Write the range as 2..4j")]
+    [InlineData("g g > 2..4j", "merging = 'mlm'\nmerging-scale = 20", "hadron beams")]
+    [InlineData("p p > z b 0..2j", "merging = 'mlm'\nmerging-scale = 20", "jets of all flavours")]
+    [InlineData("p p > t 1..2j + p p > t~ 1..2j", "merging = 'ckkw-l'\nmerging-scale = 20", "one core process")]
+    public void A_sample_that_no_shower_could_merge_is_refused(string process, string lines, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => JobOf(process, lines)).Message);
+
+    [Theory]
+    [InlineData("ckkw-l", "pt-min = 30", "--pt-min 30 is tighter than the merging cut")]
+    [InlineData("ckkw-l", "dr-min = 0.4", "--dr-min 0.4 is tighter")]
+    [InlineData("ckkw-l", "eta-max = 2.5", "--eta-max 2.5 is tighter")]
+    [InlineData("mlm", "mjj-min = 50", "--mjj-min 50 is tighter")]
+    [InlineData("mlm", "cut = 'dr(l, j) > 0.4'", "dr(l, j) > 0.4\" is tighter")]
+    [InlineData("mlm", "cut = 'pt(j2) > 40'", "pt(j2) > 40\" is tighter")]
+    [InlineData("ckkw-l", "scale = 'ht/2'", "--scale changes with the extra jets")]
+    [InlineData("mlm", "mu-f = '91 + ht(j)'", "--mu-f changes with the extra jets")]
+    [InlineData("mlm", "merging-radius = 0.4", "--merging-radius does nothing")]
+    [InlineData("mlm", "eta-max = 5\npt-min = 20\ncut = ['100 < ht(j) < 200', 'pt(l) > 25']\nscale = 'mt(e+ e-)'", null)]
+    [InlineData("ckkw-l", "lead-pt-min = 100\nscale = 'core/2'", null)]
+    public void What_spoils_the_merging_gets_a_warning_and_a_slice_does_not(string scheme, string lines, string? warning)
+    {
+        Job job = JobOf("p p > e+ e- 0..2j", $"{lines}\nmerging = '{scheme}'\nmerging-scale = 20");
+        Assert.Equal(warning is null ? 0 : 1, job.Warnings.Count);
+        Assert.All(job.Warnings, given => Assert.Contains(warning!, given));
+    }
+
+    [Fact]
+    public void A_range_without_merging_is_a_scan_whose_strong_order_grows() => Assert.Equal(
+        ["p p > h 2j QCD=0", "p p > h 3j QCD=1"],
+        RunPlan.Resolve(CardReader.Read("process = 'p p > h 2..3j QCD=0'", "card"), []).Select(plan => plan.Settings.Process));
+
+    [Theory]
+    [InlineData("cms-qcd.toml", 3)]
+    [InlineData("cms-w.toml", 5)]
+    [InlineData("cms-z.toml", 4)]
+    public void The_cards_of_CMS_s_samples_are_accepted_without_a_warning(string name, int multiplicities)
+    {
+        var job = Job.Create(RunCard.ReadOne(File.ReadAllText(Repository.PathOf("examples", name))).Settings, makesEvents: true);
+        Assert.Empty(job.Warnings);
+        Assert.Equal(multiplicities, job.Parts.Length);
+    }
+
+    private static Job JobOf(string process, string lines) =>
+        Job.Create(RunCard.ReadOne($"process = '{process}'\n{lines}").Settings, makesEvents: true);
+}
