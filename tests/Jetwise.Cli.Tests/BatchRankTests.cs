@@ -1,5 +1,6 @@
 namespace Jetwise.Cli.Tests;
 
+[Trait("Category", "Quick")]
 public class BatchRankTests
 {
     private const string Task = "SLURM_ARRAY_TASK_";

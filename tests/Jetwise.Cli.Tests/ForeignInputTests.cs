@@ -1,6 +1,7 @@
 namespace Jetwise.Cli.Tests;
 
 /// <summary>Input written as other programs take it gets a message that names the cause.</summary>
+[Trait("Category", "Quick")]
 public sealed class ForeignInputTests
 {
     [Theory]

@@ -2,6 +2,7 @@ using System.Text;
 
 namespace Jetwise.Cli.Tests;
 
+[Trait("Category", "Quick")]
 public sealed class ImportTests
 {
     private const string ProcessCard = """

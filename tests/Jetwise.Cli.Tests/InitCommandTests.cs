@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Jetwise.Cli.Tests;
 
+[Trait("Category", "Quick")]
 public sealed class InitCommandTests : IDisposable
 {
     private readonly Sandbox sandbox = new();

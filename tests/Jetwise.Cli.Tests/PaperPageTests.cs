@@ -4,6 +4,7 @@ using System.Xml.Linq;
 namespace Jetwise.Cli.Tests;
 
 /// <summary>The page's arithmetic, on made-up results of 200 ± 5 pb, a quarter of it gluonic.</summary>
+[Trait("Category", "Quick")]
 public class PaperPageTests
 {
     private readonly List<(Settings Settings, double Precision)> runs = [];

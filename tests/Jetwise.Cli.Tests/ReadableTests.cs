@@ -2,6 +2,7 @@ using System.Globalization;
 
 namespace Jetwise.Cli.Tests;
 
+[Trait("Category", "Quick")]
 public class ReadableTests
 {
     public ReadableTests() => CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;

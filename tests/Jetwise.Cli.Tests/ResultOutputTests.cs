@@ -3,6 +3,7 @@ using System.Globalization;
 namespace Jetwise.Cli.Tests;
 
 /// <summary>The whole output for a made-up result that has every optional part.</summary>
+[Trait("Category", "Quick")]
 public class ResultOutputTests
 {
     private static readonly Histogram Spectrum = new("pt1", 2, 30, 3000) { Logarithmic = true };

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Jetwise.Cli.Tests;
 
+[Trait("Category", "Quick")]
 public class SettingsPageTests
 {
     private static readonly string PagePath = Repository.PathOf("docs", "settings.md");

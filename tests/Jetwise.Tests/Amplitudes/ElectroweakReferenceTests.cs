@@ -2,6 +2,7 @@ using System.Text.Json;
 
 namespace Jetwise.Tests;
 
+[Trait("Category", "Quick")]
 public class ElectroweakReferenceTests
 {
     private static readonly ILookup<string, JsonElement> Entries = Repository.Reference("electroweak-matrix-elements.json")

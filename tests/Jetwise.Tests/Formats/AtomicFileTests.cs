@@ -1,5 +1,6 @@
 namespace Jetwise.Tests;
 
+[Trait("Category", "Quick")]
 public sealed class AtomicFileTests : IDisposable
 {
     private readonly string folder = Directory.CreateTempSubdirectory("jetwise-").FullName;

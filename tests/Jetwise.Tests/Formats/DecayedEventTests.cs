@@ -6,6 +6,7 @@ using static Jetwise.Tests.EventWriterTests;
 namespace Jetwise.Tests;
 
 /// <summary>The writers, on a biased sample of u d̄ → W⁺ and of u d̄ → t b̄ with t → b W⁺ → b τ⁺ ν, built here.</summary>
+[Trait("Category", "Quick")]
 public sealed class DecayedEventTests
 {
     private const double TauMass = 1.777, Sigma = 30, BiasedSigma = 50;

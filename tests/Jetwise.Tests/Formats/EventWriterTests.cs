@@ -6,6 +6,7 @@ using System.Xml.Linq;
 namespace Jetwise.Tests;
 
 /// <summary>The writers, on u g → u g events built here.</summary>
+[Trait("Category", "Quick")]
 public sealed class EventWriterTests : IDisposable
 {
     private const double Sigma = 1234.5;
@@ -105,7 +106,7 @@ public sealed class EventWriterTests : IDisposable
     {
         // In every hundred: 98 of weight 1, one of 3 and one of −1.
         EventSummary summary = new EventSample(Scales.Count, spool.Blocks(Count), default).Summary(weighted: false, file: null);
-        Assert.Equal(new EventSummary(Count, 2.0 / 102, 7, null), summary);
+        Assert.Equal((Count, 2.0 / 102, 7), (summary.Count, summary.OverweightShare, summary.Negative));
     }
 
     private static Event[] MakeEvents()

@@ -5,6 +5,7 @@ using System.Text.Json;
 
 namespace Jetwise.Tests;
 
+[Trait("Category", "Quick")]
 public class MomentaReaderTests
 {
     private const string Clean = "500 0 0 500\n500 0 0 -500\n500 180.0 240.0 400.0\n500 -180.0 -240.0 -400.0\n";

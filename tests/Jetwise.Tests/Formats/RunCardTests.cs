@@ -3,6 +3,7 @@ using System.Text;
 
 namespace Jetwise.Tests;
 
+[Trait("Category", "Quick")]
 public class RunCardTests
 {
     private static readonly string Sample =

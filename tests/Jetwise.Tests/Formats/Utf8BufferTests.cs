@@ -3,6 +3,7 @@ using System.Text;
 
 namespace Jetwise.Tests;
 
+[Trait("Category", "Quick")]
 public class Utf8BufferTests
 {
     private readonly Utf8Buffer buffer = new();

@@ -13,7 +13,7 @@ public class BiasTests
     };
 
     [Fact]
-    [Trait("Speed", "Slow")]
+    [Trait("Category", "Slow")]
     public void A_flattened_spectrum_is_precise_everywhere_and_equals_slices_without_a_bias()
     {
         CrossSection flat = To(0.01, Flat);
@@ -30,7 +30,21 @@ public class BiasTests
     }
 
     [Fact]
-    [Trait("Speed", "Slow")]
+    [Trait("Category", "Slow")]
+    public void The_bins_of_a_flattened_spectrum_have_pulls_of_width_1()
+    {
+        const int Runs = 25;
+        HistogramBin[][] runs =
+            [.. Repeated(Flat with { Process = "p p > 3j" }, Runs, 40_000).Select(run => run.Histograms[0].Bins.ToArray())];
+        double[] pulls =
+            [.. runs.SelectMany(run => run.Select((bin, i) => (bin.Sigma - runs.Average(other => other[i].Sigma)) / bin.Error))];
+
+        // Each run is a part of the mean from which its pulls are taken.
+        Assert.Equal(Math.Sqrt(1 - (1.0 / Runs)), pulls.Rms(), 4 / Math.Sqrt(2 * pulls.Length));
+    }
+
+    [Fact]
+    [Trait("Category", "Slow")]
     public void Events_are_drawn_by_sigma_times_bias_and_weigh_its_inverse()
     {
         Settings plain = new("g g > g g") { Histograms = [new("pt(j1)", [30, 60, 120])], ScaleVariations = true };
@@ -55,7 +69,7 @@ public class BiasTests
     }
 
     [Fact]
-    [Trait("Speed", "Slow")]
+    [Trait("Category", "Slow")]
     public void Flattened_events_fill_every_bin_resume_and_join_with_true_weights()
     {
         using var bench = new RunBench();
@@ -97,7 +111,7 @@ public class BiasTests
         () => Job.Create(RunCard.ReadOne($"process = 'g g > g g'\nflatten = '{range}'").Settings, makesEvents: false)).Message);
 
     [Fact]
-    [Trait("Speed", "Slow")]
+    [Trait("Category", "Slow")]
     public void A_bias_that_does_nothing_gets_a_warning()
     {
         Assert.Contains("does nothing", Assert.Single(Job.Create(new("g g > g g") { Bias = "2^4" }, false).Warnings));

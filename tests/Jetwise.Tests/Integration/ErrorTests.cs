@@ -43,7 +43,7 @@ public class ErrorTests(ITestOutputHelper output)
     }
 
     [Fact]
-    [Trait("Speed", "Slow")]
+    [Trait("Category", "Slow")]
     public void A_run_that_misses_a_peak_says_so()
     {
         Settings settings = new("u u~ > 3g") { Beams = Beams.Partons, Cuts = new() { PtMin = 5, EtaMax = 10 } };
@@ -74,7 +74,7 @@ public class ErrorTests(ITestOutputHelper output)
     }
 
     [Fact]
-    [Trait("Speed", "Slow")]
+    [Trait("Category", "Slow")]
     public void Jets_far_apart_are_found()
     {
         CrossSection thin = Generator.CrossSection(
@@ -83,7 +83,7 @@ public class ErrorTests(ITestOutputHelper output)
     }
 
     [Fact]
-    [Trait("Speed", "Slow")]
+    [Trait("Category", "Slow")]
     public void A_wide_cut_on_distance_equals_the_same_cut_unknown_to_the_sampler()
     {
         static bool Apart(FinalState state) => state.Jets[0].DeltaR(state.Jets[1]) > 2

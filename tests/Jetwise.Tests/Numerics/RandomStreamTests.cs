@@ -1,5 +1,6 @@
 namespace Jetwise.Tests;
 
+[Trait("Category", "Quick")]
 public class RandomStreamTests
 {
     [Fact]

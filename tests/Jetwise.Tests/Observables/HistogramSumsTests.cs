@@ -1,5 +1,6 @@
 namespace Jetwise.Tests;
 
+[Trait("Category", "Quick")]
 public class HistogramSumsTests
 {
     private static readonly Variations None = Variations.Of(null, false, false);

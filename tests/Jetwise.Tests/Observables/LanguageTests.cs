@@ -1,6 +1,7 @@
 namespace Jetwise.Tests;
 
 /// <summary>What expressions mean, at points whose values can be worked out by hand.</summary>
+[Trait("Category", "Quick")]
 public class LanguageTests
 {
     private const double Quarter = Math.PI / 2;

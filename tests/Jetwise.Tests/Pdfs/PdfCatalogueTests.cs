@@ -1,5 +1,6 @@
 namespace Jetwise.Tests;
 
+[Trait("Category", "Quick")]
 public sealed class PdfCatalogueTests : IDisposable
 {
     private readonly ScratchSets sets = new();

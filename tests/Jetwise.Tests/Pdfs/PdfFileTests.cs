@@ -4,6 +4,7 @@ using System.Text.RegularExpressions;
 
 namespace Jetwise.Tests;
 
+[Trait("Category", "Quick")]
 public sealed class PdfFileTests : IDisposable
 {
     private static readonly Dictionary<string, Func<string, string>> Habits = new()

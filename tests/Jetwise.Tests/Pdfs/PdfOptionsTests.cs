@@ -3,6 +3,7 @@ using System.Text.Json;
 namespace Jetwise.Tests;
 
 /// <summary>The options that the built-in sets do not use, against what LHAPDF makes of them.</summary>
+[Trait("Category", "Quick")]
 public sealed class PdfOptionsTests : IDisposable
 {
     private static readonly JsonElement Reference = Repository.Reference("lhapdf-options.json");

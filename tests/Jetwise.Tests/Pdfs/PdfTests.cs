@@ -3,6 +3,7 @@ using System.Text.Json;
 
 namespace Jetwise.Tests;
 
+[Trait("Category", "Quick")]
 public sealed class PdfTests : IDisposable
 {
     private readonly ScratchSets sets = new();

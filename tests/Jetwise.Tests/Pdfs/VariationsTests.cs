@@ -1,5 +1,6 @@
 namespace Jetwise.Tests;
 
+[Trait("Category", "Quick")]
 public sealed class VariationsTests : IDisposable
 {
     private readonly ScratchSets sets = new();

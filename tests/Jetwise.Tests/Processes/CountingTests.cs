@@ -2,6 +2,7 @@ using System.Numerics;
 
 namespace Jetwise.Tests;
 
+[Trait("Category", "Quick")]
 public class CountingTests
 {
     [Theory]

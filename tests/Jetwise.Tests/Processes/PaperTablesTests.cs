@@ -2,6 +2,7 @@ using System.Text.Json;
 
 namespace Jetwise.Tests;
 
+[Trait("Category", "Quick")]
 public class PaperTablesTests
 {
     [Fact]

@@ -2,6 +2,7 @@ using static Jetwise.Tests.RunBench;
 
 namespace Jetwise.Tests;
 
+[Trait("Category", "Quick")]
 public sealed class CheckpointTests : IDisposable
 {
     private readonly RunBench bench = new();
