@@ -29,8 +29,9 @@ internal static class ModelWarnings
         bool HasWidth(int code) => process.Finals.Any(final => Decays(final, code))
             || (inner.Contains(code) && !process.Finals.Any(final => final.OnShell.Any(other => Math.Abs(other) == code)));
 
-        // The couplings of the Higgs boson to gluons and to fermions need G_F alone.
-        bool hasGaugeCoupling = Has(W) || Has(Z) || Names(Photon);
+        // The Higgs boson couples to gluons and fermions by G_F alone. Complex masses put both widths into every coupling.
+        bool isComplex = model.WidthScheme == WidthScheme.ComplexMass && !process.IsQcd;
+        bool hasGaugeCoupling = Has(W) || Has(Z) || Names(Photon) || isComplex;
         bool sumsLeptons = process.Text.Split(' ', ',', '(', ')')
             .Any(word => word.TrimStart("0123456789".ToCharArray()) is "l+" or "l-" or "vl" or "vl~");
         return
@@ -40,11 +41,10 @@ internal static class ModelWarnings
             ("mass w", model.WMass != standard.WMass, hasGaugeCoupling, "no W, Z or photon"),
             ("mass h", model.HiggsMass != standard.HiggsMass, Has(Higgs), "no Higgs boson"),
             ("width t", model.TopWidth != standard.TopWidth, HasWidth(Top), "no top quark that decays"),
-            ("width z", model.ZWidth != standard.ZWidth, HasWidth(Z), "no Z that decays"),
-            ("width w", model.WWidth != standard.WWidth, HasWidth(W), "no W that decays"),
+            ("width z", model.ZWidth != standard.ZWidth, HasWidth(Z) || isComplex, "no Z that decays"),
+            ("width w", model.WWidth != standard.WWidth, HasWidth(W) || isComplex, "no W that decays"),
             ("width h", model.HiggsWidth != standard.HiggsWidth, HasWidth(Higgs), "no Higgs boson that decays"),
-            ("width-scheme", model.WidthScheme != standard.WidthScheme, new[] { Top, Z, W, Higgs }.Any(HasWidth),
-                "no particle with a width"),
+            ("width-scheme", model.WidthScheme != standard.WidthScheme, !process.IsQcd, "no electroweak coupling"),
             ("fermi-constant", model.FermiConstant != standard.FermiConstant, !process.IsQcd, "no electroweak coupling"),
             ("ckm", model.Ckm != standard.Ckm, Has(W), "no W"),
             ("leptons", settings.Leptons != usual.Leptons, sumsLeptons, "none of l+, l-, vl and vl~"),

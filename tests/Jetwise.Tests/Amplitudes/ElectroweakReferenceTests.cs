@@ -38,4 +38,42 @@ public class ElectroweakReferenceTests
 
         Assert.True(wrong.Count == 0, string.Join('\n', wrong));
     }
+
+    [Theory]
+    [InlineData(WidthScheme.Fixed)]
+    [InlineData(WidthScheme.ComplexMass)]
+    public void A_parameter_that_is_said_to_act_on_nothing_changes_no_square(WidthScheme scheme)
+    {
+        Dictionary<string, string> others = new()
+        {
+            ["mass t"] = "=150", ["mass z"] = "=95", ["mass w"] = "=75", ["mass h"] = "=150", ["width t"] = "=3",
+            ["width z"] = "=5", ["width w"] = "=4", ["width h"] = "=1", ["ckm"] = " standard",
+        };
+        int compared = 0;
+        foreach (JsonElement entry in Entries.SelectMany(family => family).DistinctBy(e => e.GetProperty("process").GetString()))
+        {
+            bool noGluons = entry.GetProperty("family").GetString() == "electroweak";
+            var usual = new Settings(entry.GetProperty("process").GetString() + (noGluons ? " QCD=0" : ""))
+            {
+                Masses = new() { Bottom = entry.TryGetProperty("bottomMass", out JsonElement b) ? b.GetDouble() : 0 },
+                Electroweak = new() { WidthScheme = scheme, Ckm = entry.TryGetProperty("ckm", out _) ? Ckm.Standard : default },
+            };
+            Process process = Process.Parse(usual.Process, 5, usual.Masses, usual.Electroweak);
+            RunPlan changed = RunPlan.Default with { Settings = usual };
+            foreach (string parameter in ModelWarnings.Idle(usual, process).Where(others.ContainsKey))
+            {
+                string[] words = (parameter + others[parameter]).Split(' ');
+                changed = SettingTable.Find(words[0])!.Read(changed, words[1]);
+                compared++;
+            }
+
+            FourMomentum[] point =
+                [.. entry.GetProperty("momenta")
+                    .Deserialize<double[][]>()!.Select(p => new FourMomentum(p[0], p[1], p[2], p[3]))];
+            double Square(Settings s) => new MatrixElement(s.Process, 0.118, s.Masses, s.Electroweak).Evaluate(point);
+            Assert.True(Math.Abs((Square(changed.Settings) / Square(usual)) - 1) < 1e-10, usual.Process);
+        }
+
+        Assert.True(compared > 100);
+    }
 }

@@ -35,11 +35,11 @@ public class SettingsCheckTests
 
     [Theory]
     [InlineData(
-        "g g > 2g", "mass t,mass z,mass w,mass h,width t,width z,width w,width h,width-scheme,fermi-constant,ckm,leptons")]
-    [InlineData("g g > t t~", "mass z,mass w,mass h,width t,width z,width w,width h,width-scheme,fermi-constant,ckm,leptons")]
-    [InlineData("g g > h g", "mass t,mass z,mass w,width t,width z,width w,width h,width-scheme,ckm,leptons")]
+        "g g > 2g", "mass t,mass z,mass w,mass h,width t,width z,width w,width h,fermi-constant,ckm,leptons")]
+    [InlineData("g g > t t~", "mass z,mass w,mass h,width t,width z,width w,width h,fermi-constant,ckm,leptons")]
+    [InlineData("g g > h g", "mass t,mass z,mass w,width t,width z,width w,width h,ckm,leptons")]
     [InlineData("u u~ > l+ l-", "mass t,mass h,width t,width w,width h,ckm")]
-    [InlineData("u d~ > w+ g", "mass t,mass h,width t,width z,width w,width h,width-scheme,leptons")]
+    [InlineData("u d~ > w+ g", "mass t,mass h,width t,width z,width w,width h,leptons")]
     [InlineData("g g > t t~, t > b e+ ve, t~ > b~ l- vl~", "mass h,width z,width h")]
     [InlineData("u u~ > e+ ve mu- vm~", "leptons")]
     public void A_parameter_that_cannot_enter_a_process_gets_a_warning(string process, string idle)
@@ -51,7 +51,7 @@ public class SettingsCheckTests
             Electroweak = new()
             {
                 ZMass = 90, WMass = 80, HiggsMass = 120, TopWidth = 1, ZWidth = 2, WWidth = 2, HiggsWidth = 0.01,
-                WidthScheme = WidthScheme.ComplexMass, FermiConstant = 1e-5, Ckm = Ckm.Standard,
+                 FermiConstant = 1e-5, Ckm = Ckm.Standard,
             },
         };
         Assert.Equal(
