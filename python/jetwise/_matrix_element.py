@@ -36,6 +36,7 @@ class MatrixElement:
         self.pdg: tuple[int, ...] = tuple(reply["pdg"])
         self._alpha_s: float = reply["alpha_s"]
         self._alpha_s_power: int = reply["alpha_s_power"]
+        warn(reply["warnings"])
 
     def __call__(self, momenta: ArrayLike, alpha_s: ArrayLike | None = None) -> NDArray[np.float64]:
         """The exact sum over colours and helicities.

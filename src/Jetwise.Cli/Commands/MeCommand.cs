@@ -46,7 +46,7 @@ internal sealed class MeCommand(MeTask task)
         using Stream file = InputFile.Open(
             path ?? throw new InputException("--momenta is missing. Name a file of one particle a line: E px py pz."),
             "momenta file");
-        List<string> warnings = [];
+        List<string> warnings = [.. task.Warnings];
         using (var progress = new ProgressLine(plan.Quiet))
         {
             // Where evaluating takes far longer than reading, a mistake in the file should not wait for it.

@@ -23,6 +23,9 @@ internal sealed class MeTask
         chunkSize = (int)Math.Min(ChunkPoints, (long)Element.Threads * Lanes.Count);
     }
 
+    /// <summary>What is to be said of the process and the model, whatever the points.</summary>
+    public string[] Warnings => GaugeInvariance.Warnings(Plan.Settings.Process, Plan.Settings.Masses, Plan.Settings.Electroweak);
+
     public RunPlan Plan { get; }
 
     public double AlphaS { get; }

@@ -16,6 +16,7 @@ internal sealed class ElementService(Link link)
         link.Send("prepared", json =>
         {
             ResultJson.Field(json, "pdg", task.Element.Codes);
+            ResultJson.Field(json, "warnings", task.Warnings);
             json.WriteNumber("alpha_s", task.AlphaS);
             json.WriteNumber("alpha_s_power", task.Element.StrongOrder);
         });

@@ -45,5 +45,54 @@ internal static class PhotonPoles
             throw Diverges("mll-min", "a pair of leptons can come from a photon that is nearly real",
                 "Set --mll-min (50 is usual), or cut on both pt(l) and dr(l, l).");
         }
+
+        foreach (NonJets final in process.Finals)
+        {
+            foreach (int parent in final.Parents.Where(parent => parent >= 0).Distinct())
+            {
+                int[] products = [.. Enumerable.Range(0, final.Codes.Length).Where(i => final.Parents[i] == parent)];
+                CheckDecay(process, bounds, final.Codes[parent], [.. products.Select(i => (process.Jets + i, final.Codes[i]))]);
+            }
+        }
+    }
+
+    /// <summary>The same poles among the products of a chain, which the cut flags skip unless they are told otherwise.</summary>
+    private static void CheckDecay(Process process, CutBounds bounds, int parent, (int Slot, int Code)[] products)
+    {
+        InputException Diverges(string cause, string cut) => new(
+            $"\"{process.Text}\" diverges: in the decay of {Parton.Name(parent)}, {cause}.\n"
+            + $"Cuts skip the products of a decay, so add --cut-decays, or a cut such as --cut \"{cut}\".");
+        bool IsLightAndCharged(int code) => ParticleTable.ThreeCharge(code) != 0 && process.Model.Mass(code) == 0;
+        bool CanMerge(int a, int b) => bounds.LeastMass((1 << a) | (1 << b)) <= 0
+            && bounds.LeastDr(a, b) * bounds.LeastPt(a) * bounds.LeastPt(b) is not > 0;
+        static string Kind(int code) => ParticleTable.IsLepton(code) ? "l" : Parton.Name(code);
+
+        foreach ((int slot, int code) in products.Length > 2 ? products : [])
+        {
+            (int Slot, int Code)[] others = Array.FindAll(products, other => other.Slot != slot);
+            if (code == ParticleTable.Photon && others.Any(other => ParticleTable.ThreeCharge(other.Code) != 0))
+            {
+                (int Slot, int Code)[] near = Array.FindAll(others, other => IsLightAndCharged(other.Code)
+                    && bounds.LeastDr(slot, other.Slot) <= 0 && CanMerge(slot, other.Slot));
+                if (bounds.LeastPt(slot) <= 0 || near is not [])
+                {
+                    throw bounds.LeastPt(slot) <= 0
+                        ? Diverges("the photon can become soft", "pt(a) > 10")
+                        : Diverges("the photon can become collinear to a charged particle", $"dr(a, {Kind(near[0].Code)}) > 0.4");
+                }
+            }
+
+            // A pair comes from a photon only if the rest is a decay by itself, with a charge to radiate from.
+            foreach ((int partner, _) in others.Where(other => code > 0 && other.Code == -code && IsLightAndCharged(code)))
+            {
+                int[] rest = [.. others.Where(other => other.Slot != partner).Select(other => other.Code)];
+                if (rest.Length > 1 && rest.Any(other => ParticleTable.ThreeCharge(other) != 0) && CanMerge(slot, partner)
+                    && new Currents(process.Model, int.MaxValue).Of(rest).Any(current => current.Code == parent))
+                {
+                    string pair = $"{Parton.Name(-code)} {Parton.Name(code)}";
+                    throw Diverges($"{pair} can come from a photon that is nearly real", $"m({pair}) > 4");
+                }
+            }
+        }
     }
 }

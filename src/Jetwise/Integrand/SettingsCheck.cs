@@ -102,8 +102,11 @@ internal static class SettingsCheck
         double softest = Softest(settings with { Cuts = cuts }, process);
         if (process.Jets > 0 && !(softest >= 1e-7 * settings.Energy))
         {
-            throw new InputException(
-                FormattableString.Invariant($"\"{process.Text}\" diverges with --pt-min {cuts.PtMin}: ")
+            // The mass of a W or Z can keep such a process finite.
+            throw new InputException(process.Orders.Strong(process.Partons) == 0
+                ? $"\"{process.Text}\" needs a cut on the pT of its jets, since the sampler draws its logarithm.\n"
+                    + "Set --pt-min. Where the cross section is finite without one, --pt-min 1 comes close to it."
+                : FormattableString.Invariant($"\"{process.Text}\" diverges with --pt-min {cuts.PtMin}: ")
                     + "a jet can become soft, or collinear to a beam.\nSet --pt-min (30 is usual).");
         }
 

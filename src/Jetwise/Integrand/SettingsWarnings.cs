@@ -13,8 +13,30 @@ internal static class SettingsWarnings
     public static IEnumerable<string> Of(Settings settings, Process process, Selection selection, Pdf? pdf) =>
     [
         .. IdleCuts(settings.Cuts, process, selection.Flags), .. selection.Warnings, .. Flavours(settings, process, pdf),
-        .. IdleBias(settings.Bias), .. ModelWarnings.Of(settings, process),
+        .. IdleBias(settings.Bias), .. ModelWarnings.Of(settings, process), .. HiggsBranching(process),
+        .. GaugeInvariance.Warnings(process),
     ];
+
+    /// <summary>
+    /// Γ(H → f f̄) = N_c G_F m² m_H / (4 √2 π), up to the threshold factor. With a b quark's pole mass it exceeds the true width.
+    /// </summary>
+    private static IEnumerable<string> HiggsBranching(Process process)
+    {
+        Electroweak model = process.Model.Parameters;
+        return (from final in process.Finals
+                from decay in final.Hard
+                where decay is { Code: ParticleTable.Higgs, Products: [{ Code: var first }, { Code: var second }] }
+                    && first == -second && ParticleTable.Of(first).Spin == Spin.Fermion
+                let code = decay.Products[0].Code
+                let mass = process.Model.Mass(code) is > 0 and var own ? own : ParticleTable.NeglectedMass(code)
+                let ratio = ParticleTable.Of(code).Colours * model.FermiConstant * mass * mass * model.HiggsMass
+                    / (4 * Math.Sqrt(2) * Math.PI * model.HiggsWidth)
+                where ratio > 1
+                select FormattableString.Invariant(
+                    $"\"{decay}\" has a branching ratio of {ratio:0.0#}, from a mass of {mass} GeV ")
+                    + FormattableString.Invariant($"in the coupling and --width h={model.HiggsWidth}. ")
+                    + "Rescale the cross section to the ratio that you want, or raise the width.").Distinct();
+    }
 
     private static string[] IdleBias(string? bias) =>
         bias is null || ExpressionParser.Value("--bias", bias).Nodes.Any(node => node is MeasureNode or TotalNode)

@@ -43,5 +43,12 @@ internal readonly record struct CouplingOrders(int Exchanges, bool IsEffective)
                 $"\"{term}\" needs a top-quark loop, and the effective vertex has one Higgs boson. With jets, "
                 + "QCD=0 gives vector-boson fusion.");
         }
+
+        // The effective vertex has two gluons, which would close a loop on a lone quark line.
+        bool hasGluon = !ParticleTable.IsQuark(term.A) || !ParticleTable.IsQuark(term.B);
+        if (IsEffective && term.Partons == 0 && (term.Outgoing.Length > 1 || !hasGluon))
+        {
+            throw Violation.NoDiagram(term.ToString());
+        }
     }
 }

@@ -24,6 +24,14 @@ public class SettingsCheckTests
         ["--mu-r is 0"] = new("p p > 3j") { MuR = Scale.Fixed(0) },
         ["--mass t=-1"] = new("p p > 3j") { Masses = new() { Top = -1 } },
         ["limited to 8 outgoing"] = new("p p > 9j") { Method = Method.ExactColour },
+        ["\"p p > h a\" has no tree diagram"] = new("p p > a h"),
+        ["\"u u~ > h\" has no tree diagram"] = new("u u~ > h"),
+        ["\"g g > 2z\" has no tree diagram"] = new("g g > z z"),
+        ["the photon can become soft"] = new("p p > t t~, t > b e+ ve a"),
+        ["collinear to a charged particle"] =
+            new("p p > z j, z > e+ e- a") { Cuts = new() { CutDecays = true, PhotonDrMin = 0 } },
+        ["from a photon that is nearly real"] = new("p p > z j, z > e+ e- mu+ mu-"),
+        ["--pt-min 1 comes close"] = new("p p > t j") { Cuts = new() { PtMin = 0 } },
     };
 
     public static TheoryData<string> Causes => [.. Bad.Keys];
@@ -58,6 +66,32 @@ public class SettingsCheckTests
             idle.Split(',').Select(flag => "--" + flag),
             Job.Create(settings, makesEvents: false).Warnings.Select(warning => warning.Split(" acts on nothing")[0]));
         Assert.Empty(Job.Create(new(process), makesEvents: false).Warnings);
+    }
+
+    [Theory]
+    [InlineData("p p > h, h > e+ e- mu+ mu-", "")]
+    [InlineData("p p > z j, z > e+ e- vm vm~", "")]
+    [InlineData("p p > h, h > ta+ ta-", "")]
+    [InlineData("p p > h, h > b b~", "branching ratio of 1.36")]
+    [InlineData("u u~ > b b~ e+ ve mu- vm~", "")]
+    [InlineData("g g > b b~ e+ ve mu- vm~", "complex-mass")]
+    [InlineData("u g > e+ ve mu- vm~ u", "")]
+    [InlineData("g g > t t~ g, t > b e+ ve", "")]
+    [InlineData("u b > d t a", "complex-mass")]
+    public void A_process_is_told_only_of_its_own_faults(string process, string fault)
+    {
+        string said;
+        try
+        {
+            said = string.Concat(Job.Create(new(process), makesEvents: false).Warnings);
+        }
+        catch (InputException refusal)
+        {
+            said = refusal.Message;
+        }
+
+        Assert.Contains(fault, said);
+        Assert.Equal(fault == "", said == "");
     }
 
     [Fact]
