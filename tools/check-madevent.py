@@ -50,7 +50,12 @@ CASES = {
     "single-top": Case("p p > t j", "p p > t j", {"WT": 0}),
     "four-leptons": Case("p p > e+ e- mu+ mu-", "p p > e+ e- mu+ mu-", {"mmll": 50}),
     "vbf": Case("p p > h 2j QCD=0", "p p > h j j QCD=0", {"WH": 0}),
-    "vbs": Case("p p > w+ w+ 2j QCD=0", "p p > w+ w+ j j QCD=0", {"WW": 0, "mmjj": 200}, {"mjj_min": 200}),
+    "vbs": Case(
+        "p p > w+ w+ 2j QCD=0",
+        "p p > w+ w+ j j QCD=0",
+        {"WW": 0, "mmjj": 200, "nevents": 3000},
+        {"mjj_min": 200, "flavours": 2},
+    ),
     "top-spins": Case(
         "p p > t t~" + DECAYS,
         "p p > t t~" + DECAYS,
@@ -65,10 +70,11 @@ def madevent(name: str, case: Case) -> Path:
     folder = WORK / name
     if not (folder / "Events/run_01/unweighted_events.lhe.gz").exists():
         shutil.rmtree(folder, ignore_errors=True)
+        quarks = "duscb"[: case.settings.get("flavours", 5)]
         commands = [
             *(f"set {option}" for option in ("auto_update 0", "run_mode 0", "nb_core 1", "zerowidth_tchannel False")),
             *("set fortran_compiler gfortran", "set cpp_compiler g++", "import model sm-no_masses"),
-            *(f"define {label} = g u d s c b u~ d~ s~ c~ b~" for label in "pj"),
+            *(f"define {label} = g {' '.join(f'{quark} {quark}~' for quark in quarks)}" for label in "pj"),
             *(f"generate {case.theirs}", f"output {name} -nojpeg --noeps=True", "launch", "shower=OFF", "done"),
             *(f"set {key} {value}" for key, value in (CARD | case.card).items()),
             "done",

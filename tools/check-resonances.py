@@ -18,7 +18,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-MASS_TOLERANCE = 1e-4
+MASS_TOLERANCE = 1e-6
 Momentum = list[float]
 
 
@@ -99,7 +99,7 @@ def main(path: str, showered: str | None = None) -> int:
         cosines += [cosine for particle in decaying if abs(particle.pdg) == 24 for cosine in pion_cosines(particle)]
 
     moved = sum(shift > MASS_TOLERANCE for shift in shifts)
-    print(f"{moved} of {len(shifts)} masses moved, by at most {max(shifts, default=0):.0e}", end="")
+    print(f"{len(shifts) - moved} of {len(shifts)} masses kept" if shifts else "", end="")
     is_left_handed = True
     if len(cosines) >= 100:
         polarisation, error = 3 * statistics.mean(cosines), 3 * statistics.stdev(cosines) / math.sqrt(len(cosines))

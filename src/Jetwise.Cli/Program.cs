@@ -11,7 +11,7 @@ internal static class Program
 
     private static int Main(string[] arguments)
     {
-        if (WideVectors.RunInCopy() is int exitCode)
+        if (WideVectors.Pay(arguments) && WideVectors.RunInCopy() is int exitCode)
         {
             return exitCode;
         }

@@ -14,9 +14,19 @@ namespace Jetwise.Cli;
 internal static partial class WideVectors
 {
     private const string Width = "DOTNET_MaxVectorTBitWidth", Parent = "JETWISE_STARTED_BY";
-    private const int SigInt = 2, SigKill = 9, SigTerm = 15, SetParentDeathSignal = 1;
+    private const int SigInt = 2, SigKill = 9, SigTerm = 15, SetParentDeathSignal = 1, FewPointsBytes = 2000;
 
     public static int Bits => 64 * Lanes.Count;
+
+    /// <summary>Whether a command may have the work to repay a second start. A lane is one point, so a few points do not.</summary>
+    public static bool Pay(string[] arguments) => arguments switch
+    {
+        [] or ["count" or "pdf" or "init" or "import" or "help", ..] or [.., "--help" or "-h"] => false,
+        ["me", ..] when Array.IndexOf(arguments, "--momenta") + 1 is > 0 and var file && file < arguments.Length =>
+            !File.Exists(arguments[file]) || new FileInfo(arguments[file]).Length is 0 or > FewPointsBytes
+            || Array.Exists(arguments, word => word.StartsWith("--samples", StringComparison.Ordinal)),
+        _ => true,
+    };
 
     /// <summary>The exit code of the copy, or null if this process is to do the work. The results are the same.</summary>
     public static int? RunInCopy()
