@@ -123,7 +123,10 @@ internal static class HistogramPlot
         bool logarithmic = top > 200 * least && steps.All(step => step.Value > -1e-3 * top);
         least = Math.Max(least / 3, top / Math.Pow(10, MostDecades));
         (string unit, double picobarns) = logarithmic ? ("pb", 1) : Readable.UnitFor(Math.Max(top, -bottom));
-        string label = $"dσ/d{observable.Symbol} [{unit}{(observable.Unit == "" ? "" : "/")}{observable.Unit}]";
+
+        // An expression is set off from the d, or dr(l, j) would give ddr(l, j).
+        string gap = observable.Symbol == observable.Definition ? " " : "";
+        string label = $"dσ/d{gap}{observable.Symbol} [{unit}{(observable.Unit == "" ? "" : "/")}{observable.Unit}]";
         Axis axis = logarithmic
             ? PlotAxes.Create(AxisPosition.Left, label, least, top * Math.Pow(top / least, 0.15), true)
             : PlotAxes.Create(

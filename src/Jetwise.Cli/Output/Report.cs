@@ -6,11 +6,17 @@ internal static class Report
     public const int MostBinsListed = 200;
     private const int SubprocessesShown = 12;
 
+    private static readonly Html BeforeMerging = Html.Of($"""
+        <p class="note">This and the histograms are before merging. The shower vetoes the overlap of the multiplicities, and so
+        lowers them.</p>
+        """);
+
     public static string Write(CrossSection result, RunOptions options, string? title, IReadOnlyList<HistogramFigure> figures)
     {
         Html header = Html.Of($"""
             <p class="note">{Caption(result.Settings, withProcess: title is not null)}</p>
             <p id="sigma">σ = {Readable.Sigma(result.Sigma, result.Error)}</p>
+            {(result.Settings.Merging is null ? Html.Empty : BeforeMerging)}
             {Warnings(result, options).Select(Warning)}
             """);
         Html main = Html.Of($"""
