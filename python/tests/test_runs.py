@@ -116,3 +116,12 @@ def test_a_bad_process_has_the_message_of_the_command(command):
 def test_a_bad_keyword_is_named(settings, message):
     with pytest.raises(jetwise.InputError, match=message):
         jetwise.xsec("p p > 2j", **settings)
+
+
+def test_zeros_pad_the_shorter_events_of_a_merged_sample():
+    sample = jetwise.events("p p > z 0..1j", n=200, merging="ckkw-l", merging_scale=30, pdf="NNPDF31_lo_as_0118")
+    short = sample.pdg[:, 3] == 0
+    assert sample.momenta.shape == (200, 4, 4) and 0 < short.sum() < 200
+    assert not sample.momenta[short, 3].any()
+    assert sum(part.sigma_pb for part in sample.result.multiplicities.values()) == pytest.approx(sample.sigma_pb)
+    assert [len(event) for event in sample.to_awkward().outgoing] == list(2 - short)

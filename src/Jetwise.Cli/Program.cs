@@ -47,7 +47,7 @@ internal static class Program
 
     private static int Run(string[] arguments)
     {
-        var root = new DocumentedCommand("jetwise", "Multi-jet cross sections and events in leading-order QCD.")
+        var root = new DocumentedCommand("jetwise", "Multi-jet cross sections and events at leading order.")
         {
             Examples =
             [

@@ -18,7 +18,9 @@ internal static partial class WideVectors
 
     public static int Bits => 64 * Lanes.Count;
 
-    /// <summary>Whether a command may have the work to repay a second start. A lane is one point, so a few points do not.</summary>
+    /// <summary>
+    /// Whether a command may have the work to repay a second start. A lane is one point, so a few points do not.
+    /// </summary>
     public static bool Pay(string[] arguments) => arguments switch
     {
         [] or ["count" or "pdf" or "init" or "import" or "help", ..] or [.., "--help" or "-h"] => false,

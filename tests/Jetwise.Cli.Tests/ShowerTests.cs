@@ -71,6 +71,19 @@ public sealed class ShowerTests : IDisposable
         Assert.Equal(1, OtherPrograms.NumberAfter(report, "cross section") / mean, 1e-6);
     }
 
+    /// <summary>With 300 events, a tau that had lost its spin would be ten errors away.</summary>
+    [SkippableTheory]
+    [InlineData("p p > ta- vt~ j", Events, "tau polarisation")]
+    [InlineData("g g > t t~ h, t > b e+ ve, t~ > b~ j j, h > ta+ ta-", 40, "masses kept")]
+    public void Both_showers_keep_the_masses_of_resonances_and_the_spin_of_a_tau(string process, int events, string finding)
+    {
+        Array.ForEach(["JETWISE_PYTHIA", "JETWISE_HERWIG", "JETWISE_RIVET"], variable => OtherPrograms.Prefix(variable));
+        sandbox.Environment["JETWISE"] = Sandbox.Binary;
+        Outcome check = Sandbox.Finish(sandbox.StartProgram(Repository.PathOf("tools", "check-showers"), $"{events}", process));
+        Assert.True(check.ExitCode == 0, check.Out + check.Error);
+        Assert.Equal(2, check.Out.Split('\n').Count(line => line.Contains(finding, StringComparison.Ordinal)));
+    }
+
     [SkippableFact]
     public void Rivet_reads_every_HepMC3_event_and_sees_the_cross_section_and_its_variations()
     {

@@ -1,7 +1,7 @@
 namespace Jetwise.Processes;
 
 /// <summary>
-/// How many outgoing partons each family of electroweak processes may have. docs/processes.md has the same table.
+/// How many outgoing partons each family of electroweak processes may have. docs/limits.md has the same table.
 /// </summary>
 internal static class Reach
 {
