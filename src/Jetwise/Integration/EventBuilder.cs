@@ -129,8 +129,9 @@ internal sealed class EventBuilder
             select (set, row!.Value);
         foreach ((int set, Particle row) in near)
         {
-            if (rows.TrueForAll(
-                other => other.Legs != set && (other.Legs & set) is var both && (both == 0 || both == set || both == other.Legs)))
+            // Rows are apart or nested. Of a W before and after it radiates a photon, only the one nearer its pole is resonant.
+            if (rows.TrueForAll(other => (other.Legs & set) is var both
+                && (both == 0 || (other.Legs != set && other.Row.Pdg != row.Pdg && (both == set || both == other.Legs)))))
             {
                 rows.Add((set, row));
             }

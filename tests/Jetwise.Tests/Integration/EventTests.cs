@@ -183,6 +183,14 @@ public class EventTests
         });
     }
 
+    [Fact]
+    public void A_W_that_radiates_a_photon_has_one_row()
+    {
+        Event[] events = Make(new("u d~ > e+ ve a") { Weighted = true }, 300);
+        Assert.Equal(1, events.Max(e => e.Resonances.Count));
+        Assert.Contains(events, e => e.Particles.Any(p => p is { Pdg: 22, Mother: not null }));
+    }
+
     private static Event[] Make(Settings settings, int count) => [.. Generator.Events(settings, count, new() { Threads = 1 })];
 
     private static int Generic(Particle p) => p.Pdg == Parton.Gluon ? p.Pdg : Math.Sign(p.Pdg) * Parton.AnyQuark;
