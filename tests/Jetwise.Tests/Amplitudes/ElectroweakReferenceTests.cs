@@ -46,8 +46,15 @@ public class ElectroweakReferenceTests
     {
         Dictionary<string, string> others = new()
         {
-            ["mass t"] = "=150", ["mass z"] = "=95", ["mass w"] = "=75", ["mass h"] = "=150", ["width t"] = "=3",
-            ["width z"] = "=5", ["width w"] = "=4", ["width h"] = "=1", ["ckm"] = " standard",
+            ["mass t"] = "=150",
+            ["mass z"] = "=95",
+            ["mass w"] = "=75",
+            ["mass h"] = "=150",
+            ["width t"] = "=3",
+            ["width z"] = "=5",
+            ["width w"] = "=4",
+            ["width h"] = "=1",
+            ["ckm"] = " standard",
         };
         int compared = 0;
         foreach (JsonElement entry in Entries.SelectMany(family => family).DistinctBy(e => e.GetProperty("process").GetString()))

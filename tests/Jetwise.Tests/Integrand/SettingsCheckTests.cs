@@ -58,8 +58,15 @@ public class SettingsCheckTests
             Leptons = Leptons.Tau,
             Electroweak = new()
             {
-                ZMass = 90, WMass = 80, HiggsMass = 120, TopWidth = 1, ZWidth = 2, WWidth = 2, HiggsWidth = 0.01,
-                 FermiConstant = 1e-5, Ckm = Ckm.Standard,
+                ZMass = 90,
+                WMass = 80,
+                HiggsMass = 120,
+                TopWidth = 1,
+                ZWidth = 2,
+                WWidth = 2,
+                HiggsWidth = 0.01,
+                FermiConstant = 1e-5,
+                Ckm = Ckm.Standard,
             },
         };
         Assert.Equal(
