@@ -19,7 +19,8 @@ internal sealed class MeTask
         Integrator.Check(plan.Options);
         (Plan, AlphaS, Samples) = (plan, alphaS ?? 0.118, samples);
         Element = new(
-            plan.Settings.Process, AlphaS, plan.Settings.Masses, plan.Settings.Electroweak) { Threads = plan.Options.Threads };
+            plan.Settings.Process, AlphaS, plan.Settings.Masses, plan.Settings.Electroweak)
+        { Threads = plan.Options.Threads };
         chunkSize = (int)Math.Min(ChunkPoints, (long)Element.Threads * Lanes.Count);
     }
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
+using Jetwise.Kinematics;
 using Jetwise.Numerics;
-using static Jetwise.Numerics.Simd;
 
 namespace Jetwise.Amplitudes;
 
@@ -10,48 +10,6 @@ namespace Jetwise.Amplitudes;
 //   F^μν = P^μ A^ν − P^ν A^μ + [A^μ, A^ν],    [D_μ, F^μν] = ψ γ^ν ψ̄,    (D̸ + m) ψ = 0.
 //
 // The factors of i that this drops are one overall phase of the amplitude.
-
-/// <summary>A real four-vector in each lane, with upper indices.</summary>
-internal struct VectorLanes(Lanes t, Lanes x, Lanes y, Lanes z)
-{
-    public const int Size = 4;
-
-    public Lanes T = t, X = x, Y = y, Z = z;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static VectorLanes operator +(in VectorLanes a, in VectorLanes b) => new(a.T + b.T, a.X + b.X, a.Y + b.Y, a.Z + b.Z);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static VectorLanes operator -(in VectorLanes a, in VectorLanes b) => new(a.T - b.T, a.X - b.X, a.Y - b.Y, a.Z - b.Z);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static VectorLanes operator *(Lanes a, in VectorLanes b) => new(a * b.T, a * b.X, a * b.Y, a * b.Z);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly Lanes Dot(in VectorLanes other) => Minus(Minus(Minus(T * other.T, Z, other.Z), X, other.X), Y, other.Y);
-
-    /// <summary>this += a b.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(Lanes a, in VectorLanes b)
-    {
-        T = Plus(T, a, b.T);
-        X = Plus(X, a, b.X);
-        Y = Plus(Y, a, b.Y);
-        Z = Plus(Z, a, b.Z);
-    }
-
-    /// <summary>Puts the momentum of a leg in one lane, reversed if the leg is one of the first two, the incoming ones.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void SetOutgoing(int lane, ReadOnlySpan<FourMomentum> momenta, int leg)
-    {
-        double sign = leg < 2 ? -1 : 1;
-        ref readonly FourMomentum p = ref momenta[leg];
-        Lane(ref T, lane) = sign * p.E;
-        Lane(ref X, lane) = sign * p.Px;
-        Lane(ref Y, lane) = sign * p.Py;
-        Lane(ref Z, lane) = sign * p.Pz;
-    }
-}
 
 /// <summary>
 /// One real colour component of a gluon current: the potential A and the field strength, E_k = F^0k and B_k = ½ ε_kij F^ij.

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Jetwise.Kinematics;
 using Jetwise.Numerics;
 
 namespace Jetwise.Amplitudes;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Jetwise.Colour;
+using Jetwise.Kinematics;
 using Jetwise.Model;
 using Jetwise.Numerics;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Jetwise.Kinematics;
 using Jetwise.Numerics;
 using static Jetwise.Numerics.Simd;
 

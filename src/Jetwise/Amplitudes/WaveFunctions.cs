@@ -1,4 +1,5 @@
 using System.Numerics;
+using Jetwise.Kinematics;
 using static Jetwise.Numerics.Simd;
 
 namespace Jetwise.Amplitudes;

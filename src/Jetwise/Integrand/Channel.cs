@@ -40,6 +40,9 @@ internal sealed class Channel
     /// <summary>A number that is the same for all channels whose <see cref="Final"/> have the same amplitudes.</summary>
     public int KindOfFinal { get; }
 
+    /// <summary>The channels of one group share their phase-space tables.</summary>
+    public int Group { get; private set; }
+
     /// <summary>The number of lines that have a jet at both ends.</summary>
     public int Pairs => lines.Pairs.Length;
 
@@ -87,7 +90,14 @@ internal sealed class Channel
                 .Select(ways => new Channel(owner, process, kinds[ways[0].Subprocess.NonJets], ways)));
         }
 
+        // Beams that annihilate make central jets, and those that scatter forward ones. So does a quark pair beside a boson.
+        List<(int, bool, bool)> groups = [.. channels.Select(KeyOf).Distinct()];
+        channels.ForEach(channel => channel.Group = groups.IndexOf(KeyOf(channel)));
         return [.. channels];
+
+        static (int, bool, bool) KeyOf(Channel channel) =>
+            (channel.Class.Group, channel.PartnerOf(0) == 1, channel.Pairs > 0
+                && channel.Class.Members[0].NonJets.Codes.Length > 0);
     }
 
     /// <summary>

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
 using Jetwise.Colour;
+using Jetwise.Kinematics;
 using Jetwise.Model;
 using Jetwise.Numerics;
 
@@ -63,7 +64,8 @@ internal sealed unsafe class HelicityChoice
         // The guide is that of massless partons and one boson, and the less true the more there is besides.
         int leptons = ring.Legs[coloured..hard].Count(leg => ParticleTable.IsLepton(leg.Code));
         double massive = Math.Pow(Enumerable.Range(0, coloured).Count(IsMassive) / 2, 2);
-        evenShare = Math.Max(hard - coloured - (leptons / 2) > 1 ? 0.3 : LeastEvenShare, massive);
+        evenShare = Math.Max(
+            hard - coloured - (leptons / 2) > 1 ? 0.3 : vectorGuide is null ? LeastEvenShare : 2 * LeastEvenShare, massive);
     }
 
     /// <summary>Sets the helicities, and returns the number of states that each stands for over its probability.</summary>

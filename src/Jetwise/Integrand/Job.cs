@@ -48,7 +48,7 @@ internal sealed partial class Job
         Classes = SubprocessClass.Of(Process, settings);
         Channels = Channel.Of(Classes, Process);
         AmplitudeLegs = new(Process);
-        Groups = Process.IsQcd ? 4 : Classes.Max(each => each.Group) + 1;
+        Groups = Channels.Max(channel => channel.Group) + 1;
     }
 
     /// <summary>The settings in effect.</summary>
@@ -79,7 +79,7 @@ internal sealed partial class Job
 
     public Channel[] Channels { get; }
 
-    /// <summary>How many sets of phase-space tables there are: one for each <see cref="SubprocessClass.Group"/>.</summary>
+    /// <summary>How many sets of phase-space tables there are: one for each <see cref="Channel.Group"/>.</summary>
     public int Groups { get; }
 
     public AmplitudeLegs AmplitudeLegs { get; }
@@ -102,7 +102,7 @@ internal sealed partial class Job
         Method.Paper => Math.Max(32, 2048 >> Math.Max(0, 3 * (Legs - 6) / 2)),
         Method.SampledColour => Math.Max(64, 2048 >> Math.Max(0, Legs - 8)),
         _ when MakesEvents && Settings.Weighted => 4096 >> Math.Max(0, 2 * (Legs - 7)),
-        _ => 4096 << Math.Max(0, Legs - 7),
+        _ => 4096 << Math.Max(0, Legs - (Process.IsQcd ? 7 : 6)),
     };
 
     /// <exception cref="InputException">The settings cannot be run.</exception>

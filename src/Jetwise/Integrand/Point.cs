@@ -10,15 +10,11 @@ namespace Jetwise.Integrand;
 /// A Monte Carlo point on its way through a batch. Points are used again, so that a run allocates nothing for them.
 /// The legs are numbered as the momenta: the two incoming partons, then the <see cref="Process.Slots"/>, the coloured ones first.
 /// </summary>
-internal sealed class Point(Process process)
+internal sealed class Point(Process process) : SampledPoint(process.Slots.Length)
 {
     public Channel Channel { get; set; } = null!;
 
-    public FourMomentum[] Momenta { get; } = new FourMomentum[2 + process.Slots.Length];
-
     public FinalState FinalState => new(Momenta.AsSpan(2, process.Outgoing), process.Jets, process.Partons);
-
-    public DrawLog Draws { get; } = new();
 
     /// <summary>The values that fill the histograms.</summary>
     public double[] Observed { get; set; } = [];
@@ -58,9 +54,6 @@ internal sealed class Point(Process process)
 
     public double ChannelWeight { get; set; }
 
-    /// <summary>The measure over the density of the momenta.</summary>
-    public double PhaseSpaceWeight { get; set; }
-
     /// <summary>1/2ŝ, in pb.</summary>
     public double Flux { get; set; }
 
@@ -68,6 +61,13 @@ internal sealed class Point(Process process)
     public double Couplings { get; set; }
 
     public double RingWeight { get; set; }
+
+    /// <summary>
+    /// In the warm-up: the logarithms of the links of its ring, less those of another ring drawn in the same way.
+    /// </summary>
+    public double[] RingScore => field ??= new double[RingLinks.Exponents];
+
+    public bool HasRingScore { get; set; }
 
     public double HelicityWeight { get; set; }
 

@@ -125,6 +125,8 @@ internal static class SettingsCheck
             BeamEnergies = settings.BeamEnergies ?? (settings.Energy / 2, settings.Energy / 2),
             Bounds = selection.Bounds,
             Partons = process.Partons,
+            LeastKt = settings.Merging is { } merging
+                ? merging.Scale * (merging.Scheme == MergingScheme.Mlm ? 1 : merging.Radius) : 0,
         };
         CheckPassable(collision, process.Text);
         return collision;

@@ -48,8 +48,8 @@ internal sealed class SubprocessClass
 
     public QuarkMasses Masses { get; }
 
-    /// <summary>The classes of one group share their phase-space tables.</summary>
-    public int Group { get; private set; }
+    /// <summary>The same for classes whose beams and final states are alike enough to share phase-space tables.</summary>
+    public int Group { get; }
 
     public static SubprocessClass[] Of(Process process, Settings settings)
     {
@@ -65,8 +65,6 @@ internal sealed class SubprocessClass
                 .Select((members, index) =>
                     new SubprocessClass(index, variants[members.First().NonJets], [.. members], process, settings)),
         ];
-        List<int> groups = process.IsQcd ? [0, 1, 2, 3] : [.. classes.Select(each => each.Group).Distinct()];
-        Array.ForEach(classes, each => each.Group = groups.IndexOf(each.Group));
         return classes;
     }
 

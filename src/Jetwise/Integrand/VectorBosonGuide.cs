@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
+using Jetwise.Kinematics;
 using Jetwise.Model;
 using Jetwise.Numerics;
 using Jetwise.Processes;

@@ -10,6 +10,9 @@ namespace Jetwise.Integration;
 /// <summary>Receives each point of a batch that passed the cuts, once its contribution is known.</summary>
 internal interface IPointSink
 {
+    /// <summary>Whether it learns from the choices that led to each point.</summary>
+    bool IsTraining => false;
+
     void Add(Point point);
 }
 
@@ -56,6 +59,10 @@ internal sealed class BatchWorker
 
     public BeamFactors Beams { get; }
 
+    private ReadOnlySpan<Point> Chunk => CollectionsMarshal.AsSpan(chunk);
+
+    private ReadOnlySpan<SampledPoint> Sampled => ReadOnlySpan<SampledPoint>.CastUp(Chunk);
+
     public void Run(Tuning tuning, int points, RandomStream random, IPointSink sink, CancellationToken token)
     {
         tuning.CountChannels(points, random, counts);
@@ -64,7 +71,7 @@ internal sealed class BatchWorker
             for (int left = counts[channel]; left > 0; left -= ChunkSize)
             {
                 token.ThrowIfCancellationRequested();
-                Sample(tuning, channel, Math.Min(left, ChunkSize), random);
+                Sample(tuning, channel, Math.Min(left, ChunkSize), random, sink.IsTraining);
                 if (tuning.UsesPaperMethod)
                 {
                     WeighAsThePaper(job.Channels[channel].Class, random, sink, token);
@@ -89,28 +96,30 @@ internal sealed class BatchWorker
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sample(Tuning tuning, int channel, int count, RandomStream random)
+    private void Sample(Tuning tuning, int channel, int count, RandomStream random, bool isTraining)
     {
-        Proposal proposal = tuning.Proposals[job.Channels[channel].Class.Group];
+        Proposal proposal = tuning.Proposals[job.Channels[channel].Group];
         double inverseProbability = 1 / tuning.ProbabilityOf(channel);
         chunk.Clear();
         for (int i = 0; i < count; i++)
         {
-            Point point = spare.TryPop(out Point? free) ? free : new Point(job.Process);
-            point.Draws.Clear();
-            point.PhaseSpaceWeight = sampler.Sample(proposal, random, point.Momenta, point.Draws);
-            if (point.PhaseSpaceWeight == 0)
-            {
-                spare.Push(point);
-                continue;
-            }
+            chunk.Add(spare.TryPop(out Point? free) ? free : new Point(job.Process));
+        }
 
+        for (int passed =
+            sampler.Draw(proposal, random, Sampled, isTraining); chunk.Count > passed; chunk.RemoveAt(chunk.Count - 1))
+        {
+            spare.Push(chunk[^1]);
+        }
+
+        foreach (Point point in Chunk)
+        {
             (point.Channel, point.ChannelWeight) = (job.Channels[channel], inverseProbability);
             (point.Importance, point.LeadingWeight, point.Contribution) = (0, 0, default);
-            chunk.Add(point);
         }
 
         observables.Apply(chunk, spare, withFlavours: false);
+        sampler.Weigh(proposal, Sampled);
         bias.Apply(chunk, tuning.Bias);
         foreach (Point point in chunk)
         {
@@ -121,7 +130,8 @@ internal sealed class BatchWorker
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WeighAtLeadingColour(Tuning tuning, int channel, RandomStream random, IPointSink sink)
     {
-        DrawRings(random, sink);
+        rings.Choose(Chunk, tuning.RingExponents[channel], random, sink.IsTraining);
+        DrawFlavours(random, sink);
         leading.Weigh(chunk, random);
         double ratio = tuning.Ratios[channel], leastSurvival = tuning.LeastSurvivalIn(channel);
         foreach (Point point in chunk)
@@ -149,15 +159,15 @@ internal sealed class BatchWorker
         }
     }
 
-    /// <summary>Keeps the points that get a ring, and gives them their flavours unless those are summed.</summary>
+    /// <summary>Keeps the points that have a ring, and gives them their flavours unless those are summed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void DrawRings(RandomStream random, IPointSink sink)
+    private void DrawFlavours(RandomStream random, IPointSink sink)
     {
         int kept = 0;
         for (int i = 0; i < chunk.Count; i++)
         {
             Point point = chunk[i];
-            if (!(point.AbsoluteLuminosity == 0) && rings.Choose(point, random))
+            if (!(point.AbsoluteLuminosity == 0) && point.RingWeight != 0)
             {
                 chunk[kept++] = point;
                 if (!sumsFlavours)

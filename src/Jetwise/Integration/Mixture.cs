@@ -22,9 +22,15 @@ internal static class Mixture
         Tuning[] parts = FlatWarmUp.Run(job.Parts, kept, options, progress, token);
         for (int i = 0; i < parts.Length; i++)
         {
-            // What a cheap multiplicity leaves of its time goes to the dearer ones.
+            // What a cheap multiplicity leaves of its time goes to the dearer ones. Each has about a third of the events of the
+            // last.
             RunOptions own =
-                options with { Time = (options.Time - (clock.Elapsed / Integration.WarmUp.TailBy)) / (parts.Length - i) };
+                options with
+                {
+                    Time = (options.Time - (clock.Elapsed / Integration.WarmUp.TailBy)) / (parts.Length - i),
+                    Events =
+                    options.Events >> (3 * i / 2)
+                };
             var warmUp = new WarmUp(job.Parts[i], own, progress is null ? null : new Stage(progress, i, parts.Length), token);
             bool mayFindNothing = i + 1 < parts.Length || Array.Exists(parts, part => part.RootMeanSquare > 0);
             parts[i] = warmUp.Run(parts[i], mayFindNothing);

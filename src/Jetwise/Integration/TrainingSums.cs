@@ -13,7 +13,9 @@ namespace Jetwise.Integration;
 /// </param>
 /// <param name="Enough">The effective points needed to move on.</param>
 /// <param name="Pooled">Whether all initial states still learn as one, so that none misses a peak that another has found.</param>
-internal readonly record struct WarmUpStep(int Batches, int HalfPowers = 2, int Enough = 0, bool Pooled = false);
+/// <param name="Trains">False for a step that only measures weights.</param>
+internal readonly record struct WarmUpStep(
+    int Batches, int HalfPowers = 2, int Enough = 0, bool Pooled = false, bool Trains = true);
 
 /// <summary>The sums over some warm-up points, which tell where the weight lies.</summary>
 /// <param name="job">The job.</param>
@@ -23,13 +25,16 @@ internal readonly record struct WarmUpStep(int Batches, int HalfPowers = 2, int 
 internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, double large) : IPointSink
 {
     /// <summary>The share of all points that is spread evenly over the channels.</summary>
-    private const double EvenShare = 0.02;
+    private const double EvenShare = 0.04;
 
-    private readonly double[][] masses = Array.ConvertAll(tuning.Proposals, proposal => new double[proposal.Probabilities.Count]);
+    private readonly double[]?[] masses = new double[job.Groups][];
     private readonly WeightSum[] groups = new WeightSum[job.Groups];
     private readonly double[] channels = new double[job.Channels.Length];
+    private readonly RingSums?[] rings = new RingSums?[job.Channels.Length];
     private Channel? last;
     private int lastIndex;
+
+    public bool IsTraining => step.Trains;
 
     public long Points { get; set; }
 
@@ -42,8 +47,8 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
 
     public List<double> LargeWeights { get; } = [];
 
-    /// <summary>Of each survivor: its channel, and its leading and full weights as an event.</summary>
-    public List<(int Channel, double Leading, double Full)> Survivors { get; } = [];
+    /// <summary>Of each survivor: its channel, its leading and full weights as an event, and its chance.</summary>
+    public List<(int Channel, double Leading, double Full, double Survival)> Survivors { get; } = [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Point point)
@@ -62,14 +67,9 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
 
         Weights += new WeightSum(weight, weight * weight);
         Spectrum?.Add(point.Place, weight);
-        double mass = step.HalfPowers == 2 ? weight : Math.Sqrt(weight) * (step.HalfPowers == 1 ? 1 : weight);
-        channels[lastIndex] += mass;
-        int group = step.Pooled ? 0 : last.Class.Group;
-        groups[group].Add(mass);
-        double[] entries = masses[group];
-        foreach (int entry in point.Draws.Entries)
+        if (step.Trains)
         {
-            entries[entry] += mass;
+            Train(point, step.HalfPowers == 2 ? weight : Math.Sqrt(weight) * (step.HalfPowers == 1 ? 1 : weight));
         }
 
         if (weight > large)
@@ -79,7 +79,8 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
 
         if (point.Survival > 0 && double.IsFinite(point.Full))
         {
-            Survivors.Add((lastIndex, weight / point.Survival, point.Bias * Math.Abs(point.WeightOf(point.FullContribution))));
+            Survivors.Add((lastIndex, weight / point.Survival, point.Bias * Math.Abs(point.WeightOf(point.FullContribution)),
+                point.Survival));
         }
     }
 
@@ -93,10 +94,20 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
         for (int group = 0; group < groups.Length; group++)
         {
             groups[group] += other.groups[group];
-            Accumulate(masses[group], other.masses[group]);
+            if (other.masses[group] is { } more)
+            {
+                Accumulate(masses[group] ??= new double[more.Length], more);
+            }
         }
 
         Accumulate(channels, other.channels);
+        for (int channel = 0; channel < rings.Length; channel++)
+        {
+            if (other.rings[channel] is { } sums)
+            {
+                (rings[channel] ??= new()).Add(sums);
+            }
+        }
     }
 
     /// <summary>The tuning with its phase-space tables and channel probabilities moved towards the weight.</summary>
@@ -116,16 +127,40 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
         return tuning with
         {
             ChannelProbabilities = Array.ConvertAll(sizes, size => ((1 - EvenShare) * size / total) + (EvenShare / sizes.Length)),
+            RingExponents =
+            [
+                .. tuning.RingExponents.Select((exponents, i) => step.HalfPowers == 1 ? exponents
+                    : rings[i]?.Adapted(exponents, RingLinks.Prior(job.Channels[i], job), power) ?? exponents),
+            ],
             Proposals = step.Pooled
                 ? [.. Enumerable.Repeat(Adapted(tuning.Proposals[0], 0), groups.Length)]
                 : [.. tuning.Proposals.Select(Adapted)],
         };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Train(Point point, double mass)
+    {
+        channels[lastIndex] += mass;
+        if (point.HasRingScore)
+        {
+            (rings[lastIndex] ??= new()).Add(point.RingScore, mass);
+        }
+
+        int group = step.Pooled ? 0 : point.Channel.Group;
+        groups[group].Add(mass);
+        double[] entries = masses[group] ??= new double[tuning.Proposals[group].Probabilities.Count];
+        foreach (int entry in point.Draws.Entries)
+        {
+            entries[entry] += mass;
+        }
+    }
+
     private Proposal Adapted(Proposal proposal, int group) => groups[group] is { SumOfSquares: > 0 } sum
-        ? proposal.Adapted(Array.ConvertAll(masses[group], mass => mass * sum.Sum / sum.SumOfSquares))
+        ? proposal.Adapted(Array.ConvertAll(masses[group]!, mass => mass * sum.Sum / sum.SumOfSquares))
         : proposal;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Accumulate(double[] sums, double[] terms)
     {
         for (int i = 0; i < sums.Length; i++)

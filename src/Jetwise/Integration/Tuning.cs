@@ -24,6 +24,7 @@ internal sealed record Tuning
         channels = layout.Build();
         Proposals = [.. Enumerable.Repeat(job.NewSampler().Untrained(), job.Groups)];
         Ratios = Array.ConvertAll(job.Channels, _ => 1.0);
+        RingExponents = Array.ConvertAll(job.Channels, channel => RingLinks.Prior(channel, job));
     }
 
     /// <summary>The workers, with their plans and memory, pass from the warm-up to the run.</summary>
@@ -38,8 +39,11 @@ internal sealed record Tuning
         init => channels = channels.With([.. value]);
     }
 
-    /// <summary>The phase-space tables of each <see cref="SubprocessClass.Group"/>.</summary>
+    /// <summary>The phase-space tables of each <see cref="Channel.Group"/>.</summary>
     public Proposal[] Proposals { get; init; }
+
+    /// <summary>The exponents of each channel's <see cref="RingLinks"/>.</summary>
+    public double[][] RingExponents { get; init; }
 
     /// <summary>The mean ratio of full to leading colour in each channel.</summary>
     public double[] Ratios { get; init; }
@@ -92,14 +96,17 @@ internal sealed record Tuning
     {
         Tuning untrained = Untrained(job);
         double[] channels = parts.Numbers("channels"), ratios = parts.Numbers("colour ratios");
+        double[][] exponents = [.. parts.Numbers("ring exponents").Chunk(RingLinks.Exponents)];
         double[][] tables = [.. untrained.Proposals.Select((_, group) => parts.Numbers(ProposalPart(group)))];
         Tuning?[] inner = Array.ConvertAll(job.Parts, part => Restore(parts.Get(PartOf(part), StoredParts.Read), part));
         bool fits = !inner.Contains(null) && untrained.channels.Fits(channels) && ratios.Length == channels.Length
+            && exponents.Count(own => own.Length == RingLinks.Exponents) == channels.Length
             && untrained.Proposals.Zip(tables).All(pair => pair.First.Fits(pair.Second));
         return !fits ? null : untrained with
         {
             ChannelProbabilities = channels,
             Ratios = ratios,
+            RingExponents = exponents,
             Proposals = [.. untrained.Proposals.Zip(tables, (proposal, table) => proposal.With(table))],
             Threshold = parts.Number("threshold"),
             LeastSurvival = parts.Number("least survival"),
@@ -122,14 +129,20 @@ internal sealed record Tuning
         double unit = stored.Number("event unit");
         Tuning tuning = WarmUp(job, options, progress, token, keepBiasOf: stored);
         Tuning WithUnit(Tuning own) =>
-            own with { EventUnit = unit, Threshold = own.Threshold * unit / own.EventUnit, Parts =
-                [.. own.Parts.Select(WithUnit)] };
+            own with
+            {
+                EventUnit = unit,
+                Threshold = own.Threshold * unit / own.EventUnit,
+                Parts =
+                [.. own.Parts.Select(WithUnit)]
+            };
         return job.MakesEvents && double.IsFinite(unit + tuning.EventUnit) ? WithUnit(tuning) : tuning;
     }
 
     public StoredParts Store()
     {
         StoredParts parts = new StoredParts().Set("channels", [.. ChannelProbabilities]).Set("colour ratios", Ratios)
+            .Set("ring exponents", [.. RingExponents.SelectMany(own => own)])
             .Set("threshold", Threshold).Set("least survival", LeastSurvival).Set("event unit", EventUnit);
         foreach ((int group, Proposal proposal) in Proposals.Index())
         {

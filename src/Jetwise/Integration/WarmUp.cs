@@ -11,13 +11,16 @@ namespace Jetwise.Integration;
 /// </summary>
 internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>? progress, CancellationToken token)
 {
-    private const int BatchSize = 4096;
+    public const int BatchSize = 4096;
 
     /// <summary>In a thin region, several steps of this many batches learn more than one long one.</summary>
     private const int LongestStep = 128;
 
     /// <summary>The shares of <c>--time</c> by which the adaptation, the colour ratios and the tail must end.</summary>
     public const double AdaptedBy = 0.5, RatiosBy = 0.6, TailBy = 0.75;
+
+    /// <summary>The floors under the leading-colour weight that are tried, in units of its mean.</summary>
+    private static readonly double[] Floors = [0, 0.1, 0.3, 1];
 
     private static readonly WarmUpStep[] Steps =
     [
@@ -30,6 +33,8 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private long batches, passed;
     private double spareBatches;
+    private WarmUpBudget budget = new(job, options with { Events = null }, 0);
+    private double shown;
 
     /// <summary>Tells its random numbers from those of another stage.</summary>
     public int Stream { get; init; }
@@ -37,14 +42,11 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     public bool IsCutShort { get; private set; }
 
     /// <summary>
-    /// Events and a bias repay a longer warm-up, RAMBO and SARGE need one, and the largest processes cannot afford the usual one.
+    /// A bias repays a longer warm-up, RAMBO and SARGE need one, and the largest processes cannot afford the usual one.
     /// </summary>
     private double Effort => job.Legs > 12 && !job.MakesEvents ? 0.25
         : job.Settings.PhaseSpace != PhaseSpace.Antenna ? Math.Min(16, 1 << (job.Legs - 3))
-        : job.MakesEvents || job.IsBiased ? 3 : 1;
-
-    /// <summary>The batches in which the largest weights are measured.</summary>
-    private int TailBatches => job.MakesEvents && !job.Settings.Weighted ? 256 : 0;
+        : job.IsBiased ? 3 : 1;
 
     /// <summary>
     /// The share of points that go on to full colour. The best is about √(variance of the correction × cost
@@ -81,6 +83,19 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     private (Tuning Tuning, double Mean) Adapt(Tuning tuning)
     {
         double mean = 0;
+        TrainingSums Take(WarmUpStep step)
+        {
+            TrainingSums sums = Learn(tuning, step, AdaptedBy);
+            tuning = sums.Adapted();
+            if (sums.Weights.Sum > 0)
+            {
+                mean = sums.Weights.Mean(sums.Points);
+                tuning = tuning with { RootMeanSquare = Math.Sqrt(sums.Weights.SumOfSquares / sums.Points) };
+            }
+
+            return sums;
+        }
+
         spareBatches = (job.Legs > ExactColourSum.MaxLegs ? 50 : 200) * Effort;
         foreach (WarmUpStep step in Steps.TakeWhile(_ => !IsCutShort))
         {
@@ -89,17 +104,16 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
             TrainingSums sums;
             do
             {
-                sums = Learn(tuning, step with { Batches = count }, AdaptedBy);
-                tuning = sums.Adapted();
-                if (sums.Weights.Sum > 0)
-                {
-                    mean = sums.Weights.Mean(sums.Points);
-                    tuning = tuning with { RootMeanSquare = Math.Sqrt(sums.Weights.SumOfSquares / sums.Points) };
-                }
-
+                sums = Take(step with { Batches = count });
                 count = Math.Min(2 * count, LongestStep);
             }
             while (!IsCutShort && sums.Weights.EffectivePoints < step.Enough * Effort && Spend(count * CostOfABatch(sums)));
+        }
+
+        budget = new(job, options, mean > 0 ? Math.Pow(tuning.RootMeanSquare / mean, 2) - 1 : 0);
+        foreach (int count in budget.FurtherSteps.TakeWhile(_ => !IsCutShort))
+        {
+            Take(new(count, HalfPowers: 3));
         }
 
         return (tuning, mean);
@@ -135,12 +149,12 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
 
     private Tuning WithExactColour(Tuning tuning, double mean)
     {
-        // Enough survivors to know the ratios to a few per cent; for events, also to see the largest.
-        (int fewest, int most) = job.MakesEvents ? (400, 8000) : (100, 2000);
-        double survivors = Math.Max(fewest, most >> Math.Max(0, 3 * (job.Legs - 6) / 2));
+        // Survivors are drawn mostly by their weight and partly evenly, so as to see where leading colour has a zero.
         const double Share = 1.0 / 16;
-        TrainingSums sums =
-            Learn(tuning with { Threshold = mean / Share }, new(Batches: 4), RatiosBy, (int)(survivors / Share / 4));
+        TrainingSums sums = Learn(
+            tuning with { Threshold = mean / (0.8 * Share), LeastSurvival = 0.2 * Share },
+            new(Batches: 2, Trains: false), RatiosBy,
+            (int)(budget.Survivors / Share / 2));
         double[] ratios = Ratios(sums);
         mean *= tuning.ChannelProbabilities.Zip(ratios, (probability, ratio) => probability * ratio).Sum();
         tuning = tuning with { Ratios = ratios };
@@ -154,14 +168,32 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
             return tuning with { Threshold = mean, EventUnit = mean };
         }
 
-        // Either step can make an overweight. Each gets a part of the allowance, and the rest is a margin for what
-        // the warm-up did not see.
-        double allowed = job.Settings.MaxOverweight;
-        List<double> spread = sums.Survivors.ConvertAll(point => point.Full / (point.Leading * ratios[point.Channel]));
-        double headroom = Math.Max(1, Tail.Ceiling(spread, 0.1 * allowed * spread.Count));
-        TrainingSums tail = Learn(tuning, new(TailBatches), TailBy, large: mean);
-        double unit = Math.Max(mean, Tail.Ceiling(tail.LargeWeights, 0.25 * allowed * tail.Weights.Sum));
-        return tuning with { Threshold = unit / headroom, EventUnit = unit };
+        // Either step can make an overweight, and each gets a part of the allowance.
+        double allowed = job.Settings.MaxOverweight * budget.Aim;
+        TrainingSums tail = Learn(tuning, new(budget.TailBatches, Trains: false), TailBy, large: mean);
+        double unit = Math.Max(mean, Tail.Ceiling(tail.LargeWeights, 0.85 * allowed * tail.Weights.Sum));
+
+        // A survivor weighs F ÷ (L + floor) times the threshold. The floor bounds that where L vanishes, but adds survivors.
+        (double floor, double headroom) = Floors.Select(share => (share, Headroom(sums, ratios, share * mean, 0.25 * allowed)))
+            .MinBy(choice => (1 + choice.share) * choice.Item2);
+        return tuning with { Threshold = unit / headroom, LeastSurvival = floor * mean * headroom / unit, EventUnit = unit };
+    }
+
+    /// <summary>How many thresholds the unit must be, for the second step to leave at most a share of σ in overweights.</summary>
+    private static double Headroom(TrainingSums sums, double[] ratios, double floor, double allowed)
+    {
+        // The survivors at hand were drawn with another floor, and so each stands for more or less than one.
+        (double Spread, double Count)[] points =
+        [
+            .. from point in sums.Survivors
+               let raised = (point.Leading * ratios[point.Channel]) + (floor / point.Survival)
+               select (point.Full / raised, raised),
+        ];
+        double mean = points.Select(point => point.Count).DefaultIfEmpty().Average();
+        double total = points.Sum(point => point.Spread * point.Count);
+        IEnumerable<double> spreads = points.SelectMany((point, i) => Enumerable.Repeat(
+            point.Spread, (int)((point.Count / mean) + (i * 0.6180339887 % 1))));
+        return Math.Max(1.1, Tail.Ceiling(spreads, allowed * total / mean));
     }
 
     /// <summary>
@@ -185,7 +217,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
         Tuning tuning, WarmUpStep step, double by, int size = BatchSize, double large = double.PositiveInfinity)
     {
         var total = new TrainingSums(job, tuning, step, large);
-        double planned = (Steps.Sum(each => each.Batches) * Effort) + 4 + TailBatches;
+        double planned = (Steps.Sum(each => each.Batches) * Effort) + budget.FurtherSteps.Sum() + 2 + budget.TailBatches;
         TrainingSums RunBatch(long batch, CancellationToken stop) => tuning.Workers.Use(worker =>
         {
             var sums = new TrainingSums(job, tuning, step, large) { Points = size };
@@ -205,7 +237,8 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
             {
                 total.Add(sums);
                 (batches, passed) = (batches + 1, passed + sums.Passed);
-                progress?.Report(new RunProgress { WarmingUp = true, Fraction = Math.Min(1, batches / planned) });
+                progress?.Report(
+                    new RunProgress { WarmingUp = true, Fraction = shown = Math.Clamp(batches / planned, shown, 1) });
             }
         }
         catch (OperationCanceledException) when (deadline.IsCancellationRequested && !token.IsCancellationRequested)

@@ -37,6 +37,19 @@ internal sealed class RandomStream(ulong seed, StreamUse use = StreamUse.Run, in
         return buffer[next++];
     }
 
+    /// <summary>A few numbers at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Fill(Span<double> numbers)
+    {
+        if (next + numbers.Length > 4 * Blocks)
+        {
+            Refill();
+        }
+
+        buffer.AsSpan(next, numbers.Length).CopyTo(numbers);
+        next += numbers.Length;
+    }
+
     /// <summary>Uniform on 0 … count − 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Next(int count) => Math.Min(double.ConvertToIntegerNative<int>(Next() * count), count - 1);

@@ -73,14 +73,14 @@ public sealed record Scale
     /// </summary>
     internal double At(FinalState state, double evaluated) =>
         Kind is ScaleKind.Expression or ScaleKind.Core ? evaluated : Factor * Kind switch
-    {
-        ScaleKind.Fixed => 1,
-        ScaleKind.Ht => state.Ht,
-        ScaleKind.SqrtSHat => state.Total.Mass,
-        ScaleKind.PtMax => LargestTransverseMass(state),
-        ScaleKind.PtMean => state.Ht / state.All.Length,
-        _ => custom!(state),
-    };
+        {
+            ScaleKind.Fixed => 1,
+            ScaleKind.Ht => state.Ht,
+            ScaleKind.SqrtSHat => state.Total.Mass,
+            ScaleKind.PtMax => LargestTransverseMass(state),
+            ScaleKind.PtMean => state.Ht / state.All.Length,
+            _ => custom!(state),
+        };
 
     private static double LargestTransverseMass(FinalState state)
     {

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Jetwise.Amplitudes;
 using Jetwise.Colour;
+using Jetwise.Kinematics;
 
 namespace Jetwise.Paper;
 

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
 using Jetwise.Colour;
+using Jetwise.Kinematics;
 using Jetwise.Numerics;
 
 namespace Jetwise.Paper;

@@ -4,7 +4,7 @@ using Jetwise.Sampling;
 namespace Jetwise.Paper;
 
 /// <summary>Flat phase space in the partonic frame. Only √ŝ and its rapidity adapt.</summary>
-internal sealed class RamboSampler : ISampler
+internal sealed class RamboSampler : PointSampler
 {
     private readonly ProposalLayout layout = new();
     private readonly PartonicFrame frame;
@@ -16,9 +16,9 @@ internal sealed class RamboSampler : ISampler
         masses = [.. new double[collision.Jets], .. collision.Masses];
     }
 
-    public Proposal Untrained() => layout.Build();
+    public override Proposal Untrained() => layout.Build();
 
-    public double Sample(Proposal proposal, RandomStream random, Span<FourMomentum> momenta, DrawLog draws)
+    public override double Sample(Proposal proposal, RandomStream random, Span<FourMomentum> momenta, DrawLog draws)
     {
         (double mass, double rapidity, double weight) = frame.Draw(proposal, random, draws);
         weight *= Rambo.Fill(random, mass, masses, momenta.Slice(2, masses.Length));

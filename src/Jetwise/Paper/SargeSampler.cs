@@ -7,7 +7,7 @@ namespace Jetwise.Paper;
 /// <see cref="Sarge"/> for the jets. Massive quarks have no cuts and no poles, so where there are any, they and the jets' sum
 /// are drawn by <see cref="Rambo"/> first, with dΦ = dM²/(2π) dΦ(M, quarks) dΦ(jets).
 /// </summary>
-internal sealed class SargeSampler : ISampler
+internal sealed class SargeSampler : PointSampler
 {
     private readonly ProposalLayout layout = new();
     private readonly PartonicFrame frame;
@@ -48,9 +48,9 @@ internal sealed class SargeSampler : ISampler
         return Math.Pow(Math.Max(cuts.MjjMin, 2 * cuts.PtMin * Math.Sin(angle / 2)), 2);
     }
 
-    public Proposal Untrained() => layout.Build();
+    public override Proposal Untrained() => layout.Build();
 
-    public double Sample(Proposal proposal, RandomStream random, Span<FourMomentum> momenta, DrawLog draws)
+    public override double Sample(Proposal proposal, RandomStream random, Span<FourMomentum> momenta, DrawLog draws)
     {
         (double mass, double rapidity, double weight) = frame.Draw(proposal, random, draws);
         if (sarge is null)

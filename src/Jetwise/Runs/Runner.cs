@@ -115,8 +115,13 @@ internal sealed class Runner
         EventSummary? summary = spool is null ? null : Deliver(result, spool, output, ref end);
         result = result with { Warnings = [.. result.Warnings, .. output?.Warnings ?? []] };
         return new(
-            end, result with { CpuSeconds = CpuSeconds, Events = summary is null ? null
-                : summary with { ShowerCard = output?.ShowerCard } }) { Folder = store?.Folder };
+            end, result with
+            {
+                CpuSeconds = CpuSeconds,
+                Events = summary is null ? null
+                : summary with { ShowerCard = output?.ShowerCard }
+            })
+        { Folder = store?.Folder };
     }
 
     /// <summary>A shard's events stay in its spool for the join, unless it is given a file of its own.</summary>

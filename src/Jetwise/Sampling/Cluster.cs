@@ -1,3 +1,5 @@
+using Jetwise.Kinematics;
+
 namespace Jetwise.Sampling;
 
 /// <summary>An outgoing particle, or a set of them that one propagator makes, with the ways in which it falls into two.</summary>
@@ -27,9 +29,9 @@ internal sealed record Cluster(int Slots, double LeastMass, double MostMass)
     /// <summary>Its slot, or −1 if it is a sum of several.</summary>
     public int Slot => int.IsPow2(Slots) ? int.TrailingZeroCount(Slots) : -1;
 
-    public FourMomentum MomentumIn(ReadOnlySpan<FourMomentum> outgoing)
+    public unsafe VectorLanes MomentumIn(VectorLanes* outgoing)
     {
-        FourMomentum sum = default;
+        VectorLanes sum = default;
         for (int rest = Slots; rest != 0; rest &= rest - 1)
         {
             sum += outgoing[int.TrailingZeroCount(rest)];

@@ -29,6 +29,9 @@ internal sealed record Collision(double Energy, bool FixedEnergy, int Jets, doub
     public Topology[] Topologies { get; init; } =
         [new(0, [.. Masses.Select((mass, i) => new Cluster(1 << (Jets + i), mass, mass))])];
 
+    /// <summary>The ΔR × the smaller pT below which a merging cut takes away the collinear peak of two jets.</summary>
+    public double LeastKt { get; init; }
+
     public int Outgoing => Jets + Masses.Length;
 
     /// <summary>The rapidity of the two beams together.</summary>

@@ -1,5 +1,8 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using Jetwise.Kinematics;
 using Jetwise.Numerics;
+using static Jetwise.Numerics.LaneMath;
 
 namespace Jetwise.Sampling;
 
@@ -11,7 +14,7 @@ namespace Jetwise.Sampling;
 /// Spins shape the decay about a few axes in the cluster's rest frame: the two beams, and what the cluster recoils against. So
 /// the direction is a mixture of adapted curves in cos θ, one about each axis.
 /// </remarks>
-internal sealed class DecaySampler
+internal sealed unsafe class DecaySampler
 {
     private const int Axes = 3;
 
@@ -19,119 +22,119 @@ internal sealed class DecaySampler
     private readonly Table splitChoice;
     private readonly Split[] splits;
 
-    public DecaySampler(Cluster cluster, ProposalLayout layout)
+    public DecaySampler(Cluster cluster, ProposalLayout layout, bool isProduct = false)
     {
         Cluster = cluster;
         massMap = cluster.IsOnShell ? null : new(cluster, layout);
         splits = Array.ConvertAll(cluster.Splits, parts => new Split(
-            new(parts.First, layout), new(parts.Second, layout), layout.Choice(1, 1, 1),
-            [.. Enumerable.Range(0, Axes).Select(_ => layout.Curve(13, _ => 1))]));
+            new(parts.First, layout, true), new(parts.Second, layout, true), layout.Choice(1, 1, isProduct ? 20 : 1),
+            layout.Rows(Axes, 1, () => layout.Curve(13, _ => 1))));
         splitChoice = splits.Length > 1 ? layout.Choice([.. splits.Select(_ => 1.0)]) : default;
     }
 
     public Cluster Cluster { get; }
 
-    /// <summary>A massless momentum against the flight of <paramref name="p"/>, which gives the axis of its helicity.</summary>
-    public static FourMomentum Against(FourMomentum p) =>
-        Math.Sqrt(p.PtSquared + (p.Pz * p.Pz)) is > 0 and var size ? new(size, -p.Px, -p.Py, -p.Pz) : new(1, 1, 0, 0);
+    /// <summary>|p| of two particles in their common rest frame; NaN if they do not fit.</summary>
+    public static Lanes SizeOfMomenta(Lanes mass, Lanes first, Lanes second) =>
+        Sqrt((mass - first - second) * (mass + first + second))
+            * Sqrt((mass - first + second) * (mass + first - second)) / (mass * 2);
 
     /// <summary>A mass of at most <paramref name="room"/>, or NaN if the cluster does not fit.</summary>
-    public double DrawMass(double room, Proposal proposal, RandomStream random, DrawLog draws) =>
-        massMap?.Draw(room, proposal, random, draws) ?? (Cluster.LeastMass < room ? Cluster.LeastMass : double.NaN);
+    public Lanes DrawMass(Lanes room, Lanes active, LaneDraws draws) =>
+        massMap?.Draw(room, active, draws) ?? (new Lanes(Cluster.LeastMass) | ~(room > Cluster.LeastMass));
 
-    public double MassOf(FourMomentum p) => massMap is null ? Cluster.LeastMass : p.Mass;
+    public Lanes MassOf(in VectorLanes p) => massMap is null ? new(Cluster.LeastMass) : Sqrt(Max(default, p.Dot(p)));
 
-    public double MassDensity(double mass, double room, Proposal proposal) => massMap?.Density(mass, room, proposal) ?? 1;
+    public Lanes MassDensity(Lanes mass, Lanes room, Proposal proposal) => massMap?.Density(mass, room, proposal) ?? Lanes.One;
 
-    /// <summary>Fills the slots of the cluster and of all that it decays to; false if there is no room for them.</summary>
+    /// <summary>In the active lanes, fills the slots of the cluster and of all that it decays to.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Draw(Moving whole, Proposal proposal, RandomStream random, Span<FourMomentum> outgoing, DrawLog draws)
+    public void Draw(in Moving whole, Lanes active, LaneDraws draws, VectorLanes* outgoing)
     {
         if (Cluster.Slot >= 0)
         {
-            outgoing[Cluster.Slot] = whole.Momentum;
+            outgoing[Cluster.Slot] = VectorLanes.If(active, whole.Momentum, outgoing[Cluster.Slot]);
         }
 
-        if (splits.Length == 0)
+        Lanes chosen = splits.Length > 1 ? draws.Choose(splitChoice, default, active) : default;
+        for (int i = 0; i < splits.Length; i++)
         {
-            return true;
+            (DecaySampler one, DecaySampler other, Table axes, Table cosines) = splits[i];
+            Lanes isIt = active & Is(chosen, i), first = one.DrawMass(whole.Mass - other.Cluster.LeastMass, isIt, draws);
+            Lanes second = other.DrawMass(whole.Mass - first, isIt, draws), size = SizeOfMomenta(whole.Mass, first, second);
+            Lanes axis = draws.Choose(axes, default, isIt), cos = (draws.Draw(cosines, axis, isIt) * 2) - 1;
+            VectorLanes along = VectorLanes.If(axis > 1, whole.Recoil, new(Lanes.One, default, default, 1 - axis - axis));
+            VectorLanes a = size * Turned(along.BoostedInto(whole.Momentum, whole.Mass), cos, draws.Uniform());
+            a.T = Sqrt((size * size) + (first * first));
+            a = a.BoostedFrom(whole.Momentum, whole.Mass);
+            VectorLanes b = whole.Momentum - a;
+            one.Draw(new(a, first, b), isIt, draws, outgoing);
+            other.Draw(new(b, second, a), isIt, draws, outgoing);
         }
-
-        Split split = splits[splits.Length > 1 ? proposal.Choose(splitChoice, random, draws) : 0];
-        double first = split.First.DrawMass(whole.Mass - split.Second.Cluster.LeastMass, proposal, random, draws);
-        double second = first >= 0 ? split.Second.DrawMass(whole.Mass - first, proposal, random, draws) : double.NaN;
-        double size = SizeOfMomenta(whole.Mass, first, second);
-        if (!(size > 0))
-        {
-            return false;
-        }
-
-        int axis = proposal.Choose(split.Axis, random, draws);
-        double cos = (2 * proposal.Draw(split.Cosines[axis], random, draws)) - 1;
-        FourMomentum n = Turned(AxisOf(axis, whole).BoostedInto(whole.Momentum), cos, Math.Tau * random.Next());
-        FourMomentum a = new FourMomentum(Math.Sqrt((size * size) + (first * first)), size * n.Px, size * n.Py, size * n.Pz)
-            .BoostedFrom(whole.Momentum);
-        FourMomentum b = whole.Momentum - a;
-        return double.IsFinite(a.E) && split.First.Draw(new(a, first, b), proposal, random, outgoing, draws)
-            && split.Second.Draw(new(b, second, a), proposal, random, outgoing, draws);
     }
 
     /// <summary>The density of the decay at a given mass, summed over the splits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Density(Moving whole, Proposal proposal, ReadOnlySpan<FourMomentum> outgoing)
+    public Lanes Density(in Moving whole, Proposal proposal, VectorLanes* outgoing)
     {
-        double density = splits.Length == 0 ? 1 : 0;
+        Lanes density = splits.Length == 0 ? Lanes.One : default;
         for (int i = 0; i < splits.Length; i++)
         {
-            (DecaySampler one, DecaySampler other, Table axes, Table[] cosines) = splits[i];
-            FourMomentum a = one.Cluster.MomentumIn(outgoing), b = other.Cluster.MomentumIn(outgoing);
-            double first = one.MassOf(a), second = other.MassOf(b), size = SizeOfMomenta(whole.Mass, first, second);
-            double masses = one.MassDensity(first, whole.Mass - other.Cluster.LeastMass, proposal)
+            (DecaySampler one, DecaySampler other, Table axes, Table cosines) = splits[i];
+            VectorLanes a = one.Cluster.MomentumIn(outgoing), b = other.Cluster.MomentumIn(outgoing);
+            Lanes first = one.MassOf(a), second = other.MassOf(b), size = SizeOfMomenta(whole.Mass, first, second);
+            Lanes masses = one.MassDensity(first, whole.Mass - other.Cluster.LeastMass, proposal)
                 * other.MassDensity(second, whole.Mass - first, proposal);
-            if (!(masses > 0 && size > 0))
+            Lanes fits = (masses > 0) & (size > 0);
+            if (Vector.AsVectorInt64(fits) == default)
             {
                 continue;
             }
 
             // In the rest frame, a·r = E_a E_r − |a| |r| cos θ.
-            double energy = Math.Sqrt((size * size) + (first * first)), angles = 0;
+            Lanes energy = Sqrt((size * size) + (first * first)), angles = default, inverse = 1 / whole.Mass;
             for (int axis = 0; axis < Axes; axis++)
             {
-                FourMomentum r = AxisOf(axis, whole);
-                double own = r.Dot(whole.Momentum) / whole.Mass;
-                double cos = ((energy * own) - a.Dot(r)) / (size * Math.Sqrt((own * own) - r.MassSquared));
-                angles += proposal.Probability(axes, axis) * proposal.Density(cosines[axis], Math.Clamp(0.5 + (0.5 * cos), 0, 1));
+                VectorLanes r = axis == 2 ? whole.Recoil : new(Lanes.One, default, default, new(1 - (2 * axis)));
+                Lanes own = r.Dot(whole.Momentum) * inverse;
+                Lanes cos = ((energy * own) - a.Dot(r)) / (axis == 2 ? size * Sqrt((own * own) - r.Dot(r)) : size * own);
+                angles += proposal.Density(cosines, new(axis), Clamped((cos * 0.5) + 0.5)) * proposal.Probability(axes, axis);
             }
 
-            density += (splits.Length > 1 ? proposal.Probability(splitChoice, i) : 1) * masses * angles * 4 * Math.PI
-                * whole.Mass / size
-                * one.Density(new(a, first, b), proposal, outgoing) * other.Density(new(b, second, a), proposal, outgoing);
+            double chance = splits.Length > 1 ? proposal.Probability(splitChoice, i) : 1;
+            density += fits & (masses * angles * (4 * Math.PI * chance) * whole.Mass / size
+                * one.Density(new(a, first, b), proposal, outgoing) * other.Density(new(b, second, a), proposal, outgoing));
         }
 
-        return density / Cluster.OnShellFactor;
+        return density * (1 / Cluster.OnShellFactor);
     }
 
-    private static FourMomentum AxisOf(int axis, in Moving whole) => axis == 2 ? whole.Recoil : new(1, 0, 0, 1 - (2 * axis));
-
-    private static double SizeOfMomenta(double mass, double first, double second) =>
-        Math.Sqrt(
-            (mass - first - second) * (mass + first + second) * (mass - first + second) * (mass + first - second)) / (2 * mass);
-
-    /// <summary>The unit vector at the polar angle θ and the azimuth φ about the direction of <paramref name="axis"/>.</summary>
-    private static FourMomentum Turned(FourMomentum axis, double cos, double phi)
+    /// <summary>The unit vector at the polar angle θ, and at a uniform azimuth, about the direction of an axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static VectorLanes Turned(in VectorLanes axis, Lanes cos, Lanes uniform)
     {
-        double scale = 1 / Math.Sqrt(axis.PtSquared + (axis.Pz * axis.Pz)), sin = Math.Sqrt(1 - (cos * cos));
-        (double x, double y, double z) = (scale * axis.Px, scale * axis.Py, scale * axis.Pz);
-        (double sinPhi, double cosPhi) = Math.SinCos(phi);
+        VectorLanes n = 1 / Sqrt(axis.PtSquared + (axis.Z * axis.Z)) * axis;
+        ComplexLanes flat = Sqrt(1 - (cos * cos)) * Simd.Phase(uniform);
 
         // The reflection that takes ±z to the axis, whichever is nearer, keeps the angle to it.
-        double sign = double.CopySign(1, z), across = sin * ((x * cosPhi) + (y * sinPhi));
-        double along = cos - (across / (1 + Math.Abs(z)));
-        return new(1, (sin * cosPhi) + (along * x), (sin * sinPhi) + (along * y), (cos * z) - (sign * across));
+        Lanes across = (n.X * flat.Re) + (n.Y * flat.Im), along = cos - (across / (Vector.Abs(n.Z) + 1));
+        return new(Lanes.One, flat.Re + (along * n.X), flat.Im + (along * n.Y), (cos * n.Z) - If(n.Z < 0, -across, across));
     }
 
     /// <summary>The momentum of a cluster, its mass without rounding, and the momentum that gives its third axis.</summary>
-    public readonly record struct Moving(FourMomentum Momentum, double Mass, FourMomentum Recoil);
+    public readonly struct Moving(in VectorLanes momentum, Lanes mass, in VectorLanes recoil)
+    {
+        public readonly VectorLanes Momentum = momentum, Recoil = recoil;
+        public readonly Lanes Mass = mass;
 
-    private sealed record Split(DecaySampler First, DecaySampler Second, Table Axis, Table[] Cosines);
+        /// <summary>With a massless momentum against its flight, which gives the axis of its helicity.</summary>
+        public static Moving Freely(in VectorLanes p, Lanes mass)
+        {
+            Lanes size = Sqrt(p.PtSquared + (p.Z * p.Z));
+            return new(p, mass,
+                VectorLanes.If(size > mass * 1e-6, new(size, -p.X, -p.Y, -p.Z), new(Lanes.One, Lanes.One, default, default)));
+        }
+    }
+
+    private sealed record Split(DecaySampler First, DecaySampler Second, Table Axis, Table Cosines);
 }

@@ -1,101 +1,92 @@
 using System.Numerics;
+using Jetwise.Kinematics;
 using Jetwise.Numerics;
+using static Jetwise.Numerics.LaneMath;
 
 namespace Jetwise.Sampling;
 
 /// <summary>
-/// Production by parton beams. An <see cref="AntennaChain"/> draws all objects but two, into which the
-/// remaining momentum decays, with cos θ ∝ tanh η about the z axis in its rest frame.
-/// The measure is |p| dΩ / (16π² M) × Π dm_T² dy dφ / (32π³).
+/// Production by parton beams. An <see cref="AntennaChain"/> draws all objects but two, into which the remaining momentum decays,
+/// with cos θ ∝ tanh η about the z axis in its rest frame. The measure is |p| dΩ / (16π² M) × Π dpT² dy dφ / (32π³).
 /// </summary>
-internal sealed class FixedEnergyProduction : IProduction
+internal sealed unsafe class FixedEnergyProduction : IProduction
 {
     private readonly Collision collision;
     private readonly AntennaChain chain;
     private readonly Table polar;
-    private readonly double widest, measure;
+    private readonly int count;
+    private readonly double widest, tanh, measure;
 
     public FixedEnergyProduction(Collision collision, Cluster[] objects, ProposalLayout layout)
     {
-        this.collision = collision;
+        (this.collision, count) = (collision, objects.Length);
         chain = new AntennaChain(collision, objects, layout);
         polar = layout.Curve(33, _ => 1);
-        widest = Math.Clamp(Math.Log(collision.Energy / chain.Softest), 1, 12);
-        measure = Math.Pow(32 * Math.Pow(Math.PI, 3), 2 - objects.Length) * Combinatorics.Factorial(objects.Length);
+        widest = Math.Clamp(Math.Log(collision.Energy / chain.Kinds.Min(kind => kind.Lowest)), 1, 12);
+        tanh = Math.Tanh(widest);
+        measure = Math.Pow(32 * Math.Pow(Math.PI, 3), 2 - count) * Combinatorics.Factorial(count);
     }
 
-    public bool Draw(
-        ReadOnlySpan<double> masses, Proposal proposal, RandomStream random, Span<FourMomentum> outgoing, DrawLog draws)
+    public void Draw(Lanes* masses, LaneDraws draws, VectorLanes* objects)
     {
-        Span<int> order = stackalloc int[masses.Length];
-        for (int i = 0; i < order.Length; i++)
+        chain.Shuffle(-Lanes.One, draws);
+        chain.DrawPts(count - 2, masses, draws);
+        Drawn previous = default, next = default;
+        for (int rank = 0; rank < count - 2; rank++, previous = next)
         {
-            order[i] = i;
-        }
-
-        random.Shuffle(order);
-        if (!chain.Draw(order[2..], masses, proposal, random, outgoing, draws))
-        {
-            return false;
+            chain.Select(rank, ref next);
+            chain.DrawDirection(rank == 0 ? null : &previous, &next, Everywhere, draws);
+            chain.Direct(rank, next.Rapidity, next.Phi);
         }
 
         (double forward, double backward) = collision.BeamEnergies;
-        FourMomentum rest = new(forward + backward, 0, 0, forward - backward);
-        foreach (int i in order[2..])
+        VectorLanes rest = new(new(forward + backward), default, default, new(forward - backward));
+        Lanes first = default, second = default;
+        for (int i = 0; i < count; i++)
         {
-            rest -= outgoing[i];
+            ComplexLanes pt = chain.Objects[i].Pt * Turn(chain.Objects[i].Phi);
+            objects[i] = chain.Objects[i].Momentum(pt.Re, pt.Im);
+            rest -= VectorLanes.If(chain.Ranks[i] < count - 2, objects[i], default);
+            first = If(Is(chain.Ranks[i], count - 2), masses[i], first);
+            second = If(Is(chain.Ranks[i], count - 1), masses[i], second);
         }
 
-        double first = masses[order[0]], second = masses[order[1]], mass = rest.Mass;
-        if (!(rest.E > 0 && mass > first + second))
+        Lanes mass = Sqrt(rest.Dot(rest)) | ~(rest.T > 0), size = DecaySampler.SizeOfMomenta(mass, first, second);
+        Lanes exp = Exp(((draws.Draw(polar, default, Everywhere) * 2) - 1) * (2 * widest)), cos = (exp - 1) / ((exp + 1) * tanh);
+        ComplexLanes across = size * Sqrt(Max(default, 1 - (cos * cos))) * Simd.Phase(draws.Uniform());
+        VectorLanes one =
+            new VectorLanes(Sqrt((size * size) + (first * first)), across.Re, across.Im, size * cos).BoostedFrom(rest, mass);
+        for (int i = 0; i < count; i++)
         {
-            return false;
+            objects[i] = VectorLanes.If(
+                chain.Ranks[i] < count - 2, objects[i], VectorLanes.If(chain.Ranks[i] < count - 1, one, rest - one));
         }
-
-        double s = mass * mass;
-        double p = Math.Sqrt((s - Math.Pow(first + second, 2)) * (s - Math.Pow(first - second, 2))) / (2 * mass);
-        double cos = Math.Tanh(widest * ((2 * proposal.Draw(polar, random, draws)) - 1)) / Math.Tanh(widest);
-        double pt = p * Math.Sqrt(Math.Max(0, 1 - (cos * cos)));
-        (double sinPhi, double cosPhi) = Math.SinCos(Math.Tau * random.Next());
-        outgoing[order[0]] = new FourMomentum(double.Hypot(p, first), pt * cosPhi, pt * sinPhi, p * cos).BoostedFrom(rest);
-        outgoing[order[1]] = rest - outgoing[order[0]];
-        return chain.Observe(order[0], first, outgoing[order[0]]) && chain.Observe(order[1], second, outgoing[order[1]]);
     }
 
-    public bool Observe(ReadOnlySpan<double> masses, ReadOnlySpan<FourMomentum> objects) => chain.Observe(masses, objects);
-
     /// <summary>Summed over the pair that closes the event and the orders of the others.</summary>
-    public double Density(Proposal proposal, ReadOnlySpan<FourMomentum> outgoing)
+    public Lanes Density(Proposal proposal, Lanes* masses, VectorLanes* objects)
     {
-        chain.SumOrders(proposal);
-        double density = 0, tanh = Math.Tanh(widest);
-        for (int i = 0; i < outgoing.Length; i++)
+        chain.SumOrders(proposal, masses, objects, count - 2);
+        Lanes density = default;
+        for (int i = 0; i < count; i++)
         {
             for (int j = 0; j < i; j++)
             {
-                int others = ((1 << outgoing.Length) - 1) ^ (1 << i) ^ (1 << j);
-                double directions = others == 0 ? 1 : 0;
-                for (int rest = others; rest != 0; rest &= rest - 1)
-                {
-                    directions += chain.Directions(others, BitOperations.TrailingZeroCount(rest));
-                }
+                int others = chain.Orders.All ^ (1 << i) ^ (1 << j);
+                VectorLanes pair = objects[i] + objects[j];
+                Lanes mass = Sqrt(pair.Dot(pair));
+                VectorLanes decay = objects[i].BoostedInto(pair, mass);
+                Lanes size = Sqrt(decay.PtSquared + (decay.Z * decay.Z)), x = decay.Z / size * tanh;
+                Lanes t = Clamped((Log((x + 1) / (1 - x)) * (0.25 / widest)) + 0.5);
+                Lanes eitherWay = proposal.Density(polar, default, t) + proposal.Density(polar, default, 1 - t);
+                Lanes term = eitherWay * (4 * Math.PI * tanh / widest) * mass / ((1 - (x * x)) * size)
+                    * chain.Orders.Through(others) * chain.Pts(others, proposal);
 
-                FourMomentum pair = outgoing[i] + outgoing[j], decay = outgoing[i].BoostedInto(pair);
-                double p = Math.Sqrt(decay.PtSquared + (decay.Pz * decay.Pz)), x = tanh * decay.Pz / p;
-                if (!double.IsNormal(p))
-                {
-                    // So nearly collinear that the pair has no rest frame; its term is nothing beside those
-                    // of the collinear peak.
-                    continue;
-                }
-
-                double t = Math.Clamp(0.5 + (0.5 * Math.Atanh(x) / widest), 0, 1);
-                double eitherWay = proposal.Density(polar, t) + proposal.Density(polar, 1 - t);
-                double perCosine = eitherWay * tanh / (2 * widest * (1 - (x * x)));
-                density += perCosine * 8 * Math.PI * pair.Mass / p * directions * chain.TransverseMasses(others, proposal);
+                // A pair so nearly collinear that it has no rest frame adds nothing beside the terms of the collinear peak.
+                density += term & (Vector.Abs(term) < double.MaxValue);
             }
         }
 
-        return density / measure;
+        return density * (1 / measure);
     }
 }

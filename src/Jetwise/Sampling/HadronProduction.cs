@@ -1,117 +1,208 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Jetwise.Kinematics;
 using Jetwise.Numerics;
+using static Jetwise.Numerics.LaneMath;
+using static Jetwise.Sampling.Species;
 
 namespace Jetwise.Sampling;
 
 /// <summary>
-/// Production by hadron beams. An <see cref="AntennaChain"/> draws all objects but one, which balances pT and takes
-/// only a rapidity; x₁ and x₂ follow. The measure is dx₁/x₁ dx₂/x₂ dΦ = (2π/ŝ) dy Π dm_T² dy dφ / (32π³).
+/// Production by hadron beams. An <see cref="AntennaChain"/> draws all objects but one, the closer, which balances pT and takes
+/// only a rapidity; x₁ and x₂ follow. The measure is dx₁/x₁ dx₂/x₂ dΦ = (2π/ŝ) dy Π dpT² dy dφ / (32π³).
 /// </summary>
-internal sealed class HadronProduction : IProduction
+/// <remarks>
+/// The closer has a collinear peak too. So the last object of the chain, if it has less than half of the pT that is left to
+/// balance, may be its companion: the two share that pT, at a distance that is drawn.
+/// </remarks>
+internal sealed unsafe class HadronProduction : IProduction
 {
-    /// <summary>The closing parton either lands within this much rapidity of the previous one, or anywhere.</summary>
+    /// <summary>
+    /// Without a companion, the closer lands either within this much rapidity of the previous object, or anywhere.
+    /// </summary>
     private const double Reach = 4;
-    private const int Near = 1;
 
+    private readonly Scratch memory = new();
     private readonly AntennaChain chain;
-    private readonly Table closingSpecies;
-    private readonly Table[][] rapidity;
-    private readonly Table[,] mode, gap;
-    private readonly int[][] members;
-    private readonly int[] order;
+    private readonly Table closers, rapidities, modes, gaps, companions, distances;
+    private readonly int count, kinds;
     private readonly double measure;
+
+    // By closer: the density of all pT, and that of its own rapidity.
+    private readonly Lanes* pts, alone;
 
     public HadronProduction(Collision collision, Cluster[] objects, ProposalLayout layout)
     {
         chain = new AntennaChain(collision, objects, layout);
-        int n = objects.Length, kinds = chain.SpeciesCount;
-        members = [.. Enumerable.Range(0, n).GroupBy(i => chain.Partons[i].Species).Select(same => same.ToArray())];
-        closingSpecies = layout.Choice([.. members.Select(same => (double)same.Length)]);
-        rapidity = Array.ConvertAll(
-            members, _ => layout.Graded(AntennaChain.Grades, () => layout.Curve(17, t => 0.05 + (t * (1 - t)))));
-        mode = Tables(kinds, kinds, () => layout.Choice(0.7, 0.3));
-        gap = Tables(kinds, kinds, () => layout.Curve(17, t => 0.02 + (t * (1 - t))));
-        order = new int[n];
-        measure = Math.Tau * Math.Pow(32 * Math.Pow(Math.PI, 3), 1 - n) * Combinatorics.Factorial(n - 1);
+        (count, kinds) = (objects.Length, chain.Kinds.Length);
+        closers = layout.Choice([.. chain.Kinds.Select(kind => (double)int.PopCount(kind.Members))]);
+        rapidities = layout.Rows(kinds, Grades, () => layout.Curve(17, t => 0.05 + (t * (1 - t))));
+        modes = layout.Rows(kinds * kinds, Grades, () => layout.Choice(0.7, 0.3));
+        gaps = layout.Rows(kinds * kinds, Grades, () => layout.Curve(17, t => 0.02 + (t * (1 - t))));
+        companions = layout.Rows(kinds * kinds, Grades, () => layout.Choice(0.8, 0.2));
+        distances = chain.Near.NewCurves(layout);
+        measure = Math.Tau * Math.Pow(32 * Math.Pow(Math.PI, 3), 1 - count) * Combinatorics.Factorial(count - 1);
+        pts = memory.Take<Lanes>(2 * count);
+        alone = pts + count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Draw(
-        ReadOnlySpan<double> masses, Proposal proposal, RandomStream random, Span<FourMomentum> objects, DrawLog draws)
+    public void Draw(Lanes* masses, LaneDraws draws, VectorLanes* objects)
     {
-        int[] candidates = members[members.Length > 1 ? proposal.Choose(closingSpecies, random, draws) : 0];
-        int closer = candidates[random.Next(candidates.Length)];
-        Span<int> others = order.AsSpan(..^1);
-        for (int i = 0; i < others.Length; i++)
+        Lanes kind = ChooseCloser(draws);
+        chain.DrawPts(count - 1, masses, draws);
+        Drawn previous = default, last = default;
+        ComplexLanes left = default;
+        for (int rank = 0; rank < count - 2; rank++)
         {
-            others[i] = i + (i < closer ? 0 : 1);
+            chain.Select(rank, ref last);
+            chain.DrawDirection(rank == 0 ? null : &previous, &last, Everywhere, draws);
+            ComplexLanes own = last.Pt * Turn(last.Phi);
+            Place(rank, own, objects);
+            chain.Direct(rank, last.Rapidity, last.Phi);
+            (left, previous) = (left - own, last);
         }
 
-        random.Shuffle(others);
-        if (!chain.Draw(others, masses, proposal, random, objects, draws))
+        chain.Select(count - 2, ref last);
+        Lanes pair = (last.Species * kinds) + kind, row = (pair * Grades) + last.Grade, isCompanion = default, step = default;
+        ComplexLanes beside = default;
+        if (count > 2)
         {
-            return false;
+            Lanes square = left.Norm, canBe = last.Pt * last.Pt * 4 < square;
+            isCompanion = canBe & (draws.Choose(companions, row, canBe) > 0);
+            Lanes t = draws.Draw(distances, row, isCompanion), whole = chain.Near.DependsOnPt ? Log(square) * 0.5 : default;
+            (step, Lanes turn) = chain.Near.Step(pair, last.LogScale, whole, t, draws.Uniform(), draws.Uniform() * Math.PI);
+
+            // With the closer turned by Δφ, what is left is p (1 + (pT′/pT) e^{iΔφ}).
+            ComplexLanes phase = Turn(turn);
+            Lanes across = last.Pt * phase.Im, closer = Sqrt(square - (across * across)) - (last.Pt * phase.Re);
+            beside = last.Pt / square * (left * new ComplexLanes(last.Pt + (closer * phase.Re), -closer * phase.Im));
         }
 
-        FourMomentum sum = default;
-        foreach (int i in others)
-        {
-            sum += objects[i];
-        }
-
-        if (!chain.Close(closer, masses[closer], -sum.Px, -sum.Py))
-        {
-            return false;
-        }
-
-        ref AntennaChain.Drawn last = ref chain.Partons[closer];
-        ref readonly AntennaChain.Drawn previous = ref chain.Partons[others[^1]];
-        last.Rapidity = proposal.Choose(mode[previous.Species, last.Species], random, draws) == Near
-            ? previous.Rapidity + (Reach * ((2 * proposal.Draw(gap[previous.Species, last.Species], random, draws)) - 1))
-            : last.RapidityLimit * ((2 * proposal.Draw(rapidity[last.Species][last.Grade], random, draws)) - 1);
-        objects[closer] = last.Momentum(-sum.Px, -sum.Py);
-        return true;
+        chain.DrawDirection(count > 2 ? &previous : null, &last, ~isCompanion, draws);
+        ComplexLanes free = last.Pt * Turn(last.Phi);
+        beside = new(If(isCompanion, beside.Re, free.Re), If(isCompanion, beside.Im, free.Im));
+        Place(count - 2, beside, objects);
+        Place(count - 1, left - beside, objects);
+        Close(masses, objects, last, row, isCompanion, step, draws);
     }
 
-    public bool Observe(ReadOnlySpan<double> masses, ReadOnlySpan<FourMomentum> objects) => chain.Observe(masses, objects);
-
-    private static Table[,] Tables(int rows, int columns, Func<Table> make)
-    {
-        var tables = new Table[rows, columns];
-        for (int i = 0; i < tables.Length; i++)
-        {
-            tables[i / columns, i % columns] = make();
-        }
-
-        return tables;
-    }
-
-    /// <summary>Summed over the parton that closes the event and the orders of the others.</summary>
+    /// <summary>Summed over the closer and the orders of the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Density(Proposal proposal, ReadOnlySpan<FourMomentum> objects)
+    public Lanes Density(Proposal proposal, Lanes* masses, VectorLanes* objects)
     {
-        chain.SumOrders(proposal);
-        AntennaChain.Drawn[] partons = chain.Partons;
-        double density = 0;
-        for (int closer = 0; closer < partons.Length; closer++)
+        chain.SumOrders(proposal, masses, objects, count - 1);
+        for (int i = 0; i < count; i++)
         {
-            ref readonly AntennaChain.Drawn last = ref partons[closer];
-            int others = ((1 << partons.Length) - 1) ^ (1 << closer);
-            double alone = last.RapidityDensity(proposal, rapidity[last.Species][last.Grade]), directions = 0;
-            for (int rest = others; rest != 0; rest &= rest - 1)
+            double chance = proposal.Probability(closers, chain.KindOf[i]) / int.PopCount(chain.Kinds[chain.KindOf[i]].Members);
+            pts[i] = chain.Pts(chain.Orders.All ^ (1 << i), proposal) * chance;
+            alone[i] = chain.Objects[i].RapidityDensity(proposal, rapidities);
+        }
+
+        Lanes density = default;
+        for (int i = 1; i < count; i++)
+        {
+            for (int j = 0; j < i; j++)
             {
-                int i = BitOperations.TrailingZeroCount(rest), kind = partons[i].Species;
-                double near = proposal.Probability(mode[kind, last.Species], Near);
-                double dy = last.Rapidity - partons[i].Rapidity;
-                double peak = proposal.Density(gap[kind, last.Species], 0.5 + (dy * (0.5 / Reach)));
-                directions += chain.Directions(others, i) * (((1 - near) * alone) + (near * peak * (0.5 / Reach)));
+                density += EndingOn(proposal, i, j, objects);
             }
-
-            density += proposal.Probability(closingSpecies, last.Species) / members[last.Species].Length
-                * directions * chain.TransverseMasses(others, proposal);
         }
 
-        return density / measure;
+        return density * (1 / measure);
+    }
+
+    /// <summary>Orders the objects, and returns the species of the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Lanes ChooseCloser(LaneDraws draws)
+    {
+        Lanes kind = kinds > 1 ? draws.Choose(closers, default, Everywhere) : default, uniform = draws.Uniform();
+        Lanes closer = default;
+        for (int i = 0; i < count; i++)
+        {
+            int members = chain.Kinds[chain.KindOf[i]].Members;
+            Lanes isReached = uniform * int.PopCount(members) > int.PopCount(members & ((1 << i) - 1));
+            closer = If(Is(kind, chain.KindOf[i]) & isReached, new(i), closer);
+        }
+
+        chain.Shuffle(closer, draws);
+        return kind;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Place(int rank, in ComplexLanes pt, VectorLanes* objects)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            Lanes isIt = Is(chain.Ranks[i], rank);
+            (objects[i].X, objects[i].Y) = (If(isIt, pt.Re, objects[i].X), If(isIt, pt.Im, objects[i].Y));
+        }
+    }
+
+    /// <summary>Draws the closer's rapidity, and completes all momenta.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Close(
+        Lanes* masses, VectorLanes* objects, in Drawn last, Lanes row, Lanes isCompanion, Lanes step, LaneDraws draws)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            chain.Kinds[chain.KindOf[i]].SetPt(ref chain.Objects[i], objects[i].PtSquared, masses[i]);
+        }
+
+        Drawn closer = default;
+        chain.Select(count - 1, ref closer);
+        Lanes isNear = ~isCompanion & (draws.Choose(modes, row, ~isCompanion) > 0);
+        Lanes start = If(isNear, gaps.StartOf(row), rapidities.StartOf((closer.Species * Grades) + closer.Grade));
+        Lanes side = (draws.Draw(start, new Lanes(gaps.Count), Everywhere) * 2) - 1;
+        Lanes rapidity = If(isNear, last.Rapidity + (side * Reach), closer.RapidityLimit * side);
+        chain.Direct(count - 2, If(isCompanion, rapidity + step, last.Rapidity), default);
+        chain.Direct(count - 1, rapidity, default);
+        for (int i = 0; i < count; i++)
+        {
+            // No cut passes a rapidity this far out, and beyond it the exponential is not defined.
+            chain.Objects[i].Rapidity = Max(new(-100), Min(new(100), chain.Objects[i].Rapidity));
+            objects[i] = chain.Objects[i].Momentum(objects[i].X, objects[i].Y);
+        }
+    }
+
+    /// <summary>
+    /// The part of the density in which two objects, in either order, are the last of the chain and the closer.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Lanes EndingOn(Proposal proposal, int i, int j, VectorLanes* objects)
+    {
+        ref Drawn a = ref chain.Objects[i], b = ref chain.Objects[j];
+        int ab = (chain.KindOf[i] * kinds) + chain.KindOf[j], ba = (chain.KindOf[j] * kinds) + chain.KindOf[i];
+        Lanes rowA = a.Grade + (ab * Grades), rowB = b.Grade + (ba * Grades);
+        Lanes aThenB = Separately(proposal, i, j, rowA), bThenA = Separately(proposal, j, i, rowB);
+        if (count == 2)
+        {
+            return aThenB + bThenA;
+        }
+
+        // Only the softer of the two can have less than half of their sum.
+        Lanes aIsSofter = a.Pt < b.Pt, soft = Min(a.Pt, b.Pt), row = If(aIsSofter, rowA, rowB);
+        Lanes square = (objects[i] + objects[j]).PtSquared;
+        LookUp(proposal.Entries, companions.StartOf(row), out Lanes apart, out Lanes together);
+        Lanes t = chain.Near.Place(
+            ab, If(aIsSofter, a.LogScale, b.LogScale), chain.Near.DependsOnPt ? Log(square) * 0.5 : default,
+            a.Rapidity - b.Rapidity, chain.TurnBetween(i, j), out Lanes jacobian);
+
+        // dΔφ/dφ of the companion, at its fixed pT, is 1 + (pT/pT′) cos Δφ.
+        Lanes hard = Max(a.Pt, b.Pt);
+        Lanes turning = (((objects[i].X * objects[j].X) + (objects[i].Y * objects[j].Y)) / (hard * hard)) + 1;
+        Lanes companion = together * proposal.Density(distances, row, t) * jacobian * turning
+            * chain.Orders.Through(chain.Orders.All ^ (1 << i) ^ (1 << j)) * If(aIsSofter, pts[j] * alone[j], pts[i] * alone[i]);
+        Lanes softFirst = If(aIsSofter, aThenB, bThenA);
+        return If(aIsSofter, bThenA, aThenB) + If(soft * soft * 4 < square, (apart * softFirst) + companion, softFirst);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Lanes Separately(Proposal proposal, int last, int closer, Lanes row)
+    {
+        LookUp(proposal.Entries, modes.StartOf(row), out Lanes far, out Lanes near);
+        Lanes gap = chain.Objects[closer].Rapidity - chain.Objects[last].Rapidity;
+        Lanes peak = proposal.Density(gaps, row, (gap * (0.5 / Reach)) + 0.5) * (0.5 / Reach);
+        return pts[closer] * chain.Orders.Ending(chain.Orders.All ^ (1 << closer), last)
+            * ((far * alone[closer]) + (near * peak));
     }
 }

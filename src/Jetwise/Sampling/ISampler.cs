@@ -2,6 +2,20 @@ using Jetwise.Numerics;
 
 namespace Jetwise.Sampling;
 
+/// <summary>What a sampler knows of a point.</summary>
+/// <param name="slots">The number of outgoing momenta.</param>
+internal class SampledPoint(int slots)
+{
+    /// <summary>The two incoming partons and then the outgoing particles, in the laboratory frame.</summary>
+    public FourMomentum[] Momenta { get; } = new FourMomentum[2 + slots];
+
+    /// <summary>The entries of the proposal that led to the point.</summary>
+    public DrawLog Draws { get; } = new();
+
+    /// <summary>The measure over the density of the momenta.</summary>
+    public double PhaseSpaceWeight { get; set; }
+}
+
 /// <summary>
 /// Draws momenta. The measure is dx₁/x₁ dx₂/x₂ dΦ, or dΦ alone at fixed energy, with
 /// dΦ = (2π)⁴ δ⁴(P − Σp) Π d³p / ((2π)³ 2E). One instance serves one thread.
@@ -12,9 +26,13 @@ internal interface ISampler
     Proposal Untrained();
 
     /// <summary>
-    /// Fills <paramref name="momenta"/> with the two incoming partons, the jets and the massive quarks, in the laboratory frame.
-    /// Returns the measure divided by the density, or 0 if the point is unphysical or fails the cuts.
-    /// <paramref name="draws"/> notes which entries of the proposal led to the point.
+    /// Makes one attempt for each of the points. Those that are physical and pass the cut flags fill the first points, and
+    /// their number is returned. The <see cref="SampledPoint.Draws"/> are needed only if <paramref name="isTraining"/>.
     /// </summary>
-    double Sample(Proposal proposal, RandomStream random, Span<FourMomentum> momenta, DrawLog draws);
+    int Draw(Proposal proposal, RandomStream random, ReadOnlySpan<SampledPoint> points, bool isTraining);
+
+    /// <summary>
+    /// Completes the weights of points that were drawn. It costs more than drawing, so further cuts come first.
+    /// </summary>
+    void Weigh(Proposal proposal, ReadOnlySpan<SampledPoint> points);
 }

@@ -1,29 +1,25 @@
+using Jetwise.Kinematics;
 using Jetwise.Numerics;
+using static Jetwise.Numerics.LaneMath;
 
 namespace Jetwise.Sampling;
 
 /// <summary>Two partons of hadron beams that make one particle: dx₁/x₁ dx₂/x₂ dΦ = (2π/ŝ) dy.</summary>
-internal sealed class LoneProduction(Collision collision, ProposalLayout layout) : IProduction
+internal sealed unsafe class LoneProduction(Collision collision, ProposalLayout layout) : IProduction
 {
     private readonly Table curve = layout.Curve(33, t => 0.05 + (t * (1 - t)));
-    private double place, reach;
 
-    public bool Draw(
-        ReadOnlySpan<double> masses, Proposal proposal, RandomStream random, Span<FourMomentum> objects, DrawLog draws)
+    public void Draw(Lanes* masses, LaneDraws draws, VectorLanes* objects)
     {
-        (place, reach) = (proposal.Draw(curve, random, draws), Math.Log(collision.Energy / masses[0]));
-        double plus = Math.Exp(collision.Rapidity + (reach * ((2 * place) - 1))), minus = 1 / plus;
-        objects[0] = new(0.5 * masses[0] * (plus + minus), 0, 0, 0.5 * masses[0] * (plus - minus));
-        return reach > 0;
+        Lanes place = draws.Draw(curve, default, Everywhere), half = *masses * 0.5;
+        Lanes plus = Exp((Log(collision.Energy / *masses) * (place + place - 1)) + collision.Rapidity), minus = 1 / plus;
+        *objects = new(half * (plus + minus), default, default, half * (plus - minus));
     }
 
-    public bool Observe(ReadOnlySpan<double> masses, ReadOnlySpan<FourMomentum> objects)
+    public Lanes Density(Proposal proposal, Lanes* masses, VectorLanes* objects)
     {
-        reach = Math.Log(collision.Energy / masses[0]);
-        place = 0.5 + (0.5 * (objects[0].Rapidity - collision.Rapidity) / reach);
-        return reach > 0;
+        Lanes rapidity = Log((objects->T + objects->Z) / *masses) - collision.Rapidity;
+        Lanes inverse = 0.5 / Log(collision.Energy / *masses);
+        return proposal.Density(curve, default, (rapidity * inverse) + 0.5) * inverse * (1 / Math.Tau);
     }
-
-    public double Density(Proposal proposal, ReadOnlySpan<FourMomentum> objects) =>
-        proposal.Density(curve, place) / (2 * reach * Math.Tau);
 }

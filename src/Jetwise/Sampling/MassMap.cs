@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using Jetwise.Numerics;
+using static Jetwise.Numerics.LaneMath;
 
 namespace Jetwise.Sampling;
 
@@ -10,86 +12,83 @@ internal sealed class MassMap
 {
     private readonly Cluster cluster;
     private readonly Resonance[] peaks;
-    private readonly Table choice;
-    private readonly Table[] shapes;
-    private readonly double origin;
+    private readonly Table choice, shapes;
+    private readonly double origin, least;
 
-    // Most clusters have the same range at every point.
-    private readonly (double Start, double Span)[] ranges;
-    private (double Low, double High) range;
+    // The variable of each part at the two ends of the range. Most clusters have the same range at every point.
+    private readonly Lanes[] starts, spans;
+    private Lanes most = -Lanes.One;
 
     public MassMap(Cluster cluster, ProposalLayout layout)
     {
-        this.cluster = cluster;
+        (this.cluster, least) = (cluster, cluster.LeastMass * cluster.LeastMass);
         peaks = Array.FindAll(cluster.Poles, pole => pole.Width > 0);
         bool IsInside(Resonance pole) => pole.Mass > cluster.LeastMass && pole.Mass < cluster.MostMass;
         choice = layout.Choice([.. peaks.Select(pole => IsInside(pole) ? 4 : 0.5), 1]);
-        shapes = [.. peaks.Select(_ => layout.Curve(9, _ => 1)), layout.Curve(25, t => 0.01 + Math.Exp(-5 * t))];
-        ranges = new (double, double)[shapes.Length];
+        int part = 0;
+        shapes =
+            layout.Rows(choice.Count, 1, () => layout.Curve(21, part++ < peaks.Length ? _ => 1 : t => 0.01 + Math.Exp(-5 * t)));
 
         // The continuum follows the nearest pole below the range, such as the photon's, and stays at least 1 GeV² from it.
-        double least = cluster.LeastMass * cluster.LeastMass;
         origin = least - Math.Max(1, cluster.Poles.Min(pole =>
             pole.Mass <= cluster.LeastMass ? least - (pole.Mass * pole.Mass) : Math.Max(least, pole.Mass * pole.Mass / 4)));
+        (starts, spans) = ([.. Enumerable.Range(0, choice.Count).Select(i => Variable(i, new(least)))], new Lanes[choice.Count]);
     }
 
     /// <summary>A mass of at most <paramref name="room"/>, or NaN if the cluster does not fit.</summary>
-    public double Draw(double room, Proposal proposal, RandomStream random, DrawLog draws)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Lanes Draw(Lanes room, Lanes active, LaneDraws draws)
     {
-        if (!SetRange(room))
+        Lanes fits = SetRange(room), part = draws.Choose(choice, default, active), t = draws.Draw(shapes, part, active);
+        Lanes s = Exp(starts[^1] + (spans[^1] * t)) + origin;
+        for (int i = 0; i < peaks.Length; i++)
         {
-            return double.NaN;
+            ComplexLanes angle = Turn(starts[i] + (spans[i] * t));
+            s = If(Is(part, i), ((angle.Im / angle.Re * peaks[i].Width) + peaks[i].Mass) * peaks[i].Mass, s);
         }
 
-        int part = proposal.Choose(choice, random, draws);
-        double u = ranges[part].Start + (ranges[part].Span * proposal.Draw(shapes[part], random, draws));
-        double s = part < peaks.Length ? peaks[part].Mass * (peaks[part].Mass + (peaks[part].Width * Math.Tan(u)))
-            : origin + Math.Exp(u);
-        return Math.Sqrt(Math.Clamp(s, range.Low, range.High));
+        return Sqrt(Min(Max(s, new(least)), most)) | ~fits;
     }
 
     /// <summary>Per ds / 2π.</summary>
-    public double Density(double mass, double room, Proposal proposal)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Lanes Density(Lanes mass, Lanes room, Proposal proposal)
     {
-        double s = mass * mass, density = 0;
-        if (!SetRange(room) || !(s >= range.Low && s <= range.High))
+        Lanes fits = SetRange(room), s = mass * mass, density = default;
+        for (int part = 0; part < starts.Length; part++)
         {
-            return 0;
-        }
-
-        for (int part = 0; part < shapes.Length; part++)
-        {
-            double t = Math.Clamp((Variable(part, s) - ranges[part].Start) / ranges[part].Span, 0, 1);
-            double slope = 1 / (s - origin);
+            Lanes inverse = 1 / spans[part], t = Clamped((Variable(part, s) - starts[part]) * inverse), stretch = s - origin;
             if (part < peaks.Length)
             {
-                double off = s - (peaks[part].Mass * peaks[part].Mass), half = peaks[part].Mass * peaks[part].Width;
-                slope = half / ((off * off) + (half * half));
+                double half = peaks[part].Mass * peaks[part].Width;
+                Lanes off = s - (peaks[part].Mass * peaks[part].Mass);
+                stretch = (off * off * (1 / half)) + half;
             }
 
-            density += proposal.Probability(choice, part) * proposal.Density(shapes[part], t) * slope / ranges[part].Span;
+            density += proposal.Density(shapes, new(part), t) * inverse * proposal.Probability(choice, part) / stretch;
         }
 
-        return Math.Tau * density;
+        return (density * Math.Tau) & fits & (s > least * (1 - 1e-9)) & (s < most * (1 + 1e-9));
     }
 
-    private double Variable(int part, double s) => part < peaks.Length
-        ? Math.Atan(((s / peaks[part].Mass) - peaks[part].Mass) / peaks[part].Width)
-        : Math.Log(s - origin);
+    private Lanes Variable(int part, Lanes s) => part < peaks.Length
+        ? Atan2((s * (1 / peaks[part].Mass)) - peaks[part].Mass, new(peaks[part].Width))
+        : Log(s - origin);
 
-    private bool SetRange(double room)
+    /// <summary>Returns where there is any room.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Lanes SetRange(Lanes room)
     {
-        double most = Math.Min(room, cluster.MostMass);
-        if (most * most != range.High)
+        Lanes fits = room > cluster.LeastMass, heaviest = Min(If(fits, room, new(cluster.LeastMass + 1)), new(cluster.MostMass));
+        if (heaviest * heaviest != most)
         {
-            range = (cluster.LeastMass * cluster.LeastMass, most * most);
-            for (int part = 0; part < ranges.Length; part++)
+            most = heaviest * heaviest;
+            for (int part = 0; part < spans.Length; part++)
             {
-                double start = Variable(part, range.Low);
-                ranges[part] = (start, Variable(part, range.High) - start);
+                spans[part] = Variable(part, most) - starts[part];
             }
         }
 
-        return most > cluster.LeastMass;
+        return fits & (heaviest > cluster.LeastMass);
     }
 }

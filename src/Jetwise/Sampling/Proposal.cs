@@ -1,5 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Numerics;
+using static Jetwise.Numerics.LaneMath;
 
 namespace Jetwise.Sampling;
 
@@ -21,7 +23,7 @@ internal sealed class DrawLog
 /// Everything that a sampler adapts, as one immutable list of probabilities. A curve is a mixture of triangles, one on each knot,
 /// so that choices and curves are drawn, trained and stored alike.
 /// </summary>
-internal sealed class Proposal
+internal sealed unsafe class Proposal
 {
     private readonly Table[] tables;
     private readonly double[] probabilities;
@@ -29,22 +31,22 @@ internal sealed class Proposal
     // The tables that are followed by the next grade of the same quantity.
     private readonly HashSet<int> adjacent;
 
-    // Walker's alias method: entry i stands with probability keep[i], and otherwise gives way to alias[i].
-    private readonly double[] keep;
-    private readonly int[] alias;
+    private readonly Scratch memory = new();
 
     // The density of a curve at each knot.
-    private readonly double[] heights;
+    private readonly double* heights;
 
     public Proposal(Table[] tables, HashSet<int> adjacent, double[] probabilities)
     {
         (this.tables, this.adjacent, this.probabilities) = (tables, adjacent, probabilities);
-        keep = new double[probabilities.Length];
-        alias = new int[probabilities.Length];
-        heights = new double[probabilities.Length];
+        heights = memory.TakeZeroed<double>((4 * probabilities.Length) + 1);
+        Aliases = heights + probabilities.Length;
+        Entries = Aliases + (2 * probabilities.Length);
+        probabilities.CopyTo(new Span<double>(Entries, probabilities.Length));
+        Stack<int> small = new(), large = new();
         foreach (Table table in tables)
         {
-            BuildAliases(table);
+            BuildAliases(table, small, large);
             for (int k = 0; k < table.Count; k++)
             {
                 bool isEnd = k == 0 || k == table.Count - 1;
@@ -54,6 +56,14 @@ internal sealed class Proposal
     }
 
     public IReadOnlyList<double> Probabilities => probabilities;
+
+    /// <summary>The same, for look-ups on lanes.</summary>
+    public double* Entries { get; }
+
+    /// <summary>
+    /// Walker's alias method: for each entry, the probability with which it stands, and the one it gives way to.
+    /// </summary>
+    public double* Aliases { get; }
 
     /// <summary>Whether these could be its probabilities: as many, all positive, and adding up to one in every table.</summary>
     public bool Fits(double[] others) => others.Length == probabilities.Length && Array.TrueForAll(others, entry => entry > 0)
@@ -71,7 +81,8 @@ internal sealed class Proposal
         double scaled = random.Next() * choice.Count;
         int option = Math.Min(double.ConvertToIntegerNative<int>(scaled), choice.Count - 1);
         int entry = choice.Start + option;
-        return option + ((alias[entry] - entry) * (scaled - option < keep[entry] ? 0 : 1));
+        return option + ((double.ConvertToIntegerNative<int>(Aliases[(2 * entry) + 1]) - entry)
+            * (scaled - option < Aliases[2 * entry] ? 0 : 1));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -82,7 +93,7 @@ internal sealed class Proposal
         return option;
     }
 
-    /// <summary>A number in [0, 1] with the density <see cref="Density"/>.</summary>
+    /// <summary>A number in [0, 1] with the density of a curve.</summary>
     public double Draw(Table curve, RandomStream random, DrawLog draws)
     {
         // The triangles on the two end knots are folded back into the range.
@@ -105,6 +116,16 @@ internal sealed class Proposal
         return left + ((scaled - knot) * (heights[curve.Start + knot + 1] - left));
     }
 
+    /// <summary>The same in each lane, for one of the rows that start with a curve.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes Density(Table curve, Lanes row, Lanes t)
+    {
+        Lanes inside = Vector.GreaterThanOrEqual<double>(t, default) & ~(t > 1), scaled = (t & inside) * (curve.Count - 1);
+        Lanes knot = Min(Vector.Floor(scaled), new(curve.Count - 2));
+        LookUp(heights, curve.StartOf(row) + knot, out Lanes left, out Lanes right);
+        return inside & Simd.Plus(left, scaled - knot, right - left);
+    }
+
     /// <summary>
     /// One step of expectation-maximisation. <paramref name="mass"/> holds the summed weight of the points that drew each entry,
     /// scaled so that a typical point adds 1.
@@ -116,53 +137,71 @@ internal sealed class Proposal
     public Proposal Adapted(double[] mass)
     {
         const double Floor = 0.003, MostBorrowed = 5;
-        double[] points = Array.ConvertAll(tables, table => table.Of(mass).Sum());
-        double[][] fits = Array.ConvertAll(tables, table => Fit(table.Of(probabilities), table.Of(mass), table.IsCurve));
-        return With([.. tables.SelectMany((table, own) =>
+        double[] points = new double[tables.Length], fits = new double[mass.Length], next = new double[mass.Length];
+        for (int own = 0; own < tables.Length; own++)
         {
-            double[] sum = Array.ConvertAll(fits[own], entry => (1 + points[own]) * entry);
-            foreach (int other in ((int[])[own - 1, own + 1]).Where(other => adjacent.Contains(Math.Min(own, other))))
-            {
-                sum = [.. sum.Zip(fits[other], (mine, theirs) => mine + (Math.Min(MostBorrowed, points[other]) * theirs))];
-            }
+            points[own] = Fit(tables[own].Of(probabilities), tables[own].Of(mass), tables[own].IsCurve, tables[own].Of(fits));
+        }
 
-            return Normalised(sum).Select(entry => ((1 - Floor) * entry) + (Floor / table.Count));
-        })]);
+        for (int own = 0; own < tables.Length; own++)
+        {
+            (int start, int count, _) = tables[own];
+            double below = adjacent.Contains(own - 1) ? Math.Min(MostBorrowed, points[own - 1]) : 0;
+            double above = adjacent.Contains(own) ? Math.Min(MostBorrowed, points[own + 1]) : 0;
+            for (int k = start; k < start + count; k++)
+            {
+                double sum = ((1 + points[own]) * fits[k]) + (below > 0 ? below * fits[k - count] : 0)
+                    + (above > 0 ? above * fits[k + count] : 0);
+                next[k] = ((1 - Floor) * sum / (1 + points[own] + below + above)) + (Floor / count);
+            }
+        }
+
+        return With(next);
     }
 
     /// <summary>
     /// Each entry grows by the weight that it drew over its due, a ratio that two more points draw towards 1. A knot of a curve
-    /// also counts half of its neighbours' points.
+    /// also counts half of its neighbours' points. Returns the points of the table.
     /// </summary>
-    private static double[] Fit(ArraySegment<double> old, ArraySegment<double> mass, bool isCurve)
+    private static double Fit(ReadOnlySpan<double> old, ReadOnlySpan<double> mass, bool isCurve, Span<double> fit)
     {
-        double points = mass.Sum();
-        double Around(ArraySegment<double> values, int k) =>
-            values[k] + (isCurve ? 0.5 * (values[Math.Max(0, k - 1)] + values[Math.Min(values.Count - 1, k + 1)]) : 0);
-        return Normalised([.. old.Select((entry, k) => entry * (Around(mass, k) + 2) / ((points * Around(old, k)) + 2))]);
+        double Around(ReadOnlySpan<double> values, int k) =>
+            values[k] + (isCurve ? 0.5 * (values[Math.Max(0, k - 1)] + values[Math.Min(values.Length - 1, k + 1)]) : 0);
+        double points = 0, total = 0;
+        foreach (double one in mass)
+        {
+            points += one;
+        }
+
+        for (int k = 0; k < fit.Length; k++)
+        {
+            total += fit[k] = old[k] * (Around(mass, k) + 2) / ((points * Around(old, k)) + 2);
+        }
+
+        foreach (ref double entry in fit)
+        {
+            entry /= total;
+        }
+
+        return points;
     }
 
-    private static double[] Normalised(double[] weights)
+    private void BuildAliases(Table table, Stack<int> small, Stack<int> large)
     {
-        double total = weights.Sum();
-        return Array.ConvertAll(weights, weight => weight / total);
-    }
-
-    private void BuildAliases(Table table)
-    {
-        Stack<int> small = new(), large = new();
+        small.Clear();
+        large.Clear();
         for (int i = table.Start; i < table.Start + table.Count; i++)
         {
-            (keep[i], alias[i]) = (probabilities[i] * table.Count, i);
-            (keep[i] < 1 ? small : large).Push(i);
+            (Aliases[2 * i], Aliases[(2 * i) + 1]) = (probabilities[i] * table.Count, i);
+            (Aliases[2 * i] < 1 ? small : large).Push(i);
         }
 
         while (small.Count > 0 && large.Count > 0)
         {
             int poor = small.Pop(), rich = large.Pop();
-            alias[poor] = rich;
-            keep[rich] -= 1 - keep[poor];
-            (keep[rich] < 1 ? small : large).Push(rich);
+            Aliases[(2 * poor) + 1] = rich;
+            Aliases[2 * rich] -= 1 - Aliases[2 * poor];
+            (Aliases[2 * rich] < 1 ? small : large).Push(rich);
         }
     }
 }

@@ -6,6 +6,9 @@ namespace Jetwise.Sampling;
 /// <param name="IsCurve">True if the entries are the knots of a piecewise linear density on [0, 1].</param>
 internal readonly record struct Table(int Start, int Count, bool IsCurve)
 {
+    /// <summary>The first entry of one of the <see cref="ProposalLayout.Rows"/> that start with this table.</summary>
+    public Lanes StartOf(Lanes row) => Numerics.Simd.Plus(new(Start), row, new(Count));
+
     /// <summary>Its part of a list with one number for each entry of the proposal.</summary>
     public ArraySegment<double> Of(double[] entries) => new(entries, Start, Count);
 }
@@ -26,13 +29,15 @@ internal sealed class ProposalLayout
         isCurve: true);
 
     /// <summary>
-    /// Tables of one size for the grades of some quantity. One that is rarely used learns from those beside it.
+    /// Tables of one size, one after another: for each of some kinds, one for each grade of a quantity. One that is rarely used
+    /// learns from the grades beside it. Returns the first.
     /// </summary>
-    public Table[] Graded(int grades, Func<Table> make)
+    public Table Rows(int kinds, int grades, Func<Table> make)
     {
-        Table[] graded = [.. Enumerable.Range(0, grades).Select(_ => make())];
-        adjacent.AddRange(Enumerable.Range(tables.Count - grades, grades - 1));
-        return graded;
+        Table[] rows = [.. Enumerable.Range(0, kinds * grades).Select(_ => make())];
+        adjacent.AddRange(Enumerable.Range(0, rows.Length).Where(row => (row + 1) % grades != 0)
+            .Select(row => tables.Count - rows.Length + row));
+        return rows[0];
     }
 
     public Proposal Build() => new([.. tables], [.. adjacent], [.. probabilities]);

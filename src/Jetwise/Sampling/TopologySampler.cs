@@ -1,16 +1,20 @@
 using System.Runtime.CompilerServices;
+using Jetwise.Kinematics;
 using Jetwise.Numerics;
+using static Jetwise.Numerics.LaneMath;
+using static Jetwise.Sampling.DecaySampler;
 
 namespace Jetwise.Sampling;
 
 /// <summary>Draws the outgoing momenta as one <see cref="Topology"/> sees them, and gives its density for any point.</summary>
-internal sealed class TopologySampler
+internal sealed unsafe class TopologySampler
 {
+    private readonly Scratch memory = new();
     private readonly Collision collision;
     private readonly IProduction? production;
     private readonly DecaySampler[] decays;
-    private readonly FourMomentum[] objects;
-    private readonly double[] masses;
+    private readonly VectorLanes* objects;
+    private readonly Lanes* masses;
     private readonly int inside, free;
     private readonly bool isPlain;
 
@@ -26,106 +30,99 @@ internal sealed class TopologySampler
             _ => new FixedEnergyProduction(collision, all, layout),
         };
         decays = Array.ConvertAll(topology.Clusters, cluster => new DecaySampler(cluster, layout));
-        (objects, masses) = (new FourMomentum[all.Length], Array.ConvertAll(all, cluster => cluster.LeastMass));
+        objects = memory.TakeZeroed<VectorLanes>(2 * all.Length);
+        masses = (Lanes*)(objects + all.Length);
+        for (int i = 0; i < all.Length; i++)
+        {
+            masses[i] = new(all[i].LeastMass);
+        }
+
         isPlain = Array.TrueForAll(all, cluster => cluster.Splits.Length == 0);
     }
 
+    /// <summary>A point for which there is no room has NaN among its momenta.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Draw(Proposal proposal, RandomStream random, Span<FourMomentum> outgoing, DrawLog draws)
+    public void Draw(LaneDraws draws, VectorLanes* outgoing)
     {
         if (isPlain)
         {
-            return production!.Draw(masses, proposal, random, outgoing, draws);
+            production!.Draw(masses, draws, outgoing);
+            return;
         }
 
         if (production is null)
         {
             // One cluster takes all that two partons bring.
             (double first, double second) = collision.BeamEnergies;
-            (objects[0], masses[0]) = (new(first + second, 0, 0, first - second), collision.Energy);
+            (*objects, *masses) = (new(new(first + second), default, default, new(first - second)), new(collision.Energy));
         }
         else
         {
             for (int i = 0; i < decays.Length; i++)
             {
-                if (double.IsNaN(masses[free + i] = decays[i].DrawMass(collision.Energy, proposal, random, draws)))
-                {
-                    return false;
-                }
+                masses[free + i] = decays[i].DrawMass(new(collision.Energy), Everywhere, draws);
             }
 
-            if (!production.Draw(masses, proposal, random, objects, draws))
-            {
-                return false;
-            }
+            production.Draw(masses, draws, objects);
         }
 
-        objects.AsSpan(0, free).CopyTo(outgoing[inside..]);
+        new Span<VectorLanes>(objects, free).CopyTo(new(outgoing + inside, free));
         for (int i = 0; i < decays.Length; i++)
         {
-            if (!decays[i].Draw(MovingAt(free + i), proposal, random, outgoing, draws))
-            {
-                return false;
-            }
+            decays[i].Draw(Moving.Freely(objects[free + i], masses[free + i]), Everywhere, draws, outgoing);
         }
-
-        return true;
     }
 
     /// <summary>
     /// The mean over the choices of the jets inside the clusters. The integrand is symmetric in the jets, so the mean may stand
     /// for the density of drawing them in their one order.
     /// </summary>
-    public double Density(Proposal proposal, Span<FourMomentum> outgoing, bool wasDrawn) => isPlain
-        ? wasDrawn || production!.Observe(masses, outgoing) ? production!.Density(proposal, outgoing) : 0
-        : MeanOverJets(0, proposal, outgoing, wasDrawn && inside == 0);
+    public Lanes Density(Proposal proposal, VectorLanes* outgoing)
+    {
+        Lanes density = isPlain ? production!.Density(proposal, masses, outgoing) : MeanOverJets(0, proposal, outgoing);
+        return density & (density > 0);
+    }
 
-    private double MeanOverJets(int slot, Proposal proposal, Span<FourMomentum> outgoing, bool isKnown)
+    private Lanes MeanOverJets(int slot, Proposal proposal, VectorLanes* outgoing)
     {
         if (slot == inside)
         {
-            return InThisOrder(proposal, outgoing, isKnown);
+            return InThisOrder(proposal, outgoing);
         }
 
-        double sum = 0;
+        Lanes sum = default;
         for (int jet = slot; jet < collision.Jets; jet++)
         {
             (outgoing[slot], outgoing[jet]) = (outgoing[jet], outgoing[slot]);
-            sum += MeanOverJets(slot + 1, proposal, outgoing, isKnown);
+            sum += MeanOverJets(slot + 1, proposal, outgoing);
             (outgoing[slot], outgoing[jet]) = (outgoing[jet], outgoing[slot]);
         }
 
-        return sum / (collision.Jets - slot);
+        return sum * (1.0 / (collision.Jets - slot));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double InThisOrder(Proposal proposal, ReadOnlySpan<FourMomentum> outgoing, bool isKnown)
+    private Lanes InThisOrder(Proposal proposal, VectorLanes* outgoing)
     {
-        double density = 1;
-        for (int i = 0; i < decays.Length && density > 0; i++)
+        Lanes density = Lanes.One;
+        for (int i = 0; i < decays.Length && density != default; i++)
         {
-            if (!isKnown)
-            {
-                objects[free + i] = decays[i].Cluster.MomentumIn(outgoing);
-                masses[free + i] = decays[i].MassOf(objects[free + i]);
-            }
-
-            density *= production is null ? 1 : decays[i].MassDensity(masses[free + i], collision.Energy, proposal);
+            objects[free + i] = decays[i].Cluster.MomentumIn(outgoing);
+            masses[free + i] = decays[i].MassOf(objects[free + i]);
+            density *= production is null ? Lanes.One : decays[i].MassDensity(masses[free + i], new(collision.Energy), proposal);
         }
 
-        for (int i = 0; i < decays.Length && density > 0; i++)
+        for (int i = 0; i < decays.Length && density != default; i++)
         {
-            density *= decays[i].Density(MovingAt(free + i), proposal, outgoing);
+            density *= decays[i].Density(Moving.Freely(objects[free + i], masses[free + i]), proposal, outgoing);
         }
 
-        if (production is null || !(density > 0))
+        if (production is not null && density != default)
         {
-            return density;
+            new Span<VectorLanes>(outgoing + inside, free).CopyTo(new(objects, free));
+            density *= production.Density(proposal, masses, objects);
         }
 
-        outgoing.Slice(inside, free).CopyTo(objects);
-        return isKnown || production.Observe(masses, objects) ? density * production.Density(proposal, objects) : 0;
+        return density & (density > 0);
     }
-
-    private DecaySampler.Moving MovingAt(int index) => new(objects[index], masses[index], DecaySampler.Against(objects[index]));
 }

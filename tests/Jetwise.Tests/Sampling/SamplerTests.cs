@@ -176,7 +176,7 @@ public class SamplerTests(ITestOutputHelper output)
                 / (8 * Math.PI);
     }
 
-    /// <summary>Adapts the proposal twice, on a fifth as many points each time, and then estimates the integral.</summary>
+    /// <summary>Adapts the proposal four times, on a tenth as many points each time, and then estimates the integral.</summary>
     private static (double Mean, double Error) Integrate(
         Func<Collision, ISampler> create, Collision collision, int points, Func<FourMomentum[], double>? integrand = null,
         ulong seed = 1)
@@ -184,22 +184,25 @@ public class SamplerTests(ITestOutputHelper output)
         ISampler sampler = create(collision);
         Proposal proposal = sampler.Untrained();
         RandomStream random = new(seed);
-        var momenta = new FourMomentum[2 + collision.Outgoing];
-        DrawLog draws = new();
+        SampledPoint[] chunk = [.. Enumerable.Range(0, 100).Select(_ => new SampledPoint(collision.Outgoing))];
         WeightSum sum = default;
-        foreach (int count in (int[])[points / 5, points / 5, points])
+        foreach (int count in (int[])[points / 10, points / 10, points / 10, points / 10, points])
         {
             var mass = new double[proposal.Probabilities.Count];
             sum = default;
-            for (int i = 0; i < count; i++)
+            for (int left = count; left > 0; left -= chunk.Length)
             {
-                draws.Clear();
-                double weight = sampler.Sample(proposal, random, momenta, draws);
-                weight *= weight == 0 ? 0 : integrand?.Invoke(momenta) ?? 1;
-                sum.Add(weight);
-                foreach (int entry in draws.Entries)
+                SampledPoint[] passed =
+                    chunk[..sampler.Draw(proposal, random, chunk.AsSpan(0, Math.Min(left, chunk.Length)), isTraining: true)];
+                sampler.Weigh(proposal, passed);
+                foreach (SampledPoint point in passed)
                 {
-                    mass[entry] += weight;
+                    double weight = point.PhaseSpaceWeight * (integrand?.Invoke(point.Momenta) ?? 1);
+                    sum.Add(weight);
+                    foreach (int entry in point.Draws.Entries)
+                    {
+                        mass[entry] += weight;
+                    }
                 }
             }
 

@@ -1,0 +1,53 @@
+using Jetwise.Integrand;
+
+namespace Jetwise.Integration;
+
+/// <summary>
+/// How much of a warm-up the events of a run repay. It goes up in steps of four in their points, and all short runs share the
+/// first step. A cross section always has that one, so that its digits do not depend on where it stops.
+/// </summary>
+internal sealed class WarmUpBudget
+{
+    /// <summary>The points up to which a run is short.</summary>
+    private const double ShortRun = 1 << 20;
+
+    /// <summary>At most about this many points are drawn in a second on one core.</summary>
+    private const double PointsASecond = 3e5;
+
+    private readonly Job job;
+    private readonly double points, events;
+
+    /// <param name="job">The job.</param>
+    /// <param name="options">Its limits.</param>
+    /// <param name="variance">Of the weights after the usual steps, over the square of their mean.</param>
+    public WarmUpBudget(Job job, RunOptions options, double variance)
+    {
+        double perEvent = job.Settings.Weighted ? 1 : 4 + (20 * Math.Min(variance, 1000));
+        double planned =
+            Math.Min((options.Events ?? 0) * perEvent, options.Time?.TotalSeconds * PointsASecond ?? double.MaxValue);
+        (this.job, points) = (job, ShortRun * Math.Pow(4, Math.Clamp(Math.Ceiling(Math.Log(planned / ShortRun, 4)), 0, 6)));
+        events = points > ShortRun ? points / 2 / perEvent : Math.Min(1000, points / perEvent);
+        int Batches(double count) => (int)(count / WarmUp.BatchSize);
+        int spare = points > ShortRun ? Math.Min(1000, Batches(0.04 * points)) : 0;
+        FurtherSteps =
+            [.. Enumerable.Range(0, 6).Select(step => (int)(24 * Math.Pow(1.6, step))).TakeWhile(size => (spare -= size) >= 0)];
+        TailBatches = Math.Clamp(Batches(Math.Min(0.05 * points, 6000 * perEvent + (0.005 * points))), 24, 1500);
+    }
+
+    /// <summary>The batches in each step of adaptation after the usual ones.</summary>
+    public int[] FurtherSteps { get; }
+
+    /// <summary>The batches in which the largest weights are measured.</summary>
+    public int TailBatches { get; }
+
+    /// <summary>Enough survivors to know the colour ratios to a few per cent; for events, also to see the largest.</summary>
+    public double Survivors => job.MakesEvents
+        ? Math.Clamp(events / 4, 2000 >> Math.Clamp(job.Legs - 6, 0, 5), 8000)
+        : Math.Max(60, 2000 >> Math.Max(0, 3 * (job.Legs - 6) / 2));
+
+    /// <summary>
+    /// The part of <see cref="Settings.MaxOverweight"/> to aim at. The rest is a margin for chance, which counts for less in a
+    /// large sample.
+    /// </summary>
+    public double Aim => Math.Clamp(0.25 + (0.15 * Math.Log10(events / 1000)), 0.25, 0.6);
+}
