@@ -1,5 +1,5 @@
 // Showers a merged sample with the card that Jetwise wrote for it, and prints the merged cross section. See docs/merging.md.
-//   c++ merged-shower.cc -o merged-shower $(pythia8-config --cxxflags --libs) [-DHEPMC -lHepMC3]
+//   c++ merged-shower.cc -o merged-shower $(pythia8-config --cxxflags --libs) [-std=c++17 -DHEPMC -lHepMC3]
 //   ./merged-shower z.cmnd ["KEY = VALUE" ...] [z.hepmc]
 #include "Pythia8/Pythia.h"
 #include "Pythia8Plugins/JetMatching.h"
@@ -22,7 +22,7 @@ int shower(int argc, char* argv[], ostream& result) {
   unique_ptr<Pythia8ToHepMC> hepmc(output.empty() ? nullptr : new Pythia8ToHepMC(output));
 #else
   if (!output.empty()) {
-    cerr << "To write " << output << ", compile with -DHEPMC -lHepMC3.\n";
+    cerr << "To write " << output << ", compile with -std=c++17 -DHEPMC -lHepMC3.\n";
     return 2;
   }
 #endif

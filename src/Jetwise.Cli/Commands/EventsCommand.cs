@@ -14,6 +14,7 @@ internal static class EventsCommand
             [
                 "jetwise events \"p p > 5j\" -n 10000 -o jets.lhe.gz",
                 "jetwise events \"p p > t t~ 2j\" -n 1e6 --scale-variations --out tops",
+                "jetwise events \"p p > l+ l- 0..4j\" --merging mlm --merging-scale 10 -n 1e6 -o z.lhe.gz",
                 "jetwise events \"p p > 3j\" -n 1000 -o - --format hepmc | rivet -a MC_JETS -",
             ],
             Arguments = { process },

@@ -48,7 +48,18 @@ internal sealed partial class Job
         JetRange? range = JetRange.In(settings.Process);
         string[] processes = range?.Processes ?? [settings.Process];
         double[] factors = Enhancements(settings.Merging!.Enhancement, processes.Length);
-        var highest = new Job(settings with { Process = processes[^1] }, makesEvents, null) { Enhancement = factors[^1] };
+        Job highest;
+        try
+        {
+            highest = new(settings with { Process = processes[^1] }, makesEvents, null) { Enhancement = factors[^1] };
+        }
+        catch (InputException problem) when (problem.NothingPasses && processes.Length > 1)
+        {
+            throw new InputException(
+                $"{problem.Message}\nIf fewer jets can pass, end the range there, "
+                + "and give its present end to --merging-max-jets.");
+        }
+
         highest.CheckRange(range);
         List<Job> parts = [];
         List<int> empty = [];

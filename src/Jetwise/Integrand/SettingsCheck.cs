@@ -168,31 +168,41 @@ internal static class SettingsCheck
                 ? FormattableString.Invariant($" Did you mean --energy {collision.Energy}TeV?")
                 : "";
             string fix = "Lower the cuts or raise the energy." + unit;
-            throw InputException.Of(
+            throw Impassable(
                 $"{nothing} it needs more than {collision.Threshold:G6} GeV, and --energy is {collision.Energy} GeV. {fix}");
         }
 
         double leastHt = collision.LeastHt;
         if (leastHt >= cuts.HtMax)
         {
-            throw InputException.Of(
+            throw Impassable(
                 $"{nothing} its H_T is at least {leastHt:G6} GeV, and is cut at {cuts.HtMax}. Raise --ht-max, or that --cut.");
         }
 
         if (Enumerable.Range(0, collision.Outgoing).Any(slot => collision.MostPt(slot) <= collision.LeastPt(slot)))
         {
-            throw new InputException($"{nothing} together they leave no range of pT to a particle. Loosen one of them.");
+            throw Impassable($"{nothing} together they leave no range of pT to a particle. Loosen one of them.");
         }
 
-        double mostHt = collision.Jets * Math.Min(cuts.PtMax, cuts.LeadPtMax);
-        if (collision.Masses.Length == 0 && mostHt <= cuts.HtMin)
+        if (collision.Bounds?.Pt((1 << collision.Outgoing) - 1) is { Low: > 0 } recoil)
+        {
+            throw Impassable($"{nothing} nothing recoils against the particles of {recoil.LowCause}. Add a jet.");
+        }
+
+        double mostHt = collision switch
+        {
+            { Masses: [] } => collision.Jets * Math.Min(cuts.PtMax, cuts.LeadPtMax),
+            { Jets: 0, Masses: [> 0 and var mass] } => mass,
+            _ => double.PositiveInfinity,
+        };
+        if (mostHt <= cuts.HtMin)
         {
             throw Impassable(
                 $"{nothing} its H_T is at most {mostHt:G6} GeV, and is cut at {cuts.HtMin}. Lower --ht-min, or that --cut.");
         }
     }
 
-    /// <summary>For cuts that more jets could pass.</summary>
+    /// <summary>For cuts that another number of jets could pass.</summary>
     private static InputException Impassable(FormattableString message) =>
         new(FormattableString.Invariant(message)) { NothingPasses = true };
 

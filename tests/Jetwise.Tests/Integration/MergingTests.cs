@@ -161,6 +161,7 @@ public class MergingTests
     [InlineData("p p > z 0..2j", "merging = 'mlm'\nmerging-scale = 20\nmerging-qcut = 15", "at least --merging-scale")]
     [InlineData("p p > z 0..2j", "merging = 'mlm'\nmerging-scale = 20\nenhance = [1, 2]", "2 factors for 3 multiplicities")]
     [InlineData("p p > z 0..2j", "merging = 'mlm'\nmerging-scale = 20\nscale = 'pt(j1)'", "a value in every multiplicity")]
+    [InlineData("p p > z 0..4j", "merging = 'mlm'\nmerging-scale = 20\nht-max = 150", "end the range there")]
     [InlineData("p p > z 2..0j", "merging = 'mlm'\nmerging-scale = 20", "lower end first")]
     [InlineData("p p > 0..4j", "merging = 'mlm'\nmerging-scale = 20", "Write the range as 2..4j")]
     [InlineData("g g > 2..4j", "merging = 'mlm'\nmerging-scale = 20", "hadron beams")]
@@ -187,6 +188,14 @@ public class MergingTests
         Assert.Equal(warning is null ? 0 : 1, job.Warnings.Count);
         Assert.All(job.Warnings, given => Assert.Contains(warning!, given));
     }
+
+    [Theory]
+    [InlineData("p p > z 0..2j", "ht-min = 300")]
+    [InlineData("p p > z 0..2j", "lead-pt-min = 100")]
+    [InlineData("p p > e+ e- 0..2j", "cut = 'pt(e+ e-) > 100'")]
+    [InlineData("p p > e+ e- 0..2j", "cut = 'ht(j) > 100'")]
+    public void A_slice_that_needs_a_jet_leaves_out_the_core(string process, string lines) =>
+        Assert.Equal([0], JobOf(process, $"{lines}\nmerging = 'mlm'\nmerging-scale = 20").EmptyMultiplicities);
 
     [Fact]
     public void A_range_without_merging_is_a_scan_whose_strong_order_grows() => Assert.Equal(
