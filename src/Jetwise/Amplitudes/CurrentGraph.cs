@@ -174,7 +174,8 @@ internal sealed partial class CurrentGraph
             {
                 foreach (ref readonly Entry y in CollectionsMarshal.AsSpan(ys))
                 {
-                    if (inOrder)
+                    // Most pairs of definite colours cannot meet, and this is where they are quickest to refuse.
+                    if (inOrder && !(flows == Flows.Compatible && x.Key.Tail != y.Key.Head && x.Key.Kind == CurrentKind.Gluon))
                     {
                         JoinStrongly(subset, x, y, sign * x.Sign * y.Sign);
                     }

@@ -100,6 +100,7 @@ internal sealed partial class Job
     {
         _ when Parts.Length > 0 => 2 * Parts.Max(part => part.BatchSize),
         Method.Paper => Math.Max(32, 2048 >> Math.Max(0, 3 * (Legs - 6) / 2)),
+        Method.SampledColour when MakesEvents => 2048,
         Method.SampledColour => Math.Max(64, 2048 >> Math.Max(0, Legs - 8)),
         _ when MakesEvents && Settings.Weighted => 4096 >> Math.Max(0, 2 * (Legs - 7)),
         _ => 4096 << Math.Max(0, Legs - (Process.IsQcd ? 7 : 6)),
@@ -128,10 +129,16 @@ internal sealed partial class Job
     private Method MethodOf(Settings settings)
     {
         const int Most = ExactColourSum.MaxLegs - 2;
+        if (MakesEvents && Process is { Jets: Most + 1, Slots.Length: Most + 1, IsQcd: true }
+            && settings.Method is Method.Auto or Method.SampledColour)
+        {
+            return Method.SampledColour;
+        }
+
         if (Process.Partons > Most && (MakesEvents || settings.Method == Method.ExactColour))
         {
             throw new InputException(MakesEvents
-                ? $"Events take the exact colour sum, whose limit is {Most} outgoing partons. " +
+                ? $"Events reach {Most} outgoing partons, or {Most + 1} jets with nothing else.  " +
                   $"For \"{Process.Text}\", xsec gives histograms."
                 : $"--method exact-colour is limited to {Most} outgoing partons. For \"{Process.Text}\" use --method auto.");
         }

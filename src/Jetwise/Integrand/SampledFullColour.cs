@@ -31,17 +31,23 @@ internal sealed class SampledFullColour(Job job) : IFullColour
     private readonly LegKind[] kinds = new LegKind[job.Legs];
     private readonly (int Head, int Tail)[] colours = new (int, int)[job.Legs];
 
+    /// <summary>The noise of the estimate is headroom that every event pays for, so events take several samples.</summary>
+    private int FewestSamples => job.MakesEvents && !job.Settings.Weighted ? 24 : 1;
+
     public void Correct(IReadOnlyList<Point> survivors, RandomStream random, CancellationToken token)
     {
         foreach (Point point in survivors)
         {
-            int samples = (int)Math.Clamp(point.Importance, 1, MostSamples);
+            int samples = (int)Math.Clamp(point.Importance * FewestSamples, FewestSamples, MostSamples);
             point.Full = 0;
             for (int sample = 0; sample < samples; sample++)
             {
                 token.ThrowIfCancellationRequested();
                 point.Full += Estimate(point, random) / samples;
             }
+
+            // The sampled helicities stand for their mirror image too.
+            point.SetHelicities(point.Spins.State, job.Process.IsQcd && random.Next() < 0.5 ? -1 : 1);
         }
     }
 

@@ -40,25 +40,26 @@ internal static class Doubts
     /// <summary>An error comes from the weights that were seen, and is too small if larger ones are still to come.</summary>
     public static IEnumerable<string> OfWeights(WeightSum total, LargestWeights largest, Settings settings)
     {
-        if (total.SumOfSquares == 0)
-        {
-            yield break;
-        }
-
-        double share = largest.Sizes.Sum() / Math.Abs(total.Sum);
-        string? cause = total.EffectivePoints < WeightSum.LeastEffectivePoints
-            ? Invariant($"it rests on only {Math.Max(1, Math.Floor(total.EffectivePoints))} effective points")
-            : largest.Unseen() > MostUnseen * Math.Sqrt(total.SumOfSquares)
-            ? Invariant($"the weights have a long tail, and the {LargestWeights.Kept} largest hold {100 * share:G3}% of σ")
-            : null;
         string remedy = settings.PhaseSpace != PhaseSpace.Antenna ? "Leave out --phase-space, or draw far more points."
             : settings.Method == Method.Paper ? "Leave out --method, or draw far more points."
             : settings.Bias is not null ? "Draw more points, or weaken --bias, which keeps them from where most of σ lies."
             : "Draw more points, and compare a few seeds.";
-        if (cause is not null)
+        if (OfTail(total, largest) is { } cause)
         {
             yield return $"The error may be too small, and σ too low: {cause}.\n{remedy}";
         }
+    }
+
+    /// <summary>Why the error of some weights may be too small, or null.</summary>
+    public static string? OfTail(WeightSum total, LargestWeights largest)
+    {
+        double share = largest.Sizes.Sum() / Math.Abs(total.Sum);
+        return total.SumOfSquares == 0 ? null
+            : total.EffectivePoints < WeightSum.LeastEffectivePoints
+            ? Invariant($"it rests on only {Math.Max(1, Math.Floor(total.EffectivePoints))} effective points")
+            : largest.Unseen() > MostUnseen * Math.Sqrt(total.SumOfSquares)
+            ? Invariant($"the weights have a long tail, and the {LargestWeights.Kept} largest hold {100 * share:G3}% of σ")
+            : null;
     }
 
     /// <summary>The result, with what its limits kept it from.</summary>

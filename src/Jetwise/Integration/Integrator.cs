@@ -13,6 +13,11 @@ internal static class Integrator
     /// <summary>An error from fewer batches than this is not trusted to stop a run.</summary>
     private const int LeastBatches = 4;
 
+    /// <summary>
+    /// While its error may be too small, a run goes on past its precision, for up to this many times the points.
+    /// </summary>
+    private const double MostInDoubt = 6;
+
     public static void Check(RunOptions options)
     {
         FormattableString? fault = options switch
@@ -81,7 +86,10 @@ internal static class Integrator
         if (precision is { } wanted && tally is { Batches: >= LeastBatches, Estimate.Error: > 0 })
         {
             // N shards together have 1/√N of the error of one.
-            fraction = Math.Max(fraction, options.Shard.Count * Math.Pow(wanted / tally.Precision, 2));
+            double reached = options.Shard.Count * Math.Pow(wanted / tally.Precision, 2);
+            bool isDoubtful = reached is >= 1 and < MostInDoubt && options.Shard.Count == 1
+                && Doubts.OfTail(tally.Total, tally.Largest) is not null;
+            fraction = Math.Max(fraction, isDoubtful ? 0.99 : reached);
         }
 
         return fraction;

@@ -73,8 +73,8 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
                 tuning with { Threshold = double.MaxValue, LeastSurvival = SurvivorShare, EventUnit = double.PositiveInfinity },
 
             // Sampled colour is too noisy for a few survivors to tell its ratio to leading colour from 1.
-            Method.SampledColour => WithSurvivorShare(tuning, mean),
-            _ => WithExactColour(tuning, mean),
+            Method.SampledColour when !job.MakesEvents => WithSurvivorShare(tuning, mean),
+            _ => WithFullColour(tuning, mean),
         };
         return tuning with { CutShortBy = IsCutShort ? options.Time : start.CutShortBy };
     }
@@ -147,7 +147,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     private Tuning WithSurvivorShare(Tuning tuning, double mean) =>
         tuning with { Threshold = mean / (0.7 * SurvivorShare), LeastSurvival = 0.3 * SurvivorShare };
 
-    private Tuning WithExactColour(Tuning tuning, double mean)
+    private Tuning WithFullColour(Tuning tuning, double mean)
     {
         // Survivors are drawn mostly by their weight and partly evenly, so as to see where leading colour has a zero.
         const double Share = 1.0 / 16;
@@ -155,7 +155,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
             tuning with { Threshold = mean / (0.8 * Share), LeastSurvival = 0.2 * Share },
             new(Batches: 2, Trains: false), RatiosBy,
             (int)(budget.Survivors / Share / 2));
-        double[] ratios = Ratios(sums);
+        double[] ratios = job.Settings.Method == Method.SampledColour ? tuning.Ratios : Ratios(sums);
         mean *= tuning.ChannelProbabilities.Zip(ratios, (probability, ratio) => probability * ratio).Sum();
         tuning = tuning with { Ratios = ratios };
         if (!job.MakesEvents)

@@ -42,7 +42,7 @@ internal sealed class WarmUpBudget
 
     /// <summary>Enough survivors to know the colour ratios to a few per cent; for events, also to see the largest.</summary>
     public double Survivors => job.MakesEvents
-        ? Math.Clamp(events / 4, 2000 >> Math.Clamp(job.Legs - 6, 0, 5), 8000)
+        ? Math.Clamp(events / 4, 2000 >> Math.Clamp(job.Legs - 6, 0, 4), 8000)
         : Math.Max(60, 2000 >> Math.Max(0, 3 * (job.Legs - 6) / 2));
 
     /// <summary>
