@@ -10,7 +10,7 @@ cms    Two of CMS's slices agree with CMS's cross sections within 15%.
 plot   Draws the result of z as DIR/merging-scale.svg.
 
 Run it in an environment with pythia8, a C++ compiler and, for the plot, matplotlib. Together they take about 20 minutes.
-The showers stop at 2 GeV, far below any jet, and have no multi-parton interactions or hadrons.
+The showers have no multi-parton interactions or hadrons. But for cms, they stop at 2 GeV, far below any jet.
 """
 
 import argparse

@@ -42,15 +42,21 @@ internal static class ScanReport
             {Report.Section("Cross sections", sigmas)}
             {Report.Section("Ratios", ratios)}
             {energies}
-            {first.Histograms.Select((_, i) => Overlay(scan, title, i))}
+            {scan.Runs.MaxBy(run => run.Histograms.Count)!.Histograms.Select(histogram => Overlay(scan, title, histogram))}
             {Report.Settings(first with { Terms = scan.Runs }, options)}
             """), Html.Of($"Each run has a report of its own, behind its name. The numbers are in result.json."));
     }
 
-    private static Html Overlay(ScanRatios scan, string title, int index)
+    /// <summary>The lower multiplicities of a range lack the histograms of further jets.</summary>
+    private static Html Overlay(ScanRatios scan, string title, HistogramResult first)
     {
-        HistogramResult first = scan.Runs[0].Histograms[index];
-        Curve[] curves = [.. scan.Runs.Select(run => new Curve(scan.Label(run), run.Histograms[index]))];
+        string wanted = SettingSyntax.Show(first.Histogram);
+        Dictionary<int, Curve> curves = scan.Runs.Index()
+            .SelectMany(run => run.Item.Histograms.Where(own => SettingSyntax.Show(own.Histogram) == wanted).Take(1)
+                .Select(own => (run.Index, new Curve(scan.Label(run.Item), own))))
+            .ToDictionary();
+        ScanRatio[] pairs =
+            Array.FindAll(scan.All, one => curves.ContainsKey(one.Numerator) && curves.ContainsKey(one.Denominator));
         string Cell(ScanRatio ratio, int bin)
         {
             HistogramBin a = curves[ratio.Numerator].Histogram.Bins[bin], b = curves[ratio.Denominator].Histogram.Bins[bin];
@@ -59,12 +65,13 @@ internal static class ScanReport
         }
 
         Html ratios = first.Bins.Count > Report.MostBinsListed ? Html.Empty : Html.Folded("Ratios in each bin", Html.Table(
-            ["Bin", .. scan.All.Select(ratio => $"{curves[ratio.Numerator].Label} over {curves[ratio.Denominator].Label}")],
+            ["Bin", .. pairs.Select(ratio => $"{curves[ratio.Numerator].Label} over {curves[ratio.Denominator].Label}")],
             first.Bins.Select((_, bin) =>
-                (object[])[$"{first.Edges[bin]:G6} to {first.Edges[bin + 1]:G6}", .. scan.All.Select(one => Cell(one, bin))])));
+                (object[])[$"{first.Edges[bin]:G6} to {first.Edges[bin + 1]:G6}", .. pairs.Select(one => Cell(one, bin))])));
         string name = first.Histogram.Observable;
         return Report.Section($"Histogram: {name}", Html.Of($"""
-            {curves.Chunk(MostCurves).Select(some => Html.Image(HistogramPlot.Svg(title, null, some), $"{name} in each run"))}
+            {curves.Values.Chunk(MostCurves)
+                .Select(some => Html.Image(HistogramPlot.Svg(title, null, some), $"{name} in each run"))}
             {ratios}
             """));
     }

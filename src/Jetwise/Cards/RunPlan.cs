@@ -49,19 +49,21 @@ internal sealed record RunPlan(Settings Settings, RunOptions Options)
                 : given with { Text = given == energy ? text : EnergyList.Split(given.Text)[0] }).ApplyTo(plan));
 
         RunPlan[] atEnergies = [.. EnergyList.Split(energy?.Text ?? "").Take(MaxProcesses + 1).Select(At)];
-        Assignment[] processes =
+        (Assignment Given, JetRange? Range)[] processes =
         [
             .. from given in all
                where given.Setting.Key == "process"
-               let range = atEnergies[0].Settings.Merging is null ? JetRange.In(given.Text) : null
-               from text in range?.Processes ?? [given.Text]
-               select given with { Text = text },
+               select (given, atEnergies[0].Settings.Merging is null ? JetRange.In(given.Text) : null),
         ];
-        return (processes.Length * atEnergies.Length) switch
+        IEnumerable<RunPlan> Plans(Assignment given, JetRange? range) => range is null ? atEnergies.Select(given.ApplyTo) :
+            from step in Enumerable.Range(0, range.Processes.Length)
+            from plan in atEnergies
+            select plan with { Settings = MultiplicityScan.At(step, range, plan.Settings) };
+        return (processes.Sum(process => process.Range?.Processes.Length ?? 1) * atEnergies.Length) switch
         {
             0 => throw new InputException("no process is given. A run card needs a line such as: process = \"p p > 4j\""),
             > MaxProcesses => throw InputException.Of($"the scan is too long: the limit is {MaxProcesses} runs."),
-            _ => [.. processes.SelectMany(process => atEnergies.Select(process.ApplyTo))],
+            _ => [.. processes.SelectMany(process => Plans(process.Given, process.Range))],
         };
 
         static bool SetsDefaults(Assignment given) => given.Setting.Key is "setup" or "merging";

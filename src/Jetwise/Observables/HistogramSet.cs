@@ -74,7 +74,7 @@ internal sealed class HistogramSet
         return values.AsSpan(starts[histogram], lengths[histogram]);
     }
 
-    private static Expression Parse(Histogram histogram) =>
+    public static Expression Parse(Histogram histogram) =>
         ExpressionParser.Value("--histogram", Observable.Find(histogram.Observable ?? "")?.Name ?? histogram.Observable ?? "");
 
     private static void CheckSize(IReadOnlyList<Histogram> histograms)

@@ -202,6 +202,15 @@ public class MergingTests
         ["p p > h 2j QCD=0", "p p > h 3j QCD=1"],
         RunPlan.Resolve(CardReader.Read("process = 'p p > h 2..3j QCD=0'", "card"), []).Select(plan => plan.Settings.Process));
 
+    [Fact]
+    public void Each_run_of_such_a_scan_has_the_cuts_and_histograms_that_its_jets_allow()
+    {
+        const string Card = "process = 'p p > e+ e- 0..2j'\ncut = ['dr(l, j) > 0.4', 'pt(l) > 20']\nhistogram = 'mjj:2:0:100'";
+        Settings[] runs =
+            [.. RunPlan.Resolve(CardReader.Read(Card, "card"), []).Select(plan => Job.Create(plan.Settings, false).Settings)];
+        Assert.Equal([(1, 0), (2, 0), (2, 1)], runs.Select(run => (run.Cuts.Expressions.Count, run.Histograms.Count)));
+    }
+
     [Theory]
     [InlineData("cms-qcd.toml", 3)]
     [InlineData("cms-w.toml", 5)]
