@@ -12,7 +12,6 @@ TOP = 173.0
 # The process, the masses of its outgoing partons, and enough points for a few seconds.
 EXACT = [
     ("g g > g g g g", [0.0] * 4, 200_000),
-    ("g g > g g g g g", [0.0] * 5, 20_000),
     ("g g > t t~ g g", [TOP, TOP, 0, 0], 200_000),
     ("g g > t t~ g g g", [TOP, TOP, 0, 0, 0], 50_000),
 ]
@@ -32,23 +31,12 @@ def compare(jetwise: Jetwise) -> list[str]:
     table("Exact |M|², µs a point", ["Process", "Jetwise", "MadGraph", "× MadGraph", "Difference"], rows)
 
     rows = []
-    for jets, count in [(6, 2000), (7, 80)]:
+    for jets, count in [(5, 10_000), (6, 500), (7, 40)]:
         done = jetwise("me", f"g g > {jets}g", "--momenta", write_points(CACHE / "momenta.txt", [0.0] * jets, count))
         rows.append([f"`g g > {jets}g`", 1e3 * done.cpu / count, done.megabytes])
-    table("Exact |M|² beyond MadGraph", ["Process", "ms a point", "MB"], rows)
+    table("Exact |M|² of more gluons", ["Process", "ms a point", "MB"], rows)
 
-    multiplicities = range(2, 9)
-    costs = [1e6 * sample_seconds(jetwise, jets) for jets in multiplicities]
-    table("One sample of the paper's amplitude, all gluons", ["Jets", *map(str, multiplicities)], [["µs", *costs]])
     return disagreements
-
-
-def sample_seconds(jetwise: Jetwise, jets: int) -> float:
-    """The difference of two runs, which leaves out the start."""
-    point = write_points(CACHE / "momenta.txt", [0.0] * jets, 1)
-    samples = round(8e6 / 3.0 ** (jets - 2))
-    short, long = (jetwise("me", f"g g > {jets}g", "--momenta", point, "--samples", str(n)) for n in (256, 256 + samples))
-    return (long.cpu - short.cpu) / samples
 
 
 def write_points(path: Path, masses: list[float], count: int) -> str:

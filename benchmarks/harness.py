@@ -31,6 +31,10 @@ class Run:
     def json(self) -> Any:
         return json.loads(self.output)
 
+    @property
+    def overweight_and_memory(self) -> list[str]:
+        return [f"{self.json['overweight_share']:.3%}", f"{self.megabytes:.0f}"]
+
 
 def run(
     command: Sequence[str | Path], folder: Path | None = None, env: Mapping[str, str] | None = None, check: bool = True
@@ -75,6 +79,16 @@ class Jetwise:
         run([need("dotnet"), "publish", ROOT / "src/Jetwise.Cli", "--disable-build-servers", "--output", folder])
         return Jetwise(folder / "jetwise")
 
+    @staticmethod
+    def publish_commit(commit: str) -> "Jetwise":
+        source, folder = CACHE / f"source-{commit}", CACHE / f"jetwise-{commit}"
+        if not (folder / "jetwise").exists():
+            source.mkdir(parents=True, exist_ok=True)
+            run([need("git"), "archive", "--output", source / "all.tar", commit], ROOT)
+            run([need("tar"), "-xf", "all.tar"], source)
+            run([need("dotnet"), "publish", "src/Jetwise.Cli", "--disable-build-servers", "--output", folder], source)
+        return Jetwise(folder / "jetwise")
+
     def version(self) -> str:
         return run([self.path, "--version"], env=self.env).output.strip()
 
@@ -106,4 +120,4 @@ def with_error(value: float, error: float) -> str:
 def table(title: str, head: Sequence[str], rows: Iterable[Sequence[str | float]]) -> None:
     lines = [head, ["---"] + ["--:"] * (len(head) - 1)]
     lines += [[cell if isinstance(cell, str) else rounded(cell) for cell in row] for row in rows]
-    print(f"{title}\n", *("| " + " | ".join(line) + " |" for line in lines), "", sep="\n", flush=True)
+    print("\n".join([f"{title}\n", *("| " + " | ".join(line) + " |" for line in lines), "\n"]), end="", flush=True)

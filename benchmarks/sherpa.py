@@ -19,6 +19,13 @@ LHC = {
     "PDF_SET": "NNPDF30_nlo_as_0118",
     "USE_PDF_ALPHAS": "1",
     "SCALES": "VAR{H_TM2/4}",
+    "EW_SCHEME": "3",
+    "GF": "1.1663787e-05",
+    "WIDTH_SCHEME": "Fixed",
+    "MASS[23]": "91.1876",
+    "WIDTH[23]": "2.4952",
+    "MASS[24]": "80.379",
+    "WIDTH[24]": "2.085",
     "MASS[6]": "173",
     "WIDTH[6]": "0",
     "STABLE[6]": "1",
@@ -35,6 +42,9 @@ LHC = {
     "BATCH_MODE": "3",
 }
 
+# The CPU seconds that Sherpa gets to optimise and integrate, and then to make events.
+INTEGRATION, EVENTS = 110, 12
+
 # The cut on the mass follows from the others, and only guides Sherpa's integrator.
 LHC_CUTS = ("PT 93 30 E_CMS", "PseudoRapidity 93 -5 5", "DeltaR 93 93 0.4 1000", "Mass 93 93 11.9 E_CMS")
 
@@ -42,13 +52,20 @@ LHC_CUTS = ("PT 93 30 E_CMS", "PseudoRapidity 93 -5 5", "DeltaR 93 93 0.4 1000",
 @dataclass(frozen=True)
 class Card:
     process: str
+    weak_order: int = 0
     settings: Mapping[str, str] = field(default_factory=dict)
     cuts: tuple[str, ...] = LHC_CUTS
+    decays: tuple[str, ...] = ()
 
     def text(self) -> str:
         sections = {
             "run": [f"{key} {value};" for key, value in {**LHC, **self.settings}.items()],
-            "processes": [f"Process {self.process};", "Order (*,0);", "Max_Epsilon 0.001;", "End process;"],
+            "processes": [
+                *(f"{line};" for line in (f"Process {self.process}", *self.decays)),
+                f"Order (*,{self.weak_order});",
+                "Max_Epsilon 0.001;",
+                "End process;",
+            ],
             "selector": list(self.cuts),
         }
         return "".join(f"({name}){{\n" + "\n".join(lines) + f"\n}}({name})\n" for name, lines in sections.items())
@@ -60,6 +77,7 @@ class Result:
     error: float
     cpu: float
     event_rate: float
+    is_optimised: bool
 
     @property
     def seconds_to_per_mille(self) -> float:
@@ -67,7 +85,7 @@ class Result:
 
 
 def measure(card: Card) -> Result:
-    """Optimises and integrates to 1%, then unweights for 20 CPU seconds from the saved grids."""
+    """Optimises and integrates to 1% or to the time limit, then unweights from the saved grids."""
     prefix = install("sherpa", "sherpa=2.2.16")
     grids = [ROOT / "src/Jetwise/Pdfs/BuiltIn", prefix / "share/LHAPDF"]
     env = {"PATH": f"{prefix}/bin:{os.environ['PATH']}", "LHAPDF_DATA_PATH": ":".join(map(str, grids))}
@@ -79,17 +97,18 @@ def measure(card: Card) -> Result:
             # Sherpa exits with 1 at its time limit.
             return run([prefix / "bin/Sherpa", *arguments], folder, env, check=False)
 
-        integration = sherpa("INTEGRATION_ERROR=0.01")
+        integration = sherpa("INTEGRATION_ERROR=0.01", f"TIMEOUT={INTEGRATION}")
         sigma, error = last(r"2_\d\S* : (\S+) pb \+- \( (\S+) pb", integration)
-        start = sherpa("INTEGRATION_ERROR=0.5")
+        start = sherpa("INTEGRATION_ERROR=0.5", "FINISH_OPTIMIZATION=Off")
         events = sherpa(
             "INTEGRATION_ERROR=0.5",
+            "FINISH_OPTIMIZATION=Off",
             "EVENTS=10000000",
             "EVENT_GENERATION_MODE=PartiallyUnweighted",
-            f"TIMEOUT={20 + round(start.cpu)}",
+            f"TIMEOUT={EVENTS + round(start.cpu)}",
         )
         (count,) = last(r"Event (\d+) \( \d+ s total \)", events)
-    return Result(sigma, error, integration.cpu, count / (events.cpu - start.cpu))
+    return Result(sigma, error, integration.cpu, count / (events.cpu - start.cpu), integration.cpu < INTEGRATION)
 
 
 def last(pattern: str, done: Run) -> list[float]:
