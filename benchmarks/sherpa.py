@@ -98,7 +98,7 @@ def measure(card: Card) -> Result:
             return run([prefix / "bin/Sherpa", *arguments], folder, env, check=False)
 
         integration = sherpa("INTEGRATION_ERROR=0.01", f"TIMEOUT={INTEGRATION}")
-        sigma, error = last(r"2_\d\S* : (\S+) pb \+- \( (\S+) pb", integration)
+        sigma, error = last(r"(\S+) pb \+- \( (\S+) pb", integration)
         start = sherpa("INTEGRATION_ERROR=0.5", "FINISH_OPTIMIZATION=Off")
         events = sherpa(
             "INTEGRATION_ERROR=0.5",

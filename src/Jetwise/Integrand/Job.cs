@@ -103,7 +103,7 @@ internal sealed partial class Job
         Method.SampledColour when MakesEvents => 2048,
         Method.SampledColour => Math.Max(64, 2048 >> Math.Max(0, Legs - 8)),
         _ when MakesEvents && Settings.Weighted => 4096 >> Math.Max(0, 2 * (Legs - 7)),
-        _ => 4096 << Math.Max(0, Legs - (Process.IsQcd ? 7 : 6)),
+        _ => 4096 << Math.Max(0, Legs - (Process.IsQcd && !MakesEvents ? 7 : 6)),
     };
 
     /// <exception cref="InputException">The settings cannot be run.</exception>

@@ -7,7 +7,8 @@ namespace Jetwise.Integrand;
 
 /// <summary>
 /// An estimate of how much each colour ring contributes at a point: the antenna 1/(s₁₂ s₂₃ … sₙ₁), in which a quark line is an
-/// antiquark followed by its quark, a bond. It only guides sampling. One instance serves one thread.
+/// antiquark followed by its quark, a bond. It shares a full-colour square among the rings, and guides the
+/// choice of colours. One instance serves one thread.
 /// </summary>
 internal sealed class RingAntenna(Job job)
 {
@@ -52,8 +53,6 @@ internal sealed class RingAntenna(Job job)
 
         return links;
     }
-
-    public static bool IsBond(Link[] links, int from, int to) => links[(from * Stride) + to] >= Link.Bond;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetMomenta(FourMomentum[] point)
@@ -133,7 +132,7 @@ internal sealed class RingAntenna(Job job)
     }
 
     /// <summary>Roughly how much smaller a ring is when two neighbours are a quark line instead of two gluons.</summary>
-    public double BondFactor(int antiquark, int quark, Link bond) =>
+    private double BondFactor(int antiquark, int quark, Link bond) =>
         BondFactor(antiquark, quark) / (bond == Link.Bond ? 1 : 1 + (emitted * plain[(antiquark * Stride) + quark]));
 
     private double BondFactor(int antiquark, int quark)

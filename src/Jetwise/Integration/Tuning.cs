@@ -181,9 +181,14 @@ internal sealed record Tuning
         }
     }
 
-    /// <summary>Even a rare channel has about one survivor in a batch, or its own cross section would have a long tail.</summary>
-    public double LeastSurvivalIn(int channel) =>
-        double.IsFinite(Threshold) ? Math.Max(LeastSurvival, 1 / (channels.Probability(choice, channel) * job.BatchSize)) : 0;
+    /// <summary>
+    /// Even a rare channel has about one survivor in a batch, or its own cross section would have a long tail. In events of many
+    /// jets those would be much of the cost, so there it has fewer.
+    /// </summary>
+    public double LeastSurvivalIn(int channel) => double.IsFinite(Threshold)
+        ? Math.Max(
+            LeastSurvival, (job.MakesEvents && job.Legs > 7 ? 0.1 : 1) / (channels.Probability(choice, channel) * job.BatchSize))
+        : 0;
 
     /// <summary>
     /// The probability of a channel; for the paper's method, which does not tell the channels of a class

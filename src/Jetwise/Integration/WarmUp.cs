@@ -171,10 +171,10 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
         // Either step can make an overweight, and each gets a part of the allowance.
         double allowed = job.Settings.MaxOverweight * budget.Aim;
         TrainingSums tail = Learn(tuning, new(budget.TailBatches, Trains: false), TailBy, large: mean);
-        double unit = Math.Max(mean, Tail.Ceiling(tail.LargeWeights, 0.85 * allowed * tail.Weights.Sum));
+        double unit = Math.Max(mean, Tail.Ceiling(tail.LargeWeights, 0.8 * allowed * tail.Weights.Sum));
 
         // A survivor weighs F ÷ (L + floor) times the threshold. The floor bounds that where L vanishes, but adds survivors.
-        (double floor, double headroom) = Floors.Select(share => (share, Headroom(sums, ratios, share * mean, 0.25 * allowed)))
+        (double floor, double headroom) = Floors.Select(share => (share, Headroom(sums, ratios, share * mean, 0.2 * allowed)))
             .MinBy(choice => (1 + choice.share) * choice.Item2);
         return tuning with { Threshold = unit / headroom, LeastSurvival = floor * mean * headroom / unit, EventUnit = unit };
     }

@@ -49,5 +49,5 @@ internal sealed class WarmUpBudget
     /// The part of <see cref="Settings.MaxOverweight"/> to aim at. The rest is a margin for chance, which counts for less in a
     /// large sample.
     /// </summary>
-    public double Aim => Math.Clamp(0.25 + (0.15 * Math.Log10(events / 1000)), 0.25, 0.6);
+    public double Aim => Math.Clamp(0.25 + (0.15 * Math.Log10(events / 1000)), 0.25, 0.55);
 }
