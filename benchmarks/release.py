@@ -2,8 +2,10 @@
 
 import math
 import statistics
+from collections.abc import Callable
 
-from harness import ROOT, Jetwise, rounded, table
+from amplitudes import write_points
+from harness import CACHE, ROOT, Jetwise, Run, rounded, table
 
 RELEASE = "de000286291c0f25206f5a29414990be0c0d5cb3"
 MLM = ("--merging", "mlm", "--merging-scale", "10", "--energy", "13000")
@@ -39,7 +41,7 @@ NEW: list[tuple[str, tuple[str, ...], int, str]] = [
 def compare(jetwise: Jetwise) -> list[str]:
     old = Jetwise.publish_commit(RELEASE)
     events(jetwise, old)
-    start_up(jetwise, old)
+    other_jobs(jetwise, old)
     return precision(jetwise, old)
 
 
@@ -78,12 +80,20 @@ def precision(jetwise: Jetwise, old: Jetwise) -> list[str]:
     return disagreements
 
 
-def start_up(jetwise: Jetwise, old: Jetwise) -> None:
-    point = str(ROOT / "examples/gluon-scattering.txt")
-    versions = (jetwise, old)
-    jobs = {
-        "`me` on the example's points": [[v("me", "g g > 3g", "--momenta", point).cpu for _ in range(5)] for v in versions],
-        "40 events of `p p > 4j`": [[v.events("p p > 4j", 40).cpu for _ in range(3)] for v in versions],
+def other_jobs(jetwise: Jetwise, old: Jetwise) -> None:
+    """The median of three runs each."""
+    one, many = (write_points(CACHE / f"points-{count}.txt", [0.0] * 5, count) for count in (1, 5000))
+    jobs: dict[str, Callable[[Jetwise], Run]] = {
+        "`me` of gg → 3g, on two points": lambda v: v("me", "g g > 3g", "--momenta", str(ROOT / "examples/gluon-scattering.txt")),
+        "40 events of `p p > 4j`": lambda v: v.events("p p > 4j", 40),
+        "`me` of gg → 5g, on 5,000 points": lambda v: v("me", "g g > 5g", "--momenta", many),
+        "50,000 samples of the paper's amplitude for gg → 5g": lambda v: v(
+            "me", "g g > 5g", "--momenta", one, "--samples", "5e4"
+        ),
+        "`p p > 4j --method paper`, 200,000 points": lambda v: v("xsec", "p p > 4j", "--method", "paper", "--points", "2e5"),
     }
-    medians = {job: [statistics.median(times) for times in both] for job, both in jobs.items()}
-    table("CPU seconds of small jobs", ["Job", "Now", "1.0", "Gain"], [[job, a, b, b / a] for job, (a, b) in medians.items()])
+    rows: Rows = []
+    for label, job in jobs.items():
+        now, before = (statistics.median(job(version).cpu for _ in range(3)) for version in (jetwise, old))
+        rows.append([label, now, before, before / now])
+    table("CPU seconds of other jobs", ["Job", "Now", "1.0", "Gain"], rows)
