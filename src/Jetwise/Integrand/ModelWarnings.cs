@@ -1,4 +1,3 @@
-using Jetwise.Model;
 using Jetwise.Processes;
 using static Jetwise.Model.ParticleTable;
 

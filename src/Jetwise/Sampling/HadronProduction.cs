@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Kinematics;
 using Jetwise.Numerics;
