@@ -50,10 +50,12 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
 
     /// <summary>
     /// The share of points that go on to full colour. The best is about √(variance of the correction × cost
-    /// of a point ÷ its cost).
+    /// of a point ÷ its cost). With many jets it is a little above that, or a few corrections would make the whole tail of a
+    /// batch.
     /// </summary>
     private double SurvivorShare =>
-        job.Settings.Method == Method.SampledColour ? 0.1 : 0.4 * Math.Pow(0.39, Math.Max(0, job.Legs - 4));
+        job.Settings.Method == Method.SampledColour ? 0.1
+        : (job.Legs < 9 ? 0.4 : 0.65) * Math.Pow(0.39, Math.Max(0, job.Legs - 4));
 
     /// <summary>Only a multiplicity of a merged sample <paramref name="mayFindNothing"/>.</summary>
     public Tuning Run(Tuning start, bool mayFindNothing = false)
