@@ -20,20 +20,19 @@ internal static class Mixture
     {
         var clock = Stopwatch.StartNew();
         Tuning[] parts = FlatWarmUp.Run(job.Parts, kept, options, progress, token);
+        double earlier = 0;
         for (int i = 0; i < parts.Length; i++)
         {
-            // What a cheap multiplicity leaves of its time goes to the dearer ones. Each has about a third of the events of the
-            // last.
+            // What a cheap multiplicity leaves of its time goes to the dearer ones.
             RunOptions own =
-                options with
-                {
-                    Time = (options.Time - (clock.Elapsed / Integration.WarmUp.TailBy)) / (parts.Length - i),
-                    Events =
-                    options.Events >> (3 * i / 2)
-                };
-            var warmUp = new WarmUp(job.Parts[i], own, progress is null ? null : new Stage(progress, i, parts.Length), token);
+                options with { Time = (options.Time - (clock.Elapsed / Integration.WarmUp.TailBy)) / (parts.Length - i) };
+            var warmUp = new WarmUp(job.Parts[i], own, progress is null ? null : new Stage(progress, i, parts.Length), token)
+            {
+                Part = (earlier, (1 << i) / ((1 << parts.Length) - 1.0)),
+            };
             bool mayFindNothing = i + 1 < parts.Length || Array.Exists(parts, part => part.RootMeanSquare > 0);
             parts[i] = warmUp.Run(parts[i], mayFindNothing);
+            earlier += warmUp.Mean;
         }
 
         bool cutShort = Array.Exists(parts, part => part.CutShortBy is not null);

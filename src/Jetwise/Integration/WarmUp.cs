@@ -42,6 +42,18 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     public bool IsCutShort { get; private set; }
 
     /// <summary>
+    /// Of a multiplicity of a merged sample: the mean weight of the lower ones, and its claim on the overweights of the whole.
+    /// The highest costs most and has little of σ, so it gains most from a large claim.
+    /// </summary>
+    public (double Lower, double Claim) Part { get; init; } = (0, 1);
+
+    /// <summary>The mean weight that the adaptation found.</summary>
+    public double Mean { get; private set; }
+
+    /// <summary>The share of σ in this multiplicity, if there were no higher ones.</summary>
+    private double ShareOfSample => Mean > 0 ? Mean / (Mean + Part.Lower) : 1;
+
+    /// <summary>
     /// A bias repays a longer warm-up, RAMBO and SARGE need one, and the largest processes cannot afford the usual one.
     /// </summary>
     private double Effort => job.Legs > 12 && !job.MakesEvents ? 0.25
@@ -112,7 +124,9 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
             while (!IsCutShort && sums.Weights.EffectivePoints < step.Enough * Effort && Spend(count * CostOfABatch(sums)));
         }
 
-        budget = new(job, options, mean > 0 ? Math.Pow(tuning.RootMeanSquare / mean, 2) - 1 : 0);
+        Mean = mean;
+        budget = new(job, options with { Events = (long?)(options.Events * ShareOfSample) }, mean > 0
+            ? Math.Pow(tuning.RootMeanSquare / mean, 2) - 1 : 0);
         foreach (int count in budget.FurtherSteps.TakeWhile(_ => !IsCutShort))
         {
             Take(new(count, HalfPowers: 3));
@@ -171,7 +185,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
         }
 
         // Either step can make an overweight, and each gets a part of the allowance.
-        double allowed = job.Settings.MaxOverweight * budget.Aim;
+        double allowed = job.Settings.MaxOverweight * budget.Aim * Math.Min(10, 0.25 + (0.75 * Part.Claim / ShareOfSample));
         TrainingSums tail = Learn(tuning, new(budget.TailBatches, Trains: false), TailBy, large: mean);
         double unit = Math.Max(mean, Tail.Ceiling(tail.LargeWeights, 0.8 * allowed * tail.Weights.Sum));
 

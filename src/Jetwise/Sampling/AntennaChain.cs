@@ -134,7 +134,7 @@ internal sealed unsafe class AntennaChain
                 int i = BitOperations.TrailingZeroCount(rest);
                 Lanes isDrawn = Ranks[i] < ranks, isSofter = isDrawn & ~Is(beforeLeader, 0);
                 kind.SetHardness(ref Objects[i], isAlone ? scale
-                    : If(isSofter, scale * draws.Draw(kind.Softer, grade, isSofter), scale), masses[i]);
+                    : If(isSofter, scale * draws.Draw(kind.Softer, kind.SofterRow(scale, grade), isSofter), scale), masses[i]);
                 beforeLeader -= Count(isDrawn);
             }
         }
@@ -216,11 +216,11 @@ internal sealed unsafe class AntennaChain
             density *= proposal.Density(kind.Hardest, grade, scale);
             jacobian *= BitOperations.PopCount((uint)members);
             grade = GradeOf(scale);
-            Lanes inverse = 1 / scale;
+            Lanes inverse = 1 / scale, row = kind.SofterRow(scale, grade);
             for (int rest = BitOperations.IsPow2(members) ? 0 : members; rest != 0; rest &= rest - 1)
             {
                 Lanes hardness = Objects[BitOperations.TrailingZeroCount(rest)].Hardness;
-                density *= If(hardness < scale, proposal.Density(kind.Softer, grade, hardness * inverse) * inverse, Lanes.One);
+                density *= If(hardness < scale, proposal.Density(kind.Softer, row, hardness * inverse) * inverse, Lanes.One);
             }
         }
 

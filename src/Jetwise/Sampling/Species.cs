@@ -59,8 +59,13 @@ internal sealed class Species
     /// <summary>The pT of a boson follows that of the jets, and is mostly well below its mass: at about this share.</summary>
     private const double BosonScale = 0.3;
 
+    /// <summary>
+    /// In a slice of H_T the hardest jet all but fixes the sum of the others, so their tables need finer steps.
+    /// </summary>
+    private const int FineGrades = 20;
+
     private readonly double rapidityCut, widestRapidity, logLowest;
-    private readonly bool hasOwnMass;
+    private readonly bool hasOwnMass, isSliced;
 
     private Species(Collision collision, Cluster[] members, int label, ProposalLayout layout)
     {
@@ -79,7 +84,8 @@ internal sealed class Species
         double start = Math.Min(Range, Math.Log(Math.Max(1, slice / Lowest)));
         double Shape(double u) => Math.Exp(-2 * Math.Abs((u * Range) - start)) + (u * Range < start ? 0.2 : 0.002);
         Hardest = layout.Rows(1, Grades, () => layout.Curve(41, Shape));
-        Softer = layout.Rows(1, Grades, () => layout.Curve(15, t => Math.Exp(-t)));
+        isSliced = cuts.HtMin > 0;
+        Softer = layout.Rows(1, isSliced ? FineGrades : Grades, () => layout.Curve(15, t => Math.Exp(-t)));
     }
 
     public Cluster First { get; }
@@ -119,6 +125,11 @@ internal sealed class Species
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes GradeOf(Lanes hardness) => Min(new(Grades - 1), Vector.Floor(Sqrt(Clamped(hardness)) * Grades));
+
+    /// <summary>The row of <see cref="Softer"/>, for the hardness and the grade of the hardest member.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes SofterRow(Lanes hardest, Lanes grade) =>
+        isSliced ? Min(new(FineGrades - 1), Vector.Floor(Clamped(hardest) * FineGrades)) : grade;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetHardness(ref Drawn one, Lanes hardness, Lanes mass)
