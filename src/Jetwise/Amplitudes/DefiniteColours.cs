@@ -1,4 +1,3 @@
-using System.Numerics;
 using Jetwise.Colour;
 using Jetwise.Model;
 using Jetwise.Numerics;
@@ -16,10 +15,11 @@ internal sealed unsafe class DefiniteColours(StandardModel model)
     private readonly Dictionary<string, LinePairing[]> pairings = [];
 
     /// <summary>
-    /// The square at g_s = 1 of the point in lane 0, with the legs in the order of <see cref="ColourBasis"/>. Its sum over all
-    /// 9 states of each gluon and 3 of each quark is the colour sum.
+    /// The squares at g_s = 1 of some vectors of points, with the legs in the order of <see cref="ColourBasis"/>. The quarks of
+    /// all points have the same flavours and helicities. The sum over all 9 states of each gluon and 3 of each quark is the
+    /// colour sum.
     /// </summary>
-    public double Square(Externals legs, LegStates states, (int Head, int Tail)[] colours)
+    public void Square(Externals legs, (int Head, int Tail)[] colours, ReadOnlySpan<LegStates> vectors, Span<double> squares)
     {
         string name = legs.Name;
         if (!pairings.TryGetValue(name, out LinePairing[]? all))
@@ -27,18 +27,28 @@ internal sealed unsafe class DefiniteColours(StandardModel model)
             all = pairings[name] = [.. LinePairing.Of(legs, model, summed: 0)];
         }
 
-        Complex sum = 0;
-        foreach (LinePairing pairing in all.Where(pairing => pairing.IsPossible(states)[0] != 0))
+        ComplexLanes* sums = results.TakeZeroed<ComplexLanes>(vectors.Length + 1), amplitude = sums + vectors.Length;
+        foreach (LinePairing pairing in all)
         {
-            paired.CopyFrom(states, pairing.Sources);
-            sum += pairing.Sign * Amplitude(pairing.Legs, [.. colours.Select((_, leg) => colours[pairing.Sources[leg]])]);
+            OrderedPlan? plan = pairing.IsPossible(vectors[0])[0] == 0 ? null
+                : PlanFor(pairing.Legs, [.. colours.Select((_, leg) => colours[pairing.Sources[leg]])]);
+            for (int i = 0; i < vectors.Length && plan is not null; i++)
+            {
+                paired.CopyFrom(vectors[i], pairing.Sources);
+                plan.Evaluate(paired, currents, amplitude);
+                sums[i].Add(new Lanes(pairing.Sign), *amplitude);
+            }
         }
 
-        return ((sum.Real * sum.Real) + (sum.Imaginary * sum.Imaginary)) * ColourBasis.Normalisation(legs.StrongOrder)
-            * legs.DecayColours;
+        for (int i = 0; i < vectors.Length; i++)
+        {
+            (sums[i].Norm * (ColourBasis.Normalisation(legs.StrongOrder) * legs.DecayColours))
+                .CopyTo(squares[(i * Lanes.Count)..]);
+        }
     }
 
-    private Complex Amplitude(Externals legs, (int Head, int Tail)[] colours)
+    /// <summary>Null if no diagram has these colours.</summary>
+    private OrderedPlan? PlanFor(Externals legs, (int Head, int Tail)[] colours)
     {
         var graph = CurrentGraph.ForColours(legs, model, colours);
         (int head, int tail) = colours[^1];
@@ -46,12 +56,10 @@ internal sealed unsafe class DefiniteColours(StandardModel model)
         {
             if (top.Key.Tail == head && (top.Key.Kind == CurrentKind.Quark || top.Key.Head == tail))
             {
-                ComplexLanes* amplitude = results.Take<ComplexLanes>(1);
-                OrderedPlan.Of(graph, [top]).Evaluate(paired, currents, amplitude);
-                return new(amplitude->Re[0], amplitude->Im[0]);
+                return OrderedPlan.Of(graph, [top]);
             }
         }
 
-        return 0;
+        return null;
     }
 }

@@ -67,12 +67,15 @@ internal static unsafe class GluonVertex
     }
 
     /// <summary>Starts the recursion with an external gluon.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Start(GluonField* field, in VectorLanes polarisation, VectorLanes* momentum)
     {
-        Lanes one = Lanes.One;
-        field->Clear();
-        field->A = polarisation;
-        Propagate(field, momentum, &one);
+        // F = P ∧ A.
+        Lanes t = polarisation.T, x = polarisation.X, y = polarisation.Y, z = polarisation.Z;
+        Lanes p0 = momentum->T, p1 = momentum->X, p2 = momentum->Y, p3 = momentum->Z;
+        (field->A.T, field->A.X, field->A.Y, field->A.Z) = (t, x, y, z);
+        (field->Ex, field->Ey, field->Ez) = (Minus(p0 * x, p1, t), Minus(p0 * y, p2, t), Minus(p0 * z, p3, t));
+        (field->Bx, field->By, field->Bz) = (Minus(p2 * z, p3, y), Minus(p3 * x, p1, z), Minus(p1 * y, p2, x));
     }
 
     // Two passes, so that the sums of each fit in 16 registers.

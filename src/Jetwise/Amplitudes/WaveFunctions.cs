@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Jetwise.Kinematics;
 using static Jetwise.Numerics.Simd;
 
@@ -8,6 +9,7 @@ namespace Jetwise.Amplitudes;
 internal static unsafe class WaveFunctions
 {
     /// <summary>Two unit vectors that make a right-handed frame with the direction of flight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Transverse(in VectorLanes momentum, out VectorLanes first, out VectorLanes second)
     {
         Lanes inverse = Lanes.One / momentum.T;
@@ -20,6 +22,7 @@ internal static unsafe class WaveFunctions
     }
 
     /// <summary>The complex current of a gluon or a photon, ε* = (e₁ − i h e₂)/√2, times a factor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Gluon(GluonField* field, VectorLanes* momentum, Lanes helicity, double factor)
     {
         Transverse(*momentum, out VectorLanes first, out VectorLanes second);

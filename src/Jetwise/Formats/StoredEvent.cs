@@ -20,7 +20,7 @@ internal readonly record struct StoredHead(
 
 /// <summary>A stored particle. Its energy follows from the mass shell.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly struct StoredParticle(Particle particle, double mass)
+internal readonly struct StoredParticle(in Particle particle, double mass)
 {
     public const int Size = 37, UnknownHelicity = 9;
     private const int FirstTag = 501;
@@ -85,9 +85,10 @@ internal readonly ref struct StoredEvent
         }
 
         Span<StoredParticle> rows = MemoryMarshal.Cast<byte, StoredParticle>(bytes[SizeOf(0, variations)..]);
+        Particle[] all = e.Particles as Particle[] ?? [.. e.Particles];
         for (int i = 0; i < particles; i++)
         {
-            Particle particle = e.Particles[i];
+            ref readonly Particle particle = ref all[i];
             rows[i < 2 ? i : i + resonances] = new(particle, particle.Mass);
         }
 

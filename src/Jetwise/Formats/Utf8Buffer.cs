@@ -42,6 +42,15 @@ internal sealed class Utf8Buffer
     {
         Span<byte> room = Room(LongestNumber);
         room[0] = (byte)' ';
+        if (value is >= 0 and < 1000)
+        {
+            // Most are colour tags and codes. The first of the four digits stands in the lowest byte.
+            int count = 1 + (value > 9 ? 1 : 0) + (value > 99 ? 1 : 0);
+            MemoryMarshal.Write(room[1..], Digits[value] >> (8 * (4 - count)));
+            length += 1 + count;
+            return this;
+        }
+
         Utf8Formatter.TryFormat(value, room[1..], out int written);
         length += 1 + written;
         return this;
@@ -62,15 +71,12 @@ internal sealed class Utf8Buffer
 
         // 78913 / 2^18 is log10(2), so this is the decimal exponent or one less.
         int exponent = (Math.ILogB(size) * 78913) >> 18;
-        long mantissa;
-        while ((mantissa = (long)((size * Scales[exponent + MaxExponent]) + 0.5)) >= 10 * One)
-        {
-            exponent++;
-        }
+        exponent += (size * Scales[exponent + MaxExponent]) + 0.5 >= 10 * One ? 1 : 0;
+        long mantissa = double.ConvertToIntegerNative<long>((size * Scales[exponent + MaxExponent]) + 0.5);
 
         Span<byte> room = Room(LongestNumber);
         room[0] = (byte)'-';
-        int at = value < 0 ? 1 : 0;
+        int at = (int)(BitConverter.DoubleToUInt64Bits(value) >> 63);
         (ulong first, ulong decimals) = Math.DivRem((ulong)mantissa, One);
         room[at] = (byte)('0' + first);
         room[at + 1] = (byte)'.';

@@ -43,22 +43,27 @@ internal sealed unsafe class AmplitudeLegs(Process process)
     /// Puts the coloured legs in the order of <see cref="ColourBasis"/>. Returns a number that is the same for points of one kind
     /// of final state whose amplitudes then are.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ulong SortForBasis(Point point, Span<int> order)
     {
         int legs = point.Ring.Length;
         Span<int> ranks = stackalloc int[legs];
         for (int at = 0; at < legs; at++)
         {
-            order[at] = point.Ring[at];
-            ranks[at] = point.KindAt(at) switch
+            int leg = point.Ring[at], place = at, rank = point.KindAt(at) switch
             {
-                LegKind.Quark => SortOf(point, order[at]),
+                LegKind.Quark => SortOf(point, leg),
                 LegKind.Gluon => 1 << BitsALeg,
-                _ => (2 << BitsALeg) + SortOf(point, order[at]),
+                _ => (2 << BitsALeg) + SortOf(point, leg),
             };
+            for (; place > 0 && ranks[place - 1] > rank; place--)
+            {
+                (ranks[place], order[place]) = (ranks[place - 1], order[place - 1]);
+            }
+
+            (ranks[place], order[place]) = (rank, leg);
         }
 
-        ranks.Sort(order);
         ulong key = 0;
         foreach (int rank in ranks)
         {

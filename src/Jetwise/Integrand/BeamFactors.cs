@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Jetwise.Colour;
 using Jetwise.Model;
+using Jetwise.Numerics;
 using Jetwise.Pdfs;
 
 namespace Jetwise.Integrand;
@@ -8,7 +9,7 @@ namespace Jetwise.Integrand;
 /// <summary>
 /// The scales, parton densities, coupling and flux of a point, and their variations. One instance serves one thread.
 /// </summary>
-internal sealed class BeamFactors(Job job)
+internal sealed unsafe class BeamFactors(Job job)
 {
     /// <summary>1 GeV⁻² in pb.</summary>
     private const double Picobarn = 3.893793721e8;
@@ -18,44 +19,32 @@ internal sealed class BeamFactors(Job job)
     private readonly bool scalesNeedFlavours = job.Observables.ScalesNeedFlavours;
     private readonly bool oneScale = job.Observables.OneScale;
     private readonly double[] xf1 = new double[Pdf.Slots], xf2 = new double[Pdf.Slots];
+    private readonly Scratch memory = new(), places = new();
 
-    /// <summary>Fills in the point's scales, its densities, its couplings and its flux.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Apply(Point point)
+    /// <summary>Fills in the points' scales, their densities, their couplings and their flux.</summary>
+    public void Apply(ReadOnlySpan<Point> points)
     {
-        if (scalesNeedFlavours)
+        // The densities at any scale can guide the choice of flavours.
+        foreach (Point point in scalesNeedFlavours ? points : [])
         {
-            // The densities at any scale can guide the choice of flavours.
             point.MuF = job.Observables.MuFNeedsFlavours ? point.FinalState.Ht / 2 : point.MuF;
             point.MuR = job.Observables.MuRNeedsFlavours ? point.FinalState.Ht / 2 : point.MuR;
         }
 
-        Evaluate(point);
+        Evaluate(points);
     }
 
     /// <summary>Once the flavours are drawn, for scales that depend on them.</summary>
-    public void ApplyScalesAgain(Point point)
+    public void ApplyScalesAgain(ReadOnlySpan<Point> points)
     {
         if (scalesNeedFlavours)
         {
-            Evaluate(point);
-            point.Couplings *= point.History?.Reweighting(point, job.Pdf!) ?? 1;
+            Evaluate(points);
+            foreach (Point point in points)
+            {
+                point.Couplings *= point.History?.Reweighting(point, job.Pdf!) ?? 1;
+            }
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Evaluate(Point point)
-    {
-        double first = point.Momenta[0].E, second = point.Momenta[1].E;
-        point.MuF = settings.MuF.At(point.FinalState, point.MuF);
-        point.MuR = oneScale ? point.MuF : settings.MuR.At(point.FinalState, point.MuR);
-        point.LogX1 = Math.Log(first / job.Collision.BeamEnergies.First);
-        point.LogX2 = Math.Log(second / job.Collision.BeamEnergies.Second);
-        double logMuF2 = 2 * Math.Log(point.MuF);
-        point.AlphaS = settings.AlphaS ?? job.Pdf!.AlphaS(oneScale ? logMuF2 : 2 * Math.Log(point.MuR));
-        Densities(job.Pdf, point, logMuF2, point.Xf1, point.Xf2);
-        (point.Luminosity, point.AbsoluteLuminosity) = point.Channel.Luminosity(point.Xf1, point.Xf2);
-        (point.Couplings, point.Flux) = (Coupling.Power(point.AlphaS, order), Picobarn / (8 * first * second));
     }
 
     /// <summary>The weight of a contribution at each of the job's variations.</summary>
@@ -72,6 +61,63 @@ internal sealed class BeamFactors(Job job)
             weights[i] = weight * Coupling.Power(alphaS, order) / Coupling.Power(point.AlphaS, order)
                 * (point.History?.Change(point, pdf!, variation) ?? 1);
         }
+    }
+
+    /// <summary>Each step takes all points, so that the processor can work on several at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Evaluate(ReadOnlySpan<Point> points)
+    {
+        // Each vector has x₁, x₂, μ_F² and μ_R². They become their logarithms, and the last one α_s.
+        int vectors = (points.Length + Lanes.Count - 1) / Lanes.Count;
+        Lanes* numbers = memory.TakeZeroed<Lanes>(4 * vectors);
+        Stencil* stencils = places.Take<Stencil>(3 * vectors);
+        (double firstBeam, double secondBeam) = job.Collision.BeamEnergies;
+        for (int i = 0; i < points.Length; i++)
+        {
+            Point point = points[i];
+            point.MuF = settings.MuF.At(point.FinalState, point.MuF);
+            point.MuR = oneScale ? point.MuF : settings.MuR.At(point.FinalState, point.MuR);
+            (Number(numbers, i, 0), Number(numbers, i, 1)) = (point.Momenta[0].E / firstBeam, point.Momenta[1].E / secondBeam);
+            (Number(numbers, i, 2), Number(numbers, i, 3)) = (point.MuF * point.MuF, point.MuR * point.MuR);
+        }
+
+        for (int i = 0; i < 4 * vectors; i++)
+        {
+            numbers[i] = oneScale && i % 4 == 3 ? numbers[i - 1] : LaneMath.CheckedLog(numbers[i]);
+        }
+
+        Pdf? pdf = settings.Beams == Beams.Partons ? null : job.Pdf;
+        for (int vector = 0; vector < vectors; vector++)
+        {
+            Lanes* own = numbers + (4 * vector);
+            own[3] = settings.AlphaS is { } alphaS ? new(alphaS) : job.Pdf!.AlphaS(own[3]);
+            pdf?.Locate(own, stencils + (3 * vector));
+        }
+
+        for (int i = 0; i < points.Length; i++)
+        {
+            Point point = points[i];
+            (point.LogX1, point.LogX2, point.AlphaS) = (Number(numbers, i, 0), Number(numbers, i, 1), Number(numbers, i, 3));
+            Stencil* own = stencils + (3 * (i / Lanes.Count));
+            SubprocessClass owner = point.Channel.Class;
+            if (pdf is null || !pdf.TryEvaluate(ref own[0], ref own[2], i % Lanes.Count, owner.KindA == LegKind.Gluon, point.Xf1)
+                || !pdf.TryEvaluate(ref own[1], ref own[2], i % Lanes.Count, owner.KindB == LegKind.Gluon, point.Xf2))
+            {
+                Densities(pdf, point, Number(numbers, i, 2), point.Xf1, point.Xf2);
+            }
+
+            (point.Couplings, point.Flux) =
+                (Coupling.Power(point.AlphaS, order), Picobarn / (8 * point.Momenta[0].E * point.Momenta[1].E));
+        }
+
+        foreach (Point point in points)
+        {
+            (point.Luminosity, point.AbsoluteLuminosity) = point.Channel.Luminosity(point.Xf1, point.Xf2);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static ref double Number(Lanes* numbers, int point, int which) =>
+            ref Simd.Lane(ref numbers[(4 * (int)((uint)point / Lanes.Count)) + which], (int)((uint)point % Lanes.Count));
     }
 
     private void Densities(Pdf? pdf, Point point, double logQ2, double[] first, double[] second)

@@ -12,20 +12,12 @@ internal sealed class ColourSumQueue(Job job, bool sumsHelicities)
     private readonly Dictionary<(ulong Legs, int Final), Queue> byLegs = [];
     private readonly Dictionary<ExactColourSum, Queue> bySum = [];
     private readonly List<Queue> waiting = [];
-    private readonly int[] order = new int[job.Legs];
 
     public delegate void Work(ExactColourSum sum, ReadOnlySpan<Point> lanes);
 
     public LegStates States { get; } = new();
 
     public ExactColourSum.Workspace Workspace { get; } = new();
-
-    /// <summary>The coloured legs of a point in the order of its colour sum, until the next call.</summary>
-    public int[] OrderOf(Point point)
-    {
-        job.AmplitudeLegs.SortForBasis(point, order);
-        return order;
-    }
 
     /// <summary>Calls <paramref name="work"/> with each vector of points in <see cref="States"/>.</summary>
     public void Run(IReadOnlyList<Point> points, Work work, CancellationToken token)
@@ -52,7 +44,7 @@ internal sealed class ColourSumQueue(Job job, bool sumsHelicities)
                 for (int lane = 0; lane < Lanes.Count; lane++)
                 {
                     Point point = rest[Math.Min(lane, count - 1)];
-                    AmplitudeLegs.Load(point, lane < count ? OrderOf(point) : order, States, lane);
+                    AmplitudeLegs.Load(point, point.BasisOrder, States, lane);
                 }
 
                 work(queue.Sum, rest[..count]);
@@ -62,11 +54,11 @@ internal sealed class ColourSumQueue(Job job, bool sumsHelicities)
 
     private Queue QueueOf(Point point)
     {
-        (ulong, int) key = (job.AmplitudeLegs.SortForBasis(point, order), point.Channel.KindOfFinal);
+        (ulong, int) key = (job.AmplitudeLegs.SortForBasis(point, point.BasisOrder), point.Channel.KindOfFinal);
         if (!byLegs.TryGetValue(key, out Queue? queue))
         {
             int summed = sumsHelicities ? (1 << point.Momenta.Length) - 1 : 0;
-            var sum = ExactColourSum.Of(job.AmplitudeLegs.InBasisOrder(point, order), job.Process.Model, summed);
+            var sum = ExactColourSum.Of(job.AmplitudeLegs.InBasisOrder(point, point.BasisOrder), job.Process.Model, summed);
             bySum.TryAdd(sum, new(sum, []));
             queue = byLegs[key] = bySum[sum];
         }

@@ -18,7 +18,7 @@ internal sealed partial class Job
             MergingCheck.Inclusive(settings, Process);
         }
 
-        MakesEvents = makesEvents;
+        (MakesEvents, AmplitudeLegs) = (makesEvents, new(Process));
         Settings = settings = settings with { Process = Process.Text, Beams = BeamsOf(settings), Method = MethodOf(settings) };
         Observables = new(settings, Process.Slots, Process.Named, Process.CoreJets, mayLackJets: highest is not null);
         Collision collision = SettingsCheck.Collision(settings, Process, Observables.Selection);
@@ -47,7 +47,6 @@ internal sealed partial class Job
             .. MergingCheck.Warnings(settings, Process, Observables)];
         Classes = SubprocessClass.Of(Process, settings);
         Channels = Channel.Of(Classes, Process);
-        AmplitudeLegs = new(Process);
         Groups = Channels.Max(channel => channel.Group) + 1;
     }
 
@@ -100,10 +99,11 @@ internal sealed partial class Job
     {
         _ when Parts.Length > 0 => 2 * Parts.Max(part => part.BatchSize),
         Method.Paper => Math.Max(32, 2048 >> Math.Max(0, 3 * (Legs - 6) / 2)),
-        Method.SampledColour when MakesEvents => 2048,
+        Method.SampledColour when MakesEvents => 512,
         Method.SampledColour => Math.Max(64, 2048 >> Math.Max(0, Legs - 8)),
         _ when MakesEvents && Settings.Weighted => 4096 >> Math.Max(0, 2 * (Legs - 7)),
-        _ => 4096 << Math.Max(0, Legs - (Process.IsQcd && !MakesEvents ? 7 : 6)),
+        _ when MakesEvents => 4096 << Math.Max(0, Legs - (Process.Slots.Length == Process.Jets ? 9 : 7)),
+        _ => 4096 << Math.Max(0, Legs - 7),
     };
 
     /// <exception cref="InputException">The settings cannot be run.</exception>
@@ -138,8 +138,8 @@ internal sealed partial class Job
         if (Process.Partons > Most && (MakesEvents || settings.Method == Method.ExactColour))
         {
             throw new InputException(MakesEvents
-                ? $"Events reach {Most} outgoing partons, or {Most + 1} jets with nothing else.  " +
-                  $"For \"{Process.Text}\", xsec gives histograms."
+                ? $"Events reach {Most} outgoing partons, or {Most + 1} jets with nothing else. "
+                    + $"For \"{Process.Text}\", xsec gives histograms."
                 : $"--method exact-colour is limited to {Most} outgoing partons. For \"{Process.Text}\" use --method auto.");
         }
 
@@ -155,7 +155,7 @@ internal sealed partial class Job
                 + $"For \"{Process.Text}\" leave out --method and --phase-space.");
         }
 
-        if (settings.Method == Method.SampledColour && !new AmplitudeLegs(Process).HasFlavourLanes)
+        if (settings.Method == Method.SampledColour && !AmplitudeLegs.HasFlavourLanes)
         {
             throw new InputException(
                 $"--method sampled-colour takes at most one W on the quark lines. Leave it out for \"{Process.Text}\".");

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
+using Jetwise.Kinematics;
 using Jetwise.Model;
 using Jetwise.Numerics;
 using static Jetwise.Integrand.AmplitudeLegs;
@@ -14,7 +15,8 @@ namespace Jetwise.Integrand;
 internal sealed unsafe class LeadingColour(Job job) : ILeadingSquare
 {
     /// <summary>
-    /// With an electroweak boson and up to this many partons, summing all helicities costs less than their variance.
+    /// With an electroweak boson or a massive quark and up to this many partons, summing all helicities costs less than their
+    /// variance.
     /// </summary>
     private const int MostSummedPartons = 5;
 
@@ -31,14 +33,33 @@ internal sealed unsafe class LeadingColour(Job job) : ILeadingSquare
     private readonly StandardModel model = job.Process.Model;
     private readonly bool isQcd = job.Process.IsQcd;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Weigh(List<Point> points, RandomStream random)
+    public void Weigh(List<Point> points, RandomStream random) => WeighAll(points, random);
+
+    /// <summary>The same with <see cref="Point.Helicities"/> in place of those that would be drawn.</summary>
+    public void WeighAtTheirHelicities(List<Point> points) => WeighAll(points, null);
+
+    /// <summary>The ring is the point's colour flow. In QCD its helicities stand for their mirror image too.</summary>
+    public void Survive(Point point, RandomStream random)
     {
+        point.SetHelicities(point.Spins.State, isQcd && random.Next() < 0.5 ? -1 : 1);
+        for (int at = 0; at < point.Ring.Length; at++)
+        {
+            point.Flow[point.Ring[at]] = point.IsBond(at) ? -1 : point.Ring[(at + 1) % point.Ring.Length];
+        }
+    }
+
+    private static ulong Rotate(ulong bits, int by, int width) => ((bits >> by) | (bits << (width - by))) & ((1UL << width) - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WeighAll(List<Point> points, RandomStream? random)
+    {
+        Pattern? pattern = null;
+        (ulong Ring, int Final) last = default;
         foreach (Point point in points)
         {
-            point.HelicityDraws = (random.Next(), random.Next());
-            (ulong, int) key = (TurnRing(point), point.Channel.KindOfFinal);
-            if (!patterns.TryGetValue(key, out Pattern? pattern))
+            point.HelicityDraws = random is null ? default : (random.Next(), random.Next());
+            (ulong Ring, int Final) key = (TurnRing(point), point.Channel.KindOfFinal);
+            if ((pattern is null || key != last) && !patterns.TryGetValue(last = key, out pattern))
             {
                 pattern = patterns[key] = NewPattern(legs.InRingOrder(point));
             }
@@ -52,33 +73,21 @@ internal sealed unsafe class LeadingColour(Job job) : ILeadingSquare
             pattern.Points[pattern.Count++] = point;
             if (pattern.Count == Lanes.Count)
             {
-                Evaluate(pattern);
+                Evaluate(pattern, draws: random is not null);
             }
         }
 
-        foreach (Pattern pattern in waiting)
+        foreach (Pattern unfilled in waiting)
         {
-            pattern.IsListed = false;
-            if (pattern.Count > 0)
+            unfilled.IsListed = false;
+            if (unfilled.Count > 0)
             {
-                Evaluate(pattern);
+                Evaluate(unfilled, draws: random is not null);
             }
         }
 
         waiting.Clear();
     }
-
-    /// <summary>The ring is the point's colour flow. In QCD its helicities stand for their mirror image too.</summary>
-    public void Survive(Point point, RandomStream random)
-    {
-        point.SetHelicities(point.Spins.State, isQcd && random.Next() < 0.5 ? -1 : 1);
-        for (int at = 0; at < point.Ring.Length; at++)
-        {
-            point.Flow[point.Ring[at]] = point.IsBond(at) ? -1 : point.Ring[(at + 1) % point.Ring.Length];
-        }
-    }
-
-    private static ulong Rotate(ulong bits, int by, int width) => ((bits >> by) | (bits << (width - by))) & ((1UL << width) - 1);
 
     /// <summary>
     /// Turns the ring so that an antiquark comes last, in the same way for all rings of one pattern, and returns the pattern.
@@ -106,13 +115,18 @@ internal sealed unsafe class LeadingColour(Job job) : ILeadingSquare
         if (turn > 0)
         {
             point.Bonds = (int)Rotate((ulong)point.Bonds, turn, n);
-            Span<int> twice = stackalloc int[2 * LegStates.MaxPartons];
+            // Four bits hold the number of a leg.
+            ulong order = 0;
             for (int at = 0; at < n; at++)
             {
-                twice[at] = twice[at + n] = ring[at];
+                order |= (ulong)ring[at] << (BitsALeg * at);
             }
 
-            twice.Slice(turn, n).CopyTo(ring);
+            order = Rotate(order, BitsALeg * turn, BitsALeg * n);
+            for (int at = 0; at < n; at++)
+            {
+                ring[at] = (int)(order >> (BitsALeg * at)) & ((1 << BitsALeg) - 1);
+            }
         }
 
         return best;
@@ -127,21 +141,35 @@ internal sealed unsafe class LeadingColour(Job job) : ILeadingSquare
         int summed = !isQcd && ring.Coloured <= MostSummedPartons
             ? all
             : (all ^ coloured) | (int.PopCount(massive & ~decayed) <= MostSummedMassive ? massive : decayed);
+        if (massive != 0 && ring.Coloured <= MostSummedPartons)
+        {
+            // Parity leaves one helicity to be fixed: that of a massless line, or else of a gluon.
+            int gluons = Label(at => ring.Legs[at].Line < 0);
+            summed |= (gluons | massive) == coloured ? gluons & (gluons - 1) : gluons;
+        }
+
         return new(PlanLibrary.Ring(ring, model, summed), summed == all && !isQcd ? null
             : new HelicityChoice(ring, model, summed & coloured, isQcd));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Evaluate(Pattern pattern)
+    private void Evaluate(Pattern pattern, bool draws)
     {
         Lanes sampled = default, left = default;
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
             Point point = pattern.Points[Math.Min(lane, pattern.Count - 1)];
             (Simd.Lane(ref sampled, lane), Simd.Lane(ref left, lane)) = point.HelicityDraws;
-            for (int at = 0; at < point.Momenta.Length; at++)
+            (FourMomentum[] momenta, int[] ring) = (point.Momenta, point.Ring);
+            for (int at = 0; at < momenta.Length; at++)
             {
-                states.Momenta[at].SetOutgoing(lane, point.Momenta, point.LegAt(at));
+                int leg = at < ring.Length ? ring[at] : at;
+                Transposition.SetRow(states.Momenta + at, lane, momenta[leg], leg < 2 ? -1 : 1);
+            }
+
+            for (int at = 0; !draws && at < ring.Length; at++)
+            {
+                Simd.Lane(ref states.Helicities[at], lane) = point.Helicities[ring[at]];
             }
 
             for (int at = 0; !isQcd && at < point.Ring.Length; at++)
@@ -150,7 +178,9 @@ internal sealed unsafe class LeadingColour(Job job) : ILeadingSquare
             }
         }
 
-        Lanes multiplicity = pattern.Helicities?.Choose(states, sampled, scratch) ?? Lanes.One, square = Lanes.Zero;
+        Transposition.ToLanes(states.Momenta, pattern.Points[0].Momenta.Length);
+        Lanes multiplicity = draws && pattern.Helicities is { } choice ? choice.Choose(states, sampled, scratch) : Lanes.One;
+        Lanes square = Lanes.Zero;
         int count = pattern.Plan.States.Length;
         ComplexLanes* amplitudes = results.Take<ComplexLanes>(count);
         pattern.Plan.Evaluate(states, scratch, amplitudes);

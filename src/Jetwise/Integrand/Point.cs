@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
 using Jetwise.Colour;
 using Jetwise.Pdfs;
@@ -50,7 +51,20 @@ internal sealed class Point(Process process) : SampledPoint(process.Slots.Length
     /// <summary>
     /// The weight in pb, for unit luminosity and without the amplitude. Each random choice enters with one over its probability.
     /// </summary>
-    public double Factor => ChannelWeight * PhaseSpaceWeight * Flux * Couplings * Channel.Average * RingWeight * HelicityWeight;
+    public double Factor =>
+        ChannelWeight * PhaseSpaceWeight * Flux * Couplings * Channel.Average * RingWeight * HelicityWeight * TrialWeight;
+
+    /// <summary>A number that all trials at the same momenta share.</summary>
+    public int Family { get; set; }
+
+    /// <summary>Of a trial: one over their number. Of the one that is kept: their mean weight over its own.</summary>
+    public double TrialWeight { get; set; }
+
+    /// <summary>Of the trial that is kept: its share of their summed weight.</summary>
+    public double ShareOfTrials { get; set; }
+
+    /// <summary>In the warm-up: what the surrogate sees of it.</summary>
+    public float[] Features => field ??= new float[PointFeatures.Count + 1];
 
     public double ChannelWeight { get; set; }
 
@@ -108,6 +122,9 @@ internal sealed class Point(Process process) : SampledPoint(process.Slots.Length
     /// <summary>The PDG code of each leg. Where <see cref="Job.SumsFlavours"/>, only a survivor has them.</summary>
     public int[] Partons { get; } = new int[2 + process.Slots.Length];
 
+    /// <summary>Its coloured legs in the order of its colour sum, once it waits for one.</summary>
+    public int[] BasisOrder { get; } = new int[2 + process.Partons];
+
     /// <summary>Of a survivor: the helicity of each leg, counted as outgoing.</summary>
     public int[] Helicities { get; } = new int[2 + process.Slots.Length];
 
@@ -128,6 +145,25 @@ internal sealed class Point(Process process) : SampledPoint(process.Slots.Length
     /// Of a survivor: its full-colour weight as an event, in which it stands for the points that did not survive.
     /// </summary>
     public Contribution FullContribution => new(0, Factor * Full * FlavourWeight / Survival);
+
+    /// <summary>Becomes another trial at the same momenta: takes all that is known before a ring is drawn.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void CopyFrom(Point other)
+    {
+        other.Momenta.AsSpan().CopyTo(Momenta);
+        other.Xf1.AsSpan().CopyTo(Xf1);
+        other.Xf2.AsSpan().CopyTo(Xf2);
+        if (other.Observed.Length > 0)
+        {
+            other.Observed.AsSpan().CopyTo(Observed.Length > 0 ? Observed : Observed = new double[other.Observed.Length]);
+        }
+
+        (Channel, ChannelWeight, PhaseSpaceWeight) = (other.Channel, other.ChannelWeight, other.PhaseSpaceWeight);
+        (Bias, Place, LogX1, LogX2) = (other.Bias, other.Place, other.LogX1, other.LogX2);
+        (MuF, MuR, AlphaS, Flux, Couplings) = (other.MuF, other.MuR, other.AlphaS, other.Flux, other.Couplings);
+        (Luminosity, AbsoluteLuminosity) = (other.Luminosity, other.AbsoluteLuminosity);
+        (Family, TrialWeight, Importance, LeadingWeight, Contribution) = (other.Family, other.TrialWeight, 0, 0, default);
+    }
 
     public bool IsBond(int at) => (Bonds >> at & 1) != 0;
 

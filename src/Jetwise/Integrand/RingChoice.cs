@@ -1,6 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
+using Jetwise.Kinematics;
 using Jetwise.Numerics;
 
 namespace Jetwise.Integrand;
@@ -19,70 +19,49 @@ internal sealed unsafe class RingChoice
     private readonly Scratch memory = new();
     private readonly int legs, firstMassive;
 
-    // Every ring starts at leg 0, and the other legs are the nodes.
-    private readonly LanePathSum paths;
-    private readonly Lanes* weights, pairWeights, closings;
+    private readonly RingSum sum;
+    private readonly Lanes* pairWeights;
     private readonly double[] factors, placements;
     private readonly int[] second;
     private readonly Dictionary<Channel, int[]> kindsOf = [];
     private int[] kinds = [];
+    private Channel? channel;
+    private bool isPlain;
 
     public RingChoice(Job job)
     {
         (this.job, links, legs, firstMassive) = (job, new(job), job.Legs, 2 + job.Process.Jets);
-        (paths, factors, placements, second) =
-            (new(legs - 1), new double[legs], new double[(legs + 2) * MostPairs], new int[legs]);
-        weights = memory.TakeZeroed<Lanes>(legs * ((2 * legs) + 1));
-        pairWeights = weights + (legs * legs);
-        closings = pairWeights + (legs * legs);
+        (sum, factors, placements, second) = (new(legs), new double[legs], new double[(legs + 2) * MostPairs], new int[legs]);
+        pairWeights = memory.TakeZeroed<Lanes>(legs * legs);
     }
 
-    /// <summary>
-    /// Sets the ring, the bonds and their weight for points of one channel. The weight is 0 if the ring has no room for the
-    /// quarks. In training a second ring is drawn, for the point's <see cref="Point.RingScore"/>.
-    /// </summary>
+    /// <summary>Those of the last <see cref="SetPoints"/>.</summary>
+    public VectorLanes* Momenta => links.Momenta;
+
+    /// <summary>The sum over all rings, which is a rough square of the amplitude.</summary>
+    public Lanes Total => sum.Total;
+
+    /// <summary>Sums the rings of up to one point for each lane, all of one channel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Choose(ReadOnlySpan<Point> points, double[] exponents, RandomStream random, bool isTraining)
+    public void SetPoints(ReadOnlySpan<Point> points, double[] exponents)
     {
-        if (points.IsEmpty)
+        if (channel != points[0].Channel)
         {
-            return;
+            channel = points[0].Channel;
+            kinds = kindsOf.GetValueOrDefault(channel) ?? (kindsOf[channel] = RingLinks.KindsOf(channel, job));
+            isPlain = channel.Lines == 0 && job.Process.IsQcd;
         }
 
-        Channel channel = points[0].Channel;
-        kinds = kindsOf.GetValueOrDefault(channel) ?? (kindsOf[channel] = RingLinks.KindsOf(channel, job));
-        bool isPlain = channel.Lines == 0 && job.Process.IsQcd;
-        for (int first = 0; first < points.Length; first += Lanes.Count)
-        {
-            links.SetPoints(points[first..], isPlain);
-            Sum(exponents, isPlain, channel.Pairs > 0);
-            for (int lane = 0; lane < Math.Min(Lanes.Count, points.Length - first); lane++)
-            {
-                Point point = points[first + lane];
-                point.HasRingScore = isTraining && !isPlain && legs > 3;
-                point.RingWeight = Choose(point, lane, random);
-            }
-        }
-    }
-
-    private static double At(Lanes* table, int index, int lane) => ((double*)(table + index))[lane];
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sum(double[] exponents, bool isPlain, bool hasPairs)
-    {
+        links.SetPoints(points, isPlain);
+        bool hasPairs = channel.Pairs > 0;
         for (int i = 0; i < legs; i++)
         {
             for (int j = 0; j < legs; j++)
             {
-                int at = (i * legs) + j, back = (j * legs) + i;
-                weights[at] = j < i && kinds[at] == kinds[back] ? weights[back]
+                int at = (i * legs) + j;
+                sum.Link(i, j) = j < i && kinds[at] == kinds[(j * legs) + i] ? sum.Link(j, i)
                     : isPlain && i != j ? links.Plain(i, j)
                     : links.Weight(kinds[at], i, j, exponents);
-                if (j > 0)
-                {
-                    (i == 0 ? ref paths.Start(j - 1) : ref paths.Edge(i - 1, j - 1)) = weights[at];
-                }
-
                 if (hasPairs && i != j && IsJet(i) && IsJet(j))
                 {
                     pairWeights[at] = links.Weight(RingLinks.Pair, i, j, exponents);
@@ -90,68 +69,47 @@ internal sealed unsafe class RingChoice
             }
         }
 
-        paths.Run(legs - 1);
-        Lanes total = default;
-        for (int last = 1; last < legs; last++)
-        {
-            closings[last] = total += paths.Ending(paths.All, last - 1) * weights[last * legs];
-        }
+        sum.Run();
     }
 
+    /// <summary>
+    /// Sets the ring, the bonds and their weight for the point of one lane. The weight is 0 if the ring has no room for the
+    /// quarks. In training a second ring is drawn, for the point's <see cref="Point.RingScore"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Choose(Point point, int lane, RandomStream random)
+    public void Choose(Point point, int lane, RandomStream random, bool isTraining)
     {
-        double total = At(closings, legs - 1, lane), term = 1;
-        if (!(total > 0))
+        (point.RingWeight, point.HasRingScore) = (0, isTraining && !isPlain && legs > 3);
+        if (!(Simd.Lane(ref sum.Total, lane) > 0))
         {
-            return 0;
+            return;
         }
 
         int[] ring = point.Ring;
-        Draw(ring, lane, random);
+        sum.Draw(ring, lane, random);
         int bonds = 0, ends = 0;
-        for (int at = 0; at < ring.Length; at++)
+        for (int at = 0; at < ring.Length && !isPlain; at++)
         {
-            int next = at + 1 < ring.Length ? at + 1 : 0, link = (ring[at] * legs) + ring[next];
-            int isBond = kinds[link] >= RingLinks.BeamLine ? 1 : 0;
-            (term, bonds, ends) = (term * At(weights, link, lane), bonds | (isBond << at), ends | (isBond << next));
+            int next = at + 1 < ring.Length ? at + 1 : 0;
+            int isBond = kinds[(ring[at] * legs) + ring[next]] >= RingLinks.BeamLine ? 1 : 0;
+            (bonds, ends) = (bonds | (isBond << at), ends | (isBond << next));
         }
 
         point.Bonds = bonds;
         if ((bonds & ends) != 0)
         {
-            return 0;
+            return;
         }
 
         if (point.HasRingScore)
         {
             Array.Clear(point.RingScore);
-            Draw(second, lane, random);
+            sum.Draw(second, lane, random);
             Score(ring, lane, 1, point.RingScore);
             Score(second, lane, -1, point.RingScore);
         }
 
-        return total / term * (point.Channel.Pairs == 0 ? 1 : PlacePairs(point, bonds | ends, lane, random));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Draw(int[] ring, int lane, RandomStream random)
-    {
-        double reach = random.Next() * At(closings, legs - 1, lane);
-        int set = paths.All, node = 0;
-        for (int last = 1; last < legs - 1; last++)
-        {
-            node += At(closings, last, lane) < reach ? 1 : 0;
-        }
-
-        ring[0] = 0;
-        for (int at = legs - 1; at > 1; at--)
-        {
-            ring[at] = node + 1;
-            (node, set) = (at > 2 ? paths.DrawBefore(lane, set, node, random.Next()) : 0, set ^ (1 << node));
-        }
-
-        ring[1] = BitOperations.TrailingZeroCount(set) + 1;
+        point.RingWeight = (point.Channel.Pairs == 0 ? 1 : PlacePairs(point, bonds | ends, lane, random)) / sum.Share(ring, lane);
     }
 
     private void Score(int[] ring, int lane, double sign, double[] score)
@@ -177,7 +135,8 @@ internal sealed unsafe class RingChoice
             {
                 int link = (ring[at] * legs) + ring[at + 1];
                 bool isFree = (taken >> at & 3) == 0 && IsJet(ring[at]) && IsJet(ring[at + 1]);
-                factors[at] = isFree ? At(pairWeights, link, lane) / At(weights, link, lane) : 0;
+                factors[at] =
+                    isFree ? Simd.Lane(ref pairWeights[link], lane) / Simd.Lane(ref sum.Link(ring[at], ring[at + 1]), lane) : 0;
                 for (int n = 1; n <= pairs; n++)
                 {
                     placements[(at * MostPairs) + n] = placements[((at + 1) * MostPairs) + n] + WithPairAt(at, n);

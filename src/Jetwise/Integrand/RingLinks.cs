@@ -3,6 +3,7 @@ using Jetwise.Colour;
 using Jetwise.Kinematics;
 using Jetwise.Model;
 using Jetwise.Numerics;
+using Jetwise.Sampling;
 using static Jetwise.Numerics.LaneMath;
 
 namespace Jetwise.Integrand;
@@ -38,7 +39,7 @@ internal sealed unsafe class RingLinks
     private const double Least = 0.002, Gentle = 0.1;
 
     private readonly Scratch memory = new();
-    private readonly int legs, firstOther, hard;
+    private readonly int legs, firstMassive, firstOther, hard;
     private readonly double exchanged;
     private readonly VectorLanes* momenta;
 
@@ -50,6 +51,7 @@ internal sealed unsafe class RingLinks
     {
         (legs, firstOther, hard) =
             (job.Legs, job.Process.Outgoing > job.Process.Partons ? job.Legs : 2 + job.Process.Jets, 2 + job.Process.Outgoing);
+        firstMassive = 2 + job.Process.Jets;
         exchanged = job.Process.Orders.Exchanges > 0 ? Math.Pow(job.Process.Model.Mass(ParticleTable.W), 2) : 0;
         int all = 2 + job.Process.Slots.Length;
         momenta = (VectorLanes*)memory.TakeZeroed<Lanes>((all * VectorLanes.Size) + (legs * ((legs * (2 + OfALine)) + 5)));
@@ -60,6 +62,9 @@ internal sealed unsafe class RingLinks
         withOthers = logSquares + legs;
         logarithms = withOthers + (3 * legs);
     }
+
+    /// <summary>Those of the last <see cref="SetPoints"/>.</summary>
+    public VectorLanes* Momenta => momenta;
 
     /// <summary>The kind of each link of a channel, at [from × legs + to].</summary>
     public static int[] KindsOf(Channel channel, Job job)
@@ -86,12 +91,12 @@ internal sealed unsafe class RingLinks
 
     /// <summary>
     /// The exponents to start from. A quark line is the share z of momentum that stays with the quark, over s. If the line emits
-    /// an electroweak boson, that one's m_T² cuts off the pole.
+    /// an electroweak boson, that one's m_T² cuts off the pole. Without a channel, they are the same for all.
     /// </summary>
-    public static double[] Prior(Channel channel, Job job)
+    public static double[] Prior(Channel? channel, Job job)
     {
         bool allEmit = job.Process.Orders.Exchanges > 0
-            || (channel.Lines == 1 && !job.Process.IsQcd && !job.Process.Orders.IsEffective);
+            || (channel?.Lines == 1 && !job.Process.IsQcd && !job.Process.Orders.IsEffective);
         double[] exponents = new double[Exponents];
         for (int kind = 0; kind < BeamLine; kind += OfAColour)
         {
@@ -99,8 +104,8 @@ internal sealed unsafe class RingLinks
         }
 
         foreach ((int kind, bool isChanged) in (ReadOnlySpan<(int, bool)>)[
-            (BeamLine, channel.IsChanged(0)), (BeamLine + OfALine, channel.IsChanged(1)), (MassiveLine, true),
-            (Pair, channel is { HasChangedPair: true, Pairs: 1 })])
+            (BeamLine, channel?.IsChanged(0) is true), (BeamLine + OfALine, channel?.IsChanged(1) is true),
+            (MassiveLine, true), (Pair, channel is { HasChangedPair: true, Pairs: 1 })])
         {
             (exponents[kind], exponents[kind + (allEmit || isChanged ? 3 : 2)]) = (1, -1);
         }
@@ -112,11 +117,7 @@ internal sealed unsafe class RingLinks
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetPoints(ReadOnlySpan<Point> points, bool isPlain)
     {
-        for (int lane = 0; lane < Lanes.Count; lane++)
-        {
-            VectorLanes.Load(points[Math.Min(lane, points.Length - 1)].Momenta, momenta, lane);
-        }
-
+        SampledPoint.Load(points, momenta);
         Lanes sum = new(1e-6);
         for (int leg = 2; leg < legs; leg++)
         {
@@ -157,6 +158,15 @@ internal sealed unsafe class RingLinks
 
     /// <summary>The link between two gluons.</summary>
     public Lanes Plain(int from, int to) => 1 / products[(from * legs) + to];
+
+    /// <summary>A quark line between any two legs, on a scale that is the same for all ways in which the lines may run.</summary>
+    public Lanes AnyLine(int antiquark, int quark, double[] exponents) =>
+        (Math.Min(antiquark, quark), Math.Max(antiquark, quark)) switch
+    {
+        (_, < 2) => Plain(antiquark, quark),
+        ( < 2 and int beam, _) => LineWeight(BeamLine + (OfALine * beam), antiquark, quark, exponents),
+        (_, int high) => LineWeight(high < firstMassive ? Pair : MassiveLine, antiquark, quark, exponents),
+    };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Weight(int kind, int from, int to, double[] exponents) => kind switch

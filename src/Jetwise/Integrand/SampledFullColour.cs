@@ -1,121 +1,79 @@
-using Jetwise.Amplitudes;
-using Jetwise.Colour;
 using Jetwise.Model;
 using Jetwise.Numerics;
 using Jetwise.Processes;
-using static Jetwise.Integrand.RingAntenna;
 
 namespace Jetwise.Integrand;
 
 /// <summary>
-/// Estimates the colour sum from random assignments of colours, and shares it among the rings by their antennae. The
-/// colours are those of a ring drawn by its antenna, so the large ones come up often. This costs 3ⁿ with a small
-/// coefficient, and reaches 12 jets.
+/// Shares an estimate of the colour sum among the rings in proportion to their |A|², so that the ratio to leading colour varies
+/// little.
 /// </summary>
-internal sealed class SampledFullColour(Job job) : IFullColour
+/// <remarks>
+/// The sum of |A|² over all rings is estimated too, as the mean of |A|²/q over the point's own ring and some others, drawn with
+/// the probabilities q. Since the own ring is one of them, the shares add up to one on average, however few the others are.
+/// </remarks>
+internal sealed class SampledFullColour : IFullColour
 {
-    /// <summary>
-    /// With quarks, colours that fit no single ring contribute too, at order 1/N². This share is drawn without regard to rings.
-    /// </summary>
-    private const double UnguidedShare = 0.1;
+    /// <summary>A point of large weight takes as many estimates as the points that it outweighs, up to this.</summary>
+    private const int MostEstimates = 64;
 
-    /// <summary>A point of large weight takes as many colour assignments as the points that it outweighs, up to this.</summary>
-    private const int MostSamples = 256;
+    private const int RingsAnEstimate = 16;
 
-    private readonly int legs = job.Legs;
-    private readonly RingAntenna antenna = new(job);
-    private readonly DefiniteColours amplitude = new(job.Process.Model);
-    private readonly LegStates states = new();
+    private readonly Job job;
+    private readonly LeadingColour leading;
+    private readonly FlavouredRings rings;
+    private readonly ColourSampler colours;
+    private readonly List<Point> others = [];
 
-    // By leg.
-    private readonly LegKind[] kinds = new LegKind[job.Legs];
-    private readonly (int Head, int Tail)[] colours = new (int, int)[job.Legs];
+    public SampledFullColour(Job job, LeadingColour leading)
+    {
+        (this.job, this.leading, rings) = (job, leading, new(job, MayBeLine));
+        colours = new(job, rings);
+        others.AddRange(Enumerable.Range(0, RingsAnEstimate).Select(_ => new Point(job.Process)));
+    }
 
-    /// <summary>The noise of the estimate is headroom that every event pays for, so events take several samples.</summary>
-    private int FewestSamples => job.MakesEvents && !job.Settings.Weighted ? 24 : 1;
+    /// <summary>The noise is headroom that every event pays for, so events take several estimates.</summary>
+    private int FewestEstimates => job.MakesEvents && !job.Settings.Weighted ? 12 : 1;
 
     public void Correct(IReadOnlyList<Point> survivors, RandomStream random, CancellationToken token)
     {
         foreach (Point point in survivors)
         {
-            int samples = (int)Math.Clamp(point.Importance * FewestSamples, FewestSamples, MostSamples);
-            point.Full = 0;
-            for (int sample = 0; sample < samples; sample++)
+            int estimates = (int)Math.Clamp(point.Importance * FewestEstimates, FewestEstimates, MostEstimates);
+            int spins = point.Spins.Plan.States.Length;
+            point.SetHelicities(point.Spins.State, 1);
+            rings.SetPoints([point]);
+            double own = rings.All.Share(point.Ring, 0), allColours = 0, allRings = point.Leading / own;
+            for (int i = 0; i < estimates && own > 0; i++)
             {
                 token.ThrowIfCancellationRequested();
-                point.Full += Estimate(point, random) / samples;
+                allRings += OtherRings(point, random);
+                point.SetHelicities(random.Next(spins), 1);
+                allColours += colours.Estimate(point, random) * spins / estimates;
             }
+
+            point.Full = own > 0 ? allColours * point.Leading * (1 + (estimates * RingsAnEstimate)) / allRings : 0;
 
             // The sampled helicities stand for their mirror image too.
             point.SetHelicities(point.Spins.State, job.Process.IsQcd && random.Next() < 0.5 ? -1 : 1);
         }
     }
 
-    private double Estimate(Point point, RandomStream random)
+    /// <summary>Σ |A|²/q over some rings, at the point's flavours and sampled helicities.</summary>
+    private double OtherRings(Point point, RandomStream random)
     {
-        int spins = point.Spins.Plan.States.Length;
-        point.SetHelicities(random.Next(spins), 1);
-        for (int at = 0; at < legs; at++)
+        int antiquarks = Enumerable.Range(0, job.Legs).Sum(at => point.IsBond(at) ? 1 << point.Ring[at] : 0);
+        foreach (Point other in others)
         {
-            kinds[point.Ring[at]] = point.KindAt(at);
+            other.CopyFrom(point);
+            point.Partons.CopyTo(other.Partons, 0);
+            point.Helicities.CopyTo(other.Helicities, 0);
+            rings.All.Draw(other.Ring, 0, random);
+            other.Bonds = other.Ring.Select((leg, at) => (antiquarks >> leg & 1) << at).Sum();
         }
 
-        antenna.SetMomenta(point.Momenta);
-        double allRings = antenna.Sum(Tabulate(legs, (from, to) => LinkOf(point, from, to))), share = antenna.Share(point.Ring);
-        if (!(share > 0))
-        {
-            return 0;
-        }
-
-        double unguided = point.Channel.Lines > 0 ? UnguidedShare : 0;
-        int[] tails = DrawColours(random.Next() < unguided, random);
-        double fittingRings = antenna.Sum(Tabulate(legs, (from, to) => LinkOf(point, from, to) switch
-        {
-            Link.Colour when colours[from].Tail != colours[to].Head => Link.None,
-            var link => link,
-        }));
-        double byRings = (1 - unguided) * fittingRings / allRings;
-        double byShuffling = unguided * Combinatorics.Symmetry(tails) / Combinatorics.Factorial(tails.Length);
-        double probability = Math.Pow(SU3.Colours, -tails.Length) * (byRings + byShuffling);
-
-        int[] order = new int[legs];
-        job.AmplitudeLegs.SortForBasis(point, order);
-        for (int lane = 0; lane < Lanes.Count; lane++)
-        {
-            AmplitudeLegs.Load(point, order, states, lane);
-        }
-
-        Externals inBasisOrder = job.AmplitudeLegs.InBasisOrder(point, order);
-        return spins * share / probability * amplitude.Square(inBasisOrder, states, Array.ConvertAll(order, leg => colours[leg]));
-    }
-
-    /// <summary>
-    /// Gives each colour line a colour at random, and returns them. The lines follow a ring of the last antenna sum, or any flow.
-    /// </summary>
-    private int[] DrawColours(bool unguided, RandomStream random)
-    {
-        int[] ring = new int[legs];
-        antenna.Draw(ring, random);
-        int[] places = [.. Enumerable.Range(0, legs).Where(at => kinds[ring[at]] != LegKind.Antiquark)];
-        int[] heads = Array.ConvertAll(places, at => ring[(at + 1) % legs]);
-        int[] drawn = Array.ConvertAll(places, _ => random.Next(SU3.Colours));
-        if (unguided)
-        {
-            random.Shuffle(heads.AsSpan());
-        }
-
-        for (int line = 0; line < places.Length; line++)
-        {
-            colours[ring[places[line]]].Tail = colours[heads[line]].Head = drawn[line];
-        }
-
-        return drawn;
-    }
-
-    private Link LinkOf(Point point, int from, int to)
-    {
-        bool opens = kinds[from] == LegKind.Antiquark, closes = kinds[to] == LegKind.Quark;
-        return !opens && !closes ? Link.Colour : opens && closes && MayBeLine(point, from, to) ? Link.Bond : Link.None;
+        leading.WeighAtTheirHelicities(others);
+        return others.Sum(other => other.Leading / rings.All.Share(other.Ring, 0));
     }
 
     /// <summary>

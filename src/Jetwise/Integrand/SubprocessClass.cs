@@ -23,10 +23,8 @@ internal sealed class SubprocessClass
         int[] jets = Array.FindAll(first.Outgoing, parton => Masses.Of(parton) == 0);
         Jets = [.. jets.Select(parton => Leg.KindOf(parton, incoming: false)).Order()];
 
-        // QCD does not tell a quark from an antiquark, but the decay of a W or Z does.
-        Group = process.IsQcd
-            ? (KindA == LegKind.Gluon ? 0 : 2) + (KindB == LegKind.Gluon ? 0 : 1)
-            : (9 * variant) + (3 * (int)KindA) + (int)KindB;
+        // A quark is mostly a valence quark, and so much harder than an antiquark.
+        Group = (9 * variant) + (3 * (int)KindA) + (int)KindB;
     }
 
     public int Index { get; }

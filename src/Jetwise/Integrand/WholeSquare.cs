@@ -1,7 +1,6 @@
 using Jetwise.Amplitudes;
 using Jetwise.Colour;
 using Jetwise.Numerics;
-using static Jetwise.Integrand.RingAntenna;
 
 namespace Jetwise.Integrand;
 
@@ -12,8 +11,8 @@ namespace Jetwise.Integrand;
 internal sealed unsafe class WholeSquare(Job job) : ILeadingSquare, IFullColour
 {
     private readonly ColourSumQueue queue = new(job, sumsHelicities: true);
-    private readonly RingAntenna antenna = new(job);
-    private readonly LegKind[] kinds = new LegKind[job.Legs];
+    private readonly FlavouredRings rings =
+        new(job, (point, antiquark, quark) => job.Process.Model.MayJoin(point.Partons[antiquark], point.Partons[quark]));
 
     public void Weigh(List<Point> points, RandomStream random) => queue.Run(points, Weigh, CancellationToken.None);
 
@@ -25,28 +24,11 @@ internal sealed unsafe class WholeSquare(Job job) : ILeadingSquare, IFullColour
     private void Weigh(ExactColourSum sum, ReadOnlySpan<Point> points)
     {
         Lanes square = sum.Evaluate(queue.States, queue.Workspace);
+        rings.SetPoints(points);
         for (int lane = 0; lane < points.Length; lane++)
         {
-            (points[lane].Leading, points[lane].HelicityWeight) = (square[lane] * ShareOfRing(points[lane]), 1);
+            (points[lane].Leading, points[lane].HelicityWeight) = (square[lane] * rings.All.Share(points[lane].Ring, lane), 1);
         }
-    }
-
-    /// <summary>Among the rings of all the <see cref="QuarkLines"/> that fit the point's flavours.</summary>
-    private double ShareOfRing(Point point)
-    {
-        for (int at = 0; at < kinds.Length; at++)
-        {
-            kinds[point.Ring[at]] = point.KindAt(at);
-        }
-
-        antenna.SetMomenta(point.Momenta);
-        antenna.Sum(Tabulate(kinds.Length, (from, to) => (kinds[from] == LegKind.Antiquark, kinds[to] == LegKind.Quark) switch
-        {
-            (false, false) => Link.Colour,
-            (true, true) when job.Process.Model.MayJoin(point.Partons[from], point.Partons[to]) => Link.EmittingBond,
-            _ => Link.None,
-        }));
-        return antenna.Share(point.Ring);
     }
 
     private void DrawSpinsAndFlows(ExactColourSum sum, ReadOnlySpan<Point> points, RandomStream random)
@@ -56,7 +38,7 @@ internal sealed unsafe class WholeSquare(Job job) : ILeadingSquare, IFullColour
         for (int lane = 0; lane < points.Length; lane++)
         {
             Point point = points[lane];
-            int[] order = queue.OrderOf(point);
+            int[] order = point.BasisOrder;
             for (int at = 0; at < point.Helicities.Length; at++)
             {
                 point.Helicities[at < order.Length ? order[at] : at] = (int)queue.States.Helicities[at][lane];

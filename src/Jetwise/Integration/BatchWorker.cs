@@ -13,6 +13,9 @@ internal interface IPointSink
     /// <summary>Whether it learns from the choices that led to each point.</summary>
     bool IsTraining => false;
 
+    /// <summary>Whether it reads <see cref="Point.Features"/>.</summary>
+    bool NeedsFeatures => false;
+
     void Add(Point point);
 }
 
@@ -33,12 +36,12 @@ internal sealed class BatchWorker
     private readonly ISampler sampler;
     private readonly PointObservables observables;
     private readonly PointBias bias;
-    private readonly RingChoice rings;
+    private readonly Trials trials;
     private readonly ILeadingSquare leading;
     private readonly IFullColour fullColour;
     private readonly Dictionary<SubprocessClass, PaperIntegrand> paper = [];
     private readonly Stack<Point> spare = new();
-    private readonly List<Point> chunk = [], survivors = [];
+    private readonly List<Point> chunk = [], withRings = [], survivors = [];
     private readonly int[] counts;
     private readonly bool sumsFlavours, needsFlavours;
     private SampledSquare? paperSquare;
@@ -50,10 +53,11 @@ internal sealed class BatchWorker
         observables = new PointObservables(job.Observables, job.Observables.IsClustered ? new(job.Process, job.Settings) : null);
         Beams = new BeamFactors(job);
         bias = new PointBias(job);
-        rings = new RingChoice(job);
+        trials = new Trials(job, spare);
         leading = job.Process.Orders.Exchanges > 0 ? new WholeSquare(job) : new LeadingColour(job);
-        fullColour = leading as IFullColour
-            ?? (job.Settings.Method == Method.ExactColour ? new ExactFullColour(job) : new SampledFullColour(job));
+        fullColour = leading as IFullColour ?? (job.Settings.Method == Method.SampledColour
+            ? new SampledFullColour(job, (LeadingColour)leading)
+            : new ExactFullColour(job));
         counts = new int[job.Channels.Length];
     }
 
@@ -106,36 +110,41 @@ internal sealed class BatchWorker
             chunk.Add(spare.TryPop(out Point? free) ? free : new Point(job.Process));
         }
 
-        for (int passed =
-            sampler.Draw(proposal, random, Sampled, isTraining); chunk.Count > passed; chunk.RemoveAt(chunk.Count - 1))
+        int passed = sampler.Draw(proposal, random, Sampled, isTraining);
+        foreach (Point failed in Chunk[passed..])
         {
-            spare.Push(chunk[^1]);
+            spare.Push(failed);
         }
+
+        chunk.RemoveRange(passed, count - passed);
 
         foreach (Point point in Chunk)
         {
-            (point.Channel, point.ChannelWeight) = (job.Channels[channel], inverseProbability);
+            (point.Channel, point.ChannelWeight, point.TrialWeight) = (job.Channels[channel], inverseProbability, 1);
             (point.Importance, point.LeadingWeight, point.Contribution) = (0, 0, default);
         }
 
         observables.Apply(chunk, spare, withFlavours: false);
         sampler.Weigh(proposal, Sampled);
         bias.Apply(chunk, tuning.Bias);
-        foreach (Point point in chunk)
-        {
-            Beams.Apply(point);
-        }
+        Beams.Apply(Chunk);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WeighAtLeadingColour(Tuning tuning, int channel, RandomStream random, IPointSink sink)
     {
-        rings.Choose(Chunk, tuning.RingExponents[channel], random, sink.IsTraining);
-        DrawFlavours(random, sink);
-        leading.Weigh(chunk, random);
+        trials.Spread(chunk, tuning, channel, random, sink);
+        leading.Weigh(WithRingsAndFlavours(random), random);
+        trials.Merge(chunk, random);
         double ratio = tuning.Ratios[channel], leastSurvival = tuning.LeastSurvivalIn(channel);
         foreach (Point point in chunk)
         {
+            if (point.Leading == 0)
+            {
+                Finish(point, sink);
+                continue;
+            }
+
             double estimate = ratio * point.Factor * point.Leading;
             point.Contribution = sumsFlavours ? new(estimate, 0) : new(0, estimate * point.FlavourWeight);
             double weight = point.LeadingWeight = point.Bias
@@ -159,17 +168,17 @@ internal sealed class BatchWorker
         }
     }
 
-    /// <summary>Keeps the points that have a ring, and gives them their flavours unless those are summed.</summary>
+    /// <summary>The trials that have a ring and pass all cuts. They get their flavours, unless those are summed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void DrawFlavours(RandomStream random, IPointSink sink)
+    private List<Point> WithRingsAndFlavours(RandomStream random)
     {
-        int kept = 0;
-        for (int i = 0; i < chunk.Count; i++)
+        withRings.Clear();
+        foreach (Point point in chunk)
         {
-            Point point = chunk[i];
+            point.Leading = 0;
             if (!(point.AbsoluteLuminosity == 0) && point.RingWeight != 0)
             {
-                chunk[kept++] = point;
+                withRings.Add(point);
                 if (!sumsFlavours)
                 {
                     point.Channel.DrawFlavours(point, random);
@@ -180,18 +189,17 @@ internal sealed class BatchWorker
                 // It has no flavours by which to be cut or counted in a histogram, and no weight.
                 spare.Push(point);
             }
-            else
-            {
-                Finish(point, sink);
-            }
         }
 
-        chunk.RemoveRange(kept, chunk.Count - kept);
         if (needsFlavours)
         {
-            observables.Apply(chunk, spare, withFlavours: true);
-            chunk.ForEach(Beams.ApplyScalesAgain);
+            observables.Apply(withRings, spare, withFlavours: true);
+            chunk.Clear();
+            chunk.AddRange(withRings);
+            Beams.ApplyScalesAgain(Chunk);
         }
+
+        return withRings;
     }
 
     private void WeighAsThePaper(SubprocessClass owner, RandomStream random, IPointSink sink, CancellationToken token)

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+
 using Jetwise.Integrand;
 using Jetwise.Numerics;
 using static Jetwise.Integrand.RingLinks;
+using static Jetwise.Numerics.LinearSystem;
 
 namespace Jetwise.Integration;
 
@@ -67,35 +68,5 @@ internal sealed class RingSums
         double size = step.Zip(pull, (one, other) => one * other).Sum();
         double factor = Math.Min(points / (points + HalfStepPoints), Math.Sqrt(LongestStep / size));
         return double.IsFinite(factor * size) ? [.. exponents.Zip(step, (old, change) => old + (factor * change))] : exponents;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddTimes(Span<double> sums, double factor, ReadOnlySpan<double> terms)
-    {
-        Span<Lanes> target = MemoryMarshal.Cast<double, Lanes>(sums);
-        ReadOnlySpan<Lanes> source = MemoryMarshal.Cast<double, Lanes>(terms);
-        for (int i = 0; i < target.Length; i++)
-        {
-            target[i] = Simd.Plus(target[i], new(factor), source[i]);
-        }
-    }
-
-    /// <summary>Gauss-Jordan elimination, which needs no pivots for a positive matrix.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] Solve(double[] matrix, double[] right)
-    {
-        for (int pivot = 0; pivot < Exponents; pivot++)
-        {
-            for (int row = 0; row < Exponents; row++)
-            {
-                if (row != pivot && matrix[(row * Exponents) + pivot] / matrix[pivot * (Exponents + 1)] is not 0 and var ratio)
-                {
-                    AddTimes(matrix.AsSpan(row * Exponents, Exponents), -ratio, matrix.AsSpan(pivot * Exponents, Exponents));
-                    right[row] -= ratio * right[pivot];
-                }
-            }
-        }
-
-        return [.. right.Select((value, row) => value / matrix[row * (Exponents + 1)])];
     }
 }

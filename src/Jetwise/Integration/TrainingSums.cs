@@ -14,8 +14,11 @@ namespace Jetwise.Integration;
 /// <param name="Enough">The effective points needed to move on.</param>
 /// <param name="Pooled">Whether all initial states still learn as one, so that none misses a peak that another has found.</param>
 /// <param name="Trains">False for a step that only measures weights.</param>
+/// <param name="Describes">
+/// Whether it keeps examples for a surrogate. The rings then stay as they are, since that sees them.
+/// </param>
 internal readonly record struct WarmUpStep(
-    int Batches, int HalfPowers = 2, int Enough = 0, bool Pooled = false, bool Trains = true);
+    int Batches, int HalfPowers = 2, int Enough = 0, bool Pooled = false, bool Trains = true, bool Describes = false);
 
 /// <summary>The sums over some warm-up points, which tell where the weight lies.</summary>
 /// <param name="job">The job.</param>
@@ -36,6 +39,13 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
 
     public bool IsTraining => step.Trains;
 
+    public bool NeedsFeatures => step.Describes;
+
+    public List<Example> Examples { get; } = [];
+
+    /// <summary>The sum over the examples of the variance of one trial.</summary>
+    public double Scatter { get; private set; }
+
     public long Points { get; set; }
 
     public long Passed { get; private set; }
@@ -55,14 +65,21 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
     {
         Passed++;
         double weight = point.LeadingWeight;
-        if (!(weight > 0 && double.IsFinite(weight)))
-        {
-            return;
-        }
-
         if (last != point.Channel)
         {
             lastIndex = Array.IndexOf(job.Channels, last = point.Channel);
+        }
+
+        if (step.Describes && double.IsFinite(weight) && point.PhaseSpaceWeight * point.AbsoluteLuminosity > 0)
+        {
+            // Half the square of the difference of its two trials.
+            Examples.Add(new([.. point.Features], lastIndex, weight));
+            Scatter += 2 * Math.Pow(weight * ((2 * point.ShareOfTrials) - 1), 2);
+        }
+
+        if (!(weight > 0 && double.IsFinite(weight)))
+        {
+            return;
         }
 
         Weights += new WeightSum(weight, weight * weight);
@@ -91,6 +108,8 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
         Spectrum?.Add(other.Spectrum!);
         LargeWeights.AddRange(other.LargeWeights);
         Survivors.AddRange(other.Survivors);
+        Examples.AddRange(other.Examples);
+        Scatter += other.Scatter;
         for (int group = 0; group < groups.Length; group++)
         {
             groups[group] += other.groups[group];

@@ -45,6 +45,9 @@ internal sealed record Tuning
     /// <summary>The exponents of each channel's <see cref="RingLinks"/>.</summary>
     public double[][] RingExponents { get; init; }
 
+    /// <summary>Null if every point has one trial.</summary>
+    public Surrogate? Surrogate { get; init; }
+
     /// <summary>The mean ratio of full to leading colour in each channel.</summary>
     public double[] Ratios { get; init; }
 
@@ -96,17 +99,20 @@ internal sealed record Tuning
     {
         Tuning untrained = Untrained(job);
         double[] channels = parts.Numbers("channels"), ratios = parts.Numbers("colour ratios");
+        double[] network = parts.Numbers("surrogate");
         double[][] exponents = [.. parts.Numbers("ring exponents").Chunk(RingLinks.Exponents)];
         double[][] tables = [.. untrained.Proposals.Select((_, group) => parts.Numbers(ProposalPart(group)))];
         Tuning?[] inner = Array.ConvertAll(job.Parts, part => Restore(parts.Get(PartOf(part), StoredParts.Read), part));
         bool fits = !inner.Contains(null) && untrained.channels.Fits(channels) && ratios.Length == channels.Length
             && exponents.Count(own => own.Length == RingLinks.Exponents) == channels.Length
+            && (network.Length == 0 || network.Length == Surrogate.StartOf(channels.Length))
             && untrained.Proposals.Zip(tables).All(pair => pair.First.Fits(pair.Second));
         return !fits ? null : untrained with
         {
             ChannelProbabilities = channels,
             Ratios = ratios,
             RingExponents = exponents,
+            Surrogate = network.Length == 0 ? null : new(network),
             Proposals = [.. untrained.Proposals.Zip(tables, (proposal, table) => proposal.With(table))],
             Threshold = parts.Number("threshold"),
             LeastSurvival = parts.Number("least survival"),
@@ -129,13 +135,8 @@ internal sealed record Tuning
         double unit = stored.Number("event unit");
         Tuning tuning = WarmUp(job, options, progress, token, keepBiasOf: stored);
         Tuning WithUnit(Tuning own) =>
-            own with
-            {
-                EventUnit = unit,
-                Threshold = own.Threshold * unit / own.EventUnit,
-                Parts =
-                [.. own.Parts.Select(WithUnit)]
-            };
+            own with { EventUnit = unit, Threshold = own.Threshold * unit / own.EventUnit, Parts =
+                [.. own.Parts.Select(WithUnit)] };
         return job.MakesEvents && double.IsFinite(unit + tuning.EventUnit) ? WithUnit(tuning) : tuning;
     }
 
@@ -154,6 +155,7 @@ internal sealed record Tuning
             parts.Set(PartOf(part.job), part.Store().Set("share", part.Share).Write);
         }
 
+        parts = Surrogate is null ? parts : parts.Set("surrogate", Surrogate.Numbers);
         parts = Bias is null ? parts : parts.Set("learned bias", Bias.Logarithms);
         return CutShortBy is { } time ? parts.Set("cut short", time.TotalSeconds) : parts;
     }

@@ -16,6 +16,9 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     /// <summary>In a thin region, several steps of this many batches learn more than one long one.</summary>
     private const int LongestStep = 128;
 
+    /// <summary>In effective points.</summary>
+    private const int EnoughForASurrogate = 300;
+
     /// <summary>The shares of <c>--time</c> by which the adaptation, the colour ratios and the tail must end.</summary>
     public const double AdaptedBy = 0.5, RatiosBy = 0.6, TailBy = 0.75;
 
@@ -47,7 +50,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     /// </summary>
     public (double Lower, double Claim) Part { get; init; } = (0, 1);
 
-    /// <summary>The mean weight that the adaptation found.</summary>
+    /// <summary>The mean weight in the last step of the adaptation that saw any.</summary>
     public double Mean { get; private set; }
 
     /// <summary>The share of σ in this multiplicity, if there were no higher ones.</summary>
@@ -72,8 +75,8 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     /// <summary>Only a multiplicity of a merged sample <paramref name="mayFindNothing"/>.</summary>
     public Tuning Run(Tuning start, bool mayFindNothing = false)
     {
-        (Tuning tuning, double mean) = Adapt(start);
-        if (mean == 0 && !IsCutShort && !mayFindNothing)
+        Tuning tuning = Adapt(start);
+        if (Mean == 0 && !IsCutShort && !mayFindNothing)
         {
             throw NothingFound();
         }
@@ -83,27 +86,25 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
             Method.Paper => tuning with { UsesPaperMethod = true },
 
             // With no weight to go by, all points are as likely to reach full colour, and none becomes an event.
-            _ when mean == 0 =>
+            _ when Mean == 0 =>
                 tuning with { Threshold = double.MaxValue, LeastSurvival = SurvivorShare, EventUnit = double.PositiveInfinity },
 
             // Sampled colour is too noisy for a few survivors to tell its ratio to leading colour from 1.
-            Method.SampledColour when !job.MakesEvents => WithSurvivorShare(tuning, mean),
-            _ => WithFullColour(tuning, mean),
+            Method.SampledColour when !job.MakesEvents => WithSurvivorShare(tuning, Mean),
+            _ => WithFullColour(tuning),
         };
         return tuning with { CutShortBy = IsCutShort ? options.Time : start.CutShortBy };
     }
 
-    /// <summary>The adapted tables, and the mean weight in the last step that saw any.</summary>
-    private (Tuning Tuning, double Mean) Adapt(Tuning tuning)
+    private Tuning Adapt(Tuning tuning)
     {
-        double mean = 0;
         TrainingSums Take(WarmUpStep step)
         {
             TrainingSums sums = Learn(tuning, step, AdaptedBy);
             tuning = sums.Adapted();
             if (sums.Weights.Sum > 0)
             {
-                mean = sums.Weights.Mean(sums.Points);
+                Mean = sums.Weights.Mean(sums.Points);
                 tuning = tuning with { RootMeanSquare = Math.Sqrt(sums.Weights.SumOfSquares / sums.Points) };
             }
 
@@ -124,15 +125,32 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
             while (!IsCutShort && sums.Weights.EffectivePoints < step.Enough * Effort && Spend(count * CostOfABatch(sums)));
         }
 
-        Mean = mean;
-        budget = new(job, options with { Events = (long?)(options.Events * ShareOfSample) }, mean > 0
-            ? Math.Pow(tuning.RootMeanSquare / mean, 2) - 1 : 0);
+        double variance = Mean > 0 ? Math.Pow(tuning.RootMeanSquare / Mean, 2) - 1 : 0;
+        budget = new(job, options with { Events = (long?)(options.Events * ShareOfSample) }, variance);
         foreach (int count in budget.FurtherSteps.TakeWhile(_ => !IsCutShort))
         {
             Take(new(count, HalfPowers: 3));
         }
 
-        return (tuning, mean);
+        if (budget.ExampleBatches > 0 && !IsCutShort)
+        {
+            TrainingSums last = Take(new(budget.ExampleBatches, HalfPowers: 3, Describes: true));
+            tuning = tuning with { Surrogate = IsCutShort ? null : SurrogateFor(last) };
+        }
+
+        return tuning;
+    }
+
+    /// <summary>Null if there are too few examples, or if their trials scatter so little that one is enough.</summary>
+    private Surrogate? SurrogateFor(TrainingSums sums)
+    {
+        // The scatter of one trial, over the mean square that would be left after very many.
+        double noise = sums.Scatter / (sums.Weights.SumOfSquares - (sums.Scatter / 2));
+        double trials = Math.Min(6, 1 + ((job.MakesEvents ? 1.5 : 0.8) * Math.Sqrt(noise)));
+        var random = new RandomStream(job.Settings.Seed, StreamUse.WarmUp, Stream, batches++);
+        return noise > 0.25 && sums.Weights.EffectivePoints > EnoughForASurrogate
+            ? new SurrogateFit(sums.Examples, job.Channels.Length, random).Run(trials)
+            : null;
     }
 
     private InputException NothingFound()
@@ -163,16 +181,16 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     private Tuning WithSurvivorShare(Tuning tuning, double mean) =>
         tuning with { Threshold = mean / (0.7 * SurvivorShare), LeastSurvival = 0.3 * SurvivorShare };
 
-    private Tuning WithFullColour(Tuning tuning, double mean)
+    private Tuning WithFullColour(Tuning tuning)
     {
         // Survivors are drawn mostly by their weight and partly evenly, so as to see where leading colour has a zero.
-        const double Share = 1.0 / 16;
+        const double Share = 0.25;
         TrainingSums sums = Learn(
-            tuning with { Threshold = mean / (0.8 * Share), LeastSurvival = 0.2 * Share },
+            tuning with { Threshold = Mean / (0.8 * Share), LeastSurvival = 0.2 * Share },
             new(Batches: 2, Trains: false), RatiosBy,
             (int)(budget.Survivors / Share / 2));
         double[] ratios = job.Settings.Method == Method.SampledColour ? tuning.Ratios : Ratios(sums);
-        mean *= tuning.ChannelProbabilities.Zip(ratios, (probability, ratio) => probability * ratio).Sum();
+        double mean = Mean * tuning.ChannelProbabilities.Zip(ratios, (probability, ratio) => probability * ratio).Sum();
         tuning = tuning with { Ratios = ratios };
         if (!job.MakesEvents)
         {
@@ -184,13 +202,15 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
             return tuning with { Threshold = mean, EventUnit = mean };
         }
 
-        // Either step can make an overweight, and each gets a part of the allowance.
+        // Either step can make an overweight. The second gets more of the allowance where it is most of the cost.
+        (double first, double second) = job.Legs < 9 ? (0.6, 0.2) : (0.35, 0.55);
         double allowed = job.Settings.MaxOverweight * budget.Aim * Math.Min(10, 0.25 + (0.75 * Part.Claim / ShareOfSample));
         TrainingSums tail = Learn(tuning, new(budget.TailBatches, Trains: false), TailBy, large: mean);
-        double unit = Math.Max(mean, Tail.Ceiling(tail.LargeWeights, 0.8 * allowed * tail.Weights.Sum));
+        double unit =
+            Math.Max(mean, Tail.Ceiling(tail.LargeWeights.Select(weight => (weight, 1.0)), first * allowed * tail.Weights.Sum));
 
         // A survivor weighs F ÷ (L + floor) times the threshold. The floor bounds that where L vanishes, but adds survivors.
-        (double floor, double headroom) = Floors.Select(share => (share, Headroom(sums, ratios, share * mean, 0.2 * allowed)))
+        (double floor, double headroom) = Floors.Select(share => (share, Headroom(sums, ratios, share * mean, second * allowed)))
             .MinBy(choice => (1 + choice.share) * choice.Item2);
         return tuning with { Threshold = unit / headroom, LeastSurvival = floor * mean * headroom / unit, EventUnit = unit };
     }
@@ -205,11 +225,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
                let raised = (point.Leading * ratios[point.Channel]) + (floor / point.Survival)
                select (point.Full / raised, raised),
         ];
-        double mean = points.Select(point => point.Count).DefaultIfEmpty().Average();
-        double total = points.Sum(point => point.Spread * point.Count);
-        IEnumerable<double> spreads = points.SelectMany((point, i) => Enumerable.Repeat(
-            point.Spread, (int)((point.Count / mean) + (i * 0.6180339887 % 1))));
-        return Math.Max(1.1, Tail.Ceiling(spreads, allowed * total / mean));
+        return Math.Max(1.1, Tail.Ceiling(points, allowed * points.Sum(point => point.Spread * point.Count)));
     }
 
     /// <summary>
@@ -233,7 +249,8 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
         Tuning tuning, WarmUpStep step, double by, int size = BatchSize, double large = double.PositiveInfinity)
     {
         var total = new TrainingSums(job, tuning, step, large);
-        double planned = (Steps.Sum(each => each.Batches) * Effort) + budget.FurtherSteps.Sum() + 2 + budget.TailBatches;
+        double planned = (Steps.Sum(each => each.Batches) * Effort) + budget.FurtherSteps.Sum() + budget.ExampleBatches + 2
+            + budget.TailBatches;
         TrainingSums RunBatch(long batch, CancellationToken stop) => tuning.Workers.Use(worker =>
         {
             var sums = new TrainingSums(job, tuning, step, large) { Points = size };

@@ -22,7 +22,7 @@ internal sealed class WarmUpBudget
     /// <param name="variance">Of the weights after the usual steps, over the square of their mean.</param>
     public WarmUpBudget(Job job, RunOptions options, double variance)
     {
-        double perEvent = job.Settings.Weighted ? 1 : 4 + (20 * Math.Min(variance, 1000));
+        double perEvent = job.Settings.Weighted ? 1 : 4 + (10 * Math.Min(variance, 1000));
         double planned =
             Math.Min((options.Events ?? 0) * perEvent, options.Time?.TotalSeconds * PointsASecond ?? double.MaxValue);
         (this.job, points) = (job, ShortRun * Math.Pow(4, Math.Clamp(Math.Ceiling(Math.Log(planned / ShortRun, 4)), 0, 6)));
@@ -31,11 +31,18 @@ internal sealed class WarmUpBudget
         int spare = points > ShortRun ? Math.Min(1000, Batches(0.04 * points)) : 0;
         FurtherSteps =
             [.. Enumerable.Range(0, 6).Select(step => (int)(24 * Math.Pow(1.6, step))).TakeWhile(size => (spare -= size) >= 0)];
+        
+        // Where every trial takes the exact sum, or there are few rings, more momenta are always better than more trials.
+        bool mayGain = job.Legs > 4 && job.Process.Orders.Exchanges == 0 && job.Settings.Method != Method.Paper;
+        ExampleBatches = mayGain && variance > (points > ShortRun ? 0.9 : 3) ? Math.Clamp(Batches(0.01 * points), 16, 48) : 0;
         TailBatches = Math.Clamp(Batches(Math.Min(0.05 * points, 6000 * perEvent + (0.005 * points))), 24, 1500);
     }
 
     /// <summary>The batches in each step of adaptation after the usual ones.</summary>
     public int[] FurtherSteps { get; }
+
+    /// <summary>The batches that give the surrogate its examples; 0 if none would repay them.</summary>
+    public int ExampleBatches { get; }
 
     /// <summary>The batches in which the largest weights are measured.</summary>
     public int TailBatches { get; }

@@ -54,29 +54,6 @@ internal unsafe struct VectorLanes(Lanes t, Lanes x, Lanes y, Lanes z)
         LaneMath.If(mask, yes.T, no.T), LaneMath.If(mask, yes.X, no.X), LaneMath.If(mask, yes.Y, no.Y),
         LaneMath.If(mask, yes.Z, no.Z));
 
-    /// <summary>Puts the momenta of a point in one lane.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Load(FourMomentum[] point, VectorLanes* momenta, int lane)
-    {
-        double* at = (double*)momenta + lane;
-        foreach (ref readonly FourMomentum p in point.AsSpan())
-        {
-            (at[0], at[Lanes.Count], at[2 * Lanes.Count], at[3 * Lanes.Count]) = (p.E, p.Px, p.Py, p.Pz);
-            at += Size * Lanes.Count;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(VectorLanes* momenta, int lane, FourMomentum[] point)
-    {
-        double* at = (double*)momenta + lane;
-        foreach (ref FourMomentum p in point.AsSpan())
-        {
-            p = new(at[0], at[Lanes.Count], at[2 * Lanes.Count], at[3 * Lanes.Count]);
-            at += Size * Lanes.Count;
-        }
-    }
-
     /// <summary>Takes this momentum from the rest frame of <paramref name="frame"/> to where that one is given.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly VectorLanes BoostedFrom(in VectorLanes frame, Lanes mass)

@@ -80,6 +80,11 @@ internal static unsafe class LaneMath
         return Plus(n * Ln2, s, Plus(low, square, high));
     }
 
+    /// <summary>The same for any x: −∞ up to 1e-300, +∞ from 1e300, and NaN for NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes CheckedLog(Lanes x) =>
+        If(x < 1e-300, new(double.NegativeInfinity), If(x < 1e300, Log(x), x * double.PositiveInfinity));
+
     /// <summary>log₂ x to within 0.008, for guides.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes RoughLog2(Lanes x)

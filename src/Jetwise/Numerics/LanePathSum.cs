@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace Jetwise.Numerics;
 
-/// <summary>A <see cref="PathSum"/> for one point in each lane. One instance serves one thread.</summary>
+/// <summary>
+/// Sums start(i₁) edge(i₁, i₂) edge(i₂, i₃) … over all orders of visiting a set of nodes, for every set at once, in 2ⁿ n² steps
+/// instead of n! (the dynamic programme of Held and Karp). Each lane has its own. One instance serves one thread.
+/// </summary>
 internal sealed unsafe class LanePathSum
 {
     private readonly Scratch memory = new();

@@ -1,5 +1,8 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Jetwise.Numerics;
 
@@ -22,8 +25,6 @@ internal sealed class RandomStream(ulong seed, StreamUse use = StreamUse.Run, in
     private readonly double[] buffer = new double[4 * Blocks];
     private int next = 4 * Blocks;
     private ulong position;
-
-    private static ReadOnlySpan<byte> Rotations => [14, 16, 52, 57, 23, 40, 5, 37, 25, 33, 46, 12, 58, 22, 32, 32];
 
     /// <summary>Uniform on the open interval (0, 1).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -83,27 +84,22 @@ internal sealed class RandomStream(ulong seed, StreamUse use = StreamUse.Run, in
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Refill()
     {
-        ReadOnlySpan<ulong> key = [seed, 0, 0, 0, seed ^ 0x1BD11BDAA9FC1A22, seed, 0, 0, 0];
+        ulong parity = seed ^ 0x1BD11BDAA9FC1A22;
         for (int block = 0; block < Blocks; block += Vector<ulong>.Count)
         {
+            // The key is (seed, 0, 0, 0, parity), and moves on by one word at each injection.
             Vector<ulong> a = Vector.CreateSequence(position + (ulong)block + seed, 1UL);
             Vector<ulong> b = new((ulong)batch), c = new((ulong)shard), d = new((ulong)use);
-            for (int injection = 1; injection <= 5; injection++)
-            {
-                ReadOnlySpan<byte> by = Rotations.Slice(injection % 2 == 1 ? 0 : 8, 8);
-                for (int round = 0; round < 8; round += 4)
-                {
-                    Mix(ref a, ref b, by[round]);
-                    Mix(ref c, ref d, by[round + 1]);
-                    Mix(ref a, ref d, by[round + 2]);
-                    Mix(ref c, ref b, by[round + 3]);
-                }
-
-                a += new Vector<ulong>(key[injection]);
-                b += new Vector<ulong>(key[injection + 1]);
-                c += new Vector<ulong>(key[injection + 2]);
-                d += new Vector<ulong>(key[injection + 3] + (ulong)injection);
-            }
+            OddRounds(ref a, ref b, ref c, ref d);
+            d += new Vector<ulong>(parity + 1);
+            EvenRounds(ref a, ref b, ref c, ref d);
+            (c, d) = (c + new Vector<ulong>(parity), d + new Vector<ulong>(seed + 2));
+            OddRounds(ref a, ref b, ref c, ref d);
+            (b, c, d) = (b + new Vector<ulong>(parity), c + new Vector<ulong>(seed), d + new Vector<ulong>(3));
+            EvenRounds(ref a, ref b, ref c, ref d);
+            (a, b, d) = (a + new Vector<ulong>(parity), b + new Vector<ulong>(seed), d + new Vector<ulong>(4));
+            OddRounds(ref a, ref b, ref c, ref d);
+            (a, d) = (a + new Vector<ulong>(seed), d + new Vector<ulong>(5));
 
             // Word by word, so that the order of the numbers does not depend on the vector width.
             Uniform(a).CopyTo(buffer, block);
@@ -117,11 +113,28 @@ internal sealed class RandomStream(ulong seed, StreamUse use = StreamUse.Run, in
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Mix(ref Vector<ulong> x, ref Vector<ulong> y, int rotation)
+    private static void OddRounds(ref Vector<ulong> a, ref Vector<ulong> b, ref Vector<ulong> c, ref Vector<ulong> d)
     {
-        x += y;
-        y = ((y << rotation) | (y >>> (64 - rotation))) ^ x;
+        (b, d) = (Turned(b, 14) ^ (a += b), Turned(d, 16) ^ (c += d));
+        (d, b) = (Turned(d, 52) ^ (a += d), Turned(b, 57) ^ (c += b));
+        (b, d) = (Turned(b, 23) ^ (a += b), Turned(d, 40) ^ (c += d));
+        (d, b) = (Turned(d, 5) ^ (a += d), Turned(b, 37) ^ (c += b));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void EvenRounds(ref Vector<ulong> a, ref Vector<ulong> b, ref Vector<ulong> c, ref Vector<ulong> d)
+    {
+        (b, d) = (Turned(b, 25) ^ (a += b), Turned(d, 33) ^ (c += d));
+        (d, b) = (Turned(d, 46) ^ (a += d), Turned(b, 12) ^ (c += b));
+        (b, d) = (Turned(b, 58) ^ (a += b), Turned(d, 22) ^ (c += d));
+        (d, b) = (Turned(d, 32) ^ (a += d), Turned(b, 32) ^ (c += b));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<ulong> Turned(Vector<ulong> bits, [ConstantExpected] byte by) =>
+        Avx512F.IsSupported && Lanes.Count == 8
+            ? Avx512F.RotateLeft(bits.AsVector512(), by).AsVector()
+            : (bits << by) | (bits >>> (64 - by));
 
     /// <summary>The top 52 bits as the mantissa of a number in [1, 2), moved to the middle of its cell in (0, 1).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -46,24 +46,23 @@ internal static class Simd
     public static ref double Lane(ref Lanes lanes, int lane) => ref Unsafe.Add(ref Unsafe.As<Lanes, double>(ref lanes), lane);
 
     /// <summary>exp(2πi (u − ½)) for u in [0, 1]: the series at a quarter of the angle, squared twice.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ComplexLanes Phase(Lanes u)
     {
-        Lanes x = (u - new Lanes(0.5)) * (Math.PI / 2), square = x * x;
-        Lanes cos = Lanes.One, sinc = Lanes.One;
-
-        // Each term is the one before times −x² / (k (k ∓ 1)), from k = 16 down.
-        ReadOnlySpan<double> cosRatios = [1.0 / 240, 1.0 / 182, 1.0 / 132, 1.0 / 90, 1.0 / 56, 1.0 / 30, 1.0 / 12, 1.0 / 2];
-        ReadOnlySpan<double> sincRatios = [1.0 / 272, 1.0 / 210, 1.0 / 156, 1.0 / 110, 1.0 / 72, 1.0 / 42, 1.0 / 20, 1.0 / 6];
-        for (int term = 0; term < cosRatios.Length; term++)
-        {
-            cos = Minus(Lanes.One, square * cosRatios[term], cos);
-            sinc = Minus(Lanes.One, square * sincRatios[term], sinc);
-        }
-
+        // Each series is split into two in x⁴, which the processor sums side by side.
+        Lanes x = (u - new Lanes(0.5)) * (Math.PI / 2), square = x * x, fourth = square * square;
+        Lanes cos = Minus(Cubic(fourth, 1, 1.0 / 24, 1.0 / 40320, 1.0 / 479001600), square,
+            Cubic(fourth, 1.0 / 2, 1.0 / 720, 1.0 / 3628800, 1.0 / 87178291200));
+        Lanes sinc = Minus(Cubic(fourth, 1, 1.0 / 120, 1.0 / 362880, 1.0 / 6227020800), square,
+            Cubic(fourth, 1.0 / 6, 1.0 / 5040, 1.0 / 39916800, 1.0 / 1307674368000));
         var quarter = new ComplexLanes(cos, sinc * x);
         ComplexLanes half = quarter * quarter;
         return half * half;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes Cubic(Lanes x, double a, double b, double c, double d) =>
+        Plus(new(a), x, Plus(new(b), x, Plus(new(c), x, new(d))));
 }
 
 /// <summary>A complex number in each lane.</summary>

@@ -1,3 +1,8 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Jetwise.Kinematics;
+using static Jetwise.Numerics.LaneMath;
+
 namespace Jetwise.Observables;
 
 /// <summary>Applies <see cref="Cuts"/> with hardly any transcendental function.</summary>
@@ -9,6 +14,40 @@ internal sealed class CutFilter(Cuts cuts)
     // s_ij / (2 pT_i pT_j) = cosh Δy − cos Δφ lies between 1 − cos ΔR and cosh ΔR − 1.
     private readonly double surelyApart = Math.Cosh(cuts.DrMin) - 1;
     private readonly double surelyClose = 1 - Math.Cos(Math.Min(cuts.DrMin, Math.PI));
+
+    /// <summary>
+    /// A mask of the lanes that may pass. Those that are in doubt are left to <see cref="Passes"/>: the few with two jets at
+    /// just about the least ΔR, and all if there is a cut in C#.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public unsafe Lanes MayPass(VectorLanes* outgoing, int jets, int all, out Lanes isInDoubt)
+    {
+        Span<Lanes> pt = stackalloc Lanes[jets];
+        Lanes passes = Everywhere, doubt = cuts.Custom is null ? default : Everywhere, lead = default, ht = default;
+        for (int i = 0; i < jets; i++)
+        {
+            ref VectorLanes p = ref outgoing[i];
+            Lanes own = pt[i] = Sqrt(p.PtSquared);
+            passes &= (own > cuts.PtMin) & (own < cuts.PtMax) & (Vector.Abs(p.Z) < own * sinhEtaMax);
+            for (int j = 0; j < i; j++)
+            {
+                Lanes dot = p.Dot(outgoing[j]), product = own * pt[j];
+                passes &= (dot > 0.5 * cuts.MjjMin * cuts.MjjMin) & (dot > p.T * outgoing[j].T * oneMinusCosAngle)
+                    & (dot > product * surelyClose);
+                doubt |= ~(dot > product * surelyApart);
+            }
+
+            (lead, ht) = (Max(lead, own), ht + own);
+        }
+
+        for (int i = jets; i < all; i++)
+        {
+            ht += Sqrt(Max(default, outgoing[i].TransverseMassSquared));
+        }
+
+        isInDoubt = doubt;
+        return passes & ~(lead < cuts.LeadPtMin) & (lead < cuts.LeadPtMax) & ~(ht < cuts.HtMin) & (ht < cuts.HtMax);
+    }
 
     public bool Passes(FinalState state)
     {

@@ -1,7 +1,15 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using static Jetwise.Numerics.LaneMath;
 
 namespace Jetwise.Pdfs;
+
+/// <summary>In each lane: a cell, or −1 outside the knots, and the weights of the four knots around it.</summary>
+internal struct Stencil
+{
+    public Lanes Cell, Before, Start, End, After;
+}
 
 /// <summary>
 /// LHAPDF's interpolation along one axis: a cubic Hermite spline whose slope at a knot is the plain mean of the two secants, and
@@ -17,6 +25,9 @@ internal sealed class Knots
     private readonly int[] cellOfBucket = new int[Buckets + 1];
     private readonly double bucketsPerUnit;
 
+    // The same for look-ups on lanes. A cell's bends are the first and third number of Low, and the last and second of High.
+    private readonly double[] cells, bends;
+
     /// <summary>Takes rising positions, in which a repeated one starts a subgrid of at least two knots.</summary>
     public Knots(double[] positions, bool linear = false)
     {
@@ -31,6 +42,9 @@ internal sealed class Knots
             // Every position in the buckets after that of a knot lies above the knot.
             cellOfBucket.AsSpan(Math.Min(Buckets, Bucket(positions[cell])) + 1).Fill(cell);
         }
+
+        cells = [.. cellOfBucket, 0];
+        bends = [.. cubics.SelectMany(cubic => (double[])[cubic.Low[0], cubic.Low[2], cubic.High[3], cubic.High[1]])];
     }
 
     public double First { get; }
@@ -69,6 +83,35 @@ internal sealed class Knots
         double t = (position - positions[cell]) / (positions[cell + 1] - positions[cell]);
         double s = 1 - t;
         return Vector256.Create(0, s, t, 0) + (t * s * ((s * c.Low) - (t * c.High)));
+    }
+
+    /// <summary>
+    /// The <see cref="Cell"/> and its four <see cref="Weights"/> in each lane. They mean nothing outside the knots.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public unsafe void Locate(in Lanes positionOfLane, Stencil* stencil)
+    {
+        Lanes isCovered = Vector.GreaterThanOrEqual<double>(positionOfLane, new(First)) & ~(positionOfLane > Last);
+        Lanes position = If(isCovered, positionOfLane, new(First)), cell, low, high, isPast;
+        fixed (double* knots = positions, byBucket = cells, byCell = bends)
+        {
+            LookUp(byBucket, Vector.Floor((position - First) * bucketsPerUnit), out cell, out _);
+            do
+            {
+                LookUp(knots, cell, out low, out high);
+                isPast = Count(~(position < high) & (cell < positions.Length - 2));
+                cell += isPast;
+            }
+            while (isPast != default);
+
+            // The weights of a bend add up to zero.
+            LookUp(byCell, cell * 4, out Lanes before, out Lanes lowEnd);
+            LookUp(byCell, (cell * 4) + 2, out Lanes after, out Lanes highStart);
+            Lanes t = (position - low) / (high - low), s = 1 - t, ofLow = t * s * s, ofHigh = t * s * t;
+            (stencil->Cell, stencil->Before, stencil->After) = (If(isCovered, cell, -Lanes.One), ofLow * before, -ofHigh * after);
+            stencil->Start = s - (ofLow * (before + lowEnd)) - (ofHigh * highStart);
+            stencil->End = t + (ofLow * lowEnd) + (ofHigh * (after + highStart));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

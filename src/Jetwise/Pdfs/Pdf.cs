@@ -9,7 +9,7 @@ internal sealed class Pdf
     /// <summary>The length of what <see cref="Evaluate"/> fills: eleven flavours and a zero, which make three vectors.</summary>
     public const int Slots = 12;
 
-    private const int GluonSlot = 5;
+    public const int GluonSlot = 5;
 
     private static readonly Dictionary<string, Pdf> BuiltInMembers = [];
 
@@ -102,6 +102,21 @@ internal sealed class Pdf
     public Pdf OtherMember(int member) => member == Member ? this : Load(set, member);
 
     public double AlphaS(double logQ2) => coupling is null ? throw NoAlphaS() : coupling.At(logQ2);
+
+    public Lanes AlphaS(in Lanes logQ2) => coupling is null ? throw NoAlphaS() : coupling.At(logQ2);
+
+    /// <summary>Finds ln x of two beams and ln Q² in the grid, in every lane.</summary>
+    public unsafe void Locate(Lanes* logarithms, Stencil* stencils)
+    {
+        grid.X.Locate(logarithms[0], stencils);
+        grid.X.Locate(logarithms[1], stencils + 1);
+        grid.Q.Locate(logarithms[2], stencils + 2);
+    }
+
+    /// <summary>Fills the slots, or that of the gluon, for one located lane. False if it needs <see cref="Evaluate"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryEvaluate(ref Stencil x, ref Stencil q, int lane, bool onlyGluon, Span<double> xf) =>
+        grid.TryInterpolate(ref x, ref q, lane, onlyGluon, floors, xf);
 
     /// <summary>x f of every slot, from ln x and ln(Q²/GeV²). Beyond the last x knot it is zero.</summary>
     public void Evaluate(double logX, double logQ2, Span<double> xf)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Jetwise.Numerics;
 
 namespace Jetwise.Pdfs;
 
@@ -66,22 +67,7 @@ internal sealed class PdfGrid
     public void Interpolate(double logX, double logQ2, ReadOnlySpan<double> floors, Span<double> xf)
     {
         int row = Locate(logX, logQ2, out Vector256<double> inX, out Vector256<double> inQ);
-        ref double corner = ref values[row * columns];
-        nuint stepQ = (nuint)columns, stepX = (nuint)(rowsPerX * columns);
-        Vector256<double> q0 = Vector256.Create(inQ[0]), q1 = Vector256.Create(inQ[1]);
-        Vector256<double> q2 = Vector256.Create(inQ[2]), q3 = Vector256.Create(inQ[3]);
-        Vector256<double> x0 = Vector256.Create(inX[0]), x1 = Vector256.Create(inX[1]);
-        Vector256<double> x2 = Vector256.Create(inX[2]), x3 = Vector256.Create(inX[3]);
-        for (int slot = 0; slot < Pdf.Slots; slot += 4)
-        {
-            ref double first = ref Unsafe.Add(ref corner, slot);
-            Vector256<double> sum =
-                (x0 * Combine(ref first, stepQ, q0, q1, q2, q3))
-                + (x1 * Combine(ref Unsafe.Add(ref first, stepX), stepQ, q0, q1, q2, q3))
-                + ((x2 * Combine(ref Unsafe.Add(ref first, 2 * stepX), stepQ, q0, q1, q2, q3))
-                    + (x3 * Combine(ref Unsafe.Add(ref first, 3 * stepX), stepQ, q0, q1, q2, q3)));
-            Vector256.MaxNative(Vector256.Create(floors[slot..]), sum).CopyTo(xf[slot..]);
-        }
+        AllSlots(row, ref First(ref inX), ref First(ref inQ), 1, floors, xf);
     }
 
     /// <summary>The gluon at a covered point.</summary>
@@ -89,9 +75,32 @@ internal sealed class PdfGrid
     public double InterpolateGluon(double logX, double logQ2)
     {
         int row = Locate(logX, logQ2, out Vector256<double> inX, out Vector256<double> inQ);
-        return Vector256.Dot(inQ, Combine(
-            ref gluon[row], (nuint)rowsPerX,
-            Vector256.Create(inX[0]), Vector256.Create(inX[1]), Vector256.Create(inX[2]), Vector256.Create(inX[3])));
+        return Gluon(row, ref First(ref inX), ref First(ref inQ), 1);
+    }
+
+    /// <summary>The same for one lane that was located on both axes. False if that needs other rules than the usual.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryInterpolate(
+        ref Stencil x, ref Stencil q, int lane, bool onlyGluon, ReadOnlySpan<double> floors, Span<double> xf)
+    {
+        int cellX = double.ConvertToIntegerNative<int>(Simd.Lane(ref x.Cell, lane));
+        int cellQ = double.ConvertToIntegerNative<int>(Simd.Lane(ref q.Cell, lane)), row = (cellX * rowsPerX) + cellQ;
+        if ((cellX | cellQ) < 0 || xKnotsOfCell[cellQ] != X)
+        {
+            return false;
+        }
+
+        ref double inX = ref Simd.Lane(ref x.Before, lane), inQ = ref Simd.Lane(ref q.Before, lane);
+        if (onlyGluon)
+        {
+            xf[Pdf.GluonSlot] = double.MaxNative(floors[Pdf.GluonSlot], Gluon(row, ref inX, ref inQ, Lanes.Count));
+        }
+        else
+        {
+            AllSlots(row, ref inX, ref inQ, Lanes.Count, floors, xf);
+        }
+
+        return true;
     }
 
     /// <summary>One flavour that the grid has, at a covered point.</summary>
@@ -116,6 +125,41 @@ internal sealed class PdfGrid
         ref double first, nuint step, Vector256<double> w0, Vector256<double> w1, Vector256<double> w2, Vector256<double> w3) =>
         (w0 * Vector256.LoadUnsafe(ref first)) + (w1 * Vector256.LoadUnsafe(ref first, step))
         + ((w2 * Vector256.LoadUnsafe(ref first, 2 * step)) + (w3 * Vector256.LoadUnsafe(ref first, 3 * step)));
+
+    private static ref double First(ref Vector256<double> weights) => ref Unsafe.As<Vector256<double>, double>(ref weights);
+
+    private static Vector256<double> Spread(ref double weights, int at) => Vector256.Create(Unsafe.Add(ref weights, at));
+
+    /// <summary>The four weights along each axis lie <paramref name="apart"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AllSlots(int row, ref double inX, ref double inQ, int apart, ReadOnlySpan<double> floors, Span<double> xf)
+    {
+        ref double corner = ref values[row * columns];
+        nuint stepQ = (nuint)columns, stepX = (nuint)(rowsPerX * columns);
+        Vector256<double> q0 = Spread(ref inQ, 0), q1 = Spread(ref inQ, apart), q2 = Spread(ref inQ, 2 * apart);
+        Vector256<double> x0 = Spread(ref inX, 0), x1 = Spread(ref inX, apart), x2 = Spread(ref inX, 2 * apart);
+        Vector256<double> q3 = Spread(ref inQ, 3 * apart), x3 = Spread(ref inX, 3 * apart);
+        for (int slot = 0; slot < Pdf.Slots; slot += 4)
+        {
+            ref double first = ref Unsafe.Add(ref corner, slot);
+            Vector256<double> sum =
+                (x0 * Combine(ref first, stepQ, q0, q1, q2, q3))
+                + (x1 * Combine(ref Unsafe.Add(ref first, stepX), stepQ, q0, q1, q2, q3))
+                + ((x2 * Combine(ref Unsafe.Add(ref first, 2 * stepX), stepQ, q0, q1, q2, q3))
+                    + (x3 * Combine(ref Unsafe.Add(ref first, 3 * stepX), stepQ, q0, q1, q2, q3)));
+            Vector256.MaxNative(Vector256.Create(floors[slot..]), sum).CopyTo(xf[slot..]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Gluon(int row, ref double inX, ref double inQ, int apart)
+    {
+        Vector256<double> byQ = Combine(
+            ref gluon[row], (nuint)rowsPerX,
+            Spread(ref inX, 0), Spread(ref inX, apart), Spread(ref inX, 2 * apart), Spread(ref inX, 3 * apart));
+        return (byQ[0] * inQ) + (byQ[1] * Unsafe.Add(ref inQ, apart))
+            + ((byQ[2] * Unsafe.Add(ref inQ, 2 * apart)) + (byQ[3] * Unsafe.Add(ref inQ, 3 * apart)));
+    }
 
     /// <summary>The first of the 4 × 4 rows around a point, and their weights along each axis.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -16,6 +16,17 @@ internal abstract class RunningCoupling
 
     public abstract double At(double logQ2);
 
+    public virtual Lanes At(in Lanes logQ2)
+    {
+        Lanes alpha = default;
+        for (int lane = 0; lane < Lanes.Count; lane++)
+        {
+            Numerics.Simd.Lane(ref alpha, lane) = At(logQ2[lane]);
+        }
+
+        return alpha;
+    }
+
     /// <summary>
     /// β_0 to β_4 of dα/d ln Q² = −Σ β_i α^(i+2), in the MS-bar scheme, with those from β_loops on set to zero.
     /// </summary>

@@ -1,5 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using static Jetwise.Numerics.LaneMath;
 
 namespace Jetwise.Pdfs;
 
@@ -71,5 +73,21 @@ internal sealed class TabulatedCoupling(double[] logQ2s, double[] alphas) : Runn
         int cell = knots.Cell(logQ2);
         double alpha = Vector256.Dot(knots.Weights(cell, logQ2), Vector256.Create(bordered, cell));
         return alpha < 2 ? alpha : double.PositiveInfinity;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override unsafe Lanes At(in Lanes logQ2)
+    {
+        Stencil around;
+        knots.Locate(logQ2, &around);
+        fixed (double* values = bordered)
+        {
+            Lanes cell = Max(around.Cell, default);
+            LookUp(values, cell, out Lanes before, out Lanes start);
+            LookUp(values, cell + 2, out Lanes end, out Lanes after);
+            Lanes alpha = (around.Before * before) + (around.Start * start) + ((around.End * end) + (around.After * after));
+            alpha = If(alpha < 2, alpha, new(double.PositiveInfinity));
+            return Vector.LessThanAny(around.Cell, default) ? If(around.Cell < 0, base.At(logQ2), alpha) : alpha;
+        }
     }
 }

@@ -92,10 +92,17 @@ internal sealed unsafe class AntennaChain
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Select(int rank, ref Drawn one)
     {
+        Lanes species = default, logScale = default, grade = default, pt = default, limit = default;
         for (int i = 0; i < count; i++)
         {
-            one.Take(Is(Ranks[i], rank), Objects[i]);
+            ref Drawn other = ref Objects[i];
+            Lanes isIt = Is(Ranks[i], rank);
+            (species, logScale, grade) =
+                (species | (isIt & other.Species), logScale | (isIt & other.LogScale), grade | (isIt & other.Grade));
+            (pt, limit) = (pt | (isIt & other.Pt), limit | (isIt & other.RapidityLimit));
         }
+
+        (one.Species, one.LogScale, one.Grade, one.Pt, one.RapidityLimit) = (species, logScale, grade, pt, limit);
     }
 
     /// <summary>Gives the object of one rank its direction.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Jetwise.Kinematics;
 using Jetwise.Numerics;
 
 namespace Jetwise.Sampling;
@@ -14,6 +16,25 @@ internal class SampledPoint(int slots)
 
     /// <summary>The measure over the density of the momenta.</summary>
     public double PhaseSpaceWeight { get; set; }
+
+    /// <summary>The part of that density that is due to masses and decays, and so has the poles of the propagators.</summary>
+    public double DecayDensity { get; set; } = 1;
+
+    /// <summary>Puts up to one point in each lane. The last one fills the other lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static unsafe void Load(ReadOnlySpan<SampledPoint> points, VectorLanes* momenta)
+    {
+        for (int lane = 0; lane < Lanes.Count; lane++)
+        {
+            FourMomentum[] own = points[Math.Min(lane, points.Length - 1)].Momenta;
+            for (int leg = 0; leg < own.Length; leg++)
+            {
+                Transposition.Row(momenta + leg, lane) = own[leg];
+            }
+        }
+
+        Transposition.ToLanes(momenta, points[0].Momenta.Length);
+    }
 }
 
 /// <summary>

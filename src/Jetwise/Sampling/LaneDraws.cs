@@ -43,20 +43,20 @@ internal sealed unsafe class LaneDraws
     }
 
     /// <summary>An option of a choice. Only the <paramref name="active"/> lanes count as having drawn it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Lanes Choose(Table choice, Lanes row, Lanes active) => Choose(choice.StartOf(row), new(choice.Count), active, out _);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes Choose(Table choice, Lanes row, Lanes active) => Choose(choice.StartOf(row), new Lanes(choice.Count), active);
 
     /// <summary>A number in [0, 1] with the density of a curve.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Draw(Table curve, Lanes row, Lanes active) => Draw(curve.StartOf(row), new Lanes(curve.Count), active);
 
     /// <summary>The same for curves that start at any entries.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Draw(Lanes start, Lanes knots, Lanes active)
     {
         // A triangle about the knot. Those on the two end knots are folded back into the range.
-        Lanes knot = Choose(start, knots, active, out Lanes spare), side = spare + spare - 1;
-        Lanes offset = (1 - Sqrt(Vector.Abs(1 - Vector.Abs(side)))) | (side & new Lanes(-0.0));
-        return 1 - Vector.Abs(1 - (Vector.Abs(knot + offset) / (knots - 1)));
+        Lanes offset = Uniform() - Uniform(), width = 1 / (knots - 1);
+        return 1 - Vector.Abs(1 - (Vector.Abs(Choose(start, knots, active) + offset) * width));
     }
 
     public void CopyEntries(int lane, DrawLog log)
@@ -83,25 +83,29 @@ internal sealed unsafe class LaneDraws
         random.Fill(uniforms.AsSpan(taken, AtOnce));
     }
 
-    /// <summary>Walker's alias method. What is left of the random number is uniform again.</summary>
+    /// <summary>Walker's alias method.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Lanes Choose(Lanes start, Lanes count, Lanes active, out Lanes spare)
+    private Lanes Choose(Lanes start, Lanes count, Lanes active)
     {
         Lanes scaled = Uniform() * count, option = Min(Vector.Floor(scaled), count - 1), entry = start + option;
         LookUp(Proposal.Aliases, entry + entry, out Lanes keep, out Lanes alias);
-        Lanes rest = scaled - option, stays = rest < keep;
-        spare = If(stays, rest, rest - keep) / If(stays, keep, 1 - keep + 1e-300);
-        entry = If(stays, entry, alias);
+        entry = If(scaled - option < keep, entry, alias);
         if (isTraining)
         {
-            if (noted == entries.Length)
-            {
-                Array.Resize(ref entries, 2 * noted);
-            }
-
-            entries[noted++] = If(active, entry, -Lanes.One);
+            Note(If(active, entry, -Lanes.One));
         }
 
         return entry - start;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private void Note(Lanes entry)
+    {
+        if (noted == entries.Length)
+        {
+            Array.Resize(ref entries, 2 * noted);
+        }
+
+        entries[noted++] = entry;
     }
 }

@@ -51,10 +51,13 @@ internal sealed unsafe class ResonanceSampler : ISampler
                 draws.StartAt(first);
                 topologies[topology].Draw(draws, momenta + 2);
                 Lanes fits = SetBeams(momenta, legs);
+                fits &= filter.MayPass(momenta + 2, collision.Jets, collision.Outgoing, out Lanes isInDoubt);
+                Transposition.ToRows(momenta, legs);
                 for (int lane = 0; lane < Math.Min(Lanes.Count, counts[topology] - first); lane++)
                 {
                     SampledPoint point = points[passed];
-                    if (Simd.Lane(ref fits, lane) != 0 && Passes(momenta, lane, point.Momenta))
+                    if (Simd.Lane(ref fits, lane) != 0
+                        && Passes(momenta, lane, point.Momenta, Simd.Lane(ref isInDoubt, lane) != 0))
                     {
                         passed++;
                         if (isTraining)
@@ -77,15 +80,12 @@ internal sealed unsafe class ResonanceSampler : ISampler
         {
             int count = Math.Min(Lanes.Count, points.Length - first);
             VectorLanes* momenta = memory.Take<VectorLanes>(points[0].Momenta.Length);
-            for (int lane = 0; lane < Lanes.Count; lane++)
-            {
-                VectorLanes.Load(points[first + Math.Min(lane, count - 1)].Momenta, momenta, lane);
-            }
-
-            Lanes density = default;
+            SampledPoint.Load(points[first..], momenta);
+            Lanes density = default, decays = default;
             for (int i = 0; i < topologies.Length; i++)
             {
                 density += topologies[i].Density(proposal, momenta + 2) * proposal.Probability(choice, i);
+                decays += topologies[i].DecayDensity * proposal.Probability(choice, i);
             }
 
             // Only rounding at the edge of a range can leave no density.
@@ -93,6 +93,7 @@ internal sealed unsafe class ResonanceSampler : ISampler
             for (int lane = 0; lane < count; lane++)
             {
                 points[first + lane].PhaseSpaceWeight = Simd.Lane(ref weight, lane);
+                points[first + lane].DecayDensity = Simd.Lane(ref decays, lane);
             }
         }
     }
@@ -123,9 +124,14 @@ internal sealed unsafe class ResonanceSampler : ISampler
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Passes(VectorLanes* momenta, int lane, FourMomentum[] point)
+    private bool Passes(VectorLanes* momenta, int lane, FourMomentum[] point, bool isInDoubt)
     {
-        VectorLanes.Store(momenta, lane, point);
-        return filter.Passes(new FinalState(point.AsSpan(2, collision.Outgoing), collision.Jets, collision.Partons));
+        for (int leg = 0; leg < point.Length; leg++)
+        {
+            point[leg] = Transposition.Row(momenta + leg, lane);
+        }
+
+        return !isInDoubt
+            || filter.Passes(new FinalState(point.AsSpan(2, collision.Outgoing), collision.Jets, collision.Partons));
     }
 }

@@ -23,15 +23,6 @@ internal struct Drawn
     /// <summary>With its own mass.</summary>
     public Lanes TransverseMass;
 
-    /// <summary>Becomes another object in some lanes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Take(Lanes mask, in Drawn other)
-    {
-        (Species, LogScale) = (If(mask, other.Species, Species), If(mask, other.LogScale, LogScale));
-        (Grade, Pt) = (If(mask, other.Grade, Grade), If(mask, other.Pt, Pt));
-        RapidityLimit = If(mask, other.RapidityLimit, RapidityLimit);
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly VectorLanes Momentum(Lanes px, Lanes py)
     {

@@ -40,6 +40,9 @@ internal sealed unsafe class TopologySampler
         isPlain = Array.TrueForAll(all, cluster => cluster.Splits.Length == 0);
     }
 
+    /// <summary>The factor of the masses and decays in the last <see cref="Density"/>, summed over the choices of jets.</summary>
+    public Lanes DecayDensity { get; private set; }
+
     /// <summary>A point for which there is no room has NaN among its momenta.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Draw(LaneDraws draws, VectorLanes* outgoing)
@@ -79,6 +82,7 @@ internal sealed unsafe class TopologySampler
     /// </summary>
     public Lanes Density(Proposal proposal, VectorLanes* outgoing)
     {
+        DecayDensity = isPlain ? Lanes.One : default;
         Lanes density = isPlain ? production!.Density(proposal, masses, outgoing) : MeanOverJets(0, proposal, outgoing);
         return density & (density > 0);
     }
@@ -117,6 +121,7 @@ internal sealed unsafe class TopologySampler
             density *= decays[i].Density(Moving.Freely(objects[free + i], masses[free + i]), proposal, outgoing);
         }
 
+        DecayDensity += density & (density > 0);
         if (production is not null && density != default)
         {
             new Span<VectorLanes>(outgoing + inside, free).CopyTo(new(objects, free));

@@ -88,8 +88,9 @@ public unsafe class OrderedAmplitudeTests
                 .Aggregate(Complex.Zero, (all, next) => all + (Rings(left ^ (1 << next), next) / Angle(last, next)));
         double expected = Math.Pow((Complex.Pow(Angle(1, 3), 4) * Rings((1 << n) - 2, 0)).Magnitude, 2);
         var legs = new Externals([.. Enumerable.Repeat(new External(Parton.Gluon), n)], n);
-        Assert.Equal(
-            1, new DefiniteColours(Model).Square(legs, States(p, leg => leg is 1 or 3 ? -1 : 1), colours) / expected, 1e-6);
+        double[] squares = new double[Lanes.Count];
+        new DefiniteColours(Model).Square(legs, colours, [States(p, leg => leg is 1 or 3 ? -1 : 1)], squares);
+        Assert.Equal(1, squares[0] / expected, 1e-6);
     }
 
     /// <summary>Single diagrams grow as s², and would make the square rise ten thousandfold between these energies.</summary>

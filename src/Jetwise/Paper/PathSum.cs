@@ -1,13 +1,11 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Jetwise.Numerics;
 
-namespace Jetwise.Numerics;
+namespace Jetwise.Paper;
 
-/// <summary>
-/// Sums start(i₁) edge(i₁, i₂) edge(i₂, i₃) … over all orders of visiting a set of nodes, for every set at once, in 2ⁿ n² steps
-/// instead of n! (the dynamic programme of Held and Karp). One instance serves one thread.
-/// </summary>
+/// <summary>The sums of <see cref="LanePathSum"/> for one point, since SARGE draws one at a time.</summary>
 internal sealed unsafe class PathSum
 {
     private const int Width = 4;

@@ -1,0 +1,129 @@
+using Jetwise.Amplitudes;
+using Jetwise.Colour;
+using Jetwise.Numerics;
+
+namespace Jetwise.Integrand;
+
+/// <summary>
+/// Estimates the colour sum of a point from random assignments of colours. The colours are those of a ring drawn by its antenna,
+/// so the large ones come up often. This costs 3ⁿ with a small coefficient, and reaches 12 jets. One instance serves one thread.
+/// </summary>
+/// <remarks>
+/// Planning the amplitude of an assignment costs far more than evaluating it. So the gluons then trade places in the ring, by
+/// steps of Metropolis that keep its distribution. Each place keeps its colours, and one plan serves several assignments.
+/// </remarks>
+internal sealed class ColourSampler(Job job, FlavouredRings rings)
+{
+    /// <summary>The assignments that share a plan, whatever the width of a vector.</summary>
+    private const int Assignments = 8;
+
+    private const int StepsAGluon = 8;
+
+    /// <summary>
+    /// With quarks, colours that fit no single ring contribute too, at order 1/N². This share is drawn without regard to rings.
+    /// </summary>
+    private const double UnguidedShare = 0.1;
+
+    private readonly int legs = job.Legs;
+    private readonly DefiniteColours amplitude = new(job.Process.Model);
+    private readonly LegStates[] states = [.. Enumerable.Range(0, Assignments / Lanes.Count).Select(_ => new LegStates())];
+
+    // By leg.
+    private readonly LegKind[] kinds = new LegKind[job.Legs];
+    private readonly Lanes[] tails = new Lanes[job.Legs], heads = new Lanes[job.Legs];
+
+    // By place in the ring.
+    private readonly int[] ring = new int[job.Legs];
+    private readonly (int Head, int Tail)[] colours = new (int, int)[job.Legs];
+
+    /// <summary>An estimate at the point's flavours and helicities. The rings must have been set to this point.</summary>
+    public double Estimate(Point point, RandomStream random)
+    {
+        for (int at = 0; at < legs; at++)
+        {
+            kinds[point.Ring[at]] = point.KindAt(at);
+        }
+
+        double unguided = point.Channel.Lines > 0 ? UnguidedShare : 0;
+        rings.All.Draw(ring, 0, random);
+        int[] drawn = DrawColours(random.Next() < unguided, random), order = new int[legs];
+        double byShuffling = unguided * Combinatorics.Symmetry(drawn) / Combinatorics.Factorial(drawn.Length);
+        job.AmplitudeLegs.SortForBasis(point, order);
+        Externals inBasisOrder = job.AmplitudeLegs.InBasisOrder(point, order);
+        int[] places = Array.ConvertAll(order, leg => Array.IndexOf(ring, leg));
+        int[] gluons = [.. Enumerable.Range(0, legs).Where(at => kinds[ring[at]] == LegKind.Gluon)];
+        Span<double> probabilities = stackalloc double[Assignments], squares = stackalloc double[Assignments];
+        for (int vector = 0; vector < states.Length; vector++)
+        {
+            for (int lane = 0; lane < Lanes.Count; lane++)
+            {
+                for (int at = 0; at < legs; at++)
+                {
+                    order[at] = ring[places[at]];
+                    (Simd.Lane(ref heads[ring[at]], lane), Simd.Lane(ref tails[ring[at]], lane)) = colours[at];
+                }
+
+                AmplitudeLegs.Load(point, order, states[vector], lane);
+                MoveGluons(gluons, random);
+            }
+
+            rings.ShareFitting(tails, heads).CopyTo(probabilities[(vector * Lanes.Count)..]);
+        }
+
+        amplitude.Square(inBasisOrder, Array.ConvertAll(places, at => colours[at]), states, squares);
+        double sum = 0;
+        for (int i = 0; i < Assignments; i++)
+        {
+            sum += squares[i] / (((1 - unguided) * probabilities[i]) + byShuffling);
+        }
+
+        return Math.Pow(SU3.Colours, drawn.Length) * sum / Assignments;
+    }
+
+    /// <summary>Gives each colour line a colour at random, and returns them. The lines follow the ring, or any flow.</summary>
+    private int[] DrawColours(bool unguided, RandomStream random)
+    {
+        int[] starts = [.. Enumerable.Range(0, legs).Where(at => kinds[ring[at]] != LegKind.Antiquark)];
+        int[] ends = Array.ConvertAll(starts, at => (at + 1) % legs);
+        int[] drawn = Array.ConvertAll(starts, _ => random.Next(SU3.Colours));
+        if (unguided)
+        {
+            random.Shuffle(ends.AsSpan());
+        }
+
+        for (int line = 0; line < starts.Length; line++)
+        {
+            colours[starts[line]].Tail = colours[ends[line]].Head = drawn[line];
+        }
+
+        return drawn;
+    }
+
+    /// <summary>A step exchanges two gluons, or reverses all from the one to the other. Either undoes itself.</summary>
+    private void MoveGluons(int[] places, RandomStream random)
+    {
+        void Move(int first, int last, bool reverses)
+        {
+            for (; first < last; (first, last) = (reverses ? first + 1 : last, last - 1))
+            {
+                (ring[places[first]], ring[places[last]]) = (ring[places[last]], ring[places[first]]);
+            }
+        }
+
+        double share = rings.All.Share(ring, 0);
+        for (int step = 0; step < StepsAGluon * places.Length; step++)
+        {
+            (int one, int other, bool reverses) = (random.Next(places.Length), random.Next(places.Length), step % 2 == 0);
+            Move(Math.Min(one, other), Math.Max(one, other), reverses);
+            double next = rings.All.Share(ring, 0);
+            if (random.Next() * share < next)
+            {
+                share = next;
+            }
+            else
+            {
+                Move(Math.Min(one, other), Math.Max(one, other), reverses);
+            }
+        }
+    }
+}
