@@ -13,12 +13,12 @@ internal sealed partial class OrderedPlan
         private readonly int[] uses, offsets;
         private readonly Dictionary<int, int> lineOf = [];
         private readonly Dictionary<(int Interaction, int Sign), ushort> couplingOf = [];
-        private readonly Stack<int> freeFields = new(), freeSpinors = new();
+        private readonly Stack<int> freeGluons = new(), freeVectors = new(), freeSpinors = new();
         private int pairCount;
 
         public Compiler(CurrentGraph graph, IReadOnlyList<(Entry Top, int Structure)> tops, int[] states, int structures)
         {
-            this.graph = graph;
+            (this.graph, IsSelfDual) = (graph, graph.Interactions.All(one => one.Row is not null || one.OnLegs.Boson != 0));
             (uses, offsets) = (new int[graph.Currents.Length], new int[graph.Currents.Length]);
             Dictionary<int, (int Closer, int State)[]> closings = tops.DistinctBy(top => top.Top.Key.State).ToDictionary(
                 top => (int)top.Top.Key.State,
@@ -44,6 +44,9 @@ internal sealed partial class OrderedPlan
                 Release(top.Current);
             }
         }
+
+        /// <summary>Whether gluons are <see cref="SelfDualField"/>s, as they are unless they meet a Higgs boson.</summary>
+        public bool IsSelfDual { get; }
 
         public List<Step> Steps { get; } = [];
 
@@ -97,7 +100,8 @@ internal sealed partial class OrderedPlan
             if (!FreeList(index).TryPop(out offsets[index]))
             {
                 offsets[index] = Size;
-                Size += IsField(index) ? ComplexGluonSize : Spinor.Size;
+                Size += !IsField(index) ? Spinor.Size
+                    : IsSelfDual && current.Kind != CurrentKind.Vector ? SelfDualField.Size : ComplexGluonSize;
             }
 
             Role role = current.LastVertex < 0 ? Role.External : closings < 0 ? Role.Inner : Role.Top;
@@ -235,6 +239,7 @@ internal sealed partial class OrderedPlan
         private bool IsField(int index) =>
             graph.Currents[index].Kind is CurrentKind.Gluon or CurrentKind.Abelian or CurrentKind.Vector;
 
-        private Stack<int> FreeList(int index) => IsField(index) ? freeFields : freeSpinors;
+        private Stack<int> FreeList(int index) =>
+            !IsField(index) ? freeSpinors : graph.Currents[index].Kind == CurrentKind.Vector ? freeVectors : freeGluons;
     }
 }

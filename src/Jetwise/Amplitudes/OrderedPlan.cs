@@ -21,7 +21,7 @@ internal sealed unsafe partial class OrderedPlan
     private readonly Pole[] poles;
     private readonly (Interaction Vertex, int Sign)[] couplings;
     private readonly StandardModel model;
-    private readonly bool closesOnGluon;
+    private readonly bool closesOnGluon, isSelfDual;
     private readonly int legs, size;
 
     /// <param name="graph">The currents.</param>
@@ -36,6 +36,7 @@ internal sealed unsafe partial class OrderedPlan
         var compiler = new Compiler(graph, tops, States, structures);
         (steps, pairs, terms, sums) = ([.. compiler.Steps], compiler.Pairs, [.. compiler.Terms], [.. compiler.Sums]);
         (poles, couplings, size) = ([.. compiler.Poles], [.. compiler.Couplings], compiler.Size);
+        isSelfDual = compiler.IsSelfDual;
         HasEveryAmplitude = steps.Sum(step => step.Closings) == States.Length * structures;
     }
 
@@ -76,15 +77,27 @@ internal sealed unsafe partial class OrderedPlan
             if (step.Role == Role.External)
             {
                 Lanes helicity = step.Helicity == CurrentGraph.Current.ByLane ? states.Helicities[step.Line] : new(step.Helicity);
-                Start(step.Kind, target, &line->Momentum, poles[step.Pole].Mass, helicity);
+                if (isSelfDual && step.Kind is CurrentKind.Gluon or CurrentKind.Abelian)
+                {
+                    WaveFunctions.Gluon((SelfDualField*)target, &line->Momentum, helicity, CouplingOf(step.Kind));
+                }
+                else
+                {
+                    Start(step.Kind, target, &line->Momentum, poles[step.Pole].Mass, helicity);
+                }
+
                 continue;
             }
 
             ReadOnlySpan<Pair> plain = pairs.AsSpan(firstPair, step.Plain);
             ReadOnlySpan<Pair> special = pairs.AsSpan(firstPair + step.Plain, step.Special);
             firstPair += step.Plain + step.Special;
-            bool isBoson = step.Kind is CurrentKind.Gluon or CurrentKind.Abelian or CurrentKind.Vector;
-            if (isBoson)
+            bool isGluon = step.Kind is CurrentKind.Gluon or CurrentKind.Abelian, isBoson = isGluon || step.Kind == CurrentKind.Vector;
+            if (isGluon && isSelfDual)
+            {
+                AddToGluon(plain, special, CouplingOf(step.Kind), memory, (SelfDualField*)target);
+            }
+            else if (isBoson)
             {
                 AddToBoson(plain, special, CouplingOf(step.Kind), memory, (GluonField*)target);
             }
@@ -102,7 +115,11 @@ internal sealed unsafe partial class OrderedPlan
                     &lines[term.LineX].Momentum, &lines[term.LineY].Momentum, target);
             }
 
-            if (step.Kind is CurrentKind.Gluon or CurrentKind.Abelian)
+            if (isGluon && isSelfDual)
+            {
+                SelfDualVertex.Propagate((SelfDualField*)target, &line->Momentum, &line->Propagator, step.Role == Role.Inner);
+            }
+            else if (isGluon)
             {
                 GluonVertex.Propagate((GluonField*)target, &line->Momentum, &line->Propagator);
                 GluonVertex.Propagate((GluonField*)target + 1, &line->Momentum, &line->Propagator);
@@ -193,17 +210,35 @@ internal sealed unsafe partial class OrderedPlan
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddToFermion(ReadOnlySpan<Pair> positive, ReadOnlySpan<Pair> negative, Lanes* memory, Spinor* spinor)
+    private static void AddToGluon(
+        ReadOnlySpan<Pair> gluons, ReadOnlySpan<Pair> quarks, double coupling, Lanes* memory, SelfDualField* field)
+    {
+        SelfDualVertex.Write(gluons, memory, field);
+        foreach (Pair pair in quarks)
+        {
+            var quark = (Spinor*)(memory + (pair.Left < 0 ? ~pair.Left : pair.Left));
+            SelfDualVertex.Annihilate(quark, (Spinor*)(memory + pair.Right), pair.Left < 0 ? -coupling : coupling, field);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddToFermion(ReadOnlySpan<Pair> positive, ReadOnlySpan<Pair> negative, Lanes* memory, Spinor* spinor)
     {
         spinor->Clear();
-        if (!positive.IsEmpty)
-        {
-            QuarkVertex.Absorb(positive, memory, memory, GluonField.Size, 1, spinor);
-        }
+        Absorb(positive, 1, memory, spinor);
+        Absorb(negative, -1, memory, spinor);
+    }
 
-        if (!negative.IsEmpty)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Absorb(ReadOnlySpan<Pair> vertices, double sign, Lanes* memory, Spinor* spinor)
+    {
+        if (!vertices.IsEmpty && isSelfDual)
         {
-            QuarkVertex.Absorb(negative, memory, memory, GluonField.Size, -1, spinor);
+            SelfDualVertex.Absorb(vertices, memory, sign, spinor);
+        }
+        else if (!vertices.IsEmpty)
+        {
+            QuarkVertex.Absorb(vertices, memory, memory, GluonField.Size, sign, spinor);
         }
     }
 
@@ -249,6 +284,11 @@ internal sealed unsafe partial class OrderedPlan
         if (!closesOnGluon)
         {
             return QuarkVertex.Close((Spinor*)top, (Spinor*)root);
+        }
+
+        if (isSelfDual)
+        {
+            return SelfDualVertex.Close((SelfDualField*)top, (SelfDualField*)root);
         }
 
         GluonField* x = (GluonField*)top, y = (GluonField*)root;

@@ -65,12 +65,15 @@ internal static unsafe class QuarkVertex
         (psi->A0, psi->A1, psi->B0, psi->B1) = (a0, a1, b0, b1);
     }
 
-    /// <summary>target += factor × ψ̄ γ^μ ψ. The column spinor of a stored antiquark (c, d) is (c₁, −c₀, −d₁, d₀).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Annihilate(Spinor* quark, Spinor* antiquark, Lanes* factor, Lanes* target, int imaginary)
+    /// <summary>
+    /// J⁰ ± J³ and J¹ ± i J², halved, of J = ψ̄ γ^μ ψ. The column spinor of a stored antiquark (c, d) is (c₁, −c₀, −d₁, d₀).
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Current(
+        Spinor* quark, Spinor* antiquark, out ComplexLanes plus, out ComplexLanes minus, out ComplexLanes raised,
+        out ComplexLanes lowered)
     {
-        // J⁰ ± J³ and J¹ ± i J², halved.
-        ComplexLanes plus = default, minus = default, raised = default, lowered = default;
+        plus = minus = raised = lowered = default;
         plus.Subtract(quark->B1.Re, quark->B1.Im, antiquark->A0);
         plus.Subtract(quark->A0.Re, quark->A0.Im, antiquark->B1);
         minus.Add(quark->B0.Re, quark->B0.Im, antiquark->A1);
@@ -79,6 +82,13 @@ internal static unsafe class QuarkVertex
         raised.Add(quark->A0.Re, quark->A0.Im, antiquark->B0);
         lowered.Subtract(quark->B1.Re, quark->B1.Im, antiquark->A1);
         lowered.Subtract(quark->A1.Re, quark->A1.Im, antiquark->B1);
+    }
+
+    /// <summary>target += factor × J.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Annihilate(Spinor* quark, Spinor* antiquark, Lanes* factor, Lanes* target, int imaginary)
+    {
+        Current(quark, antiquark, out ComplexLanes plus, out ComplexLanes minus, out ComplexLanes raised, out ComplexLanes lowered);
         VectorLanes* re = (VectorLanes*)target, im = (VectorLanes*)(target + imaginary);
         (re->T, im->T) = (Plus(re->T, *factor, plus.Re + minus.Re), Plus(im->T, *factor, plus.Im + minus.Im));
         (re->Z, im->Z) = (Plus(re->Z, *factor, plus.Re - minus.Re), Plus(im->Z, *factor, plus.Im - minus.Im));

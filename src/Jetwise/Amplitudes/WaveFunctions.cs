@@ -31,6 +31,15 @@ internal static unsafe class WaveFunctions
         GluonVertex.Start(field + 1, -norm * helicity * second, momentum);
     }
 
+    /// <inheritdoc cref="Gluon(GluonField*, VectorLanes*, Lanes, double)"/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Gluon(SelfDualField* field, VectorLanes* momentum, in Lanes helicity, double factor)
+    {
+        Transverse(*momentum, out VectorLanes first, out VectorLanes second);
+        var norm = new Lanes(factor * Math.Sqrt(0.5));
+        SelfDualVertex.Start(field, norm * first, -norm * helicity * second, momentum);
+    }
+
     /// <summary>The same for an outgoing W or Z, whose helicity may be 0: ε = (|p|, E p̂)/m.</summary>
     public static void MassiveVector(GluonField* field, VectorLanes* momentum, double mass, Lanes helicity)
     {
