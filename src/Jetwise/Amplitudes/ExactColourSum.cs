@@ -84,12 +84,14 @@ internal sealed unsafe class ExactColourSum
     public Lanes Evaluate(LegStates states, Workspace workspace) => Square(Amplitudes(states, workspace, null));
 
     /// <summary>
-    /// The same, divided by Σ |A|² over all rings and all pairings into lines, at the same helicities.
+    /// The same, divided by Σ |A|² over all rings and all pairings into lines, at the same helicities. It is 0 where
+    /// those vanish, which one ring by itself does only up to rounding.
     /// </summary>
     public Lanes RatioToRings(LegStates states, Workspace workspace)
     {
         Lanes ringSum = Lanes.Zero;
-        return Square(Amplitudes(states, workspace, &ringSum)) / ringSum;
+        Lanes square = Square(Amplitudes(states, workspace, &ringSum));
+        return Where(ringSum, square / ringSum);
     }
 
     /// <summary>

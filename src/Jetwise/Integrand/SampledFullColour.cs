@@ -11,13 +11,14 @@ namespace Jetwise.Integrand;
 /// <remarks>
 /// The sum of |A|² over all rings is estimated too, as the mean of |A|²/q over the point's own ring and some others, drawn with
 /// the probabilities q. Since the own ring is one of them, the shares add up to one on average, however few the others are.
+/// That needs their number to be the same for every ring, so it must not grow with the point's weight.
 /// </remarks>
 internal sealed class SampledFullColour : IFullColour
 {
     /// <summary>A point of large weight takes as many estimates as the points that it outweighs, up to this.</summary>
     private const int MostEstimates = 64;
 
-    private const int RingsAnEstimate = 16;
+    private const int RingsARound = 16;
 
     private readonly Job job;
     private readonly LeadingColour leading;
@@ -29,7 +30,7 @@ internal sealed class SampledFullColour : IFullColour
     {
         (this.job, this.leading, rings) = (job, leading, new(job, MayBeLine));
         colours = new(job, rings);
-        others.AddRange(Enumerable.Range(0, RingsAnEstimate).Select(_ => new Point(job.Process)));
+        others.AddRange(Enumerable.Range(0, RingsARound).Select(_ => new Point(job.Process)));
     }
 
     /// <summary>The noise is headroom that every event pays for, so events take several estimates.</summary>
@@ -44,15 +45,19 @@ internal sealed class SampledFullColour : IFullColour
             point.SetHelicities(point.Spins.State, 1);
             rings.SetPoints([point]);
             double own = rings.All.Share(point.Ring, 0), allColours = 0, allRings = point.Leading / own;
+            for (int round = 0; round < FewestEstimates && own > 0; round++)
+            {
+                allRings += OtherRings(point, random);
+            }
+
             for (int i = 0; i < estimates && own > 0; i++)
             {
                 token.ThrowIfCancellationRequested();
-                allRings += OtherRings(point, random);
                 point.SetHelicities(random.Next(spins), 1);
                 allColours += colours.Estimate(point, random) * spins / estimates;
             }
 
-            point.Full = own > 0 ? allColours * point.Leading * (1 + (estimates * RingsAnEstimate)) / allRings : 0;
+            point.Full = own > 0 ? allColours * point.Leading * (1 + (FewestEstimates * RingsARound)) / allRings : 0;
 
             // The sampled helicities stand for their mirror image too.
             point.SetHelicities(point.Spins.State, job.Process.IsQcd && random.Next() < 0.5 ? -1 : 1);

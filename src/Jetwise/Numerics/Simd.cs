@@ -51,8 +51,9 @@ internal static class Simd
     {
         // Each series is split into two in x⁴, which the processor sums side by side.
         Lanes x = (u - new Lanes(0.5)) * (Math.PI / 2), square = x * x, fourth = square * square;
-        Lanes cos = Minus(Cubic(fourth, 1, 1.0 / 24, 1.0 / 40320, 1.0 / 479001600), square,
-            Cubic(fourth, 1.0 / 2, 1.0 / 720, 1.0 / 3628800, 1.0 / 87178291200));
+        Lanes rest = Cubic(fourth, 1.0 / 24, 1.0 / 40320, 1.0 / 479001600, 1.0 / 20922789888000);
+        Lanes cos = Plus(Minus(Lanes.One, square, Cubic(fourth, 1.0 / 2, 1.0 / 720, 1.0 / 3628800, 1.0 / 87178291200)),
+            fourth, rest);
         Lanes sinc = Minus(Cubic(fourth, 1, 1.0 / 120, 1.0 / 362880, 1.0 / 6227020800), square,
             Cubic(fourth, 1.0 / 6, 1.0 / 5040, 1.0 / 39916800, 1.0 / 1307674368000));
         var quarter = new ComplexLanes(cos, sinc * x);

@@ -59,7 +59,7 @@ public class CutRunTests
     public void A_cut_on_the_mass_of_two_tops_equals_that_tail_of_a_histogram()
     {
         var settings = new Settings("p p > t t~ j");
-        HistogramBin tail = ShortRuns.To(0.002, settings with { Histograms = [new("m(t t~)", [0, 400, 1000])] })
+        HistogramBin tail = ShortRuns.To(0.001, settings with { Histograms = [new("m(t t~)", [0, 400, 1000])] })
             .Histograms[0].Overflow;
         CrossSection cut = ShortRuns.To(0.005, settings with { Cuts = new() { Expressions = ["m(t t~) > 1TeV"] }, Seed = 2 });
         Assert.InRange(tail.Error / tail.Sigma, 0, 0.02);

@@ -69,10 +69,11 @@ public sealed class StoredFormatTests : IDisposable
         CrossSection stored = Run(request).Result!;
         Assert.Equal((sigma, error), (stored.Sigma, stored.Error));
 
-        // Four times the points halve the error, unless the tables have come to mean something else.
+        // Four times the points halve the error, unless the tables have come to mean something else. If the new
+        // points had no variance at all, a quarter of the error would be left.
         CrossSection longer = Run(request with { Options = request.Options with { Points = 4 * stored.Points } }).Result!;
         Assert.Equal(sigma, longer.Sigma, 4 * error);
-        Assert.InRange(longer.Error / error, 0.35, 0.7);
+        Assert.InRange(longer.Error / error, 0.25, 0.7);
     }
 
     [Fact]
