@@ -70,7 +70,7 @@ def events(jetwise: Jetwise, old: Jetwise) -> None:
 def precision(jetwise: Jetwise, old: Jetwise) -> list[str]:
     rows: Rows = []
     disagreements = []
-    for process, wanted in [("p p > 4j", "0.03%"), ("p p > 5j", "0.05%"), ("p p > t t~ j", "0.03%"), ("p p > 8j", "1%")]:
+    for process, wanted in [("p p > 4j", "0.03%"), ("p p > 5j", "0.03%"), ("p p > t t~ j", "0.03%"), ("p p > 8j", "1%")]:
         before, now = (version("xsec", process, "--precision", wanted) for version in (old, jetwise))
         pull = (now.json["sigma_pb"] - before.json["sigma_pb"]) / math.hypot(now.json["error_pb"], before.json["error_pb"])
         rows.append([f"`{process}`", wanted, now.cpu, before.cpu, before.cpu / now.cpu, f"{pull:+.1f}"])

@@ -92,7 +92,8 @@ internal sealed unsafe partial class OrderedPlan
             ReadOnlySpan<Pair> plain = pairs.AsSpan(firstPair, step.Plain);
             ReadOnlySpan<Pair> special = pairs.AsSpan(firstPair + step.Plain, step.Special);
             firstPair += step.Plain + step.Special;
-            bool isGluon = step.Kind is CurrentKind.Gluon or CurrentKind.Abelian, isBoson = isGluon || step.Kind == CurrentKind.Vector;
+            bool isGluon = step.Kind is CurrentKind.Gluon or CurrentKind.Abelian;
+            bool isBoson = isGluon || step.Kind == CurrentKind.Vector;
             if (isGluon && isSelfDual)
             {
                 AddToGluon(plain, special, CouplingOf(step.Kind), memory, (SelfDualField*)target);

@@ -88,7 +88,8 @@ internal static unsafe class QuarkVertex
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Annihilate(Spinor* quark, Spinor* antiquark, Lanes* factor, Lanes* target, int imaginary)
     {
-        Current(quark, antiquark, out ComplexLanes plus, out ComplexLanes minus, out ComplexLanes raised, out ComplexLanes lowered);
+        Current(
+            quark, antiquark, out ComplexLanes plus, out ComplexLanes minus, out ComplexLanes raised, out ComplexLanes lowered);
         VectorLanes* re = (VectorLanes*)target, im = (VectorLanes*)(target + imaginary);
         (re->T, im->T) = (Plus(re->T, *factor, plus.Re + minus.Re), Plus(im->T, *factor, plus.Im + minus.Im));
         (re->Z, im->Z) = (Plus(re->Z, *factor, plus.Re - minus.Re), Plus(im->Z, *factor, plus.Im - minus.Im));

@@ -3,7 +3,7 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Jetwise.Formats;
 
-/// <summary>The little about pipes that .NET does not tell.</summary>
+/// <summary>The little about pipes and files that .NET does not tell.</summary>
 internal static partial class Posix
 {
     private const int StandardOutput = 1;
@@ -43,6 +43,16 @@ internal static partial class Posix
         return !OperatingSystem.IsWindows() && Stat(path, status) == 0
             && (MemoryMarshal.Read<int>(status[ModeOffset..]) & TypeBits) is Pipe or Device;
     }
+
+    /// <summary>Lets the system reuse the memory in which it keeps a file that is on the disk. It is only advice.</summary>
+    public static void DropFromCache(SafeFileHandle file)
+    {
+        const int DoNotNeed = 4;
+        _ = OperatingSystem.IsLinux() ? Advise(file, 0, 0, DoNotNeed) : 0;
+    }
+
+    [LibraryImport("libSystem.Native", EntryPoint = "SystemNative_PosixFAdvise")]
+    private static partial int Advise(SafeFileHandle file, long offset, long length, int advice);
 
     [LibraryImport("libc", EntryPoint = "poll")]
     private static partial int Poll(ref PollEntry entries, nuint count, int milliseconds);

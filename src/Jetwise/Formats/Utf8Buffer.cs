@@ -1,5 +1,6 @@
 using System.Buffers.Text;
 using System.Globalization;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
@@ -11,6 +12,9 @@ internal sealed class Utf8Buffer
 {
     private const int MaxExponent = 99, Decimals = 12, LongestNumber = 32;
     private const long One = 1_000_000_000_000;
+
+    /// <summary>The text 00000000.</summary>
+    private const ulong Zeros = 0x3030_3030_3030_3030;
 
     /// <summary>10^(12 − e) at index e + 99. Parsed rather than computed, to be the same with every maths library.</summary>
     private static readonly double[] Scales =
@@ -57,6 +61,7 @@ internal sealed class Utf8Buffer
     }
 
     /// <summary>A space, then a <see cref="Number"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Utf8Buffer Field(double value) => Text(" "u8).Number(value);
 
     /// <summary>A number to 13 significant digits, less trailing zeros: -1.234567890123e+02, 1.73e+02 or 0.</summary>
@@ -70,9 +75,13 @@ internal sealed class Utf8Buffer
         }
 
         // 78913 / 2^18 is log10(2), so this is the decimal exponent or one less.
-        int exponent = (Math.ILogB(size) * 78913) >> 18;
-        exponent += (size * Scales[exponent + MaxExponent]) + 0.5 >= 10 * One ? 1 : 0;
+        int exponent = (((int)(BitConverter.DoubleToUInt64Bits(size) >> 52) - 1023) * 78913) >> 18;
         long mantissa = double.ConvertToIntegerNative<long>((size * Scales[exponent + MaxExponent]) + 0.5);
+        long tenth = double.ConvertToIntegerNative<long>((size * Scales[exponent + MaxExponent + 1]) + 0.5);
+
+        // All ones if it is one less. A branch here could not be foreseen.
+        long isLess = ((10 * One) - 1 - mantissa) >> 63;
+        (exponent, mantissa) = (exponent - (int)isLess, mantissa ^ ((mantissa ^ tenth) & isLess));
 
         Span<byte> room = Room(LongestNumber);
         room[0] = (byte)'-';
@@ -80,18 +89,18 @@ internal sealed class Utf8Buffer
         (ulong first, ulong decimals) = Math.DivRem((ulong)mantissa, One);
         room[at] = (byte)('0' + first);
         room[at + 1] = (byte)'.';
-        MemoryMarshal.Write(room[(at + 2)..], Digits[decimals / 100_000_000]);
-        MemoryMarshal.Write(room[(at + 6)..], Digits[decimals / 10_000 % 10_000]);
-        MemoryMarshal.Write(room[(at + 10)..], Digits[decimals % 10_000]);
-        int end = at + 2 + Decimals;
-        while (room[end - 1] == '0' && end > at + 3)
-        {
-            end--;
-        }
+        (ulong high, ulong low) = Math.DivRem(decimals, 100_000_000);
+        ulong last = Digits[(uint)low / 10_000] | ((ulong)Digits[(uint)low % 10_000] << 32);
+        MemoryMarshal.Write(room[(at + 2)..], Digits[high]);
+        MemoryMarshal.Write(room[(at + 6)..], last);
 
+        // The last digit stands in the highest byte. One decimal always stays.
+        int zeros = low != 0 ? BitOperations.LeadingZeroCount(last ^ Zeros) / 8
+            : 8 + (BitOperations.LeadingZeroCount((Digits[high] ^ (uint)(Zeros >> 32)) | 1) / 8);
+        int end = at + 2 + Decimals - zeros;
         MemoryMarshal.Write(room[end..], Digits[Math.Abs(exponent)]);
         room[end] = (byte)'e';
-        room[end + 1] = (byte)(exponent < 0 ? '-' : '+');
+        room[end + 1] = (byte)('+' + (exponent >> 31 & ('-' - '+')));
         length += end + 4;
         return this;
     }

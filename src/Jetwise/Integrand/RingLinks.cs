@@ -162,11 +162,11 @@ internal sealed unsafe class RingLinks
     /// <summary>A quark line between any two legs, on a scale that is the same for all ways in which the lines may run.</summary>
     public Lanes AnyLine(int antiquark, int quark, double[] exponents) =>
         (Math.Min(antiquark, quark), Math.Max(antiquark, quark)) switch
-    {
-        (_, < 2) => Plain(antiquark, quark),
-        ( < 2 and int beam, _) => LineWeight(BeamLine + (OfALine * beam), antiquark, quark, exponents),
-        (_, int high) => LineWeight(high < firstMassive ? Pair : MassiveLine, antiquark, quark, exponents),
-    };
+        {
+            (_, < 2) => Plain(antiquark, quark),
+            ( < 2 and int beam, _) => LineWeight(BeamLine + (OfALine * beam), antiquark, quark, exponents),
+            (_, int high) => LineWeight(high < firstMassive ? Pair : MassiveLine, antiquark, quark, exponents),
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Weight(int kind, int from, int to, double[] exponents) => kind switch

@@ -10,12 +10,11 @@ namespace Jetwise.Integration;
 /// <summary>Turns survivors into events. All threads share one instance.</summary>
 internal sealed class EventBuilder
 {
-    private const int FirstTag = 501;
-
-    /// <summary>Particles get a resonance row if their mass is within this many widths of its pole, as in MadGraph.</summary>
-    private const double MostWidths = 15;
+    public const int FirstTag = 501;
 
     private readonly ConcurrentDictionary<string, MatrixElement> elements = new();
+    private readonly ConcurrentDictionary<UInt128, int[][]> leptonGroups = new();
+    private readonly ResonanceRows resonanceRows;
     private readonly Job job;
     private readonly Process process;
     private readonly int[] parents, written;
@@ -30,6 +29,7 @@ internal sealed class EventBuilder
             parents.Contains(leg)
                 ? Enumerable.Range(0, parents.Length).Where(other => parents[other] == leg).SelectMany(Ends) : [leg];
         written = [0, 1, .. Enumerable.Range(first, final.Hard.Length).SelectMany(Ends), .. Enumerable.Range(2, process.Jets)];
+        resonanceRows = new(job, parents);
     }
 
     /// <summary>The jets come last, and a particle that decays is replaced by its products, as <c>me</c> has them.</summary>
@@ -43,11 +43,11 @@ internal sealed class EventBuilder
         }
 
         AddColours(point, legs);
-        List<Particle> resonances = [];
+        Particle[] resonances = [];
         if (!process.IsQcd)
         {
             AddLeptonMasses(point, legs);
-            resonances = AddResonances(legs);
+            resonances = resonanceRows.Add(legs);
         }
 
         Particle[] particles = Array.ConvertAll(written, leg => legs[leg]);
@@ -97,7 +97,8 @@ internal sealed class EventBuilder
     private void AddLeptonMasses(Point point, Particle[] legs)
     {
         FourMomentum[] momenta = [.. point.Momenta];
-        foreach (int[] group in LeptonMasses.Groups(point.Partons, parents))
+        UInt128 flavours = ResonanceRows.FlavoursOf((1 << legs.Length) - (1 << point.Ring.Length), legs);
+        foreach (int[] group in leptonGroups.GetOrAdd(flavours, _ => LeptonMasses.Groups(point.Partons, parents)))
         {
             double[] masses = Array.ConvertAll(group, leg => ParticleTable.NeglectedMass(legs[leg].Pdg));
             for (int i = LeptonMasses.TryChange(momenta, group, masses) ? 0 : group.Length; i < group.Length; i++)
@@ -105,66 +106,6 @@ internal sealed class EventBuilder
                 legs[group[i]] = legs[group[i]] with { Momentum = momenta[group[i]], Mass = masses[i] };
             }
         }
-    }
-
-    /// <summary>
-    /// Gives the legs their mothers, and returns those: the particles of the chains, and the poles that the event is near.
-    /// </summary>
-    private List<Particle> AddResonances(Particle[] legs)
-    {
-        int Descendants(int leg) =>
-            Enumerable.Range(0, legs.Length).Sum(other => parents[other] == leg ? Descendants(other) : 0) is > 0 and var all
-            ? all
-            : 1 << leg;
-        List<(int Legs, Particle Row)> rows =
-            [.. parents.Where(leg => leg >= 0).Distinct()
-                .Select(leg => (Descendants(leg), Row(legs[leg].Pdg, Descendants(leg), legs)!.Value))];
-        IEnumerable<(int Legs, Particle Row)> near =
-            from pole in job.OmitsPoles ? [] : job.Resonances.Poles
-            let set = Enumerable.Range(2, legs.Length - 2).Sum(leg => (pole.Slots >> (leg - 2) & 1) != 0 ? Descendants(leg) : 0)
-            let row = Row(pole.Code, set, legs)
-            let widths = Math.Abs((row?.Mass ?? double.NaN) - process.Model.Mass(pole.Code)) / process.Model.Width(pole.Code)
-            where widths < MostWidths
-            orderby widths
-            select (set, row!.Value);
-        foreach ((int set, Particle row) in near)
-        {
-            // Rows are apart or nested. Of a W before and after it radiates a photon, only the one nearer its pole is resonant.
-            if (rows.TrueForAll(other => (other.Legs & set) is var both
-                && (both == 0 || (other.Legs != set && other.Row.Pdg != row.Pdg && (both == set || both == other.Legs)))))
-            {
-                rows.Add((set, row));
-            }
-        }
-
-        rows = [.. rows.OrderByDescending(row => int.PopCount(row.Legs))];
-        int? MotherOf(int set) =>
-            rows.FindLastIndex(row => row.Legs != set && (row.Legs & set) == set) is >= 0 and var index ? index : null;
-        foreach (int leg in written)
-        {
-            legs[leg] = legs[leg] with { Mother = MotherOf(1 << leg) };
-        }
-
-        return rows.ConvertAll(row => row.Row with { Mother = MotherOf(row.Legs) });
-    }
-
-    /// <summary>
-    /// The row of a particle that decays to a set of stable legs, or null if their flavours or colours do not fit.
-    /// </summary>
-    private Particle? Row(int code, int set, Particle[] legs)
-    {
-        Particle[] products = [.. legs.Where((_, leg) => (set >> leg & 1) != 0)];
-        int[] codes = Array.ConvertAll(products, product => product.Pdg);
-        int[] colours = [.. products.Select(p => p.Colour).Except(products.Select(p => p.AntiColour).Append(0))];
-        int[] antiColours = [.. products.Select(p => p.AntiColour).Except(products.Select(p => p.Colour).Append(0))];
-        bool isTop = Math.Abs(code) == Parton.Top;
-        bool fits = colours.Length == (isTop && code > 0 ? 1 : 0) && antiColours.Length == (isTop && code < 0 ? 1 : 0)
-            && (codes.Any(product => Math.Abs(product) == Parton.Top) || !codes.Contains(Parton.Gluon))
-            && codes.Sum(ParticleTable.ThreeCharge) == ParticleTable.ThreeCharge(code)
-            && FlavourChange.BrokenLeptonNumber(codes) == 0
-            && (codes.Count(ParticleTable.IsQuark) > 3 || FlavourChange.AllowsDecay(code, codes, process.Model));
-        FourMomentum sum = products.Aggregate(default(FourMomentum), (total, product) => total + product.Momentum);
-        return fits ? new(code, sum, sum.Mass, colours.FirstOrDefault(), antiColours.FirstOrDefault()) : null;
     }
 
     /// <summary>It is computed at α_s = 1/4π, so that each choice of flavours needs one <see cref="MatrixElement"/>.</summary>
@@ -175,8 +116,7 @@ internal sealed class EventBuilder
         string Names(IEnumerable<int> some) => string.Join(' ', some.Select(leg => Parton.Name(codes[leg])));
         string Decays(IEnumerable<int> some) => string.Concat(
             from leg in some
-            where parents.Contains(
-                leg)
+            where parents.Contains(leg)
             select $", ({Parton.Name(codes[leg])} > {Names(Products(leg))}{Decays(Products(leg))})");
         int[] hard =
             [.. Enumerable.Range(2 + process.Jets, process.Outgoing - process.Jets), .. Enumerable.Range(2, process.Jets)];

@@ -135,8 +135,13 @@ internal sealed record Tuning
         double unit = stored.Number("event unit");
         Tuning tuning = WarmUp(job, options, progress, token, keepBiasOf: stored);
         Tuning WithUnit(Tuning own) =>
-            own with { EventUnit = unit, Threshold = own.Threshold * unit / own.EventUnit, Parts =
-                [.. own.Parts.Select(WithUnit)] };
+            own with
+            {
+                EventUnit = unit,
+                Threshold = own.Threshold * unit / own.EventUnit,
+                Parts =
+                [.. own.Parts.Select(WithUnit)]
+            };
         return job.MakesEvents && double.IsFinite(unit + tuning.EventUnit) ? WithUnit(tuning) : tuning;
     }
 

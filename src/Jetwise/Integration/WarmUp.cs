@@ -209,6 +209,9 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
         double unit =
             Math.Max(mean, Tail.Ceiling(tail.LargeWeights.Select(weight => (weight, 1.0)), first * allowed * tail.Weights.Sum));
 
+        // With 8 partons and exact colour, an event's points cost a hundredth of its survivor, so many more are cheap safety.
+        unit *= job.Legs == ExactColourSum.MaxLegs && job.Process.IsQcd ? 2 : 1;
+
         // A survivor weighs F ÷ (L + floor) times the threshold. The floor bounds that where L vanishes, but adds survivors.
         (double floor, double headroom) = Floors.Select(share => (share, Headroom(sums, ratios, share * mean, second * allowed)))
             .MinBy(choice => (1 + choice.share) * choice.Item2);
@@ -225,7 +228,10 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
                let raised = (point.Leading * ratios[point.Channel]) + (floor / point.Survival)
                select (point.Full / raised, raised),
         ];
-        return Math.Max(1.1, Tail.Ceiling(points, allowed * points.Sum(point => point.Spread * point.Count)));
+        double seen = Tail.Ceiling(points, allowed * points.Sum(point => point.Spread * point.Count));
+
+        // A few hundred survivors, which is all that many jets can afford, miss the rare large ratios.
+        return Math.Max(1.1, seen * (1 + (25.0 / Math.Max(50, points.Length))));
     }
 
     /// <summary>

@@ -31,9 +31,10 @@ internal sealed class WarmUpBudget
         int spare = points > ShortRun ? Math.Min(1000, Batches(0.04 * points)) : 0;
         FurtherSteps =
             [.. Enumerable.Range(0, 6).Select(step => (int)(24 * Math.Pow(1.6, step))).TakeWhile(size => (spare -= size) >= 0)];
-        
-        // Where every trial takes the exact sum, or there are few rings, more momenta are always better than more trials.
-        bool mayGain = job.Legs > 4 && job.Process.Orders.Exchanges == 0 && job.Settings.Method != Method.Paper;
+
+        // More momenta beat more trials where there are few rings, or where every trial takes the exact sum or a clustering.
+        bool mayGain = job.Legs > 4 && job.Process.Orders.Exchanges == 0 && !job.Observables.IsClustered
+            && job.Settings.Method != Method.Paper;
         ExampleBatches = mayGain && variance > (points > ShortRun ? 0.9 : 3) ? Math.Clamp(Batches(0.01 * points), 16, 48) : 0;
         TailBatches = Math.Clamp(Batches(Math.Min(0.05 * points, 6000 * perEvent + (0.005 * points))), 24, 1500);
     }

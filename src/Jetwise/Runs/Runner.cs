@@ -22,6 +22,11 @@ internal sealed class Runner
     private Runner(RunRequest request, CancellationToken token)
     {
         Check(request);
+        if (request.Options.Threads > 1)
+        {
+            EarlyCompilation.Start();
+        }
+
         (this.request, this.token) = (request, token);
         job = Job.Create(request.Settings, request.Options.Events is not null);
     }

@@ -114,6 +114,16 @@ public unsafe class OrderedAmplitudeTests
         Assert.Equal(1, At(200) / At(20), 0.02);
     }
 
+    [Fact]
+    public void Where_all_rings_vanish_the_ratio_to_them_is_still_a_number()
+    {
+        var sum = ExactColourSum.Of(new([.. Enumerable.Repeat(new External(Parton.Gluon), 4)], 4), Model);
+        FourMomentum[] p = RandomPoints.WithIncoming(new(100, 100, 0, 0), new(100, -100, 0, 0));
+        Assert.All(
+            Enumerable.Range(0, 16),
+            state => Assert.True(double.IsFinite(sum.RatioToRings(States(p, leg => 1 - (2 * (state >> leg & 1))), new())[0])));
+    }
+
     private static LegStates States(FourMomentum[] point, Func<int, int> helicity)
     {
         var states = new LegStates();

@@ -8,7 +8,7 @@ public class TrialsTests
     [Theory]
     [InlineData("p p > 4j", null)]
     [InlineData("p p > e+ ve 3j", null)]
-    [InlineData("p p > 3j", "pt(b) > 80")]
+    [InlineData("p p > b b~ 2j", "pt(b) > 80")]
     public void A_surrogate_of_random_numbers_leaves_the_cross_section_as_it_is(string process, string? cut)
     {
         var job = Job.Create(new(process) { Cuts = new() { Expressions = cut is null ? [] : [cut] } }, makesEvents: false);
@@ -44,8 +44,8 @@ public class TrialsTests
         var random = new RandomStream(1);
         static double Truth(float[] features) => Math.Pow(2, features[3] + Math.Abs(2 * features[7]));
         float[] Draw() => [.. Enumerable.Range(0, Surrogate.Inputs).Select(_ => (float)((2 * random.Next()) - 1)), 0];
-        List<Example> examples =
-            [.. Enumerable.Range(0, 30_000).Select(_ => Draw()).Select(x => new Example(x, 0, Truth(x) * (0.5 + random.Next())))];
+        Example Noisy(float[] features) => new(features, 0, Truth(features) * (0.5 + random.Next()));
+        List<Example> examples = [.. Enumerable.Range(0, 120_000).Select(_ => Noisy(Draw()))];
         Surrogate surrogate = new SurrogateFit(examples, channels: 1, random).Run(meanTrials: 3);
 
         // The best power law misses log₂ of the truth by 2/√12 = 0.58.
