@@ -91,19 +91,22 @@ internal static class SettingsCheck
             throw Impassable($"\"{process.Text}\" has no jet for --lead-pt-min to act on. Use --ht-min instead.");
         }
 
+        // The mass of a W or Z can keep such a process finite.
+        bool isElectroweak = process.Orders.Strong(process.Partons) == 0;
         if (process.Outgoing > 2 && cuts is { DrMin: 0, AngleMin: 0, MjjMin: 0 }
             && process.Subprocesses.Any(s => CanMerge(s, settings.Masses)))
         {
-            throw new InputException(
-                $"\"{process.Text}\" diverges with --dr-min 0: two jets can become collinear.\n" +
-                "Set --dr-min (0.4 is usual), --angle-min or --mjj-min.");
+            throw new InputException(isElectroweak
+                ? $"\"{process.Text}\" needs a cut that keeps its jets apart.\n"
+                    + "Set --dr-min. Where the cross section is finite without one, --dr-min 0.01 comes close to it."
+                : $"\"{process.Text}\" diverges with --dr-min 0: two jets can become collinear.\n"
+                    + "Set --dr-min (0.4 is usual), --angle-min or --mjj-min.");
         }
 
         double softest = Softest(settings with { Cuts = cuts }, process);
         if (process.Jets > 0 && !(softest >= 1e-7 * settings.Energy))
         {
-            // The mass of a W or Z can keep such a process finite.
-            throw new InputException(process.Orders.Strong(process.Partons) == 0
+            throw new InputException(isElectroweak
                 ? $"\"{process.Text}\" needs a cut on the pT of its jets, since the sampler draws its logarithm.\n"
                     + "Set --pt-min. Where the cross section is finite without one, --pt-min 1 comes close to it."
                 : FormattableString.Invariant($"\"{process.Text}\" diverges with --pt-min {cuts.PtMin}: ")

@@ -32,6 +32,7 @@ public class SettingsCheckTests
             new("p p > z j, z > e+ e- a") { Cuts = new() { CutDecays = true, PhotonDrMin = 0 } },
         ["from a photon that is nearly real"] = new("p p > z j, z > e+ e- mu+ mu-"),
         ["--pt-min 1 comes close"] = new("p p > t j") { Cuts = new() { PtMin = 0 } },
+        ["--dr-min 0.01 comes close"] = new("p p > h 2j QCD=0") { Cuts = new() { DrMin = 0 } },
     };
 
     public static TheoryData<string> Causes => [.. Bad.Keys];
