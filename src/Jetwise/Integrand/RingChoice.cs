@@ -14,6 +14,15 @@ internal sealed unsafe class RingChoice
 {
     private const int MostPairs = LegStates.MaxPartons / 2;
 
+    /// <summary>With more legs there are so many rings that an even share of each would bound nothing.</summary>
+    private const int MostLegsSpread = 8;
+
+    /// <summary>
+    /// Learned links can starve a rare ring by orders of magnitude. This share is spread evenly over the rings, which bounds
+    /// their weights. Events pay more for a long tail than a cross section does.
+    /// </summary>
+    private readonly double evenShare;
+
     private readonly Job job;
     private readonly RingLinks links;
     private readonly Scratch memory = new();
@@ -23,8 +32,11 @@ internal sealed unsafe class RingChoice
     private readonly Lanes* pairWeights;
     private readonly double[] factors, placements;
     private readonly int[] second;
-    private readonly Dictionary<Channel, int[]> kindsOf = [];
+    private readonly Dictionary<Channel, (int[] Kinds, RingSum? Even)> known = [];
     private int[] kinds = [];
+
+    // Every ring of the channel counts 1 in it.
+    private RingSum? even;
     private Channel? channel;
     private bool isPlain;
 
@@ -33,6 +45,7 @@ internal sealed unsafe class RingChoice
         (this.job, links, legs, firstMassive) = (job, new(job), job.Legs, 2 + job.Process.Jets);
         (sum, factors, placements, second) = (new(legs), new double[legs], new double[(legs + 2) * MostPairs], new int[legs]);
         pairWeights = memory.TakeZeroed<Lanes>(legs * legs);
+        evenShare = job.MakesEvents ? 0.06 : 0.015;
     }
 
     /// <summary>Those of the last <see cref="SetPoints"/>.</summary>
@@ -48,8 +61,8 @@ internal sealed unsafe class RingChoice
         if (channel != points[0].Channel)
         {
             channel = points[0].Channel;
-            kinds = kindsOf.GetValueOrDefault(channel) ?? (kindsOf[channel] = RingLinks.KindsOf(channel, job));
             isPlain = channel.Lines == 0 && job.Process.IsQcd;
+            (kinds, even) = known.TryGetValue(channel, out (int[], RingSum?) own) ? own : known[channel] = Describe(channel);
         }
 
         links.SetPoints(points, isPlain);
@@ -86,7 +99,7 @@ internal sealed unsafe class RingChoice
         }
 
         int[] ring = point.Ring;
-        sum.Draw(ring, lane, random);
+        (even is not null && random.Next() < evenShare ? even : sum).Draw(ring, lane, random);
         int bonds = 0, ends = 0;
         for (int at = 0; at < ring.Length && !isPlain; at++)
         {
@@ -109,7 +122,22 @@ internal sealed unsafe class RingChoice
             Score(second, lane, -1, point.RingScore);
         }
 
-        point.RingWeight = (point.Channel.Pairs == 0 ? 1 : PlacePairs(point, bonds | ends, lane, random)) / sum.Share(ring, lane);
+        double share = sum.Share(ring, lane);
+        share = even is null ? share : ((1 - evenShare) * share) + (evenShare / Simd.Lane(ref even.Total, lane));
+        point.RingWeight = (point.Channel.Pairs == 0 ? 1 : PlacePairs(point, bonds | ends, lane, random)) / share;
+    }
+
+    private (int[] Kinds, RingSum? Even) Describe(Channel own)
+    {
+        int[] all = RingLinks.KindsOf(own, job);
+        RingSum? rings = legs > MostLegsSpread || isPlain ? null : new(legs);
+        for (int at = 0; at < all.Length && rings is not null; at++)
+        {
+            rings.Link(at / legs, at % legs) = all[at] == RingLinks.None ? default : Lanes.One;
+        }
+
+        rings?.Run();
+        return (all, rings);
     }
 
     private void Score(int[] ring, int lane, double sign, double[] score)
