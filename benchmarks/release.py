@@ -28,7 +28,7 @@ QCD: list[tuple[str, tuple[str, ...], int, int]] = [
 WINDOW = ("--cut", "66 < m(e+ e-) < 116")
 NEW: list[tuple[str, tuple[str, ...], int, str]] = [
     *((f"p p > e+ e- {n}j", WINDOW, count, f"p p > {n}j") for n, count in [(4, 100_000), (5, 30_000), (6, 10_000)]),
-    *((f"p p > e+ e- {n}j", WINDOW, count, f"p p > {n}j") for n, count in [(7, 2_000), (8, 300)]),
+    *((f"p p > e+ e- {n}j", WINDOW, count, f"p p > {n}j") for n, count in [(7, 4_000), (8, 1_000)]),
     ("p p > l+ l- 0..4j", MLM, 100_000, "p p > 4j"),
     *(
         ("p p > 2..4j", (*MLM, "--ht-min", low, "--ht-max", high), 40_000, "p p > 4j")
@@ -54,9 +54,11 @@ def events(jetwise: Jetwise, old: Jetwise) -> None:
     rates: dict[str, float] = {}
     rows: Rows = []
     for process, flags, count, old_count in QCD:
-        before, now = old.events(process, old_count, *flags), jetwise.events(process, count, *flags)
-        rate = rates[process] = old_count / before.cpu
-        rows.append([name(process, flags), count, count / now.cpu, rate, count / now.cpu / rate, *now.overweight_and_memory])
+        # The speed of a shared machine drifts, so the two versions take turns.
+        turns = [(old.events(process, old_count, *flags), jetwise.events(process, count, *flags)) for _ in range(2)]
+        old_rate = rates[process] = old_count / statistics.mean(before.cpu for before, _ in turns)
+        rate = count / statistics.mean(after.cpu for _, after in turns)
+        rows.append([name(process, flags), count, rate, old_rate, rate / old_rate, *turns[0][1].overweight_and_memory])
     table("Events a CPU second", ["Process", "Events", "Now", "1.0", "Gain", "Overweight", "MB"], rows)
 
     rows = []
