@@ -6,7 +6,7 @@ namespace Jetwise.Integration;
 
 /// <summary>
 /// What the warm-up learns. It is frozen before the estimate starts, and changes the error but never the mean.
-/// It depends on the job alone, so every shard has the same.
+/// It depends on the job and the length of the whole run, so every shard has the same.
 /// </summary>
 internal sealed record Tuning
 {

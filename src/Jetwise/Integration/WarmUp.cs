@@ -36,7 +36,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private long batches, passed;
     private double spareBatches;
-    private WarmUpBudget budget = new(job, options with { Events = null }, 0);
+    private WarmUpBudget budget = new(job, options, variance: 0, share: 0);
     private double shown;
 
     /// <summary>Tells its random numbers from those of another stage.</summary>
@@ -126,7 +126,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
         }
 
         double variance = Mean > 0 ? Math.Pow(tuning.RootMeanSquare / Mean, 2) - 1 : 0;
-        budget = new(job, options with { Events = (long?)(options.Events * ShareOfSample) }, variance);
+        budget = new(job, options, variance, ShareOfSample);
         foreach (int count in budget.FurtherSteps.TakeWhile(_ => !IsCutShort))
         {
             Take(new(count, HalfPowers: 3));
@@ -256,7 +256,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     {
         var total = new TrainingSums(job, tuning, step, large);
         double planned = (Steps.Sum(each => each.Batches) * Effort) + budget.FurtherSteps.Sum() + budget.ExampleBatches + 2
-            + budget.TailBatches;
+            + (job.MakesEvents ? budget.TailBatches : 0);
         TrainingSums RunBatch(long batch, CancellationToken stop) => tuning.Workers.Use(worker =>
         {
             var sums = new TrainingSums(job, tuning, step, large) { Points = size };

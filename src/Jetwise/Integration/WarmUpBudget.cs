@@ -3,15 +3,15 @@ using Jetwise.Integrand;
 namespace Jetwise.Integration;
 
 /// <summary>
-/// How much of a warm-up the events of a run repay. It goes up in steps of four in their points, and all short runs share the
-/// first step. A cross section always has that one, so that its digits do not depend on where it stops.
+/// How much of a warm-up a run repays. It goes up in steps of four in its points. All short runs share the first step, so their
+/// digits do not depend on where they stop.
 /// </summary>
 internal sealed class WarmUpBudget
 {
     /// <summary>The points up to which a run is short.</summary>
     private const double ShortRun = 1 << 20;
 
-    /// <summary>At most about this many points are drawn in a second on one core.</summary>
+    /// <summary>At most about this many points of up to 7 legs are drawn in a second on one core.</summary>
     private const double PointsASecond = 3e5;
 
     private readonly Job job;
@@ -20,11 +20,15 @@ internal sealed class WarmUpBudget
     /// <param name="job">The job.</param>
     /// <param name="options">Its limits.</param>
     /// <param name="variance">Of the weights after the usual steps, over the square of their mean.</param>
-    public WarmUpBudget(Job job, RunOptions options, double variance)
+    /// <param name="share">Of the run, if the job is one multiplicity of a merged sample.</param>
+    public WarmUpBudget(Job job, RunOptions options, double variance, double share)
     {
-        double perEvent = job.Settings.Weighted ? 1 : 4 + (10 * Math.Min(variance, 1000));
-        double planned =
-            Math.Min((options.Events ?? 0) * perEvent, options.Time?.TotalSeconds * PointsASecond ?? double.MaxValue);
+        // A large variance comes with a long tail, which costs events more than in proportion.
+        double perEvent = job.Settings.Weighted ? 1 : Math.Min(10_000, 4 + (variance * (10 + variance)));
+        double? forPrecision = variance / (options.Precision * options.Precision);
+        double asked = options.Events * perEvent ?? ((double?[])[options.Points, forPrecision]).Min() ?? 0;
+        double? inTime = options.Time?.TotalSeconds * PointsASecond / (1 << Math.Max(0, job.Legs - 7));
+        double planned = Math.Min(asked * share, inTime ?? double.MaxValue);
         (this.job, points) = (job, ShortRun * Math.Pow(4, Math.Clamp(Math.Ceiling(Math.Log(planned / ShortRun, 4)), 0, 6)));
         events = points > ShortRun ? points / 2 / perEvent : Math.Min(1000, points / perEvent);
         int Batches(double count) => (int)(count / WarmUp.BatchSize);
@@ -36,7 +40,7 @@ internal sealed class WarmUpBudget
         bool mayGain = job.Legs > 4 && job.Process.Orders.Exchanges == 0 && !job.Observables.IsClustered
             && job.Settings.Method != Method.Paper;
         ExampleBatches = mayGain && variance > (points > ShortRun ? 0.9 : 3) ? Math.Clamp(Batches(0.01 * points), 16, 48) : 0;
-        TailBatches = Math.Clamp(Batches(Math.Min(0.05 * points, 6000 * perEvent + (0.005 * points))), 24, 1500);
+        TailBatches = Math.Clamp(Batches(Math.Min(0.05 * points, (6000 * perEvent) + (0.005 * points))), 24, 1500);
     }
 
     /// <summary>The batches in each step of adaptation after the usual ones.</summary>

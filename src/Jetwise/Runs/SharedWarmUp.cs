@@ -5,8 +5,8 @@ using Jetwise.Integration;
 namespace Jetwise.Runs;
 
 /// <summary>
-/// The warm-up that the shards of a folder share. It depends on the settings and the seed alone, so sharing it saves time and
-/// changes no digit. It is stored as a checkpoint with nothing summed.
+/// The warm-up that the shards of a folder share. It depends on the whole run and not on the shard, so sharing it saves time
+/// and changes no digit. It is stored as a checkpoint with nothing summed.
 /// </summary>
 internal static class SharedWarmUp
 {
