@@ -8,7 +8,7 @@ namespace Jetwise.Integration;
 internal static class Doubts
 {
     /// <summary>In errors. Ordinary runs stay below 0.4, and pulls are a fifth too wide at about 0.8.</summary>
-    private const double MostUnseen = 0.7;
+    private const double MostUnseen = 0.7, MostUnseenToStop = 0.5;
 
     public static IEnumerable<string> Of(CrossSection result)
     {
@@ -44,20 +44,27 @@ internal static class Doubts
             : settings.Method == Method.Paper ? "Leave out --method, or draw far more points."
             : settings.Bias is not null ? "Draw more points, or weaken --bias, which keeps them from where most of σ lies."
             : "Draw more points, and compare a few seeds.";
-        if (OfTail(total, largest) is { } cause)
+        if (OfTail(total, largest, MostUnseen) is { } cause)
         {
             yield return $"The error may be too small, and σ too low: {cause}.\n{remedy}";
         }
     }
 
+    /// <summary>
+    /// Whether a run had better go on past its precision. This asks for more than the warning does, or a run would stop at the
+    /// first moment at which its tail happens to look short, and not warn.
+    /// </summary>
+    public static bool ForbidStopping(WeightSum total, LargestWeights largest) =>
+        OfTail(total, largest, MostUnseenToStop) is not null;
+
     /// <summary>Why the error of some weights may be too small, or null.</summary>
-    public static string? OfTail(WeightSum total, LargestWeights largest)
+    private static string? OfTail(WeightSum total, LargestWeights largest, double mostUnseen)
     {
         double share = largest.Sizes.Sum() / Math.Abs(total.Sum);
         return total.SumOfSquares == 0 ? null
             : total.EffectivePoints < WeightSum.LeastEffectivePoints
             ? Invariant($"it rests on only {Math.Max(1, Math.Floor(total.EffectivePoints))} effective points")
-            : largest.Unseen() > MostUnseen * Math.Sqrt(total.SumOfSquares)
+            : largest.Unseen() > mostUnseen * Math.Sqrt(total.SumOfSquares)
             ? Invariant($"the weights have a long tail, and the {LargestWeights.Kept} largest hold {100 * share:G3}% of σ")
             : null;
     }

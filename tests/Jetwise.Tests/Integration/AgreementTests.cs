@@ -42,7 +42,8 @@ public class AgreementTests(ITestOutputHelper output)
     [InlineData("g g > t t~ b b~", 0.03)]
     public void All_samplers_agree(string process, double precision)
     {
-        Settings settings = Settings.Paper(process) with { Masses = new() { Bottom = process.Contains('b') ? 4.75 : 0 } };
+        // No cut acts on a massive b. At its true mass, flat phase space misses the peak of g → b b̄, and has no true error.
+        Settings settings = Settings.Paper(process) with { Masses = new() { Bottom = process.Contains('b') ? 40 : 0 } };
         CrossSection antenna = To(precision / 3, settings);
         AssertAgree(antenna, To(precision, settings with { PhaseSpace = PhaseSpace.Rambo }));
         AssertAgree(antenna, To(precision, settings with { PhaseSpace = PhaseSpace.Sarge }));
