@@ -114,7 +114,7 @@ def rounded(value: float) -> str:
 
 def with_error(value: float, error: float) -> str:
     decimals = 1 - math.floor(math.log10(error))
-    return f"{round(value, decimals):,.10g} ± {rounded(error)}"
+    return " ± ".join(f"{round(number, decimals):,.{max(0, decimals)}f}" for number in (value, error))
 
 
 def table(title: str, head: Sequence[str], rows: Iterable[Sequence[str | float]]) -> None:
