@@ -40,28 +40,35 @@ internal sealed class SampledFullColour : IFullColour
     {
         foreach (Point point in survivors)
         {
-            int estimates = (int)Math.Clamp(point.Importance * FewestEstimates, FewestEstimates, MostEstimates);
-            int spins = point.Spins.Plan.States.Length;
             point.SetHelicities(point.Spins.State, 1);
             rings.SetPoints([point]);
-            double own = rings.All.Share(point.Ring, 0), allColours = 0, allRings = point.Leading / own;
-            for (int round = 0; round < FewestEstimates && own > 0; round++)
-            {
-                allRings += OtherRings(point, random);
-            }
-
-            for (int i = 0; i < estimates && own > 0; i++)
-            {
-                token.ThrowIfCancellationRequested();
-                point.SetHelicities(random.Next(spins), 1);
-                allColours += colours.Estimate(point, random) * spins / estimates;
-            }
-
-            point.Full = own > 0 ? allColours * point.Leading * (1 + (FewestEstimates * RingsARound)) / allRings : 0;
+            double own = rings.All.Share(point.Ring, 0);
+            point.Full = own > 0 ? Estimate(point, own, random, token) : 0;
 
             // The sampled helicities stand for their mirror image too.
             point.SetHelicities(point.Spins.State, job.Process.IsQcd && random.Next() < 0.5 ? -1 : 1);
         }
+    }
+
+    /// <summary>The share of the colour sum for the point's ring, which has the probability <paramref name="own"/>.</summary>
+    private double Estimate(Point point, double own, RandomStream random, CancellationToken token)
+    {
+        double allRings = point.Leading / own, allColours = 0;
+        for (int round = 0; round < FewestEstimates; round++)
+        {
+            allRings += OtherRings(point, random);
+        }
+
+        int estimates = (int)Math.Clamp(point.Importance * FewestEstimates, FewestEstimates, MostEstimates);
+        int spins = point.Spins.Plan.States.Length;
+        for (int i = 0; i < estimates; i++)
+        {
+            token.ThrowIfCancellationRequested();
+            point.SetHelicities(random.Next(spins), 1);
+            allColours += colours.Estimate(point, random) * spins / estimates;
+        }
+
+        return allColours * point.Leading * (1 + (FewestEstimates * RingsARound)) / allRings;
     }
 
     /// <summary>Σ |A|²/q over some rings, at the point's flavours and sampled helicities.</summary>

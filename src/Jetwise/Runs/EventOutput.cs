@@ -217,8 +217,9 @@ internal sealed class EventOutput : IDisposable
         stream.Write(bytes);
         if (!IsPipe && stream is FileStream file && file.Position % FlushBytes < bytes.Length)
         {
-            // Kept in the cache, a large sample would push out all else, and fresh memory is slow in a virtual machine.
             file.Flush(flushToDisk: true);
+
+            // Kept in the cache, a large sample would push out all else, and fresh memory is slow in a virtual machine.
             Posix.DropFromCache(file.SafeFileHandle);
         }
     }
