@@ -22,7 +22,7 @@ internal static class SettingTable
         ("paper", Method.Paper), ("exact-color", Method.ExactColour), ("sampled-color", Method.SampledColour));
 
     private static readonly Choices<WidthScheme> WidthSchemes =
-        new(("fixed", WidthScheme.Fixed), ("complex-mass", WidthScheme.ComplexMass));
+        new(("auto", WidthScheme.Auto), ("fixed", WidthScheme.Fixed), ("complex-mass", WidthScheme.ComplexMass));
 
     private static readonly Choices<string> EventFormats = new(("lhe", "lhe"), ("hepmc", "hepmc"), ("hepmc3", "hepmc"));
 
@@ -76,8 +76,16 @@ internal static class SettingTable
             with { Repeatable = true, Aliases = ["masses"], DefaultInWords = "t=173 z=91.1876 w=80.379 h=125" },
         Model("width", "PARTICLE=ENERGY", "The width of t, z, w or h. Repeatable.", ModelSyntax.Widths, ModelSyntax.ReadWidth)
             with { Repeatable = true, Aliases = ["widths"] },
-        Model("width-scheme", WidthSchemes.Hint, "How widths enter the amplitudes; complex-mass is always gauge invariant.",
+        Model("width-scheme", WidthSchemes.Hint, "How widths enter; auto is fixed where that is gauge invariant, else complex-mass.",
             m => WidthSchemes.Name(m.WidthScheme), (m, text) => m with { WidthScheme = WidthSchemes.Read(text) }),
+        Of("resonance-window", "auto|N|none",
+            "How many widths a particle in a decay chain may be off its mass; auto is 15 for W and Z, and 0 for t and h.",
+            s => s.ResonanceWindow switch { null => "auto", double.PositiveInfinity => "none", var widths => widths },
+            (s, text) => s with
+            {
+                ResonanceWindow = Setting.Fold(text) == "auto" ? null
+                    : SettingSyntax.IsNone(text) ? double.PositiveInfinity : Quantity.Number(text),
+            }) with { ForElectroweak = true },
         Model("fermi-constant", "NUMBER", "The Fermi constant in GeV^-2. With the W and Z masses it sets the couplings.",
             m => m.FermiConstant, (m, text) => m with { FermiConstant = Quantity.Number(text) }),
         Model("ckm", "unit|standard|S12,S23,S13,DELTA", "The quark mixing matrix.",

@@ -84,6 +84,13 @@ public sealed record Settings(string Process)
     /// <summary>The masses and widths of the bosons, the top's width, and the electroweak couplings.</summary>
     public Electroweak Electroweak { get; init; } = new();
 
+    /// <summary>
+    /// How many widths a particle that decays in a chain may be from its mass; 0 puts each on its shell. With null, a W or Z stays
+    /// within 15 unless the kinematics force it off its shell, and a top or Higgs boson is on its shell. With infinity, a W or Z
+    /// takes any mass, and a top or Higgs boson is on its shell.
+    /// </summary>
+    public double? ResonanceWindow { get; init; }
+
     /// <summary>What <c>l+</c>, <c>l-</c>, <c>vl</c> and <c>vl~</c> sum over.</summary>
     public Leptons Leptons { get; init; } = Leptons.Electron | Leptons.Muon;
 

@@ -10,6 +10,9 @@ public enum WidthScheme
     /// m² − i m Γ takes the place of m² everywhere, the weak mixing angle included. This is always gauge invariant.
     /// </summary>
     ComplexMass,
+
+    /// <summary><see cref="Fixed"/> where that is gauge invariant, and <see cref="ComplexMass"/> elsewhere.</summary>
+    Auto,
 }
 
 /// <summary>The CKM matrix in its standard parametrisation. The default value is the unit matrix.</summary>
@@ -75,7 +78,7 @@ public sealed record Electroweak
     public Ckm Ckm { get; init; }
 
     /// <summary>How the widths enter.</summary>
-    public WidthScheme WidthScheme { get; init; }
+    public WidthScheme WidthScheme { get; init; } = WidthScheme.Auto;
 
     /// <summary>α = √2 G_F m_W² sin²θ_W / π, the same at every vertex.</summary>
     internal double Alpha => Math.Sqrt(2) * FermiConstant * WMass * WMass * (1 - Math.Pow(WMass / ZMass, 2)) / Math.PI;

@@ -34,7 +34,7 @@ internal static class GaugeInvariance
     private static string[] Warnings(
         string process, IEnumerable<int[]> partons, NonJets[] finals, CouplingOrders orders, StandardModel model)
     {
-        if (model.Parameters.WidthScheme != WidthScheme.Fixed)
+        if (model.Parameters.WidthScheme == WidthScheme.ComplexMass)
         {
             return [];
         }

@@ -47,6 +47,7 @@ public class RunCardTests
     {
         BeamEnergies = (7000, 2760),
         Electroweak = new() { ZMass = 91.2, HiggsWidth = 0.1, Ckm = Ckm.Standard, WidthScheme = WidthScheme.ComplexMass },
+        ResonanceWindow = 7.5,
         Leptons = Leptons.Muon | Leptons.Tau,
         Me2 = true,
         Bias = "pt(j1)^2",
