@@ -20,6 +20,7 @@ class Case:
         return self.label or f"`{self.process}`"
 
 
+AS_SHERPA = ("--scale", "ht/2", "--negative-pdfs", "keep")
 WINDOW = ("--cut", "66 < m(e+ e-) < 116")
 ELECTRONS = (*sherpa.LHC_CUTS, "Mass -11 11 66 116")
 DECAYS = ("DecayOS 6[a] -> 5 -11 12", "DecayOS -6[b] -> -5 13 -14")
@@ -51,8 +52,8 @@ def compare(jetwise: Jetwise) -> list[str]:
     times, rates, sigmas, disagreements = [], [], [], []
     for case in CASES:
         theirs = sherpa.measure(case.card)
-        integration = jetwise("xsec", case.process, "--precision", "0.1%", *case.flags)
-        events = jetwise.events(case.process, case.events, *case.flags)
+        integration = jetwise("xsec", case.process, "--precision", "0.1%", *AS_SHERPA, *case.flags)
+        events = jetwise.events(case.process, case.events, *AS_SHERPA, *case.flags)
         name, rate = case.name + ("" if theirs.is_optimised else " †"), case.events / events.cpu
         sigma, error = integration.json["sigma_pb"], integration.json["error_pb"]
         pull = (sigma - theirs.sigma) / math.hypot(error, theirs.error)

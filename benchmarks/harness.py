@@ -98,7 +98,7 @@ class Jetwise:
     def events(self, process: str, count: int, *flags: str, threads: int = 1) -> Run:
         """Unweighted events, written as a Les Houches file."""
         with tempfile.TemporaryDirectory(dir=CACHE) as folder:
-            return self("events", process, "-n", str(count), "-o", f"{folder}/a.lhe", *flags, threads=threads)
+            return self("events", process, "-n", str(count), "--seed", "1", "-o", f"{folder}/a.lhe", *flags, threads=threads)
 
 
 def processor() -> str:

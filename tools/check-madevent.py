@@ -29,12 +29,13 @@ WORK = ROOT / "artifacts" / "madevent"
 GRID = "NNPDF23_lo_as_0130_qed_0000.dat"
 EVENTS, MOST_PULL = 20_000, 4
 
-# Jetwise's defaults. MadGraph derives the W mass from 1/α, and cuts on leptons unless it is told not to.
+# Jetwise's parameters and cuts. MadGraph derives the W mass from 1/α, and cuts on leptons unless it is told not to.
 CARD = {
     "aEWM1": 132.18417913704482, "Gf": 1.1663787e-5, "MZ": 91.1876, "WZ": 2.4952, "WW": 2.085, "WH": 0.00407, "WT": 1.5,
     "ebeam1": 7000, "ebeam2": 7000, "pdlabel": "nn23lo1", "dynamical_scale_choice": 3, "maxjetflavor": 5, "use_syst": False,
     "ptj": 30, "etaj": 5, "drjj": 0.4, "ptl": 0, "etal": -1, "drll": 0, "nevents": EVENTS, "iseed": 1,
 }  # fmt: skip
+SETTINGS = {"alpha_s": 0.130, "scale": "ht/2", "negative_pdfs": "keep", "width_scheme": "fixed", "seed": 1}
 
 
 @dataclass(frozen=True)
@@ -151,7 +152,7 @@ def main(names: list[str]) -> int:
     for name in names or CASES:
         case = CASES[name]
         sigma, error, rows = read_events(madevent(name, case))
-        settings: dict[str, Any] = {"pdf": WORK / GRID, "alpha_s": 0.130, "threads": 1, **case.settings}
+        settings: dict[str, Any] = {"pdf": WORK / GRID, "threads": 1, **SETTINGS, **case.settings}
         if name == "top-spins":
             agree &= compare_angles(rows, jetwise.events(case.process, n=5 * EVENTS, batch_size=None, **settings))
         else:

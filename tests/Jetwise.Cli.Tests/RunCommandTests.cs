@@ -193,7 +193,8 @@ public sealed class RunCommandTests : IDisposable
     public void A_negative_cross_section_comes_with_a_warning()
     {
         // The default set's gluon is negative above x = 0.6 or so.
-        Outcome outcome = sandbox.Run("xsec", "g g > 2g", "--energy", "200", "--pt-min", "60", "--precision", "10%", "--json");
+        Outcome outcome = sandbox.Run(
+            "xsec", "g g > 2g", "--energy", "200", "--pt-min", "60", "--precision", "10%", "--negative-pdfs", "keep", "--json");
         Assert.True(Sigma(outcome.Json) < 0);
         Assert.Contains("warning: σ is negative", outcome.Error);
     }

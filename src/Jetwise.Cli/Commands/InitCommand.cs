@@ -9,7 +9,7 @@ internal static class InitCommand
     private static readonly Dictionary<string, object> Samples = new()
     {
         ["setup"] = "lhc",
-        ["scale"] = "ht/2",
+        ["scale"] = "auto",
         ["cut"] = new[] { "pt(j1) > 100", "abs(y(j)) < 2.8" },
         ["histogram"] = new[] { "pt1:40:30:1000:log", "eta:20:-5:5" },
         ["events"] = 10000,

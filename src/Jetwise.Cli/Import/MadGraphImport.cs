@@ -135,13 +135,12 @@ internal sealed class MadGraphImport
         }
 
         string Times(double number, string name) => number == 1 ? name : FormattableString.Invariant($"{number}*{name}");
-        string halfHt = factor == 1 ? "ht/2" : Times(factor / 2, "ht");
         string? dynamic = choice switch
         {
             1 or 2 => Times(factor, "ht"),
-            3 => halfHt,
+            3 => factor == 1 ? "ht/2" : Times(factor / 2, "ht"),
             4 => Times(factor, "sqrt-s-hat"),
-            _ => merging is null ? halfHt : null,
+            _ => merging is null ? Times(factor, "auto") : null,
         };
         foreach ((string key, object? scale) in new[] { ("mu-r", fixedR ? muR : (object?)dynamic),
             ("mu-f", fixedF ? muF : dynamic) })

@@ -14,6 +14,9 @@ internal static class SettingTable
         ("pp", Beams.ProtonProton), ("ppbar", Beams.ProtonAntiproton), ("pp~", Beams.ProtonAntiproton),
         ("partons", Beams.Partons));
 
+    private static readonly Choices<NegativePdfs> NegativeDensities =
+        new(("zero", NegativePdfs.Zero), ("keep", NegativePdfs.Keep));
+
     private static readonly Choices<PhaseSpace> PhaseSpaces =
         new(("antenna", PhaseSpace.Antenna), ("sarge", PhaseSpace.Sarge), ("rambo", PhaseSpace.Rambo));
 
@@ -58,12 +61,14 @@ internal static class SettingTable
             s => BeamChoices.Name(s.Beams), (s, text) => s with { Beams = BeamChoices.Read(text) }),
         Of("pdf", "SET", "An LHAPDF6 set: NAME, NAME/MEMBER or a path.",
             s => s.Pdf, (s, text) => s with { Pdf = NotEmpty(text).Trim() }),
+        Of("negative-pdfs", NegativeDensities.Hint, "Whether a negative parton density counts as zero or keeps its sign.",
+            s => NegativeDensities.Name(s.NegativePdfs), (s, text) => s with { NegativePdfs = NegativeDensities.Read(text) }),
         Of("alpha-s", "pdf|NUMBER", "The strong coupling: the running of the PDF set, or a fixed number.",
             s => (object?)s.AlphaS ?? "pdf",
             (s, text) => s with { AlphaS = Setting.Fold(text) == "pdf" ? null : Quantity.Number(text) }),
-        Of("scale", "SCALE", "Both scales: an energy, or an expression such as ht/2 or \"sqrt(mt(t)*mt(t~))\".",
+        Of("scale", "SCALE", "Both scales: an energy, or an expression such as auto/2, ht or \"sqrt(mt(t)*mt(t~))\".",
             null, (s, text) => s with { MuR = SettingSyntax.ReadScale(text), MuF = SettingSyntax.ReadScale(text) })
-            with { DefaultInWords = "ht/2" },
+            with { DefaultInWords = "auto" },
         Of("mu-r", "SCALE", "The renormalisation scale alone.",
             s => SettingSyntax.Show(s.MuR), (s, text) => s with { MuR = SettingSyntax.ReadScale(text) }) with { Unit = "GeV" },
         Of("mu-f", "SCALE", "The factorisation scale alone.",

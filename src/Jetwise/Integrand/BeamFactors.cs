@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Jetwise.Colour;
 using Jetwise.Model;
 using Jetwise.Numerics;
@@ -14,7 +15,15 @@ internal sealed unsafe class BeamFactors(Job job)
     /// <summary>1 GeV⁻² in pb.</summary>
     private const double Picobarn = 3.893793721e8;
 
+    /// <summary>
+    /// A density that counts as zero still guides the draws, by this share of its size. Another member or another scale may
+    /// make it positive there, and the variations would come out too low if no point went there.
+    /// </summary>
+    private const double GuideOfNegative = 0.1;
+
     private readonly Settings settings = job.Settings;
+    private readonly double least = job.Settings.LeastDensity;
+    private readonly int leptons = job.Observables.Leptons;
     private readonly int order = job.Process.Orders.Strong(job.Process.Partons);
     private readonly bool scalesNeedFlavours = job.Observables.ScalesNeedFlavours;
     private readonly bool oneScale = job.Observables.OneScale;
@@ -56,6 +65,8 @@ internal sealed unsafe class BeamFactors(Job job)
             WeightVariation variation = job.Variations.All[i];
             Pdf? pdf = job.VariedPdfs[i];
             Densities(pdf, point, logMuF2 + (2 * Math.Log(variation.MuFFactor)), xf1, xf2);
+            Raise(xf1, xf1);
+            Raise(xf2, xf2);
             double alphaS = settings.AlphaS ?? pdf!.AlphaS(logMuR2 + (2 * Math.Log(variation.MuRFactor)));
             double weight = point.WeightOf(contribution, point.Channel.Luminosity(xf1, xf2).Sum, xf1, xf2);
             weights[i] = weight * Coupling.Power(alphaS, order) / Coupling.Power(point.AlphaS, order)
@@ -75,8 +86,8 @@ internal sealed unsafe class BeamFactors(Job job)
         for (int i = 0; i < points.Length; i++)
         {
             Point point = points[i];
-            point.MuF = settings.MuF.At(point.FinalState, point.MuF);
-            point.MuR = oneScale ? point.MuF : settings.MuR.At(point.FinalState, point.MuR);
+            point.MuF = settings.MuF.At(point.FinalState, point.MuF, leptons);
+            point.MuR = oneScale ? point.MuF : settings.MuR.At(point.FinalState, point.MuR, leptons);
             (Number(numbers, i, 0), Number(numbers, i, 1)) = (point.Momenta[0].E / firstBeam, point.Momenta[1].E / secondBeam);
             (Number(numbers, i, 2), Number(numbers, i, 3)) = (point.MuF * point.MuF, point.MuR * point.MuR);
         }
@@ -112,12 +123,52 @@ internal sealed unsafe class BeamFactors(Job job)
 
         foreach (Point point in points)
         {
+            point.LeastDensity = least;
+            bool isRaised =
+                IsBelowLeast(point.Channel.Class.KindA, point.Xf1) || IsBelowLeast(point.Channel.Class.KindB, point.Xf2);
+            if (isRaised)
+            {
+                Soften(point.Xf1);
+                Soften(point.Xf2);
+            }
+
             (point.Luminosity, point.AbsoluteLuminosity) = point.Channel.Luminosity(point.Xf1, point.Xf2);
+            if (isRaised)
+            {
+                Raise(point.Xf1, xf1);
+                Raise(point.Xf2, xf2);
+                point.Luminosity = point.Channel.Luminosity(xf1, xf2).Sum;
+            }
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static ref double Number(Lanes* numbers, int point, int which) =>
             ref Simd.Lane(ref numbers[(4 * (int)((uint)point / Lanes.Count)) + which], (int)((uint)point % Lanes.Count));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsBelowLeast(LegKind kind, double[] xf) =>
+        kind == LegKind.Gluon ? xf[Pdf.GluonSlot] < least : Vector256.LessThanAny(
+            Vector256.MinNative(Vector256.MinNative(Vector256.Create(xf), Vector256.Create(xf, 4)), Vector256.Create(xf, 8)),
+            Vector256.Create(least));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Raise(double[] xf, double[] raised)
+    {
+        for (int slot = 0; slot < Pdf.Slots; slot += 4)
+        {
+            Vector256.MaxNative(Vector256.Create(least), Vector256.Create(xf, slot)).CopyTo(raised, slot);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Soften(double[] xf)
+    {
+        for (int slot = 0; slot < Pdf.Slots; slot += 4)
+        {
+            var own = Vector256.Create(xf, slot);
+            Vector256.MaxNative(GuideOfNegative * own, own).CopyTo(xf, slot);
+        }
     }
 
     private void Densities(Pdf? pdf, Point point, double logQ2, double[] first, double[] second)

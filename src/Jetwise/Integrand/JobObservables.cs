@@ -11,6 +11,7 @@ internal sealed class JobObservables
     public JobObservables(Settings settings, Slot[] slots, int[] named, int coreJets = 0, bool mayLackJets = false)
     {
         Kinds = new(slots, named, settings.Cuts.CutDecays) { MayLackJets = mayLackJets };
+        Leptons = Enumerable.Range(0, slots.Length).Where(Kinds.IsHardLepton).Sum(slot => 1 << slot);
         Selection = new(settings.Cuts, Kinds, settings.Merging);
         (IsClustered, this.coreJets) = (settings.Merging?.Scheme == MergingScheme.Mlm, coreJets);
         Histograms = new(settings.Histograms, Kinds);
@@ -25,6 +26,9 @@ internal sealed class JobObservables
     }
 
     public ObjectKinds Kinds { get; }
+
+    /// <summary>A bit for each slot that holds a lepton or a neutrino of the hard process.</summary>
+    public int Leptons { get; }
 
     public Selection Selection { get; }
 

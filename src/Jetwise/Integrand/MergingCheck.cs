@@ -15,7 +15,7 @@ internal static class MergingCheck
             if (settings.MuR.Kind == ScaleKind.Core || settings.MuF.Kind == ScaleKind.Core)
             {
                 throw new InputException(
-                    "The scale \"core\" is that of a merging scheme. Add --merging, or choose one like ht/2.");
+                    "The scale \"core\" is that of a merging scheme. Add --merging, or choose one like auto or ht/2.");
             }
 
             return;
@@ -143,7 +143,8 @@ internal static class MergingCheck
         foreach ((string flag, Scale scale, NumberFormula? number) in
             new[] { ("--mu-r", settings.MuR, observables.MuR), ("--mu-f", settings.MuF, observables.MuF) })
         {
-            bool grows = scale.Kind is ScaleKind.Ht or ScaleKind.SqrtSHat or ScaleKind.PtMax or ScaleKind.PtMean
+            bool grows =
+                scale.Kind is ScaleKind.Auto or ScaleKind.Ht or ScaleKind.SqrtSHat or ScaleKind.PtMax or ScaleKind.PtMean
                 || (scale.Kind == ScaleKind.Expression
                     && number!.Expression.Nodes.Any(node => TakesExtraJets(node, process.CoreJets)));
             if (grows && !isReset && process.Jets > process.CoreJets)

@@ -81,11 +81,11 @@ internal sealed class MlmHistory(Settings settings, int mostSteps)
         {
             if (parton == Parton.Gluon)
             {
-                return pdf.Gluon(logX, logScale2);
+                return Math.Max(settings.LeastDensity, pdf.Gluon(logX, logScale2));
             }
 
             pdf.Evaluate(logX, logScale2, all);
-            return all[beam == 0 ? Pdf.Slot(parton) : point.Channel.Class.SlotB(parton)];
+            return Math.Max(settings.LeastDensity, all[beam == 0 ? Pdf.Slot(parton) : point.Channel.Class.SlotB(parton)]);
         }
     }
 

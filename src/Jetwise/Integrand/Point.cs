@@ -39,10 +39,15 @@ internal sealed class Point(Process process) : SampledPoint(process.Slots.Length
 
     public double AlphaS { get; set; }
 
-    /// <summary>x f of each beam, by <see cref="Pdf.Slot"/> of the proton's parton.</summary>
+    /// <summary>
+    /// x f of each beam, by <see cref="Pdf.Slot"/> of the proton's parton. One below <see cref="LeastDensity"/> only guides.
+    /// </summary>
     public double[] Xf1 { get; } = new double[Pdf.Slots];
 
     public double[] Xf2 { get; } = new double[Pdf.Slots];
+
+    /// <summary>A density enters the weight as at least this.</summary>
+    public double LeastDensity { get; set; }
 
     public double Luminosity { get; set; }
 
@@ -161,7 +166,7 @@ internal sealed class Point(Process process) : SampledPoint(process.Slots.Length
         (Channel, ChannelWeight, PhaseSpaceWeight) = (other.Channel, other.ChannelWeight, other.PhaseSpaceWeight);
         (Bias, Place, LogX1, LogX2) = (other.Bias, other.Place, other.LogX1, other.LogX2);
         (MuF, MuR, AlphaS, Flux, Couplings) = (other.MuF, other.MuR, other.AlphaS, other.Flux, other.Couplings);
-        (Luminosity, AbsoluteLuminosity) = (other.Luminosity, other.AbsoluteLuminosity);
+        (LeastDensity, Luminosity, AbsoluteLuminosity) = (other.LeastDensity, other.Luminosity, other.AbsoluteLuminosity);
         (Family, TrialWeight, Importance, LeadingWeight, Contribution) = (other.Family, other.TrialWeight, 0, 0, default);
     }
 
@@ -192,9 +197,13 @@ internal sealed class Point(Process process) : SampledPoint(process.Slots.Length
         (contribution.AllFlavours * luminosity)
         + (contribution.DrawnFlavours == 0 ? 0 : contribution.DrawnFlavours * FlavourDensity(xf1, xf2));
 
+    /// <summary>The size of a contribution of the drawn flavours, with both their densities taken as positive.</summary>
+    public double SizeOf(double drawnFlavours) =>
+        Math.Abs(drawnFlavours * (Xf1[Pdf.Slot(Partons[0])] * Xf2[Channel.Class.SlotB(Partons[1])]));
+
     /// <summary>x₁f x₂f of the flavours that were drawn.</summary>
     private double FlavourDensity(ReadOnlySpan<double> xf1, ReadOnlySpan<double> xf2) =>
-        xf1[Pdf.Slot(Partons[0])] * xf2[Channel.Class.SlotB(Partons[1])];
+        Math.Max(LeastDensity, xf1[Pdf.Slot(Partons[0])]) * Math.Max(LeastDensity, xf2[Channel.Class.SlotB(Partons[1])]);
 }
 
 /// <summary>

@@ -13,6 +13,16 @@ public enum Beams
     Partons,
 }
 
+/// <summary>What becomes of a parton density where its set makes it negative.</summary>
+public enum NegativePdfs
+{
+    /// <summary>It counts as zero, in every member of the set.</summary>
+    Zero,
+
+    /// <summary>It keeps its sign, so that weights and cross sections can be negative.</summary>
+    Keep,
+}
+
 /// <summary>How momenta are drawn. The cross section does not depend on it; its error does.</summary>
 public enum PhaseSpace
 {
@@ -64,14 +74,17 @@ public sealed record Settings(string Process)
     /// <summary>The LHAPDF6 set: <c>NAME</c>, <c>NAME/MEMBER</c> or a path.</summary>
     public string Pdf { get; init; } = "NNPDF30_nlo_as_0118";
 
+    /// <summary>What becomes of a density where the set makes it negative.</summary>
+    public NegativePdfs NegativePdfs { get; init; }
+
     /// <summary>A fixed α_s, or null for the running coupling of the PDF set.</summary>
     public double? AlphaS { get; init; }
 
     /// <summary>The renormalisation scale.</summary>
-    public Scale MuR { get; init; } = Scale.Ht / 2;
+    public Scale MuR { get; init; } = Scale.Auto;
 
     /// <summary>The factorisation scale, which is also where a shower starts.</summary>
-    public Scale MuF { get; init; } = Scale.Ht / 2;
+    public Scale MuF { get; init; } = Scale.Auto;
 
     /// <summary>
     /// How many flavours, from 0 to 5, make up <c>p</c>, <c>j</c> and <c>q</c>, less any that <see cref="Masses"/> makes massive.
@@ -132,8 +145,17 @@ public sealed record Settings(string Process)
     /// <summary>The share of the cross section that unweighted events may carry above their common weight.</summary>
     public double MaxOverweight { get; init; } = 0.001;
 
-    /// <summary>The seed of all random streams.</summary>
-    public ulong Seed { get; init; } = 1;
+    /// <summary>
+    /// The seed of all random streams. Unless it is set, a cross section has seed 1, and events get a fresh one, which
+    /// <see cref="Event.Seed"/> tells.
+    /// </summary>
+    public ulong Seed { get => GivenSeed ?? 1; init => GivenSeed = value; }
+
+    /// <summary>Null while the seed is left open.</summary>
+    internal ulong? GivenSeed { get; init; }
+
+    /// <summary>The least x f that enters a weight.</summary>
+    internal double LeastDensity => NegativePdfs == NegativePdfs.Keep ? double.NegativeInfinity : 0;
 
     /// <summary>The set-up of hep-ph/0202201: MRST99, g_s = 1, pT &gt; 60 GeV, |η| &lt; 3 and jets 30° apart.</summary>
     public static Settings Paper(string process) => new(process)
@@ -153,6 +175,13 @@ public sealed record Settings(string Process)
     /// <param name="merging">The scheme and its scale.</param>
     public static Settings Merged(string process, Merging merging) =>
         new Settings(process).With(merging ?? throw new ArgumentNullException(nameof(merging)));
+
+    /// <summary>
+    /// These settings with a seed. A fresh one has twelve digits: few enough to type and for a JSON number, and enough that
+    /// 10,000 runs have two alike with a chance of 6 × 10⁻⁵.
+    /// </summary>
+    internal Settings Seeded(bool makesEvents) =>
+        this with { Seed = GivenSeed ?? (makesEvents ? (ulong)Random.Shared.NextInt64(100_000_000_000, 1_000_000_000_000) : 1) };
 
     internal Settings With(Merging merging) => this with
     {

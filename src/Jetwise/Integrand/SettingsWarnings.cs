@@ -9,23 +9,13 @@ namespace Jetwise.Integrand;
 /// <summary>Finds the settings that can be run, but do not do what they seem to.</summary>
 internal static class SettingsWarnings
 {
-    private const double LightQuarkMass = 20;
-
     /// <summary>The warnings. The PDF is null if the beams have none.</summary>
     public static IEnumerable<string> Of(Settings settings, Process process, Selection selection, Pdf? pdf) =>
     [
         .. IdleCuts(settings.Cuts, process, selection.Flags), .. selection.Warnings, .. Flavours(settings, process, pdf),
         .. IdleBias(settings.Bias), .. ModelWarnings.Of(settings, process), .. HiggsBranching(process),
-        .. GaugeInvariance.Warnings(process), .. HiddenPeak(settings, process),
+        .. GaugeInvariance.Warnings(process),
     ];
-
-    /// <summary>No cut flag acts on a massive quark. A run that has not yet met such a peak shows no long tail either.</summary>
-    private static string[] HiddenPeak(Settings settings, Process process) =>
-        settings.PhaseSpace != PhaseSpace.Antenna && process.Partons > 2
-            && process.Slots.Any(slot => slot.Mass is > 0 and < LightQuarkMass)
-            ? ["The error may be too small, and σ too low: RAMBO and SARGE rarely find the peak in which a gluon splits into "
-                + "two light, massive quarks. Leave out --phase-space."]
-            : [];
 
     /// <summary>
     /// Γ(H → f f̄) = N_c G_F m² m_H / (4 √2 π), up to the threshold factor. With a b quark's pole mass it exceeds the true width.

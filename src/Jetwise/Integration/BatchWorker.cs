@@ -148,7 +148,7 @@ internal sealed class BatchWorker
             double estimate = ratio * point.Factor * point.Leading;
             point.Contribution = sumsFlavours ? new(estimate, 0) : new(0, estimate * point.FlavourWeight);
             double weight = point.LeadingWeight = point.Bias
-                * (sumsFlavours ? estimate * point.AbsoluteLuminosity : Math.Abs(point.WeightOf(point.Contribution)));
+                * (sumsFlavours ? estimate * point.AbsoluteLuminosity : point.SizeOf(point.Contribution.DrawnFlavours));
             double importance = (weight / tuning.Threshold) + leastSurvival;
             if (weight > 0 && random.Next() < importance)
             {

@@ -1,4 +1,3 @@
-using Jetwise.Pdfs;
 using Jetwise.Numerics;
 using static System.FormattableString;
 
@@ -30,10 +29,18 @@ internal static class Doubts
             yield return Invariant($"No point with {part.Jets} jets passed the cuts. That does not prove its σ to be zero.");
         }
 
+        if (result is { Sigma: 0, Error: 0, PassedPoints: > 0, NonFinitePoints: 0 })
+        {
+            yield return Invariant($"σ is zero: none of the {result.PassedPoints:N0} points that passed the cuts has a weight. ")
+                + "The PDF set has no positive density where they probe it. Loosen them, or choose another --pdf.";
+        }
+
         if (result.Sigma < 0)
         {
-            yield return "σ is negative. Unless its error is as large, the PDF set is negative where these cuts probe it.\n"
-                + PdfSet.AdviceOnNegativeWeights(result.Settings.Pdf);
+            yield return result.Settings.NegativePdfs == NegativePdfs.Keep
+                ? "σ is negative. Unless its error is as large, the PDF set is negative where these cuts probe it. "
+                    + "With --negative-pdfs zero, such a density counts as zero."
+                : "σ is negative, since a few corrections to full colour outweigh all else. Draw more points.";
         }
     }
 

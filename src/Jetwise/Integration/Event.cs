@@ -38,13 +38,16 @@ public sealed record Event
     public int ProcessId { get; internal init; } = 1;
 
     /// <summary>
-    /// The weight relative to the other events: 1/<see cref="Bias"/>, or more for a rare overweight, and negative where a PDF is.
-    /// An event stands for the cross section × its weight ÷ the sum of all weights.
+    /// The weight relative to the other events: 1/<see cref="Bias"/>, or more for a rare overweight. It can be negative only
+    /// with <see cref="NegativePdfs.Keep"/>. An event stands for the cross section × its weight ÷ the sum of all weights.
     /// </summary>
     public double Weight { get; internal init; }
 
     /// <summary>The weight at each other scale or PDF member, in the same units as <see cref="Weight"/>.</summary>
     public IReadOnlyList<double> Variations { get; internal init; } = [];
+
+    /// <summary>The <see cref="Settings.Seed"/> that gives this sample again.</summary>
+    public ulong Seed { get; internal init; }
 
     /// <summary>The factorisation scale in GeV.</summary>
     public double MuF { get; internal init; }

@@ -18,6 +18,9 @@ internal static class Integrator
     /// </summary>
     private const double MostInDoubt = 6;
 
+    /// <summary>A run that has seen no weight in this many points will reach no precision, and ends.</summary>
+    private const long MostWithoutWeight = 1 << 21;
+
     public static void Check(RunOptions options)
     {
         FormattableString? fault = options switch
@@ -92,6 +95,6 @@ internal static class Integrator
             fraction = Math.Max(fraction, isDoubtful ? 0.99 : reached);
         }
 
-        return fraction;
+        return precision is not null && tally is { Points: >= MostWithoutWeight, Total.SumOfSquares: 0 } ? 1 : fraction;
     }
 }

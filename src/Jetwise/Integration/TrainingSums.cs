@@ -52,6 +52,9 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
 
     public WeightSum Weights { get; private set; }
 
+    /// <summary>Whether any point adds to σ. One whose density counts as zero is among the weights, and adds nothing.</summary>
+    public bool HasSigma { get; private set; }
+
     /// <summary>Null unless the job flattens a range.</summary>
     public Spectrum? Spectrum { get; } = tuning.Bias is null ? null : new();
 
@@ -83,6 +86,7 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
         }
 
         Weights += new WeightSum(weight, weight * weight);
+        HasSigma = HasSigma || point.WeightOf(point.Contribution) != 0;
         Spectrum?.Add(point.Place, weight);
         if (step.Trains)
         {
@@ -96,14 +100,14 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
 
         if (point.Survival > 0 && double.IsFinite(point.Full))
         {
-            Survivors.Add((lastIndex, weight / point.Survival, point.Bias * Math.Abs(point.WeightOf(point.FullContribution)),
+            Survivors.Add((lastIndex, weight / point.Survival, point.Bias * point.SizeOf(point.FullContribution.DrawnFlavours),
                 point.Survival));
         }
     }
 
     public void Add(TrainingSums other)
     {
-        (Points, Passed) = (Points + other.Points, Passed + other.Passed);
+        (Points, Passed, HasSigma) = (Points + other.Points, Passed + other.Passed, HasSigma || other.HasSigma);
         Weights += other.Weights;
         Spectrum?.Add(other.Spectrum!);
         LargeWeights.AddRange(other.LargeWeights);

@@ -110,5 +110,5 @@ internal sealed unsafe class Trials(Job job, Stack<Point> spare)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double SizeOf(Point trial) => trial.Leading == 0 ? 0
-        : Math.Abs(trial.Factor * trial.Leading * (sumsFlavours ? 1 : trial.WeightOf(new(0, trial.FlavourWeight))));
+        : Math.Abs(trial.Factor * trial.Leading * (sumsFlavours ? 1 : trial.SizeOf(trial.FlavourWeight)));
 }

@@ -102,7 +102,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
         {
             TrainingSums sums = Learn(tuning, step, AdaptedBy);
             tuning = sums.Adapted();
-            if (sums.Weights.Sum > 0)
+            if (sums.Weights.Sum > 0 && (sums.HasSigma || !job.MakesEvents))
             {
                 Mean = sums.Weights.Mean(sums.Points);
                 tuning = tuning with { RootMeanSquare = Math.Sqrt(sums.Weights.SumOfSquares / sums.Points) };
@@ -158,7 +158,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
         string trials = FormattableString.Invariant($"{batches * BatchSize:N0} trial points of \"{job.Process.Text}\"");
         return new(passed > 0
             ? $"None of {trials} has a finite, non-zero weight, though some passed the cuts. "
-                + "Check that the PDF has these partons where the cuts probe it, and that the scales are positive."
+                + "Check that the PDF is positive for these partons where the cuts probe it, and that the scales are positive."
             : $"None of {trials} passed the cuts. That does not prove σ to be zero: the cuts leave either nothing, or a region "
                 + "too thin to be found. Loosen them, and see how σ falls as they tighten.");
     }

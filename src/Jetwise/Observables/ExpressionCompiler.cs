@@ -145,6 +145,10 @@ internal sealed class ExpressionCompiler
 
     private Register Total(TotalNode node) => totals.TryGetValue(node, out Register? total)
         ? total
-        : totals[node] = choices.MembersOf(node.Kind).Length == 0 ? builder.Number(0) :
-            node.Function.Of([.. choices.MembersOf(node.Kind).Select(member => Momentum(member.Slot).If(Holds(member)))]);
+        : totals[node] = choices.MembersOf(node.Kind).Length == 0 ? builder.Number(0) : node.Function.Of(
+        [
+            .. choices.MembersOf(node.Kind)
+                .GroupBy(member => node.Function.JoinsLeptons && kinds.IsHardLepton(member.Slot) ? -1 : member.Slot)
+                .Select(group => group.Select(member => Momentum(member.Slot).If(Holds(member))).Aggregate((a, b) => a + b)),
+        ]);
 }

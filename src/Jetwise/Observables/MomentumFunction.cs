@@ -86,7 +86,12 @@ internal sealed record KindFunction(Func<MomentumRegisters[], Register> Of, stri
 
     public static KindFunction Pt { get; } = new(all => all.Aggregate((a, b) => a + b).Pt, "pt");
 
-    public static IEnumerable<string> Names => ["ht", "met", "sqrt-s-hat", "pt-mean"];
+    public static IEnumerable<string> Names => ["ht", "met", "sqrt-s-hat", "pt-mean", "auto"];
+
+    /// <summary>Whether it sees all leptons and neutrinos as one momentum.</summary>
+    public bool JoinsLeptons { get; private init; }
+
+    private static KindFunction Auto { get; } = new(all => 0.5 * Ht.Of(all)) { JoinsLeptons = true };
 
     private static KindFunction Largest { get; } =
         new(all => all.Select(p => p.TransverseMass).Aggregate((a, b) => a.Apply(Operation.Max, b)));
@@ -97,6 +102,7 @@ internal sealed record KindFunction(Func<MomentumRegisters[], Register> Of, stri
     public static (KindFunction Function, string Kind)? Named(string name) => name switch
     {
         "ht" => (Ht, "all"),
+        "auto" => (Auto, "all"),
         "met" => (Pt, "v"),
         "mass" or "sqrtshat" => (Mass, "all"),
         "mheavy" => (Mass, "heavy"),

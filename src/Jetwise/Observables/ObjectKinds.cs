@@ -52,6 +52,8 @@ internal sealed record ObjectKinds(Slot[] Slots, int[] Named, bool CutDecays = f
 
     public bool IsHard(int slot) => Slots[slot].Role is SlotRole.Jet or SlotRole.Stable or SlotRole.Decayed;
 
+    public bool IsHardLepton(int slot) => IsHard(slot) && Slots[slot].Codes.All(ParticleTable.IsLepton);
+
     /// <summary>The mass of a slot, unless it may be off its shell.</summary>
     public double? MassOf(int slot) => Slots[slot].Role is SlotRole.Decayed or SlotRole.DecayedProduct ? null : Slots[slot].Mass;
 

@@ -13,9 +13,10 @@ internal enum ScaleKind
     Custom,
     Expression,
     Core,
+    Auto,
 }
 
-/// <summary>A choice of renormalisation or factorisation scale, such as <c>Scale.Ht / 2</c>.</summary>
+/// <summary>A choice of renormalisation or factorisation scale, such as <c>Scale.Auto / 2</c>.</summary>
 public sealed record Scale
 {
     private readonly Func<FinalState, double>? custom;
@@ -23,7 +24,13 @@ public sealed record Scale
     internal Scale(ScaleKind kind, double factor, Func<FinalState, double>? custom = null) =>
         (Kind, Factor, this.custom) = (kind, factor, custom);
 
-    /// <summary>The sum of the transverse masses of all outgoing partons.</summary>
+    /// <summary>
+    /// Half the sum of the transverse masses, in which all leptons and neutrinos of the hard process count as one object, and so
+    /// does a particle that decays in a chain. It does not follow the angles of their decays.
+    /// </summary>
+    public static Scale Auto { get; } = new(ScaleKind.Auto, 1);
+
+    /// <summary>The sum of the transverse masses of all outgoing particles, before any decay chain.</summary>
     public static Scale Ht { get; } = new(ScaleKind.Ht, 1);
 
     /// <summary>The invariant mass of all outgoing partons.</summary>
@@ -70,17 +77,39 @@ public sealed record Scale
 
     /// <summary>
     /// The scale at a point. An expression or the core's scale has been <paramref name="evaluated"/> by now, with its factor.
+    /// <paramref name="leptons"/> has a bit for each place that holds a lepton or a neutrino.
     /// </summary>
-    internal double At(FinalState state, double evaluated) =>
+    internal double At(FinalState state, double evaluated, int leptons) =>
         Kind is ScaleKind.Expression or ScaleKind.Core ? evaluated : Factor * Kind switch
         {
             ScaleKind.Fixed => 1,
+            ScaleKind.Auto => (leptons == 0 ? state.Ht : HtWithLeptonsJoined(state, leptons)) / 2,
             ScaleKind.Ht => state.Ht,
             ScaleKind.SqrtSHat => state.Total.Mass,
             ScaleKind.PtMax => LargestTransverseMass(state),
             ScaleKind.PtMean => state.Ht / state.All.Length,
             _ => custom!(state),
         };
+
+    private static double HtWithLeptonsJoined(FinalState state, int leptons)
+    {
+        FourMomentum joined = default;
+        double others = 0, least = 0;
+        for (int i = 0; i < state.All.Length; i++)
+        {
+            if ((leptons >> i & 1) == 0)
+            {
+                others += state.TransverseMass(i);
+            }
+            else
+            {
+                (joined, least) = (joined + state.All[i], Math.Max(least, state.All[i].PtSquared));
+            }
+        }
+
+        // m_T² = E² − pz² is never below the pT² of a part, though rounding could put it there.
+        return others + Math.Sqrt(Math.Max(least, (joined.E + joined.Pz) * (joined.E - joined.Pz)));
+    }
 
     private static double LargestTransverseMass(FinalState state)
     {

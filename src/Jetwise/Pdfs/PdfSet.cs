@@ -44,12 +44,6 @@ internal sealed class PdfSet
 
     public static PdfSet Loose(string name, string path) => new(name, Path.GetDirectoryName(Path.GetFullPath(path)), path);
 
-    /// <summary>What to do when the set that a run names gives negative weights.</summary>
-    public static string AdviceOnNegativeWeights(string spec) =>
-        spec.Contains(LeadingOrder, StringComparison.OrdinalIgnoreCase) || spec == "315000"
-            ? "Even this leading-order set has negative sea quarks at large x. Try another, such as --pdf MRST99."
-            : $"Try a leading-order set, such as the built-in one: --pdf {LeadingOrder}";
-
     /// <summary>The entry of a folder that has this name, in any letter case if not in this one.</summary>
     public static string? FindEntry(string folder, string name) =>
         Path.Exists(Path.Combine(folder, name))

@@ -50,6 +50,7 @@ public class RunCardTests
         ResonanceWindow = 7.5,
         Leptons = Leptons.Muon | Leptons.Tau,
         Me2 = true,
+        NegativePdfs = NegativePdfs.Keep,
         Bias = "pt(j1)^2",
         Flatten = new("pt(j1)", 30, 3000),
         Merging = new(MergingScheme.Mlm, 10) { Radius = 0.4, MaxJets = 5, QCut = 19, ReweightPdfs = true, Enhancement = [1, 3] },

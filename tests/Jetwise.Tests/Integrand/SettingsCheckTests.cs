@@ -102,17 +102,6 @@ public class SettingsCheckTests
         Assert.Equal(fault == "", said == "");
     }
 
-    [Theory]
-    [InlineData("g g > b b~ g", PhaseSpace.Rambo, true)]
-    [InlineData("g g > b b~ g", PhaseSpace.Antenna, false)]
-    [InlineData("g g > b b~", PhaseSpace.Rambo, false)]
-    [InlineData("g g > t t~ g", PhaseSpace.Sarge, false)]
-    public void Flat_phase_space_warns_of_the_peak_of_light_massive_quarks(string process, PhaseSpace sampler, bool warns)
-    {
-        var job = Job.Create(new(process) { PhaseSpace = sampler, Masses = new() { Bottom = 4.75 } }, makesEvents: false);
-        Assert.Equal(warns, job.Warnings.Any(warning => warning.Contains("rarely find the peak", StringComparison.Ordinal)));
-    }
-
     [Fact]
     public void Cuts_that_nothing_passes_end_the_warm_up()
     {

@@ -75,13 +75,13 @@ public class AgreementTests(ITestOutputHelper output)
     [Theory]
     [InlineData(Method.ExactColour)]
     [InlineData(Method.Paper)]
-    public void Negative_densities_keep_their_sign(Method method)
+    public void Negative_densities_count_as_zero_or_keep_their_sign(Method method)
     {
         // In this slice the strange antiquark of NNPDF3.0 is negative at many points; the quadrature knows nothing of signs.
         var slice = new Cuts { PtMin = 3500, PtMax = 3600 };
         var settings = new Settings("q~ g > q~ g") { Method = method, AlphaS = 0.1, MuF = Scale.Fixed(5), Cuts = slice };
         Pdf pdf = Pdf.Load(settings.Pdf);
-        (double signed, double absolute) = (0, 0);
+        (double signed, double positive) = (0, 0);
         const int Steps = 120;
         const double Cell = 12.5 * (4.0 / Steps) * (4.0 / Steps);
         static double Rapidity(int step) => (4 * (step + 0.5) / Steps) - 2;
@@ -94,14 +94,18 @@ public class AgreementTests(ITestOutputHelper output)
             double partonic = Math.PI * 0.01 * me2 / (s * s) * 2 * pt * Cell * 3.893793721e8;
             for (int flavour = -5; flavour < 0 && x1 < 1 && x2 < 1; flavour++)
             {
-                double term = pdf.Xf(flavour, x1, 5) * pdf.Xf(21, x2, 5) * partonic;
-                (signed, absolute) = (signed + term, absolute + Math.Abs(term));
+                (double quark, double gluon) = (pdf.Xf(flavour, x1, 5), pdf.Xf(21, x2, 5));
+                signed += quark * gluon * partonic;
+                positive += Math.Max(0, quark) * Math.Max(0, gluon) * partonic;
             }
         }
 
-        CrossSection result = Generator.CrossSection(settings, new() { Points = 300_000, Threads = 1 });
-        Assert.True(absolute - Math.Abs(signed) > 10 * result.Error, $"{signed} of {absolute} ± {result.Error}");
-        Assert.Equal(signed, result.Sigma, 4 * result.Error);
+        var options = new RunOptions { Points = 300_000, Threads = 1 };
+        CrossSection zero = Generator.CrossSection(settings, options);
+        CrossSection kept = Generator.CrossSection(settings with { NegativePdfs = NegativePdfs.Keep }, options);
+        Assert.True(Math.Abs(positive - signed) > 10 * kept.Error, $"{signed} and {positive} ± {kept.Error}");
+        Assert.Equal(signed, kept.Sigma, 4 * kept.Error);
+        Assert.Equal(positive, zero.Sigma, 4 * zero.Error);
     }
 
     [Fact]

@@ -16,6 +16,9 @@ public class ElectroweakCrossSectionTests(ITestOutputHelper output)
         {
             var settings = new Settings(entry.GetProperty("process").GetString()!)
             {
+                MuR = Scale.Ht / 2,
+                MuF = Scale.Ht / 2,
+                NegativePdfs = NegativePdfs.Keep,
                 Flavours = entry.GetProperty("flavours").GetInt32(),
                 Cuts = entry.GetProperty("cuts").EnumerateObject().Aggregate(new Cuts(), With),
             };

@@ -23,7 +23,8 @@ public class ReferenceCrossSectionTests(ITestOutputHelper output)
         foreach (JsonElement entry in entries)
         {
             string process = list == "table1" ? SumOverInitialStates(entry) : entry.GetProperty("process").GetString()!;
-            Settings settings = setup == "paper" ? Settings.Paper(process) : new Settings(process);
+            Settings settings = setup == "paper" ? Settings.Paper(process)
+                : new Settings(process) { MuR = Scale.Ht / 2, MuF = Scale.Ht / 2, NegativePdfs = NegativePdfs.Keep };
             double sigma = entry.GetProperty("sigma_pb").GetDouble(), error = entry.GetProperty("error_pb").GetDouble();
 
             // The paper's entries come from MRST's own interpolation, for which the file asks to allow 0.2%.
