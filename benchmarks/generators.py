@@ -20,7 +20,7 @@ class Case:
         return self.label or f"`{self.process}`"
 
 
-AS_SHERPA = ("--scale", "ht/2", "--negative-pdfs", "keep")
+AS_SHERPA = ("--scale", "ht/2", "--negative-pdfs", "keep", "--width-scheme", "fixed")
 WINDOW = ("--cut", "66 < m(e+ e-) < 116")
 ELECTRONS = (*sherpa.LHC_CUTS, "Mass -11 11 66 116")
 DECAYS = ("DecayOS 6[a] -> 5 -11 12", "DecayOS -6[b] -> -5 13 -14")
@@ -61,8 +61,11 @@ def compare(jetwise: Jetwise) -> list[str]:
         if abs(pull) > 4 and theirs.is_optimised:
             disagreements.append(f"{case.name}: Jetwise and Sherpa differ by {pull:+.1f} errors.")
         seconds = theirs.seconds_to_per_mille
-        times.append([name, *map(rounded, (integration.cpu, seconds, seconds / integration.cpu))])
-        gain = rounded(rate / theirs.event_rate) if theirs.event_rate else ""
+
+        # A run of Sherpa that has not finished optimising, marked †, is no measure of it.
+        speedup = rounded(seconds / integration.cpu) if theirs.is_optimised else ""
+        times.append([name, rounded(integration.cpu), rounded(seconds), speedup])
+        gain = rounded(rate / theirs.event_rate) if theirs.is_optimised and theirs.event_rate else ""
         rates.append([name, rounded(rate), rounded(theirs.event_rate), gain, f"{events.json['overweight_share']:.3%}"])
 
     head = ["Process", "Jetwise", "Sherpa"]

@@ -1,6 +1,8 @@
 // Showers a merged sample with the card that Jetwise wrote for it, and prints the merged cross section. See docs/merging.md.
 //   c++ merged-shower.cc -o merged-shower $(pythia8-config --cxxflags --libs) [-std=c++17 -DHEPMC -lHepMC3]
 //   ./merged-shower z.cmnd ["KEY = VALUE" ...] [z.hepmc]
+#include <unistd.h>
+#include <cstring>
 #include "Pythia8/Pythia.h"
 #include "Pythia8Plugins/JetMatching.h"
 #ifdef HEPMC
@@ -27,16 +29,22 @@ int shower(int argc, char* argv[], ostream& result) {
   }
 #endif
 
+  // The card names the events and the PDF as seen from its own folder.
+  string card = argv[1], pdf = pythia.word("PDF:pSet"), here = "/proc/self/cwd";
+  char folder[4096];
+  if (chdir((card.substr(0, card.rfind('/') + 1) + ".").c_str()) || !getcwd(folder, sizeof folder)) return 2;
+  if (pdf.find(here) != string::npos) pythia.settings.word("PDF:pSet", pdf.replace(pdf.find(here), here.size(), folder));
+
   // CKKW-L is built into Pythia, but the MLM veto is a hook that the main program must install.
   if (pythia.flag("JetMatching:merge")) pythia.setUserHooksPtr(make_shared<JetMatchingMadgraph>());
   if (!pythia.init()) return 1;
 
   // A vetoed event counts as read, with weight 0. Pythia's own sigmaGen() leaves out the CKKW-L weight.
   const Info& info = pythia.info;
-  double sum = 0, squares = 0;
+  vector<double> sums(1), squares(1);
   long kept = 0, failed = 0;
-  auto sigma = [&] { return sum / info.nSelected(); };
-  auto error = [&] { return sqrt(max(0.0, squares - sum * sigma())) / info.nSelected(); };
+  auto sigma = [&](size_t i) { return sums[i] / info.nSelected(); };
+  auto error = [&](size_t i) { return sqrt(max(0.0, squares[i] - sums[i] * sigma(i))) / info.nSelected(); };
   while (info.nSelected() < pythia.mode("Main:numberOfEvents")) {
     if (!pythia.next()) {
       if (info.atEndOfFile()) break;
@@ -44,16 +52,33 @@ int shower(int argc, char* argv[], ostream& result) {
       continue;
     }
 
-    double weight = info.weight() * info.mergingWeight();
-    if (weight == 0) continue;
-    sum += weight;
-    squares += weight * weight;
+    // The event's own weight comes first, then those of --scale-variations and --pdf-variations.
+    vector<double> weights = {info.weight() * info.mergingWeight()};
+    if (weights[0] == 0) continue;
+    for (double varied : info.weights_detailed_vector) weights.push_back(weights[0] * varied / info.eventWeightLHEF);
+    sums.resize(weights.size());
+    squares.resize(weights.size());
+    for (size_t i = 0; i < weights.size(); i++) {
+      sums[i] += weights[i];
+      squares[i] += weights[i] * weights[i];
+    }
+
     kept++;
 #ifdef HEPMC
     if (hepmc && hepmc->fillNextEvent(pythia)) {
-      hepmc->setWeightNames({"Weight"});
-      hepmc->setWeights({weight});
-      hepmc->setXSec(sigma(), error());
+      // Pythia puts AUX_ before each name, and analyses look for the names without it.
+      vector<string> names = {"Weight"};
+      for (size_t i = 1; i < weights.size(); i++) names.push_back(info.weightNameByIndex(i).substr(strlen("AUX_")));
+      hepmc->setWeightNames(names);
+      hepmc->setWeights(weights);
+      auto stated = make_shared<HepMC3::GenCrossSection>();
+      hepmc->event().set_cross_section(stated);
+      stated->set_cross_section(sigma(0), error(0));
+      for (size_t i = 1; i < weights.size(); i++) {
+        stated->set_xsec(i, sigma(i));
+        stated->set_xsec_err(i, error(i));
+      }
+
       hepmc->writeEvent();
     }
 #endif
@@ -61,7 +86,7 @@ int shower(int argc, char* argv[], ostream& result) {
 
   pythia.stat();
   result << "events: " << info.nSelected() << " read, " << kept << " kept, " << failed << " failed\n"
-         << "merged cross section: " << sigma() << " +- " << error() << " pb\n";
+         << "merged cross section: " << sigma(0) << " +- " << error(0) << " pb\n";
   return 0;
 }
 

@@ -2,6 +2,7 @@
 
 pip calls this module (PEP 517). It needs only the standard library, so that a machine which cannot reach a package index can
 install from a clone too. tools/package runs it as: build_wheel.py FOLDER COMMAND_FOLDER RUNTIME
+With no arguments, it prints the RUNTIME of this machine.
 """
 
 import base64
@@ -22,9 +23,12 @@ VERSION = ElementTree.parse(ROOT / "Directory.Build.props").findtext(".//Version
 PLATFORM_TAGS = {
     "linux-x64": "manylinux_2_27_x86_64",
     "linux-arm64": "manylinux_2_27_aarch64",
+    "linux-musl-x64": "musllinux_1_2_x86_64",
+    "linux-musl-arm64": "musllinux_1_2_aarch64",
     "osx-x64": "macosx_14_0_x86_64",
     "osx-arm64": "macosx_14_0_arm64",
 }
+PROCESSORS = {"x86_64": "x64", "aarch64": "arm64", "arm64": "arm64"}
 
 METADATA = f"""\
 Metadata-Version: 2.1
@@ -55,11 +59,19 @@ def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
     raise UnsupportedOperation("Jetwise has no source package. Build the wheel, or install from the git repository.")
 
 
+def this_runtime() -> str:
+    """.NET's name for the system, the C library and the processor that this Python runs on."""
+    system, machine = platform.system(), platform.machine()
+    if system not in ("Linux", "Darwin"):
+        sys.exit(f"error: the Python package needs Linux or macOS, and this is {system}. On Windows, use WSL.")
+    if machine not in PROCESSORS or sys.maxsize < 2**32:
+        sys.exit(f"error: Jetwise needs x86-64 or ARM64, and this is a {sys.maxsize.bit_length() + 1}-bit Python on {machine}.")
+    family = "osx" if system == "Darwin" else "linux" if platform.libc_ver()[0] == "glibc" else "linux-musl"
+    return f"{family}-{PROCESSORS[machine]}"
+
+
 def build_wheel(wheel_directory: str, config_settings: object = None, metadata_directory: str | None = None) -> str:
-    system = {"linux": "linux", "darwin": "osx"}.get(sys.platform, sys.platform)
-    runtime = f"{system}-{'arm64' if platform.machine() in ('arm64', 'aarch64') else 'x64'}"
-    if runtime not in PLATFORM_TAGS:
-        sys.exit(f"error: the Python package needs Linux or macOS, and this is {sys.platform}. On Windows, use WSL.")
+    runtime = this_runtime()
     if shutil.which("dotnet") is None:
         sys.exit("error: building Jetwise needs the .NET 10 SDK, and dotnet is not on the PATH. The wheel installs without it.")
     with tempfile.TemporaryDirectory() as work:
@@ -98,4 +110,4 @@ def pack(folder: Path, command: Path, runtime: str) -> str:
 
 
 if __name__ == "__main__":
-    print(Path(sys.argv[1], pack(Path(sys.argv[1]), Path(sys.argv[2]), sys.argv[3])))
+    print(Path(sys.argv[1], pack(Path(sys.argv[1]), Path(sys.argv[2]), sys.argv[3])) if sys.argv[1:] else this_runtime())

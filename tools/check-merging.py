@@ -46,8 +46,8 @@ Estimate = tuple[float, float]
 Verdict = tuple[bool, str]
 
 
-def jetwise(name: str, *arguments: str) -> Any:
-    command = [os.environ.get("JETWISE", "jetwise"), *arguments, "-o", f"{name}.lhe", "--force", "--json", "--quiet"]
+def jetwise(name: str, verb: str, *arguments: str) -> Any:
+    command = [os.environ.get("JETWISE", "jetwise"), verb, "--seed=1", *arguments, f"-o={name}.lhe", "--force", "--json", "-q"]
     return json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
 
 

@@ -1,16 +1,17 @@
 #!/usr/bin/env python3
-"""Checks that a shower keeps the mass of each resonance of a Les Houches file, and measures the polarisation of taus from a W.
+"""Checks that a shower keeps the mass of each resonance of a Les Houches file, and measures the polarisation of taus from bosons.
 
-    check-resonances.py FILE.lhe.gz           showers the file in Pythia, whose Python must run this
+    check-resonances.py FILE.lhe.gz           showers the file in Pythia with FILE.cmnd; its Python must run this
     check-resonances.py FILE.lhe.gz HEPMC     reads the same events as check-herwig showered them
 
-The polarisation comes from the decays to a pion and a neutrino, which this script forces in Pythia. It is -1 for a left-handed
-tau or a right-handed antitau. The exit status is 1 if a mass moved, or if the polarisation is four errors away from -1.
+The polarisation comes from the decays to a pion and a neutrino, which this script forces in Pythia. It is 1 if every tau decays
+with the helicity that it has in the file. The exit status is 1 if a mass moved, or if the polarisation is four errors from 1.
 """
 
 import gzip
 import importlib
 import math
+import os
 import re
 import statistics
 import sys
@@ -36,17 +37,20 @@ def dot(a: Momentum, b: Momentum) -> float:
     return a[0] * b[0] - a[1] * b[1] - a[2] * b[2] - a[3] * b[3]
 
 
-def resonances(path: str) -> Iterator[list[tuple[int, float]]]:
-    """The PDG code and mass of each event's tops and massive bosons, decayed or not."""
+def written(path: str) -> Iterator[list[tuple[int, float, float]]]:
+    """The PDG code, mass and helicity of each row of each event."""
     with gzip.open(path, "rt") as file:
         for event in re.findall(r"<event\b[^>]*>([^<#]*)", file.read()):
             rows = [row.split() for row in event.strip().split("\n")[1:]]
-            yield [(int(row[0]), float(row[10])) for row in rows if abs(int(row[0])) in (6, 23, 24, 25)]
+            yield [(int(row[0]), float(row[10]), float(row[12])) for row in rows]
 
 
 def from_pythia(path: str) -> Iterator[list[Particle]]:
     pythia = importlib.import_module("pythia8").Pythia(f"{sys.prefix}/share/Pythia8/xmldoc", False)
-    settings = ["Beams:frameType = 4", f"Beams:LHEF = {path}", "Print:quiet = on", "PartonLevel:MPI = off"]
+    settings = ["Print:quiet = on", "PartonLevel:MPI = off"]
+    os.chdir(Path(path).parent)
+    if not pythia.readFile(Path(path).name.replace(".lhe.gz", ".cmnd")):
+        sys.exit(f"{path} has no card beside it")
 
     # Otherwise Pythia gives massless b and c quarks a mass before the shower, which now and then moves a resonance by some MeV.
     for setting in [*settings, "LesHouches:setQuarkMass = 0", "15:onMode = off", "15:onIfMatch = 16 211"]:
@@ -80,33 +84,35 @@ def mass_of_products(particle: Particle) -> float:
     return math.sqrt(max(0, dot(total, total)))
 
 
-def pion_cosines(w: Particle) -> Iterator[float]:
-    """In the tau's frame, the pion's angle from the direction opposite to the W."""
-    for tau in (daughter.last_copy() for daughter in w.daughters if abs(daughter.pdg) == 15):
-        if sorted(abs(product.pdg) for product in tau.daughters) == [16, 211]:
-            t, a, b = tau.momentum, w.momentum, max(tau.daughters, key=lambda product: abs(product.pdg)).momentum
+def pion_cosines(boson: Particle, rows: list[tuple[int, float, float]]) -> Iterator[float]:
+    """In the tau's frame, the pion's angle from the written spin of a tau, or from the opposite of an antitau's."""
+    for tau in (daughter.last_copy() for daughter in boson.daughters if abs(daughter.pdg) == 15):
+        helicities = {helicity for pdg, _, helicity in rows if pdg == tau.pdg}
+        if len(helicities) == 1 and sorted(abs(product.pdg) for product in tau.daughters) == [16, 211]:
+            sign = helicities.pop() * math.copysign(1, tau.pdg)
+            t, a, b = tau.momentum, boson.momentum, max(tau.daughters, key=lambda product: abs(product.pdg)).momentum
             ea, eb = (dot(p, t) / math.sqrt(dot(t, t)) for p in (a, b))
-            yield (dot(a, b) - ea * eb) / math.sqrt((ea**2 - dot(a, a)) * (eb**2 - dot(b, b)))
+            yield sign * (dot(a, b) - ea * eb) / math.sqrt((ea**2 - dot(a, a)) * (eb**2 - dot(b, b)))
 
 
 def main(path: str, showered: str | None = None) -> int:
     shifts: list[float] = []
     cosines: list[float] = []
-    for written, event in zip(resonances(path), from_hepmc2(showered) if showered else from_pythia(path), strict=True):
+    for rows, event in zip(list(written(path)), from_hepmc2(showered) if showered else from_pythia(path), strict=True):
         decaying = [particle for particle in event if abs(particle.pdg) in (6, 23, 24, 25) and particle.last_copy() is particle]
-        for pdg, mass in written:
+        for pdg, mass, _ in (row for row in rows if abs(row[0]) in (6, 23, 24, 25)):
             shifts.append(min((abs(mass_of_products(p) / mass - 1) for p in decaying if p.pdg == pdg), default=math.inf))
-        cosines += [cosine for particle in decaying if abs(particle.pdg) == 24 for cosine in pion_cosines(particle)]
+        cosines += [cosine for particle in decaying if abs(particle.pdg) != 6 for cosine in pion_cosines(particle, rows)]
 
     moved = sum(shift > MASS_TOLERANCE for shift in shifts)
     print(f"{len(shifts) - moved} of {len(shifts)} masses kept" if shifts else "", end="")
-    is_left_handed = True
+    keeps_spin = True
     if len(cosines) >= 100:
         polarisation, error = 3 * statistics.mean(cosines), 3 * statistics.stdev(cosines) / math.sqrt(len(cosines))
         print(f"; tau polarisation {polarisation:.2f} +- {error:.2f}", end="")
-        is_left_handed = abs(polarisation + 1) < 4 * error
+        keeps_spin = abs(polarisation - 1) < 4 * error
     print()
-    return 0 if is_left_handed and not moved else 1
+    return 0 if keeps_spin and not moved else 1
 
 
 if __name__ == "__main__":

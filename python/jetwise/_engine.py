@@ -98,7 +98,8 @@ class Engine:
         try:
             self._requests.close()
             if not self.is_idle:
-                self._process.send_signal(signal.SIGINT)
+                # Not SIGINT, which the engine ignores if this interpreter was started in a script's background.
+                self._process.terminate()
                 while self._replies.read(PIPE_BYTES):
                     pass
         finally:

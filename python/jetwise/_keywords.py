@@ -27,7 +27,7 @@ def _texts(name: str, value: object) -> list[str] | None:
     if value is None:
         return None
     if isinstance(value, Mapping):
-        return [f"{_text(name, key)}={_text(name, item)}" for key, item in value.items()]
+        return [f"{_text(name, key)}={_text(name, one)}" for key, item in value.items() for one in _items(item) or [item]]
     if (items := _items(value)) is None:
         return [_text(name, value)]
     return [_fields(name, item) for item in items]

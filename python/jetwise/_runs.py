@@ -9,8 +9,9 @@ import numpy as np
 from ._engine import PIPE_BYTES, Engine, borrow
 from ._errors import InputError, warn
 from ._keywords import Keywords, Value, spell
-from ._result import Result
+from ._result import Part, Result
 from ._sample import Sample
+from ._selection import Selection
 
 
 def xsec(process: str, **settings: Value) -> Result:
@@ -29,7 +30,11 @@ def xsec(process: str, **settings: Value) -> Result:
 
 
 def scan(process: str | Sequence[str], **settings: Value) -> list[Result]:
-    """Does xsec for each of several processes, such as ["p p > 2j", "p p > 3j"], or energies."""
+    """Does xsec for each of several processes, such as ["p p > 2j", "p p > 3j"], energies, masses or widths.
+
+    Several lists, such as energy=[7000, 13000] and mass={"t": [170, 175]}, make a grid. In it the masses and widths change most
+    slowly, and the energy fastest.
+    """
     return _results("scan", spell(process, settings))
 
 
@@ -82,7 +87,7 @@ def _whole(keywords: Keywords) -> Sample:
         (closing,) = replies
     result = _result(closing)
     warn(result.warnings)
-    return Sample(result, **arrays)
+    return _sample(result, opening, arrays)
 
 
 def _batches(keywords: Keywords, size: int) -> Generator[Sample, None, None]:
@@ -92,7 +97,7 @@ def _batches(keywords: Keywords, size: int) -> Generator[Sample, None, None]:
         result = _result(opening)
         warn(result.warnings)
         for first in range(0, opening["count"], size):
-            yield Sample(result, **_read_events(engine, opening, min(size, opening["count"] - first)))
+            yield _sample(result, opening, _read_events(engine, opening, min(size, opening["count"] - first)))
         (closing,) = replies
 
     # Some warnings, such as that the time ran out, arise only after the events are handed over.
@@ -103,6 +108,11 @@ def _batches(keywords: Keywords, size: int) -> Generator[Sample, None, None]:
 
 def _result(reply: Mapping[str, Any]) -> Result:
     return Result(reply["json"], reply["text"])
+
+
+def _sample(result: Result, opening: Mapping[str, Any], arrays: Mapping[str, Any]) -> Sample:
+    whole, biased = Part(result.sigma_pb, result.error_pb), Part(opening["biased_sigma_pb"], opening["biased_error_pb"])
+    return Sample(result, **arrays, _selection=Selection(whole, biased, arrays["weight"], arrays.get("bias")))
 
 
 def _read_events(engine: Engine, opening: Mapping[str, Any], count: int) -> dict[str, Any]:

@@ -8,14 +8,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._errors import need
-from ._result import Result
+from ._result import Part, Result
+from ._selection import Selection
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sample:
     """Events as NumPy arrays, whose first axis counts the events. sample[mask] and sample[:100] select some of them.
 
-    The two incoming particles come first, then the final ones. Where events differ in length, zeros pad the shorter.
+    The two incoming particles come first, then the final ones, which are in the order of the process if it names them all. Where
+    events differ in length, zeros pad the shorter.
 
     Attributes:
         result: The cross section, histograms and settings of the whole run.
@@ -28,6 +30,7 @@ class Sample:
         alpha_s: (events,): the strong coupling.
         me2: (events,): the squared matrix element at the event's alpha_s, if me2=True was given.
         variations: (events, variations): the weight at each other scale or PDF member, if they were asked for.
+        bias: (events,): how much more often each event was drawn, with bias, flatten or enhance. The weight allows for it.
     """
 
     result: Result
@@ -40,16 +43,27 @@ class Sample:
     alpha_s: NDArray[np.float64]
     me2: NDArray[np.float64] | None = None
     variations: NDArray[np.float64] | None = None
+    bias: NDArray[np.float64] | None = None
+    _selection: Selection | None = None
 
     @property
     def sigma_pb(self) -> float:
-        """The cross section of the whole run."""
-        return self.result.sigma_pb
+        """The cross section of these events.
+
+        A mask or an array of indices is a cut, which leaves the part that the chosen events carry. A slice or a batch is a
+        smaller sample of the same process, and keeps its cross section.
+        """
+        return self._chosen().cross_section().sigma_pb
 
     @property
     def error_pb(self) -> float:
-        """Its Monte Carlo error."""
-        return self.result.error_pb
+        """Its Monte Carlo error, which after a cut includes that of counting the events."""
+        return self._chosen().cross_section().error_pb
+
+    @property
+    def seed(self) -> int:
+        """The seed, with which the same call gives these events again."""
+        return int(self.result.settings["seed"])
 
     @property
     def variation_names(self) -> list[str]:
@@ -81,9 +95,20 @@ class Sample:
 
     def __getitem__(self, events: slice | ArrayLike) -> "Sample":
         rows = events if isinstance(events, slice) else np.atleast_1d(events)
+        if not isinstance(rows, slice):
+            if rows.ndim > 1:
+                raise IndexError(f"events are chosen by a value for each, or by indices, and not by the shape {rows.shape}.")
+            rows = rows if rows.size else rows.astype(int)
         chosen: dict[str, Any] = {name: array[rows] for name, array in self.arrays().items()}
-        return dataclasses.replace(self, **chosen)
+        return dataclasses.replace(self, **chosen, _selection=self._chosen().select(rows))
 
     def __repr__(self) -> str:
         shapes = "".join(f"\n  {name:<11}{array.shape}" for name, array in self.arrays().items())
-        return f"{len(self):,} events of {self.result.process}, σ = {self.sigma_pb:.6g} ± {self.error_pb:.2g} pb{shapes}"
+        chosen = self._chosen()
+        count = f"{len(self):,}" if chosen.rows is None else f"{len(self):,} of {len(chosen.weight):,}"
+        return f"{count} events of {self.result.process}, σ = {self.sigma_pb:.6g} ± {self.error_pb:.2g} pb{shapes}"
+
+    def _chosen(self) -> Selection:
+        """A sample that was put together by hand stands for the whole run."""
+        whole = Part(self.result.sigma_pb, self.result.error_pb)
+        return self._selection or Selection(whole, whole, self.weight, None)

@@ -35,11 +35,14 @@ if __name__ == "__main__":
 
 
 def test_a_terminal_shows_a_bar_and_ctrl_c_leaves_the_interpreter_alive():
+    """The engine starts while SIGINT is ignored, as it is in the background of a script."""
     script = """
 import jetwise, signal
+signal.signal(signal.SIGINT, signal.SIG_IGN)
+jetwise.MatrixElement("g g > g g")
 signal.signal(signal.SIGINT, signal.default_int_handler)
 try:
-    jetwise.xsec("p p > 4j", time="10min", threads=1)
+    jetwise.xsec("p p > 4j", time="150s", threads=1)
 except KeyboardInterrupt:
     print(jetwise.xsec("p p > 2j", points=20_000, seed=1, threads=1).sigma_pb)
 """

@@ -1,3 +1,4 @@
+import json
 import pickle
 
 import numpy as np
@@ -18,15 +19,59 @@ def test_four_gluons_have_their_closed_form():
     assert jetwise.MatrixElement("g g > g g", alpha_s=0.1)(point) == pytest.approx(expected, rel=1e-12)
 
 
-@pytest.mark.parametrize(
-    "process", ["g g > 3g", "u g > e+ e- u", "g g > h g", "u d > h u d QCD=0", "u u~ > t t~, t > b e+ ve, t~ > b~ mu- vm~"]
-)
-def test_a_sample_carries_the_matrix_element_of_its_momenta(process):
-    sample = jetwise.events(process, n=50, me2=True)
-    element = jetwise.MatrixElement(process)
-    alike = sample[(sample.pdg == element.pdg).all(axis=1)]
-    assert len(alike) > 0
-    np.testing.assert_allclose(element(alike.momenta, alpha_s=alike.alpha_s), alike.me2, rtol=1e-8)
+# The incoming particles, the outgoing ones, and the products of each decay.
+PROCESSES = [
+    ("u d~", "e+ ve mu+ mu-", {}),
+    ("u g", "u g g", {}),
+    ("u u~", "d d~ u u~", {}),
+    ("g g", "t t~ b b~ g", {}),
+    ("u u~", "e+ e- e+ e-", {}),
+    ("u g", "ta+ ta- u", {}),
+    ("u d", "h u d QCD=0", {}),
+    ("g g", "t t~ h", {"t": "b e+ ve", "t~": "b~ d u~", "h": "b b~"}),
+    ("u u~", "z e+ e-", {"z": "e+ e-"}),
+    ("u d~", "w+ z g", {"w+": "u d~", "z": "u u~"}),
+    ("u u~", "t t~", {"t": "b w+", "t~": "b~ mu- vm~", "w+": "mu+ vm"}),
+]
+
+
+def written(random, incoming, outgoing, decays):
+    def shuffled(names):
+        return " ".join(sorted(random.permutation(names.split()), key=lambda name: "=" in name))
+
+    steps = "".join(f", {parent} > {shuffled(products)}" for parent, products in decays.items())
+    return f"{incoming} > {shuffled(outgoing)}{steps}"
+
+
+def assert_has_the_order_of(process, arrays, **settings):
+    element = jetwise.MatrixElement(process, **settings)
+    assert (arrays["pdg"] == element.pdg).all()
+    np.testing.assert_allclose(element(arrays["momenta"], alpha_s=arrays["alpha_s"]), arrays["me2"], rtol=1e-6)
+
+
+@pytest.mark.filterwarnings("ignore::jetwise.JetwiseWarning")
+@pytest.mark.parametrize("case", range(len(PROCESSES)))
+def test_a_sample_has_the_order_of_its_process_however_that_is_written(case, command, tmp_path):
+    """The second order resumes the run of the first."""
+    random, mass = np.random.default_rng(case), "b=4.75"
+    for count in 20, 30:
+        process = written(random, *PROCESSES[case])
+        sample = jetwise.events(process, n=count, me2=True, weighted=True, mass=mass, seed=1, out=tmp_path)
+        assert_has_the_order_of(process, sample.arrays(), mass=mass)
+        assert_has_the_order_of(sample.result.process, sample.arrays(), mass=mass)
+        printed = command("me", process, "--mass", mass, "--momenta", tmp_path / "events.lhe.gz", "--json")
+        expected = jetwise.MatrixElement(process, mass=mass)(sample.momenta)
+        np.testing.assert_allclose(json.loads(printed.stdout)["me2"], expected, rtol=1e-5)
+
+
+def test_joined_shards_have_the_order_of_their_process(command, tmp_path):
+    process = "u g > u mu- mu+ g"
+    for shard in "0/2", "1/2":
+        command("events", process, "-n", 40, "--me2", "--weighted", "--seed", 1, "--shard", shard, "--out", tmp_path / "run")
+    assert command("merge", tmp_path / "run", "-o", tmp_path / "all.npz").returncode == 0
+    with np.load(tmp_path / "all.npz") as file:
+        assert f'process = "{process}"' in str(file["card"])
+        assert_has_the_order_of(process, file)
 
 
 def test_any_kind_of_array_gives_the_same_values(element, gluons):

@@ -1,3 +1,4 @@
+import itertools
 import json
 import warnings
 
@@ -42,6 +43,34 @@ def test_a_scan_gives_a_result_for_each_energy():
     low, high = jetwise.scan("p p > 2j", energy=["7TeV", 14000], precision=0.05)
     assert (low.settings["energy"], high.settings["energy"]) == (7000, 14000)
     assert low.sigma_pb < high.sigma_pb
+
+
+def test_a_scan_runs_every_mass(tmp_path):
+    results = jetwise.scan("g g > t t~", mass=["t=170", "top=175"], energy=[7000, 8000], points=20_000, out=tmp_path)
+    for result, (mass, energy) in zip(results, itertools.product(["t=170", "t=175"], [7000, 8000]), strict=True):
+        assert mass in result.settings["mass"] and energy == result.settings["energy"]
+    alone = jetwise.xsec("g g > t t~", mass={"t": 170}, energy=8000, points=20_000)
+    assert results[1].sigma_pb == alone.sigma_pb > results[3].sigma_pb
+
+
+def test_a_scan_runs_every_width():
+    narrow, wide = jetwise.scan("u u~ > e+ e-", width={"z": [2, 3]}, points=20_000)
+    assert narrow.sigma_pb / wide.sigma_pb == pytest.approx(1.5, rel=0.1)
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"mass": ["t=170", "t=175"]}, {"mass": {"t": 170, "top": 175}}, {"width": {"w+": 2, "w-": 3}}, {"seed": [1, 2]},
+        {"cut": ["pt(j1) > 50", "none"]}, {"histogram": ["none", "pt:5:30:90"]}, {"pt_min": [30, 500]}, {"scale": [91, 200]},
+        {"scale": ["ht", "ht/2"]}, {"flavours": [4, 5]}, {"alpha_s": [0.118, 0.13]}, {"beams": ["pp", "ppbar"]},
+        {"scale_variations": [True, False]}, {"pdf": ["NNPDF31_lo_as_0118", "NNPDF30_nlo_as_0118"]}, {"precision": [0.1, 0.2]},
+    ],
+    ids=str,
+)  # fmt: skip
+def test_no_value_of_a_keyword_overrides_another(settings):
+    with pytest.raises(jetwise.InputError):
+        jetwise.xsec("p p > 2j", **settings)
 
 
 def test_events_conserve_momentum_and_their_mean_weight_is_the_cross_section(sample):
@@ -119,7 +148,7 @@ def test_a_bad_keyword_is_named(settings, message):
 
 
 def test_zeros_pad_the_shorter_events_of_a_merged_sample():
-    sample = jetwise.events("p p > z 0..1j", n=200, merging="ckkw-l", merging_scale=30, pdf="NNPDF31_lo_as_0118")
+    sample = jetwise.events("p p > z 0..1j", n=200, merging="ckkw-l", merging_scale=30, pdf="NNPDF31_lo_as_0118", seed=1)
     short = sample.pdg[:, 3] == 0
     assert sample.momenta.shape == (200, 4, 4) and 0 < short.sum() < 200
     assert not sample.momenta[short, 3].any()

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.RegularExpressions;
 
 namespace Jetwise.Cli.Tests;
@@ -17,10 +18,22 @@ public class ManualTests
         // The link above stands in for the installation of Pythia.
         string output = sandbox.Shell("set -e\nmicromamba() { :; }\n" + commands).Succeeded().Out;
         const string Result = "σ(p p > e+ e- j) =";
-        Assert.Equal(1, OtherPrograms.NumberAfter(output, Result) / OtherPrograms.NumberAfter(page, Result), 0.05);
+
+        // The digits depend on the processor, so the page's result must hold within three errors of the difference.
+        double printed = OtherPrograms.NumberAfter(page, Result), error = OtherPrograms.NumberAfter(page, "±");
+        Assert.Equal(printed, OtherPrograms.NumberAfter(output, Result), 3 * Math.Sqrt(2) * error);
         Assert.Equal(5, Regex.Count(output, @"jet pT: \["));
         Assert.Contains("sbatch", output);
         Assert.All(["z-jet/report.html", "parts/events.lhe.gz"], file => Assert.True(File.Exists(sandbox.PathOf(file)), file));
+    }
+
+    [Fact]
+    public void The_README_states_the_cross_section_of_four_jets()
+    {
+        using var sandbox = new Sandbox();
+        double stated = OtherPrograms.NumberAfter(File.ReadAllText(Repository.PathOf("README.md")), "The first prints σ ≈");
+        JsonElement result = sandbox.Run("xsec", "p p > 4j", "--json").Json;
+        Assert.Equal(1e6 * stated, result.GetProperty("sigma_pb").GetDouble(), 4 * result.GetProperty("error_pb").GetDouble());
     }
 
     [Fact]

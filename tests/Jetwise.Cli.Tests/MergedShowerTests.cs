@@ -31,8 +31,8 @@ public sealed class MergedShowerTests : IDisposable
         foreach ((string process, string[] flags) in samples)
         {
             JsonElement result = sandbox.Run(
-                ["events", process, .. flags, "--merging-scale=30", "--weighted", $"-n={Events}", "-o=a.lhe.gz", "--force",
-                    "--json"]).Json;
+                ["events", process, .. flags, "--merging-scale=30", "--weighted", "--seed=1", $"-n={Events}", "-o=a.lhe.gz",
+                    "--force", "--json"]).Json;
             JsonElement[] parts = [.. result.GetProperty("multiplicities").EnumerateArray()];
             Assert.Equal(Events, parts.Sum(part => part.GetProperty("events").GetInt32()));
             string Shower(string setting) =>
@@ -50,5 +50,49 @@ public sealed class MergedShowerTests : IDisposable
                 Assert.Contains("fails merging scale cut", Shower("Merging:TMS=33"));
             }
         }
+    }
+
+    /// <summary>The commands are the README's, with fewer events and a faster shower.</summary>
+    [SkippableFact]
+    public void The_first_example_of_the_README_gives_its_cross_section_after_its_folder_is_moved()
+    {
+        Directory.CreateSymbolicLink(sandbox.PathOf("hep"), OtherPrograms.Prefix("JETWISE_PYTHIA"));
+        Directory.CreateSymbolicLink(sandbox.PathOf("examples"), Repository.PathOf("examples"));
+        string page = File.ReadAllText(Repository.PathOf("README.md"));
+        string Command(string start) => page.Split('\n').First(line => line.StartsWith(start, StringComparison.Ordinal));
+        string log = sandbox.Shell($"""
+            set -e
+            mkdir made && cd made
+            "$jetwise" {Command("jetwise events")["jetwise ".Length..]} -n 2000 --seed 1 --scale-variations
+            cd .. && mv made "moved here"
+            {Command("hep/bin/python").Replace("z.cmnd", "'moved here/z.cmnd'")} PartonLevel:MPI=off HadronLevel:all=off
+            """).Succeeded().Out;
+        Assert.Contains("events: 2000 read", log);
+
+        // The error is 1%, and the sum of the multiplicities before the shower is a sixth higher.
+        double sigma = OtherPrograms.NumberAfter(log, "\ncross section:");
+        Assert.Equal(1, sigma / (1000 * OtherPrograms.NumberAfter(page, "merged cross section,")), 0.05);
+        Assert.Equal(sigma, OtherPrograms.NumberAfter(log, "with MUR1_MUF1_PDF260000:"));
+    }
+
+    [SkippableFact]
+    public void Rivet_gets_every_variation_from_the_example()
+    {
+        string pythia = OtherPrograms.Prefix("JETWISE_PYTHIA"), rivet = OtherPrograms.Prefix("JETWISE_RIVET");
+        OtherPrograms.Need("c++");
+        sandbox.Environment["PYTHIA8DATA"] = Path.Combine(pythia, "share", "Pythia8", "xmldoc");
+        string log = sandbox.Shell(
+            """
+            set -e
+            c++ "$1/examples/merged-shower.cc" -o merged-shower $("$2/bin/pythia8-config" --cxxflags --libs) -O0 -w \
+                -std=c++17 -DHEPMC -I"$3/include" -L"$3/lib" -Wl,-rpath,"$3/lib" -lHepMC3
+            "$jetwise" events "p p > e+ e- 0..1j" --merging ckkw-l --merging-scale 30 --scale-variations --seed 1 -n 200 --out run
+            ./merged-shower run/events.cmnd PartonLevel:MPI=off z.hepmc
+            "$1/tools/check-rivet" z.hepmc
+            """,
+            Repository.PathOf(), pythia, rivet).Succeeded().Out;
+        double sigma = OtherPrograms.NumberAfter(log, "merged cross section:");
+        Assert.Equal(1, OtherPrograms.NumberAfter(log, "cross section[MUR1_MUF1_PDF260000]") / sigma, 0.02);
+        Assert.InRange(OtherPrograms.NumberAfter(log, "cross section[MUR1_MUF2_PDF260000]") / sigma, 1.05, 1.2);
     }
 }

@@ -30,6 +30,20 @@ internal sealed record Outcome(int ExitCode, string Out, string Error)
 /// <summary>A temporary folder in which to run the real <c>jetwise</c> binary.</summary>
 internal sealed class Sandbox : IDisposable
 {
+    /// <summary>
+    /// Tests that a script starts with <c>&amp;</c> inherit SIGINT as ignored. They would hand that on, and no shell can undo it.
+    /// </summary>
+    static Sandbox()
+    {
+        const int Interrupt = 2, Terminate = 15;
+        string[] status = OperatingSystem.IsLinux() ? File.ReadAllLines("/proc/self/status") : [];
+        ulong ignored = Convert.ToUInt64(status.FirstOrDefault(line => line.Split(':')[0] == "SigIgn")?[8..], 16);
+        foreach (int signal in ((int[])[Interrupt, Terminate]).Where(signal => (ignored >> (signal - 1) & 1) != 0))
+        {
+            SetHandler(signal, handler: 0);
+        }
+    }
+
     public static string Binary { get; } =
         Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "jetwise.exe" : "jetwise");
 
@@ -92,4 +106,7 @@ internal sealed class Sandbox : IDisposable
     }
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);
+
+    [DllImport("libc", EntryPoint = "signal")]
+    private static extern nint SetHandler(int signal, nint handler);
 }

@@ -18,7 +18,7 @@ public sealed class ShowerTests : IDisposable
     public void Pythia_showers_every_event_and_sees_the_cross_section_and_its_variations(string process, string file)
     {
         OtherPrograms.Prefix("JETWISE_PYTHIA");
-        JsonElement result = sandbox.Run("events", process, "-n", $"{Events}", "-o", file, "--scale-variations", "--json").Json;
+        JsonElement result = Generate(process, "-n", $"{Events}", "-o", file, "--scale-variations", "--json").Json;
         double sigma = result.GetProperty("sigma_pb").GetDouble();
         string report = sandbox.Pythia(file, Events, sigma);
         Assert.Equal(1, OtherPrograms.NumberAfter(report, "'AUX_MUR1_MUF1_PDF260000': mean") / sigma, 1e-6);
@@ -32,8 +32,8 @@ public sealed class ShowerTests : IDisposable
         Skip.IfNot(
             Directory.Exists(Path.Combine(OtherPrograms.Prefix("JETWISE_PYTHIA"), "include", "highfive")),
             "Pythia's environment lacks hdf5 and highfive; see docs/events.md.");
-        JsonElement result = sandbox.Run(
-            "events", "p p > e+ e- 0..1j", "--merging", "ckkw-l", "--merging-scale", "20", "--scale-variations", "-n", "100",
+        JsonElement result = Generate(
+            "p p > e+ e- 0..1j", "--merging", "ckkw-l", "--merging-scale", "20", "--scale-variations", "-n", "100",
             "-o", "z.hdf5", "--json").Json;
         string report = Sandbox.Finish(sandbox.StartProgram(Repository.PathOf("tools", "check-lheh5"), "z.hdf5")).Succeeded().Out;
         Assert.Contains("100 events read, 100 hadronised", report);
@@ -47,7 +47,7 @@ public sealed class ShowerTests : IDisposable
         OtherPrograms.Prefix("JETWISE_HERWIG");
         OtherPrograms.Prefix("JETWISE_PYTHIA");
         JsonElement result =
-            sandbox.Run("events", "p p > t t~ j", "-n", "40", "-o", "tops.lhe", "--scale-variations", "--json").Json;
+            Generate("p p > t t~ j", "-n", "40", "-o", "tops.lhe", "--scale-variations", "--json").Json;
         string report =
             Sandbox.Finish(sandbox.StartProgram(Repository.PathOf("tools", "check-herwig"), "tops.lhe", "40")).Succeeded().Out;
         Assert.Contains("herwig: 40 events of 40", report);
@@ -62,7 +62,7 @@ public sealed class ShowerTests : IDisposable
     {
         OtherPrograms.Prefix("JETWISE_PYTHIA");
         OtherPrograms.Prefix("JETWISE_RIVET");
-        sandbox.Run("events", "g g > 2g", "--bias", "pt(j1)^4", "-n", "100", "--out", "run", "-o", "a.lhe").Succeeded();
+        Generate("g g > 2g", "--bias", "pt(j1)^4", "-n", "100", "--out", "run", "-o", "a.lhe").Succeeded();
         sandbox.Run("merge", "run", "-o", "a.hepmc").Succeeded();
         double mean = LheFile.Read(sandbox.PathOf("a.lhe")).Weights.Average();
         sandbox.Pythia("a.lhe", 100, mean);
@@ -74,6 +74,7 @@ public sealed class ShowerTests : IDisposable
     /// <summary>With 300 events, a tau that had lost its spin would be ten errors away.</summary>
     [SkippableTheory]
     [InlineData("p p > ta- vt~ j", Events, "tau polarisation")]
+    [InlineData("p p > ta+ ta- j", Events, "tau polarisation")]
     [InlineData("g g > t t~ h, t > b e+ ve, t~ > b~ j j, h > ta+ ta-", 40, "masses kept")]
     public void Both_showers_keep_the_masses_of_resonances_and_the_spin_of_a_tau(string process, int events, string finding)
     {
@@ -89,7 +90,7 @@ public sealed class ShowerTests : IDisposable
     {
         OtherPrograms.Prefix("JETWISE_RIVET");
         JsonElement result =
-            sandbox.Run("events", "p p > 3j", "-n", $"{Events}", "-o", "jets.hepmc.gz", "--scale-variations", "--json").Json;
+            Generate("p p > 3j", "-n", $"{Events}", "-o", "jets.hepmc.gz", "--scale-variations", "--json").Json;
         double sigma = result.GetProperty("sigma_pb").GetDouble();
         string report =
             Sandbox.Finish(sandbox.StartProgram(Repository.PathOf("tools", "check-rivet"), "jets.hepmc.gz")).Succeeded().Out;
@@ -97,4 +98,6 @@ public sealed class ShowerTests : IDisposable
         Assert.Equal(1, OtherPrograms.NumberAfter(report, "cross section") / sigma, 1e-6);
         Assert.InRange(OtherPrograms.NumberAfter(report, "cross section[MUR2_MUF1_PDF260000]") / sigma, 0.5, 0.95);
     }
+
+    private Outcome Generate(params string[] arguments) => sandbox.Run(["events", .. arguments, "--seed=1"]);
 }

@@ -6,13 +6,13 @@ namespace Jetwise.Cli.Tests;
 /// <summary>Signals, kills, full disks and closed pipes, on the real binary.</summary>
 public sealed class SurvivalTests : IDisposable
 {
-    private const string Events = "\"$jetwise\" events 'g g > g g' --weighted --histogram pt:5:30:130 --quiet";
+    private const string Events = "\"$jetwise\" events 'g g > g g' --weighted --histogram pt:5:30:130 --seed 1 --quiet";
 
     /// <summary>A finished run of ten events, which spares most tests the warm-up.</summary>
     private static readonly Lazy<Dictionary<string, byte[]>> Started = new(() =>
     {
         using var first = new Sandbox();
-        first.Run("events", "g g > g g", "--weighted", "--histogram", "pt:5:30:130", "-n", "10", "--out", "run").Succeeded();
+        first.Run("events", "g g > g g", "--weighted", "--histogram=pt:5:30:130", "--seed=1", "-n=10", "--out=run").Succeeded();
         return new[] { "checkpoint", "events.spool", "events.lhe.gz" }
             .ToDictionary(name => name, name => File.ReadAllBytes(first.PathOf("run", name)));
     });
@@ -30,7 +30,7 @@ public sealed class SurvivalTests : IDisposable
         Start("run");
         Outcome stopped = sandbox.Shell($"""
             set -m; rm run/events.lhe.gz; touch -r run/events.spool before
-            {Events} -n 1e9 --out run --json & run=$!
+            {Events} -n 1e9 --time 30 --out run --json & run=$!
             until [ run/events.spool -nt before ] || ! kill -0 $run; do sleep 0.02; done
             kill -{signal} $run; wait $run
             """);
@@ -101,7 +101,7 @@ public sealed class SurvivalTests : IDisposable
     public void Fifty_runs_killed_at_random_moments_resume_to_the_bytes_of_an_unbroken_run()
     {
         string[] Command(string folder) =>
-            ["events", "g g > g g", "-n", "40000", "--weighted", "--histogram", "pt:5:30:130", "--json", "--out", folder];
+            ["events", "g g > g g", "-n=40000", "--weighted", "--histogram=pt:5:30:130", "--seed=1", "--json", "--out", folder];
         string Digits(Outcome outcome) => string.Join(
             '\n',
             outcome.Json.EnumerateObject().Where(field => field.Name is "sigma_pb" or "error_pb" or "points" or "histograms"));

@@ -70,7 +70,8 @@ internal sealed class MeCommand(MeTask task)
         }
     }
 
-    private MomentaReader Reader(Stream file, string path) => new(file, InputFile.Name(path), element.Codes, element.Masses);
+    private MomentaReader Reader(Stream file, string path) =>
+        new(file, InputFile.Name(path), element.Codes, element.Masses) { Order = WrittenOrder.In(plan.Settings.Process) };
 
     private long Count(MomentaReader reader, Stream file)
     {

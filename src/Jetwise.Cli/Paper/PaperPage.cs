@@ -108,7 +108,7 @@ internal static class PaperPage
         | In the paper | In Jetwise |
         |---|---|
         | Flavour vectors have components between 0 and 1. | They have mean zero, which ⟨f_i f_j⟩ = δ_ij requires. |
-        | A PDF enters through its square root. | A negative PDF keeps its sign. |
+        | A PDF enters through its square root. | It enters as it is, so it may be negative. |
         | All external spinors are written u. | Antiquarks take v. |
         | Appendix A has factors of i and 2 in unstated conventions. | The vertices come from the Lagrangian,
             and tests check gauge invariance. |

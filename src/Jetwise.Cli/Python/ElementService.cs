@@ -70,9 +70,9 @@ internal sealed class ElementService(Link link)
         }
 
         IEnumerable<JsonProperty> settings = keywords.EnumerateObject().Where(key => key.Name is not ("alpha_s" or "samples"));
-        return Keywords.Plans(settings, "jetwise.MatrixElement", MeTask.Takes) is [RunPlan plan]
+        return Keywords.Plans(settings, "jetwise.MatrixElement", MeTask.Takes) is [[RunPlan plan]]
             ? new(plan, Read("alpha_s", Quantity.Number), Read("samples", MeTask.ReadSamples))
-            : throw new InputException("a matrix element is that of one process.");
+            : throw new InputException("a matrix element is that of one process, with one mass and width for each particle.");
     }
 
     private MeTask Find(JsonElement keywords)

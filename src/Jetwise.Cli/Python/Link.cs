@@ -79,6 +79,8 @@ internal sealed class Link(Stream requests, Stream replies)
                 EventSummary summary = sample.Summary(header.Result.Settings.Weighted, file: null);
                 Describe(json, header.Result with { Events = summary }, options, folder: null);
                 json.WriteNumber("count", sample.Count);
+                ResultJson.Field(json, "biased_sigma_pb", header.Result.BiasedSigma);
+                ResultJson.Field(json, "biased_error_pb", header.Result.BiasedError);
                 ResultJson.Objects(json, "arrays", arrays, array =>
                 {
                     json.WriteString("name", array.Name);

@@ -78,9 +78,10 @@ internal static class PythonEngine
     private static void Run(string function, JsonElement keywords, Link link)
     {
         bool events = function == "events";
-        IReadOnlyList<RunPlan> plans = Keywords.Plans(
+        IReadOnlyList<RunPlan>[] grid = Keywords.Plans(
             keywords.EnumerateObject(), $"jetwise.{function}",
             setting => setting.Key is not ("json" or "format") && (events || !setting.ForEvents));
+        List<RunPlan> plans = [.. grid.SelectMany(point => point)];
         string? problem = plans switch
         {
             [_, _, ..] when function != "scan" => $"these are {plans.Count} runs, and jetwise.{function} does one. "
@@ -89,7 +90,21 @@ internal static class PythonEngine
             [{ EventFile: "-" or "/dev/stdout" }] => "output needs the name of a file. The events are returned in any case.",
             _ => null,
         };
-        RunDriver.Run(problem is null ? plans : throw new InputException(problem), link);
+        if (problem is not null)
+        {
+            throw new InputException(problem);
+        }
+
+        // A mistake at the last mass of a scan is refused before the first is begun.
+        foreach (RunPlan later in grid[1..].SelectMany(Scan.Separate))
+        {
+            Runner.Rehearse(RunRequest.Of(later));
+        }
+
+        foreach (IReadOnlyList<RunPlan> point in grid.TakeWhile(_ => !Signals.Token.IsCancellationRequested))
+        {
+            RunDriver.Run(point, link);
+        }
 
         // The engine may now lie idle for hours.
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);

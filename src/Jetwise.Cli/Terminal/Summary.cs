@@ -109,8 +109,9 @@ internal static class Summary
                 + (result.PdfBand is { IsEnvelope: true } ? " (envelope of the members)" : "")),
             ("points", $"{result.Points:N0}, of which {passed} passed the cuts and {result.NonFinitePoints:N0} were not finite"),
             ("events", result.Events is { } events ? $"{events.Count:N0}{Place(events.File)}" : ""),
-            ("shower", result.Settings.Merging is null ? "" : (result.Events?.ShowerCard is { } card ? $"with {card}; " : "")
-                + "σ is that before merging, which the shower lowers"),
+            ("shower", ((result.Events?.ShowerCard is { } card ? $"with {card}; " : "")
+                + (result.Settings.Merging is null ? "" : "σ is that before merging, which the shower lowers"))
+                .TrimEnd(';', ' ')),
             ("weights", Weights(result)),
             ("model", result.IsElectroweak ? ModelSyntax.Couplings(result.Settings.Electroweak) : ""),
             ("PDF set", result.PdfSource ?? ""),

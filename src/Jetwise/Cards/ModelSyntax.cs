@@ -30,6 +30,9 @@ internal static class ModelSyntax
         var (_, _, name) => throw new InputException($"{Quantity.Quote(name)} cannot be given a width; t, z, w and h can."),
     };
 
+    /// <summary>The PDG code of the particle that a mass or a width such as <c>t=173</c> is given to, or 0.</summary>
+    public static int ParticleOf(string text) => text.Count('=') == 1 ? Named(text, "", "").Code : 0;
+
     /// <summary>The top's mass, and each other one that is not at its default.</summary>
     public static string[] Masses(Settings settings)
     {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Jetwise.Processes;
 
 namespace Jetwise.Cards;
 
@@ -65,7 +66,7 @@ internal static class RunCard
     /// <summary>The same for another table of settings, whose order does not matter.</summary>
     public static IReadOnlyList<(string Key, string Value)> Describe(Settings settings, IEnumerable<Setting> table)
     {
-        RunPlan plan = RunPlan.Default with { Settings = settings };
+        RunPlan plan = RunPlan.Default with { Settings = settings with { Process = WrittenOrder.Standard(settings.Process) } };
         return
         [
             .. Stated(table, plan).Where(setting => setting.Group < SettingGroup.Running)

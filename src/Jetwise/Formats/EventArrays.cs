@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Jetwise.Processes;
 
 namespace Jetwise.Formats;
 
@@ -12,23 +13,32 @@ internal sealed record EventArray(string Name, string Type, int[] Shape, Action<
     public int BytesAnEvent { get; } = Shape.Aggregate(Type[^1] - '0', (size, axis) => size * axis);
 }
 
-/// <summary>A sample as arrays. They hold the incoming and the final particles, and zeros pad a shorter event.</summary>
+/// <summary>
+/// A sample as arrays. They hold the incoming and the final particles, in the order of the process if it names them all. Zeros
+/// pad a shorter event.
+/// </summary>
 internal static class EventArrays
 {
     public static List<EventArray> Of(EventHeader header, EventSample sample)
     {
         double unit = sample.Unit(header.Result.BiasedSigma);
         int particles = sample.MostParticles;
+        WrittenOrder? order = WrittenOrder.In(header.Result.Settings.Process);
         List<EventArray> arrays =
         [
-            OfParticles<FourMomentum>("momenta", "<f8", [particles, 4], p => new(p.E, p.Px, p.Py, p.Pz)),
-            OfParticles<int>("pdg", "<i4", [particles], p => p.Pdg),
-            OfParticles<int>("helicity", "<i4", [particles], p => p.Helicity),
-            OfParticles<(int, int)>("colour", "<i4", [particles, 2], p => (p.Colour, p.AntiColour)),
+            OfParticles<FourMomentum>("momenta", "<f8", [particles, 4], order, p => new(p.E, p.Px, p.Py, p.Pz)),
+            OfParticles<int>("pdg", "<i4", [particles], order, p => p.Pdg),
+            OfParticles<int>("helicity", "<i4", [particles], order, p => p.Helicity),
+            OfParticles<(int, int)>("colour", "<i4", [particles, 2], order, p => (p.Colour, p.AntiColour)),
             OfEvent("weight", head => unit * head.Weight),
             OfEvent("scale", head => head.MuF),
             OfEvent("alpha_s", head => head.AlphaS),
         ];
+        if (sample is { HasBias: true, InPicobarns: null })
+        {
+            arrays.Add(OfEvent("bias", head => head.Bias));
+        }
+
         if (sample.HasMe2)
         {
             arrays.Add(OfEvent("me2", head => head.Me2));
@@ -75,13 +85,40 @@ internal static class EventArrays
     private static EventArray OfEvent(string name, Func<StoredHead, double> value) =>
         new(name, "<f8", [], (e, bytes) => MemoryMarshal.Write(bytes, value(e.Head)));
 
-    private static EventArray OfParticles<T>(string name, string type, int[] shape, Func<StoredParticle, T> value)
+    private static EventArray OfParticles<T>(
+        string name, string type, int[] shape, WrittenOrder? order, Func<StoredParticle, T> value)
         where T : struct => new(name, type, shape, (e, bytes) =>
         {
             Span<T> values = MemoryMarshal.Cast<byte, T>(bytes);
-            for (int i = 0; i < e.Head.Particles; i++)
+            ReadOnlySpan<StoredParticle> finals = e.Rows[(2 + e.Head.Resonances)..];
+            Span<int> places = stackalloc int[finals.Length];
+            if (order is not null)
             {
-                values[i] = value(e.Rows[i < 2 ? i : i + e.Head.Resonances]);
+                Find(order, e.Rows.Slice(2, e.Head.Resonances), finals, places);
+            }
+
+            (values[0], values[1]) = (value(e.Rows[0]), value(e.Rows[1]));
+            for (int i = 0; i < finals.Length; i++)
+            {
+                values[2 + i] = value(finals[order is null ? i : places[i]]);
             }
         });
+
+    private static void Find(
+        WrittenOrder order, ReadOnlySpan<StoredParticle> decayed, ReadOnlySpan<StoredParticle> finals, Span<int> places)
+    {
+        Span<int> codes = stackalloc int[finals.Length];
+        Span<(int Code, ulong Ends)> resonances = stackalloc (int, ulong)[decayed.Length];
+        resonances.Clear();
+        for (int i = 0; i < finals.Length; i++)
+        {
+            codes[i] = finals[i].Pdg;
+            for (int mother = finals[i].Mother - 1; mother >= 0; mother = decayed[mother].Mother - 1)
+            {
+                resonances[mother] = (decayed[mother].Pdg, resonances[mother].Ends | (1UL << i));
+            }
+        }
+
+        order.Find(codes, resonances, places);
+    }
 }

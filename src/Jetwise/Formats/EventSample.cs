@@ -31,6 +31,7 @@ internal sealed class EventSample
                 double weight = e.Head.Weight, drawn = weight * e.Head.Bias, size = Math.Abs(drawn);
                 MostParticles = Math.Max(MostParticles, e.Head.Particles);
                 HasMe2 |= !double.IsNaN(e.Head.Me2);
+                HasBias |= e.Head.Bias != 1;
                 HasTwoScales |= Math.Abs(e.Head.MuR - e.Head.MuF) > 1e-9 * e.Head.MuF;
                 blockSum += drawn;
                 sumOfSizes += size;
@@ -65,6 +66,8 @@ internal sealed class EventSample
     public int MostParticles { get; }
 
     public bool HasMe2 { get; }
+
+    public bool HasBias { get; }
 
     /// <summary>Whether μ_R and μ_F differ in some event.</summary>
     public bool HasTwoScales { get; }

@@ -26,7 +26,7 @@ internal sealed record EventHeader(
     /// <summary>Whether a Les Houches file numbers its variation weights, instead of naming them.</summary>
     public bool NumericWeightIds { get; init; }
 
-    /// <summary>Of a merged sample: how to shower it.</summary>
+    /// <summary>How to shower the events, if they come from hadrons.</summary>
     public PythiaCard? Shower { get; init; }
 
     /// <summary>How a joined file came about.</summary>

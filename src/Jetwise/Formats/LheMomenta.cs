@@ -1,14 +1,16 @@
 using Jetwise.Model;
+using Jetwise.Processes;
 
 namespace Jetwise.Formats;
 
-/// <summary>The incoming and final particles of each Les Houches event, matched to those of a process by PDG code.</summary>
-internal sealed class LheMomenta(TextLines text, int[] codes) : IMomentaSource
+/// <summary>The incoming and final particles of each Les Houches event, matched to those of a process.</summary>
+internal sealed class LheMomenta(TextLines text, int[] codes, WrittenOrder order) : IMomentaSource
 {
-    private const int Incoming = -1, Final = 1, MaxParticles = 500;
+    private const int Incoming = -1, Final = 1, Decayed = 2, MaxParticles = 500;
 
     private readonly long[] lines = new long[codes.Length];
-    private readonly List<(int Code, bool IsIncoming)> found = [];
+    private readonly int[] sorted = [.. codes[2..].Order()];
+    private readonly List<Row> rows = [];
     private bool inHeader, unclosed;
 
     public string Place(int leg) => text.Place(lines[leg]);
@@ -50,41 +52,55 @@ internal sealed class LheMomenta(TextLines text, int[] codes) : IMomentaSource
             throw text.Error($"an event starts with its number of particles, from 1 to {MaxParticles}, and not with {count}.");
         }
 
-        Array.Clear(lines);
-        found.Clear();
+        rows.Clear();
         for (int particle = 0; particle < count; particle++)
         {
             // code status mothers colours px py pz E
             ReadRow(row);
-            if (row[1] is Incoming or Final)
-            {
-                found.Add(((int)row[0], row[1] == Incoming));
-                if (FreeLeg(found[^1].Code, found[^1].IsIncoming) is int leg)
-                {
-                    (point[leg], lines[leg]) = (new(row[9], row[6], row[7], row[8]), text.Number);
-                }
-            }
+            rows.Add(new((int)row[0], (int)row[1], (int)row[2] - 1, new(row[9], row[6], row[7], row[8]), text.Number));
         }
 
-        if (found.Count != codes.Length || lines.Contains(0))
+        List<Row> incoming = rows.FindAll(one => one.Status == Incoming), finals = rows.FindAll(one => one.Status == Final);
+        int[] finalCodes = [.. finals.Select(one => one.Code)];
+        if (incoming is [Row first, _] && first.Code != codes[0])
         {
+            incoming.Reverse();
+        }
+
+        if (incoming is not [Row a, Row b] || (a.Code, b.Code) != (codes[0], codes[1])
+            || !finalCodes.Order().SequenceEqual(sorted))
+        {
+            string found = Written(
+                from one in rows where one.Status is Incoming or Final select (one.Code, one.Status == Incoming));
             string wanted = Written(codes.Select((code, leg) => (code, leg < 2)));
-            throw new InputException($"{text.Place(opening)}: this event is \"{Written(found)}\", not \"{wanted}\". "
+            throw new InputException($"{text.Place(opening)}: this event is \"{found}\", not \"{wanted}\". "
                 + "Every event must have the particles of the process, in any order.");
+        }
+
+        Span<int> places = stackalloc int[finals.Count];
+        order.Find(finalCodes, Resonances(finals), places);
+        for (int leg = 0; leg < codes.Length; leg++)
+        {
+            (_, _, _, point[leg], lines[leg]) = leg < 2 ? incoming[leg] : finals[places[leg - 2]];
         }
     }
 
-    private int? FreeLeg(int code, bool incoming)
+    /// <summary>The code of each row, with the final particles that descend from it if it is a resonance.</summary>
+    private (int Code, ulong Ends)[] Resonances(List<Row> finals)
     {
-        for (int leg = 0; leg < codes.Length; leg++)
+        (int Code, ulong Ends)[] all = [.. rows.Select(row => (row.Code, 0UL))];
+        for (int i = 0; i < finals.Count; i++)
         {
-            if (codes[leg] == code && leg < 2 == incoming && lines[leg] == 0)
+            // The last condition ends a damaged event's circle of mothers.
+            for (int at = finals[i].Mother;
+                at >= 0 && at < rows.Count && rows[at].Status == Decayed && (all[at].Ends >> i & 1) == 0;
+                at = rows[at].Mother)
             {
-                return leg;
+                all[at].Ends |= 1UL << i;
             }
         }
 
-        return null;
+        return all;
     }
 
     /// <summary>The first numbers of the next line that is neither blank nor a comment.</summary>
@@ -106,4 +122,6 @@ internal sealed class LheMomenta(TextLines text, int[] codes) : IMomentaSource
                 : throw text.Error($"{Quantity.Quote(line.ToString())} is not a row of a Les Houches event.");
         }
     }
+
+    private readonly record struct Row(int Code, int Status, int Mother, FourMomentum Momentum, long Line);
 }

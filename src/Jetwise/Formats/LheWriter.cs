@@ -15,6 +15,11 @@ internal sealed class LheWriter(EventHeader header, EventSample sample) : EventW
     /// <summary>Numeric ids keep clear of 1001 to 1009, which Pythia takes for MadGraph's nine scale choices.</summary>
     private const int FirstScaleId = 2001, FirstMemberId = 3000;
 
+    private static readonly byte[] CentralTag = Encoding.UTF8.GetBytes($"<wgt id=\"{FirstScaleId}\">");
+
+    /// <summary>CMS's NanoAOD takes the first group of weights for the scales, so one with the central scale stands in.</summary>
+    private readonly bool addsCentralScale = header.NumericWeightIds && ScaleCount(header) == 0;
+
     private readonly byte[][] weightTags =
         [.. header.Variations.Select((_, i) => Encoding.UTF8.GetBytes($"<wgt id=\"{IdOf(header, i)}\">"))];
 
@@ -68,6 +73,11 @@ internal sealed class LheWriter(EventHeader header, EventSample sample) : EventW
         {
             // Herwig finds a weight only between blanks.
             text.Text("<rwgt>\n"u8);
+            if (addsCentralScale)
+            {
+                text.Text(CentralTag).Field(Unit * head.Weight).Text(" </wgt>\n"u8);
+            }
+
             for (int i = 0; i < e.Variations.Length; i++)
             {
                 text.Text(weightTags[i]).Field(Unit * e.Variations[i]).Text(" </wgt>\n"u8);
@@ -95,7 +105,7 @@ internal sealed class LheWriter(EventHeader header, EventSample sample) : EventW
 
     private void WriteGroup(Utf8Buffer text, string name, string combine, int first, int end)
     {
-        if (first == end)
+        if (first == end && !addsCentralScale)
         {
             return;
         }
@@ -104,6 +114,11 @@ internal sealed class LheWriter(EventHeader header, EventSample sample) : EventW
         // attributes, only if the group opens with "combine".
         string label = $"name=\"{name}\" type=\"{name}\"", rule = $"combine=\"{combine}\"";
         text.Text($"<weightgroup {(Header.NumericWeightIds ? $"{rule} {label}" : $"{label} {rule}")}>\n");
+        if (first == end)
+        {
+            text.Text($"<weight id=\"{FirstScaleId}\"> muR=1 muF=1 </weight>\n");
+        }
+
         for (int i = first; i < end; i++)
         {
             WeightVariation weight = Header.Variations[i];

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.IO.Pipelines;
 using Jetwise.Kinematics;
 using Jetwise.Model;
+using Jetwise.Processes;
 using static System.FormattableString;
 
 namespace Jetwise.Formats;
@@ -19,6 +20,9 @@ internal sealed class MomentaReader(Stream file, string name, int[] codes, doubl
     /// <summary>Checks points that come from no file.</summary>
     public MomentaReader(IMomentaSource source, int[] codes, double[] masses)
         : this(Stream.Null, "the array", codes, masses) => Source = source;
+
+    /// <summary>The decay chains of the process, which tell the identical particles of a Les Houches event apart.</summary>
+    public WrittenOrder? Order { get; init; }
 
     public long Points { get; private set; }
 
@@ -93,7 +97,8 @@ internal sealed class MomentaReader(Stream file, string name, int[] codes, doubl
             if (line.Trim() is [not '#' and var first, ..])
             {
                 text.Unread();
-                return first == '<' ? new LheMomenta(text, codes) : new TableMomenta(text, masses.Length);
+                WrittenOrder order = Order ?? new(new(codes[0], codes[1], [.. codes[2..].Select(code => new Chain(code))]));
+                return first == '<' ? new LheMomenta(text, codes, order) : new TableMomenta(text, masses.Length);
             }
         }
 

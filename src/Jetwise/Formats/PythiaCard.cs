@@ -8,14 +8,23 @@ using static System.FormattableString;
 
 namespace Jetwise.Formats;
 
-/// <summary>The settings with which Pythia 8.3 showers a merged sample, and the PDF grid that they name.</summary>
+/// <summary>The settings with which Pythia 8.3 showers a sample, and the PDF grid that those of a merged one name.</summary>
 internal sealed class PythiaCard(Job job)
 {
     /// <summary>No jet above the matching scale has a larger |η| at any collider.</summary>
     private const double AnyEta = 10;
 
+    /// <summary>Linux's name for the working folder. Pythia looks for a grid of a relative path among its own.</summary>
+    private const string WorkingFolder = "/proc/self/cwd/";
+
+    private static readonly int[] Massive =
+        [ParticleTable.Charm, ParticleTable.Bottom, ParticleTable.Top, ParticleTable.Z, ParticleTable.W, ParticleTable.Higgs];
+
     private readonly Merging merging = job.Settings.Merging!;
     private readonly Process process = job.Process;
+
+    /// <summary>Only merging ties the shower to the events' PDF. Any other sample leaves Pythia the PDF of its tune.</summary>
+    public bool NeedsGrid => job.Settings.Merging is not null;
 
     /// <summary>The lines of the merging scheme. Samples can share a file only if they agree on these.</summary>
     public string Scheme => merging.Scheme == MergingScheme.Mlm ? Mlm : CkkwL;
@@ -70,24 +79,32 @@ internal sealed class PythiaCard(Job job)
         return grid.ToString();
     }
 
-    /// <param name="events">The path of the Les Houches file, or null if the card cannot name one.</param>
+    /// <param name="events">The name of the Les Houches file beside the card, or null if the card cannot name one.</param>
     /// <param name="count">Its number of events.</param>
-    /// <param name="grid">The absolute path of the <see cref="Grid"/>, or null likewise.</param>
-    public string Text(string? events, long count, string? grid)
+    /// <param name="grid">The name of the <see cref="Grid"/> beside the card, or null likewise.</param>
+    public string Text(string? events, long count, string? grid) => Invariant($"""
+        ! Run Pythia in the folder of this card, as Jetwise's shower.py and merged-shower.cc do by themselves.
+        Main:numberOfEvents = {Math.Min(count, int.MaxValue)}
+        Beams:frameType = 4
+        {(events is null
+            ? "! Name a Les Houches file here, or give Pythia a reader of LHEH5 and frameType 5:\n! Beams:LHEF = FILE"
+            : $"Beams:LHEF = {events}")}
+        {(NeedsGrid ? $"\n{Scheme}\n\n{Showers(grid)}\n" : "")}
+        ! Each tau decays with the helicity that it has in the file.
+        TauDecays:externalMode = 0
+
+        ! The masses with which the events were made.
+
+        """) + string.Concat(
+        from code in Massive where process.Model.Mass(code) > 0 select Invariant($"{code}:m0 = {process.Model.Mass(code)}\n"));
+
+    private string Showers(string? grid)
     {
         double alphaS = Math.Round(job.Pdf!.HasAlphaS ? job.Pdf.AlphaS(2 * Math.Log(91.1876)) : job.Settings.AlphaS!.Value, 4);
-        bool hasTau = process.Slots.Any(slot => slot.Codes.Any(code => Math.Abs(code) == ParticleTable.Tau));
         return Invariant($"""
-            Main:numberOfEvents = {Math.Min(count, int.MaxValue)}
-            Beams:frameType = 4
-            {(events is null
-                ? "! Name a Les Houches file here, or give Pythia a reader of LHEH5 and frameType 5:\n! Beams:LHEF = FILE"
-                : $"Beams:LHEF = {events}")}
-
-            {Scheme}
-
             ! The showers continue the matrix elements, so they have their PDF and coupling, and start at each event's scale.
-            {(grid is null ? "! Name the grid here:\n! PDF:pSet = LHAGrid1:/FOLDER/FILE" : $"PDF:pSet = LHAGrid1:{grid}")}
+            ! {WorkingFolder} is the working folder. On macOS, a main program of your own needs the folder's path in its place.
+            {(grid is null ? "! " : "")}PDF:pSet = LHAGrid1:{WorkingFolder}{grid ?? "FILE"}
             SpaceShower:alphaSvalue = {alphaS}
             SpaceShower:alphaSorder = 2
             SpaceShower:pTmaxMatch = 1
@@ -98,15 +115,8 @@ internal sealed class PythiaCard(Job job)
 
             ! Giving c and b quarks a mass would move them across the merging cut.
             LesHouches:setQuarkMass = 0
-            {(hasTau ? "\n! Each tau decays with the helicity that it has in the file.\nTauDecays:externalMode = 0\n" : "")}
-            """) + Masses();
+            """);
     }
-
-    /// <summary>Pythia decays the particles that are stable here, and should know the masses that they were made with.</summary>
-    private string Masses() => string.Concat(
-        from code in process.Slots.SelectMany(slot => slot.Codes).Select(Math.Abs).Distinct().Order()
-        where process.Model.Mass(code) > 0
-        select Invariant($"{code}:m0 = {process.Model.Mass(code)}\n"));
 
     /// <summary>
     /// Pythia's containers for any leptons work only by themselves. Beside other particles one flavour stands for all, since

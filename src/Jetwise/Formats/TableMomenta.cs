@@ -9,8 +9,6 @@ namespace Jetwise.Formats;
 /// </summary>
 internal sealed partial class TableMomenta(TextLines text, int legs) : IMomentaSource
 {
-    /// <summary>What MadGraph's check program prints before each point, after a page or two of parameters.</summary>
-    private const string Banner = "Phase space point";
     private const int LongestPreamble = 2000;
 
     private const string Blanks = " \t;\"()[]{}\u00A0\uFEFF\x1A";
@@ -19,7 +17,8 @@ internal sealed partial class TableMomenta(TextLines text, int legs) : IMomentaS
 
     private readonly long[] lines = new long[legs];
     private readonly double[] numbers = new double[4 * legs];
-    private bool isPrintout, mayBeProse = true;
+    private readonly HashSet<string> titles = [];
+    private bool hasData, isPrintout, mayBeProse = true;
 
     public string Place(int leg) => text.Place(lines[leg]);
 
@@ -34,11 +33,12 @@ internal sealed partial class TableMomenta(TextLines text, int legs) : IMomentaS
             for (; !values.IsEmpty; values = values[4..], leg++)
             {
                 (point[leg], lines[leg], mayBeProse) = (new(values[0], values[1], values[2], values[3]), text.Number, false);
+                hasData = true;
             }
 
             if ((leg == 0 || lines[leg - 1] != text.Number) && row.ContainsAnyExcept(GapsAndCommas))
             {
-                Skip(row.Trim().ToString());
+                Skip(row.Trim().ToString(), betweenPoints: leg == 0);
             }
         }
 
@@ -47,17 +47,33 @@ internal sealed partial class TableMomenta(TextLines text, int legs) : IMomentaS
             $"{Place(leg - 1)}: too few momenta. The last point, from line {lines[0]}, has {leg}, but needs {legs}."));
     }
 
-    private static bool IsHeading(string row) =>
-        Heading().IsMatch(string.Concat(row.Where(char.IsLetter)).ToLowerInvariant().Replace("gev", ""));
+    /// <summary>What MadGraph's Fortran and C++ programs print before each point, after a page or two of parameters.</summary>
+    private static bool IsBanner(ReadOnlySpan<char> row) => row.Contains("Phase space point", StringComparison.OrdinalIgnoreCase)
+        || row.Trim().Equals("Momenta:", StringComparison.OrdinalIgnoreCase);
+
+    private static string Letters(string row) => string.Concat(row.Where(char.IsLetter)).ToLowerInvariant();
+
+    private static bool IsHeading(string row) => Heading().IsMatch(Letters(row).Replace("gev", ""));
+
+    /// <summary>A row with as many words as numbers is no damaged momentum. A unit must not be passed over.</summary>
+    private static bool IsTitle(string row)
+    {
+        string[] fields = row.Split([.. Blanks, ','], StringSplitOptions.RemoveEmptyEntries);
+        int count = fields.Count(field => NumberLike().IsMatch(field));
+        return fields.Length - count >= count && Letters(row).Length > 0 && !OtherUnit().IsMatch(row);
+    }
 
     /// <summary>How far four numbers are from having this mass, in units of E².</summary>
     private static double Mismatch(ReadOnlySpan<double> p, double mass) =>
         Math.Abs(Math.Abs(new FourMomentum(p[0], p[1], p[2], p[3]).MassSquared) - (mass * mass)) / (p[0] * p[0]);
 
-    /// <summary>Passes over a heading, a rule, or what MadGraph prints between points, and refuses all else.</summary>
-    private void Skip(string row)
+    /// <summary>
+    /// Passes over a heading, a rule, what MadGraph prints between points, and a title above the data, which may come again with
+    /// other numbers, as "Point 2" does. Refuses all else.
+    /// </summary>
+    private void Skip(string row, bool betweenPoints)
     {
-        if (row.Contains(Banner, StringComparison.OrdinalIgnoreCase))
+        if (IsBanner(row))
         {
             (isPrintout, mayBeProse) = (true, false);
             return;
@@ -69,14 +85,22 @@ internal sealed partial class TableMomenta(TextLines text, int legs) : IMomentaS
             return;
         }
 
+        if (betweenPoints && IsTitle(row) && (hasData ? titles.Contains(Letters(row)) : titles.Count < LongestPreamble))
+        {
+            titles.Add(Letters(row));
+            return;
+        }
+
         int count = Split(row, GapsAndCommas);
-        InputException error = count > 6
+        InputException error = OtherUnit().Match(row) is { Success: true } unit
+            ? text.Error($"{Quantity.Quote(row)} has the unit {unit.Value}, and momenta must be in GeV. Convert them.")
+            : count > 6
             ? text.Error($"this row has {count} numbers. A particle has 4, E px py pz, and a point of this process {4 * legs}.")
             : text.Error($"{Quantity.Quote(row)} is not the four numbers E px py pz. Start a comment with #.");
         for (int skipped = 0; mayBeProse && skipped < LongestPreamble; skipped++)
         {
             bool more = text.Next(out ReadOnlySpan<char> line);
-            if (more ? line.Contains(Banner, StringComparison.OrdinalIgnoreCase) : isPrintout)
+            if (more ? IsBanner(line) : isPrintout)
             {
                 (isPrintout, mayBeProse) = (true, false);
                 return;
@@ -134,4 +158,11 @@ internal sealed partial class TableMomenta(TextLines text, int legs) : IMomentaS
 
     [GeneratedRegex("^(n|i|index)?(epxpypz)+(m|mass)?$")]
     private static partial Regex Heading();
+
+    [GeneratedRegex("^[-−+.]*([0-9]|(nan|inf|infinity)$)", RegexOptions.IgnoreCase)]
+    private static partial Regex NumberLike();
+
+    /// <summary>Not after a number, as in "points at 13 TeV".</summary>
+    [GeneratedRegex(@"(?<![a-z]|[0-9]\s*)[kmt]ev(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherUnit();
 }

@@ -19,7 +19,8 @@ internal sealed partial class Job
         }
 
         (MakesEvents, AmplitudeLegs) = (makesEvents, new(Process));
-        Settings = settings = settings with { Process = Process.Text, Beams = BeamsOf(settings), Method = MethodOf(settings) };
+        settings = settings with { Process = Process.Order?.Text ?? Process.Text };
+        Settings = settings = settings with { Beams = BeamsOf(settings), Method = MethodOf(settings) };
         Observables = new(settings, Process.Slots, Process.Named, Process.CoreJets, mayLackJets: highest is not null);
         Collision collision = SettingsCheck.Collision(settings, Process, Observables.Selection);
         Resonances = new(Process, collision, Observables.Selection.Bounds);

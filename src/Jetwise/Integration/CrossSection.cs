@@ -48,6 +48,9 @@ public sealed record CrossSection
     /// <summary>∫ bias dσ, by which events are drawn. With no bias it is <see cref="Sigma"/>.</summary>
     internal double BiasedSigma { get => biasedSigma ?? Sigma; init => biasedSigma = value; }
 
+    /// <summary>The error of <see cref="BiasedSigma"/> in a single run.</summary>
+    internal double BiasedError { get; init; }
+
     /// <summary>Whether the process has electroweak couplings.</summary>
     internal bool IsElectroweak { get; init; }
 

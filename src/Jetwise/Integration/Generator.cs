@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Jetwise.Integrand;
 using Jetwise.Integration;
+using Jetwise.Processes;
 
 namespace Jetwise;
 
@@ -33,7 +34,8 @@ public static class Generator
     }
 
     /// <summary>
-    /// Unweighted events with flavours and colour flow, made while you read them. Any prefix is a fair sample.
+    /// Unweighted events with flavours and colour flow, made while you read them. Any prefix is a fair sample. If the process
+    /// names every outgoing particle, they are in its order, as <see cref="MatrixElement"/> takes them.
     /// </summary>
     /// <param name="settings">What to generate.</param>
     /// <param name="count">How many events.</param>
@@ -64,9 +66,26 @@ public static class Generator
             {
                 for (int i = 0; i < batch.Events.Count && left > 0; i++, left--)
                 {
-                    yield return batch.Events[i];
+                    yield return job.Process.Order is { } order ? InOrder(batch.Events[i], order) : batch.Events[i];
                 }
             }
         }
+    }
+
+    private static Event InOrder(Event e, WrittenOrder order)
+    {
+        Particle[] finals = [.. e.Particles.Skip(2)];
+        (int Code, ulong Ends)[] resonances = [.. e.Resonances.Select(resonance => (resonance.Pdg, 0UL))];
+        for (int i = 0; i < finals.Length; i++)
+        {
+            for (int? next = finals[i].Mother; next is int mother; next = e.Resonances[mother].Mother)
+            {
+                resonances[mother].Ends |= 1UL << i;
+            }
+        }
+
+        int[] places = new int[finals.Length];
+        order.Find(Array.ConvertAll(finals, particle => particle.Pdg), resonances, places);
+        return e with { Particles = [e.Particles[0], e.Particles[1], .. places.Select(place => finals[place])] };
     }
 }

@@ -106,6 +106,7 @@ internal sealed class Tally(Job job)
             Error = Estimate.Error,
             Precision = Precision,
             BiasedSigma = BiasedSigma,
+            BiasedError = (bias?.Biased ?? Total).Error(Points),
             Points = Points,
             PassedPoints = passed,
             IsElectroweak = !job.Process.IsQcd,

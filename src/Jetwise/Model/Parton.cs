@@ -18,7 +18,7 @@ internal static class Parton
     /// <summary><c>l-</c> and <c>vl</c>; their negatives are <c>l+</c> and <c>vl~</c>.</summary>
     public const int AnyLepton = 111, AnyNeutrino = 112;
 
-    private static readonly int[] WrittenOrder =
+    private static readonly int[] SpelledOrder =
     [
         6, -6, 24, -24, 23, 25, 22, -11, -13, -15, -AnyLepton, 11, 13, 15, AnyLepton, 12, 14, 16, AnyNeutrino, -12, -14,
         -16, -AnyNeutrino,
@@ -47,7 +47,7 @@ internal static class Parton
         IsDefinite(code) ? ParticleTable.IsColoured(code) : Math.Abs(code) is not (AnyLepton or AnyNeutrino);
 
     /// <summary>The place of a code in the standard spelling of a final state.</summary>
-    public static int Rank(int code) => Array.IndexOf(WrittenOrder, code);
+    public static int Rank(int code) => Array.IndexOf(SpelledOrder, code);
 
     /// <summary>The standard spelling of a final state, whatever its order: "t t~ h u 2g".</summary>
     public static string Spell(IEnumerable<int> outgoing) =>

@@ -16,6 +16,7 @@ internal sealed class Process
     {
         terms = [.. terms.DistinctBy(term => term.ToString())];
         Text = string.Join(" + ", terms.Select(term => term.ToString()));
+        Order = WrittenOrder.Of(terms);
         HasBeamHadron = terms.Any(term => Math.Abs(term.A) == Parton.Proton || Math.Abs(term.B) == Parton.Proton);
         ImpliesAntiproton = terms.Any(term => term.B == -Parton.Proton);
         List<Subprocess> all = [];
@@ -53,6 +54,9 @@ internal sealed class Process
 
     /// <summary>The standard spelling, which parses back to the same process.</summary>
     public string Text { get; }
+
+    /// <summary>The order in which the final particles were written, if all are named.</summary>
+    public WrittenOrder? Order { get; }
 
     /// <summary>True if <c>p</c> or <c>p~</c> was written.</summary>
     public bool HasBeamHadron { get; }

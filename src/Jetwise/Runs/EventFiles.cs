@@ -33,7 +33,7 @@ internal static class EventFiles
         return new(result, card, beam1, beam2, job.Pdf?.LhapdfId, job.Variations.All)
         {
             Mark = mark,
-            Shower = job.Settings.Merging is null ? null : new(job),
+            Shower = job.Settings.Beams == Beams.Partons ? null : new(job),
         };
     }
 }

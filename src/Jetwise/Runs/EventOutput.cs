@@ -53,7 +53,7 @@ internal sealed class EventOutput : IDisposable
     /// <summary>Whatever went otherwise than the user asked.</summary>
     public IEnumerable<string> Warnings => warnings.Distinct();
 
-    /// <summary>The card for Pythia that was written beside a merged sample.</summary>
+    /// <summary>The card for Pythia that was written beside the events.</summary>
     public string? ShowerCard { get; private set; }
 
     /// <summary>Where the events wait if the run has no folder.</summary>
@@ -154,7 +154,7 @@ internal sealed class EventOutput : IDisposable
         {
             if (header.Shower is { } card && name is { HepMC: false, Npz: false, Ending: not "" })
             {
-                ShowerCard = new ShowerFiles(name.Stem, force, warnings).Write(card, name.Hdf5 ? null : events, sample.Count);
+                ShowerCard = new ShowerFiles(name, warnings).Write(card, events, sample.Count);
             }
         }
 

@@ -1,25 +1,30 @@
 using System.Text;
+using Jetwise.Cards;
 using Jetwise.Formats;
 using static System.FormattableString;
 
 namespace Jetwise.Runs;
 
 /// <summary>
-/// Writes NAME.cmnd and NAME.pdf.dat beside the events of a merged sample. People edit such a card, so it opens with a checksum,
-/// and one that no longer matches it is replaced only with <c>--force</c>.
+/// Writes NAME.cmnd beside a Les Houches file, and NAME.pdf.dat too for a merged sample. People edit such a card or write their
+/// own, so it opens with a checksum, and a file that does not match it is never replaced.
 /// </summary>
-internal sealed class ShowerFiles(string stem, bool force, List<string> warnings)
+internal sealed class ShowerFiles(EventName name, List<string> warnings)
 {
-    /// <summary>Returns the card's path. The <paramref name="events"/> are null unless they are a Les Houches file.</summary>
-    public string Write(PythiaCard card, string? events, long count)
+    private const string Ending = "! For events that end in ";
+
+    /// <summary>Returns the card's path. The <paramref name="events"/> may have a mark such as "partial".</summary>
+    public string Write(PythiaCard card, string events, long count)
     {
-        string grid = Path.GetFullPath(Save(".pdf.dat", "#", card.Grid()));
-        string? named = events is null ? null : Array.Find([Path.GetFullPath(events), events], PythiaCard.CanName);
-        string path = Save(".cmnd", "!", card.Text(named, count, PythiaCard.CanName(grid) ? grid : null));
-        if (!PythiaCard.CanName(grid))
+        string stem = ServesAnotherFile(name.Stem + ".cmnd") ? name.Path : name.Stem, file = Path.GetFileName(events);
+        string? grid = card.NeedsGrid ? Path.GetFileName(Save(stem, ".pdf.dat", "#", card.Grid())) : null;
+        bool canName = PythiaCard.CanName(file);
+        string text = card.Text(canName && !name.Hdf5 ? file : null, count, canName ? grid : null);
+        string path = Save(stem, ".cmnd", "!", $"{Ending}{name.Ending}\n{text}");
+        if (!canName && (grid is not null || !name.Hdf5))
         {
-            warnings.Add($"Pythia cannot read a path with a blank, = or braces, so {path} is incomplete. Move the events and "
-                + $"{Path.GetFileName(grid)} to a plain path, and name them in that card.");
+            warnings.Add($"A card for Pythia cannot name a file with a blank, = or braces, so {path} is incomplete. "
+                + "Choose a plain name for the events.");
         }
 
         return path;
@@ -28,24 +33,32 @@ internal sealed class ShowerFiles(string stem, bool force, List<string> warnings
     private static string Heading(string comment, string body) =>
         Invariant($"{comment} Written by Jetwise for Pythia 8.3 [{Crc32C.Of(Encoding.UTF8.GetBytes(body)):x8}]\n");
 
-    private static bool IsUnedited(string path, string comment)
+    /// <summary>What follows the checksum, or null for a file that Jetwise did not write as it is.</summary>
+    private static string? UneditedBody(string path, string comment)
     {
         try
         {
-            return !Posix.IsPipeOrDevice(path) && new FileInfo(path).Length < Pdfs.PdfText.MaxBytes
-                && File.ReadAllText(path).Split('\n', 2) is [string first, string body] && first + "\n" == Heading(comment, body);
+            return !Posix.IsPipeOrDevice(path) && File.Exists(path) && new FileInfo(path).Length < Pdfs.PdfText.MaxBytes
+                && File.ReadAllText(path).Split('\n', 2) is [string first, string body] && first + "\n" == Heading(comment, body)
+                ? body
+                : null;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            return false;
+            return null;
         }
     }
 
-    private string Save(string ending, string comment, string body)
+    /// <summary>As z.cmnd may serve z.lhe.gz when z.lhe is written, whose card is then z.lhe.cmnd.</summary>
+    private bool ServesAnotherFile(string path) =>
+        UneditedBody(path, "!")?.Split('\n')[0].Split(Ending) is ["", string ending]
+        && ending != name.Ending && Path.Exists(name.Stem + ending);
+
+    private string Save(string stem, string ending, string comment, string body)
     {
         string wanted = stem + ending;
-        string path = new Cards.EventName(stem, ending, false, false).Marked("new").Prepend(wanted)
-            .First(name => !Directory.Exists(name) && (force || !Path.Exists(name) || IsUnedited(name, comment)));
+        string path = new EventName(stem, ending, false, false).Marked("new").Prepend(wanted)
+            .First(free => !Path.Exists(free) || UneditedBody(free, comment) is not null);
         AtomicFile.Write(AtomicFile.Target(path), Heading(comment, body) + body);
         if (path != wanted)
         {

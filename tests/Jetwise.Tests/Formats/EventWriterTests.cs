@@ -59,6 +59,21 @@ public sealed class EventWriterTests : IDisposable
         Assert.Contains("<wgt id=\"2006\"> 6.1725e+02 </wgt>", text);
     }
 
+    /// <summary>CMS's NanoAOD takes the first group for the scales, whatever its name.</summary>
+    [Fact]
+    public void Numbered_PDF_weights_follow_a_group_with_the_central_scale()
+    {
+        XElement file = XElement.Parse(Encoding.UTF8.GetString(Write(hepMC: false, count: 1, numeric: true, scales: false)));
+        XElement[] groups = [.. file.Descendants("weightgroup")], weights = [.. file.Descendants("wgt")];
+        Assert.Equal(["scale_variation", "PDF_variation"], groups.Select(group => group.Attribute("name")!.Value));
+        Assert.Equal(" muR=1 muF=1 ", Assert.Single(groups[0].Elements()).Value);
+        Assert.Equal(Scales.Count, groups[1].Elements().Count());
+        Assert.Equal(
+            file.Descendants("weight").Select(weight => weight.Attribute("id")!.Value),
+            weights.Select(weight => weight.Attribute("id")!.Value));
+        Assert.Equal(Sigma, (double)weights[0], 1e-9);
+    }
+
     [Fact]
     public void HepMC_events_have_beams_a_cross_section_and_colours()
     {
@@ -151,9 +166,9 @@ public sealed class EventWriterTests : IDisposable
 
     private byte[] Write(
         bool hepMC, bool gzip = false, int threads = 1, int count = Count, string card = "version = 1",
-        bool numeric = false)
+        bool numeric = false, bool scales = true)
     {
-        var result = new CrossSection(new("u g > u g") { ScaleVariations = true })
+        var result = new CrossSection(new("u g > u g") { ScaleVariations = scales })
         {
             Sigma = Sigma,
             Error = 1.5,

@@ -28,6 +28,21 @@ public class MomentaReaderTests
 
         """;
 
+    private const string CppPrintout = """
+        Opened slha file ../../Cards/param_card.dat for reading
+        mdl_MT               =   1.730000e+02
+        mdl_I1x33            =   (2.699554e-02,0.000000e+00)
+        Momenta:
+           1  5.000000e+02  0.000000e+00  0.000000e+00  5.000000e+02
+           2  5.000000e+02  0.000000e+00  0.000000e+00 -5.000000e+02
+           3  5.000000e+02  1.800000e+02  2.400000e+02  4.000000e+02
+           4  5.000000e+02 -1.800000e+02 -2.400000e+02 -4.000000e+02
+         -----------------------------------------------------------------------------
+         Matrix element = 5.517925e+01 GeV^0
+         -----------------------------------------------------------------------------
+
+        """;
+
     // u u~ > e+ e-, with both pairs in the other order and a Z between them.
     private const string LesHouches = """
         <LesHouchesEvents version="3.0">
@@ -79,12 +94,17 @@ public class MomentaReaderTests
     [InlineData("500 0 0 -500", "500 NaN 0 -500", "line 3")]
     [InlineData("500\n500 0", "500 500 0", "line 2: this row has 8 numbers")]
     [InlineData(Clean, "", "holds no momenta")]
+    [InlineData("500 0 0 500", "E [MeV], px, py, pz\n500 0 0 500", "line 2: \"E [MeV], px, py, pz\" has the unit MeV")]
+    [InlineData("500 0 0 500", "x 0 0 500", "line 2: \"x 0 0 500\" is not the four numbers")]
+    [InlineData("500 0 0 -500", "lost\n500 0 0 -500", "line 3: \"lost\" is not the four numbers")]
     public void A_bad_point_is_refused_with_its_line(string good, string bad, string message) => Assert.Contains(
         message,
         Assert.Throws<InputException>(() => Read(("# points\n" + Clean.Replace(good, bad)).ReplaceLineEndings("\r\n"))).Message);
 
     [Theory]
     [InlineData(Printout)]
+    [InlineData(CppPrintout)]
+    [InlineData("Test points at 1 TeV, 2024-01-05\n\nPoint 1:\n" + Clean)]
     [InlineData(LesHouches + "\n")]
     [InlineData("1 500 0 0 500\n2 500 0 0 -500\n3 500 180 240 400\n4 500 -180 -240 -400\n")]
     [InlineData("500 0 0 500 0\n500 0 0 -500 0\n500 180,0 240,0 400 0\n500 -180 -240 -400 0\n")]

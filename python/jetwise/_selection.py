@@ -1,0 +1,54 @@
+"""The cross section of some of a run's events."""
+
+import dataclasses
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._result import Part
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    """A fair sample, and the events of it that cuts have left.
+
+    Attributes:
+        whole: The cross section that the sample stands for.
+        biased: ∫ bias dσ, by which its events were drawn. The run knows it far better than the events could tell.
+        weight, bias: Those of every event of the sample; None for no bias.
+        rows: The events that are left, or None if there was no cut.
+    """
+
+    whole: Part
+    biased: Part
+    weight: NDArray[np.float64]
+    bias: NDArray[np.float64] | None
+    rows: NDArray[np.intp] | None = None
+
+    def select(self, events: slice | NDArray[Any]) -> "Selection":
+        """Events come in random order, so a slice of them is a fair sample, unless they have been sorted."""
+        rows = np.arange(len(self.weight)) if self.rows is None else self.rows
+        if not isinstance(events, slice) or (np.diff(rows) <= 0).any():
+            return dataclasses.replace(self, rows=rows[events])
+        if self.bias is None:
+            return Selection(self.cross_section(), self.cross_section(), self.weight[rows[events]], None)
+        biased = self.biased if self.rows is None else self._integral(self.weight * self.bias)
+        return Selection(self.cross_section(), biased, self.weight[rows[events]], self.bias[rows[events]])
+
+    def cross_section(self) -> Part:
+        return self.whole if self.rows is None else self._integral(self.weight)
+
+    def _integral(self, weight: NDArray[np.float64]) -> Part:
+        """∫ bias dσ × Σ chosen weights / Σ all weights × bias, with the error of that ratio and of the integral."""
+        drawn = self.weight if self.bias is None else self.weight * self.bias
+        if not (total := float(drawn.sum())):
+            return Part(math.nan, math.nan)
+        chosen = weight * np.bincount(self.rows, minlength=len(weight)) if self.rows is not None else weight
+        share = float(chosen.sum()) / total
+
+        # Where no event is left, one could have been.
+        spread = float(np.linalg.norm(chosen - share * drawn) if chosen.any() else np.abs(weight).min()) / total
+        return Part(share * self.biased.sigma_pb, math.hypot(share * self.biased.error_pb, spread * self.biased.sigma_pb))
