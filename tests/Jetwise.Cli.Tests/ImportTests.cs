@@ -79,7 +79,7 @@ public sealed class ImportTests
     [InlineData("generate p p > t t~\nlaunch\nset ebeam 7000\nset mt 172.5", "t=172.5")]
     [InlineData("generate p p > t t~\nlaunch\nset ebeam2 4000", "beam-energies = \"6500,4000\"")]
     [InlineData("generate p p > t t~\nlaunch\nset pt_min_pdg {6: 100}", "\"pt(t) > 100\"")]
-    [InlineData("generate p p > z, z > e+ e-\nlaunch\nset bwcutoff 10", "\"66.774 < m(z) < 115.602\"")]
+    [InlineData("generate p p > z, z > e+ e-\nlaunch\nset bwcutoff 10", "resonance-window = 10")]
     [InlineData("generate p p > j j\nlaunch\nset dynamical_scale_choice 2\nset scalefact 0.25", "mu-r = \"0.25*ht\"")]
     [InlineData("generate p p > w+\nadd process p p > w+ j\nlaunch\nset ickkw 0\nset xqcut 0\nset ktdurham 20", "\"ckkw-l\"")]
     public void A_setting_is_carried_over(string script, string line)

@@ -1,7 +1,7 @@
 namespace Jetwise.Cli;
 
 /// <summary>The cuts of MadGraph's run card, as flags where there is one and as expressions otherwise.</summary>
-internal sealed class MadGraphCuts(MadGraphValues values, MadGraphProcess process, MadGraphModel model, ImportedCard card)
+internal sealed class MadGraphCuts(MadGraphValues values, MadGraphProcess process, ImportedCard card)
 {
     /// <summary>MadGraph's defaults, where they are not open.</summary>
     private static readonly Dictionary<string, double> Defaults = new()
@@ -186,21 +186,9 @@ internal sealed class MadGraphCuts(MadGraphValues values, MadGraphProcess proces
     private void HeavyParticles()
     {
         double widths = values.Number("bwcutoff", 15);
-        foreach ((string boson, double mass, double width) in new[] { ("w", model.WMass, model.WWidth),
-            ("z", model.ZMass, model.ZWidth) })
+        if (((string[])["t", "w", "z", "h"]).Any(process.Decays))
         {
-            if (process.Decays(boson))
-            {
-                Add("bwcutoff", Math.Round(mass - (widths * width), 4), Math.Round(mass + (widths * width), 4), $"m({boson})");
-            }
-        }
-
-        // A Breit-Wigner peak has the share (2/π) arctan(2n) within n widths of its pole.
-        if (process.Decays("t") || process.Decays("h"))
-        {
-            double outside = 100 * (1 - (2 / Math.PI * Math.Atan(2 * widths)));
-            values.Lose("bwcutoff", FormattableString.Invariant(
-                $"a top or Higgs boson decays on its shell here. MadGraph's window drops {outside:F1}% of σ for each."));
+            card.Set("resonance-window", Quantity.Text(widths));
         }
 
         _ = values.Text("mxx_only_part_antipart", "");

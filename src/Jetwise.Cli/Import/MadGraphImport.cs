@@ -25,7 +25,7 @@ internal sealed class MadGraphImport
         Beams();
         string? merging = Merging(cards.HasRunCard);
         Scales(merging);
-        var cuts = new MadGraphCuts(values, process, model, card);
+        var cuts = new MadGraphCuts(values, process, card);
         cuts.Import(merging == "mlm");
         process.Import(cuts.FewestJets);
         Events();

@@ -193,7 +193,12 @@ internal sealed partial class OrderedPlan
                 return 0;
             }
 
-            double width = BitOperations.IsPow2(current.Subset) ? model.DecayWidth(current.Code) : model.Width(current.Code);
+            External[] legs = graph.Externals.Legs;
+            int parent = legs[BitOperations.TrailingZeroCount(current.Subset)].Parent;
+            double width = BitOperations.IsPow2(current.Subset) ? model.DecayWidth(current.Code)
+                : parent < 0 ? model.Width(current.Code)
+                : model.WidthInDecay(
+                    current.Code, legs.Where((leg, i) => i == parent || leg.Parent == parent).Select(leg => leg.Code));
             var pole = new Pole(model.Mass(current.Code), width, model.NumeratorMass(current.Code));
             if (!Poles.Contains(pole))
             {

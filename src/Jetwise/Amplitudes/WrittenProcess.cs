@@ -50,7 +50,8 @@ internal sealed class WrittenProcess
         Sources = [.. sources];
         Externals = Externals.Of([.. codes], parents, Sources, Externals.LinesOfBasis(quarks.Length / 2, gluons.Length), orders);
         var final = new NonJets(term.Particles);
-        Model = StandardModel.Of(masses, electroweak, final.OnShell);
+        Model = StandardModel.Of(masses, electroweak, final.OnShell());
+        Model = Model.WithScheme(isFixedInvariant: GaugeInvariance.Fault(term, orders, Model) is null);
         Average = 1.0
             / (SU3.States(Leg.KindOf(term.A, incoming: true)) * SU3.States(Leg.KindOf(term.B, incoming: true)) * final.Symmetry);
         StrongOrder = orders.Strong(term.Partons);

@@ -1,3 +1,4 @@
+using Jetwise.Kinematics;
 using Jetwise.Model;
 using Jetwise.Observables;
 using Jetwise.Processes;
@@ -6,7 +7,7 @@ using Jetwise.Sampling;
 namespace Jetwise.Integrand;
 
 /// <summary>Builds the trees of decays that lead from a propagator to a set of slots.</summary>
-internal sealed class ClusterBuilder(Process process, CutBounds bounds)
+internal sealed class ClusterBuilder(Process process, CutBounds bounds, MassWindows windows)
 {
     private readonly StandardModel model = process.Model;
     private readonly Currents inChains = new(process.Model, int.MaxValue);
@@ -29,42 +30,54 @@ internal sealed class ClusterBuilder(Process process, CutBounds bounds)
 
         List<Way> ways =
             [.. process.Finals.Select(final => new Way([.. new int[process.Jets], .. final.Codes], final.Codes[index]))];
-        Cluster decay = Of(products, ways, inChains, isChain: true);
-        string name = Parton.Name(code), written = $"{name} > {Parton.Spell(SlotsOf(products).Select(i => ways[0].Codes[i]))}";
-        double lightest = SlotsOf(products).Sum(Threshold), width = model.DecayWidth(code);
+        int[] outer = [code, .. SlotsOf(products).Select(i => ways[0].Codes[i])];
+        Cluster decay = Of(products, ways, inChains, inner => model.WidthInDecay(inner, outer), isChain: true);
+        string name = Parton.Name(code), written = $"{name} > {string.Join(' ', outer[1..].Select(Parton.Name))}";
+        double lightest = SlotsOf(products).Sum(windows.Least), width = model.DecayWidth(code);
+        string remedy = SlotsOf(products).Any(i => process.Slots[i].Role == SlotRole.DecayedProduct && windows.Least(i) > 0)
+            ? "Give --resonance-window more widths, or write other products."
+            : "Let a W or Z among them decay too, so that it can be off its shell, or write other products.";
         FormattableString? fault = decay switch
         {
             _ when lightest >= mass =>
-                $"The decay {written} is closed: {name} has {mass} GeV, and its products at least {lightest}. {Remedy}",
+                $"The decay {written} is closed: {name} has {mass} GeV, and its products at least {lightest:G6}. {remedy}",
             { Splits: [] } => $"The decay {written} has no tree diagram, or the cuts leave it no room. Write other products.",
-            _ when width == 0 => $"{name} decays, so it needs a width. Leave out --width {name.TrimEnd('~', '+', '-')}=0.",
+            _ when width == 0 => $"{name} decays, so it needs a width. Leave out --width {Species(code)}=0.",
+            _ when BarePoles(decay, Math.Min(decay.MostMass, windows.Most(slot))).ToArray() is [int inner, ..] =>
+                $"The decay {written} diverges at a resonance {Species(inner)} without a width. {RemedyForPole(inner)}",
             _ => (FormattableString?)null,
         };
         return fault is not null ? throw InputException.Of(fault)
-            : IsOnShell(code) ? new(1 << slot, mass, mass) { Splits = decay.Splits, OnShellFactor = mass * width / 2 }
+            : process.Slots[slot].IsOnShell
+                ? new(1 << slot, mass, mass) { Splits = decay.Splits, OnShellFactor = mass * width / 2 }
             : decay with
             {
                 Slots = 1 << slot,
-                LeastMass = Math.Max(decay.LeastMass, bounds.LeastMass(1 << slot)),
-                MostMass = Math.Min(decay.MostMass, bounds.MostMass(1 << slot)),
+                LeastMass = Math.Max(Math.Max(decay.LeastMass, bounds.LeastMass(1 << slot)), windows.Least(slot)),
+                MostMass = Math.Min(Math.Min(decay.MostMass, bounds.MostMass(1 << slot)), windows.Most(slot)),
                 Poles = [new(code, mass, width)],
             };
     }
 
-    public Cluster Of(int set, List<Way> ways) => Of(set, ways, InHardProcess, isChain: false);
+    public Cluster Of(int set, List<Way> ways) => Of(set, ways, InHardProcess, model.Width, isChain: false);
 
-    private static string Remedy =>
-        "Let a W or Z among them decay too, so that it can be off its shell, or write other products.";
+    private static string Species(int code) => Parton.Name(code).TrimEnd('~', '+', '-');
 
-    private static bool IsOnShell(int code) => Math.Abs(code) is ParticleTable.Top or ParticleTable.Higgs;
+    /// <summary>The massive particles without a width that can reach their poles among the parts of a cluster.</summary>
+    private static IEnumerable<int> BarePoles(Cluster whole, double mass) =>
+        from split in whole.Splits
+        from parts in new[] { (One: split.First, Other: split.Second), (One: split.Second, Other: split.First) }
+        where parts.One.Slot < 0
+        let room = Math.Min(parts.One.MostMass, mass - parts.Other.LeastMass)
+        from code in parts.One.Poles.Where(pole => pole.Width == 0 && pole.Mass > parts.One.LeastMass && pole.Mass < room)
+            .Select(pole => pole.Code).Concat(BarePoles(parts.One, room))
+        select code;
 
-    /// <summary>The least mass of a slot without any cut.</summary>
-    private double Threshold(int slot) =>
-        process.Slots[slot].Role is Kinematics.SlotRole.DecayedProduct && !IsOnShell(process.Slots[slot].Codes[0])
-            ? 0
-            : process.Slots[slot].Mass;
+    private string RemedyForPole(int code) => model.DecayWidth(code) == 0
+        ? $"Leave out --width {Species(code)}=0."
+        : $"Write the products of each {Species(code)} in its place.";
 
-    private Cluster Of(int set, List<Way> ways, Currents currents, bool isChain)
+    private Cluster Of(int set, List<Way> ways, Currents currents, Func<int, double> width, bool isChain)
     {
         if (int.IsPow2(set))
         {
@@ -85,8 +98,8 @@ internal sealed class ClusterBuilder(Process process, CutBounds bounds)
             if (joins.Count > 0 || (isChain && int.PopCount(set) == 2 && ways[0].Whole == ParticleTable.Higgs
                 && ParticleTable.NeglectedMass(ways[0].CodesIn(part).First()) > 0))
             {
-                Cluster first = Of(part, joins.ConvertAll(vertex => vertex.First), currents, isChain: false);
-                Cluster second = Of(set ^ part, joins.ConvertAll(vertex => vertex.Second), currents, isChain: false);
+                Cluster first = Of(part, joins.ConvertAll(vertex => vertex.First), currents, width, isChain: false);
+                Cluster second = Of(set ^ part, joins.ConvertAll(vertex => vertex.Second), currents, width, isChain: false);
 
                 // Either of two parts may be the one that reaches its pole, and leaves the other what room there is.
                 splits.AddRange(first.IsOnShell || second.IsOnShell ? [(second, first)] : [(first, second), (second, first)]);
@@ -98,7 +111,7 @@ internal sealed class ClusterBuilder(Process process, CutBounds bounds)
         {
             Splits = [.. splits],
             Poles = [.. ways.Select(way => way.Whole).DistinctBy(Math.Abs)
-                .Select(code => new Resonance(code, model.Mass(code), model.Width(code)))],
+                .Select(code => new Resonance(code, model.Mass(code), width(code)))],
         };
     }
 

@@ -37,11 +37,11 @@ internal sealed partial class Job
         && Process.Finals[0].Hard.Any(particle => Process.Model.DecayWidth(particle.Code) > 0 || !particle.IsStable);
 
     /// <summary>
-    /// Whether events lack the rows of resonances that the process does not name. Pythia's CKKW-L would take such a row for a
-    /// part of the core if it <see cref="HidesDecays"/>, and it skips its veto if a photon comes from one.
+    /// Whether some slots of the hard process may have a row when they are near a pole. Pythia's CKKW-L skips its veto if a
+    /// photon comes from a resonance.
     /// </summary>
-    public bool OmitsPoles => HidesDecays
-        || (Settings.Merging?.Scheme == MergingScheme.CkkwL && Process.Finals[0].Colourless.Contains(ParticleTable.Photon));
+    public bool MayHaveRow(int slots) => !HidesDecays && (Settings.Merging?.Scheme != MergingScheme.CkkwL
+        || !ClusterBuilder.SlotsOf(slots).Any(slot => Process.Slots[slot].Codes.Contains(ParticleTable.Photon)));
 
     private static Job Merged(Settings settings, bool makesEvents)
     {

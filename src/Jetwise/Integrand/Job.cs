@@ -12,7 +12,11 @@ internal sealed partial class Job
     private Job(Settings settings, bool makesEvents, Job? highest)
     {
         SettingsCheck.Ranges(settings);
-        Process = Process.Parse(settings.Process, settings.Flavours, settings.Masses, settings.Electroweak, settings.Leptons);
+
+        // All multiplicities have the width scheme of the highest.
+        Process = Process.Parse(
+            settings.Process, settings.Flavours, settings.Masses, highest?.Process.Model.Parameters ?? settings.Electroweak,
+            settings.Leptons, settings.ResonanceWindow);
         if (settings.Merging is not null)
         {
             MergingCheck.Inclusive(settings, Process);
@@ -23,7 +27,10 @@ internal sealed partial class Job
         Settings = settings = settings with { Beams = BeamsOf(settings), Method = MethodOf(settings) };
         Observables = new(settings, Process.Slots, Process.Named, Process.CoreJets, mayLackJets: highest is not null);
         Collision collision = SettingsCheck.Collision(settings, Process, Observables.Selection);
-        Resonances = new(Process, collision, Observables.Selection.Bounds);
+        Windows = new(Process, collision.Energy, collision.FixedEnergy);
+        Windows.Check(collision, needsPoles: settings.ResonanceWindow is null && highest is null);
+        Refusal = SettingsCheck.HiddenPeak(settings, Process, collision);
+        Resonances = new(Process, collision, Observables.Selection.Bounds, Windows);
         Collision = collision with { Topologies = Resonances.Topologies };
         if (Observables.NeedsFlavours && settings.Method == Method.Paper)
         {
@@ -66,6 +73,14 @@ internal sealed partial class Job
     public Collision Collision { get; }
 
     public Resonances Resonances { get; }
+
+    public MassWindows Windows { get; }
+
+    /// <summary>Why no point may be drawn, or null. A stored run with such settings can still be read.</summary>
+    public string? Refusal { get; }
+
+    /// <summary>Why release 1.1 had another cross section with these settings, or null.</summary>
+    public string? FaultOfRelease11 => DecayFaults.InRelease11(Process, Settings);
 
     /// <summary>Null if neither the beams nor the coupling need one.</summary>
     public Pdf? Pdf { get; }

@@ -23,13 +23,15 @@ internal static class ModelWarnings
         (Electroweak model, Settings usual) = (settings.Electroweak, new(""));
         Electroweak standard = usual.Electroweak;
         HashSet<int> inner = [.. process.Finals.SelectMany(final => InnerSpecies(final, process.Orders.Exchanges))];
+        bool hasLongDecay = process.Finals[0].Parents.CountBy(parent => parent).Any(decay => decay.Key >= 0 && decay.Value > 2);
         bool Names(int code) => process.Finals.Any(final => final.Codes.Any(other => Math.Abs(other) == code));
         bool Has(int code) => Names(code) || inner.Contains(code);
         bool HasWidth(int code) => process.Finals.Any(final => Decays(final, code))
-            || (inner.Contains(code) && !process.Finals.Any(final => final.OnShell.Any(other => Math.Abs(other) == code)));
+            || (inner.Contains(code) && (process.Model.Width(code) > 0 || process.Model.DecayWidth(code) == 0
+                || hasLongDecay));
 
         // The Higgs boson couples to gluons and fermions by G_F alone. Complex masses put both widths into every coupling.
-        bool isComplex = model.WidthScheme == WidthScheme.ComplexMass && !process.IsQcd;
+        bool isComplex = process.Model.Parameters.WidthScheme == WidthScheme.ComplexMass && !process.IsQcd;
         bool hasGaugeCoupling = Has(W) || Has(Z) || Names(Photon) || isComplex;
         bool sumsLeptons = process.Text.Split(' ', ',', '(', ')')
             .Any(word => word.TrimStart("0123456789".ToCharArray()) is "l+" or "l-" or "vl" or "vl~");
@@ -43,7 +45,9 @@ internal static class ModelWarnings
             ("width z", model.ZWidth != standard.ZWidth, HasWidth(Z) || isComplex, "no Z that decays"),
             ("width w", model.WWidth != standard.WWidth, HasWidth(W) || isComplex, "no W that decays"),
             ("width h", model.HiggsWidth != standard.HiggsWidth, HasWidth(Higgs), "no Higgs boson that decays"),
-            ("width-scheme", model.WidthScheme != standard.WidthScheme, !process.IsQcd, "no electroweak coupling"),
+            ("width-scheme", model.WidthScheme == WidthScheme.ComplexMass, !process.IsQcd, "no electroweak coupling"),
+            ("resonance-window", settings.ResonanceWindow is < double.PositiveInfinity,
+                process.Slots.Length > process.Outgoing, "no decay chain"),
             ("fermi-constant", model.FermiConstant != standard.FermiConstant, !process.IsQcd, "no electroweak coupling"),
             ("ckm", model.Ckm != standard.Ckm, Has(W), "no W"),
             ("leptons", settings.Leptons != usual.Leptons, sumsLeptons, "none of l+, l-, vl and vl~"),

@@ -23,9 +23,9 @@ internal sealed class Resonances
     private readonly Collision collision;
     private readonly List<Candidate> candidates = [];
 
-    public Resonances(Process process, Collision collision, CutBounds bounds)
+    public Resonances(Process process, Collision collision, CutBounds bounds, MassWindows windows)
     {
-        (this.process, model, builder, this.collision) = (process, process.Model, new(process, bounds), collision);
+        (this.process, model, builder, this.collision) = (process, process.Model, new(process, bounds, windows), collision);
         foreach (IEnumerable<Subprocess> alike in process.Subprocesses.GroupBy(s => s.NonJets)
             .DistinctBy(same => NameOf(same.Key)))
         {
@@ -36,13 +36,17 @@ internal sealed class Resonances
         int others = (1 << process.Outgoing) - (1 << process.Jets);
         Topologies = [.. Partitions(others, 0, 0, 0).OrderBy(topology => topology.JetsInside)
             .ThenByDescending(topology => topology.Clusters.Length).Take(MostTopologies)];
-        Poles = [.. Topologies.SelectMany(topology => topology.Clusters).SelectMany(PolesIn).Distinct()];
+        Poles = [.. Topologies.SelectMany(topology => topology.Clusters)
+            .Concat(candidates.Select(candidate => ClusterOf(candidate, 0)!)).SelectMany(PolesIn).Distinct()];
     }
 
     public Topology[] Topologies { get; }
 
-    /// <summary>Each set of slots that may be the products of a massive particle which the process does not name.</summary>
-    public (int Slots, int Code)[] Poles { get; }
+    /// <summary>
+    /// Each set of slots that may be the products of a massive particle which the process does not name, and whether a photon
+    /// may take that particle's place.
+    /// </summary>
+    public (int Slots, int Code, bool MayBePhoton)[] Poles { get; }
 
     private static string NameOf(NonJets final) => string.Join(' ', final.Codes.Take(final.Hard.Length));
 
@@ -50,16 +54,16 @@ internal sealed class Resonances
         ? [[]]
         : codes.SelectMany((code, i) => Multisets(codes[i..], size - 1).Select(rest => (int[])[code, .. rest]));
 
-    private IEnumerable<(int Slots, int Code)> PolesIn(Cluster cluster)
+    private IEnumerable<(int Slots, int Code, bool MayBePhoton)> PolesIn(Cluster cluster)
     {
         int allJets = (1 << process.Jets) - 1, jets = int.PopCount(cluster.Slots & allJets);
-        IEnumerable<(int, int)> own =
+        IEnumerable<(int, int, bool)> own =
             from pole in cluster.Poles
             where pole.Width > 0 && cluster.Slot < 0
             from some in Enumerable.Range(0, jets == 0 ? 1 : allJets + 1)
             where int.PopCount(some) == jets
             from code in new[] { pole.Code, ParticleTable.Anti(pole.Code) }
-            select ((cluster.Slots & ~allJets) | some, code);
+            select ((cluster.Slots & ~allJets) | some, code, cluster.Poles.Any(other => other.Code == ParticleTable.Photon));
         return own.Concat(cluster.Splits.SelectMany(split => PolesIn(split.First).Concat(PolesIn(split.Second))));
     }
 
@@ -70,9 +74,11 @@ internal sealed class Resonances
         int[] colourless = [.. final.Colourless], hard = final.Codes[..final.Hard.Length];
 
         // Without an exchange only a top quark can decay to a jet, and it needs a second W or another top at its other end.
+        // One that decays below its mass can also have been on its shell before it radiated a jet.
         int sources = FlavourChange.Sources(colourless, 1) + FlavourChange.Sources(colourless, -1);
         bool takesJets = process.Orders.Exchanges > 0
-            || (sources > 0 && sources + hard.Count(code => Math.Abs(code) == Parton.Top) > 1);
+            || (sources > 0 && sources + hard.Count(code => Math.Abs(code) == Parton.Top) > 1)
+            || process.Slots[..process.Partons].Any(slot => !slot.IsOnShell);
         int[] jetCodes = process.Jets > 0 ? [.. process.Slots[0].Codes.OrderBy(Parton.Rank)] : [];
         int[][] jetSets = [.. Enumerable.Range(0, 1 + (takesJets ? Math.Min(MostJets, process.Jets) : 0))
             .SelectMany(size => Multisets(jetCodes, size)).Where(jets => jets.AsSpan().Count(Parton.Gluon) <= 1)];
@@ -155,13 +161,17 @@ internal sealed class Resonances
         string products = string.Join(' ', ClusterBuilder.SlotsOf(candidate.Others >> process.Jets)
             .Select(i => Parton.Name(final.Codes[i])).Concat(Enumerable.Repeat("j", candidate.Jets)));
         string cut = FormattableString.Invariant($"--cut \"m({products}) > {Math.Ceiling(pole.Mass * 0.125) * 10}\"");
-        string flavours = species == "t" && candidate.Jets > 0 ? " With --mass b=4.75 no jet is a b quark." : "";
+        string flavours = species == "t" && candidate.Jets > 0 && !products.StartsWith('t')
+            ? " With --mass b=4.75 no jet is a b quark." : "";
+        string remedy = process.Window is null or double.PositiveInfinity
+            ? $"Write the products of each {species} in its place"
+            : $"Let each {species} decay with a --resonance-window above 0, or write its products in its place";
         return new(model.DecayWidth(pole.Code) == 0
             ? $"\"{process.Text}\" diverges with --width {species}=0, since {name} > {products} is a resonance of it. "
                 + "Give a width."
             : $"\"{process.Text}\" has {species} on its shell, so without a width, "
                 + $"and diverges at the resonance {name} > {products}.\n"
-                + $"Write the products of each {species} in its place, or keep away from the pole with {cut}.{flavours}");
+                + $"{remedy}, or keep away from the pole with {cut}.{flavours}");
     }
 
     /// <summary>

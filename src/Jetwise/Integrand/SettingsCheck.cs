@@ -57,6 +57,12 @@ internal static class SettingsCheck
         Above("lead-pt-max", cuts.LeadPtMax, "pt-min", cuts.PtMin);
         Above("lead-pt-max", cuts.LeadPtMax, "lead-pt-min", cuts.LeadPtMin);
         Above("ht-max", cuts.HtMax, "ht-min", cuts.HtMin);
+        Range("resonance-window", settings.ResonanceWindow ?? 0, 0, double.PositiveInfinity, "15");
+        if (settings.ResonanceWindow is > 0 and < 1e-3)
+        {
+            throw new InputException("--resonance-window must be at least 0.001 widths, or 0 for particles on their shells.");
+        }
+
         Range("max-overweight", settings.MaxOverweight, 1e-6, 0.5, "0.001 (0.1%)");
         (string, Scale)[] scales =
             settings.MuR == settings.MuF ? [("scale", settings.MuR)] : [("mu-r", settings.MuR), ("mu-f", settings.MuF)];
@@ -116,7 +122,8 @@ internal static class SettingsCheck
         if (settings.Beams == Beams.Partons && process.Outgoing == 1 && process.Slots[0].IsOnShell)
         {
             throw new InputException(
-                $"\"{process.Text}\" happens at one energy alone, so it needs hadron beams. Leave out --beams partons.");
+                $"\"{process.Text}\" happens at one energy alone, so it needs hadron beams. Leave out --beams partons"
+                + (process.Slots.Length > 1 ? ", or give --resonance-window some widths." : "."));
         }
 
         PhotonPoles.Check(process, selection);
@@ -133,6 +140,30 @@ internal static class SettingsCheck
         };
         CheckPassable(collision, process.Text);
         return collision;
+    }
+
+    /// <summary>
+    /// Why RAMBO or SARGE cannot be used, or null. Only its mass m cuts off the collinear peaks of a massive quark, at angles of
+    /// m/E. Those samplers do not look there, and a run that has not met the peak shows no sign of it in its error.
+    /// </summary>
+    public static string? HiddenPeak(Settings settings, Process process, Collision collision)
+    {
+        // Without cuts, the hard quarks in the tail of a light one's spectrum have such peaks too.
+        const double LightMass = 20;
+        double energy = collision.FixedEnergy ? collision.Energy : collision.Threshold;
+        bool IsHidden(int slot) => process.Partons == 2
+            ? collision.LeastPt(slot) == 0 && energy > 50 * collision.MassOf(slot)
+            : (energy > 10 * collision.MassOf(slot) || (!collision.FixedEnergy && collision.MassOf(slot) < LightMass))
+                && (collision.LeastPt(slot) == 0 || Enumerable.Range(0, process.Partons)
+                    .Any(other => other != slot && collision.Bounds!.LeastDr(slot, other) == 0));
+        if (settings.PhaseSpace == PhaseSpace.Antenna
+            || Enumerable.Range(process.Jets, process.MassiveQuarks.Length).Where(IsHidden).ToArray() is not [int quark, ..])
+        {
+            return null;
+        }
+
+        return $"RAMBO and SARGE miss the collinear peaks of {Parton.Name(Math.Abs(process.Slots[quark].Codes[0]))} quarks in "
+            + $"\"{process.Text}\", which only their mass cuts off, and σ would come out too low. Leave out --phase-space.";
     }
 
     /// <summary>The smallest pT of a jet that the cuts allow.</summary>

@@ -12,13 +12,10 @@ namespace Jetwise.Integration;
 /// </summary>
 internal sealed class ResonanceRows
 {
-    /// <summary>Particles get a row if their mass is within this many widths of its pole, as in MadGraph.</summary>
-    private const double MostWidths = 15;
-
     private readonly ConcurrentDictionary<(int Code, UInt128 Products), bool> flavoursFit = new();
     private readonly StandardModel model;
     private readonly (int Leg, int Products)[] chains;
-    private readonly (int Code, int Products)[] poles;
+    private readonly (int Code, int Products, double MostWidths)[] poles;
 
     /// <param name="job">The job.</param>
     /// <param name="parents">For each leg, the one that decayed to it, or −1.</param>
@@ -28,8 +25,19 @@ internal sealed class ResonanceRows
         int Stable(int leg) => parents.Contains(leg) ? Sum(other => parents[other] == leg) : 1 << leg;
         model = job.Process.Model;
         chains = [.. parents.Where(leg => leg >= 0).Distinct().Select(leg => (leg, Stable(leg)))];
-        poles = job.OmitsPoles ? []
-            : [.. job.Resonances.Poles.Select(pole => (pole.Code, Sum(leg => (pole.Slots << 2 >> leg & 1) != 0)))];
+
+        // Two products of a chain that only a W or Z can make come from one at any mass. Without its row, the shower would let
+        // one of them take the recoil of their sisters' radiation.
+        poles =
+        [
+            .. from pole in job.Resonances.Poles
+               let isInChain = pole.Slots >> job.Process.Outgoing != 0
+               where isInChain || job.MayHaveRow(pole.Slots)
+               let products = Sum(leg => (pole.Slots << 2 >> leg & 1) != 0)
+               let isCertain = isInChain && int.PopCount(products) == 2 && !pole.MayBePhoton
+                   && Math.Abs(pole.Code) is ParticleTable.W or ParticleTable.Z
+               select (pole.Code, products, isCertain ? double.PositiveInfinity : MassWindows.UsualWidths),
+        ];
     }
 
     /// <summary>The codes of a set of legs, as the digits of one number.</summary>
@@ -102,10 +110,10 @@ internal sealed class ResonanceRows
     private List<(double Widths, int Products, Particle Row)> Near(Particle[] legs)
     {
         List<(double Widths, int Products, Particle Row)> near = [];
-        foreach ((int code, int products) in poles)
+        foreach ((int code, int products, double mostWidths) in poles)
         {
             if (Row(code, products, legs) is { } row
-                && Math.Abs(row.Mass - model.Mass(code)) / model.Width(code) is < MostWidths and var widths)
+                && Math.Abs(row.Mass - model.Mass(code)) / model.DecayWidth(code) is var widths && widths <= mostWidths)
             {
                 near.Insert(near.FindLastIndex(other => other.Widths <= widths) + 1, (widths, products, row));
             }

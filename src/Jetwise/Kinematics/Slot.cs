@@ -28,7 +28,6 @@ internal enum SlotRole
 /// <param name="Role">What it belongs to.</param>
 internal sealed record Slot(int[] Codes, double Mass, SlotRole Role)
 {
-    /// <summary>False for a W or Z that decays in a chain.</summary>
-    public bool IsOnShell => Role is not (SlotRole.Decayed or SlotRole.DecayedProduct)
-        || Math.Abs(Codes[0]) is Model.ParticleTable.Top or Model.ParticleTable.Higgs;
+    /// <summary>False for a particle that decays in a chain with a range of masses.</summary>
+    public bool IsOnShell { get; init; } = true;
 }

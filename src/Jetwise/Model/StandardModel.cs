@@ -43,6 +43,11 @@ internal sealed class StandardModel
     /// <summary>The same parameters for a process in which these particles are on their shells.</summary>
     public StandardModel WithOnShell(IEnumerable<int> codes) => Of(Quarks, Parameters, codes);
 
+    /// <summary>The same with the scheme that <see cref="WidthScheme.Auto"/> stands for.</summary>
+    public StandardModel WithScheme(bool isFixedInvariant) => Parameters.WidthScheme != WidthScheme.Auto ? this : Of(
+        Quarks, Parameters with { WidthScheme = isFixedInvariant ? WidthScheme.Fixed : WidthScheme.ComplexMass },
+        Enumerable.Range(0, Higgs + 1).Where(code => (onShell >> code & 1) != 0));
+
     /// <summary>Leptons are massless in the amplitudes.</summary>
     public double Mass(int pdg) => Math.Abs(pdg) switch
     {
@@ -54,6 +59,12 @@ internal sealed class StandardModel
 
     /// <summary>The width in an inner propagator.</summary>
     public double Width(int pdg) => Math.Abs(pdg) <= Higgs && (onShell >> Math.Abs(pdg) & 1) != 0 ? 0 : DecayWidth(pdg);
+
+    /// <summary>
+    /// The width in an inner propagator of one decay. A decay is gauge invariant by itself, so only its own particles count.
+    /// </summary>
+    public double WidthInDecay(int pdg, IEnumerable<int> parentAndProducts) =>
+        parentAndProducts.Any(code => Math.Abs(code) == Math.Abs(pdg)) ? Width(pdg) : DecayWidth(pdg);
 
     /// <summary>The width in the propagator that starts a decay of a chain.</summary>
     public double DecayWidth(int pdg) => Math.Abs(pdg) switch

@@ -20,12 +20,18 @@ internal sealed record Chain(int Code, Chain[] Products)
     /// <summary>The stable particles at its ends, in the order in which they are written.</summary>
     public IEnumerable<int> Ends => IsStable ? [Code] : Products.SelectMany(product => product.Ends);
 
+    /// <summary>The same for equal chains, in whatever order their products stand.</summary>
+    public string Key => IsStable ? Parton.Name(Code) : $"{Parton.Name(Code)}({KeyOf(Products)})";
+
     /// <summary>The symmetry factor of identical products, at every step.</summary>
     public long Symmetry => SymmetryOf(Products) * Products.Aggregate(1L, (all, product) => all * product.Symmetry);
 
     /// <summary>Particles are identical if their decays are too.</summary>
     public static long SymmetryOf(IEnumerable<Chain> particles) =>
-        Combinatorics.Symmetry<string>([.. particles.Select(particle => particle.ToString())]);
+        Combinatorics.Symmetry<string>([.. particles.Select(particle => particle.Key)]);
+
+    public static string KeyOf(IEnumerable<Chain> particles) =>
+        string.Join(' ', particles.Select(particle => particle.Key).Order(StringComparer.Ordinal));
 
     /// <summary>The decays of some particles as they follow a process: ", t > b e+ ve, (t~ > b~ w-, w- > 2j)".</summary>
     public static string SpellDecays(IEnumerable<Chain> particles) => string.Concat(
@@ -52,7 +58,7 @@ internal sealed record Chain(int Code, Chain[] Products)
             .Where(products => FlavourChange.AllowsDecay(Code, [.. products.Select(product => product.Code)], model))
             .Select(products => new Chain(Code, [.. products.OrderBy(product => !ParticleTable.IsQuark(product.Code))
                 .ThenByDescending(product => model.Mass(product.Code)).ThenBy(product => Place(product.Code))]))
-            .DistinctBy(mode => mode.ToString());
+            .DistinctBy(mode => mode.Key);
     }
 
     public override string ToString() =>

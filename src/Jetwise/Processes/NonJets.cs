@@ -26,6 +26,9 @@ internal sealed class NonJets
 
     public Chain[] Hard { get; }
 
+    /// <summary>The same for equal sets of colourless particles and decays.</summary>
+    public string Key => field ??= Chain.KeyOf(Hard.Where((particle, i) => i >= MassiveQuarks.Length || !particle.IsStable));
+
     public int[] Codes { get; }
 
     /// <summary>For each, the index of the one that decayed to it, or −1.</summary>
@@ -40,9 +43,11 @@ internal sealed class NonJets
     /// <summary>The symmetry factor of identical particles.</summary>
     public long Symmetry => Chain.SymmetryOf(Hard) * Hard.Aggregate(1L, (all, particle) => all * particle.Symmetry);
 
-    /// <summary>The species that are on their shells: the stable ones, and tops and Higgs bosons that decay.</summary>
-    public IEnumerable<int> OnShell =>
-        Codes.Where((code, i) => !Decays(i) || Math.Abs(code) is ParticleTable.Top or ParticleTable.Higgs);
+    /// <summary>The species that are on their shells, with a <see cref="Settings.ResonanceWindow"/>.</summary>
+    public IEnumerable<int> OnShell(double? window = null) => Codes.Where((_, i) => IsOnShell(i, window));
+
+    public bool IsOnShell(int index, double? window) => !Decays(index) || window == 0
+        || (window is null or double.PositiveInfinity && Math.Abs(Codes[index]) is ParticleTable.Top or ParticleTable.Higgs);
 
     public bool Decays(int index) => Parents.Contains(index);
 }

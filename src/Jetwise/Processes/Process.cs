@@ -12,7 +12,7 @@ internal sealed class Process
     /// <summary>The most outgoing partons in <see cref="ParseExplicit(string)"/>.</summary>
     public const int MaxExplicitOutgoing = 100;
 
-    private Process(ProcessPattern[] terms, Sums sums, StandardModel parameters)
+    private Process(ProcessPattern[] terms, Sums sums, StandardModel parameters, double? window)
     {
         terms = [.. terms.DistinctBy(term => term.ToString())];
         Text = string.Join(" + ", terms.Select(term => term.ToString()));
@@ -42,7 +42,11 @@ internal sealed class Process
 
         Subprocesses = terms.Length == 1 ? all : [.. all.Distinct()];
         Finals = [.. all.Select(subprocess => subprocess.NonJets).Distinct()];
-        Model = parameters.WithOnShell(Finals.SelectMany(final => final.OnShell));
+        Window = window;
+        Model = parameters.WithOnShell(Finals.SelectMany(final => final.OnShell(window)));
+        FaultOfFixedWidths = GaugeInvariance.Fault(all.Select(s => (int[])[s.A, s.B, .. s.Outgoing]), Finals, Orders, Model);
+        Model = Model.WithScheme(isFixedInvariant: FaultOfFixedWidths is null);
+        HasPermutedDecays = PermutedDecays.In(terms, Finals, sums, parameters);
         Jets = all[0].Outgoing.Length - MassiveQuarks.Length;
         IEnumerable<int> NamesIn(Chain particle) => particle.Products.SelectMany(NamesIn).Prepend(particle.Code);
         Named = [.. terms.SelectMany(term => term.Particles).SelectMany(NamesIn).Where(Parton.IsDefinite).Distinct()];
@@ -107,7 +111,17 @@ internal sealed class Process
     /// <summary>Whether it has no electroweak coupling at all.</summary>
     public bool IsQcd => Slots.Length == Partons && Orders.Exchanges == 0;
 
+    /// <summary>Its width scheme is the one in use, and never <see cref="WidthScheme.Auto"/>.</summary>
     public StandardModel Model { get; }
+
+    /// <summary>Why fixed widths would not be gauge invariant, or null.</summary>
+    public string? FaultOfFixedWidths { get; }
+
+    /// <summary>See <see cref="Settings.ResonanceWindow"/>.</summary>
+    public double? Window { get; }
+
+    /// <summary>See <see cref="PermutedDecays"/>.</summary>
+    public bool HasPermutedDecays { get; }
 
     /// <summary>Each choice of two incoming partons and a final multiset, massive quarks included, exactly once.</summary>
     public IReadOnlyList<Subprocess> Subprocesses { get; }
@@ -115,7 +129,7 @@ internal sealed class Process
     /// <summary>Reads a process in which <c>p</c>, <c>j</c> and <c>q</c> hold the massless ones of the first flavours.</summary>
     public static Process Parse(
         string text, int flavours, QuarkMasses masses, Electroweak? electroweak = null,
-        Leptons leptons = Leptons.Electron | Leptons.Muon)
+        Leptons leptons = Leptons.Electron | Leptons.Muon, double? window = null)
     {
         if (flavours is < 0 or >= Parton.Top)
         {
@@ -129,7 +143,7 @@ internal sealed class Process
         return sums.Leptons.Length == 0
             ? throw new InputException("--leptons needs at least one of e, mu and ta.")
             : ProcessSyntax.Read(
-                text, MaxOutgoing, terms => new Process(terms, sums, StandardModel.Of(masses, electroweak ?? new(), [])));
+                text, MaxOutgoing, terms => new Process(terms, sums, StandardModel.Of(masses, electroweak ?? new(), []), window));
     }
 
     /// <summary>Reads one process of named partons, and gives their PDG codes as written, incoming first.</summary>
@@ -234,5 +248,8 @@ internal sealed class Process
             (true, true) => SlotRole.Decayed,
             (false, false) => SlotRole.Product,
             _ => SlotRole.DecayedProduct,
-        });
+        })
+    {
+        IsOnShell = Finals[0].IsOnShell(index, Window),
+    };
 }

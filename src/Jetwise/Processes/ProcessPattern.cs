@@ -33,22 +33,21 @@ internal sealed record ProcessPattern(int A, int B, Chain[] Particles)
             choices = [.. choices.SelectMany(chosen => options.Select(option => (Chain[])[.. chosen, option]))];
         }
 
-        // Heaviest quarks first, each followed by an antiquark of its flavour.
+        // Heaviest quarks first, each followed by an antiquark of its flavour. A place holds the modes of one written decay.
         Chain[] Sorted(Chain[] particles) =>
         [
-            .. particles.Select((particle, i) => (particle, Earlier: particles[..i].Count(other => other.Code == particle.Code)))
+            .. particles.Select((particle, i) => (
+                    particle, Earlier: particles[..i].Count(other => other.Code == particle.Code),
+                    Decay: particle.IsStable ? "" : written[i].ToString()))
                 .OrderByDescending(entry => ParticleTable.IsQuark(entry.particle.Code) ? model.Mass(entry.particle.Code) : 0)
                 .ThenBy(entry =>
                     ParticleTable.IsQuark(entry.particle.Code) ? entry.Earlier - (100 * Math.Abs(entry.particle.Code)) : 0)
                 .ThenBy(entry => Parton.Rank(entry.particle.Code))
+                .ThenBy(entry => entry.Decay, StringComparer.Ordinal)
                 .ThenBy(entry => entry.particle.ToString(), StringComparer.Ordinal)
                 .Select(entry => entry.particle),
         ];
-        return
-        [
-            .. choices.Select(Sorted).DistinctBy(particles => string.Join(';', particles.Select(particle => particle.ToString())))
-                .Select(particles => new NonJets(particles)),
-        ];
+        return [.. choices.DistinctBy(Chain.KeyOf).Select(particles => new NonJets(Sorted(particles)))];
     }
 
     /// <summary>

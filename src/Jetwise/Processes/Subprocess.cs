@@ -12,8 +12,7 @@ internal sealed record Subprocess(int A, int B, int[] Outgoing)
     public NonJets NonJets { get; init; } = NonJets.None;
 
     public bool Equals(Subprocess? other) => other is not null && A == other.A && B == other.B
-        && Outgoing.AsSpan().SequenceEqual(other.Outgoing) && NonJets.Colourless.SequenceEqual(other.NonJets.Colourless)
-        && NonJets.Products.SequenceEqual(other.NonJets.Products);
+        && Outgoing.AsSpan().SequenceEqual(other.Outgoing) && NonJets.Key == other.NonJets.Key;
 
     public override int GetHashCode()
     {

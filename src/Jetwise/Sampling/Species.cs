@@ -40,7 +40,7 @@ internal struct Drawn
 }
 
 /// <summary>
-/// Objects that share their tables: the jets, the photons, or the quarks of one mass. Every other object is alone in its own.
+/// Objects that share their tables: the jets, the photons, or the quarks on one mass shell. Any other is alone in its own.
 /// </summary>
 internal sealed class Species
 {
@@ -62,7 +62,7 @@ internal sealed class Species
     {
         Cuts cuts = collision.Cuts;
         (First, Last, Members) = (members[0], members[^1], label);
-        hasOwnMass = First.MostMass == 0 || (First.Slot >= 0 && First.Slot < collision.Partons);
+        hasOwnMass = First.MostMass == 0 || (First.IsOnShell && First.Slot >= 0 && First.Slot < collision.Partons);
         Mass = hasOwnMass ? First.LeastMass : Math.Max(1, BosonScale * First.TypicalMass);
         double room = Math.Min(collision.Energy, cuts.HtMax), highest = Mass > 0 ? Math.Max(room, 2 * Mass) : room / 2;
         Lowest = double.Hypot(Mass, members.Min(one => collision.PtOf(one).Least));
@@ -105,7 +105,7 @@ internal sealed class Species
     public static Species[] Of(Collision collision, Cluster[] objects, ProposalLayout layout)
     {
         (double, int) KindOf(Cluster one) => (one.LeastMass,
-            one.Slot < 0 || (one.Slot >= collision.Partons && one.MostMass > 0) ? one.Slots
+            one.Slot < 0 || !one.IsOnShell || (one.Slot >= collision.Partons && one.MostMass > 0) ? one.Slots
                 : one.Slot < collision.Partons ? 0 : -1);
         return
         [

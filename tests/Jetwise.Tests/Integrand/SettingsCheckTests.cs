@@ -82,10 +82,10 @@ public class SettingsCheckTests
     [InlineData("p p > h, h > ta+ ta-", "")]
     [InlineData("p p > h, h > b b~", "branching ratio of 1.36")]
     [InlineData("u u~ > b b~ e+ ve mu- vm~", "")]
-    [InlineData("g g > b b~ e+ ve mu- vm~", "complex-mass")]
+    [InlineData("g g > b b~ e+ ve mu- vm~", "")]
     [InlineData("u g > e+ ve mu- vm~ u", "")]
     [InlineData("g g > t t~ g, t > b e+ ve", "")]
-    [InlineData("u b > d t a", "complex-mass")]
+    [InlineData("u b > d t a", "")]
     public void A_process_is_told_only_of_its_own_faults(string process, string fault)
     {
         string said;
@@ -100,6 +100,18 @@ public class SettingsCheckTests
 
         Assert.Contains(fault, said);
         Assert.Equal(fault == "", said == "");
+    }
+
+    [Theory]
+    [InlineData("g g > b b~ g", PhaseSpace.Rambo, 0)]
+    [InlineData("g g > t t~ b b~", PhaseSpace.Sarge, 0)]
+    [InlineData("g g > b b~", PhaseSpace.Rambo, 2000)]
+    [InlineData("g g > t t~ g", PhaseSpace.Sarge, 14000)]
+    public void Flat_phase_space_is_refused_where_only_a_mass_cuts_off_a_peak(string process, PhaseSpace sampler, double energy)
+    {
+        var settings = new Settings(process) { PhaseSpace = sampler, Masses = new() { Bottom = 4.75 } };
+        settings = energy > 0 ? settings with { Beams = Beams.Partons, Energy = energy } : settings;
+        Assert.Contains("Leave out --phase-space", Job.Create(settings, makesEvents: false).Refusal);
     }
 
     [Fact]

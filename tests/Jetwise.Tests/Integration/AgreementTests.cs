@@ -39,11 +39,12 @@ public class AgreementTests(ITestOutputHelper output)
     [InlineData("p p > 3j", 0.015)]
     [InlineData("p p > 4j", 0.03)]
     [InlineData("p p > 5j", 0.06)]
-    [InlineData("g g > t t~ b b~", 0.03)]
-    public void All_samplers_agree(string process, double precision)
+    [InlineData("g g > b b~", 0.01)]
+    [InlineData("g g > t t~ b b~", 0.03, "pt(b) > 60", "dr(heavy, heavy) > 0.7")]
+    public void All_samplers_agree(string process, double precision, params string[] cuts)
     {
-        // No cut acts on a massive b. At its true mass, flat phase space misses the peak of g → b b̄, and has no true error.
-        Settings settings = Settings.Paper(process) with { Masses = new() { Bottom = process.Contains('b') ? 40 : 0 } };
+        Settings settings = Settings.Paper(process) with { Masses = new() { Bottom = process.Contains('b') ? 4.75 : 0 } };
+        settings = settings with { Cuts = settings.Cuts with { Expressions = cuts } };
         CrossSection antenna = To(precision / 3, settings);
         AssertAgree(antenna, To(precision, settings with { PhaseSpace = PhaseSpace.Rambo }));
         AssertAgree(antenna, To(precision, settings with { PhaseSpace = PhaseSpace.Sarge }));
