@@ -4,6 +4,7 @@ namespace Jetwise.Cli;
 internal sealed class Submission
 {
     private readonly RunPlan plan;
+    private readonly Inheritance inherited;
     private readonly Job job;
     private readonly string folder, card;
     private readonly SbatchFlags sbatchFlags;
@@ -19,7 +20,8 @@ internal sealed class Submission
         folder = RunFolder.FullPath(plan.Folder!);
         slurm = new Slurm(folder);
         Runner.Check(new(plan.Settings, plan.Options) { Folder = folder, EventFile = plan.EventFile });
-        job = Job.Create(plan.Settings, plan.Options.Events is not null);
+        inherited = Inheritance.Of(RunRequest.Of(plan));
+        job = inherited.NewJob(plan.Options);
         card = RunCard.Write(job.Settings, plan.Options, plan.Title);
         RunStore.CheckRoot(folder, job, plan.Options.Shard);
         if (job.MakesEvents)
@@ -59,13 +61,19 @@ internal sealed class Submission
     /// </param>
     public void Run(Action<string>? show)
     {
+        if (!Directory.Exists(folder))
+        {
+            inherited.CheckMayDraw(job, plan.Folder);
+        }
+
         using IDisposable? held = show is null ? RunFolder.Lock(slurm.Folder) : null;
 
         // The queue before the folder: a job that ends in between is then seen in one or the other.
         IReadOnlyList<QueuedJob> queue = show is null ? slurm.Queue() : [];
         QueuedJob[] live = [.. queue.Where(queued => !queued.IsLeaving)];
         Waiting = live.Length > 0;
-        if (Waiting && File.ReadAllText(slurm.Card) != card)
+        if (Waiting && RunCard.ReadOne(File.ReadAllText(slurm.Card)) is var (settings, options)
+            && RunCard.Write(settings, options, plan.Title) != card)
         {
             throw new InputException(
                 $"jobs for {plan.Folder} with another card or number of jobs are still in the queue. "
@@ -76,6 +84,11 @@ internal sealed class Submission
         Shards = [.. Enumerable.Range(0, Count)
             .Except(set.Parts.Where(part => part.Meets(plan.Options)).Select(part => part.Stream.Index))
             .Except(live.Select(queued => queued.Task ?? -1))];
+        if (Shards.Length > 0)
+        {
+            inherited.CheckMayDraw(job, plan.Folder);
+        }
+
         bool joined = set.IsJoinedIn(folder) && (EventFile is null || File.Exists(EventFile));
         if (Shards.Length == 0 && (live.Any(queued => queued.Stage == Stage.Join) || (!Waiting && joined)))
         {
@@ -100,6 +113,8 @@ internal sealed class Submission
             throw new IOException($"{refusal.Message}\nNo new job is left in the queue.", refusal);
         }
     }
+
+    public void Tell(Action<string> notify) => inherited.Tell(notify);
 
     /// <summary>Takes back a submission that Slurm accepted only in part.</summary>
     private void Withdraw(string? earlierCard)

@@ -89,6 +89,7 @@ internal static class SubmitCommand
             plan.Json ? Json(submission, scripts)
             : scripts.Count > 0 ? string.Join('\n', scripts)
             : Text(submission, JobScript.Quote(plan.Folder!)));
+        submission.Tell(sentence => Failure.TryWrite(sentence + "\n"));
         Array.ForEach(submission.Warnings, Failure.Warn);
     }
 

@@ -24,8 +24,7 @@ internal static class WarmUpCommand
     {
         using (var progress = new ProgressLine(plan.Quiet))
         {
-            SharedWarmUp.Prepare(
-                new(plan.Settings, plan.Options) { Folder = plan.Folder, Notify = progress.Say }, progress, Signals.Token);
+            SharedWarmUp.Prepare(RunRequest.Of(plan) with { Notify = progress.Say }, progress, Signals.Token);
         }
 
         Console.Out.WriteLine(

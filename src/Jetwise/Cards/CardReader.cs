@@ -117,12 +117,14 @@ internal sealed partial class CardReader
         string place = Place(value);
         if (key is [string word] && Setting.Fold(word) == "version")
         {
-            if (!(double.TryParse(Scalar(value), CultureInfo.InvariantCulture, out double version) && version == RunCard.Version))
+            if (!(double.TryParse(Scalar(value), CultureInfo.InvariantCulture, out double version)
+                && version is >= 1 and <= RunCard.Version && double.IsInteger(version)))
             {
-                throw new InputException($"{place}: this Jetwise reads run cards of version {Setting.Text(RunCard.Version)}, "
+                throw new InputException($"{place}: this Jetwise reads run cards of versions 1 to {Setting.Text(RunCard.Version)}, "
                     + $"not {Quantity.Quote(Scalar(value))}. A newer card needs a newer Jetwise.");
             }
 
+            assignments.AddRange(version == 1 ? CardVersion1.Defaults(name) : []);
             return;
         }
 

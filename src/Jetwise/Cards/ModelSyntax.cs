@@ -33,8 +33,8 @@ internal static class ModelSyntax
     /// <summary>The PDG code of the particle that a mass or a width such as <c>t=173</c> is given to, or 0.</summary>
     public static int ParticleOf(string text) => text.Count('=') == 1 ? Named(text, "", "").Code : 0;
 
-    /// <summary>The top's mass, and each other one that is not at its default.</summary>
-    public static string[] Masses(Settings settings)
+    /// <summary>The top's mass, and each other one that is not at its default; or all.</summary>
+    public static string[] Masses(Settings settings, bool withDefaults = false)
     {
         (QuarkMasses quarks, Electroweak bosons, Electroweak usual) = (settings.Masses, settings.Electroweak, new());
         (string Name, double Mass, double Default)[] all =
@@ -42,7 +42,7 @@ internal static class ModelSyntax
             ("c", quarks.Charm, 0), ("b", quarks.Bottom, 0), ("t", quarks.Top, double.NaN),
             ("z", bosons.ZMass, usual.ZMass), ("w", bosons.WMass, usual.WMass), ("h", bosons.HiggsMass, usual.HiggsMass),
         ];
-        return [.. all.Where(one => one.Mass != one.Default).Select(one => Pair(one.Name, one.Mass))];
+        return [.. all.Where(one => withDefaults || one.Mass != one.Default).Select(one => Pair(one.Name, one.Mass))];
     }
 
     public static string[] Widths(Electroweak model) =>

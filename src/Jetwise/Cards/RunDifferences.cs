@@ -23,14 +23,11 @@ internal static class RunDifferences
             result.Terms.Count == 0 || (entry.Setting.Group != SettingGroup.Running && !differing.Contains(entry.Setting.Key)));
     }
 
-    /// <summary>
-    /// Those of them that a person is shown. It leaves out the options that are off, beyond the basic ones of release 1.0, and in
-    /// a QCD run the electroweak defaults.
-    /// </summary>
+    /// <summary>Those of them that a person is shown. A QCD run leaves out the electroweak defaults.</summary>
     public static IEnumerable<(Setting Setting, object? Value)> Shown(CrossSection result, RunOptions options) =>
-        Shared(result, options).Where(entry => RunCard.WasInFirstRelease(entry.Setting)
-            || (Setting.Text(entry.Value) is not ("none" or "false") && (result.IsElectroweak || !entry.Setting.ForElectroweak))
-            || Setting.Text(entry.Value) != Setting.Text(entry.Setting.Value!(RunPlan.Default)));
+        Shared(result, options).Where(entry =>
+            (!entry.Setting.ShownIfChanged && (result.IsElectroweak || !entry.Setting.ForElectroweak))
+            || Setting.Text(entry.Value) != entry.Setting.TextIn(RunPlan.Default));
 
     /// <summary>The other settings, as one term has them.</summary>
     public static IEnumerable<(Setting Setting, object? Value)> Own(CrossSection term, CrossSection sum)

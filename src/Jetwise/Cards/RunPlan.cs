@@ -28,6 +28,12 @@ internal sealed record RunPlan(Settings Settings, RunOptions Options)
 
     public bool Quiet { get; init; }
 
+    /// <summary>The keys of the settings that the card or a flag states.</summary>
+    public IReadOnlyCollection<string> Stated { get; init; } = [];
+
+    /// <summary>The sentence that tells the user which former defaults an older card has kept, or null.</summary>
+    public string? Note { get; init; }
+
     /// <summary>
     /// One plan for each process and energy, and without merging for each multiplicity of a range. Flags override the card, and
     /// both override the defaults of the set-up and of the merging scheme, in whatever order they came.
@@ -41,10 +47,26 @@ internal sealed record RunPlan(Settings Settings, RunOptions Options)
 
         // A flag replaces the card's whole list of processes or histograms, but only the one mass that it names.
         var kept = card.Where(given => given.Setting.Key == "mass" || !flags.Any(flag => flag.Setting.Key == given.Setting.Key));
-        Assignment[] all = [.. InTableOrder(kept), .. InTableOrder(flags)];
-        Assignment[] common = [.. InTableOrder(all.Where(SetsDefaults)), .. all.Where(IsOrdinary)];
+        Assignment[] all = [.. InTableOrder(kept.Where(given => !given.IsFormerDefault)), .. InTableOrder(flags)];
+        string[] stated =
+            [.. all.SelectMany(given => given.Setting.Key == "scale" ? ["mu-r", "mu-f"] : new[] { given.Setting.Key })];
+        RunPlan start = InTableOrder(all.Where(SetsDefaults)).Aggregate(Default, (plan, given) => given.ApplyTo(plan));
+
+        // A set-up or a merging scheme has scales of its own, which have not changed.
+        Assignment[] former =
+        [
+            .. card.Where(given => given.IsFormerDefault && !stated.Contains(given.Setting.Key))
+                .Where(given => given.Setting.IsAtDefault(start)),
+        ];
+        start = start with
+        {
+            Stated = stated,
+            Note = former.Length == 0 ? null : $"With version = 1, {former[0].Origin} keeps the defaults of release 1: "
+                + $"{CardVersion1.List(former)}. For today's, write version = {Setting.Text(RunCard.Version)}.",
+        };
+        Assignment[] common = [.. former, .. all.Where(IsOrdinary)];
         Assignment? energy = common.LastOrDefault(given => given.Setting.Key == "energy");
-        RunPlan At(string text) => common.Aggregate(Default, (plan, given) =>
+        RunPlan At(string text) => common.Aggregate(start, (plan, given) =>
             (given.Setting.Key != "energy" ? given
                 : given with { Text = given == energy ? text : EnergyList.Split(given.Text)[0] }).ApplyTo(plan));
 

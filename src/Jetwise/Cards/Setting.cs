@@ -28,6 +28,9 @@ internal sealed record Setting(string Key, string Hint, string Help, Func<RunPla
     /// </summary>
     public Func<RunPlan, object?>? Value { get; init; }
 
+    /// <summary>What a stored card holds, where <see cref="Value"/> leaves out parts that are at their defaults.</summary>
+    public Func<RunPlan, object?>? StoredValue { get; init; }
+
     /// <summary>Other names; one of a single letter takes a single dash.</summary>
     public string[] Aliases { get; init; } = [];
 
@@ -48,9 +51,16 @@ internal sealed record Setting(string Key, string Hint, string Help, Func<RunPla
     /// <summary>Whether it matters only to a merged sample.</summary>
     public bool ForMerging { get; init; }
 
+    /// <summary>Whether a summary leaves it out while it is at its default.</summary>
+    public bool ShownIfChanged { get; init; }
+
     public bool IsSwitch => Hint.Length == 0;
 
     public string Default => DefaultInWords ?? Text(Value?.Invoke(RunPlan.Default));
+
+    public string TextIn(RunPlan plan) => Text(Value!(plan));
+
+    public bool IsAtDefault(RunPlan plan) => TextIn(plan) == TextIn(RunPlan.Default);
 
     /// <summary>Drops what people vary in a word: letter case, dashes, underscores and spaces.</summary>
     public static string Fold(string word) =>
@@ -75,6 +85,9 @@ internal sealed record Setting(string Key, string Hint, string Help, Func<RunPla
 /// </param>
 internal sealed record Assignment(Setting Setting, string Text, string Origin)
 {
+    /// <summary>Whether nobody typed it, and it is only what an older card means by its silence.</summary>
+    public bool IsFormerDefault { get; init; }
+
     public RunPlan ApplyTo(RunPlan plan)
     {
         try

@@ -31,6 +31,9 @@ internal static class SettingTable
 
     private static readonly Choices<bool> WeightIds = new(("names", false), ("numeric", true));
 
+    private static readonly string[] SeldomChanged =
+        ["beam-energies", "negative-pdfs", "photon-isolation", "cut-decays", "cut", "me2", "bias", "flatten"];
+
     public static IReadOnlyList<Setting> All { get; } =
     [
         .. In(SettingGroup.Physics, [.. Physics(), .. MergingSettings.All(Switches)]),
@@ -77,8 +80,13 @@ internal static class SettingTable
             s => s.Flavours, (s, text) => s with { Flavours = (int)Quantity.Whole(text, int.MaxValue) })
             with { Aliases = ["flavors"] },
         Of("mass", "PARTICLE=ENERGY", "The mass of c, b, t, z, w or h; b=4.75 takes the b out of p, j and q. Repeatable.",
-            ModelSyntax.Masses, ModelSyntax.ReadMass)
-            with { Repeatable = true, Aliases = ["masses"], DefaultInWords = "t=173 z=91.1876 w=80.379 h=125" },
+            s => ModelSyntax.Masses(s), ModelSyntax.ReadMass) with
+        {
+            Repeatable = true,
+            Aliases = ["masses"],
+            DefaultInWords = "t=173 z=91.1876 w=80.379 h=125",
+            StoredValue = p => ModelSyntax.Masses(p.Settings, withDefaults: true),
+        },
         Model("width", "PARTICLE=ENERGY", "The width of t, z, w or h. Repeatable.", ModelSyntax.Widths, ModelSyntax.ReadWidth)
             with { Repeatable = true, Aliases = ["widths"] },
         Model("width-scheme", WidthSchemes.Hint, "How widths enter; auto is fixed where that is gauge invariant, else complex-mass.",
@@ -171,8 +179,10 @@ internal static class SettingTable
         Of("flatten", "OBS:LOW:HIGH[:log]", "Learn the bias that spreads them evenly over a range, such as pt1:30:3000:log.",
             s => s.Flatten is { } range ? SettingSyntax.Show(range) : null,
             (s, text) => s with { Flatten = SettingSyntax.IsNone(text) ? null : SettingSyntax.ReadFlattening(text) }),
-        Of("seed", "N", "The seed of all random numbers.",
-            s => s.Seed, (s, text) => s with { Seed = Quantity.Whole(text, ulong.MaxValue) }),
+        Of("seed", "N|auto", "The seed of all random numbers. A run that goes on in its folder keeps its own.",
+            s => s.Seed,
+            (s, text) => s with { GivenSeed = Setting.Fold(text) == "auto" ? null : Quantity.Whole(text, ulong.MaxValue) })
+            with { DefaultInWords = "auto: fresh for events, else 1" },
     ];
 
     private static Setting[] Running() =>
@@ -219,7 +229,7 @@ internal static class SettingTable
     ];
 
     private static IEnumerable<Setting> In(SettingGroup group, Setting[] settings) =>
-        settings.Select(setting => setting with { Group = group });
+        settings.Select(setting => setting with { Group = group, ShownIfChanged = SeldomChanged.Contains(setting.Key) });
 
     private static Setting Of(
         string key, string hint, string help, Func<Settings, object?>? get, Func<Settings, string, Settings> set) =>

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using Jetwise.Cards;
 using Jetwise.Integration;
 
 namespace Jetwise.Formats;
@@ -23,6 +24,9 @@ internal sealed record Checkpoint(string Card, string PdfFingerprint, StoredPart
 
     /// <summary>Whether the card's limits are met.</summary>
     public bool Finished { get; init; }
+
+    /// <summary>The version of the card with which the run was begun. It tells which defaults its command relied on.</summary>
+    public int FirstCardVersion { get; init; } = RunCard.Version;
 
     private static ReadOnlySpan<byte> Magic => "jetwise checkpoint\n"u8;
 
@@ -80,6 +84,7 @@ internal sealed record Checkpoint(string Card, string PdfFingerprint, StoredPart
                 writer.Write(Spool.Checksum);
             })
             .Set("cpu seconds", CpuSeconds)
+            .Set("first card version", FirstCardVersion)
             .Set("finished", writer => writer.Write(Finished));
         byte[] bytes = StoredParts.Encode(writer =>
         {
@@ -98,6 +103,7 @@ internal sealed record Checkpoint(string Card, string PdfFingerprint, StoredPart
     {
         Spool = parts.Get("spool", reader => new SpoolState(reader.ReadInt64(), reader.ReadUInt32())),
         CpuSeconds = parts.Number("cpu seconds"),
+        FirstCardVersion = parts.Has("first card version") ? (int)parts.Number("first card version") : 1,
         Finished = parts.Get("finished", reader => reader.ReadBoolean()),
     };
 }

@@ -17,6 +17,7 @@ internal static class CheckpointFormat1
         Spool = new(reader.ReadInt64(), reader.ReadUInt32()),
         CpuSeconds = reader.ReadDouble(),
         Finished = reader.ReadBoolean(),
+        FirstCardVersion = 1,
     };
 
     /// <summary>A tally of any format, with all its parts named.</summary>

@@ -44,6 +44,9 @@ internal static partial class Posix
             && (MemoryMarshal.Read<int>(status[ModeOffset..]) & TypeBits) is Pipe or Device;
     }
 
+    /// <summary>Gives a file a second name, in one step, unless that name is taken or the file system has no links.</summary>
+    public static bool TryLink(string file, string name) => !OperatingSystem.IsWindows() && Link(file, name) == 0;
+
     /// <summary>Lets the system reuse the memory in which it keeps a file that is on the disk. It is only advice.</summary>
     public static void DropFromCache(SafeFileHandle file)
     {
@@ -53,6 +56,9 @@ internal static partial class Posix
 
     [LibraryImport("libSystem.Native", EntryPoint = "SystemNative_PosixFAdvise")]
     private static partial int Advise(SafeFileHandle file, long offset, long length, int advice);
+
+    [LibraryImport("libSystem.Native", EntryPoint = "SystemNative_Link", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int Link(string file, string name);
 
     [LibraryImport("libc", EntryPoint = "poll")]
     private static partial int Poll(ref PollEntry entries, nuint count, int milliseconds);

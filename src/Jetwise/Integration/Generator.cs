@@ -22,7 +22,8 @@ public static class Generator
         ArgumentNullException.ThrowIfNull(settings);
         var started = Stopwatch.StartNew();
         Integrator.Check(options ??= new());
-        var job = Job.Create(settings, makesEvents: false);
+        var job = Job.Create(settings.Seeded(makesEvents: false), makesEvents: false);
+        CheckMayDraw(job);
         var tally = new Tally(job);
         Tuning tuning = Tuning.WarmUp(job, options, progress, token);
         foreach (Batch _ in Integrator.Run(job, tuning, tally, options, started, progress, token))
@@ -36,6 +37,7 @@ public static class Generator
     /// <summary>
     /// Unweighted events with flavours and colour flow, made while you read them. Any prefix is a fair sample. If the process
     /// names every outgoing particle, they are in its order, as <see cref="MatrixElement"/> takes them.
+    /// Settings without a seed get a fresh one at each call, which <see cref="Event.Seed"/> tells.
     /// </summary>
     /// <param name="settings">What to generate.</param>
     /// <param name="count">How many events.</param>
@@ -54,7 +56,8 @@ public static class Generator
         ArgumentNullException.ThrowIfNull(settings);
         RunOptions limits = (options ?? new()) with { Events = count };
         Integrator.Check(limits);
-        var job = Job.Create(settings, makesEvents: true);
+        var job = Job.Create(settings.Seeded(makesEvents: true), makesEvents: true);
+        CheckMayDraw(job);
         return Stream();
 
         IEnumerable<Event> Stream()
@@ -87,5 +90,13 @@ public static class Generator
         int[] places = new int[finals.Length];
         order.Find(Array.ConvertAll(finals, particle => particle.Pdg), resonances, places);
         return e with { Particles = [e.Particles[0], e.Particles[1], .. places.Select(place => finals[place])] };
+    }
+
+    internal static void CheckMayDraw(Job job)
+    {
+        if (job.Refusal is { } refusal)
+        {
+            throw new InputException(refusal);
+        }
     }
 }

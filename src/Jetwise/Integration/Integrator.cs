@@ -50,7 +50,7 @@ internal static class Integrator
         CancellationToken token)
     {
         TimeSpan before = started.Elapsed;
-        if (Fraction(tally, options) >= 1)
+        if (IsDone(tally, options))
         {
             yield break;
         }
@@ -74,6 +74,9 @@ internal static class Integrator
             }
         }
     }
+
+    /// <summary>Whether the tally has met a limit, so that no batch is left to run.</summary>
+    public static bool IsDone(Tally tally, RunOptions options) => Fraction(tally, options) >= 1;
 
     private static long PointsOf(RunOptions options, long points) => Math.Max(1, options.Shard.ShareOf(points));
 

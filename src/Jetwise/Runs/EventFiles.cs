@@ -17,7 +17,7 @@ internal static class EventFiles
     /// <summary>A digest of the settings, which the header shows.</summary>
     public static string MarkOf(Settings settings, string kind)
     {
-        string text = string.Join('\n', RunCard.Describe(settings).Select(setting => $"{setting.Key}={setting.Value}"));
+        string text = string.Join('\n', CardVersion1.Describe(settings).Select(setting => $"{setting.Key}={setting.Value}"));
         return string.Create(CultureInfo.InvariantCulture, $"[{kind} of {Crc32C.Of(Encoding.UTF8.GetBytes(text)):x8}]");
     }
 

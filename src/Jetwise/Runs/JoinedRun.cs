@@ -13,6 +13,7 @@ internal sealed class JoinedRun
     private readonly Tally total;
     private readonly List<(string Path, SpoolState State, long Count, double BiasedSigma)> spools = [];
     private readonly double cpuSeconds;
+    private readonly bool isOfRelease1;
 
     public JoinedRun(RunSet set, CancellationToken token)
     {
@@ -31,6 +32,14 @@ internal sealed class JoinedRun
         if (first.Difference(Job.Settings, Job.MakesEvents, SavedRun.FingerprintOf(Job), "in the run", "here") is { } difference)
         {
             throw new InputException($"{first.Folder} cannot be read here: {difference}.");
+        }
+
+        isOfRelease1 = first.Checkpoint.FirstCardVersion == 1;
+        if (Job.FaultOfRelease11 is { } fault
+            && set.Parts.FirstOrDefault(part => part.Checkpoint.FirstCardVersion == 1 != isOfRelease1) is { } other)
+        {
+            throw new InputException($"{first.Folder} and {other.Folder} cannot be joined: release 1 made "
+                + $"{(isOfRelease1 ? first : other).Folder}, and {fault}. Leave that out.");
         }
 
         total = new Tally(Job);
@@ -57,8 +66,8 @@ internal sealed class JoinedRun
     public RunOptions Options => Set.Parts[0].Options with { Shard = new(0, 1) };
 
     /// <summary>The joined cross section; null before the first batch.</summary>
-    public CrossSection? Result =>
-        total.Batches == 0 ? null : Doubts.WithShortfalls(total.Result(), Options, null) with { CpuSeconds = cpuSeconds };
+    public CrossSection? Result => total.Batches == 0 ? null : Inheritance.Labelled(
+        Doubts.WithShortfalls(total.Result(), Options, null) with { CpuSeconds = cpuSeconds }, Job, isOfRelease1);
 
     /// <summary>The events that a joined file would hold.</summary>
     public long Events => spools.Sum(spool => spool.Count);

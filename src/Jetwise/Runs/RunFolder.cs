@@ -14,6 +14,10 @@ internal static class RunFolder
 
     public static string WarmUpIn(string folder) => Path.Combine(folder, "warm-up");
 
+    public static string SeedIn(string folder) => Path.Combine(folder, "shared-seed");
+
+    public static string SubmittedCardIn(string folder) => Path.Combine(folder, "slurm", "card.toml");
+
     public static string JoinListIn(string folder) => Path.Combine(folder, "merged-from.txt");
 
     /// <summary>A shard has a subfolder, so that all shards can be given the same <c>--out</c>.</summary>
@@ -75,6 +79,38 @@ internal static class RunFolder
         {
             throw Unwritable(folder, error);
         }
+    }
+
+    /// <summary>
+    /// Makes a file that several processes may make at once, even where locks do not reach across nodes. Each writes under a
+    /// name of its own, and the first to finish gives the file its name.
+    /// </summary>
+    public static void Offer(string file, Action<string> write)
+    {
+        string folder = Path.GetDirectoryName(file)!, own = $"{file}.{Path.GetRandomFileName()}";
+        try
+        {
+            Directory.CreateDirectory(folder);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw Unwritable(folder, error);
+        }
+
+        write(own);
+        try
+        {
+            if (!Posix.TryLink(own, file))
+            {
+                File.Move(own, file, overwrite: false);
+            }
+        }
+        catch (IOException) when (File.Exists(file))
+        {
+            // Another process was first.
+        }
+
+        File.Delete(own);
     }
 
     public static bool InUse(string folder)

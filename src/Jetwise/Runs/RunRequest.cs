@@ -9,8 +9,16 @@ internal sealed record RunRequest(Settings Settings, RunOptions Options) : Desti
     /// <summary>Takes the events at the end of a run that was not stopped. With it, they need no file.</summary>
     public Action<EventHeader, EventSample>? Receive { get; init; }
 
+    /// <summary>The keys of the settings that the user stated, which nothing in the folder may replace.</summary>
+    public IReadOnlyCollection<string> Stated { get; init; } = [];
+
+    /// <summary>See <see cref="RunPlan.Note"/>.</summary>
+    public string? Note { get; init; }
+
     public static RunRequest Of(RunPlan plan) => new(plan.Settings, plan.Options)
     {
+        Stated = plan.Stated,
+        Note = plan.Note,
         Folder = plan.Folder,
         EventFile = plan.EventFile,
         EventFormat = plan.EventFormat,

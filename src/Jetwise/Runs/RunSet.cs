@@ -104,17 +104,44 @@ internal sealed class RunSet
         && new FileInfo(Path.Combine(folder, "result.json")) is { Exists: true } result
         && Parts.All(part => File.GetLastWriteTimeUtc(part.File) <= result.LastWriteTimeUtc);
 
-    /// <summary>Such as "shards 0-3 of 4 of seed 1".</summary>
-    public string Contents() => string.Join("; ", BySeed((parts, _) => parts.Select(part => part.Stream.Index)));
+    /// <summary>Such as "shards 0-3 of 4 (seed 1)".</summary>
+    public string Contents() => string.Join(
+        "; ", Parts.GroupBy(part => part.Settings.Seed).Select(run => Words([.. run], run.Select(part => part.Stream.Index))));
 
     /// <summary>One sentence on the shards that are not there and one on those that are not done, where there are any.</summary>
-    public IReadOnlyList<string> Gaps() =>
-    [
-        .. BySeed((parts, count) => Enumerable.Range(0, count).Except(parts.Select(part => part.Stream.Index)))
-            .Select(shards => $"Missing: {shards}."),
-        .. BySeed((parts, _) => parts.Where(part => !part.Checkpoint.Finished).Select(part => part.Stream.Index))
-            .Select(shards => $"Unfinished: {shards}."),
-    ];
+    public IReadOnlyList<string> Gaps()
+    {
+        // Shards that shared no folder have each drawn a seed, and are parts of one run all the same.
+        ILookup<ulong, SavedRun> bySeed = Parts.ToLookup(part => part.Settings.Seed);
+        SavedRun[][] runs =
+        [
+            .. from part in Parts
+               let isAlone = part.Options.Shard.Count > 1 && bySeed[part.Settings.Seed].Count() == 1
+               group part by isAlone ? (0UL, part.Options.Shard.Count) : (part.Settings.Seed, 0) into run
+               select run.ToArray(),
+        ];
+        IEnumerable<int> Missing(SavedRun[] run)
+        {
+            // No shard is missing that is there as often as any other, whatever its seed.
+            int count = run.Max(part => part.Options.Shard.Count);
+            Dictionary<int, int> times =
+                Parts.Where(part => part.Options.Shard.Count == count).CountBy(part => part.Stream.Index).ToDictionary();
+            int most = times.Values.Max(), own = run.CountBy(part => part.Stream.Index).Max(index => index.Value);
+            ILookup<int, SavedRun> there = run.ToLookup(part => part.Stream.Index);
+            return Enumerable.Range(0, count).Where(index => there[index].Count() < own && times.GetValueOrDefault(index) < most);
+        }
+
+        IEnumerable<string> Sentences(string word, Func<SavedRun[], IEnumerable<int>> choose) =>
+            from run in runs
+            let indices = choose(run).Distinct().Order().ToArray()
+            where indices.Length > 0
+            select $"{word}: {Words(run, indices)}.";
+        return
+        [
+            .. Sentences("Missing", Missing),
+            .. Sentences("Unfinished", run => run.Where(part => !part.Checkpoint.Finished).Select(part => part.Stream.Index)),
+        ];
+    }
 
     /// <summary>Tunings are dropped and tallies read again when needed, so that a part takes next to no memory.</summary>
     private static IEnumerable<SavedRun> Load(IEnumerable<string> folders, CancellationToken token) => folders.Select(folder =>
@@ -124,12 +151,11 @@ internal sealed class RunSet
         return part with { Checkpoint = part.Checkpoint with { Tuning = new(), Tally = new(), Card = "" } };
     });
 
-    private IEnumerable<string> BySeed(Func<IEnumerable<SavedRun>, int, IEnumerable<int>> choose) =>
-        from parts in Parts.GroupBy(part => part.Settings.Seed)
-        let count = parts.Max(part => part.Options.Shard.Count)
-        let indices = choose(parts, count).ToArray()
-        where indices.Length > 0
-        select count == 1
-            ? Invariant($"the run with seed {parts.Key}")
-            : Invariant($"shard{(indices.Length > 1 ? "s" : "")} {Ranges(indices)} of {count} (seed {parts.Key})");
+    private static string Words(SavedRun[] run, IEnumerable<int> indices)
+    {
+        (int count, ulong seed) = (run.Max(part => part.Options.Shard.Count), run[0].Settings.Seed);
+        return count == 1 ? Invariant($"the run with seed {seed}")
+            : Invariant($"shard{(indices.Skip(1).Any() ? "s" : "")} {Ranges(indices)} of {count}")
+                + (Array.TrueForAll(run, part => part.Settings.Seed == seed) ? Invariant($" (seed {seed})") : "");
+    }
 }

@@ -15,8 +15,9 @@ internal sealed class Runner
     private readonly Stopwatch clock = Stopwatch.StartNew(), sinceSignal = new();
     private readonly TimeSpan cpuAtStart = Environment.CpuUsage.TotalTime;
     private readonly RunRequest request;
-    private readonly Job job;
+    private readonly Inheritance inherited;
     private readonly CancellationToken token;
+    private Job job;
     private double cpuBefore;
 
     private Runner(RunRequest request, CancellationToken token)
@@ -28,7 +29,12 @@ internal sealed class Runner
         }
 
         (this.request, this.token) = (request, token);
-        job = Job.Create(request.Settings, request.Options.Events is not null);
+        inherited = Inheritance.Of(request);
+        job = inherited.NewJob(Options);
+        if (request.Folder is not { } root || !RunFolder.HoldsRun(RunFolder.Of(root, Options.Shard)))
+        {
+            inherited.CheckMayDraw(job, request.Folder);
+        }
     }
 
     private RunOptions Options => request.Options;
@@ -85,10 +91,22 @@ internal sealed class Runner
     {
         using CancellationTokenRegistration signal = token.Register(sinceSignal.Start);
         using EventOutput? output = NewOutput();
+        if (request.Folder is { } root && Options.Shard.Count > 1 && inherited.DrawsSeed(job))
+        {
+            RunStore.CheckRoot(root, job, Options.Shard);
+            job = SharedSeed.Agree(root, job);
+        }
+
         using RunStore? store = request.Folder is null ? null : new RunStore(request.Folder, job, Options);
         SavedRun? earlier = store?.Earlier;
         Tally tally = earlier?.ReadTally(job) ?? new Tally(job);
+        if (!Integrator.IsDone(tally, Options))
+        {
+            inherited.CheckMayDraw(job, request.Folder);
+        }
+
         output?.Reserve(earlier is null ? null : Mark);
+        inherited.Tell(request.Notify);
         using Spool? spool = job.MakesEvents ? OpenSpool(store, output, tally.Events) : null;
 
         Tuning tuning;
@@ -116,7 +134,8 @@ internal sealed class Runner
             return new(end == RunEnd.Done ? RunEnd.OutOfTime : end, null) { Folder = store?.Folder };
         }
 
-        CrossSection result = Doubts.WithShortfalls(tally.Result(), Options, tuning);
+        CrossSection result =
+            Inheritance.Labelled(Doubts.WithShortfalls(tally.Result(), Options, tuning), job, inherited.IsOfRelease1);
         EventSummary? summary = spool is null ? null : Deliver(result, spool, output, ref end);
         result = result with { Warnings = [.. result.Warnings, .. output?.Warnings ?? []] };
         return new(

@@ -14,7 +14,13 @@ internal static class SharedWarmUp
     public static void Prepare(RunRequest request, IProgress<RunProgress>? progress, CancellationToken token)
     {
         Integrator.Check(request.Options);
-        Obtain(Job.Create(request.Settings, request.Options.Events is not null), request, keepsItsCost: true, progress, token);
+        RunFolder.CheckIsNoFile(request.Folder!);
+        var inherited = Inheritance.Of(request);
+        Job job = inherited.NewJob(request.Options);
+        inherited.CheckMayDraw(job, request.Folder);
+        job = inherited.DrawsSeed(job) ? SharedSeed.Agree(request.Folder!, job) : job;
+        Obtain(job, request, keepsItsCost: true, progress, token);
+        inherited.Tell(request.Notify);
     }
 
     /// <summary>Loads the warm-up, or does it and saves it. Shards that start together wait for the first.</summary>
@@ -47,30 +53,12 @@ internal static class SharedWarmUp
                 Tuning tuning = Tuning.WarmUp(job, request.Options, progress, token);
                 double cost = keepsItsCost ? (Environment.CpuUsage.TotalTime - before).TotalSeconds : 0;
                 RunOptions options = request.Options with { Shard = request.Options.Shard with { Index = 0 } };
-                Offer(SavedRun.Fresh(job, options, tuning) with { CpuSeconds = cost }, file);
+                RunFolder.Offer(file, (SavedRun.Fresh(job, options, tuning) with { CpuSeconds = cost }).Save);
             }
         }
 
         SavedRun saved = SavedRun.Load(file);
         saved.CheckIs(job);
         return saved;
-    }
-
-    /// <summary>
-    /// Where locks do not reach across nodes, several shards warm up at once. Each writes under a name of its own, and the first
-    /// to finish gives the file its name.
-    /// </summary>
-    private static void Offer(Checkpoint warmUp, string file)
-    {
-        string own = $"{file}.{Path.GetRandomFileName()}";
-        warmUp.Save(own);
-        try
-        {
-            File.Move(own, file, overwrite: false);
-        }
-        catch (IOException) when (File.Exists(file))
-        {
-            File.Delete(own);
-        }
     }
 }
