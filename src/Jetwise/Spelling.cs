@@ -3,6 +3,17 @@ namespace Jetwise;
 /// <summary>"Did you mean" for commands, keys, partons and PDF names.</summary>
 internal static class Spelling
 {
+    /// <summary>Such as "a, b and c".</summary>
+    public static string List(IEnumerable<string> items) => items.ToArray() switch
+    {
+        [.. { Length: > 0 } first, string last] => $"{string.Join(", ", first)} and {last}",
+        var one => string.Concat(one),
+    };
+
+    /// <summary>The same list as the subject of a sentence, with the form of the verb that fits it.</summary>
+    public static string Subject(IEnumerable<string> items, string singular, string plural) =>
+        $"{List(items)} {(items.Skip(1).Any() ? plural : singular)}";
+
     /// <summary>
     /// A sentence such as <c> Did you mean "pt-min"?</c>, with its leading space, or nothing if no word is close.
     /// </summary>

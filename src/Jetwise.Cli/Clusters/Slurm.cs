@@ -29,7 +29,7 @@ internal sealed class Slurm(string folder)
     public string Folder { get; } = Path.Combine(RunFolder.FullPath(folder), "slurm");
 
     /// <summary>The card that the jobs read. Its shard tells their number.</summary>
-    public string Card => RunFolder.SubmittedCardIn(root);
+    public string Card { get; } = RunFolder.SubmittedCardIn(RunFolder.FullPath(folder));
 
     public static string Word(Stage stage) => stage switch { Stage.WarmUp => "warm-up", Stage.Shards => "shard", _ => "merge" };
 

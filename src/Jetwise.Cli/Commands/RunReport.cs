@@ -6,6 +6,7 @@ namespace Jetwise.Cli;
 internal sealed class RunReport
 {
     private readonly List<RunOutcome> outcomes = [];
+    private readonly HashSet<string> said = [];
     private readonly RunPlan plan;
     private readonly bool scan;
     private readonly string[] warnings;
@@ -48,8 +49,8 @@ internal sealed class RunReport
             Show(outcome, result);
         }
 
-        // After the summary, which would push them off the screen.
-        Array.ForEach(unsaid, Failure.Warn);
+        // After the summary, which would push them off the screen. What the settings cause is the same for each run of a scan.
+        Array.ForEach(Array.FindAll(unsaid, said.Add), Failure.Warn);
     }
 
     /// <returns>The exit code.</returns>

@@ -69,12 +69,19 @@ internal static class MergingCheck
         settings.Merging is not { } merging ? [] :
         [
             .. IdleSettings(settings, merging),
-            .. TighterCuts(settings.Cuts, merging, process, observables.Selection.Bounds).Distinct().Select(cut =>
-                $"{cut} is tighter than the merging cut. The shower is vetoed wherever a jet passes the merging cut, so nothing "
-                + "makes the jets that only this cut removes: the merged cross section and the jet rates come out too low. "
-                + "Leave it out, and cut after the shower."),
-            .. GrowingScales(settings, process, observables).Distinct(),
+            .. OneFor(TighterCuts(settings.Cuts, merging, process, observables.Selection.Bounds), "is", "are",
+                "tighter than the merging cut. The shower is vetoed wherever a jet passes the merging cut, so nothing makes the "
+                + "jets that only such a cut removes: the merged cross section and the jet rates come out too low. "
+                + "Cut after the shower instead."),
+            .. OneFor(GrowingScales(settings, process, observables), "changes", "change",
+                "with the extra jets, and the merging keeps such a scale for the core process. The multiplicities then "
+                + "disagree on the core's couplings and PDFs and on where the shower starts, which leaves a step in the jet "
+                + "rates at the merging scale. Leave the scale at its default, or use one without jets."),
         ];
+
+    /// <summary>One warning for all the flags that share a cause, or none if there is no such flag.</summary>
+    private static string[] OneFor(IEnumerable<string> flags, string singular, string plural, string rest) =>
+        flags.Distinct().ToArray() is [_, ..] some ? [$"{Spelling.Subject(some, singular, plural)} {rest}"] : [];
 
     private static IEnumerable<string> IdleSettings(Settings settings, Merging merging)
     {
@@ -84,9 +91,10 @@ internal static class MergingCheck
             (isMlm && merging.Radius != 1, "--merging-radius"), (!isMlm && merging.QCut is not null, "--merging-qcut"),
             (!isMlm && merging.ReweightPdfs, "--merging-pdf-weights"),
         ];
-        foreach ((_, string flag) in table.Where(row => row.Idle))
+        foreach (string warning in OneFor(table.Where(row => row.Idle).Select(row => row.Flag), "does", "do",
+            $"nothing with --merging {(isMlm ? "mlm" : "ckkw-l")}, but only with the other scheme."))
         {
-            yield return $"{flag} does nothing with --merging {(isMlm ? "mlm" : "ckkw-l")}. It belongs to the other scheme.";
+            yield return warning;
         }
 
         if (isMlm && settings.AlphaS is not null)
@@ -149,11 +157,7 @@ internal static class MergingCheck
                     && number!.Expression.Nodes.Any(node => TakesExtraJets(node, process.CoreJets)));
             if (grows && !isReset && process.Jets > process.CoreJets)
             {
-                yield return $"{(oneScale ? "--scale" : flag)} changes with the extra jets, "
-                + "and the merging keeps it as the scale of "
-                    + "the core process. "
-                    + "The multiplicities then disagree on the core's couplings and PDFs and on where the shower "
-                    + "starts, which leaves a step in the jet rates at the merging scale. Leave it out, or use one without jets.";
+                yield return oneScale ? "--scale" : flag;
             }
         }
     }

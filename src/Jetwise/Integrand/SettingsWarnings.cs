@@ -1,4 +1,3 @@
-using Jetwise.Kinematics;
 using Jetwise.Model;
 using Jetwise.Observables;
 using Jetwise.Pdfs;
@@ -12,8 +11,8 @@ internal static class SettingsWarnings
     /// <summary>The warnings. The PDF is null if the beams have none.</summary>
     public static IEnumerable<string> Of(Settings settings, Process process, Selection selection, Pdf? pdf) =>
     [
-        .. IdleCuts(settings.Cuts, process, selection.Flags), .. selection.Warnings, .. Flavours(settings, process, pdf),
-        .. IdleBias(settings.Bias), .. ModelWarnings.Of(settings, process), .. HiggsBranching(process),
+        .. IdleCuts.Warnings(settings.Cuts, process, selection.Flags), .. selection.Warnings,
+        .. Flavours(settings, process, pdf), .. IdleBias(settings.Bias), .. ModelWarnings.Of(settings, process), .. HiggsBranching(process),
         .. GaugeInvariance.Warnings(process),
     ];
 
@@ -43,51 +42,6 @@ internal static class SettingsWarnings
             ? []
             : [$"--bias \"{bias}\" is the same at every point, and so does nothing. Write one like \"(pt(j1)/100)^4\"."];
 
-    private static IEnumerable<string> IdleCuts(Cuts cuts, Process process, CutFlags flags)
-    {
-        Cuts paper = Settings.Paper("").Cuts;
-        Cuts usual = (cuts.AngleMin, cuts.DrMin) == (paper.AngleMin, paper.DrMin) ? paper : new();
-        int jets = flags.Jets.Length;
-        bool hasChain = process.Slots.Any(slot => slot.Role == SlotRole.Product);
-        string other = process.Slots[^1].Codes is [int code] ? ParticleTable.Name(code).TrimEnd('~') : "l";
-        string decays = hasChain && !cuts.CutDecays ? " The products of a decay are cut only with --cut-decays." : "";
-        string noJet = "has no jet, and only massless quarks and gluons are jets";
-        string fewJets = "has no two jets, and only massless quarks and gluons are jets";
-        (string Flag, Func<Cuts, double> Value, bool Acts, string Cause, string Instead)[] table =
-        [
-            ("pt-min", c => c.PtMin, jets > 0, noJet, $"pt({other}) >"),
-            ("pt-max", c => c.PtMax, jets > 0, noJet, $"pt({other}) <"),
-            ("lead-pt-max", c => c.LeadPtMax, jets > 0, noJet, $"pt({other}1) <"),
-            ("eta-max", c => c.EtaMax, jets > 0, noJet, $"abs(eta({other})) <"),
-            ("dr-min", c => c.DrMin, jets > 1, fewJets, $"dr({other}, {(jets > 0 ? "j" : other)}) >"),
-            ("mjj-min", c => c.MjjMin, jets > 1, fewJets, $"m({other} {(jets > 0 ? "j" : other)}) >"),
-            ("angle-min", c => c.AngleMin, jets > 1, fewJets, ""),
-            ("mll-min", c => c.MllMin, flags.LeptonPairs.Count > 0, "has no two leptons of one flavour and opposite charge", ""),
-            ("photon-pt-min", c => c.PhotonPtMin, flags.Photons.Length > 0, "has no photon", ""),
-            ("photon-dr-min", c => c.PhotonDrMin, flags.Photons.Length * flags.PhotonNeighbours.Length > 0,
-                "has no photon beside a charged lepton, or beside a jet without --photon-isolation", ""),
-        ];
-        foreach ((string flag, Func<Cuts, double> get, bool acts, string cause, string instead) in table)
-        {
-            string value = Quantity.Text(get(cuts));
-            if (!acts && get(cuts) != get(usual) && double.IsNormal(get(cuts)))
-            {
-                yield return $"--{flag} {value} acts on nothing: \"{process.Text}\" {cause}.{decays}"
-                    + (instead == "" ? " Use --cut for other particles." : $" Use --cut, as in --cut \"{instead} {value}\".");
-            }
-        }
-
-        if (cuts.PhotonIsolation is not null && flags.Photons.Length * jets == 0)
-        {
-            yield return $"--photon-isolation acts on nothing: \"{process.Text}\" has no photon beside a jet.{decays}";
-        }
-
-        if (cuts.CutDecays && !hasChain)
-        {
-            yield return $"--cut-decays acts on nothing: \"{process.Text}\" has no decay chain.";
-        }
-    }
-
     private static IEnumerable<string> Flavours(Settings settings, Process process, Pdf? pdf)
     {
         if (pdf is null)
@@ -95,14 +49,13 @@ internal static class SettingsWarnings
             yield break;
         }
 
-        foreach (int quark in (int[])[ParticleTable.Charm, ParticleTable.Bottom])
+        int[] massive =
+            Array.FindAll([ParticleTable.Charm, ParticleTable.Bottom], quark => settings.Masses.Of(quark) > 0 && pdf.Has(quark));
+        if (massive.Length > 0)
         {
-            if (settings.Masses.Of(quark) > 0 && pdf.Has(quark))
-            {
-                yield return $"The {ParticleTable.Name(quark)} quark is massive and so never comes from a beam, but {pdf.Name} "
-                    + "has it as a parton, in its densities and in alpha_s. For a consistent scheme, use a set with "
-                    + $"{Quantity.Text(quark - 1)} flavours.";
-            }
+            yield return $"The {Spelling.Subject(massive.Select(ParticleTable.Name), "quark is", "quarks are")} massive and so "
+                + $"not in the beams, but {pdf.Name} has such partons, in its densities and in alpha_s. For a consistent scheme, "
+                + $"use a set with {Quantity.Text(massive[0] - 1)} flavours.";
         }
 
         int[] lacking =

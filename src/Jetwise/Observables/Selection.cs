@@ -5,6 +5,8 @@ internal sealed class Selection
 {
     public const int MaxCuts = 100;
 
+    private readonly List<(string Cut, string Flag)> loose = [];
+
     public Selection(Cuts cuts, ObjectKinds kinds, Merging? merging = null)
     {
         if (cuts.Expressions.Count > MaxCuts)
@@ -62,7 +64,10 @@ internal sealed class Selection
     /// <summary>Whether a cut needs more jets than this lower multiplicity of a merged sample has.</summary>
     public bool PassesNothing { get; }
 
-    public List<string> Warnings { get; } = [];
+    /// <summary>One for each flag that is tighter than some cuts.</summary>
+    public IEnumerable<string> Warnings => loose.GroupBy(one => one.Flag, one => one.Cut).Select(cuts =>
+        $"{Spelling.Subject(cuts, "is", "are")} looser than {cuts.Key}, which still applies: a cut adds to the others. "
+        + $"To loosen that bound, change {cuts.Key.Split(' ')[0]} too.");
 
     /// <summary>A cut adds to the flags, so one that is looser than a flag does not do what it seems to.</summary>
     private void WarnIfLooser(SimpleCut cut)
@@ -76,8 +81,7 @@ internal sealed class Selection
             : null;
         if (tighter is not null)
         {
-            Warnings.Add($"{range.LowCause} is looser than {tighter}, which still applies: a cut adds to the others. "
-                + $"To loosen that bound, change {tighter.Split(' ')[0]} too.");
+            loose.Add((range.LowCause, tighter));
         }
     }
 }
