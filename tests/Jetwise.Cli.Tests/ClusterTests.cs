@@ -8,14 +8,14 @@ public sealed class ClusterTests : IDisposable
     private const string Awkward = "it's \"a\" $HOME `touch gotcha` $(touch gotcha) 100%j";
     private readonly Sandbox sandbox = new();
 
-    public ClusterTests() => sandbox.Write("card.toml", "process = \"p p > 2j\"\nevents = 600\n");
+    public ClusterTests() => sandbox.Write("card.toml", "process = \"p p > 2j\"\nevents = 600\nseed = 1\n");
 
     public void Dispose() => sandbox.Dispose();
 
     [SkippableFact]
     public void A_dry_run_writes_nothing_and_its_scripts_keep_paths_as_text()
     {
-        sandbox.Write("card.toml", "process = \"g g > g g\"\nevents = 600\nweighted = true\n");
+        sandbox.Write("card.toml", "process = \"g g > g g\"\nevents = 600\nseed = 1\nweighted = true\n");
         string shown = sandbox.Run(
             "submit", "card.toml", "--jobs", "2", "--out", Awkward, "-o", Awkward + ".lhe", "--title", Awkward,
             "--partition", "short", "--time-limit", "2h", "--account", "qcd", "--sbatch", "mem=1G", "--dry-run").Succeeded().Out;

@@ -64,7 +64,7 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void A_scan_gives_each_process_a_folder_and_an_event_file_and_keeps_the_card()
     {
-        const string Card = "process = ['g g > 2g', 'u u~ > t t~']\nevents = 1e3\noutput = 'scan/a.lhe'\n";
+        const string Card = "process = ['g g > 2g', 'u u~ > t t~']\nevents = 1e3\nseed = 1\noutput = 'scan/a.lhe'\n";
         JsonElement runs = sandbox.Run("run", sandbox.Write("card.toml", Card), "-n", "20", "--out", "scan", "--json")
             .Json.GetProperty("runs");
         Assert.Equal([20, 20], runs.EnumerateArray().Select(run => run.GetProperty("events").GetInt32()));
@@ -125,7 +125,7 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void Events_on_standard_output_send_the_summary_to_standard_error()
     {
-        Outcome outcome = sandbox.Run("events", "g g > 2g", "-n", "5", "-o", "-").Succeeded();
+        Outcome outcome = sandbox.Run("events", "g g > 2g", "-n", "5", "--seed=1", "-o", "-").Succeeded();
         Assert.StartsWith("<LesHouchesEvents", outcome.Out);
         Assert.EndsWith("</LesHouchesEvents>\n", outcome.Out);
         Assert.Contains("5 on standard output", outcome.Error);
@@ -135,7 +135,7 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void A_run_knows_its_own_HDF5_file_and_no_other()
     {
-        string[] line = ["events", "g g > 2g", "--weighted", "--out", "run", "-o", "a.hdf5", "-n"];
+        string[] line = ["events", "g g > 2g", "--weighted", "--seed=1", "--out", "run", "-o", "a.hdf5", "-n"];
         sandbox.Run([.. line, "5"]).Succeeded();
         sandbox.Run([.. line, "10"]).Succeeded();
         sandbox.Write("a.hdf5", "precious");
@@ -145,7 +145,7 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void Running_out_of_time_is_exit_code_3()
     {
-        Outcome outcome = sandbox.Run("events", "g g > 3g", "-n", "1e10", "--time", "0.5s", "-o", "a.lhe");
+        Outcome outcome = sandbox.Run("events", "g g > 3g", "-n", "1e10", "--seed=1", "--time", "0.5s", "-o", "a.lhe");
         Assert.Equal(3, outcome.ExitCode);
         Assert.Contains("--time ran out", outcome.Error);
         Assert.False(File.Exists(sandbox.PathOf("a.lhe")));
@@ -167,7 +167,7 @@ public sealed class RunCommandTests : IDisposable
     {
         Directory.CreateDirectory(sandbox.PathOf("scratch"));
         File.CreateSymbolicLink(sandbox.PathOf("a.lhe"), "scratch/b.lhe");
-        sandbox.Run("events", "g g > 2g", "-n", "5", "-o", "a.lhe").Succeeded();
+        sandbox.Run("events", "g g > 2g", "-n", "5", "--seed=1", "-o", "a.lhe").Succeeded();
         Assert.Equal("scratch/b.lhe", new FileInfo(sandbox.PathOf("a.lhe")).LinkTarget);
         Assert.Equal(5, Regex.Count(File.ReadAllText(sandbox.PathOf("scratch", "b.lhe")), "<event>"));
         sandbox.Run("events", "g g > 2g", "-n", "5", "-o", "a.lhe").Refused("a.lhe exists already");

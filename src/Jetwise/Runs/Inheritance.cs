@@ -24,14 +24,10 @@ internal sealed record Inheritance(Settings Settings)
             return new(request.Settings) { Note = request.Note };
         }
 
-        if (Stored(root, request.Options.Shard) is not var (stored, version))
-        {
-            ulong? seed = request.Settings.GivenSeed ?? SharedSeed.Find(root);
-            return new(request.Settings with { GivenSeed = seed }) { Note = request.Note };
-        }
-
-        var plan = new RunPlan(request.Settings with { Seed = request.Settings.GivenSeed ?? stored.Seed }, request.Options);
-        RunPlan then = plan with { Settings = stored };
+        (Settings? stored, int version) = Stored(root, request.Options.Shard);
+        ulong? seed = request.Settings.GivenSeed ?? stored?.GivenSeed ?? SharedSeed.Find(root);
+        var plan = new RunPlan(request.Settings with { GivenSeed = seed }, request.Options);
+        RunPlan then = plan with { Settings = stored ?? plan.Settings };
         Assignment[] kept =
         [
             .. from former in version == 1 ? CardVersion1.Defaults(root) : []
@@ -81,8 +77,8 @@ internal sealed record Inheritance(Settings Settings)
         Generator.CheckMayDraw(job);
     }
 
-    /// <summary>The settings in a folder, and the version of the card with which its run was begun.</summary>
-    private static (Settings Settings, int Version)? Stored(string root, Shard shard)
+    /// <summary>The settings in a folder, if any, and the version of the card with which its run was begun.</summary>
+    private static (Settings? Settings, int Version) Stored(string root, Shard shard)
     {
         IEnumerable<string> folders = RunFolder.ShardsIn(root).Prepend(root).Prepend(RunFolder.Of(root, shard));
         string? file = folders.Select(RunFolder.CheckpointIn).Prepend(RunFolder.WarmUpIn(root)).FirstOrDefault(File.Exists);
@@ -95,7 +91,7 @@ internal sealed record Inheritance(Settings Settings)
         // Jobs that wait in Slurm's queue have stored only their card.
         string card = RunFolder.SubmittedCardIn(root);
         IReadOnlyList<Assignment>? given = File.Exists(card) ? CardReader.Read(File.ReadAllText(card), card) : null;
-        return given is null ? null
+        return given is null ? (null, RunCard.Version)
             : (RunPlan.Resolve(given, [])[0].Settings, given.Any(one => one.IsFormerDefault) ? 1 : RunCard.Version);
     }
 }

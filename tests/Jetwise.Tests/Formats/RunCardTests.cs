@@ -6,8 +6,7 @@ namespace Jetwise.Tests;
 [Trait("Category", "Quick")]
 public class RunCardTests
 {
-    private static readonly string Sample =
-        File.ReadAllText(Repository.PathOf("tests", "Jetwise.Tests", "Formats", "Samples", "card-v1.toml"));
+    private static readonly string Sample = Stored("card-v2.toml");
 
     private static readonly Settings Unusual = new("p p > t t~ 2j")
     {
@@ -66,17 +65,47 @@ public class RunCardTests
     };
 
     [Fact]
-    public void A_card_of_version_1_is_written_and_read_back_in_any_culture()
+    public void A_card_is_written_with_every_value_and_read_back_in_any_culture()
     {
         var commas = (CultureInfo)CultureInfo.InvariantCulture.Clone();
         (commas.NumberFormat.NumberDecimalSeparator, commas.NumberFormat.NegativeSign) = (",", "~");
         CultureInfo.CurrentCulture = commas;
 
-        Assert.Equal(Sample, RunCard.Write(Unusual, UnusualOptions, "Tops \"and\" jets"));
+        // A later setting adds a line to the sample.
+        string written = RunCard.Write(Unusual, UnusualOptions, "Tops \"and\" jets");
+        Assert.Subset(written.Split('\n').ToHashSet(), Sample.Split('\n').ToHashSet());
+        Assert.All(RunCard.Describe(Unusual), setting => Assert.Contains($"\n{setting.Key} = ", written));
         (Settings settings, RunOptions options) = RunCard.ReadOne(Sample);
         Assert.Equal(Unusual.Histograms, settings.Histograms);
         Assert.Equal(Unusual, settings with { Histograms = Unusual.Histograms });
         Assert.Equal(UnusualOptions, options);
+    }
+
+    [Fact]
+    public void A_card_of_version_1_means_the_defaults_of_its_time()
+    {
+        (Settings settings, RunOptions options) = RunCard.ReadOne(Stored("card-v1.toml"));
+        Settings then = Unusual with
+        {
+            NegativePdfs = NegativePdfs.Keep,
+            ResonanceWindow = double.PositiveInfinity,
+            Electroweak = new() { WidthScheme = WidthScheme.Fixed },
+        };
+        Assert.Equal(RunCard.Describe(then), RunCard.Describe(settings));
+        Assert.Equal(UnusualOptions, options);
+    }
+
+    [Theory]
+    [InlineData("version = 1", "ht/2", 1UL)]
+    [InlineData("version = 1\nscale = 'auto'\nseed = 'auto'", "auto", null)]
+    [InlineData("version = 1\nsetup = 'paper'", "pt-max", 1UL)]
+    [InlineData("version = 1\nmerging = 'mlm'", "core", 1UL)]
+    [InlineData("version = 2", "auto", null)]
+    [InlineData("", "auto", null)]
+    public void A_card_that_was_written_by_hand_has_the_defaults_of_its_version(string lines, string scale, ulong? seed)
+    {
+        Settings settings = Assert.Single(Plans($"process = 'p p > 2j'\n{lines}")).Settings;
+        Assert.Equal((scale, seed), ((string)SettingSyntax.Show(settings.MuF), settings.GivenSeed));
     }
 
     [Fact]
@@ -147,10 +176,11 @@ public class RunCardTests
     [InlineData("scale = \"ht/0\"", "not finite")]
     [InlineData("scale = \"pt-maen\"", "Did you mean \"pt-mean\"?")]
     [InlineData("phase-space = \"ramob\"", "Did you mean \"rambo\"?")]
+    [InlineData("mass = ['t=170', 'top=175']", "line 2, mass: ")]
     [InlineData("mass = \"u=1\"", "c, b, t, z, w and h can")]
     [InlineData("histogram = \"pt:40:60\"", "OBSERVABLE:BINS:LOW:HIGH")]
     [InlineData("shard = \"4/4\"", "from 0 to N-1")]
-    [InlineData("colour = 3\nversion = 2", "needs a newer Jetwise")]
+    [InlineData("colour = 3\nversion = 3", "needs a newer Jetwise")]
     [InlineData("pt-min 30", "line 2: \"pt-min 30\" is not TOML")]
     public void A_mistake_is_refused_with_its_line_and_cause(string lines, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Plans($"process = \"p p > 2j\"\n{lines}\n")).Message);
@@ -232,6 +262,9 @@ public class RunCardTests
 
         Assert.InRange(refused, 1, 2999);
     }
+
+    private static string Stored(string name) =>
+        File.ReadAllText(Repository.PathOf("tests", "Jetwise.Tests", "Formats", "Samples", name));
 
     private static IReadOnlyList<RunPlan> Plans(string card) => RunPlan.Resolve(CardReader.Read(card, "card"), []);
 }

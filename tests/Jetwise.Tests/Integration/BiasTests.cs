@@ -48,7 +48,7 @@ public class BiasTests
     public void Events_are_drawn_by_sigma_times_bias_and_weigh_its_inverse()
     {
         Settings plain = new("g g > g g") { Histograms = [new("pt(j1)", [30, 60, 120])], ScaleVariations = true };
-        Event[] events = [.. Generator.Events(plain with { Bias = "(pt(j1)/100)^4" }, 10_000, new() { Threads = 1 })];
+        Event[] events = [.. Generator.Events(plain with { Bias = "(pt(j1)/100)^4", Seed = 1 }, 10_000, new() { Threads = 1 })];
         static double Pt(Event e) => e.Particles[2].Momentum.Pt;
         Assert.All(events, e => Assert.Equal(1, e.Bias / Math.Pow(Pt(e) / 100, 4), 1e-9));
         Assert.All(events, e => Assert.Equal(1, e.Variations[0] / e.Weight, 1e-9));
@@ -75,8 +75,8 @@ public class BiasTests
         using var bench = new RunBench();
         RunOutcome Run(string folder, Settings settings, long events) =>
             RunBench.Run(new(settings, new() { Events = events, Threads = 1 }) { Folder = bench.PathOf(folder) });
-        Run("a", Flat, 1000);
-        AssertFlatAndTrue(bench.PathOf("a"), Run("a", Flat, 10_000).Result!);
+        Run("a", Flat with { Seed = 1 }, 1000);
+        AssertFlatAndTrue(bench.PathOf("a"), Run("a", Flat with { Seed = 1 }, 10_000).Result!);
 
         // The second seed is given a bias ten times as large, which must change nothing.
         SharedWarmUp.Prepare(new(Flat with { Seed = 2 }, new() { Events = 1 }) { Folder = bench.PathOf("b") }, null, default);

@@ -176,7 +176,8 @@ public class EventTests
         using var cancel = new CancellationTokenSource();
         Assert.ThrowsAny<OperationCanceledException>(() =>
         {
-            foreach (Event _ in Generator.Events(new("g g > 2g") { Weighted = true }, long.MaxValue / 2, token: cancel.Token))
+            var settings = new Settings("g g > 2g") { Weighted = true, Seed = 1 };
+            foreach (Event _ in Generator.Events(settings, long.MaxValue / 2, token: cancel.Token))
             {
                 cancel.Cancel();
             }
@@ -191,7 +192,8 @@ public class EventTests
         Assert.Contains(events, e => e.Particles.Any(p => p is { Pdg: 22, Mother: not null }));
     }
 
-    private static Event[] Make(Settings settings, int count) => [.. Generator.Events(settings, count, new() { Threads = 1 })];
+    private static Event[] Make(Settings settings, int count) =>
+        [.. Generator.Events(settings with { Seed = 1 }, count, new() { Threads = 1 })];
 
     private static int Generic(Particle p) => p.Pdg == Parton.Gluon ? p.Pdg : Math.Sign(p.Pdg) * Parton.AnyQuark;
 

@@ -59,7 +59,7 @@ public class HelicityTests
     });
 
     private static IEnumerable<Event> Make(Settings settings, int count) =>
-        Generator.Events(settings, count, new() { Threads = 1 });
+        Generator.Events(settings with { Seed = 1 }, count, new() { Threads = 1 });
 
     private static int[] Outgoing(Event e) => [.. e.Particles.Select((p, i) => (i < 2 ? -1 : 1) * p.Helicity!.Value)];
 

@@ -37,7 +37,7 @@ public class MergingTests
     public void Events_come_mixed_in_their_enhanced_shares_with_the_core_s_scale_and_its_true_coupling()
     {
         Settings settings = Settings.Merged("p p > e+ e- 0..1j", Kt30 with { Enhancement = [1, 4] });
-        Event[] events = [.. Generator.Events(settings, 4000, OneThread)];
+        Event[] events = [.. Generator.Events(settings with { Seed = 1 }, 4000, OneThread)];
         var pdf = Pdf.Load(settings.Pdf);
         Assert.All(events, e =>
         {
@@ -95,7 +95,7 @@ public class MergingTests
             return ratio;
         }
 
-        Event[] events = [.. Generator.Events(plain, 20_000, OneThread)];
+        Event[] events = [.. Generator.Events(plain with { Seed = 1 }, 20_000, OneThread)];
         (CrossSection before, CrossSection after) = (To(0.002, plain), To(0.002, mlm));
         VariationResult doubled = after.Variations.Single(one => one.Name.StartsWith("MUR2_MUF2", StringComparison.Ordinal));
         foreach ((double factor, double sigma) in (Span<(double, double)>)[(1, after.Sigma), (2, doubled.Sigma)])
@@ -111,7 +111,7 @@ public class MergingTests
     public void A_merged_run_resumes_and_joins_and_keeps_a_card_that_was_edited()
     {
         using var bench = new RunBench();
-        Settings settings = Settings.Merged("p p > 2..3j", Mlm20) with { Weighted = true, ScaleVariations = true };
+        Settings settings = Settings.Merged("p p > 2..3j", Mlm20) with { Weighted = true, ScaleVariations = true, Seed = 1 };
         RunRequest Request(string folder, long events, Shard shard) =>
             new(settings, new() { Events = events, Shard = shard, Threads = 1 }) { Folder = bench.PathOf(folder) };
         string EventsIn(string folder) => bench.PathOf(folder, "events.lhe.gz");
@@ -173,6 +173,8 @@ public class MergingTests
     [Theory]
     [InlineData("ckkw-l", "pt-min = 30", "--pt-min 30 is tighter than the merging cut")]
     [InlineData("ckkw-l", "dr-min = 0.4", "--dr-min 0.4 is tighter")]
+    [InlineData("ckkw-l", "pt-min = 30\ndr-min = 0.4\neta-max = 2.5", "and --eta-max 2.5 are tighter")]
+    [InlineData("mlm", "mu-r = 'auto'\nmu-f = 'ht'", "--mu-r and --mu-f change with the extra jets")]
     [InlineData("ckkw-l", "eta-max = 2.5", "--eta-max 2.5 is tighter")]
     [InlineData("mlm", "mjj-min = 50", "--mjj-min 50 is tighter")]
     [InlineData("mlm", "cut = 'dr(l, j) > 0.4'", "dr(l, j) > 0.4\" is tighter")]

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace Jetwise.Tests;
 
 /// <summary>Cuts, scales and beams in real runs, against what is known without them.</summary>
@@ -105,12 +107,39 @@ public class CutRunTests
     [InlineData("process = 'p p > 2j'\nphoton-isolation = '0.4,1,1'", "--photon-isolation acts on nothing", "no photon")]
     [InlineData("process = 'p p > 2j'\ncut-decays = true", "--cut-decays acts on nothing", "no decay chain")]
     [InlineData("process = 'p p > 2j'\ncut = 'pt(j) > 20'", "is looser than --pt-min 30", "change --pt-min")]
+    [InlineData("process = 'p p > 2j'\ncut = ['pt(j1) > 25', 'pt(j2) > 20']", "are looser than --pt-min 30", "change --pt-min")]
+    [InlineData("process = 'p p > 2j'\nphoton-pt-min = 9\nphoton-dr-min = 1", "9 and --photon-dr-min 1 act on", "no photon")]
+    [InlineData("process = 'p p > b b~'\nmass = ['b=4.75', 'c=1.5']", "The c and b quarks are massive", "3 flavours")]
     [InlineData("process = 'p p > b b~'\nmass = 'b=4.75'", "The b quark is massive", "4 flavours")]
     public void A_setting_that_does_not_do_what_it_seems_to_gets_a_warning(string card, string cause, string remedy)
     {
         string warning = Assert.Single(Job.Create(RunCard.ReadOne(card).Settings, makesEvents: false).Warnings);
         Assert.Contains(cause, warning);
         Assert.Contains(remedy, warning);
+    }
+
+    [Theory]
+    [InlineData("p p > e+ e-", 5)]
+    [InlineData("p p > e+ ve", 3)]
+    [InlineData("p p > e- ve~ j", 2)]
+    [InlineData("p p > ve ve~ j", 0)]
+    [InlineData("p p > t t~", 5)]
+    [InlineData("p p > z h", 5)]
+    [InlineData("p p > l+ vl a", 5)]
+    [InlineData("p p > h", 0)]
+    [InlineData("p p > z, z > l+ l-", 4)]
+    [InlineData("p p > w+, w+ > j j", 0)]
+    public void Idle_cuts_on_jets_get_one_warning_whose_advice_can_be_run(string process, int advised)
+    {
+        var cuts = new Cuts { PtMin = 25, PtMax = 900, EtaMax = 2.5, DrMin = 0.7, MjjMin = 400, AngleMin = 10 };
+        string warning = Assert.Single(Job.Create(new(process) { Cuts = cuts }, makesEvents: false).Warnings);
+        string[] advice = [.. Regex.Matches(warning, "--cut \"(.*?)\"").Select(match => match.Groups[1].Value)];
+        Assert.Equal(advised, advice.Length);
+
+        CrossSection result = Generator.CrossSection(
+            new(process) { Cuts = new() { Expressions = advice } }, new() { Points = 20_000, Threads = 1 });
+        Assert.True(result.Sigma > 0);
+        Assert.Empty(result.Warnings);
     }
 
     [Theory]

@@ -9,7 +9,7 @@ internal sealed class RunBench : IDisposable
 
     /// <summary>Weighted events need less warm-up, and try the normalisation harder.</summary>
     public static Settings Dijets { get; } =
-        new("g g > g g") { Histograms = [new("pt1", 5, 30, 130)], ScaleVariations = true, Weighted = true };
+        new("g g > g g") { Histograms = [new("pt1", 5, 30, 130)], ScaleVariations = true, Weighted = true, Seed = 1 };
 
     public List<string> Notes { get; } = [];
 

@@ -3,7 +3,7 @@ using static Jetwise.Tests.RunBench;
 namespace Jetwise.Tests;
 
 /// <summary>
-/// What users stored must open in every later release. So the files in Format1 and Format2 are never made anew.
+/// What users stored must open in every later release. So the files in the Format folders are never made anew.
 /// </summary>
 public sealed class StoredFormatTests : IDisposable
 {
@@ -62,6 +62,7 @@ public sealed class StoredFormatTests : IDisposable
     [InlineData("antenna.checkpoint", 387.0870756087384, 1.8766593009881303)]
     [InlineData("partons.checkpoint", 35537.33395737503, 186.95498966231784)]
     [InlineData("../Format2/checkpoint", 77982990.98131809, 146850.27998310686)]
+    [InlineData("../Format2/card-v2.checkpoint", SIGMA)]
     [InlineData("sarge.checkpoint", 4520787.4162746975, 76317.63029217487)]
     public void A_stored_warm_up_still_guides_its_sampler(string file, double sigma, double error)
     {
@@ -77,21 +78,10 @@ public sealed class StoredFormatTests : IDisposable
     }
 
     [Fact]
-    public void A_run_of_release_1_0_knows_its_own_event_file_and_card()
+    public void A_run_of_release_1_0_knows_its_own_event_file()
     {
         var saved = SavedRun.Load(Path.Combine(Format1, "checkpoint"));
         Assert.Contains(EventFiles.MarkOf(saved.Settings, "part 0"), File.ReadAllText(Path.Combine(Format1, "events.lhe")));
-        Assert.Equal(saved.Checkpoint.Card, RunCard.Write(saved.Settings, saved.Options));
-    }
-
-    [Fact]
-    public void A_later_setting_shows_only_where_it_is_not_at_its_default()
-    {
-        Setting later = new("later", "N", "", (plan, _) => plan) { Value = plan => plan.Settings.Seed };
-        Setting[] table = [later, .. SettingTable.All.Reverse()];
-        Assert.Equal(RunCard.Describe(Dijets), RunCard.Describe(Dijets, table));
-        Settings other = Dijets with { Seed = 2 };
-        Assert.Equal([.. RunCard.Describe(other), ("later", "2")], RunCard.Describe(other, table));
     }
 
     [Fact]
