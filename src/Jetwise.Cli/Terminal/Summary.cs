@@ -114,6 +114,7 @@ internal static class Summary
                 .TrimEnd(';', ' ')),
             ("weights", Weights(result)),
             ("model", result.IsElectroweak ? ModelSyntax.Couplings(result.Settings.Electroweak) : ""),
+            ("widths", result.WidthScheme is { } scheme ? SettingTable.WidthSchemes.Name(scheme) : ""),
             ("PDF set", result.PdfSource ?? ""),
             ("CPU", Readable.Duration(result.CpuSeconds)),
             ("report", folder is null ? "" : Path.Combine(folder, "report.html")),

@@ -53,7 +53,20 @@ internal sealed partial class CardReader
             }
         }
 
+        reader.CheckOneValueAParticle();
         return reader.assignments;
+    }
+
+    /// <summary>A list such as ["t=170", "t=175"] looks like a scan, and would run only its last value.</summary>
+    private void CheckOneValueAParticle()
+    {
+        if (assignments.Where(given => given.Setting.Key is "mass" or "width")
+            .GroupBy(given => (given.Setting.Key, Code: ModelSyntax.ParticleOf(given.Text)))
+            .FirstOrDefault(same => same.Key.Code != 0 && same.Count() > 1)?.ToArray() is [var first, var second, ..])
+        {
+            throw new InputException($"{second.Origin}: {Quantity.Quote(first.Text)} and {Quantity.Quote(second.Text)} are for "
+                + $"the same particle. Keep one, and give each other value to a run of its own with --{first.Setting.Key}.");
+        }
     }
 
     private DocumentSyntax Parse(string toml)

@@ -45,8 +45,9 @@ internal sealed record RunPlan(Settings Settings, RunOptions Options)
             throw new InputException("--energy and --beam-energies both set the energy of the collision. Keep one.");
         }
 
-        // A flag replaces the card's whole list of processes or histograms, but only the one mass that it names.
-        var kept = card.Where(given => given.Setting.Key == "mass" || !flags.Any(flag => flag.Setting.Key == given.Setting.Key));
+        // A flag replaces the card's whole list of processes or histograms, but only the mass or width that it names.
+        var kept = card.Where(given =>
+            given.Setting.Key is "mass" or "width" || !flags.Any(flag => flag.Setting.Key == given.Setting.Key));
         Assignment[] all = [.. InTableOrder(kept.Where(given => !given.IsFormerDefault)), .. InTableOrder(flags)];
         string[] stated =
             [.. all.SelectMany(given => given.Setting.Key == "scale" ? ["mu-r", "mu-f"] : new[] { given.Setting.Key })];

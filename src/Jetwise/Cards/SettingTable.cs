@@ -24,7 +24,7 @@ internal static class SettingTable
         ("auto", Method.Auto), ("exact-colour", Method.ExactColour), ("sampled-colour", Method.SampledColour),
         ("paper", Method.Paper), ("exact-color", Method.ExactColour), ("sampled-color", Method.SampledColour));
 
-    private static readonly Choices<WidthScheme> WidthSchemes =
+    public static readonly Choices<WidthScheme> WidthSchemes =
         new(("auto", WidthScheme.Auto), ("fixed", WidthScheme.Fixed), ("complex-mass", WidthScheme.ComplexMass));
 
     private static readonly Choices<string> EventFormats = new(("lhe", "lhe"), ("hepmc", "hepmc"), ("hepmc3", "hepmc"));
@@ -179,7 +179,7 @@ internal static class SettingTable
         Of("flatten", "OBS:LOW:HIGH[:log]", "Learn the bias that spreads them evenly over a range, such as pt1:30:3000:log.",
             s => s.Flatten is { } range ? SettingSyntax.Show(range) : null,
             (s, text) => s with { Flatten = SettingSyntax.IsNone(text) ? null : SettingSyntax.ReadFlattening(text) }),
-        Of("seed", "N|auto", "The seed of all random numbers. A run that goes on in its folder keeps its own.",
+        Of("seed", "N|auto", "The seed of all random numbers.",
             s => s.Seed,
             (s, text) => s with { GivenSeed = Setting.Fold(text) == "auto" ? null : Quantity.Whole(text, ulong.MaxValue) })
             with { DefaultInWords = "auto: fresh for events, else 1" },

@@ -47,6 +47,11 @@ internal static class ResultJson
             json.WriteString("pdf_band_kind", pdfBand.IsEnvelope ? "envelope" : "one-sigma");
         }
 
+        if (result.WidthScheme is { } scheme)
+        {
+            json.WriteString("width_scheme", SettingTable.WidthSchemes.Name(scheme));
+        }
+
         json.WriteString("pdf_source", result.PdfSource);
         json.WriteNumber("points", result.Points);
         json.WriteNumber("passed_points", result.PassedPoints);

@@ -54,6 +54,9 @@ public sealed record CrossSection
     /// <summary>Whether the process has electroweak couplings.</summary>
     internal bool IsElectroweak { get; init; }
 
+    /// <summary>The scheme that <see cref="WidthScheme.Auto"/> came to, in an electroweak run of the command.</summary>
+    internal WidthScheme? WidthScheme { get; init; }
+
     /// <summary>The relative error that <c>--precision</c> bounds; see <see cref="Integration.Tally.Precision"/>.</summary>
     internal double Precision { get; init; }
 

@@ -69,7 +69,8 @@ public static class Generator
             {
                 for (int i = 0; i < batch.Events.Count && left > 0; i++, left--)
                 {
-                    yield return job.Process.Order is { } order ? InOrder(batch.Events[i], order) : batch.Events[i];
+                    Event made = batch.Events[i] with { Seed = job.Settings.Seed };
+                    yield return job.Process.Order is { } order ? InOrder(made, order) : made;
                 }
             }
         }

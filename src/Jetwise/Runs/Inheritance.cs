@@ -44,13 +44,10 @@ internal sealed record Inheritance(Settings Settings)
         };
     }
 
-    /// <summary>The result, with a warning if release 1 made it and a fault has made it wrong.</summary>
-    public static CrossSection Labelled(CrossSection result, Job job, bool isOfRelease1) =>
-        !isOfRelease1 || job.FaultOfRelease11 is not { } fault ? result : result with
-        {
-            Warnings =
-                [.. result.Warnings, $"This result is wrong: release 1 made it, and {fault}. Run it again in another --out."],
-        };
+    /// <summary>The warning on a result that release 1 made, if a fault has made it wrong.</summary>
+    public static string[] Warnings(Job job, bool isOfRelease1) => isOfRelease1 && job.FaultOfRelease11 is { } fault
+        ? [$"This result is wrong: release 1 made it, and {fault}. Run it again with another --out."]
+        : [];
 
     public Job NewJob(RunOptions options) => Job.Create(Settings.Seeded(options.Events is not null), options.Events is not null);
 

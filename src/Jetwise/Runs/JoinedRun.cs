@@ -66,7 +66,7 @@ internal sealed class JoinedRun
     public RunOptions Options => Set.Parts[0].Options with { Shard = new(0, 1) };
 
     /// <summary>The joined cross section; null before the first batch.</summary>
-    public CrossSection? Result => total.Batches == 0 ? null : Inheritance.Labelled(
+    public CrossSection? Result => total.Batches == 0 ? null : Runner.Labelled(
         Doubts.WithShortfalls(total.Result(), Options, null) with { CpuSeconds = cpuSeconds }, Job, isOfRelease1);
 
     /// <summary>The events that a joined file would hold.</summary>

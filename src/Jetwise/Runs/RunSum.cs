@@ -42,6 +42,7 @@ internal static class RunSum
             Settings = terms[0].Settings with { Process = process, Weighted = terms.Any(term => term.Settings.Weighted) },
             Terms = terms,
             IsElectroweak = terms.Any(term => term.IsElectroweak),
+            WidthScheme = terms.DistinctBy(term => term.WidthScheme).Count() == 1 ? terms[0].WidthScheme : null,
             Sigma = terms.Sum(term => term.Sigma),
             Error = ErrorOf(term => term.Error),
             Points = terms.Sum(term => term.Points),

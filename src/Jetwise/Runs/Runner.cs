@@ -87,6 +87,13 @@ internal sealed class Runner
         }
     }
 
+    /// <summary>The result of a run or a join, with what its sums do not tell.</summary>
+    public static CrossSection Labelled(CrossSection result, Job job, bool isOfRelease1) => result with
+    {
+        WidthScheme = result.IsElectroweak ? job.Process.Model.Parameters.WidthScheme : null,
+        Warnings = [.. result.Warnings, .. Inheritance.Warnings(job, isOfRelease1)],
+    };
+
     private RunOutcome Run(IProgress<RunProgress>? progress)
     {
         using CancellationTokenRegistration signal = token.Register(sinceSignal.Start);
@@ -134,8 +141,7 @@ internal sealed class Runner
             return new(end == RunEnd.Done ? RunEnd.OutOfTime : end, null) { Folder = store?.Folder };
         }
 
-        CrossSection result =
-            Inheritance.Labelled(Doubts.WithShortfalls(tally.Result(), Options, tuning), job, inherited.IsOfRelease1);
+        CrossSection result = Labelled(Doubts.WithShortfalls(tally.Result(), Options, tuning), job, inherited.IsOfRelease1);
         EventSummary? summary = spool is null ? null : Deliver(result, spool, output, ref end);
         result = result with { Warnings = [.. result.Warnings, .. output?.Warnings ?? []] };
         return new(

@@ -176,7 +176,7 @@ public class RunCardTests
     [InlineData("scale = \"ht/0\"", "not finite")]
     [InlineData("scale = \"pt-maen\"", "Did you mean \"pt-mean\"?")]
     [InlineData("phase-space = \"ramob\"", "Did you mean \"rambo\"?")]
-    [InlineData("mass = ['t=170', 'top=175']", "line 2, mass: ")]
+    [InlineData("mass = ['t=170', 'top=175']", "are for the same particle")]
     [InlineData("mass = \"u=1\"", "c, b, t, z, w and h can")]
     [InlineData("histogram = \"pt:40:60\"", "OBSERVABLE:BINS:LOW:HIGH")]
     [InlineData("shard = \"4/4\"", "from 0 to N-1")]

@@ -62,7 +62,7 @@ public sealed class StoredFormatTests : IDisposable
     [InlineData("antenna.checkpoint", 387.0870756087384, 1.8766593009881303)]
     [InlineData("partons.checkpoint", 35537.33395737503, 186.95498966231784)]
     [InlineData("../Format2/checkpoint", 77982990.98131809, 146850.27998310686)]
-    [InlineData("../Format2/card-v2.checkpoint", SIGMA)]
+    [InlineData("../Format2/card-v2.checkpoint", 3674.457770820542, 2.042607243429049)]
     [InlineData("sarge.checkpoint", 4520787.4162746975, 76317.63029217487)]
     public void A_stored_warm_up_still_guides_its_sampler(string file, double sigma, double error)
     {
@@ -83,6 +83,9 @@ public sealed class StoredFormatTests : IDisposable
         var saved = SavedRun.Load(Path.Combine(Format1, "checkpoint"));
         Assert.Contains(EventFiles.MarkOf(saved.Settings, "part 0"), File.ReadAllText(Path.Combine(Format1, "events.lhe")));
     }
+
+    [Fact]
+    public void A_shared_seed_is_read() => Assert.Equal(481516234210UL, SharedSeed.Find(Path.Combine(Format1, "../Format2")));
 
     [Fact]
     public void A_warm_up_that_no_longer_fits_is_done_again_and_keeps_its_event_unit()
