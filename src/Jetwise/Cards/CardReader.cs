@@ -133,7 +133,7 @@ internal sealed partial class CardReader
             if (!(double.TryParse(Scalar(value), CultureInfo.InvariantCulture, out double version)
                 && version is >= 1 and <= RunCard.Version && double.IsInteger(version)))
             {
-                throw new InputException($"{place}: this Jetwise reads run cards of versions 1 to {Setting.Text(RunCard.Version)}, "
+                throw new InputException($"{place}: this Jetwise reads run cards up to version {Setting.Text(RunCard.Version)}, "
                     + $"not {Quantity.Quote(Scalar(value))}. A newer card needs a newer Jetwise.");
             }
 

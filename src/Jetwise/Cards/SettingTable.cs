@@ -89,7 +89,8 @@ internal static class SettingTable
         },
         Model("width", "PARTICLE=ENERGY", "The width of t, z, w or h. Repeatable.", ModelSyntax.Widths, ModelSyntax.ReadWidth)
             with { Repeatable = true, Aliases = ["widths"] },
-        Model("width-scheme", WidthSchemes.Hint, "How widths enter; auto is fixed where that is gauge invariant, else complex-mass.",
+        Model("width-scheme", WidthSchemes.Hint,
+            "How widths enter; auto is fixed where that is gauge invariant, else complex-mass.",
             m => WidthSchemes.Name(m.WidthScheme), (m, text) => m with { WidthScheme = WidthSchemes.Read(text) }),
         Of("resonance-window", "auto|N|none",
             "How many widths a particle in a decay chain may be off its mass; auto is 15 for W and Z, and 0 for t and h.",

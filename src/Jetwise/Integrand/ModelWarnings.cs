@@ -9,10 +9,19 @@ namespace Jetwise.Integrand;
 /// </summary>
 internal static class ModelWarnings
 {
-    public static IEnumerable<string> Of(Settings settings, Process process) =>
-        from row in Parameters(settings, process)
-        where row.Changed && !row.Acts
-        select $"--{row.Flag} acts on nothing: \"{process.Text}\" has {row.Lack}. Leave it out.";
+    /// <summary>One warning for them all, or none.</summary>
+    public static string[] Of(Settings settings, Process process)
+    {
+        var idle = Array.FindAll(Parameters(settings, process), row => row.Changed && !row.Acts);
+        IEnumerable<string> lacks = idle.Select(row => process.IsQcd && row.Flag is not ("mass t" or "width t")
+            ? "no electroweak coupling"
+            : row.Lack);
+        return idle.Length == 0 ? [] :
+        [
+            $"{Spelling.Subject(idle.Select(row => "--" + row.Flag), "acts", "act")} on nothing: \"{process.Text}\" has "
+                + $"{Spelling.List(lacks.Distinct())}. Leave {(idle.Length == 1 ? "it" : "them")} out.",
+        ];
+    }
 
     /// <summary>The parameters that cannot enter, changed or not, such as <c>ckm</c> or <c>width z</c>.</summary>
     public static IEnumerable<string> Idle(Settings settings, Process process) =>

@@ -12,8 +12,8 @@ internal static class SettingsWarnings
     public static IEnumerable<string> Of(Settings settings, Process process, Selection selection, Pdf? pdf) =>
     [
         .. IdleCuts.Warnings(settings.Cuts, process, selection.Flags), .. selection.Warnings,
-        .. Flavours(settings, process, pdf), .. IdleBias(settings.Bias), .. ModelWarnings.Of(settings, process), .. HiggsBranching(process),
-        .. GaugeInvariance.Warnings(process),
+        .. Flavours(settings, process, pdf), .. IdleBias(settings.Bias), .. ModelWarnings.Of(settings, process),
+        .. HiggsBranching(process), .. GaugeInvariance.Warnings(process),
     ];
 
     /// <summary>

@@ -13,7 +13,8 @@ internal static class SharedSeed
     {
         string file = RunFolder.SeedIn(root);
         return !File.Exists(file) ? null
-            : File.ReadAllLines(file) is [Version, string text] && ulong.TryParse(text, CultureInfo.InvariantCulture, out ulong seed)
+            : File.ReadAllLines(file) is [Version, string text]
+                && ulong.TryParse(text, CultureInfo.InvariantCulture, out ulong seed)
             ? seed
             : throw new InputException($"{file} is damaged, or from a newer Jetwise. Delete it, or give --seed.");
     }

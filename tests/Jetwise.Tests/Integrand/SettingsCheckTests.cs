@@ -70,9 +70,8 @@ public class SettingsCheckTests
                 Ckm = Ckm.Standard,
             },
         };
-        Assert.Equal(
-            idle.Split(',').Select(flag => "--" + flag),
-            Job.Create(settings, makesEvents: false).Warnings.Select(warning => warning.Split(" acts on nothing")[0]));
+        string warning = Assert.Single(Job.Create(settings, makesEvents: false).Warnings);
+        Assert.Equal(idle.Split(',').Select(flag => "--" + flag), warning.Split(" act")[0].Replace(" and ", ", ").Split(", "));
         Assert.Empty(Job.Create(new(process), makesEvents: false).Warnings);
     }
 

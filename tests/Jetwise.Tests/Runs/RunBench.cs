@@ -33,12 +33,12 @@ internal sealed class RunBench : IDisposable
 
     public static string Refusal(RunRequest request) => Assert.Throws<InputException>(() => Run(request)).Message;
 
-    /// <summary>Everything in a result but the CPU time and the name of the file.</summary>
+    /// <summary>Everything in a result but the CPU time and the names of the files.</summary>
     public static string Digits(RunOutcome outcome) => ResultJson.Write(
         outcome.Result! with
         {
             CpuSeconds = 0,
-            Events = outcome.Result!.Events is { } events ? events with { File = null } : null,
+            Events = outcome.Result!.Events is { } events ? events with { File = null, ShowerCard = null } : null,
         },
             new());
 
