@@ -55,12 +55,12 @@ internal sealed partial class TableMomenta(TextLines text, int legs) : IMomentaS
 
     private static bool IsHeading(string row) => Heading().IsMatch(Letters(row).Replace("gev", ""));
 
-    /// <summary>A row with as many words as numbers is no damaged momentum. A unit must not be passed over.</summary>
+    /// <summary>A row with as many words as numbers is no damaged momentum.</summary>
     private static bool IsTitle(string row)
     {
         string[] fields = row.Split([.. Blanks, ','], StringSplitOptions.RemoveEmptyEntries);
         int count = fields.Count(field => NumberLike().IsMatch(field));
-        return fields.Length - count >= count && Letters(row).Length > 0 && !OtherUnit().IsMatch(row);
+        return fields.Length - count >= count && Letters(row).Length > 0;
     }
 
     /// <summary>How far four numbers are from having this mass, in units of E².</summary>
@@ -85,16 +85,20 @@ internal sealed partial class TableMomenta(TextLines text, int legs) : IMomentaS
             return;
         }
 
-        if (betweenPoints && IsTitle(row) && (hasData ? titles.Contains(Letters(row)) : titles.Count < LongestPreamble))
+        InputException? contrary = OtherUnit().Match(row) is { Success: true } unit
+            ? text.Error($"{Quantity.Quote(row)} has the unit {unit.Value}, and momenta must be in GeV. Convert them.")
+            : OtherOrder().IsMatch(row)
+                ? text.Error($"{Quantity.Quote(row)} has the columns in another order than E px py pz. Rearrange them.")
+            : null;
+        if (contrary is null && betweenPoints && IsTitle(row)
+            && (hasData ? titles.Contains(Letters(row)) : titles.Count < LongestPreamble))
         {
             titles.Add(Letters(row));
             return;
         }
 
         int count = Split(row, GapsAndCommas);
-        InputException error = OtherUnit().Match(row) is { Success: true } unit
-            ? text.Error($"{Quantity.Quote(row)} has the unit {unit.Value}, and momenta must be in GeV. Convert them.")
-            : count > 6
+        InputException error = count > 6
             ? text.Error($"this row has {count} numbers. A particle has 4, E px py pz, and a point of this process {4 * legs}.")
             : text.Error($"{Quantity.Quote(row)} is not the four numbers E px py pz. Start a comment with #.");
         for (int skipped = 0; mayBeProse && skipped < LongestPreamble; skipped++)
@@ -109,7 +113,7 @@ internal sealed partial class TableMomenta(TextLines text, int legs) : IMomentaS
             mayBeProse = more && Momenta(line, 0).IsEmpty;
         }
 
-        throw error;
+        throw contrary ?? error;
     }
 
     /// <summary>The components of the momenta on a row, if any. Where commas do not separate, they are decimal commas.</summary>
@@ -161,6 +165,9 @@ internal sealed partial class TableMomenta(TextLines text, int legs) : IMomentaS
 
     [GeneratedRegex("^[-−+.]*([0-9]|(nan|inf|infinity)$)", RegexOptions.IgnoreCase)]
     private static partial Regex NumberLike();
+
+    [GeneratedRegex(@"\b(p_?y\W+p_?x|p_?z\W+p_?[xy]|p_?x\W+p_?z)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherOrder();
 
     /// <summary>Not after a number, as in "points at 13 TeV".</summary>
     [GeneratedRegex(@"(?<![a-z]|[0-9]\s*)[kmt]ev(?![a-z])", RegexOptions.IgnoreCase)]

@@ -95,6 +95,7 @@ public class MomentaReaderTests
     [InlineData("500\n500 0", "500 500 0", "line 2: this row has 8 numbers")]
     [InlineData(Clean, "", "holds no momenta")]
     [InlineData("500 0 0 500", "E [MeV], px, py, pz\n500 0 0 500", "line 2: \"E [MeV], px, py, pz\" has the unit MeV")]
+    [InlineData("500 0 0 500", "E,py,px,pz\n500 0 0 500", "line 2: \"E,py,px,pz\" has the columns in another order")]
     [InlineData("500 0 0 500", "x 0 0 500", "line 2: \"x 0 0 500\" is not the four numbers")]
     [InlineData("500 0 0 -500", "lost\n500 0 0 -500", "line 3: \"lost\" is not the four numbers")]
     public void A_bad_point_is_refused_with_its_line(string good, string bad, string message) => Assert.Contains(
