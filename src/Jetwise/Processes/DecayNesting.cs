@@ -1,5 +1,3 @@
-using Jetwise.Model;
-
 namespace Jetwise.Processes;
 
 /// <summary>
@@ -9,30 +7,28 @@ namespace Jetwise.Processes;
 /// </summary>
 internal static class DecayNesting
 {
-    public static Chain[] Attach(Chain[] particles, (Chain Decay, int Depth)[] written, int depth = 0)
+    /// <summary>Far more than can be computed. Each further decay could multiply their number.</summary>
+    private const int MostEnds = 64;
+
+    public static Chain[] Attach(Chain[] particles, IEnumerable<Chain> decays, Vocabulary vocabulary)
     {
-        List<Chain> decays = [];
-        for (int first = 0, end; first < written.Length; first = end)
-        {
-            // Two brackets side by side are told apart by what they hold: a new one starts with a particle of this level.
-            (Chain decay, int own) = written[first];
-            end = first + 1;
-            while (own > depth && end < written.Length && written[end].Depth >= own
-                && Holds(decay, written[first..end], written[end].Decay))
-            {
-                end++;
-            }
-
-            decays.Add(decay with { Products = Attach(decay.Products, written[(first + 1)..end], own) });
-        }
-
-        return decays.GroupBy(decay => decay.Code).Aggregate(particles, (all, alike) => Apply(all, [.. alike]));
+        Chain[] written = [.. decays];
+        return written.Length == 0 ? particles
+            : written.GroupBy(decay => decay.Code).Aggregate(particles, (all, alike) => Apply(all, [.. alike], vocabulary));
     }
 
-    private static bool Holds(Chain first, (Chain Decay, int Depth)[] inside, Chain next) =>
-        next.Code != first.Code && inside.Any(step => step.Decay.Products.Any(product => product.Code == next.Code));
+    /// <summary>
+    /// The decays of one bracket. From the first that is of no product there, as in "(t &gt; b w+, t~ &gt; b~ w-)", they stand
+    /// beside the first decay and not below it.
+    /// </summary>
+    public static Chain[] Bracket(Chain first, Chain[] others, Vocabulary vocabulary)
+    {
+        static bool Gives(Chain decay, int code) => decay.Products.Any(product => product.Code == code || Gives(product, code));
+        int held = others.TakeWhile((next, i) => others.Take(i).Append(first).Any(decay => Gives(decay, next.Code))).Count();
+        return [first with { Products = Attach(first.Products, others[..held], vocabulary) }, .. others[held..]];
+    }
 
-    private static Chain[] Apply(Chain[] particles, Chain[] decays)
+    private static Chain[] Apply(Chain[] particles, Chain[] decays, Vocabulary vocabulary)
     {
         int code = decays[0].Code, used = 0;
         bool isHere = particles.Any(particle => particle.Code == code);
@@ -40,11 +36,13 @@ internal static class DecayNesting
             : isHere ? particle
             : particle with { Products = Array.ConvertAll(particle.Products, Decayed) };
         Chain[] decayed = Array.ConvertAll(particles, Decayed);
-        string name = Parton.Name(code);
+        string name = vocabulary.NameOf(code);
         return used == 0 ? throw new InputException($"\"{decays[0]}\" has no {name} to act on. Name a {name} before the comma.")
             : decays.Length > 1 && used != decays.Length
                 ? throw InputException.Of(
                     $"There are {decays.Length} decays for {used} of {name}. Give one for all, or one for each.")
+            : decayed.Any(particle => particle.Ends.Count() > MostEnds)
+                ? throw InputException.Of($"A decay chain ends in more than {MostEnds} particles. Leave some decays out.")
             : decayed;
     }
 }

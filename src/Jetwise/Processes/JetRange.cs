@@ -1,76 +1,83 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
+using static Jetwise.Processes.SyntaxTree;
 
 namespace Jetwise.Processes;
 
 /// <summary>A process with a range of multiplicities, such as <c>p p &gt; t t~ 0..2j</c>.</summary>
 /// <param name="Processes">The text of each multiplicity, lowest first. The ranges of a sum step together.</param>
-internal sealed partial record JetRange(string[] Processes)
+/// <param name="Vocabulary">The names with which it was read.</param>
+internal sealed record JetRange(string[] Processes, Vocabulary Vocabulary)
 {
-    private const int Longest = 10_000;
-
     /// <summary>Null if the text has no range.</summary>
-    public static JetRange? In(string? text)
+    public static JetRange? In(string? text, Vocabulary? vocabulary = null)
     {
-        Match[] ranges = text is null || text.Length > Longest ? [] : [.. Range().Matches(text).Cast<Match>()];
+        if (text is null || !text.AsSpan().ContainsAny('.', '…'))
+        {
+            return null;
+        }
+
+        vocabulary ??= Vocabulary.BuiltIn;
+        Reaction[] ranged =
+            [.. ProcessGrammar.Parse(text, vocabulary).SelectMany(term => term.WithDecays).Where(step => RangesOf(step).Any())];
+        Repeats[] ranges = [.. ranged.SelectMany(RangesOf)];
         if (ranges.Length == 0)
         {
             return null;
         }
 
-        int span = High(ranges[0]) - Low(ranges[0]);
+        int span = ranges[0].High - ranges[0].Low;
         string? fault = ranges switch
         {
-            _ when Array.Exists(ranges, range => High(range) < Low(range)) => "must name its lower end first, as in 0..4j",
-            _ when Array.Exists(ranges, range => High(range) > Process.MaxOutgoing) =>
+            _ when ranges.Any(range => range.High < range.Low) => "must name its lower end first, as in 0..4j",
+            _ when ranges.Any(range => range.High > Process.MaxOutgoing) =>
                 $"goes beyond the limit of {Quantity.Text(Process.MaxOutgoing)} outgoing partons",
-            _ when Array.Exists(ranges, range => range.Groups["name"].Length == 0) =>
-                "must be followed by its parton, as in 0..4j",
-            _ when Array.Exists(ranges, range => High(range) - Low(range) != span) =>
+            _ when ranged.Any(step => PartonOfRange(step) is null) => "must be followed by its parton, as in 0..4j",
+            _ when ranges.Any(range => range.High - range.Low != span) =>
                 "must be equally long in every term of the sum. Run the terms apart, then use jetwise merge --add",
-            _ when ranges.Zip(ranges[1..]).Any(pair => !text![pair.First.Index..pair.Second.Index].Contains('>')) =>
-                "may stand only once in a process",
+            _ when ranges.Length > ranged.Length => "may stand only once in a process",
             _ => null,
         };
         if (fault is not null)
         {
-            throw new InputException($"The range in {Quantity.Quote(text!)} {fault}.");
+            throw new InputException($"The range in {Quantity.Quote(text)} {fault}.");
         }
 
-        string At(int step) => Range().Replace(WithMoreStrong(text!, step), range =>
-            FormattableString.Invariant($" {Low(range) + step}{range.Groups["name"].Value}"))
-                .Replace("  ", " ", StringComparison.Ordinal);
-        return new([.. Enumerable.Range(0, span + 1).Select(At)]);
+        IEnumerable<Edit> Edits(Reaction step, int more) => RangesOf(step)
+            .Select(range => new Edit(range.Start, PartonOfRange(step)!.Start, " " + Quantity.Text(range.Low + more)))
+            .Concat(WithMoreStrong(step, more));
+        string At(int more) =>
+            Edited(text, ranged.SelectMany(step => Edits(step, more))).Replace("  ", " ", StringComparison.Ordinal);
+        return new([.. Enumerable.Range(0, span + 1).Select(At)], vocabulary);
     }
 
-    /// <summary>The standard spelling of a range of jets, from that of its highest multiplicity.</summary>
-    public string Text(Process highest) =>
-        string.Join(" + ", WithMoreStrong(highest.Text, 1 - Processes.Length).Split(" + ").Select(term => Jets().Replace(
-        term,
-        jets =>
+    /// <summary>The standard spelling of a range of jets, from that of its highest multiplicity, where jets stand last.</summary>
+    public string Text(Process highest)
+    {
+        int span = Processes.Length - 1;
+        IEnumerable<Edit> Edits(Reaction term)
         {
-            int most = jets.Length == 1 ? 1 : int.Parse(jets.ValueSpan[..^1], CultureInfo.InvariantCulture);
-            return FormattableString.Invariant($"{most - Processes.Length + 1}..{most}j");
-        },
-        count: 1)));
+            Item jets = term.Outgoing[^1];
+            (int start, int most) = term.Outgoing is [.., Number count, _] ? (count.Start, count.Value) : (jets.Start, 1);
+            return WithMoreStrong(term, -span)
+                .Append(new(start, jets.Start, FormattableString.Invariant($"{most - span}..{most}")));
+        }
 
-    /// <summary>A QCD= is that of the lowest multiplicity, and each further jet adds one to it.</summary>
-    private static string WithMoreStrong(string text, int more) => StrongOrder().Replace(
-        text, order => Quantity.Text(int.Parse(order.ValueSpan, CultureInfo.InvariantCulture) + more));
+        return Edited(highest.Text, ProcessGrammar.Parse(highest.Text, Vocabulary).SelectMany(Edits));
+    }
 
-    private static int Low(Match range) => int.Parse(range.Groups["low"].ValueSpan, CultureInfo.InvariantCulture);
+    private static IEnumerable<Repeats> RangesOf(Reaction step) => step.Parts.OfType<Repeats>();
 
-    private static int High(Match range) => int.Parse(range.Groups["high"].ValueSpan, CultureInfo.InvariantCulture);
+    private static Name? PartonOfRange(Reaction step) =>
+        step.Parts.SkipWhile(part => part is not Repeats).ElementAtOrDefault(1) as Name;
 
-    /// <summary>
-    /// Two numbers around the dots, and the first letter of the parton. A word processor makes one sign of them.
-    /// </summary>
-    [GeneratedRegex(@"(?<![0-9])(?<low>[0-9]{1,4})\s*(?:\.\.\.?|…)\s*(?<high>[0-9]{1,4})(?![0-9])\s*(?<name>[a-zA-Z]?)")]
-    private static partial Regex Range();
+    /// <summary>A QCD= is that of the lowest multiplicity. Each further jet adds one to it, and two to a QCD^2.</summary>
+    private static IEnumerable<Edit> WithMoreStrong(Reaction step, int more) =>
+        from order in step.Parts.OfType<Order>()
+        where order.Coupling == "QCD"
+        let power = order.Power.Value + (order.IsSquared ? 2 * more : more)
+        select new Edit(order.Power.Start, order.Power.End, Quantity.Text(power));
 
-    [GeneratedRegex(@"(?<=\bqcd\s*==?\s*)[0-9]{1,2}\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex StrongOrder();
+    private static string Edited(string text, IEnumerable<Edit> edits) => edits.OrderByDescending(edit => edit.Start)
+        .Aggregate(text, (made, edit) => made[..edit.Start] + edit.Text + made[edit.End..]);
 
-    [GeneratedRegex(@"(?<=>.* )[0-9]*j\b")]
-    private static partial Regex Jets();
+    private sealed record Edit(int Start, int End, string Text);
 }

@@ -1,62 +1,42 @@
-using Jetwise.Model;
-using static Jetwise.Processes.ProcessText;
-using Token = Jetwise.Processes.PartonScanner.Token;
+using static Jetwise.Processes.SyntaxTree;
 
 namespace Jetwise.Processes;
 
-/// <summary>Reads "a b &gt; c d …" with its decays, or several of them joined by "+", into patterns.</summary>
-internal static class ProcessSyntax
+/// <summary>Resolves the syntax tree of a process into patterns, and refuses what it cannot stand for.</summary>
+internal sealed class ProcessSyntax(string text, Vocabulary vocabulary, int maxOutgoing, bool preferCodes)
 {
     public const int MaxColourless = 6;
 
-    /// <summary>Sherpa's code for any massless parton.</summary>
-    private const int SherpaJet = 93;
+    private string Quoted => $"\"{ProcessText.Excerpt(text)}\"";
 
     /// <summary>
     /// Reads the text and hands its patterns to <paramref name="build"/>, which throws if they make no process.
     /// A lone number before a name, as in "4 j", is a repeat. In a text that uses PDG codes it may be one of those instead;
     /// then both readings are built, and the text is ambiguous if both work.
     /// </summary>
-    public static T Read<T>(string text, int maxOutgoing, Func<ProcessPattern[], T> build)
+    public static T Read<T>(string text, int maxOutgoing, Func<ProcessPattern[], T> build, Vocabulary? vocabulary = null)
         where T : class
     {
-        List<Step> steps = Split(text);
-        List<Token>[] sides = [.. steps.SelectMany(step => new[] { step.Before, step.After }).Select(PartonScanner.Scan)];
-        bool usesCodes = false;
-        Token? doubtful = null;
-        foreach (List<Token> side in sides)
-        {
-            for (int i = 0; i < side.Count; i++)
-            {
-                usesCodes |= side[i].IsNumber && !MayRepeat(side, i);
-                doubtful ??= MayBeEither(side, i) ? side[i] : null;
-            }
-        }
-
-        if (!usesCodes || doubtful is null || Attempt(preferCodes: true) is not { } withCodes)
+        vocabulary ??= Vocabulary.BuiltIn;
+        IReadOnlyList<Reaction> terms = ProcessGrammar.Parse(text, vocabulary);
+        ParticleList[] sides =
+        [
+            .. terms.SelectMany(term => term.WithDecays).SelectMany(step => new[] { step.Incoming, step.Outgoing })
+                .Select(side => new ParticleList(side, text, vocabulary)),
+        ];
+        if (!sides.Any(side => side.HasCode)
+            || sides.FirstOrDefault(side => side.Doubtful is not null)?.Doubtful is not { } number
+            || Attempt(preferCodes: true) is not { } withCodes)
         {
             return Build(preferCodes: false);
         }
 
         return Attempt(preferCodes: false) is null ? withCodes : throw new InputException(
-            $"\"{Excerpt(text)}\" is ambiguous: {doubtful.Word} may be a repeat "
-            + $"or the PDG code of {Parton.Name(doubtful.Value == SherpaJet ? Parton.Jet : doubtful.Value)}. "
-            + $"Join a repeat to its parton, as in {doubtful.Word}j, or write the parton's name.");
+            $"\"{ProcessText.Excerpt(text)}\" is ambiguous: {Quantity.Text(number.Value)} may be a repeat "
+            + $"or the PDG code of {vocabulary.NameOf(vocabulary.OfPdg(number.Value, false))}. "
+            + $"Join a repeat to its parton, as in {Quantity.Text(number.Value)}j, or write the parton's name.");
 
-        T Build(bool preferCodes)
-        {
-            List<ProcessPattern> terms = [];
-            for (int first = 0, end; first < steps.Count; first = end)
-            {
-                end = steps.FindIndex(first + 1, step => !step.IsDecay) is >= 0 and int next ? next : steps.Count;
-                ProcessPattern hard = Pattern(text, sides[2 * first], sides[(2 * first) + 1], preferCodes, maxOutgoing);
-                IEnumerable<(Chain, int)> decays = Enumerable.Range(first + 1, end - first - 1)
-                    .Select(i => (Decay(sides[2 * i], sides[(2 * i) + 1], preferCodes), steps[i].Depth));
-                terms.Add(new(hard.A, hard.B, DecayNesting.Attach(hard.Particles, [.. decays])) { Orders = steps[first].Orders });
-            }
-
-            return build([.. terms]);
-        }
+        T Build(bool preferCodes) => build([.. terms.Select(new ProcessSyntax(text, vocabulary, maxOutgoing, preferCodes).Term)]);
 
         T? Attempt(bool preferCodes)
         {
@@ -71,95 +51,94 @@ internal static class ProcessSyntax
         }
     }
 
-    private static ProcessPattern Pattern(string text, List<Token> left, List<Token> right, bool preferCodes, int maxOutgoing)
+    private ProcessPattern Term(Reaction term)
     {
-        (int[] incoming, long incomingCount) = Partons(left, preferCodes, 2);
-        (int[] outgoing, long count) = Partons(right, preferCodes, maxOutgoing + MaxColourless);
-        string quoted = $"\"{Excerpt(text)}\"";
-        int colourless = outgoing.Count(code => !Parton.IsColoured(code));
+        CheckIsSupported(term);
+        (int[] incoming, long incomingCount) = Read(term.Incoming, 2, areBeams: true);
+        (int[] outgoing, long count) = Read(term.Outgoing, maxOutgoing + MaxColourless);
+        int colourless = outgoing.Length - outgoing.Count(vocabulary.IsColoured);
         FormattableString? fault = (incomingCount, count) switch
         {
-            (not 2, _) when left.Exists(token => token.Word is "pb" or "au" or "ppb" or "pbpb" or "pau") =>
-                $"{quoted} names a nucleus, and the beams can only be protons and antiprotons. Write \"p p > ...\".",
-            (not 2, _) => $"{quoted} needs two incoming partons, and has {incomingCount}.",
-            _ when !incoming.All(Parton.IsColoured) =>
-                $"{quoted} has an incoming lepton or boson, but only partons can come from a beam.",
-            (_, < 2) when outgoing is not [ParticleTable.Z or ParticleTable.W or (-ParticleTable.W) or ParticleTable.Higgs] =>
-                $"{quoted} needs at least two outgoing particles, or one W, Z or Higgs boson, and has {count}.",
+            (not 2, _) when term.Incoming.Any(IsNucleus) =>
+                $"{Quoted} names a nucleus, and the beams can only be protons and antiprotons. Write \"p p > ...\".",
+            (not 2, _) => $"{Quoted} needs two incoming partons, and has {incomingCount}.",
+            _ when !incoming.All(vocabulary.IsColoured) =>
+                $"{Quoted} has an incoming lepton or boson, but only partons can come from a beam.",
+            (_, < 2) when !(outgoing is [int only] && vocabulary.MadeAlone.Contains(only)) =>
+                $"{Quoted} needs at least two outgoing particles, or one {Either(vocabulary.MadeAlone)}, and has {count}.",
             _ when colourless > MaxColourless =>
-                $"{quoted} has more than {MaxColourless} leptons and bosons, which is the limit.",
+                $"{Quoted} has more than {MaxColourless} leptons and bosons, which is the limit.",
             _ when count - colourless > maxOutgoing =>
-                $"{quoted} has {count - colourless} outgoing partons; the limit is {maxOutgoing}.",
+                $"{Quoted} has {count - colourless} outgoing partons; the limit is {maxOutgoing}.",
             _ => (FormattableString?)null,
         };
-        int Beam(int side) =>
-            left.Count == 2 && left[side] is { IsNumber: true, Value: SherpaJet } ? Parton.Proton : incoming[side];
-        return fault is null ? new(Beam(0), Beam(1), Array.ConvertAll(outgoing, code => new Chain(code)))
-            : throw InputException.Of(fault);
-    }
-
-    private static Chain Decay(List<Token> left, List<Token> right, bool preferCodes)
-    {
-        (int[] parent, long parents) = Partons(left, preferCodes, 1);
-        (int[] products, long count) = Partons(right, preferCodes, Chain.MaxProducts);
-        return parents != 1
-            || Math.Abs(parent[0]) is not (ParticleTable.Top or ParticleTable.Z or ParticleTable.W or ParticleTable.Higgs)
-            ? throw new InputException(
-                "After a comma comes the decay of one t, w+, w-, z or h, as in \"p p > t t~, t > b e+ ve\". To add processes, "
-                + "join them with \"+\".")
-            : count is < 2 or > Chain.MaxProducts
-                ? throw InputException.Of(
-                    $"The decay of {Parton.Name(parent[0])} has {count} products, and must have from 2 to {Chain.MaxProducts}.")
-            : new(parent[0], Array.ConvertAll(products, code => new Chain(code)));
-    }
-
-    /// <summary>
-    /// The partons of one side and their number; the list is cut short once that passes <paramref name="limit"/>.
-    /// </summary>
-    private static (int[] Partons, long Count) Partons(List<Token> side, bool preferCodes, int limit)
-    {
-        List<int> partons = [];
-        long count = 0;
-        for (int i = 0; i < side.Count; i++)
+        if (fault is not null)
         {
-            Token token = side[i];
-            int repeats = 1;
-            if (MayRepeat(side, i) && !(preferCodes && MayBeEither(side, i)))
-            {
-                (repeats, token) = (token.Value, side[++i]);
-            }
-            else if (token.IsPlural)
-            {
-                throw new InputException($"How many {token.Word}? Give their number, as in 2{Parton.Name(token.Value)}.");
-            }
-            else if (token.IsNumber && TouchesName(side, i))
-            {
-                throw new InputException($"Cannot read \"{token.Word}\". A repeat is a count before its parton, as in 4j.");
-            }
-            else if (token.IsNumber && !IsCode(token.Value))
-            {
-                throw InputException.Of(
-                    $"{token.Value} is not the PDG code of a particle. For a repeat, add the parton, as in 4j.");
-            }
-
-            count += repeats;
-            int code = token is { IsNumber: true, Value: SherpaJet } ? Parton.Jet : token.Value;
-            partons.AddRange(Enumerable.Repeat(code, count <= limit ? repeats : 0));
+            throw InputException.Of(fault);
         }
 
-        return ([.. partons], count);
+        Chain[] particles = DecayNesting.Attach(Stable(outgoing), term.Decays.SelectMany(Decays), vocabulary);
+        return new(incoming[0], incoming[1], particles) { Orders = (Power(term, "QCD"), Power(term, "QED")) };
     }
 
-    private static bool IsCode(int number) =>
-        Parton.IsDefinite(number) || number is Parton.Proton or (-Parton.Proton) or SherpaJet;
+    /// <summary>A decay with those in its brackets, followed by any of these that its products have no use for.</summary>
+    private IEnumerable<Chain> Decays(Reaction decay)
+    {
+        CheckIsSupported(decay);
+        (int[] parent, long parents) = Read(decay.Incoming, 1);
+        (int[] products, long count) = Read(decay.Outgoing, Chain.MaxProducts);
+        if (parents != 1 || !vocabulary.Decaying.Contains(parent[0]))
+        {
+            throw new InputException(
+                $"After a comma comes the decay of one {Either(vocabulary.Decaying)}, as in \"p p > t t~, t > b e+ ve\". "
+                + "To add processes, join them with \"+\".");
+        }
 
-    private static bool MayRepeat(List<Token> side, int i) =>
-        side[i] is { IsNumber: true, Value: >= 0 } && i + 1 < side.Count && !side[i + 1].IsNumber;
+        return count is < 2 or > Chain.MaxProducts
+            ? throw InputException.Of(
+                $"The decay of {vocabulary.NameOf(parent[0])} has {count} products, and must have from 2 to {Chain.MaxProducts}.")
+            : DecayNesting.Bracket(new(parent[0], Stable(products)), [.. decay.Decays.SelectMany(Decays)], vocabulary);
+    }
 
-    private static bool MayBeEither(List<Token> side, int i) =>
-        MayRepeat(side, i) && IsCode(side[i].Value) && !TouchesName(side, i) && !side[i + 1].IsPlural;
+    /// <summary>Refuses the parts of MadGraph's syntax that choose other diagrams than those of the lowest order.</summary>
+    private void CheckIsSupported(Reaction reaction)
+    {
+        string? Fault(Part part) => part switch
+        {
+            Loops => ProcessText.NoLoops,
+            Filter filter => $"\"{filter.Sign}\" leaves out diagrams in MadGraph, which breaks gauge invariance. Leave it out, "
+                + "or write a decay chain.",
+            Order order when !vocabulary.Couplings.Contains(order.Coupling) =>
+                $"{Quoted}: the model has no order {order.Coupling}. It has {string.Join(" and ", vocabulary.Couplings)}.",
+            Order { IsSquared: true } order =>
+                $"{order.Coupling}^2 chooses terms of the square, and Jetwise squares one order. Set {order.Coupling}= instead.",
+            Order { Relation: ">" } order =>
+                $"{order.Coupling}> asks for a sum of orders, and Jetwise computes one. Set {order.Coupling}= instead.",
+            _ => null,
+        };
+        if (reaction.Through.Count > 0)
+        {
+            throw new InputException(
+                $"{Quoted} has more than one \">\", and Jetwise cannot require an s channel. {ProcessText.AfterOneArrow}");
+        }
 
-    private static bool TouchesName(List<Token> side, int i) =>
-        (side[i].TouchesPrevious && !side[i - 1].IsNumber)
-        || (i + 1 < side.Count && side[i + 1] is { IsNumber: false, TouchesPrevious: true });
+        if (reaction.Parts.Select(Fault).FirstOrDefault(fault => fault is not null) is { } first)
+        {
+            throw new InputException(first);
+        }
+    }
+
+    private (int[] Codes, long Count) Read(IReadOnlyList<Item> side, int limit, bool areBeams = false) =>
+        new ParticleList(side, text, vocabulary).Read(preferCodes, limit, areBeams);
+
+    private bool IsNucleus(Item item) =>
+        ProcessText.Plain(ProcessText.WordAt(text, item.Start)) is "pb" or "au" or "ppb" or "pbpb" or "pau";
+
+    private string Either(int[] codes) =>
+        $"{string.Join(", ", codes.SkipLast(1).Select(vocabulary.NameOf))} or {vocabulary.NameOf(codes[^1])}";
+
+    private static int? Power(Reaction reaction, string coupling) =>
+        reaction.Parts.OfType<Order>().LastOrDefault(order => order.Coupling == coupling)?.Power.Value;
+
+    private static Chain[] Stable(int[] codes) => Array.ConvertAll(codes, code => new Chain(code));
 }
