@@ -1,16 +1,17 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Jetwise.Colour;
+using Jetwise.Kinematics;
 using Jetwise.Model;
 using Jetwise.Numerics;
 using Jetwise.Pdfs;
+using static Jetwise.Numerics.LaneMath;
 
 namespace Jetwise.Integrand;
 
-/// <summary>
-/// The scales, parton densities, coupling and flux of a point, and their variations. One instance serves one thread.
-/// </summary>
-internal sealed unsafe class BeamFactors(Job job)
+/// <summary>Writes the parton densities, the luminosity, the coupling and the flux. One instance serves one thread.</summary>
+/// <param name="beams">The beams.</param>
+/// <param name="order">The power of α_s in the square of an amplitude.</param>
+internal sealed unsafe class BeamFactors(BeamSetup beams, int order)
 {
     /// <summary>1 GeV⁻² in pb.</summary>
     private const double Picobarn = 3.893793721e8;
@@ -21,175 +22,88 @@ internal sealed unsafe class BeamFactors(Job job)
     /// </summary>
     private const double GuideOfNegative = 0.1;
 
-    private readonly Settings settings = job.Settings;
-    private readonly double least = job.Settings.LeastDensity;
-    private readonly int leptons = job.Observables.Leptons;
-    private readonly int order = job.Process.Orders.Strong(job.Process.Partons);
-    private readonly bool scalesNeedFlavours = job.Observables.ScalesNeedFlavours;
-    private readonly bool oneScale = job.Observables.OneScale;
-    private readonly double[] xf1 = new double[Pdf.Slots], xf2 = new double[Pdf.Slots];
-    private readonly Scratch memory = new(), places = new();
+    private readonly Scratch memory = new(), stencilMemory = new();
 
-    /// <summary>Fills in the points' scales, their densities, their couplings and their flux.</summary>
-    public void Apply(ReadOnlySpan<Point> points)
-    {
-        // The densities at any scale can guide the choice of flavours.
-        foreach (Point point in scalesNeedFlavours ? points : [])
-        {
-            point.MuF = job.Observables.MuFNeedsFlavours ? point.FinalState.Ht / 2 : point.MuF;
-            point.MuR = job.Observables.MuRNeedsFlavours ? point.FinalState.Ht / 2 : point.MuR;
-        }
-
-        Evaluate(points);
-    }
-
-    /// <summary>Once the flavours are drawn, for scales that depend on them.</summary>
-    public void ApplyScalesAgain(ReadOnlySpan<Point> points)
-    {
-        if (scalesNeedFlavours)
-        {
-            Evaluate(points);
-            foreach (Point point in points)
-            {
-                point.Couplings *= point.History?.Reweighting(point, job.Pdf!) ?? 1;
-            }
-        }
-    }
-
-    /// <summary>The weight of a contribution at each of the job's variations.</summary>
-    public void Vary(Point point, Contribution contribution, Span<double> weights)
-    {
-        double logMuF2 = 2 * Math.Log(point.MuF), logMuR2 = 2 * Math.Log(point.MuR);
-        for (int i = 0; i < weights.Length; i++)
-        {
-            WeightVariation variation = job.Variations.All[i];
-            Pdf? pdf = job.VariedPdfs[i];
-            Densities(pdf, point, logMuF2 + (2 * Math.Log(variation.MuFFactor)), xf1, xf2);
-            Raise(xf1, xf1);
-            Raise(xf2, xf2);
-            double alphaS = settings.AlphaS ?? pdf!.AlphaS(logMuR2 + (2 * Math.Log(variation.MuRFactor)));
-            double weight = point.WeightOf(contribution, point.Channel.Luminosity(xf1, xf2).Sum, xf1, xf2);
-            weights[i] = weight * Coupling.Power(alphaS, order) / Coupling.Power(point.AlphaS, order)
-                * (point.History?.Change(point, pdf!, variation) ?? 1);
-        }
-    }
-
-    /// <summary>Each step takes all points, so that the processor can work on several at once.</summary>
+    /// <summary>The points must have their scales. Each step takes all of them, so the processor can work on several.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Evaluate(ReadOnlySpan<Point> points)
+    public void Apply(PointBlock points, Channel channel)
     {
-        // Each vector has x₁, x₂, μ_F² and μ_R². They become their logarithms, and the last one α_s.
-        int vectors = (points.Length + Lanes.Count - 1) / Lanes.Count;
-        Lanes* numbers = memory.TakeZeroed<Lanes>(4 * vectors);
-        Stencil* stencils = places.Take<Stencil>(3 * vectors);
-        (double firstBeam, double secondBeam) = job.Collision.BeamEnergies;
-        for (int i = 0; i < points.Length; i++)
+        // For each vector: ln x₁, ln x₂ and ln μ_F², and where they lie in the grid.
+        Lanes* logarithms = memory.Take<Lanes>(3 * points.Vectors);
+        Stencil* stencils = stencilMemory.Take<Stencil>(3 * points.Vectors);
+        for (int vector = 0; vector < points.Vectors; vector++)
         {
-            Point point = points[i];
-            point.MuF = settings.MuF.At(point.FinalState, point.MuF, leptons);
-            point.MuR = oneScale ? point.MuF : settings.MuR.At(point.FinalState, point.MuR, leptons);
-            (Number(numbers, i, 0), Number(numbers, i, 1)) = (point.Momenta[0].E / firstBeam, point.Momenta[1].E / secondBeam);
-            (Number(numbers, i, 2), Number(numbers, i, 3)) = (point.MuF * point.MuF, point.MuR * point.MuR);
+            VectorLanes* incoming = points.Momenta(vector);
+            Lanes* log = logarithms + (3 * vector);
+            Lanes muF = points.MuF.Vector(vector), muR = points.MuR.Vector(vector);
+            points.LogX1.Vector(vector) = log[0] = CheckedLog(incoming[0].T / beams.Energies.First);
+            points.LogX2.Vector(vector) = log[1] = CheckedLog(incoming[1].T / beams.Energies.Second);
+            log[2] = CheckedLog(muF * muF);
+            Lanes alphaS = points.AlphaS.Vector(vector) = beams.AlphaS(muR == muF ? log[2] : CheckedLog(muR * muR));
+            Lanes flux = Picobarn / (incoming[0].T * incoming[1].T * 8);
+            points.Factor.Vector(vector) = points.PhaseSpaceWeight.Vector(vector) * flux * Coupling.Power(alphaS, order);
         }
 
-        for (int i = 0; i < 4 * vectors; i++)
+        for (int vector = 0; vector < points.Vectors && beams.AreHadrons; vector++)
         {
-            numbers[i] = oneScale && i % 4 == 3 ? numbers[i - 1] : LaneMath.CheckedLog(numbers[i]);
+            beams.Pdf!.Locate(logarithms + (3 * vector), stencils + (3 * vector));
         }
 
-        Pdf? pdf = settings.Beams == Beams.Partons ? null : job.Pdf;
-        for (int vector = 0; vector < vectors; vector++)
+        Interpolate(points, beam: 0, channel.Class.KindA == LegKind.Gluon, logarithms, stencils);
+        Interpolate(points, beam: 1, channel.Class.KindB == LegKind.Gluon, logarithms, stencils);
+        for (int vector = 0; vector < points.Vectors; vector++)
         {
-            Lanes* own = numbers + (4 * vector);
-            own[3] = settings.AlphaS is { } alphaS ? new(alphaS) : job.Pdf!.AlphaS(own[3]);
-            pdf?.Locate(own, stencils + (3 * vector));
+            points.Luminosity.Vector(vector) =
+                channel.Luminosity(points.Densities(vector), beams.LeastDensity, out points.AbsoluteLuminosity.Vector(vector));
         }
+    }
 
-        for (int i = 0; i < points.Length; i++)
+    /// <summary>The same for trials with a point each, whose scales have changed with their flavours.</summary>
+    public void Apply(TrialList trials, PointBlock own, Channel channel)
+    {
+        Apply(own, channel);
+        for (int i = 0; i < trials.Count; i++)
         {
-            Point point = points[i];
-            (point.LogX1, point.LogX2, point.AlphaS) = (Number(numbers, i, 0), Number(numbers, i, 1), Number(numbers, i, 3));
-            Stencil* own = stencils + (3 * (i / Lanes.Count));
-            SubprocessClass owner = point.Channel.Class;
-            if (pdf is null || !pdf.TryEvaluate(ref own[0], ref own[2], i % Lanes.Count, owner.KindA == LegKind.Gluon, point.Xf1)
-                || !pdf.TryEvaluate(ref own[1], ref own[2], i % Lanes.Count, owner.KindB == LegKind.Gluon, point.Xf2))
+            int row = trials[i].Row;
+            if (own.HistoryOf(row) is { } history)
             {
-                Densities(pdf, point, Number(numbers, i, 2), point.Xf1, point.Xf2);
-            }
-
-            (point.Couplings, point.Flux) =
-                (Coupling.Power(point.AlphaS, order), Picobarn / (8 * point.Momenta[0].E * point.Momenta[1].E));
-        }
-
-        foreach (Point point in points)
-        {
-            point.LeastDensity = least;
-            bool isRaised =
-                IsBelowLeast(point.Channel.Class.KindA, point.Xf1) || IsBelowLeast(point.Channel.Class.KindB, point.Xf2);
-            if (isRaised)
-            {
-                Soften(point.Xf1);
-                Soften(point.Xf2);
-            }
-
-            (point.Luminosity, point.AbsoluteLuminosity) = point.Channel.Luminosity(point.Xf1, point.Xf2);
-            if (isRaised)
-            {
-                Raise(point.Xf1, xf1);
-                Raise(point.Xf2, xf2);
-                point.Luminosity = point.Channel.Luminosity(xf1, xf2).Sum;
+                Span<int> partons = trials[i].Partons;
+                own.Factor[row] *= history.Reweighting(beams, new(
+                    channel.Class, partons[0], partons[1], own.LogX1[row], own.LogX2[row], own.MuR[row], own.MuF[row]));
             }
         }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static ref double Number(Lanes* numbers, int point, int which) =>
-            ref Simd.Lane(ref numbers[(4 * (int)((uint)point / Lanes.Count)) + which], (int)((uint)point % Lanes.Count));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsBelowLeast(LegKind kind, double[] xf) =>
-        kind == LegKind.Gluon ? xf[Pdf.GluonSlot] < least : Vector256.LessThanAny(
-            Vector256.MinNative(Vector256.MinNative(Vector256.Create(xf), Vector256.Create(xf, 4)), Vector256.Create(xf, 8)),
-            Vector256.Create(least));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Raise(double[] xf, double[] raised)
+    /// <summary>Each point has its own cell of the grid, so this takes one at a time, with vectors over flavours.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Interpolate(PointBlock points, int beam, bool onlyGluon, Lanes* logarithms, Stencil* stencils)
     {
-        for (int slot = 0; slot < Pdf.Slots; slot += 4)
+        Span<double> xf = stackalloc double[Pdf.Slots];
+        Pdf? pdf = beams.AreHadrons ? beams.Pdf : null;
+        for (int vector = 0; vector < points.Vectors; vector++, logarithms += 3, stencils += 3)
         {
-            Vector256.MaxNative(Vector256.Create(least), Vector256.Create(xf, slot)).CopyTo(raised, slot);
-        }
-    }
+            Lanes* densities = points.Densities(vector) + (beam * Pdf.Slots);
+            for (int lane = 0, count = points.RowsIn(vector); lane < count; lane++)
+            {
+                if (pdf is null || !pdf.TryEvaluate(ref stencils[beam], ref stencils[2], lane, onlyGluon, xf))
+                {
+                    beams.Densities(Simd.Lane(ref logarithms[beam], lane), Simd.Lane(ref logarithms[2], lane), onlyGluon, xf);
+                }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Soften(double[] xf)
-    {
-        for (int slot = 0; slot < Pdf.Slots; slot += 4)
-        {
-            var own = Vector256.Create(xf, slot);
-            Vector256.MaxNative(GuideOfNegative * own, own).CopyTo(xf, slot);
+                BeamSetup.ToLane(xf, onlyGluon, densities, lane);
+            }
         }
-    }
 
-    private void Densities(Pdf? pdf, Point point, double logQ2, double[] first, double[] second)
-    {
-        Density(pdf, point.Channel.Class.KindA, point.LogX1, logQ2, first);
-        Density(pdf, point.Channel.Class.KindB, point.LogX2, logQ2, second);
-    }
-
-    private void Density(Pdf? pdf, LegKind kind, double logX, double logQ2, double[] xf)
-    {
-        if (settings.Beams == Beams.Partons)
+        for (int slot = onlyGluon ? Pdf.GluonSlot : 0, end = onlyGluon ? slot + 1 : Pdf.Slots - 1; slot < end; slot++)
         {
-            Array.Fill(xf, 1);
-        }
-        else if (kind == LegKind.Gluon)
-        {
-            xf[Pdf.Slot(Parton.Gluon)] = pdf!.Gluon(logX, logQ2);
-        }
-        else
-        {
-            pdf!.Evaluate(logX, logQ2, xf);
+            Column column = points.Density(beam, slot);
+            for (int vector = 0; vector < points.Vectors; vector++)
+            {
+                // Lanes without a point keep what they held, which must not shrink to numbers that are slow to compute with.
+                ref Lanes density = ref column.Vector(vector);
+                density = If(density < beams.LeastDensity, density * GuideOfNegative, density)
+                    & (Lanes.Indices < points.RowsIn(vector));
+            }
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
 using Jetwise.Colour;
@@ -108,58 +109,69 @@ internal sealed class Channel
     /// <summary>Whether a W changes the flavour along the line of a beam or of a massive quark.</summary>
     public bool IsChanged(int leg) => (lines.Changed >> leg & 1) != 0;
 
-    /// <summary>Σ x₁f x₂f over all flavours of the lines, and the same of absolute values.</summary>
+    /// <summary>Σ x₁f x₂f over all flavours of the lines, in each lane.</summary>
+    /// <param name="xf">The densities by slot, of one beam and then of the other.</param>
+    /// <param name="leastDensity">Each enters the sum as at least this.</param>
+    /// <param name="absolute">The sum of the absolute values, of the densities as they are.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (double Sum, double Absolute) Luminosity(ReadOnlySpan<double> xf1, ReadOnlySpan<double> xf2)
+    public unsafe Lanes Luminosity(Lanes* xf, double leastDensity, out Lanes absolute)
     {
-        double sum = 0, absolute = 0;
+        Lanes sum = default, sizes = default, least = new(leastDensity);
         foreach (Term term in terms)
         {
-            double product = term.Total * xf1[term.SlotA] * xf2[term.SlotB];
-            (sum, absolute) = (sum + product, absolute + Math.Abs(product));
+            Lanes first = xf[term.SlotA], second = xf[Pdf.Slots + term.SlotB];
+            sum += term.Total * LaneMath.Max(least, first) * LaneMath.Max(least, second);
+            sizes += Vector.Abs(term.Total * first * second);
         }
 
-        return (sum, absolute);
+        absolute = sizes;
+        return sum;
     }
 
-    /// <summary>Gives each leg of a point with a ring its PDG code, in proportion to the absolute luminosity.</summary>
+    /// <summary>
+    /// Gives each leg of a ring its PDG code, in proportion to the absolute <see cref="Luminosity"/> in one lane. Returns one
+    /// over the probability.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void DrawFlavours(Point point, RandomStream random)
+    public unsafe double DrawFlavours(
+        in ColourRing ring, Lanes* xf, int lane, double absolute, RandomStream random, Span<int> partons)
     {
         Span<double> weights = stackalloc double[terms.Length];
         for (int i = 0; i < terms.Length; i++)
         {
-            weights[i] = terms[i].Total * Math.Abs(point.Xf1[terms[i].SlotA] * point.Xf2[terms[i].SlotB]);
+            weights[i] = terms[i].Total
+                * Math.Abs(Simd.Lane(ref xf[terms[i].SlotA], lane) * Simd.Lane(ref xf[Pdf.Slots + terms[i].SlotB], lane));
         }
 
-        int drawn = random.Choose(weights, point.AbsoluteLuminosity);
+        int drawn = random.Choose(weights, absolute);
         Term term = terms[drawn];
-        (Subprocess subprocess, QuarkLines way) = term.Ways[term.Ways.Length > 1 ? random.Choose(term.Weights, term.Total) : 0];
-        point.FlavourWeight = point.AbsoluteLuminosity * term.Total / (weights[drawn] * way.Strength);
+        (Subprocess subprocess, QuarkLines routing) =
+            term.Routings[term.Routings.Length > 1 ? random.Choose(term.Weights, term.Total) : 0];
         Span<int> pairs = stackalloc int[Pairs];
-        way.Pairs.CopyTo(pairs);
+        routing.Pairs.CopyTo(pairs);
         random.Shuffle(pairs);
-        int[] partons = point.Partons, ring = point.Ring, others = subprocess.NonJets.Codes;
-        Array.Fill(partons, Parton.Gluon);
+        int[] others = subprocess.NonJets.Codes;
+        partons.Fill(Parton.Gluon);
         (partons[0], partons[1]) = (subprocess.A, subprocess.B);
-        others.CopyTo(partons, partons.Length - others.Length);
-        for (int rest = point.Bonds, pair = 0; rest != 0; rest &= rest - 1)
+        others.CopyTo(partons[^others.Length..]);
+        for (int rest = ring.Antiquarks, pair = 0; rest != 0; rest &= rest - 1)
         {
-            int at = System.Numerics.BitOperations.TrailingZeroCount(rest), antiquark = ring[at];
-            int quark = ring[at + 1 < ring.Length ? at + 1 : 0];
-            if (way.Partners[antiquark] == QuarkLines.Jet)
+            int at = BitOperations.TrailingZeroCount(rest), antiquark = ring[at], quark = ring[ring.Next(at)];
+            if (routing.Partners[antiquark] == QuarkLines.Jet)
             {
-                partons[quark] = way.JetCodes[antiquark];
+                partons[quark] = routing.JetCodes[antiquark];
             }
-            else if (way.Partners[quark] == QuarkLines.Jet)
+            else if (routing.Partners[quark] == QuarkLines.Jet)
             {
-                partons[antiquark] = way.JetCodes[quark];
+                partons[antiquark] = routing.JetCodes[quark];
             }
-            else if (way.Partners[quark] == QuarkLines.None)
+            else if (routing.Partners[quark] == QuarkLines.None)
             {
                 (partons[antiquark], partons[quark]) = (-(pairs[pair] / 8), pairs[pair++] % 8);
             }
         }
+
+        return absolute * term.Total / (weights[drawn] * routing.Strength);
     }
 
     private static Externals LegsOf(NonJets final) =>
@@ -168,22 +180,23 @@ internal sealed class Channel
     /// <summary>Two incoming partons, and all the flavours that the other legs may then have.</summary>
     private sealed class Term
     {
-        public Term(SubprocessClass owner, (Subprocess Subprocess, QuarkLines Lines)[] ways)
+        public Term(SubprocessClass owner, (Subprocess Subprocess, QuarkLines Lines)[] routings)
         {
-            (Ways, SlotA, SlotB) = (ways, Pdf.Slot(ways[0].Subprocess.A), owner.SlotB(ways[0].Subprocess.B));
+            (Routings, SlotA, SlotB) =
+                (routings, Pdf.Slot(routings[0].Subprocess.A), owner.SlotB(routings[0].Subprocess.B));
             Weights = Array.ConvertAll(
-                ways, way => way.Lines.Strength * Combinatorics.Factorial(way.Lines.Pairs.Length)
-                    / Combinatorics.Symmetry(way.Lines.Pairs));
+                routings, routing => routing.Lines.Strength * Combinatorics.Factorial(routing.Lines.Pairs.Length)
+                    / Combinatorics.Symmetry(routing.Lines.Pairs));
             Total = Weights.Sum();
         }
 
-        public (Subprocess Subprocess, QuarkLines Lines)[] Ways { get; }
+        public (Subprocess Subprocess, QuarkLines Lines)[] Routings { get; }
 
         public int SlotA { get; }
 
         public int SlotB { get; }
 
-        /// <summary>The strength of each way, times the number of orders in which its pairs can be dealt.</summary>
+        /// <summary>The strength of each routing, times the number of orders in which its pairs can be dealt.</summary>
         public double[] Weights { get; }
 
         public double Total { get; }

@@ -1,6 +1,7 @@
 using Jetwise.Amplitudes;
 using Jetwise.Colour;
 using Jetwise.Numerics;
+using Jetwise.Processes;
 
 namespace Jetwise.Integrand;
 
@@ -10,9 +11,9 @@ namespace Jetwise.Integrand;
 /// </summary>
 /// <remarks>
 /// Planning the amplitude of an assignment costs far more than evaluating it. So the gluons then trade places in the ring, by
-/// steps of Metropolis that keep its distribution. Each place keeps its colours, and one plan serves several assignments.
+/// steps of Metropolis that keep its distribution. The colours stay where they are, so one plan serves several assignments.
 /// </remarks>
-internal sealed class ColourSampler(Job job, FlavouredRings rings)
+internal sealed class ColourSampler(Process process, AmplitudeLegs amplitudeLegs, FlavouredRings rings)
 {
     /// <summary>The assignments that share a plan, whatever the width of a vector.</summary>
     private const int Assignments = 8;
@@ -24,33 +25,33 @@ internal sealed class ColourSampler(Job job, FlavouredRings rings)
     /// </summary>
     private const double UnguidedShare = 0.1;
 
-    private readonly int legs = job.Legs;
-    private readonly DefiniteColours amplitude = new(job.Process.Model);
+    private readonly int legs = 2 + process.Partons;
+    private readonly DefiniteColours amplitude = new(process.Model);
     private readonly LegStates[] states = [.. Enumerable.Range(0, Assignments / Lanes.Count).Select(_ => new LegStates())];
 
     // By leg.
-    private readonly LegKind[] kinds = new LegKind[job.Legs];
-    private readonly Lanes[] tails = new Lanes[job.Legs], heads = new Lanes[job.Legs];
+    private readonly LegKind[] kinds = new LegKind[2 + process.Partons];
+    private readonly Lanes[] tails = new Lanes[2 + process.Partons], heads = new Lanes[2 + process.Partons];
 
-    // By place in the ring.
-    private readonly int[] ring = new int[job.Legs];
-    private readonly (int Head, int Tail)[] colours = new (int, int)[job.Legs];
+    // By position in the ring.
+    private readonly int[] ring = new int[2 + process.Partons];
+    private readonly (int Head, int Tail)[] colours = new (int, int)[2 + process.Partons];
 
-    /// <summary>An estimate at the point's flavours and helicities. The rings must have been set to this point.</summary>
-    public double Estimate(Point point, RandomStream random)
+    /// <summary>An estimate at the trial's flavours and helicities. The rings must have been set to this trial.</summary>
+    public double Estimate(ref Trial trial, RandomStream random)
     {
         for (int at = 0; at < legs; at++)
         {
-            kinds[point.Ring[at]] = point.KindAt(at);
+            kinds[trial.Ring[at]] = trial.Ring.KindAt(at);
         }
 
-        double unguided = point.Channel.Lines > 0 ? UnguidedShare : 0;
+        double unguided = trial.Channel.Lines > 0 ? UnguidedShare : 0;
         rings.All.Draw(ring, 0, random);
         int[] drawn = DrawColours(random.Next() < unguided, random), order = new int[legs];
         double byShuffling = unguided * Combinatorics.Symmetry(drawn) / Combinatorics.Factorial(drawn.Length);
-        job.AmplitudeLegs.SortForBasis(point, order);
-        Externals inBasisOrder = job.AmplitudeLegs.InBasisOrder(point, order);
-        int[] places = Array.ConvertAll(order, leg => Array.IndexOf(ring, leg));
+        amplitudeLegs.SortForBasis(ref trial, order);
+        Externals inBasisOrder = amplitudeLegs.InBasisOrder(trial, order);
+        int[] positions = Array.ConvertAll(order, leg => Array.IndexOf(ring, leg));
         int[] gluons = [.. Enumerable.Range(0, legs).Where(at => kinds[ring[at]] == LegKind.Gluon)];
         Span<double> probabilities = stackalloc double[Assignments], squares = stackalloc double[Assignments];
         for (int vector = 0; vector < states.Length; vector++)
@@ -59,18 +60,18 @@ internal sealed class ColourSampler(Job job, FlavouredRings rings)
             {
                 for (int at = 0; at < legs; at++)
                 {
-                    order[at] = ring[places[at]];
+                    order[at] = ring[positions[at]];
                     (Simd.Lane(ref heads[ring[at]], lane), Simd.Lane(ref tails[ring[at]], lane)) = colours[at];
                 }
 
-                AmplitudeLegs.Load(point, order, states[vector], lane);
+                AmplitudeLegs.Load(ref trial, order, states[vector], lane);
                 MoveGluons(gluons, random);
             }
 
             rings.ShareFitting(tails, heads).CopyTo(probabilities[(vector * Lanes.Count)..]);
         }
 
-        amplitude.Square(inBasisOrder, Array.ConvertAll(places, at => colours[at]), states, squares);
+        amplitude.Square(inBasisOrder, Array.ConvertAll(positions, at => colours[at]), states, squares);
         double sum = 0;
         for (int i = 0; i < Assignments; i++)
         {
@@ -100,20 +101,20 @@ internal sealed class ColourSampler(Job job, FlavouredRings rings)
     }
 
     /// <summary>A step exchanges two gluons, or reverses all from the one to the other. Either undoes itself.</summary>
-    private void MoveGluons(int[] places, RandomStream random)
+    private void MoveGluons(int[] positions, RandomStream random)
     {
         void Move(int first, int last, bool reverses)
         {
             for (; first < last; (first, last) = (reverses ? first + 1 : last, last - 1))
             {
-                (ring[places[first]], ring[places[last]]) = (ring[places[last]], ring[places[first]]);
+                (ring[positions[first]], ring[positions[last]]) = (ring[positions[last]], ring[positions[first]]);
             }
         }
 
         double share = rings.All.Share(ring, 0);
-        for (int step = 0; step < StepsAGluon * places.Length; step++)
+        for (int step = 0; step < StepsAGluon * positions.Length; step++)
         {
-            (int one, int other, bool reverses) = (random.Next(places.Length), random.Next(places.Length), step % 2 == 0);
+            (int one, int other, bool reverses) = (random.Next(positions.Length), random.Next(positions.Length), step % 2 == 0);
             Move(Math.Min(one, other), Math.Max(one, other), reverses);
             double next = rings.All.Share(ring, 0);
             if (random.Next() * share < next)

@@ -1,70 +1,102 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Jetwise.Amplitudes;
+using Jetwise.Processes;
 
 namespace Jetwise.Integrand;
 
 /// <summary>
-/// Sorts points by their exact colour sum, and loads those that share one into vectors. One instance serves one thread.
+/// Sorts trials by their exact colour sum, and loads those that share one into vectors. One instance serves one thread.
 /// </summary>
-/// <param name="job">The job.</param>
+/// <param name="process">The process.</param>
+/// <param name="legs">Its legs.</param>
 /// <param name="sumsHelicities">Whether the sums run over all helicities too.</param>
-internal sealed class ColourSumQueue(Job job, bool sumsHelicities)
+internal sealed class ColourSumQueue(Process process, AmplitudeLegs legs, bool sumsHelicities)
 {
     private readonly Dictionary<(ulong Legs, int Final), Queue> byLegs = [];
     private readonly Dictionary<ExactColourSum, Queue> bySum = [];
     private readonly List<Queue> waiting = [];
-
-    public delegate void Work(ExactColourSum sum, ReadOnlySpan<Point> lanes);
+    private readonly int coloured = 2 + process.Partons;
+    private int[] orders = [];
+    private TrialList trials = null!;
+    private int current, taken;
 
     public LegStates States { get; } = new();
 
     public ExactColourSum.Workspace Workspace { get; } = new();
 
-    /// <summary>Calls <paramref name="work"/> with each vector of points in <see cref="States"/>.</summary>
-    public void Run(IReadOnlyList<Point> points, Work work, CancellationToken token)
+    /// <summary>That of the vector in <see cref="States"/>.</summary>
+    public ExactColourSum Sum => waiting[current].Sum;
+
+    /// <summary>The coloured legs of a trial, in the order of its colour sum.</summary>
+    public Span<int> OrderOf(int trial) => orders.AsSpan(trial * coloured, coloured);
+
+    /// <summary>Queues the trials that have a ring, in place of any others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Sort(TrialList all)
     {
-        waiting.ForEach(queue => queue.Points.Clear());
+        waiting.ForEach(queue => queue.Trials.Clear());
         waiting.Clear();
-        foreach (Point point in points)
+        (trials, current, taken) = (all, 0, 0);
+        orders = orders.Length < all.Count * coloured ? new int[2 * all.Count * coloured] : orders;
+        Queue? queue = null;
+        (ulong Legs, int Final) last = default;
+        for (int i = 0; i < all.Count; i++)
         {
-            Queue queue = QueueOf(point);
-            if (queue.Points.Count == 0)
+            ref Trial trial = ref all[i];
+            if (!trial.HasRing)
+            {
+                continue;
+            }
+
+            (ulong Legs, int Final) key = (legs.SortForBasis(ref trial, OrderOf(i)), trial.Channel.KindOfFinal);
+            if ((queue is null || key != last) && !byLegs.TryGetValue(last = key, out queue))
+            {
+                queue = byLegs[key] = QueueOf(legs.InBasisOrder(trial, OrderOf(i).ToArray()));
+            }
+
+            if (queue.Trials.Count == 0)
             {
                 waiting.Add(queue);
             }
 
-            queue.Points.Add(point);
-        }
-
-        foreach (Queue queue in waiting)
-        {
-            ReadOnlySpan<Point> rest = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(queue.Points);
-            for (int count; (count = Math.Min(Lanes.Count, rest.Length)) > 0; rest = rest[count..])
-            {
-                token.ThrowIfCancellationRequested();
-                for (int lane = 0; lane < Lanes.Count; lane++)
-                {
-                    Point point = rest[Math.Min(lane, count - 1)];
-                    AmplitudeLegs.Load(point, point.BasisOrder, States, lane);
-                }
-
-                work(queue.Sum, rest[..count]);
-            }
+            queue.Trials.Add(i);
         }
     }
 
-    private Queue QueueOf(Point point)
+    /// <summary>Loads the next vector of <see cref="States"/>, and returns its trials' indices; none at the end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<int> Next(CancellationToken token)
     {
-        (ulong, int) key = (job.AmplitudeLegs.SortForBasis(point, point.BasisOrder), point.Channel.KindOfFinal);
-        if (!byLegs.TryGetValue(key, out Queue? queue))
+        token.ThrowIfCancellationRequested();
+        if (current < waiting.Count && taken == waiting[current].Trials.Count)
         {
-            int summed = sumsHelicities ? (1 << point.Momenta.Length) - 1 : 0;
-            var sum = ExactColourSum.Of(job.AmplitudeLegs.InBasisOrder(point, point.BasisOrder), job.Process.Model, summed);
-            bySum.TryAdd(sum, new(sum, []));
-            queue = byLegs[key] = bySum[sum];
+            (current, taken) = (current + 1, 0);
         }
 
-        return queue;
+        if (current == waiting.Count)
+        {
+            return [];
+        }
+
+        ReadOnlySpan<int> rest = CollectionsMarshal.AsSpan(waiting[current].Trials)[taken..];
+        int count = Math.Min(Lanes.Count, rest.Length);
+        for (int lane = 0; lane < Lanes.Count; lane++)
+        {
+            int index = rest[Math.Min(lane, count - 1)];
+            AmplitudeLegs.Load(ref trials[index], OrderOf(index), States, lane);
+        }
+
+        taken += count;
+        return rest[..count];
     }
 
-    private sealed record Queue(ExactColourSum Sum, List<Point> Points);
+    private Queue QueueOf(Externals externals)
+    {
+        var sum = ExactColourSum.Of(externals, process.Model, sumsHelicities ? (1 << (2 + process.Slots.Length)) - 1 : 0);
+        bySum.TryAdd(sum, new(sum, []));
+        return bySum[sum];
+    }
+
+    private sealed record Queue(ExactColourSum Sum, List<int> Trials);
 }

@@ -1,24 +1,27 @@
-using Jetwise.Amplitudes;
 using Jetwise.Numerics;
+using Jetwise.Processes;
 
 namespace Jetwise.Integrand;
 
 /// <summary>
 /// Shares the exact colour sum among the rings in proportion to their |A|². The ratio to leading colour varies little.
 /// </summary>
-internal sealed class ExactFullColour(Job job) : IFullColour
+internal sealed class ExactFullColour(Process process, AmplitudeLegs legs) : IFullColour
 {
-    private readonly ColourSumQueue queue = new(job, sumsHelicities: false);
+    private readonly ColourSumQueue queue = new(process, legs, sumsHelicities: false);
 
-    public void Correct(IReadOnlyList<Point> survivors, RandomStream random, CancellationToken token) =>
-        queue.Run(survivors, Correct, token);
-
-    private void Correct(ExactColourSum sum, ReadOnlySpan<Point> points)
+    public void Correct(
+        TrialList survivors, ReadOnlySpan<double> importances, Span<double> squares, RandomStream random, CancellationToken token)
     {
-        Lanes ratio = sum.RatioToRings(queue.States, queue.Workspace);
-        for (int lane = 0; lane < points.Length; lane++)
+        queue.Sort(survivors);
+        while (queue.Next(token) is { IsEmpty: false } lanes)
         {
-            points[lane].Full = points[lane].Leading / points[lane].Channel.RingColour * ratio[lane];
+            Lanes ratio = queue.Sum.RatioToRings(queue.States, queue.Workspace);
+            for (int lane = 0; lane < lanes.Length; lane++)
+            {
+                ref Trial trial = ref survivors[lanes[lane]];
+                squares[lanes[lane]] = trial.Square / trial.Channel.RingColour * ratio[lane];
+            }
         }
     }
 }

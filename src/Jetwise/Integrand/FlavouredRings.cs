@@ -1,20 +1,22 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Colour;
+using Jetwise.Kinematics;
 using Jetwise.Numerics;
+using Jetwise.Processes;
 using static Jetwise.Numerics.LaneMath;
 
 namespace Jetwise.Integrand;
 
 /// <summary>
-/// The rings that fit the flavours of a point, whichever channel they belong to, each with the product of its untrained
+/// The rings that fit the flavours of a trial, whichever channel they belong to, each with the product of its untrained
 /// <see cref="RingLinks"/>. They share out a full-colour square, and guide the choice of colours. One instance serves one thread.
 /// </summary>
 internal sealed unsafe class FlavouredRings
 {
-    private readonly Scratch memory = new();
+    private readonly Scratch memory = new(), momentaMemory = new();
     private readonly RingLinks links;
-    private readonly Func<Point, int, int, bool> mayBeLine;
+    private readonly LineTest mayBeLine;
     private readonly double[] exponents;
     private readonly int legs;
 
@@ -22,37 +24,46 @@ internal sealed unsafe class FlavouredRings
     private readonly Lanes* roles;
     private RingSum? fitting;
 
-    /// <param name="job">The job.</param>
-    /// <param name="mayBeLine">Whether an antiquark and a quark of a point, given as legs, can be the ends of one line.</param>
-    public FlavouredRings(Job job, Func<Point, int, int, bool> mayBeLine)
+    public FlavouredRings(Process process, LineTest mayBeLine)
     {
-        (this.mayBeLine, legs, links, exponents, All) =
-            (mayBeLine, job.Legs, new(job), RingLinks.Prior(null, job), new(job.Legs));
+        (this.mayBeLine, legs, links, exponents) = (mayBeLine, 2 + process.Partons, new(process), RingLinks.Prior(null, process));
+        All = new(legs);
         roles = memory.Take<Lanes>(legs * legs);
     }
 
+    /// <summary>Whether an antiquark and a quark of a trial, given as legs, can be the ends of one line.</summary>
+    public delegate bool LineTest(ref Trial trial, int antiquark, int quark);
+
     public RingSum All { get; }
 
-    /// <summary>Sums the rings of up to one point for each lane. The last point fills the other lanes.</summary>
+    /// <summary>Sums the rings of up to one trial for each lane, given by its index. The last fills the other lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SetPoints(ReadOnlySpan<Point> points)
+    public void SetTrials(TrialList trials, ReadOnlySpan<int> lanes)
     {
+        VectorLanes* momenta = momentaMemory.Take<VectorLanes>(trials[lanes[0]].Points.Legs);
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
-            Point point = points[Math.Min(lane, points.Length - 1)];
-            for (int i = 0; i < legs; i++)
+            ref Trial trial = ref trials[lanes[Math.Min(lane, lanes.Length - 1)]];
+            ReadOnlySpan<FourMomentum> own = trial.Points.MomentaOf(trial.Row);
+            for (int leg = 0; leg < own.Length; leg++)
             {
-                for (int j = 0; j < legs; j++)
+                momenta[leg].Set(lane, own[leg]);
+            }
+
+            Span<int> ring = trial.Ring.Legs;
+            for (int j = 0; j < legs; j++)
+            {
+                bool closes = trial.Ring.KindAt(j) == LegKind.Quark;
+                for (int i = 0; i < legs; i++)
                 {
-                    (int from, int to) = (point.Ring[i], point.Ring[j]);
-                    bool opens = point.IsBond(i), closes = point.KindAt(j) == LegKind.Quark;
-                    Simd.Lane(ref roles[(from * legs) + to], lane) =
-                        i == j || opens != closes ? 0 : !opens ? -1 : mayBeLine(point, from, to) ? 1 : 0;
+                    bool opens = trial.Ring.IsAntiquark(i);
+                    Simd.Lane(ref roles[(ring[i] * legs) + ring[j]], lane) =
+                        i == j || opens != closes ? 0 : !opens ? -1 : mayBeLine(ref trial, ring[i], ring[j]) ? 1 : 0;
                 }
             }
         }
 
-        links.SetPoints(points, isPlain: false);
+        links.SetPoints(momenta, isPlain: false);
         for (int from = 0; from < legs; from++)
         {
             for (int to = 0; to < legs; to++)

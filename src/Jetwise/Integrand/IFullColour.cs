@@ -2,22 +2,28 @@ using Jetwise.Numerics;
 
 namespace Jetwise.Integrand;
 
-/// <summary>The first step: a square for every point that has a ring. One instance serves one thread.</summary>
+/// <summary>The first step: a square for every trial that has a ring. One instance serves one thread.</summary>
 internal interface ILeadingSquare
 {
-    /// <summary>Sets each point's <see cref="Point.Leading"/> and <see cref="Point.HelicityWeight"/>.</summary>
-    void Weigh(List<Point> points, RandomStream random);
+    /// <summary>Sets each <see cref="Trial.Square"/>, and draws the helicities that it does not sum.</summary>
+    void Weigh(TrialList trials, RandomStream random);
 
-    /// <summary>Makes a point ready for the second step.</summary>
-    void Survive(Point point, RandomStream random);
+    /// <summary>Makes a trial ready for the second step.</summary>
+    void Survive(ref Trial trial, RandomStream random);
 }
 
-/// <summary>The second step: full colour, for the few points that survive the first. One instance serves one thread.</summary>
+/// <summary>The second step: full colour, for the few trials that survive the first. One instance serves one thread.</summary>
 internal interface IFullColour
 {
-    /// <summary>
-    /// Sets each point's <see cref="Point.Full"/>. Summed over the rings that fit a point's flavours and helicities, its mean is
-    /// the square of the amplitude summed over colour.
-    /// </summary>
-    void Correct(IReadOnlyList<Point> survivors, RandomStream random, CancellationToken token);
+    /// <param name="survivors">The trials.</param>
+    /// <param name="importances">How many evaluations each deserves.</param>
+    /// <param name="squares">
+    /// Gets what takes the place of each <see cref="Trial.Square"/>: the ring's share of full colour. Summed over the rings that
+    /// fit a trial's flavours and helicities, its mean is the square of the amplitude summed over colour.
+    /// </param>
+    /// <param name="random">The batch's stream.</param>
+    /// <param name="token">Stops the work.</param>
+    void Correct(
+        TrialList survivors, ReadOnlySpan<double> importances, Span<double> squares, RandomStream random,
+        CancellationToken token);
 }

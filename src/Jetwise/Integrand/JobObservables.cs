@@ -16,11 +16,8 @@ internal sealed class JobObservables
         (IsClustered, this.coreJets) = (settings.Merging?.Scheme == MergingScheme.Mlm, coreJets);
         Histograms = new(settings.Histograms, Kinds);
         bool oneScale = settings.MuR == settings.MuF;
-        MuF = ScaleOf(oneScale ? "--scale" : "--mu-f", settings.MuF);
-        MuR = oneScale ? MuF : ScaleOf("--mu-r", settings.MuR);
-        bool IsLate(Scale scale, NumberFormula? number) => number?.Formula.NeedsFlavours ?? scale.Kind == ScaleKind.Core;
-        (MuRNeedsFlavours, MuFNeedsFlavours) = (IsLate(settings.MuR, MuR), IsLate(settings.MuF, MuF));
-        OneScale = oneScale && !(IsClustered && settings.MuF.Kind == ScaleKind.Core);
+        MuF = new(settings.MuF, ScaleOf(oneScale ? "--scale" : "--mu-f", settings.MuF));
+        MuR = oneScale && !MuF.IsClustered ? null : new(settings.MuR, ScaleOf("--mu-r", settings.MuR));
         settings.Flatten?.Check();
         (Bias, Flattened) = (OfMomenta("--bias", settings.Bias), OfMomenta("--flatten", settings.Flatten?.Observable));
     }
@@ -34,17 +31,10 @@ internal sealed class JobObservables
 
     public HistogramSet Histograms { get; }
 
-    /// <summary>Null unless the scale is an expression, or the core's scale of CKKW-L.</summary>
-    public NumberFormula? MuR { get; }
+    public ScaleRule MuF { get; }
 
-    public NumberFormula? MuF { get; }
-
-    public bool MuRNeedsFlavours { get; }
-
-    public bool MuFNeedsFlavours { get; }
-
-    /// <summary>Whether μ_R is μ_F at every point.</summary>
-    public bool OneScale { get; }
+    /// <summary>Null if it is μ_F at every point.</summary>
+    public ScaleRule? MuR { get; }
 
     /// <summary>Whether each point goes through the <see cref="MlmClustering"/> once it has flavours.</summary>
     public bool IsClustered { get; }
@@ -58,9 +48,9 @@ internal sealed class JobObservables
     public bool NeedsFlavours => ScalesNeedFlavours || Selection.Formulae.Exists(formula => formula.NeedsFlavours)
         || Histograms.Formulae.Exists(formula => formula.NeedsFlavours);
 
-    public bool ScalesNeedFlavours => MuRNeedsFlavours || MuFNeedsFlavours || IsClustered;
+    public bool ScalesNeedFlavours => MuF.NeedsFlavours || MuR?.NeedsFlavours == true || IsClustered;
 
-    /// <summary>Compiles what was given to a flag such as <c>--bias</c>. A <see cref="PointNumber"/> evaluates it.</summary>
+    /// <summary>Compiles what was given to a flag such as <c>--bias</c>.</summary>
     public NumberFormula Number(string flag, string text, bool isScale = false)
     {
         Expression expression = ExpressionParser.Value(flag, text, isScale);

@@ -1,18 +1,18 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
-using Jetwise.Kinematics;
 using Jetwise.Model;
 using Jetwise.Numerics;
+using Jetwise.Processes;
 using static Jetwise.Integrand.AmplitudeLegs;
 
 namespace Jetwise.Integrand;
 
 /// <summary>
-/// Evaluates the one colour-ordered amplitude of each point's ring. Points whose rings have quarks in the same places wait for
+/// Evaluates the one colour-ordered amplitude of each trial's ring. Trials whose rings have quarks in the same places wait for
 /// each other to fill a vector. One instance serves one thread.
 /// </summary>
-internal sealed unsafe class LeadingColour(Job job) : ILeadingSquare
+internal sealed unsafe class LeadingColour(Process process, AmplitudeLegs legs) : ILeadingSquare
 {
     /// <summary>
     /// With an electroweak boson or a massive quark and up to this many partons, summing all helicities costs less than their
@@ -29,39 +29,46 @@ internal sealed unsafe class LeadingColour(Job job) : ILeadingSquare
     private readonly List<Pattern> waiting = [];
     private readonly LegStates states = new();
     private readonly Scratch scratch = new(), results = new();
-    private readonly AmplitudeLegs legs = job.AmplitudeLegs;
-    private readonly StandardModel model = job.Process.Model;
-    private readonly bool isQcd = job.Process.IsQcd;
+    private readonly StandardModel model = process.Model;
+    private readonly int colouredLegs = 2 + process.Partons;
+    private readonly bool isQcd = process.IsQcd;
 
-    public void Weigh(List<Point> points, RandomStream random) => WeighAll(points, random);
+    public void Weigh(TrialList trials, RandomStream random) => WeighAll(trials, random);
 
-    /// <summary>The same with <see cref="Point.Helicities"/> in place of those that would be drawn.</summary>
-    public void WeighAtTheirHelicities(List<Point> points) => WeighAll(points, null);
+    /// <summary>The same with <see cref="Trial.Helicities"/> in place of those that would be drawn.</summary>
+    public void WeighAtTheirHelicities(TrialList trials) => WeighAll(trials, null);
 
-    /// <summary>The ring is the point's colour flow. In QCD its helicities stand for their mirror image too.</summary>
-    public void Survive(Point point, RandomStream random)
+    /// <summary>The ring is the trial's colour flow. In QCD its helicities stand for their mirror image too.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Survive(ref Trial trial, RandomStream random)
     {
-        point.SetHelicities(point.Spins.State, isQcd && random.Next() < 0.5 ? -1 : 1);
-        for (int at = 0; at < point.Ring.Length; at++)
+        trial.SetHelicities(trial.Spins.State, isQcd && random.Next() < 0.5 ? -1 : 1);
+        ref ColourRing ring = ref trial.Ring;
+        for (int at = 0; at < ring.Length; at++)
         {
-            point.Flow[point.Ring[at]] = point.IsBond(at) ? -1 : point.Ring[(at + 1) % point.Ring.Length];
+            trial.Flow[ring[at]] = (sbyte)(ring.IsAntiquark(at) ? -1 : ring[ring.Next(at)]);
         }
     }
 
     private static ulong Rotate(ulong bits, int by, int width) => ((bits >> by) | (bits << (width - by))) & ((1UL << width) - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WeighAll(List<Point> points, RandomStream? random)
+    private void WeighAll(TrialList trials, RandomStream? random)
     {
         Pattern? pattern = null;
         (ulong Ring, int Final) last = default;
-        foreach (Point point in points)
+        for (int i = 0; i < trials.Count; i++)
         {
-            point.HelicityDraws = random is null ? default : (random.Next(), random.Next());
-            (ulong Ring, int Final) key = (TurnRing(point), point.Channel.KindOfFinal);
+            ref Trial trial = ref trials[i];
+            if (!trial.HasRing)
+            {
+                continue;
+            }
+
+            (ulong Ring, int Final) key = (TurnRing(ref trial), trial.Channel.KindOfFinal);
             if ((pattern is null || key != last) && !patterns.TryGetValue(last = key, out pattern))
             {
-                pattern = patterns[key] = NewPattern(legs.InRingOrder(point));
+                pattern = patterns[key] = NewPattern(legs.InRingOrder(trial));
             }
 
             if (!pattern.IsListed)
@@ -70,10 +77,10 @@ internal sealed unsafe class LeadingColour(Job job) : ILeadingSquare
                 waiting.Add(pattern);
             }
 
-            pattern.Points[pattern.Count++] = point;
+            pattern.Waiting[pattern.Count++] = random is null ? (i, 0, 0) : (i, random.Next(), random.Next());
             if (pattern.Count == Lanes.Count)
             {
-                Evaluate(pattern, draws: random is not null);
+                Evaluate(pattern, trials, draws: random is not null);
             }
         }
 
@@ -82,7 +89,7 @@ internal sealed unsafe class LeadingColour(Job job) : ILeadingSquare
             unfilled.IsListed = false;
             if (unfilled.Count > 0)
             {
-                Evaluate(unfilled, draws: random is not null);
+                Evaluate(unfilled, trials, draws: random is not null);
             }
         }
 
@@ -93,19 +100,19 @@ internal sealed unsafe class LeadingColour(Job job) : ILeadingSquare
     /// Turns the ring so that an antiquark comes last, in the same way for all rings of one pattern, and returns the pattern.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ulong TurnRing(Point point)
+    private ulong TurnRing(ref Trial trial)
     {
-        int[] ring = point.Ring;
+        Span<int> ring = trial.Ring.Legs;
         int n = ring.Length, turn = 0;
         ulong code = 0, best = 0;
-        for (int rest = point.Bonds; rest != 0; rest &= rest - 1)
+        for (int rest = trial.Ring.Antiquarks; rest != 0; rest &= rest - 1)
         {
             int at = BitOperations.TrailingZeroCount(rest), next = at + 1 < n ? at + 1 : 0;
-            code |= (ulong)model.Alike(legs.SortOf(point, ring[at])) << (BitsALeg * at);
-            code |= (ulong)model.Alike(legs.SortOf(point, ring[next])) << (BitsALeg * next);
+            code |= (ulong)model.Alike(legs.SortOf(ref trial, ring[at])) << (BitsALeg * at);
+            code |= (ulong)model.Alike(legs.SortOf(ref trial, ring[next])) << (BitsALeg * next);
         }
 
-        for (int rest = point.Bonds; rest != 0; rest &= rest - 1)
+        for (int rest = trial.Ring.Antiquarks; rest != 0; rest &= rest - 1)
         {
             int by = BitOperations.TrailingZeroCount(rest) + 1;
             ulong turned = Rotate(code, BitsALeg * by, BitsALeg * n);
@@ -114,7 +121,7 @@ internal sealed unsafe class LeadingColour(Job job) : ILeadingSquare
 
         if (turn > 0)
         {
-            point.Bonds = (int)Rotate((ulong)point.Bonds, turn, n);
+            trial.Ring.Antiquarks = (int)Rotate((ulong)trial.Ring.Antiquarks, turn, n);
             // Four bits hold the number of a leg.
             ulong order = 0;
             for (int at = 0; at < n; at++)
@@ -153,32 +160,27 @@ internal sealed unsafe class LeadingColour(Job job) : ILeadingSquare
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Evaluate(Pattern pattern, bool draws)
+    private void Evaluate(Pattern pattern, TrialList trials, bool draws)
     {
         Lanes sampled = default, left = default;
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
-            Point point = pattern.Points[Math.Min(lane, pattern.Count - 1)];
-            (Simd.Lane(ref sampled, lane), Simd.Lane(ref left, lane)) = point.HelicityDraws;
-            (FourMomentum[] momenta, int[] ring) = (point.Momenta, point.Ring);
-            for (int at = 0; at < momenta.Length; at++)
-            {
-                int leg = at < ring.Length ? ring[at] : at;
-                Transposition.SetRow(states.Momenta + at, lane, momenta[leg], leg < 2 ? -1 : 1);
-            }
-
+            (int index, Simd.Lane(ref sampled, lane), Simd.Lane(ref left, lane)) =
+                pattern.Waiting[Math.Min(lane, pattern.Count - 1)];
+            ref Trial trial = ref trials[index];
+            Span<int> ring = trial.Ring.Legs;
+            trial.LoadMomenta(ring, states.Momenta, lane);
             for (int at = 0; !draws && at < ring.Length; at++)
             {
-                Simd.Lane(ref states.Helicities[at], lane) = point.Helicities[ring[at]];
+                Simd.Lane(ref states.Helicities[at], lane) = trial.Helicities[ring[at]];
             }
 
-            for (int at = 0; !isQcd && at < point.Ring.Length; at++)
+            for (int at = 0; !isQcd && at < ring.Length; at++)
             {
-                Simd.Lane(ref states.Flavours[at], lane) = Math.Abs(point.Partons[point.Ring[at]]);
+                Simd.Lane(ref states.Flavours[at], lane) = Math.Abs(trial.Partons[ring[at]]);
             }
         }
 
-        Transposition.ToLanes(states.Momenta, pattern.Points[0].Momenta.Length);
         Lanes multiplicity = draws && pattern.Helicities is { } choice ? choice.Choose(states, sampled, scratch) : Lanes.One;
         Lanes square = Lanes.Zero;
         int count = pattern.Plan.States.Length;
@@ -200,18 +202,17 @@ internal sealed unsafe class LeadingColour(Job job) : ILeadingSquare
             left -= norm;
         }
 
-        for (int at = 0; at < job.Legs; at++)
+        for (int at = 0; at < colouredLegs; at++)
         {
             negative |= Vector.LessThan(states.Helicities[at], Lanes.Zero) & new Vector<long>(1L << at);
         }
 
         for (int lane = 0; lane < pattern.Count; lane++)
         {
-            Point point = pattern.Points[lane];
-            point.HelicityWeight = multiplicity[lane];
-            point.Leading = square[lane] * point.Channel.RingColour;
-            point.Negative = (int)negative[lane];
-            point.Spins = (pattern.Plan, (int)chosen[lane]);
+            ref Trial trial = ref trials[pattern.Waiting[lane].Trial];
+            trial.ChoiceWeight *= multiplicity[lane];
+            trial.Square = square[lane] * trial.Channel.RingColour;
+            trial.Spins = new(pattern.Plan, (int)chosen[lane], (int)negative[lane]);
         }
 
         pattern.Count = 0;
@@ -224,7 +225,8 @@ internal sealed unsafe class LeadingColour(Job job) : ILeadingSquare
         /// <summary>Null if all are summed.</summary>
         public HelicityChoice? Helicities { get; } = helicities;
 
-        public Point[] Points { get; } = new Point[Lanes.Count];
+        /// <summary>With the uniform numbers that choose the sampled helicities, and one state of the summed ones.</summary>
+        public (int Trial, double Sampled, double Summed)[] Waiting { get; } = new (int, double, double)[Lanes.Count];
 
         public int Count { get; set; }
 

@@ -148,8 +148,8 @@ internal static class MergingCheck
         bool isReset = settings.Merging!.Scheme == MergingScheme.CkkwL && process.CoreJets + process.Outgoing - process.Jets == 2
             && process.Orders.Exchanges == 0 && process.CoreJets > 0;
         bool oneScale = settings.MuR == settings.MuF;
-        foreach ((string flag, Scale scale, NumberFormula? number) in
-            new[] { ("--mu-r", settings.MuR, observables.MuR), ("--mu-f", settings.MuF, observables.MuF) })
+        foreach ((string flag, (Scale scale, NumberFormula? number)) in
+            new[] { ("--mu-r", observables.MuR ?? observables.MuF), ("--mu-f", observables.MuF) })
         {
             bool grows =
                 scale.Kind is ScaleKind.Auto or ScaleKind.Ht or ScaleKind.SqrtSHat or ScaleKind.PtMax or ScaleKind.PtMean

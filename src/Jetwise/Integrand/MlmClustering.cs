@@ -8,7 +8,7 @@ namespace Jetwise.Integrand;
 /// MadGraph's kT clustering for MLM matching (Alwall et al., arXiv:0706.2569). In the partonic rest frame it merges the closest
 /// two legs that a vertex can join, until 2 → 1 is left. One instance serves one thread.
 /// </summary>
-internal sealed class MlmClustering(Process process, Settings settings)
+internal sealed class MlmClustering(Process process, Merging merging)
 {
     /// <summary>
     /// MadGraph breaks ties by this factor: against the beam that a leg points away from, and against a massive leg.
@@ -18,41 +18,20 @@ internal sealed class MlmClustering(Process process, Settings settings)
     private readonly Leg[] legs = new Leg[3 + process.Partons];
     private readonly int[] flavours = new int[3 + process.Partons];
     private readonly MlmVertices vertices = new(process);
-    private readonly Merging merging = settings.Merging!;
     private int count;
 
     /// <summary>The scales of the core that the last clustering left.</summary>
     public (double MuR, double MuF) Core { get; private set; }
 
-    /// <summary>
-    /// Keeps the points that pass xqcut, and gives them their history and the scales that were left to the scheme.
-    /// </summary>
-    public void Apply(List<Point> chunk, Stack<Point> spare)
-    {
-        int kept = 0;
-        for (int i = 0; i < chunk.Count; i++)
-        {
-            Point point = chunk[i];
-            if (!Cluster(point.Momenta, point.Partons, point.History ??= new(settings, legs.Length)))
-            {
-                spare.Push(point);
-                continue;
-            }
-
-            point.MuR = settings.MuR.Kind == ScaleKind.Core ? settings.MuR.Factor * Core.MuR : point.MuR;
-            point.MuF = settings.MuF.Kind == ScaleKind.Core ? settings.MuF.Factor * Core.MuF : point.MuF;
-            chunk[kept++] = point;
-        }
-
-        chunk.RemoveRange(kept, chunk.Count - kept);
-    }
+    /// <summary>The steps of the last clustering.</summary>
+    public MlmHistory History { get; } = new(2 + process.Partons);
 
     /// <summary>False if a step with a light parton has a kT below xqcut. The legs are numbered as in a point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Cluster(ReadOnlySpan<FourMomentum> momenta, ReadOnlySpan<int> codes, MlmHistory history)
+    public bool Cluster(ReadOnlySpan<FourMomentum> momenta, ReadOnlySpan<int> codes)
     {
         Load(momenta, codes);
-        history.Clear();
+        History.Clear();
 
         // For each beam, kT² of its first step, and of the step at which it stops being a light parton; 0 for none.
         Span<double> first = [0, 0], last = [0, 0];
@@ -68,7 +47,7 @@ internal sealed class MlmClustering(Process process, Settings settings)
             bool isLight = a.IsLight && b.IsLight;
             if (isLight)
             {
-                history.AddNode(kt2);
+                History.AddNode(kt2);
             }
 
             if (i < 2)
@@ -78,7 +57,7 @@ internal sealed class MlmClustering(Process process, Settings settings)
                 if (isLight && merging.ReweightPdfs)
                 {
                     FourMomentum both = legs[0].P + legs[1].P;
-                    history.AddBeamStep(i, MlmVertices.Crossed(mother), (both - b.P).MassSquared / both.MassSquared);
+                    History.AddBeamStep(i, MlmVertices.Crossed(mother), (both - b.P).MassSquared / both.MassSquared);
                 }
             }
 

@@ -4,14 +4,17 @@ using Jetwise.Pdfs;
 
 namespace Jetwise.Integrand;
 
-/// <summary>
-/// The steps of a point's <see cref="MlmClustering"/> that bear on its weight. Each belongs to one point, and is used again with
-/// it.
-/// </summary>
-internal sealed class MlmHistory(Settings settings, int mostSteps)
+/// <summary>The incoming partons of a point, before any clustering, and its scales.</summary>
+internal readonly record struct MlmPoint(
+    SubprocessClass Class, int PartonA, int PartonB, double LogX1, double LogX2, double MuR, double MuF);
+
+/// <summary>The steps of a point's <see cref="MlmClustering"/> that bear on its weight.</summary>
+/// <param name="coloured">The number of coloured legs, which no number of steps exceeds.</param>
+internal sealed class MlmHistory(int coloured)
 {
-    private readonly double[] nodes = new double[mostSteps];
-    private readonly BeamStep[] beamSteps = new BeamStep[mostSteps];
+    private readonly double[] nodes = new double[coloured];
+    private readonly BeamStep[] beamSteps = new BeamStep[coloured];
+    private MlmPoint point;
     private int nodeCount, beamStepCount;
     private double nominal;
 
@@ -20,6 +23,13 @@ internal sealed class MlmHistory(Settings settings, int mostSteps)
 
     public void Clear() => (nodeCount, beamStepCount) = (0, 0);
 
+    public void CopyFrom(MlmHistory other)
+    {
+        (point, nodeCount, beamStepCount, nominal) = (other.point, other.nodeCount, other.beamStepCount, other.nominal);
+        other.LogNodes.CopyTo(nodes);
+        other.beamSteps.AsSpan(0, beamStepCount).CopyTo(beamSteps);
+    }
+
     public void AddNode(double kt2) => nodes[nodeCount++] = Math.Log(kt2);
 
     /// <summary>Notes that the last node took a light parton from a beam, and left this parton with a share z of its x.</summary>
@@ -27,28 +37,33 @@ internal sealed class MlmHistory(Settings settings, int mostSteps)
         beamSteps[beamStepCount++] = new(beam, parton, z is > 0 and < 1 ? Math.Log(z) : 0, nodes[nodeCount - 1]);
 
     /// <summary>The factor on the weight of a point whose couplings are all at μ_R, and whose densities are at μ_F.</summary>
-    public double Reweighting(Point point, Pdf pdf) => nominal = Factor(point, pdf, 1, 1);
+    public double Reweighting(BeamSetup beams, in MlmPoint at)
+    {
+        point = at;
+        return nominal = Factor(beams, 1, 1);
+    }
 
     /// <summary>By how much a variation changes the <see cref="Reweighting"/>. The nodes move with μ_R, as in MadGraph.</summary>
-    public double Change(Point point, Pdf pdf, WeightVariation variation) =>
-        nominal == 0 ? 0 : Factor(point, pdf, variation.MuRFactor, variation.MuFFactor) / nominal;
+    public double Change(BeamSetup beams, WeightVariation variation) =>
+        nominal == 0 ? 0 : Factor(beams, variation.MuRFactor, variation.MuFFactor) / nominal;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Factor(Point point, Pdf pdf, double muRFactor, double muFFactor)
+    private double Factor(BeamSetup beams, double muRFactor, double muFFactor)
     {
         double factor = 1;
-        if (settings.AlphaS is null && nodeCount > 0)
+        if (beams.FixedAlphaS is null && nodeCount > 0)
         {
-            double shift = muRFactor == 1 ? 0 : 2 * Math.Log(muRFactor), core = pdf.AlphaS((2 * Math.Log(point.MuR)) + shift);
+            double shift = muRFactor == 1 ? 0 : 2 * Math.Log(muRFactor);
+            double core = beams.AlphaS((2 * Math.Log(point.MuR)) + shift);
             foreach (double logKt2 in LogNodes)
             {
-                factor *= pdf.AlphaS(logKt2 + shift) / core;
+                factor *= beams.AlphaS(logKt2 + shift) / core;
             }
         }
 
         for (int beam = 0; beam < 2 && beamStepCount > 0; beam++)
         {
-            factor *= DensityRatios(point, pdf, beam, 2 * Math.Log(muFFactor * point.MuF));
+            factor *= DensityRatios(beams, beam, 2 * Math.Log(muFFactor * point.MuF));
         }
 
         return factor;
@@ -58,10 +73,10 @@ internal sealed class MlmHistory(Settings settings, int mostSteps)
     /// The beam's density starts at its first step. The parton that a step leaves gains f(x, next scale) / f(x, this scale), and
     /// the scales rise to μ_F. So each step, and the end, has f(parton before it) / f(parton after it), both at its own scale.
     /// </summary>
-    private double DensityRatios(Point point, Pdf pdf, int beam, double logMuF2)
+    private double DensityRatios(BeamSetup beams, int beam, double logMuF2)
     {
         Span<double> xf = stackalloc double[Pdf.Slots];
-        (int parton, double logX) = (point.Partons[beam], beam == 0 ? point.LogX1 : point.LogX2);
+        (int parton, double logX) = beam == 0 ? (point.PartonA, point.LogX1) : (point.PartonB, point.LogX2);
         double ratios = 1, logQ2 = double.NegativeInfinity, first = Density(logMuF2, xf);
         foreach (BeamStep step in beamSteps.AsSpan(0, beamStepCount))
         {
@@ -79,13 +94,8 @@ internal sealed class MlmHistory(Settings settings, int mostSteps)
 
         double Density(double logScale2, Span<double> all)
         {
-            if (parton == Parton.Gluon)
-            {
-                return Math.Max(settings.LeastDensity, pdf.Gluon(logX, logScale2));
-            }
-
-            pdf.Evaluate(logX, logScale2, all);
-            return Math.Max(settings.LeastDensity, all[beam == 0 ? Pdf.Slot(parton) : point.Channel.Class.SlotB(parton)]);
+            beams.Densities(logX, logScale2, parton == Parton.Gluon, all);
+            return Math.Max(beams.LeastDensity, all[beam == 0 ? Pdf.Slot(parton) : point.Class.SlotB(parton)]);
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Jetwise.Kinematics;
 using Jetwise.Numerics;
+using Jetwise.Processes;
 using static Jetwise.Numerics.LaneMath;
 
 namespace Jetwise.Integrand;
@@ -19,31 +20,26 @@ internal sealed unsafe class PointFeatures
     private readonly Scratch memory = new();
     private readonly int legs, jets, hard;
 
-    public PointFeatures(Job job)
+    public PointFeatures(Process process)
     {
-        (legs, jets, hard) = (job.Legs, job.Process.Jets, 2 + job.Process.Outgoing);
+        (legs, jets, hard) = (2 + process.Partons, process.Jets, 2 + process.Outgoing);
         Values = memory.TakeZeroed<Lanes>(Count + 1);
     }
 
     /// <summary>The features, followed by a rough weight: all factors that are known, with the rings for the amplitude.</summary>
     public Lanes* Values { get; }
 
-    /// <summary>Describes the points whose rings have just been summed.</summary>
+    /// <summary>Describes a point in each lane.</summary>
+    /// <param name="p">The momenta.</param>
+    /// <param name="decayDensity">The part of their density that has the poles of the propagators.</param>
+    /// <param name="rings">The sum over their rings.</param>
+    /// <param name="weight">Their weight without an amplitude.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Describe(ReadOnlySpan<Point> points, RingChoice rings)
+    public void Describe(VectorLanes* p, Lanes decayDensity, Lanes rings, Lanes weight)
     {
         Lanes* values = Values;
-        for (int lane = 0; lane < Lanes.Count; lane++)
-        {
-            Point point = points[Math.Min(lane, points.Length - 1)];
-            Simd.Lane(ref values[0], lane) = point.DecayDensity;
-            Simd.Lane(ref values[Count], lane) =
-                point.Bias * point.ChannelWeight * point.PhaseSpaceWeight * point.Flux * point.Couplings
-                    * point.AbsoluteLuminosity;
-        }
 
         // The unit is the mean m_T² of the partons. A product with a beam, over that of the beams, is a light-cone fraction.
-        VectorLanes* p = rings.Momenta;
         Lanes unit = new(Least), beams = p[0].Dot(p[1]), perBeams = 1 / beams;
         VectorLanes others = default;
         for (int leg = 2; leg < hard; leg++)
@@ -53,8 +49,8 @@ internal sealed unsafe class PointFeatures
         }
 
         Lanes perUnit = 1 / unit, mass = others.Dot(others);
-        (values[1], values[2], values[3]) = (rings.Total, unit, beams * perUnit);
-        values[Count] *= values[0] * values[1];
+        (values[0], values[1], values[2], values[3]) = (decayDensity, rings, unit, beams * perUnit);
+        values[Count] = weight * (decayDensity * rings);
         new Span<Lanes>(values + 4, Count - 4).Fill(new(Least));
         for (int i = 2; i < legs; i++)
         {
@@ -95,7 +91,7 @@ internal sealed unsafe class PointFeatures
         }
     }
 
-    public void CopyTo(int lane, float[] features)
+    public void CopyTo(int lane, Span<float> features)
     {
         for (int i = 0; i <= Count; i++)
         {

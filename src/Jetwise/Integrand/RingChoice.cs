@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
 using Jetwise.Kinematics;
 using Jetwise.Numerics;
+using Jetwise.Processes;
 
 namespace Jetwise.Integrand;
 
@@ -23,7 +24,7 @@ internal sealed unsafe class RingChoice
     /// </summary>
     private readonly double evenShare;
 
-    private readonly Job job;
+    private readonly Process process;
     private readonly RingLinks links;
     private readonly Scratch memory = new();
     private readonly int legs, firstMassive;
@@ -34,39 +35,38 @@ internal sealed unsafe class RingChoice
     private readonly int[] second;
     private readonly Dictionary<Channel, (int[] Kinds, RingSum? Even)> known = [];
     private int[] kinds = [];
+    private double[] exponents = [];
 
     // Every ring of the channel counts 1 in it.
     private RingSum? even;
-    private Channel? channel;
+    private int pairs;
     private bool isPlain;
 
-    public RingChoice(Job job)
+    public RingChoice(Process process, bool makesEvents)
     {
-        (this.job, links, legs, firstMassive) = (job, new(job), job.Legs, 2 + job.Process.Jets);
+        (this.process, links, legs, firstMassive) = (process, new(process), 2 + process.Partons, 2 + process.Jets);
         (sum, factors, placements, second) = (new(legs), new double[legs], new double[(legs + 2) * MostPairs], new int[legs]);
         pairWeights = memory.TakeZeroed<Lanes>(legs * legs);
-        evenShare = job.MakesEvents ? 0.06 : 0.015;
+        evenShare = makesEvents ? 0.06 : 0.015;
     }
 
-    /// <summary>Those of the last <see cref="SetPoints"/>.</summary>
-    public VectorLanes* Momenta => links.Momenta;
+    /// <summary>Whether the links of the channel have exponents that the warm-up can fit.</summary>
+    public bool CanLearn => !isPlain && legs > 3;
 
     /// <summary>The sum over all rings, which is a rough square of the amplitude.</summary>
     public Lanes Total => sum.Total;
 
-    /// <summary>Sums the rings of up to one point for each lane, all of one channel.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SetPoints(ReadOnlySpan<Point> points, double[] exponents)
+    public void SetChannel(Channel channel, double[] ownExponents)
     {
-        if (channel != points[0].Channel)
-        {
-            channel = points[0].Channel;
-            isPlain = channel.Lines == 0 && job.Process.IsQcd;
-            (kinds, even) = known.TryGetValue(channel, out (int[], RingSum?) own) ? own : known[channel] = Describe(channel);
-        }
+        (exponents, pairs, isPlain) = (ownExponents, channel.Pairs, channel.Lines == 0 && process.IsQcd);
+        (kinds, even) = known.TryGetValue(channel, out (int[], RingSum?) own) ? own : known[channel] = Describe(channel);
+    }
 
-        links.SetPoints(points, isPlain);
-        bool hasPairs = channel.Pairs > 0;
+    /// <summary>Sums the rings of a point in each lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SetPoints(VectorLanes* momenta)
+    {
+        links.SetPoints(momenta, isPlain);
         for (int i = 0; i < legs; i++)
         {
             for (int j = 0; j < legs; j++)
@@ -75,7 +75,7 @@ internal sealed unsafe class RingChoice
                 sum.Link(i, j) = j < i && kinds[at] == kinds[(j * legs) + i] ? sum.Link(j, i)
                     : isPlain && i != j ? links.Plain(i, j)
                     : links.Weight(kinds[at], i, j, exponents);
-                if (hasPairs && i != j && IsJet(i) && IsJet(j))
+                if (pairs > 0 && i != j && IsJet(i) && IsJet(j))
                 {
                     pairWeights[at] = links.Weight(RingLinks.Pair, i, j, exponents);
                 }
@@ -86,50 +86,49 @@ internal sealed unsafe class RingChoice
     }
 
     /// <summary>
-    /// Sets the ring, the bonds and their weight for the point of one lane. The weight is 0 if the ring has no room for the
-    /// quarks. In training a second ring is drawn, for the point's <see cref="Point.RingScore"/>.
+    /// Draws a ring for the point of one lane, and returns one over its probability, or 0 if it has no room for the quarks. A
+    /// score that is not empty gets the logarithms of its links, less those of a second ring drawn in the same way.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Choose(Point point, int lane, RandomStream random, bool isTraining)
+    public double Choose(ref ColourRing chosen, int lane, RandomStream random, Span<double> score)
     {
-        (point.RingWeight, point.HasRingScore) = (0, isTraining && !isPlain && legs > 3);
         if (!(Simd.Lane(ref sum.Total, lane) > 0))
         {
-            return;
+            return 0;
         }
 
-        int[] ring = point.Ring;
+        Span<int> ring = chosen.Legs;
         (even is not null && random.Next() < evenShare ? even : sum).Draw(ring, lane, random);
-        int bonds = 0, ends = 0;
+        int antiquarks = 0, quarks = 0;
         for (int at = 0; at < ring.Length && !isPlain; at++)
         {
             int next = at + 1 < ring.Length ? at + 1 : 0;
-            int isBond = kinds[(ring[at] * legs) + ring[next]] >= RingLinks.BeamLine ? 1 : 0;
-            (bonds, ends) = (bonds | (isBond << at), ends | (isBond << next));
+            int isLine = kinds[(ring[at] * legs) + ring[next]] >= RingLinks.BeamLine ? 1 : 0;
+            (antiquarks, quarks) = (antiquarks | (isLine << at), quarks | (isLine << next));
         }
 
-        point.Bonds = bonds;
-        if ((bonds & ends) != 0)
+        chosen.Antiquarks = antiquarks;
+        if ((antiquarks & quarks) != 0)
         {
-            return;
+            return 0;
         }
 
-        if (point.HasRingScore)
+        if (!score.IsEmpty)
         {
-            Array.Clear(point.RingScore);
+            score.Clear();
             sum.Draw(second, lane, random);
-            Score(ring, lane, 1, point.RingScore);
-            Score(second, lane, -1, point.RingScore);
+            Score(ring, lane, 1, score);
+            Score(second, lane, -1, score);
         }
 
         double share = sum.Share(ring, lane);
         share = even is null ? share : ((1 - evenShare) * share) + (evenShare / Simd.Lane(ref even.Total, lane));
-        point.RingWeight = (point.Channel.Pairs == 0 ? 1 : PlacePairs(point, bonds | ends, lane, random)) / share;
+        return (pairs == 0 ? 1 : ChoosePairs(ref chosen, antiquarks | quarks, lane, random, score)) / share;
     }
 
     private (int[] Kinds, RingSum? Even) Describe(Channel own)
     {
-        int[] all = RingLinks.KindsOf(own, job);
+        int[] all = RingLinks.KindsOf(own, process);
         RingSum? rings = legs > MostLegsSpread || isPlain ? null : new(legs);
         for (int at = 0; at < all.Length && rings is not null; at++)
         {
@@ -140,7 +139,7 @@ internal sealed unsafe class RingChoice
         return (all, rings);
     }
 
-    private void Score(int[] ring, int lane, double sign, double[] score)
+    private void Score(ReadOnlySpan<int> ring, int lane, double sign, Span<double> score)
     {
         for (int at = 0; at < ring.Length; at++)
         {
@@ -149,13 +148,12 @@ internal sealed unsafe class RingChoice
         }
     }
 
-    /// <summary>Adds the pairs to the point's bonds, and returns one over their probability.</summary>
+    /// <summary>Makes quark pairs of neighbouring jets, and returns one over their probability.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double PlacePairs(Point point, int taken, int lane, RandomStream random)
+    private double ChoosePairs(ref ColourRing chosen, int taken, int lane, RandomStream random, Span<double> score)
     {
-        // placements[at, n]: the sum over the ways to put n pairs from this place on, of the product of their factors.
-        int[] ring = point.Ring;
-        int pairs = point.Channel.Pairs;
+        // placements[at, n]: the sum over the ways to put n pairs from this position on, of the product of their factors.
+        Span<int> ring = chosen.Legs;
         for (int at = ring.Length + 1; at >= 1; at--)
         {
             placements[at * MostPairs] = 1;
@@ -173,20 +171,24 @@ internal sealed unsafe class RingChoice
         }
 
         double weight = placements[MostPairs + pairs];
-        for (int round = 0; round < (point.HasRingScore ? 2 : 1) && weight > 0; round++)
+        for (int round = 0; round < (score.IsEmpty ? 1 : 2) && weight > 0; round++)
         {
             for (int at = 1, left = pairs; left > 0; at++)
             {
                 if (random.Next() * placements[(at * MostPairs) + left] <= WithPairAt(at, left))
                 {
-                    if (point.HasRingScore)
+                    if (!score.IsEmpty)
                     {
-                        links.AddLogarithms(RingLinks.Pair, ring[at], ring[at + 1], lane, 1 - (2 * round), point.RingScore);
+                        links.AddLogarithms(RingLinks.Pair, ring[at], ring[at + 1], lane, 1 - (2 * round), score);
                         links.AddLogarithms(kinds[(ring[at] * legs) + ring[at + 1]], ring[at], ring[at + 1], lane,
-                            (2 * round) - 1, point.RingScore);
+                            (2 * round) - 1, score);
                     }
 
-                    (weight, point.Bonds) = round == 0 ? (weight / factors[at], point.Bonds | (1 << at)) : (weight, point.Bonds);
+                    if (round == 0)
+                    {
+                        (weight, chosen.Antiquarks) = (weight / factors[at], chosen.Antiquarks | (1 << at));
+                    }
+
                     (at, left) = (at + 1, left - 1);
                 }
             }
@@ -195,7 +197,7 @@ internal sealed unsafe class RingChoice
         return weight;
     }
 
-    private double WithPairAt(int at, int pairs) => factors[at] * placements[((at + 2) * MostPairs) + pairs - 1];
+    private double WithPairAt(int at, int left) => factors[at] * placements[((at + 2) * MostPairs) + left - 1];
 
     private bool IsJet(int leg) => leg >= 2 && leg < firstMassive;
 }

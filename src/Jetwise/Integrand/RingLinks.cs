@@ -3,7 +3,7 @@ using Jetwise.Colour;
 using Jetwise.Kinematics;
 using Jetwise.Model;
 using Jetwise.Numerics;
-using Jetwise.Sampling;
+using Jetwise.Processes;
 using static Jetwise.Numerics.LaneMath;
 
 namespace Jetwise.Integrand;
@@ -41,21 +41,17 @@ internal sealed unsafe class RingLinks
     private readonly Scratch memory = new();
     private readonly int legs, firstMassive, firstOther, hard;
     private readonly double exchanged;
-    private readonly VectorLanes* momenta;
 
     // All invariants are in units of the mean m_T² of the outgoing partons.
     private readonly Lanes* products, squares, logSquares, logProducts, withOthers, logarithms;
     private Lanes emitted;
 
-    public RingLinks(Job job)
+    public RingLinks(Process process)
     {
-        (legs, firstOther, hard) =
-            (job.Legs, job.Process.Outgoing > job.Process.Partons ? job.Legs : 2 + job.Process.Jets, 2 + job.Process.Outgoing);
-        firstMassive = 2 + job.Process.Jets;
-        exchanged = job.Process.Orders.Exchanges > 0 ? Math.Pow(job.Process.Model.Mass(ParticleTable.W), 2) : 0;
-        int all = 2 + job.Process.Slots.Length;
-        momenta = (VectorLanes*)memory.TakeZeroed<Lanes>((all * VectorLanes.Size) + (legs * ((legs * (2 + OfALine)) + 5)));
-        products = (Lanes*)(momenta + all);
+        (legs, firstMassive, hard) = (2 + process.Partons, 2 + process.Jets, 2 + process.Outgoing);
+        firstOther = hard > legs ? legs : firstMassive;
+        exchanged = process.Orders.Exchanges > 0 ? Math.Pow(process.Model.Mass(ParticleTable.W), 2) : 0;
+        products = memory.TakeZeroed<Lanes>(legs * ((legs * (2 + OfALine)) + 5));
         logProducts = products + (legs * legs);
         squares = logProducts + (legs * legs);
         logSquares = squares + legs;
@@ -63,13 +59,10 @@ internal sealed unsafe class RingLinks
         logarithms = withOthers + (3 * legs);
     }
 
-    /// <summary>Those of the last <see cref="SetPoints"/>.</summary>
-    public VectorLanes* Momenta => momenta;
-
     /// <summary>The kind of each link of a channel, at [from × legs + to].</summary>
-    public static int[] KindsOf(Channel channel, Job job)
+    public static int[] KindsOf(Channel channel, Process process)
     {
-        int legs = job.Legs, firstMassive = 2 + job.Process.Jets;
+        int legs = 2 + process.Partons, firstMassive = 2 + process.Jets;
         bool IsJet(int leg) => leg >= 2 && leg < firstMassive;
         LegKind KindOf(int leg) => leg == 0 ? channel.Class.KindA : leg == 1 ? channel.Class.KindB
             : IsJet(leg) ? LegKind.Gluon : Leg.KindOf(channel.Class.MassiveQuarks[leg - firstMassive], incoming: false);
@@ -93,10 +86,10 @@ internal sealed unsafe class RingLinks
     /// The exponents to start from. A quark line is the share z of momentum that stays with the quark, over s. If the line emits
     /// an electroweak boson, that one's m_T² cuts off the pole. Without a channel, they are the same for all.
     /// </summary>
-    public static double[] Prior(Channel? channel, Job job)
+    public static double[] Prior(Channel? channel, Process process)
     {
-        bool allEmit = job.Process.Orders.Exchanges > 0
-            || (channel?.Lines == 1 && !job.Process.IsQcd && !job.Process.Orders.IsEffective);
+        bool allEmit = process.Orders.Exchanges > 0
+            || (channel?.Lines == 1 && !process.IsQcd && !process.Orders.IsEffective);
         double[] exponents = new double[Exponents];
         for (int kind = 0; kind < BeamLine; kind += OfAColour)
         {
@@ -113,11 +106,10 @@ internal sealed unsafe class RingLinks
         return exponents;
     }
 
-    /// <summary>Takes up to one point for each lane.</summary>
+    /// <summary>Takes a point in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SetPoints(ReadOnlySpan<Point> points, bool isPlain)
+    public void SetPoints(VectorLanes* momenta, bool isPlain)
     {
-        SampledPoint.Load(points, momenta);
         Lanes sum = new(1e-6);
         for (int leg = 2; leg < legs; leg++)
         {
@@ -180,7 +172,7 @@ internal sealed unsafe class RingLinks
 
     /// <summary>Adds ± the logarithms of a link in one lane, whose <see cref="Weight"/> was taken, to those of a ring.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddLogarithms(int kind, int from, int to, int lane, double sign, double[] sums)
+    public void AddLogarithms(int kind, int from, int to, int lane, double sign, Span<double> sums)
     {
         int at = (from * legs) + to;
         if (kind < BeamLine)

@@ -9,9 +9,9 @@ namespace Jetwise.Integrand;
 /// little.
 /// </summary>
 /// <remarks>
-/// The sum of |A|² over all rings is estimated too, as the mean of |A|²/q over the point's own ring and some others, drawn with
+/// The sum of |A|² over all rings is estimated too, as the mean of |A|²/q over the trial's own ring and some others, drawn with
 /// the probabilities q. Since the own ring is one of them, the shares add up to one on average, however few the others are.
-/// That needs their number to be the same for every ring, so it must not grow with the point's weight.
+/// That needs their number to be the same for every ring, so it must not grow with the trial's weight.
 /// </remarks>
 internal sealed class SampledFullColour : IFullColour
 {
@@ -20,89 +20,104 @@ internal sealed class SampledFullColour : IFullColour
 
     private const int RingsARound = 16;
 
-    private readonly Job job;
+    private readonly Process process;
     private readonly LeadingColour leading;
     private readonly FlavouredRings rings;
     private readonly ColourSampler colours;
-    private readonly List<Point> others = [];
+    private readonly TrialList others = new();
 
-    public SampledFullColour(Job job, LeadingColour leading)
+    /// <summary>The noise is headroom that every unweighted event pays for, so those take several estimates.</summary>
+    private readonly int fewestEstimates;
+
+    public SampledFullColour(Process process, AmplitudeLegs legs, LeadingColour leading, bool unweights)
     {
-        (this.job, this.leading, rings) = (job, leading, new(job, MayBeLine));
-        colours = new(job, rings);
-        others.AddRange(Enumerable.Range(0, RingsARound).Select(_ => new Point(job.Process)));
+        (this.process, this.leading, rings, fewestEstimates) = (process, leading, new(process, MayBeLine), unweights ? 12 : 1);
+        colours = new(process, legs, rings);
     }
 
-    /// <summary>The noise is headroom that every event pays for, so events take several estimates.</summary>
-    private int FewestEstimates => job.MakesEvents && !job.Settings.Weighted ? 12 : 1;
-
-    public void Correct(IReadOnlyList<Point> survivors, RandomStream random, CancellationToken token)
+    public void Correct(
+        TrialList survivors, ReadOnlySpan<double> importances, Span<double> squares, RandomStream random, CancellationToken token)
     {
-        foreach (Point point in survivors)
+        for (int i = 0; i < survivors.Count; i++)
         {
-            point.SetHelicities(point.Spins.State, 1);
-            rings.SetPoints([point]);
-            double own = rings.All.Share(point.Ring, 0);
-            point.Full = own > 0 ? Estimate(point, own, random, token) : 0;
+            ref Trial trial = ref survivors[i];
+            trial.SetHelicities(trial.Spins.State, 1);
+            rings.SetTrials(survivors, [i]);
+            double own = rings.All.Share(trial.Ring.Legs, 0);
+            squares[i] = own > 0 ? Estimate(ref trial, importances[i], own, random, token) : 0;
 
             // The sampled helicities stand for their mirror image too.
-            point.SetHelicities(point.Spins.State, job.Process.IsQcd && random.Next() < 0.5 ? -1 : 1);
+            trial.SetHelicities(trial.Spins.State, process.IsQcd && random.Next() < 0.5 ? -1 : 1);
         }
     }
 
-    /// <summary>The share of the colour sum for the point's ring, which has the probability <paramref name="own"/>.</summary>
-    private double Estimate(Point point, double own, RandomStream random, CancellationToken token)
+    /// <summary>The share of the colour sum for the trial's ring, which has the probability <paramref name="own"/>.</summary>
+    private double Estimate(ref Trial trial, double importance, double own, RandomStream random, CancellationToken token)
     {
-        double allRings = point.Leading / own, allColours = 0;
-        for (int round = 0; round < FewestEstimates; round++)
+        double allRings = trial.Square / own, allColours = 0;
+        for (int round = 0; round < fewestEstimates; round++)
         {
-            allRings += OtherRings(point, random);
+            allRings += OtherRings(ref trial, random);
         }
 
-        int estimates = (int)Math.Clamp(point.Importance * FewestEstimates, FewestEstimates, MostEstimates);
-        int spins = point.Spins.Plan.States.Length;
+        int estimates = (int)Math.Clamp(importance * fewestEstimates, fewestEstimates, MostEstimates);
+        int spins = trial.Spins.Plan.States.Length;
         for (int i = 0; i < estimates; i++)
         {
             token.ThrowIfCancellationRequested();
-            point.SetHelicities(random.Next(spins), 1);
-            allColours += colours.Estimate(point, random) * spins / estimates;
+            trial.SetHelicities(random.Next(spins), 1);
+            allColours += colours.Estimate(ref trial, random) * spins / estimates;
         }
 
-        return allColours * point.Leading * (1 + (FewestEstimates * RingsARound)) / allRings;
+        return allColours * trial.Square * (1 + (fewestEstimates * RingsARound)) / allRings;
     }
 
-    /// <summary>Σ |A|²/q over some rings, at the point's flavours and sampled helicities.</summary>
-    private double OtherRings(Point point, RandomStream random)
+    /// <summary>Σ |A|²/q over some rings, at the trial's flavours and sampled helicities.</summary>
+    private double OtherRings(ref Trial trial, RandomStream random)
     {
-        int antiquarks = Enumerable.Range(0, job.Legs).Sum(at => point.IsBond(at) ? 1 << point.Ring[at] : 0);
-        foreach (Point other in others)
+        int antiquarks = 0;
+        for (int at = 0; at < trial.Ring.Length; at++)
         {
-            other.CopyFrom(point);
-            point.Partons.CopyTo(other.Partons, 0);
-            point.Helicities.CopyTo(other.Helicities, 0);
-            rings.All.Draw(other.Ring, 0, random);
-            other.Bonds = other.Ring.Select((leg, at) => (antiquarks >> leg & 1) << at).Sum();
+            antiquarks |= trial.Ring.IsAntiquark(at) ? 1 << trial.Ring[at] : 0;
+        }
+
+        others.Clear();
+        for (int i = 0; i < RingsARound; i++)
+        {
+            ref ColourRing ring = ref others.Add(ref trial).Ring;
+            rings.All.Draw(ring.Legs, 0, random);
+            ring.Antiquarks = 0;
+            for (int at = 0; at < ring.Length; at++)
+            {
+                ring.Antiquarks |= (antiquarks >> ring[at] & 1) << at;
+            }
         }
 
         leading.WeighAtTheirHelicities(others);
-        return others.Sum(other => other.Leading / rings.All.Share(other.Ring, 0));
+        double sum = 0;
+        for (int i = 0; i < others.Count; i++)
+        {
+            sum += others[i].Square / rings.All.Share(others[i].Ring.Legs, 0);
+        }
+
+        return sum;
     }
 
     /// <summary>
     /// Whether a ring with this line has an amplitude. Only such rings come here, so only they may have a share.
     /// </summary>
-    private bool MayBeLine(Point point, int antiquark, int quark)
+    private bool MayBeLine(ref Trial trial, int antiquark, int quark)
     {
-        StandardModel model = job.Process.Model;
-        int first = Math.Abs(point.Partons[antiquark]), second = Math.Abs(point.Partons[quark]);
+        StandardModel model = process.Model;
+        int first = Math.Abs(trial.Partons[antiquark]), second = Math.Abs(trial.Partons[quark]);
         bool isMassless = model.Mass(first) + model.Mass(second) == 0;
         if (first == second)
         {
-            return !isMassless || point.Helicities[antiquark] != point.Helicities[quark];
+            return !isMassless || trial.Helicities[antiquark] != trial.Helicities[quark];
         }
 
-        int charge = FlavourChange.Charge([.. point.Channel.Final.Colourless]);
+        int charge = FlavourChange.Charge([.. trial.Channel.Final.Colourless]);
         return charge != 0 && model.Vertices.OnQuarks(second, first, charge * ParticleTable.W) is not null
-            && (!isMassless || point.Helicities[antiquark] > point.Helicities[quark]);
+            && (!isMassless || trial.Helicities[antiquark] > trial.Helicities[quark]);
     }
 }

@@ -1,52 +1,73 @@
-using Jetwise.Amplitudes;
 using Jetwise.Colour;
 using Jetwise.Numerics;
+using Jetwise.Processes;
 
 namespace Jetwise.Integrand;
 
 /// <summary>
-/// Both steps for quark lines that exchange an electroweak boson. Their colour need not flow in one ring, so every point gets the
+/// Both steps for quark lines that exchange an electroweak boson. Their colour need not flow in one ring, so every trial gets the
 /// exact sum over colours and helicities. Its ring only says which jets are quarks, and takes its antenna's share of that sum.
 /// </summary>
-internal sealed unsafe class WholeSquare(Job job) : ILeadingSquare, IFullColour
+internal sealed unsafe class WholeSquare(Process process, AmplitudeLegs legs, bool makesEvents) : ILeadingSquare, IFullColour
 {
-    private readonly ColourSumQueue queue = new(job, sumsHelicities: true);
+    private readonly ColourSumQueue queue = new(process, legs, sumsHelicities: true);
     private readonly FlavouredRings rings =
-        new(job, (point, antiquark, quark) => job.Process.Model.MayJoin(point.Partons[antiquark], point.Partons[quark]));
+        new(process, (ref trial, antiquark, quark) => process.Model.MayJoin(trial.Partons[antiquark], trial.Partons[quark]));
 
-    public void Weigh(List<Point> points, RandomStream random) => queue.Run(points, Weigh, CancellationToken.None);
-
-    public void Survive(Point point, RandomStream random) => point.Full = point.Leading;
-
-    public void Correct(IReadOnlyList<Point> survivors, RandomStream random, CancellationToken token) =>
-        queue.Run(job.MakesEvents ? survivors : [], (sum, points) => DrawSpinsAndFlows(sum, points, random), token);
-
-    private void Weigh(ExactColourSum sum, ReadOnlySpan<Point> points)
+    public void Weigh(TrialList trials, RandomStream random)
     {
-        Lanes square = sum.Evaluate(queue.States, queue.Workspace);
-        rings.SetPoints(points);
-        for (int lane = 0; lane < points.Length; lane++)
+        queue.Sort(trials);
+        while (queue.Next(CancellationToken.None) is { IsEmpty: false } lanes)
         {
-            (points[lane].Leading, points[lane].HelicityWeight) = (square[lane] * rings.All.Share(points[lane].Ring, lane), 1);
+            Lanes square = queue.Sum.Evaluate(queue.States, queue.Workspace);
+            rings.SetTrials(trials, lanes);
+            for (int lane = 0; lane < lanes.Length; lane++)
+            {
+                ref Trial trial = ref trials[lanes[lane]];
+                trial.Square = square[lane] * rings.All.Share(trial.Ring.Legs, lane);
+            }
         }
     }
 
-    private void DrawSpinsAndFlows(ExactColourSum sum, ReadOnlySpan<Point> points, RandomStream random)
+    public void Survive(ref Trial trial, RandomStream random)
     {
-        Span<ulong> flows = stackalloc ulong[points.Length];
-        sum.Draw(queue.States, queue.Workspace, random, flows);
-        for (int lane = 0; lane < points.Length; lane++)
+    }
+
+    public void Correct(
+        TrialList survivors, ReadOnlySpan<double> importances, Span<double> squares, RandomStream random, CancellationToken token)
+    {
+        for (int i = 0; i < survivors.Count; i++)
         {
-            Point point = points[lane];
-            int[] order = point.BasisOrder;
-            for (int at = 0; at < point.Helicities.Length; at++)
+            squares[i] = survivors[i].Square;
+        }
+
+        if (makesEvents)
+        {
+            queue.Sort(survivors);
+            while (queue.Next(token) is { IsEmpty: false } lanes)
             {
-                point.Helicities[at < order.Length ? order[at] : at] = (int)queue.States.Helicities[at][lane];
+                DrawSpinsAndFlows(survivors, lanes, random);
+            }
+        }
+    }
+
+    private void DrawSpinsAndFlows(TrialList survivors, ReadOnlySpan<int> lanes, RandomStream random)
+    {
+        Span<ulong> flows = stackalloc ulong[lanes.Length];
+        queue.Sum.Draw(queue.States, queue.Workspace, random, flows);
+        for (int lane = 0; lane < lanes.Length; lane++)
+        {
+            ref Trial trial = ref survivors[lanes[lane]];
+            Span<int> order = queue.OrderOf(lanes[lane]);
+            for (int at = 0; at < trial.Helicities.Length; at++)
+            {
+                trial.Helicities[at < order.Length ? order[at] : at] = (sbyte)queue.States.Helicities[at][lane];
             }
 
             for (int at = 0; at < order.Length; at++)
             {
-                point.Flow[order[at]] = at < order.Length - point.Channel.Lines ? order[ColourFlow.Next(flows[lane], at)] : -1;
+                trial.Flow[order[at]] =
+                    (sbyte)(at < order.Length - trial.Channel.Lines ? order[ColourFlow.Next(flows[lane], at)] : -1);
             }
         }
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Jetwise.Integrand;
 using Jetwise.Numerics;
 
@@ -13,9 +14,9 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
         List<Event> made = [];
         foreach ((Job part, Tuning own, int points) in tuning.Split(job.BatchSize, random))
         {
-            made.AddRange(own.Workers.Use(worker =>
+            made.AddRange(Workers.Of(part).Pool.Use(worker =>
             {
-                var recorder = new Recorder(part, own, tally, worker.Beams, random);
+                var recorder = new Recorder(part, own, tally, worker, random);
                 worker.Run(own, points, random, recorder, token);
                 return recorder.Events;
             }));
@@ -28,30 +29,42 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
         return new Batch(tally, events);
     }
 
-    private sealed class Recorder(Job job, Tuning tuning, Tally tally, BeamFactors beams, RandomStream random) : IPointSink
+    private sealed class Recorder(Job job, Tuning tuning, Tally tally, BatchWorker worker, RandomStream random) : IPointSink
     {
-        private readonly EventBuilder builder = tuning.Events;
+        private readonly EventBuilder builder = Workers.Of(job).Events;
         private readonly double[] varied = new double[job.Variations.All.Count];
+        private readonly bool hasHistograms = job.Settings.Histograms.Count > 0;
 
         public List<Event> Events { get; } = [];
 
-        public void Add(Point point)
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Add(TrialList trials, ReadOnlySpan<Outcome> outcomes, TrainingNotes notes)
         {
-            if (varied.Length > 0)
+            for (int i = 0; i < outcomes.Length; i++)
             {
-                beams.Vary(point, point.Contribution, varied);
-            }
+                ref Trial trial = ref trials[i];
+                if (varied.Length > 0)
+                {
+                    worker.Variations.Fill(ref trial, outcomes[i].Contribution, varied);
+                }
 
-            if (tally.Add(job, point, point.WeightOf(point.Contribution), varied) && job.MakesEvents && point.Survival > 0)
-            {
-                Unweight(point);
+                if (hasHistograms)
+                {
+                    worker.Histograms.Measure(trials, i);
+                }
+
+                if (tally.Add(job.FirstClass, ref trial, trial.WeightOf(outcomes[i].Contribution), varied, worker.Histograms)
+                    && job.MakesEvents && outcomes[i].Survival > 0)
+                {
+                    Unweight(ref trial, outcomes[i].AsEvent);
+                }
             }
         }
 
         /// <summary>Weight × bias becomes the unit with that probability if it is below it, and stays if it is above.</summary>
-        private void Unweight(Point point)
+        private void Unweight(ref Trial trial, Contribution asEvent)
         {
-            double full = point.WeightOf(point.FullContribution), weight = full * point.Bias / tuning.EventUnit;
+            double full = trial.WeightOf(asEvent), weight = full * trial.Bias / tuning.EventUnit;
             if (!job.Settings.Weighted && Math.Abs(weight) < 1)
             {
                 weight = random.Next() < Math.Abs(weight) ? Math.Sign(weight) : 0;
@@ -59,16 +72,20 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
 
             if (weight != 0)
             {
-                weight /= point.Bias;
+                weight /= trial.Bias;
                 double[] variations = varied.Length > 0 ? new double[varied.Length] : [];
-                beams.Vary(point, point.FullContribution, variations);
+                if (variations.Length > 0)
+                {
+                    worker.Variations.Fill(ref trial, asEvent, variations);
+                }
+
                 foreach (ref double variation in variations.AsSpan())
                 {
                     variation = variation / full * weight;
                 }
 
-                Event made = builder.Build(point, weight, variations);
-                Events.Add(job.IsBiased || job.ProcessId > 1 ? made with { Bias = point.Bias, ProcessId = job.ProcessId } : made);
+                Event made = builder.Build(ref trial, weight, variations);
+                Events.Add(job.IsBiased || job.ProcessId > 1 ? made with { Bias = trial.Bias, ProcessId = job.ProcessId } : made);
             }
         }
     }

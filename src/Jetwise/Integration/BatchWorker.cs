@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Jetwise.Integrand;
 using Jetwise.Numerics;
 using Jetwise.Paper;
@@ -7,21 +6,9 @@ using Jetwise.Sampling;
 
 namespace Jetwise.Integration;
 
-/// <summary>Receives each point of a batch that passed the cuts, once its contribution is known.</summary>
-internal interface IPointSink
-{
-    /// <summary>Whether it learns from the choices that led to each point.</summary>
-    bool IsTraining => false;
-
-    /// <summary>Whether it reads <see cref="Point.Features"/>.</summary>
-    bool NeedsFeatures => false;
-
-    void Add(Point point);
-}
-
 /// <summary>
-/// Runs batches on one thread: choose a channel, sample momenta, cut, weigh at leading colour, and correct some
-/// points to full colour.
+/// Runs batches on one thread. A block of points of one channel goes through the stages once: draw, cut, weigh at leading colour,
+/// and keep some for full colour. This is the one place that hands each stage its part of the job.
 /// </summary>
 /// <remarks>
 /// With L the leading-colour weight, F the full one, r a fixed estimate of their ratio and p the probability of computing F, a
@@ -29,193 +16,190 @@ internal interface IPointSink
 /// </remarks>
 internal sealed class BatchWorker
 {
-    /// <summary>Points go through the steps in chunks that stay in the processor's cache.</summary>
-    private const int ChunkSize = 128;
+    /// <summary>A block of this many points stays in the processor's cache.</summary>
+    private const int BlockSize = 128;
 
     private readonly Job job;
-    private readonly ISampler sampler;
-    private readonly PointObservables observables;
-    private readonly PointBias bias;
-    private readonly Trials trials;
-    private readonly ILeadingSquare leading;
-    private readonly IFullColour fullColour;
-    private readonly Dictionary<SubprocessClass, PaperIntegrand> paper = [];
-    private readonly Stack<Point> spare = new();
-    private readonly List<Point> chunk = [], withRings = [], survivors = [];
-    private readonly int[] counts;
     private readonly bool sumsFlavours, needsFlavours;
+
+    // The stages, in their order.
+    private readonly ISampler sampler;
+    private readonly PointCuts cuts;
+    private readonly PointBias bias;
+    private readonly PointScales scales;
+    private readonly BeamFactors beams;
+    private readonly Trials repetitions;
+    private readonly ILeadingSquare leading;
+    private readonly Survivors survivors;
+    private readonly Dictionary<SubprocessClass, PaperIntegrand> paper = [];
     private SampledSquare? paperSquare;
+
+    // What passes between them. If the scales depend on the flavours, each trial gets a row of its own in a second block.
+    private readonly PointBlock points;
+    private readonly PointBlock? flavoured;
+    private readonly TrialList trials = new();
+    private readonly Outcome[] outcomes = new Outcome[BlockSize];
+    private readonly TrainingNotes notes = new(BlockSize);
+    private readonly int[] counts;
 
     public BatchWorker(Job job)
     {
-        (this.job, sumsFlavours, needsFlavours) = (job, job.SumsFlavours, job.Observables.NeedsFlavours);
-        sampler = job.NewSampler();
-        observables = new PointObservables(job.Observables, job.Observables.IsClustered ? new(job.Process, job.Settings) : null);
-        Beams = new BeamFactors(job);
-        bias = new PointBias(job);
-        trials = new Trials(job, spare);
-        leading = job.Process.Orders.Exchanges > 0 ? new WholeSquare(job) : new LeadingColour(job);
-        fullColour = leading as IFullColour ?? (job.Settings.Method == Method.SampledColour
-            ? new SampledFullColour(job, (LeadingColour)leading)
-            : new ExactFullColour(job));
+        (Settings settings, Processes.Process process, JobObservables observables) = (job.Settings, job.Process, job.Observables);
+        (this.job, sumsFlavours, needsFlavours) = (job, job.SumsFlavours, observables.NeedsFlavours);
+        int order = process.Orders.Strong(process.Partons);
+        var setup = new BeamSetup(
+            job.Collision.BeamEnergies, settings.Beams != Beams.Partons, job.Pdf, settings.AlphaS, settings.LeastDensity);
+        PointBlock NewBlock() => new(process, setup.LeastDensity);
+        (points, flavoured) = (NewBlock(), observables.ScalesNeedFlavours ? NewBlock() : null);
         counts = new int[job.Channels.Length];
+
+        sampler = job.NewSampler();
+        cuts = new(observables.Selection);
+        bias = new(job.Enhancement, observables.Bias, observables.Flattened, settings.Flatten);
+        MlmClustering? clustering = observables.IsClustered ? new(process, settings.Merging!) : null;
+        scales = new(process, observables.Leptons, observables.MuF, observables.MuR, clustering);
+        beams = new(setup, order);
+        repetitions = new(process, job.MakesEvents, sumsFlavours);
+        leading = process.Orders.Exchanges > 0
+            ? new WholeSquare(process, job.AmplitudeLegs, job.MakesEvents)
+            : new LeadingColour(process, job.AmplitudeLegs);
+        survivors = new(NewBlock(), leading as IFullColour ?? (settings.Method == Method.SampledColour
+            ? new SampledFullColour(process, job.AmplitudeLegs, (LeadingColour)leading, job.MakesEvents && !settings.Weighted)
+            : new ExactFullColour(process, job.AmplitudeLegs)));
+        Variations = new(
+            [.. job.Variations.All.Select((variation, i) => (variation, setup with { Pdf = job.VariedPdfs[i] }))], order);
+        Histograms = new(observables.Histograms);
     }
 
-    public BeamFactors Beams { get; }
+    /// <summary>For a sink that wants them.</summary>
+    public VariedWeights Variations { get; }
 
-    private ReadOnlySpan<Point> Chunk => CollectionsMarshal.AsSpan(chunk);
+    public PointHistograms Histograms { get; }
 
-    private ReadOnlySpan<SampledPoint> Sampled => ReadOnlySpan<SampledPoint>.CastUp(Chunk);
-
-    public void Run(Tuning tuning, int points, RandomStream random, IPointSink sink, CancellationToken token)
+    public void Run(Tuning tuning, int attempts, RandomStream random, IPointSink sink, CancellationToken token)
     {
-        tuning.CountChannels(points, random, counts);
+        tuning.CountChannels(attempts, random, counts);
         for (int channel = 0; channel < counts.Length; channel++)
         {
-            for (int left = counts[channel]; left > 0; left -= ChunkSize)
+            for (int left = counts[channel]; left > 0; left -= BlockSize)
             {
                 token.ThrowIfCancellationRequested();
-                Sample(tuning, channel, Math.Min(left, ChunkSize), random, sink.IsTraining);
+                ChannelTuning own = tuning.Of(channel);
+                sampler.Draw(own.Proposal, random, Math.Min(left, BlockSize), points, sink.IsTraining ? notes.Draws : null);
+                cuts.Apply(points);
+                sampler.Weigh(own.Proposal, points);
+                bias.Apply(points, tuning.Bias);
+                scales.Apply(points);
+                beams.Apply(points, own.Channel);
                 if (tuning.UsesPaperMethod)
                 {
-                    WeighAsThePaper(job.Channels[channel].Class, random, sink, token);
+                    WeighAsThePaper(own, random, token);
                 }
                 else
                 {
-                    WeighAtLeadingColour(tuning, channel, random, sink);
+                    repetitions.Spread(points, own, random, sink, notes, trials);
+                    DrawFlavours(own.Channel, random);
+                    leading.Weigh(trials, random);
+                    repetitions.Merge(trials, random);
+                    SetAsideSurvivors(own, random);
                 }
+
+                sink.Add(trials, outcomes.AsSpan(0, trials.Count), notes);
             }
         }
 
-        fullColour.Correct(survivors, random, token);
-        foreach (Point point in survivors)
-        {
-            (double all, double drawn) = point.Contribution;
-            double correction = (((point.Factor * point.Full) - all) * point.FlavourWeight) - drawn;
-            point.Contribution = new(all, drawn + (correction / point.Survival));
-            Finish(point, sink);
-        }
-
-        survivors.Clear();
+        survivors.Finish(random, sink, notes, token);
     }
 
+    /// <summary>Unless the luminosity sums them. The cuts and scales that wait for the flavours follow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sample(Tuning tuning, int channel, int count, RandomStream random, bool isTraining)
+    private void DrawFlavours(Channel channel, RandomStream random)
     {
-        Proposal proposal = tuning.Proposals[job.Channels[channel].Group];
-        double inverseProbability = 1 / tuning.ProbabilityOf(channel);
-        chunk.Clear();
-        for (int i = 0; i < count; i++)
+        if (sumsFlavours)
         {
-            chunk.Add(spare.TryPop(out Point? free) ? free : new Point(job.Process));
+            return;
         }
 
-        int passed = sampler.Draw(proposal, random, Sampled, isTraining);
-        foreach (Point failed in Chunk[passed..])
+        // A trial without a ring has no weight, and no flavours by which to be cut or counted in a histogram.
+        int kept = 0;
+        for (int i = 0; i < trials.Count; i++)
         {
-            spare.Push(failed);
-        }
-
-        chunk.RemoveRange(passed, count - passed);
-
-        foreach (Point point in Chunk)
-        {
-            (point.Channel, point.ChannelWeight, point.TrialWeight) = (job.Channels[channel], inverseProbability, 1);
-            (point.Importance, point.LeadingWeight, point.Contribution) = (0, 0, default);
-        }
-
-        observables.Apply(chunk, spare, withFlavours: false);
-        sampler.Weigh(proposal, Sampled);
-        bias.Apply(chunk, tuning.Bias);
-        Beams.Apply(Chunk);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WeighAtLeadingColour(Tuning tuning, int channel, RandomStream random, IPointSink sink)
-    {
-        trials.Spread(chunk, tuning, channel, random, sink);
-        leading.Weigh(WithRingsAndFlavours(random), random);
-        trials.Merge(chunk, random);
-        double ratio = tuning.Ratios[channel], leastSurvival = tuning.LeastSurvivalIn(channel);
-        foreach (Point point in chunk)
-        {
-            if (point.Leading == 0)
+            if (trials[i].HasRing)
             {
-                Finish(point, sink);
-                continue;
+                trials[i].DrawFlavours(random);
             }
 
-            double estimate = ratio * point.Factor * point.Leading;
-            point.Contribution = sumsFlavours ? new(estimate, 0) : new(0, estimate * point.FlavourWeight);
-            double weight = point.LeadingWeight = point.Bias
-                * (sumsFlavours ? estimate * point.AbsoluteLuminosity : point.SizeOf(point.Contribution.DrawnFlavours));
-            double importance = (weight / tuning.Threshold) + leastSurvival;
-            if (weight > 0 && random.Next() < importance)
+            if (trials[i].HasRing || !needsFlavours)
             {
-                point.Importance = importance;
+                trials.Keep(i, ref kept);
+            }
+        }
+
+        trials.Trim(kept);
+        cuts.Apply(trials);
+        if (flavoured is not null)
+        {
+            scales.Apply(trials, flavoured);
+            beams.Apply(trials, flavoured, channel);
+        }
+    }
+
+    /// <summary>Gives each trial its r L, and leaves in the list those that count no more than that.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SetAsideSurvivors(in ChannelTuning tuning, RandomStream random)
+    {
+        int kept = 0;
+        for (int i = 0; i < trials.Count; i++)
+        {
+            ref Trial trial = ref trials[i];
+            Outcome outcome = default;
+            if (trial.Square != 0)
+            {
+                double estimate = tuning.Ratio * trial.Factor * trial.Square, drawn = estimate * trial.FlavourWeight;
+                outcome = sumsFlavours
+                    ? new(new(estimate, 0), trial.Bias * estimate * trial.Points.AbsoluteLuminosity[trial.Row])
+                    : new(new(0, drawn), trial.Bias * trial.SizeOf(drawn));
+            }
+
+            double importance = (outcome.LeadingWeight / tuning.Threshold) + tuning.LeastSurvival;
+            if (outcome.LeadingWeight > 0 && random.Next() < importance)
+            {
                 if (sumsFlavours)
                 {
-                    point.Channel.DrawFlavours(point, random);
+                    trial.DrawFlavours(random);
                 }
 
-                leading.Survive(point, random);
-                survivors.Add(point);
+                leading.Survive(ref trial, random);
+                survivors.Add(ref trial, outcome, importance);
             }
             else
             {
-                Finish(point, sink);
+                outcomes[kept] = outcome;
+                trials.Keep(i, ref kept);
             }
         }
+
+        trials.Trim(kept);
     }
 
-    /// <summary>The trials that have a ring and pass all cuts. They get their flavours, unless those are summed.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private List<Point> WithRingsAndFlavours(RandomStream random)
+    private void WeighAsThePaper(in ChannelTuning tuning, RandomStream random, CancellationToken token)
     {
-        withRings.Clear();
-        foreach (Point point in chunk)
-        {
-            point.Leading = 0;
-            if (!(point.AbsoluteLuminosity == 0) && point.RingWeight != 0)
-            {
-                withRings.Add(point);
-                if (!sumsFlavours)
-                {
-                    point.Channel.DrawFlavours(point, random);
-                }
-            }
-            else if (needsFlavours)
-            {
-                // It has no flavours by which to be cut or counted in a histogram, and no weight.
-                spare.Push(point);
-            }
-        }
-
-        if (needsFlavours)
-        {
-            observables.Apply(withRings, spare, withFlavours: true);
-            chunk.Clear();
-            chunk.AddRange(withRings);
-            Beams.ApplyScalesAgain(Chunk);
-        }
-
-        return withRings;
-    }
-
-    private void WeighAsThePaper(SubprocessClass owner, RandomStream random, IPointSink sink, CancellationToken token)
-    {
+        SubprocessClass owner = tuning.Channel.Class;
         if (!paper.TryGetValue(owner, out PaperIntegrand? integrand))
         {
             integrand = paper[owner] = new PaperIntegrand(owner, paperSquare ??= new(), job.Variations.All.Count > 0);
         }
 
-        integrand.Weigh(CollectionsMarshal.AsSpan(chunk), random, token);
-        chunk.ForEach(point => Finish(point, sink));
-    }
+        trials.Clear();
+        for (int row = 0; row < points.Count; row++)
+        {
+            trials.Add(points, row, tuning.Channel, tuning.Weight);
+        }
 
-    private void Finish(Point point, IPointSink sink)
-    {
-        sink.Add(point);
-        spare.Push(point);
+        integrand.Weigh(trials, random, token);
+        for (int i = 0; i < trials.Count; i++)
+        {
+            outcomes[i] = new(new(0, trials[i].Factor * trials[i].FlavourWeight * trials[i].Square));
+        }
     }
 }

@@ -1,4 +1,3 @@
-using Jetwise.Integrand;
 using Jetwise.Numerics;
 using static System.FormattableString;
 
@@ -21,11 +20,11 @@ internal sealed class BiasSums(Flattening? flatten)
     private IEnumerable<int> FilledCells =>
         Enumerable.Range(1, flatten is null ? 0 : Cells).Where(cell => biased[cell].Sum > Filled * Math.Abs(Biased.Sum) / Cells);
 
-    public void Add(Point point, double weight)
+    public void Add(double weight, double bias, double rangeFraction)
     {
-        int cell = LearnedBias.Locate(point.Place).Entry;
+        int cell = LearnedBias.Locate(rangeFraction).Entry;
         plain[cell].Add(weight);
-        biased[cell].Add(weight * point.Bias);
+        biased[cell].Add(weight * bias);
     }
 
     public void Add(BiasSums other)

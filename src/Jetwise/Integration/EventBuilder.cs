@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using Jetwise.Integrand;
 using Jetwise.Kinematics;
 using Jetwise.Model;
-using Jetwise.Pdfs;
 using Jetwise.Processes;
 
 namespace Jetwise.Integration;
@@ -33,20 +32,22 @@ internal sealed class EventBuilder
     }
 
     /// <summary>The jets come last, and a particle that decays is replaced by its products, as <c>me</c> has them.</summary>
-    public Event Build(Point point, double weight, double[] variations)
+    public Event Build(ref Trial trial, double weight, double[] variations)
     {
+        (PointBlock points, int row) = (trial.Points, trial.Row);
+        ReadOnlySpan<FourMomentum> momenta = points.MomentaOf(row);
         var legs = new Particle[parents.Length];
         for (int leg = 0; leg < legs.Length; leg++)
         {
-            int pdg = point.Partons[leg], helicity = leg < 2 ? -point.Helicities[leg] : point.Helicities[leg];
-            legs[leg] = new(pdg, point.Momenta[leg], process.Model.Mass(pdg), 0, 0) { Helicity = helicity };
+            int pdg = trial.Partons[leg], helicity = leg < 2 ? -trial.Helicities[leg] : trial.Helicities[leg];
+            legs[leg] = new(pdg, momenta[leg], process.Model.Mass(pdg), 0, 0) { Helicity = helicity };
         }
 
-        AddColours(point, legs);
+        AddColours(ref trial, legs);
         Particle[] resonances = [];
         if (!process.IsQcd)
         {
-            AddLeptonMasses(point, legs);
+            AddLeptonMasses(legs);
             resonances = resonanceRows.Add(legs);
         }
 
@@ -57,25 +58,25 @@ internal sealed class EventBuilder
             Resonances = resonances,
             Weight = weight,
             Variations = variations,
-            MuF = point.MuF,
-            MuR = point.MuR,
-            AlphaS = point.AlphaS,
+            MuF = points.MuF[row],
+            MuR = points.MuR[row],
+            AlphaS = points.AlphaS[row],
             AlphaQed = process.IsQcd ? null : job.Settings.Electroweak.Alpha,
-            Me2 = job.Settings.Me2 ? Me2Of(point, particles) : null,
-            Xf1 = point.Xf1[Pdf.Slot(point.Partons[0])],
-            Xf2 = point.Xf2[point.Channel.Class.SlotB(point.Partons[1])],
+            Me2 = job.Settings.Me2 ? Me2Of(trial.Partons.ToArray(), points.AlphaS[row], particles) : null,
+            Xf1 = trial.Densities.First,
+            Xf2 = trial.Densities.Second,
         };
     }
 
-    private void AddColours(Point point, Particle[] legs)
+    private void AddColours(ref Trial trial, Particle[] legs)
     {
         // Counted as outgoing, a leg's colour runs to another's anticolour. An incoming one has the two exchanged.
         void Set(int leg, bool isColour, int tag) =>
             legs[leg] = isColour ? legs[leg] with { Colour = tag } : legs[leg] with { AntiColour = tag };
         int next = FirstTag;
-        foreach (int leg in point.Ring)
+        foreach (int leg in trial.Ring.Legs)
         {
-            if (point.Flow[leg] is >= 0 and var target)
+            if (trial.Flow[leg] is >= 0 and var target)
             {
                 Set(leg, leg >= 2, next);
                 Set(target, target < 2, next++);
@@ -83,7 +84,7 @@ internal sealed class EventBuilder
         }
 
         // A top passes its colour to the down-type quark, and any other quarks of one decay are a colourless pair.
-        for (int leg = point.Ring.Length; leg < legs.Length; leg++)
+        for (int leg = trial.Ring.Length; leg < legs.Length; leg++)
         {
             if (ParticleTable.IsQuark(legs[leg].Pdg))
             {
@@ -94,11 +95,12 @@ internal sealed class EventBuilder
         }
     }
 
-    private void AddLeptonMasses(Point point, Particle[] legs)
+    private void AddLeptonMasses(Particle[] legs)
     {
-        FourMomentum[] momenta = [.. point.Momenta];
-        UInt128 flavours = ResonanceRows.FlavoursOf((1 << legs.Length) - (1 << point.Ring.Length), legs);
-        foreach (int[] group in leptonGroups.GetOrAdd(flavours, _ => LeptonMasses.Groups(point.Partons, parents)))
+        FourMomentum[] momenta = Array.ConvertAll(legs, leg => leg.Momentum);
+        UInt128 flavours = ResonanceRows.FlavoursOf((1 << legs.Length) - (1 << job.Legs), legs);
+        int[][] Groups(UInt128 _) => LeptonMasses.Groups(Array.ConvertAll(legs, leg => leg.Pdg), parents);
+        foreach (int[] group in leptonGroups.GetOrAdd(flavours, Groups))
         {
             double[] masses = Array.ConvertAll(group, leg => ParticleTable.NeglectedMass(legs[leg].Pdg));
             for (int i = LeptonMasses.TryChange(momenta, group, masses) ? 0 : group.Length; i < group.Length; i++)
@@ -109,9 +111,8 @@ internal sealed class EventBuilder
     }
 
     /// <summary>It is computed at α_s = 1/4π, so that each choice of flavours needs one <see cref="MatrixElement"/>.</summary>
-    private double Me2Of(Point point, Particle[] particles)
+    private double Me2Of(int[] codes, double alphaS, Particle[] particles)
     {
-        int[] codes = point.Partons;
         IEnumerable<int> Products(int leg) => Enumerable.Range(0, codes.Length).Where(other => parents[other] == leg);
         string Names(IEnumerable<int> some) => string.Join(' ', some.Select(leg => Parton.Name(codes[leg])));
         string Decays(IEnumerable<int> some) => string.Concat(
@@ -126,6 +127,6 @@ internal sealed class EventBuilder
             $"{Names([0, 1])} > {Names(hard)}{orders}{Decays(hard)}",
             text => new(text, 1 / (4 * Math.PI), job.Settings.Masses, job.Settings.Electroweak) { Threads = 1 });
         return element.Evaluate(Array.ConvertAll(particles, particle => particle.Momentum))
-            * Coupling.Power(point.AlphaS, strong);
+            * Coupling.Power(alphaS, strong);
     }
 }

@@ -1,8 +1,8 @@
 namespace Jetwise.Integration;
 
 /// <summary>
-/// The bias that <c>--flatten</c> learns, as a function of a point's place in the range. Its logarithm is linear between evenly
-/// spaced knots, and constant on either side of the range.
+/// The bias that <c>--flatten</c> learns, as a function of a point's position in the range. Its logarithm is linear between
+/// evenly spaced knots, and constant on either side of the range.
 /// </summary>
 /// <param name="Logarithms">Below the range, at each knot, and above the range.</param>
 internal sealed record LearnedBias(double[] Logarithms)
@@ -14,16 +14,16 @@ internal sealed record LearnedBias(double[] Logarithms)
 
     public static LearnedBias None { get; } = new(new double[Above + 1]);
 
-    /// <summary>The entry at or before a place, and how far the place is towards the next.</summary>
-    public static (int Entry, double Fraction) Locate(double place)
+    /// <summary>The entry at or before a position, and how far the position is towards the next.</summary>
+    public static (int Entry, double Fraction) Locate(double position)
     {
-        double scaled = place * Cells;
-        return place < 0 ? (Below, 0) : place >= 1 ? (Above, 0) : (1 + (int)scaled, scaled - (int)scaled);
+        double scaled = position * Cells;
+        return position < 0 ? (Below, 0) : position >= 1 ? (Above, 0) : (1 + (int)scaled, scaled - (int)scaled);
     }
 
-    public double At(double place)
+    public double At(double position)
     {
-        (int entry, double fraction) = Locate(place);
+        (int entry, double fraction) = Locate(position);
         return Math.Exp(double.Lerp(Logarithms[entry], Logarithms[Math.Min(Above, entry + 1)], fraction));
     }
 }

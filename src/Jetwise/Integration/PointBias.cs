@@ -1,33 +1,40 @@
-using System.Runtime.InteropServices;
 using Jetwise.Integrand;
+using Jetwise.Observables;
 
 namespace Jetwise.Integration;
 
-/// <summary>Gives points their bias: enhancement × typed bias × learned bias. One instance serves one thread.</summary>
-internal sealed class PointBias(Job job)
+/// <summary>Writes the bias: enhancement × typed bias × learned bias. One instance serves one thread.</summary>
+/// <param name="enhancement">That of a multiplicity in a merged sample.</param>
+/// <param name="typed">The expression of <c>--bias</c>.</param>
+/// <param name="flattened">The observable of <c>--flatten</c>.</param>
+/// <param name="range">Its range.</param>
+internal sealed class PointBias(double enhancement, NumberFormula? typed, NumberFormula? flattened, Flattening? range)
 {
-    private readonly PointNumber? typed = job.Observables.Bias is { } bias ? new(bias) : null;
-    private readonly PointNumber? flattened = job.Observables.Flattened is { } observable ? new(observable) : null;
+    private readonly FormulaLanes? typedLanes = typed is null ? null : new(typed.Formula);
+    private readonly FormulaLanes? flattenedLanes = flattened is null ? null : new(flattened.Formula);
 
-    public void Apply(List<Point> chunk, LearnedBias? learned)
+    public void Apply(PointBlock points, LearnedBias? learned)
     {
-        if (!job.IsBiased)
+        if (typed is null && learned is null)
         {
+            for (int vector = 0; vector < points.Vectors; vector++)
+            {
+                points.Bias.Vector(vector) = new(enhancement);
+            }
+
             return;
         }
 
-        ReadOnlySpan<Point> points = CollectionsMarshal.AsSpan(chunk);
-        Span<double> factors = stackalloc double[points.Length], values = stackalloc double[points.Length];
-        typed?.Evaluate(points, factors);
-        flattened?.Evaluate(points, values);
-        for (int i = 0; i < points.Length; i++)
+        typedLanes?.Fill(points, points.Bias);
+        flattenedLanes?.Fill(points, points.RangeFraction);
+        for (int row = 0; row < points.Count; row++)
         {
-            Point point = points[i];
-            point.Bias = job.Enhancement * (job.Observables.Bias?.Usable(factors[i], point) ?? 1);
+            ref double bias = ref points.Bias[row], fraction = ref points.RangeFraction[row];
+            bias = enhancement * (typed?.Usable(bias, points, row) ?? 1);
             if (learned is not null)
             {
-                point.Place = job.Settings.Flatten!.PlaceOf(values[i]);
-                point.Bias *= learned.At(point.Place);
+                fraction = range!.FractionOf(fraction);
+                bias *= learned.At(fraction);
             }
         }
     }

@@ -9,7 +9,8 @@ namespace Jetwise.Integration;
 
 /// <summary>
 /// Fits the exponents of one channel's <see cref="RingLinks"/> to the weights of its points, by a step of Newton's method for
-/// their likelihood. With d the <see cref="Point.RingScore"/>, the gradient is ⟨d⟩ ln 2, and the curvature ½ ⟨d dᵀ⟩ ln² 2.
+/// their likelihood. With d the <see cref="TrainingNotes.RingScore"/>, the gradient is ⟨d⟩ ln 2, and the curvature
+/// ½ ⟨d dᵀ⟩ ln² 2.
 /// </summary>
 internal sealed class RingSums
 {
@@ -22,7 +23,7 @@ internal sealed class RingSums
     private int count;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(double[] score, double mass)
+    public void Add(ReadOnlySpan<double> score, double mass)
     {
         masses.Add(mass);
         AddTimes(gradient, mass, score);

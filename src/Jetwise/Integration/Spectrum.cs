@@ -23,14 +23,14 @@ internal sealed class Spectrum
     /// <summary>No points yet, but the same reach, since a later step may miss a tail.</summary>
     public Spectrum Emptied() => new() { Reach = Reach };
 
-    public void Add(double place, double weight)
+    public void Add(double position, double weight)
     {
-        (int entry, double fraction) = LearnedBias.Locate(place);
+        (int entry, double fraction) = LearnedBias.Locate(position);
         knots[entry].Add((1 - fraction) * weight);
         if (entry is not (Below or Above))
         {
             knots[entry + 1].Add(fraction * weight);
-            Reach = (Math.Min(Reach.Low, place), Math.Max(Reach.High, place));
+            Reach = (Math.Min(Reach.Low, position), Math.Max(Reach.High, position));
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Jetwise.Integrand;
 using Jetwise.Numerics;
 using Jetwise.Observables;
@@ -40,8 +41,12 @@ internal sealed class Tally(Job job)
     /// <summary>What <c>--precision</c> bounds: the relative error of σ or, with a bias, the largest of several.</summary>
     public double Precision => Math.Max(Estimate.Error / Math.Abs(Estimate.Sigma), bias?.Precision(Points) ?? 0);
 
-    /// <summary>Counts a point of the job, or of a part of it; false if a weight is not finite, and so was left out.</summary>
-    public bool Add(Job part, Point point, double weight, ReadOnlySpan<double> varied)
+    /// <summary>
+    /// Counts a point of the job, or of the part whose classes start at <paramref name="firstClass"/>. False if a weight is not
+    /// finite, and so was left out.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Add(int firstClass, ref Trial trial, double weight, ReadOnlySpan<double> varied, PointHistograms measured)
     {
         passed++;
         double all = weight * weight;
@@ -56,9 +61,9 @@ internal sealed class Tally(Job job)
             return false;
         }
 
-        classes[part.FirstClass + point.Channel.Class.Index].Add(weight);
+        classes[firstClass + trial.Channel.Class.Index].Add(weight);
         Largest.Add(weight);
-        bias?.Add(point, weight);
+        bias?.Add(weight, trial.Bias, trial.Points.RangeFraction[trial.Row]);
         for (int i = 0; i < varied.Length; i++)
         {
             variations[i].Add(varied[i]);
@@ -66,7 +71,7 @@ internal sealed class Tally(Job job)
 
         for (int i = 0; i < histograms.Length; i++)
         {
-            histograms[i].Fill(part.Observables.Histograms.ValuesOf(i, point.Observed, point.FinalState), weight, varied);
+            histograms[i].Fill(measured.ValuesOf(i, ref trial), weight, varied);
         }
 
         return true;

@@ -64,44 +64,12 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
     public List<(int Channel, double Leading, double Full, double Survival)> Survivors { get; } = [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(Point point)
+    public void Add(TrialList trials, ReadOnlySpan<Outcome> outcomes, TrainingNotes notes)
     {
-        Passed++;
-        double weight = point.LeadingWeight;
-        if (last != point.Channel)
+        Passed += outcomes.Length;
+        for (int i = 0; i < outcomes.Length; i++)
         {
-            lastIndex = Array.IndexOf(job.Channels, last = point.Channel);
-        }
-
-        if (step.Describes && double.IsFinite(weight) && point.PhaseSpaceWeight * point.AbsoluteLuminosity > 0)
-        {
-            // Half the square of the difference of its two trials.
-            Examples.Add(new([.. point.Features], lastIndex, weight));
-            Scatter += 2 * Math.Pow(weight * ((2 * point.ShareOfTrials) - 1), 2);
-        }
-
-        if (!(weight > 0 && double.IsFinite(weight)))
-        {
-            return;
-        }
-
-        Weights += new WeightSum(weight, weight * weight);
-        HasSigma = HasSigma || point.WeightOf(point.Contribution) != 0;
-        Spectrum?.Add(point.Place, weight);
-        if (step.Trains)
-        {
-            Train(point, step.HalfPowers == 2 ? weight : Math.Sqrt(weight) * (step.HalfPowers == 1 ? 1 : weight));
-        }
-
-        if (weight > large)
-        {
-            LargeWeights.Add(weight);
-        }
-
-        if (point.Survival > 0 && double.IsFinite(point.Full))
-        {
-            Survivors.Add((lastIndex, weight / point.Survival, point.Bias * point.SizeOf(point.FullContribution.DrawnFlavours),
-                point.Survival));
+            Add(ref trials[i], outcomes[i], notes);
         }
     }
 
@@ -153,7 +121,7 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
             RingExponents =
             [
                 .. tuning.RingExponents.Select((exponents, i) => step.HalfPowers == 1 ? exponents
-                    : rings[i]?.Adapted(exponents, RingLinks.Prior(job.Channels[i], job), power) ?? exponents),
+                    : rings[i]?.Adapted(exponents, RingLinks.Prior(job.Channels[i], job.Process), power) ?? exponents),
             ],
             Proposals = step.Pooled
                 ? [.. Enumerable.Repeat(Adapted(tuning.Proposals[0], 0), groups.Length)]
@@ -162,18 +130,60 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Train(Point point, double mass)
+    private void Add(ref Trial trial, in Outcome outcome, TrainingNotes notes)
     {
-        channels[lastIndex] += mass;
-        if (point.HasRingScore)
+        (PointBlock points, int row, double weight) = (trial.Points, trial.Row, outcome.LeadingWeight);
+        if (last != trial.Channel)
         {
-            (rings[lastIndex] ??= new()).Add(point.RingScore, mass);
+            lastIndex = Array.IndexOf(job.Channels, last = trial.Channel);
         }
 
-        int group = step.Pooled ? 0 : point.Channel.Group;
+        if (step.Describes && double.IsFinite(weight) && points.PhaseSpaceWeight[row] * points.AbsoluteLuminosity[row] > 0)
+        {
+            // Half the square of the difference of its two trials.
+            Examples.Add(new(notes.Features(trial.Number).ToArray(), lastIndex, weight));
+            Scatter += 2 * Math.Pow(weight * ((2 * trial.Share) - 1), 2);
+        }
+
+        if (!(weight > 0 && double.IsFinite(weight)))
+        {
+            return;
+        }
+
+        Weights += new WeightSum(weight, weight * weight);
+        HasSigma = HasSigma || trial.WeightOf(outcome.Contribution) != 0;
+        Spectrum?.Add(points.RangeFraction[row], weight);
+        if (step.Trains)
+        {
+            Train(trial.Channel, notes, trial.Number,
+                step.HalfPowers == 2 ? weight : Math.Sqrt(weight) * (step.HalfPowers == 1 ? 1 : weight));
+        }
+
+        if (weight > large)
+        {
+            LargeWeights.Add(weight);
+        }
+
+        if (outcome.Survival > 0 && double.IsFinite(outcome.AsEvent.DrawnFlavours))
+        {
+            double full = trial.Bias * trial.SizeOf(outcome.AsEvent.DrawnFlavours);
+            Survivors.Add((lastIndex, weight / outcome.Survival, full, outcome.Survival));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Train(Channel channel, TrainingNotes notes, int number, double mass)
+    {
+        channels[lastIndex] += mass;
+        if (notes.HasRingScores)
+        {
+            (rings[lastIndex] ??= new()).Add(notes.RingScore(number), mass);
+        }
+
+        int group = step.Pooled ? 0 : channel.Group;
         groups[group].Add(mass);
         double[] entries = masses[group] ??= new double[tuning.Proposals[group].Probabilities.Count];
-        foreach (int entry in point.Draws.Entries)
+        foreach (int entry in notes.Draws[number].Entries)
         {
             entries[entry] += mass;
         }

@@ -1,114 +1,103 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Jetwise.Integrand;
 using Jetwise.Numerics;
+using Jetwise.Processes;
 
 namespace Jetwise.Integration;
 
 /// <summary>
-/// A trial is one choice of ring, flavours and helicities at a point's momenta. With many jets those choices make most of the
-/// tail of the weights, so momenta of large weight get several trials. One of them is kept, in proportion to its weight, and
-/// takes the mean weight of all. One instance serves one thread.
+/// With many jets the choices of a <see cref="Trial"/> make most of the tail of the weights, so momenta of large weight get
+/// several. One of them is kept, in proportion to its weight, and takes the mean weight of all. One instance serves one thread.
 /// </summary>
-/// <param name="job">The job.</param>
-/// <param name="spare">Where unused points are kept.</param>
-internal sealed unsafe class Trials(Job job, Stack<Point> spare)
+/// <param name="process">The process.</param>
+/// <param name="makesEvents">Whether the points are to become events.</param>
+/// <param name="sumsFlavours">Whether the luminosity sums the flavours, so that the trials have none.</param>
+internal sealed unsafe class Trials(Process process, bool makesEvents, bool sumsFlavours)
 {
     public const int Most = 64;
 
-    private readonly RingChoice rings = new(job);
-    private readonly PointFeatures features = new(job);
-    private readonly List<Point> points = [];
-    private readonly bool sumsFlavours = job.SumsFlavours;
+    private readonly RingChoice rings = new(process, makesEvents);
+    private readonly PointFeatures features = new(process);
 
     /// <summary>
-    /// Replaces each point of a chunk by its trials, and gives them their rings. An example for the surrogate has two, which
-    /// shows how much they scatter.
+    /// Starts the trials of each point, and gives them their rings. A point has one while the rings are trained, and an example
+    /// for the surrogate has two, which shows how much they scatter.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Spread(List<Point> chunk, Tuning tuning, int channel, RandomStream random, IPointSink sink)
+    public void Spread(
+        PointBlock points, in ChannelTuning tuning, RandomStream random, IPointSink sink, TrainingNotes notes, TrialList trials)
     {
-        points.Clear();
-        points.AddRange(chunk);
-        chunk.Clear();
-        bool describes = sink.NeedsFeatures, isTraining = sink.IsTraining && !describes;
-        for (int first = 0; first < points.Count; first += Lanes.Count)
+        bool describes = sink.NeedsFeatures;
+        Surrogate? surrogate = sink.IsTraining ? null : tuning.Surrogate;
+        rings.SetChannel(tuning.Channel, tuning.RingExponents);
+        bool scores = notes.HasRingScores = sink.IsTraining && !describes && rings.CanLearn;
+        trials.Clear();
+        for (int vector = 0; vector < points.Vectors; vector++)
         {
-            ReadOnlySpan<Point> vector =
-                CollectionsMarshal.AsSpan(points).Slice(first, Math.Min(Lanes.Count, points.Count - first));
-            rings.SetPoints(vector, tuning.RingExponents[channel]);
-            if (describes || tuning.Surrogate is not null)
+            rings.SetPoints(points.Momenta(vector));
+            if (describes || surrogate is not null)
             {
-                features.Describe(vector, rings);
+                Lanes weight = points.Bias.Vector(vector) * points.Factor.Vector(vector) * tuning.Weight
+                    * points.AbsoluteLuminosity.Vector(vector);
+                features.Describe(points.Momenta(vector), points.DecayDensity.Vector(vector), rings.Total, weight);
             }
 
-            Lanes wanted = tuning.Surrogate?.Evaluate(features.Values, channel) ?? default;
-            for (int lane = 0; lane < vector.Length; lane++)
+            Lanes wanted = surrogate?.Evaluate(features.Values, tuning.Index) ?? default;
+            for (int lane = 0, rows = points.RowsIn(vector); lane < rows; lane++)
             {
-                Point point = vector[lane];
-                int count = describes ? 2 : Math.Max(1, (int)Math.Min(Simd.Lane(ref wanted, lane) + 0.5, Most));
-                (point.Family, point.TrialWeight) = (first + lane, 1.0 / count);
+                int row = (vector * Lanes.Count) + lane;
+                int count = describes ? 2 : surrogate is null ? 1
+                    : Math.Max(1, (int)Math.Min(Simd.Lane(ref wanted, lane) + 0.5, Most));
+                if (describes)
+                {
+                    features.CopyTo(lane, notes.Features((int)points.Number[row]));
+                }
+
+                Span<double> score = scores ? notes.RingScore((int)points.Number[row]) : [];
+                double share = points.AbsoluteLuminosity[row] == 0 ? 0 : count == 1 ? tuning.Weight : tuning.Weight / count;
                 for (int i = 0; i < count; i++)
                 {
-                    Point trial = i == 0 ? point : Copy(point);
-                    rings.Choose(trial, lane, random, isTraining);
-                    if (describes)
-                    {
-                        features.CopyTo(lane, trial.Features);
-                        trial.Draws.CopyFrom(point.Draws);
-                    }
-
-                    chunk.Add(trial);
+                    ref Trial trial = ref trials.Add(points, row, tuning.Channel, share);
+                    double ringWeight = rings.Choose(ref trial.Ring, lane, random, score);
+                    trial.ChoiceWeight = share == 0 ? 0 : share * ringWeight;
                 }
             }
         }
     }
 
-    /// <summary>Keeps one trial of each family, once they have been weighed.</summary>
+    /// <summary>Keeps one trial of each point, once they have been weighed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Merge(List<Point> chunk, RandomStream random)
+    public void Merge(TrialList trials, RandomStream random)
     {
-        Span<Point> trials = CollectionsMarshal.AsSpan(chunk);
         int kept = 0;
-        for (int next = 0; next < trials.Length;)
+        for (int next = 0; next < trials.Count;)
         {
-            Point chosen = trials[next++];
-            chosen.ShareOfTrials = 1;
-            if (next < trials.Length && trials[next].Family == chosen.Family)
+            int chosen = next++, number = trials[chosen].Number;
+            if (next < trials.Count && trials[next].Number == number)
             {
-                double own = SizeOf(chosen), sum = own;
-                for (; next < trials.Length && trials[next].Family == chosen.Family; next++)
+                double own = SizeOf(ref trials[chosen]), sum = own;
+                for (; next < trials.Count && trials[next].Number == number; next++)
                 {
-                    Point other = trials[next];
-                    double size = SizeOf(other);
+                    double size = SizeOf(ref trials[next]);
                     sum += size;
 
                     // A weight that is no number is kept, to be counted as such.
                     if (random.Next() * sum < size || !double.IsFinite(size))
                     {
-                        (chosen, other, own) = (other, chosen, size);
+                        (chosen, own) = (next, size);
                     }
-
-                    spare.Push(other);
                 }
 
-                chosen.TrialWeight /= chosen.ShareOfTrials = sum == 0 ? 1 : own / sum;
+                trials[chosen].ChoiceWeight /= trials[chosen].Share = sum == 0 ? 1 : own / sum;
             }
 
-            trials[kept++] = chosen;
+            trials.Keep(chosen, ref kept);
         }
 
-        chunk.RemoveRange(kept, chunk.Count - kept);
-    }
-
-    private Point Copy(Point point)
-    {
-        Point copy = spare.TryPop(out Point? free) ? free : new(job.Process);
-        copy.CopyFrom(point);
-        return copy;
+        trials.Trim(kept);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double SizeOf(Point trial) => trial.Leading == 0 ? 0
-        : Math.Abs(trial.Factor * trial.Leading * (sumsFlavours ? 1 : trial.SizeOf(trial.FlavourWeight)));
+    private double SizeOf(ref Trial trial) => trial.Square == 0 ? 0
+        : Math.Abs(trial.Factor * trial.Square * (sumsFlavours ? 1 : trial.SizeOf(trial.FlavourWeight)));
 }

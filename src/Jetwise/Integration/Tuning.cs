@@ -17,20 +17,13 @@ internal sealed record Tuning
     private Tuning(Job job)
     {
         this.job = job;
-        Workers = new(() => new(job));
-        Events = new(job);
         var layout = new ProposalLayout();
         choice = layout.Choice(Array.ConvertAll(job.Channels, channel => Math.Pow(0.25, channel.Lines)));
         channels = layout.Build();
         Proposals = [.. Enumerable.Repeat(job.NewSampler().Untrained(), job.Groups)];
         Ratios = Array.ConvertAll(job.Channels, _ => 1.0);
-        RingExponents = Array.ConvertAll(job.Channels, channel => RingLinks.Prior(channel, job));
+        RingExponents = Array.ConvertAll(job.Channels, channel => RingLinks.Prior(channel, job.Process));
     }
-
-    /// <summary>The workers, with their plans and memory, pass from the warm-up to the run.</summary>
-    public Pool<BatchWorker> Workers { get; }
-
-    public EventBuilder Events { get; }
 
     /// <summary>How often each channel is drawn.</summary>
     public IReadOnlyList<double> ChannelProbabilities
@@ -52,7 +45,7 @@ internal sealed record Tuning
     public double[] Ratios { get; init; }
 
     /// <summary>
-    /// A point goes on to full colour with probability <see cref="Point.LeadingWeight"/> ÷ Threshold +
+    /// A point goes on to full colour with probability <see cref="Outcome.LeadingWeight"/> ÷ Threshold +
     /// <see cref="LeastSurvivalIn"/>.
     /// </summary>
     public double Threshold { get; init; } = double.PositiveInfinity;
@@ -188,11 +181,15 @@ internal sealed record Tuning
         }
     }
 
+    public ChannelTuning Of(int channel) => new(
+        job.Channels[channel], channel, 1 / ProbabilityOf(channel), Proposals[job.Channels[channel].Group],
+        RingExponents[channel], Surrogate, Ratios[channel], Threshold, LeastSurvivalIn(channel));
+
     /// <summary>
     /// Even a rare channel has about one survivor in a batch, or its own cross section would have a long tail. In events of many
     /// jets those would be much of the cost, so there it has fewer.
     /// </summary>
-    public double LeastSurvivalIn(int channel) => double.IsFinite(Threshold)
+    private double LeastSurvivalIn(int channel) => double.IsFinite(Threshold)
         ? Math.Max(
             LeastSurvival, (job.MakesEvents && job.Legs > 7 ? 0.1 : 1) / (channels.Probability(choice, channel) * job.BatchSize))
         : 0;
@@ -201,7 +198,7 @@ internal sealed record Tuning
     /// The probability of a channel; for the paper's method, which does not tell the channels of a class
     /// apart, that of its class.
     /// </summary>
-    public double ProbabilityOf(int channel) => Share * (UsesPaperMethod
+    private double ProbabilityOf(int channel) => Share * (UsesPaperMethod
         ? ChannelProbabilities.Where((_, other) => job.Channels[other].Class == job.Channels[channel].Class).Sum()
         : channels.Probability(choice, channel));
 
@@ -211,3 +208,8 @@ internal sealed record Tuning
         : parts.Numbers("learned bias") is { Length: LearnedBias.Above + 1 } logarithms ? new(logarithms)
         : throw new InvalidDataException("The stored bias has another number of knots.");
 }
+
+/// <summary>What a <see cref="Tuning"/> says of one channel. Its weight is one over its probability.</summary>
+internal readonly record struct ChannelTuning(
+    Channel Channel, int Index, double Weight, Proposal Proposal, double[] RingExponents, Surrogate? Surrogate, double Ratio,
+    double Threshold, double LeastSurvival);

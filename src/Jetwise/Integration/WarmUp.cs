@@ -45,10 +45,10 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     public bool IsCutShort { get; private set; }
 
     /// <summary>
-    /// Of a multiplicity of a merged sample: the mean weight of the lower ones, and its claim on the overweights of the whole.
-    /// The highest costs most and has little of σ, so it gains most from a large claim.
+    /// Of a multiplicity of a merged sample: the mean weight of the lower ones, and its share of the overweights of the whole.
+    /// The highest costs most and has little of σ, so it gains most from a large share.
     /// </summary>
-    public (double Lower, double Claim) Part { get; init; } = (0, 1);
+    public (double Lower, double OverweightShare) Part { get; init; } = (0, 1);
 
     /// <summary>The mean weight in the last step of the adaptation that saw any.</summary>
     public double Mean { get; private set; }
@@ -160,7 +160,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
             ? $"None of {trials} has a finite, non-zero weight, though some passed the cuts. "
                 + "Check that the PDF is positive for these partons where the cuts probe it, and that the scales are positive."
             : $"None of {trials} passed the cuts. That does not prove σ to be zero: the cuts leave either nothing, or a region "
-                + "too thin to be found. Loosen them, and see how σ falls as they tighten.");
+                + "too thin to be found. Loosen them, and see how σ falls as they tighten." + job.Windows.Advice);
     }
 
     /// <summary>Beside one whose points all pass the cuts. A point that fails is cheap, and most of all with many jets.</summary>
@@ -204,7 +204,8 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
 
         // Either step can make an overweight. The second gets more of the allowance where it is most of the cost.
         (double first, double second) = job.Legs < 9 ? (0.6, 0.2) : (0.35, 0.55);
-        double allowed = job.Settings.MaxOverweight * budget.Aim * Math.Min(10, 0.25 + (0.75 * Part.Claim / ShareOfSample));
+        double allowed =
+            job.Settings.MaxOverweight * budget.Aim * Math.Min(10, 0.25 + (0.75 * Part.OverweightShare / ShareOfSample));
         TrainingSums tail = Learn(tuning, new(budget.TailBatches, Trains: false), TailBy, large: mean);
         double unit =
             Math.Max(mean, Tail.Ceiling(tail.LargeWeights.Select(weight => (weight, 1.0)), first * allowed * tail.Weights.Sum));
@@ -257,7 +258,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
         var total = new TrainingSums(job, tuning, step, large);
         double planned = (Steps.Sum(each => each.Batches) * Effort) + budget.FurtherSteps.Sum() + budget.ExampleBatches + 2
             + (job.MakesEvents ? budget.TailBatches : 0);
-        TrainingSums RunBatch(long batch, CancellationToken stop) => tuning.Workers.Use(worker =>
+        TrainingSums RunBatch(long batch, CancellationToken stop) => Workers.Of(job).Pool.Use(worker =>
         {
             var sums = new TrainingSums(job, tuning, step, large) { Points = size };
             worker.Run(tuning, size, new RandomStream(job.Settings.Seed, StreamUse.WarmUp, Stream, batch), sums, stop);

@@ -15,6 +15,8 @@ internal unsafe struct VectorLanes(Lanes t, Lanes x, Lanes y, Lanes z)
 
     public readonly Lanes TransverseMassSquared => (T + Z) * (T - Z);
 
+    public readonly Lanes TransverseMass => LaneMath.Sqrt(LaneMath.Max(default, TransverseMassSquared));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static VectorLanes operator +(in VectorLanes a, in VectorLanes b) => new(a.T + b.T, a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
@@ -39,14 +41,28 @@ internal unsafe struct VectorLanes(Lanes t, Lanes x, Lanes y, Lanes z)
 
     /// <summary>Puts the momentum of a leg in one lane, reversed if the leg is one of the first two, the incoming ones.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void SetOutgoing(int lane, ReadOnlySpan<FourMomentum> momenta, int leg)
+    public void SetOutgoing(int lane, ReadOnlySpan<FourMomentum> momenta, int leg) => Set(lane, momenta[leg], leg < 2 ? -1 : 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Set(int lane, FourMomentum p, double sign = 1)
     {
-        double sign = leg < 2 ? -1 : 1;
-        ref readonly FourMomentum p = ref momenta[leg];
         Lane(ref T, lane) = sign * p.E;
         Lane(ref X, lane) = sign * p.Px;
         Lane(ref Y, lane) = sign * p.Py;
         Lane(ref Z, lane) = sign * p.Pz;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public FourMomentum At(int lane) => new(Lane(ref T, lane), Lane(ref X, lane), Lane(ref Y, lane), Lane(ref Z, lane));
+
+    /// <summary>Puts the same momenta in all lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Repeat(ReadOnlySpan<FourMomentum> momenta, VectorLanes* target)
+    {
+        foreach (ref readonly FourMomentum p in momenta)
+        {
+            *target++ = new(new(p.E), new(p.Px), new(p.Py), new(p.Pz));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Jetwise.Model;
 
 /// <summary>The strong coupling.</summary>
@@ -7,6 +9,19 @@ internal static class Coupling
     public static double Power(double alphaS, int outgoing)
     {
         double power = 1;
+        for (int i = 0; i < outgoing; i++)
+        {
+            power *= 4 * Math.PI * alphaS;
+        }
+
+        return power;
+    }
+
+    /// <summary>The same in each lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Power(Lanes alphaS, int outgoing)
+    {
+        Lanes power = Lanes.One;
         for (int i = 0; i < outgoing; i++)
         {
             power *= 4 * Math.PI * alphaS;

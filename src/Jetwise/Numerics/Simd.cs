@@ -45,6 +45,19 @@ internal static class Simd
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref double Lane(ref Lanes lanes, int lane) => ref Unsafe.Add(ref Unsafe.As<Lanes, double>(ref lanes), lane);
 
+    /// <summary>A bit for each lane in which a mask holds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Bits(Lanes mask) => Lanes.Count == 8 ? (uint)mask.AsVector512().ExtractMostSignificantBits()
+        : Lanes.Count == 4 ? mask.AsVector256().ExtractMostSignificantBits()
+        : mask.AsVector128().ExtractMostSignificantBits();
+
+    /// <summary>Each lane takes the value of the one that its origin names.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Permuted(Lanes values, Vector<long> origins) =>
+        Lanes.Count == 8 ? Vector512.ShuffleNative(values.AsVector512(), origins.AsVector512()).AsVector()
+        : Lanes.Count == 4 ? Vector256.ShuffleNative(values.AsVector256(), origins.AsVector256()).AsVector()
+        : Vector128.ShuffleNative(values.AsVector128(), origins.AsVector128()).AsVector();
+
     /// <summary>exp(2πi (u − ½)) for u in [0, 1]: the series at a quarter of the angle, squared twice.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ComplexLanes Phase(Lanes u)

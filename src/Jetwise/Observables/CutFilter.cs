@@ -1,12 +1,13 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Kinematics;
+using Jetwise.Numerics;
 using static Jetwise.Numerics.LaneMath;
 
 namespace Jetwise.Observables;
 
-/// <summary>Applies <see cref="Cuts"/> with hardly any transcendental function.</summary>
-internal sealed class CutFilter(Cuts cuts)
+/// <summary>Applies <see cref="Cuts"/> with hardly any transcendental function. One instance serves one thread.</summary>
+internal sealed unsafe class CutFilter(Cuts cuts)
 {
     private readonly double sinhEtaMax = Math.Sinh(cuts.EtaMax);
     private readonly double oneMinusCosAngle = 1 - Math.Cos(cuts.AngleMin * Math.PI / 180);
@@ -15,80 +16,80 @@ internal sealed class CutFilter(Cuts cuts)
     private readonly double surelyApart = Math.Cosh(cuts.DrMin) - 1;
     private readonly double surelyClose = 1 - Math.Cos(Math.Min(cuts.DrMin, Math.PI));
 
+    private readonly Scratch memory = new(), repeated = new();
+
     /// <summary>
-    /// A mask of the lanes that may pass. Those that are in doubt are left to <see cref="Passes"/>: the few with two jets at
-    /// just about the least ΔR, and all if there is a cut in C#.
+    /// A bit for each lane of a mask that passes. The counts are those of a <see cref="FinalState"/>: the jets come first, and
+    /// then the other partons.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe Lanes MayPass(VectorLanes* outgoing, int jets, int all, out Lanes isInDoubt)
+    public uint Passing(Lanes passes, VectorLanes* outgoing, int jets, int partons, int all)
     {
-        Span<Lanes> pt = stackalloc Lanes[jets];
-        Lanes passes = Everywhere, doubt = cuts.Custom is null ? default : Everywhere, lead = default, ht = default;
+        Lanes* pt = memory.Take<Lanes>(jets);
+        Lanes lead = default, ht = default;
         for (int i = 0; i < jets; i++)
         {
-            ref VectorLanes p = ref outgoing[i];
-            Lanes own = pt[i] = Sqrt(p.PtSquared);
-            passes &= (own > cuts.PtMin) & (own < cuts.PtMax) & (Vector.Abs(p.Z) < own * sinhEtaMax);
-            for (int j = 0; j < i; j++)
-            {
-                Lanes dot = p.Dot(outgoing[j]), product = own * pt[j];
-                passes &= (dot > 0.5 * cuts.MjjMin * cuts.MjjMin) & (dot > p.T * outgoing[j].T * oneMinusCosAngle)
-                    & (dot > product * surelyClose);
-                doubt |= ~(dot > product * surelyApart);
-            }
-
+            Lanes own = pt[i] = Sqrt(outgoing[i].PtSquared);
+            passes &= (own > cuts.PtMin) & (own < cuts.PtMax) & (Vector.Abs(outgoing[i].Z) < own * sinhEtaMax);
             (lead, ht) = (Max(lead, own), ht + own);
         }
 
         for (int i = jets; i < all; i++)
         {
-            ht += Sqrt(Max(default, outgoing[i].TransverseMassSquared));
+            ht += outgoing[i].TransverseMass;
         }
 
-        isInDoubt = doubt;
-        return passes & ~(lead < cuts.LeadPtMin) & (lead < cuts.LeadPtMax) & ~(ht < cuts.HtMin) & (ht < cuts.HtMax);
-    }
-
-    public bool Passes(FinalState state)
-    {
-        ReadOnlySpan<FourMomentum> jets = state.Jets;
-        Span<double> pt = stackalloc double[16];
-        double lead = 0, ht = 0;
-        for (int i = 0; i < jets.Length; i++)
+        passes &= ~(lead < cuts.LeadPtMin) & (lead < cuts.LeadPtMax) & ~(ht < cuts.HtMin) & (ht < cuts.HtMax);
+        for (int i = 1; i < jets && Simd.Bits(passes) != 0; i++)
         {
-            FourMomentum p = jets[i];
-            pt[i] = p.Pt;
-            if (!(pt[i] > cuts.PtMin && pt[i] < cuts.PtMax && Math.Abs(p.Pz) < pt[i] * sinhEtaMax))
-            {
-                return false;
-            }
-
             for (int j = 0; j < i; j++)
             {
-                if (!AreApart(p, jets[j], pt[i] * pt[j]))
+                Lanes dot = outgoing[i].Dot(outgoing[j]), product = pt[i] * pt[j];
+                passes &= (dot > 0.5 * cuts.MjjMin * cuts.MjjMin) & (dot > outgoing[i].T * outgoing[j].T * oneMinusCosAngle)
+                    & (dot > product * surelyClose);
+                Lanes isInDoubt = passes & ~(dot > product * surelyApart);
+                if (Simd.Bits(isInDoubt) != 0)
                 {
-                    return false;
+                    passes &= ~isInDoubt | AreApart(outgoing[i], outgoing[j]);
                 }
             }
-
-            lead = double.MaxNative(lead, pt[i]);
-            ht += pt[i];
         }
 
-        foreach (FourMomentum p in state.All[jets.Length..])
-        {
-            ht += p.TransverseMass;
-        }
-
-        return lead >= cuts.LeadPtMin && lead < cuts.LeadPtMax && ht >= cuts.HtMin && ht < cuts.HtMax
-            && (cuts.Custom is null || cuts.Custom(state));
+        return cuts.Custom is null ? Simd.Bits(passes) : PassingCustom(Simd.Bits(passes), outgoing, jets, partons, all);
     }
 
-    private bool AreApart(in FourMomentum a, in FourMomentum b, double ptProduct)
+    /// <summary>The same for a sampler that draws one point at a time.</summary>
+    public bool Passes(FinalState state)
     {
-        double dot = a.Dot(b);
-        return 2 * dot > cuts.MjjMin * cuts.MjjMin
-            && dot > oneMinusCosAngle * a.E * b.E
-            && (dot > surelyApart * ptProduct || (dot > surelyClose * ptProduct && a.DeltaR(b) > cuts.DrMin));
+        VectorLanes* outgoing = repeated.Take<VectorLanes>(state.All.Length);
+        VectorLanes.Repeat(state.All, outgoing);
+        int jets = state.Jets.Length;
+        return Passing(Lanes.Indices < 1, outgoing, jets, jets + state.MassiveQuarks.Length, state.All.Length) != 0;
+    }
+
+    /// <summary>Δy² + Δφ² > ΔR²</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private Lanes AreApart(in VectorLanes a, in VectorLanes b)
+    {
+        Lanes rapidity = Log((a.T + a.Z) * (b.T - b.Z) / ((a.T - a.Z) * (b.T + b.Z))) * 0.5;
+        Lanes azimuth = Atan2((a.X * b.Y) - (a.Y * b.X), (a.X * b.X) + (a.Y * b.Y));
+        return (rapidity * rapidity) + (azimuth * azimuth) > cuts.DrMin * cuts.DrMin;
+    }
+
+    private uint PassingCustom(uint lanes, VectorLanes* outgoing, int jets, int partons, int all)
+    {
+        Span<FourMomentum> momenta = stackalloc FourMomentum[all];
+        for (uint rest = lanes; rest != 0; rest &= rest - 1)
+        {
+            int lane = BitOperations.TrailingZeroCount(rest);
+            for (int i = 0; i < all; i++)
+            {
+                momenta[i] = outgoing[i].At(lane);
+            }
+
+            lanes ^= cuts.Custom!(new(momenta, jets, partons)) ? 0 : 1u << lane;
+        }
+
+        return lanes;
     }
 }

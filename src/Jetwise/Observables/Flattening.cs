@@ -10,11 +10,12 @@ public sealed record Flattening(string Observable, double Low, double High)
     public bool Logarithmic { get; init; }
 
     /// <summary>From 0 to 1 over the range. A point that lacks the observable counts as below it.</summary>
-    internal double PlaceOf(double value) => !(value >= Low) ? -1
+    internal double FractionOf(double value) => !(value >= Low) ? -1
         : Logarithmic ? Math.Log(value / Low) / Math.Log(High / Low)
         : (value - Low) / (High - Low);
 
-    internal double ValueAt(double place) => Logarithmic ? Low * Math.Pow(High / Low, place) : Low + (place * (High - Low));
+    internal double ValueAt(double fraction) =>
+        Logarithmic ? Low * Math.Pow(High / Low, fraction) : Low + (fraction * (High - Low));
 
     internal void Check()
     {

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Jetwise.Kinematics;
 using Jetwise.Numerics;
 
 namespace Jetwise.Observables;
@@ -97,6 +98,22 @@ internal sealed class FormulaLanes(Formula formula)
             values[step.Result] = Apply(step.Operation, values[step.Left], values[step.Right]);
         }
     }
+
+    /// <summary>Loads a point in every lane, and runs a formula that needs no flavours.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public unsafe void Run(VectorLanes* outgoing)
+    {
+        for (int slot = 0; slot < formula.Slots; slot++)
+        {
+            Span<Lanes> inputs = registers.AsSpan(slot * Formula.InputsPerSlot, Formula.InputsPerSlot);
+            ref VectorLanes p = ref outgoing[slot];
+            (inputs[0], inputs[1], inputs[2], inputs[3]) = (p.T, p.X, p.Y, p.Z);
+        }
+
+        Run();
+    }
+
+    public Lanes Output(int index) => registers[formula.Outputs[index]];
 
     public double Output(int index, int lane) => Simd.Lane(ref registers[formula.Outputs[index]], lane);
 

@@ -63,6 +63,9 @@ internal sealed class HistogramSet
         }
     }
 
+    /// <summary>Whether a histogram is of a function in C#, and so reads the final state.</summary>
+    public bool IsCustom(int histogram) => histograms[histogram].Custom is not null;
+
     /// <summary>The values that fill one histogram, out of those of a point.</summary>
     public ReadOnlySpan<double> ValuesOf(int histogram, double[] values, FinalState state)
     {

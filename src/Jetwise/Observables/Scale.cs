@@ -1,4 +1,7 @@
+using System.Runtime.CompilerServices;
+using Jetwise.Kinematics;
 using Jetwise.Observables;
+using static Jetwise.Numerics.LaneMath;
 
 namespace Jetwise;
 
@@ -75,50 +78,43 @@ public sealed record Scale
         return parsed.Value is NumberNode gev ? Fixed(gev.Value) : new(ScaleKind.Expression, 1) { Text = parsed.Text };
     }
 
-    /// <summary>
-    /// The scale at a point. An expression or the core's scale has been <paramref name="evaluated"/> by now, with its factor.
-    /// <paramref name="leptons"/> has a bit for each place that holds a lepton or a neutrino.
-    /// </summary>
-    internal double At(FinalState state, double evaluated, int leptons) =>
-        Kind is ScaleKind.Expression or ScaleKind.Core ? evaluated : Factor * Kind switch
-        {
-            ScaleKind.Fixed => 1,
-            ScaleKind.Auto => (leptons == 0 ? state.Ht : HtWithLeptonsJoined(state, leptons)) / 2,
-            ScaleKind.Ht => state.Ht,
-            ScaleKind.SqrtSHat => state.Total.Mass,
-            ScaleKind.PtMax => LargestTransverseMass(state),
-            ScaleKind.PtMean => state.Ht / state.All.Length,
-            _ => custom!(state),
-        };
+    internal double CustomAt(FinalState state) => Factor * custom!(state);
 
-    private static double HtWithLeptonsJoined(FinalState state, int leptons)
+    /// <summary>
+    /// One of the named scales, or a fixed one, in each lane. The outgoing particles start with the jets, and
+    /// <paramref name="leptons"/> has a bit for each that is a lepton or a neutrino.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal unsafe Lanes At(VectorLanes* outgoing, int jets, int all, int leptons)
     {
-        FourMomentum joined = default;
-        double others = 0, least = 0;
-        for (int i = 0; i < state.All.Length; i++)
+        // These are joined into one object, and each of the others counts with its own m_T.
+        int joins = Kind == ScaleKind.Auto ? leptons : Kind == ScaleKind.SqrtSHat ? -1 : 0;
+        VectorLanes joined = default;
+        Lanes ht = default, largest = default, least = default;
+        for (int i = 0; i < all && Kind != ScaleKind.Fixed; i++)
         {
-            if ((leptons >> i & 1) == 0)
+            if ((joins >> i & 1) == 0)
             {
-                others += state.TransverseMass(i);
+                Lanes own = i < jets ? Sqrt(outgoing[i].PtSquared) : outgoing[i].TransverseMass;
+                (ht, largest) = (ht + own, Max(largest, own));
             }
             else
             {
-                (joined, least) = (joined + state.All[i], Math.Max(least, state.All[i].PtSquared));
+                (joined, least) = (joined + outgoing[i], Max(least, outgoing[i].PtSquared));
             }
         }
 
-        // m_T² = E² − pz² is never below the pT² of a part, though rounding could put it there.
-        return others + Math.Sqrt(Math.Max(least, (joined.E + joined.Pz) * (joined.E - joined.Pz)));
-    }
-
-    private static double LargestTransverseMass(FinalState state)
-    {
-        double largest = 0;
-        for (int i = 0; i < state.All.Length; i++)
+        return Factor * Kind switch
         {
-            largest = Math.Max(largest, state.TransverseMass(i));
-        }
+            ScaleKind.Fixed => Lanes.One,
 
-        return largest;
+            // m_T² = E² − pz² is never below the pT² of a part, though rounding could put it there.
+            ScaleKind.Auto => (ht + Sqrt(Max(least, joined.TransverseMassSquared))) * 0.5,
+            ScaleKind.Ht => ht,
+            ScaleKind.SqrtSHat => Sqrt(Max(default, joined.TransverseMassSquared - joined.PtSquared)),
+            ScaleKind.PtMax => largest,
+            ScaleKind.PtMean => ht / all,
+            _ => throw new InvalidOperationException($"A scale of the kind {Kind} has no formula of its own."),
+        };
     }
 }

@@ -47,28 +47,27 @@ internal sealed unsafe class PaperIntegrand
             && owner.Members.Length == firstPartons.Sum(a => secondPartons.Sum(b => FinalStates(a, b)));
     }
 
-    /// <summary>Sets the contribution of each point, whose factor must be that of the whole class.</summary>
-    public void Weigh(ReadOnlySpan<Point> points, RandomStream random, CancellationToken token)
+    /// <summary>Sets the square and the flavours of each trial, whose choice weight must be that of the whole class.</summary>
+    public void Weigh(TrialList trials, RandomStream random, CancellationToken token)
     {
-        for (int first = 0; first < points.Length; first += Lanes.Count)
+        for (int first = 0; first < trials.Count; first += Lanes.Count)
         {
-            ReadOnlySpan<Point> vector = points.Slice(first, Math.Min(Lanes.Count, points.Length - first));
-            for (int lane = 0; lane < vector.Length; lane++)
+            int count = Math.Min(Lanes.Count, trials.Count - first);
+            for (int lane = 0; lane < count; lane++)
             {
-                Point point = vector[lane];
-                square.Load(lane, point.Momenta, random);
-                double flavourWeight = mixesFlavours ? MixFlavours(point, lane, random) : PickFlavours(point, lane, random);
+                ref Trial trial = ref trials[first + lane];
+                square.Load(lane, trial.Points.MomentaOf(trial.Row), random);
+                double flavourWeight =
+                    mixesFlavours ? MixFlavours(ref trial, lane, random) : PickFlavours(ref trial, lane, random);
 
                 // The channel's average counts all jets as identical, and the flavour weight has the true symmetry factor.
-                (point.RingWeight, point.HelicityWeight) = (1, 1);
-                point.FlavourWeight = flavourWeight * Combinatorics.Factorial(owner.Jets.Length);
+                trial.FlavourWeight = flavourWeight * Combinatorics.Factorial(owner.Jets.Length);
             }
 
             Lanes squares = square.Evaluate(plan, token);
-            for (int lane = 0; lane < vector.Length; lane++)
+            for (int lane = 0; lane < count; lane++)
             {
-                Point point = vector[lane];
-                point.Contribution = new(0, point.Factor * point.FlavourWeight * squares[lane]);
+                trials[first + lane].Square = squares[lane];
             }
         }
     }
@@ -87,7 +86,7 @@ internal sealed unsafe class PaperIntegrand
     /// <summary>
     /// Random signs, for which ⟨f_i f_j⟩ = δ_ij. Returns the factor on the square, over the densities of the point's partons.
     /// </summary>
-    private double MixFlavours(Point point, int lane, RandomStream random)
+    private double MixFlavours(ref Trial trial, int lane, RandomStream random)
     {
         foreach (int leg in quarks)
         {
@@ -97,7 +96,7 @@ internal sealed unsafe class PaperIntegrand
             }
         }
 
-        double factor = MixIncoming(point, 0, lane, random) * MixIncoming(point, 1, lane, random);
+        double factor = MixIncoming(ref trial, 0, lane, random) * MixIncoming(ref trial, 1, lane, random);
         return factor / kindSymmetry;
     }
 
@@ -106,19 +105,19 @@ internal sealed unsafe class PaperIntegrand
     /// positive or the negative flavours take part, by their share of Σ|f|. One of them stands as the point's parton, and
     /// lends the weight its sign.
     /// </summary>
-    private double MixIncoming(Point point, int leg, int lane, RandomStream random)
+    private double MixIncoming(ref Trial trial, int leg, int lane, RandomStream random)
     {
         int[] partons = leg == 0 ? firstPartons : secondPartons;
         Span<double> densities = stackalloc double[partons.Length], sizes = stackalloc double[partons.Length];
         double all = 0, sameSign = 0;
         for (int i = 0; i < partons.Length; i++)
         {
-            densities[i] = leg == 0 ? point.Xf1[Pdf.Slot(partons[i])] : point.Xf2[owner.SlotB(partons[i])];
+            densities[i] = Density(ref trial, leg, partons[i]);
             all += sizes[i] = Math.Abs(densities[i]);
         }
 
         int drawn = random.Choose(sizes, all);
-        point.Partons[leg] = partons[drawn];
+        trial.Partons[leg] = partons[drawn];
         SetFlavour(leg, 0, lane);
         for (int i = 0; i < partons.Length; i++)
         {
@@ -136,22 +135,22 @@ internal sealed unsafe class PaperIntegrand
     }
 
     /// <summary>Unit vectors, for a subprocess drawn by its densities.</summary>
-    private double PickFlavours(Point point, int lane, RandomStream random)
+    private double PickFlavours(ref Trial trial, int lane, RandomStream random)
     {
         double total = 0;
         for (int i = 0; i < memberWeights.Length; i++)
         {
             Subprocess member = owner.Members[i];
-            total += memberWeights[i] = Math.Abs(point.Xf1[Pdf.Slot(member.A)] * point.Xf2[owner.SlotB(member.B)]);
+            total += memberWeights[i] = Math.Abs(Density(ref trial, 0, member.A) * Density(ref trial, 1, member.B));
         }
 
         int drawn = random.Choose(memberWeights, total);
-        (point.Partons[0], point.Partons[1], int[] outgoing) = owner.Members[drawn];
-        SetFlavour(0, point.Partons[0], lane);
-        SetFlavour(1, point.Partons[1], lane);
+        (trial.Partons[0], trial.Partons[1], int[] outgoing) = owner.Members[drawn];
+        SetFlavour(0, trial.Partons[0], lane);
+        SetFlavour(1, trial.Partons[1], lane);
 
         // The jets are sorted by kind: gluons, quarks, antiquarks.
-        Span<int> jets = point.Partons.AsSpan(2, owner.Jets.Length);
+        Span<int> jets = trial.Partons.Slice(2, owner.Jets.Length);
         jets.Fill(Parton.Gluon);
         int quark = jets.Length - quarks.Length, antiquark = jets.Length;
         foreach (int parton in outgoing)
@@ -165,6 +164,9 @@ internal sealed unsafe class PaperIntegrand
 
         return total == 0 ? 0 : total / memberWeights[drawn] / Combinatorics.Symmetry(jets);
     }
+
+    private double Density(ref Trial trial, int beam, int parton) =>
+        trial.Points.Density(beam, beam == 0 ? Pdf.Slot(parton) : owner.SlotB(parton))[trial.Row];
 
     private void SetFlavour(int leg, int parton, int lane)
     {

@@ -1,31 +1,40 @@
+using Jetwise.Kinematics;
 using Jetwise.Numerics;
 using Jetwise.Sampling;
 
 namespace Jetwise.Paper;
 
 /// <summary>A sampler that draws one point at a time, and finds its weight on the way.</summary>
-internal abstract class PointSampler : ISampler
+internal abstract unsafe class PointSampler : ISampler
 {
+    private readonly Scratch memory = new();
+    private readonly DrawLog unread = new();
+
     public abstract Proposal Untrained();
 
     /// <summary>Fills the momenta, and returns their weight, or 0 if they are unphysical or fail the cuts.</summary>
     public abstract double Sample(Proposal proposal, RandomStream random, Span<FourMomentum> momenta, DrawLog draws);
 
-    public int Draw(Proposal proposal, RandomStream random, ReadOnlySpan<SampledPoint> points, bool isTraining)
+    public void Draw(Proposal proposal, RandomStream random, int attempts, PhaseSpaceBlock points, DrawLog[]? logs)
     {
-        int passed = 0;
-        for (int attempt = 0; attempt < points.Length; attempt++)
+        Span<FourMomentum> momenta = stackalloc FourMomentum[points.Legs];
+        VectorLanes* lanes = memory.Take<VectorLanes>(points.Legs);
+        points.Clear();
+        for (int attempt = 0; attempt < attempts; attempt++)
         {
-            SampledPoint point = points[passed];
-            point.Draws.Clear();
-            point.PhaseSpaceWeight = Sample(proposal, random, point.Momenta, point.Draws);
-            passed += point.PhaseSpaceWeight == 0 ? 0 : 1;
+            int row = points.Count;
+            DrawLog log = logs?[row] ?? unread;
+            log.Clear();
+            if (Sample(proposal, random, momenta, log) is not 0 and double weight)
+            {
+                VectorLanes.Repeat(momenta, lanes);
+                points.Add(lanes, 1);
+                (points.PhaseSpaceWeight[row], points.DecayDensity[row]) = (weight, 1);
+            }
         }
-
-        return passed;
     }
 
-    public void Weigh(Proposal proposal, ReadOnlySpan<SampledPoint> points)
+    public void Weigh(Proposal proposal, PhaseSpaceBlock points)
     {
     }
 }

@@ -17,8 +17,6 @@ internal sealed class DrawLog
     public void Clear() => count = 0;
 
     public void Add(int entry) => entries[count++] = entry;
-
-    public void CopyFrom(DrawLog other) => other.entries.AsSpan(0, count = other.count).CopyTo(entries);
 }
 
 /// <summary>

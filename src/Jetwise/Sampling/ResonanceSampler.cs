@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Kinematics;
 using Jetwise.Numerics;
@@ -32,55 +33,42 @@ internal sealed unsafe class ResonanceSampler : ISampler
     public Proposal Untrained() => layout.Build();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Draw(Proposal proposal, RandomStream random, ReadOnlySpan<SampledPoint> points, bool isTraining)
+    public void Draw(Proposal proposal, RandomStream random, int attempts, PhaseSpaceBlock points, DrawLog[]? logs)
     {
         Array.Clear(counts);
-        counts[0] = topologies.Length == 1 ? points.Length : 0;
-        for (int i = counts[0]; i < points.Length; i++)
+        counts[0] = topologies.Length == 1 ? attempts : 0;
+        for (int i = counts[0]; i < attempts; i++)
         {
             counts[proposal.Choose(choice, random)]++;
         }
 
-        int legs = points[0].Momenta.Length, passed = 0;
-        VectorLanes* momenta = memory.Take<VectorLanes>(legs);
-        draws.Use(proposal, random, isTraining);
+        VectorLanes* momenta = memory.Take<VectorLanes>(points.Legs);
+        draws.Use(proposal, random, notesEntries: logs is not null);
+        points.Clear();
         for (int topology = 0; topology < counts.Length; topology++)
         {
             for (int first = 0; first < counts[topology]; first += Lanes.Count)
             {
                 draws.StartAt(first);
                 topologies[topology].Draw(draws, momenta + 2);
-                Lanes fits = SetBeams(momenta, legs);
-                fits &= filter.MayPass(momenta + 2, collision.Jets, collision.Outgoing, out Lanes isInDoubt);
-                Transposition.ToRows(momenta, legs);
-                for (int lane = 0; lane < Math.Min(Lanes.Count, counts[topology] - first); lane++)
+                Lanes fits = SetBeams(momenta, points.Legs) & (Lanes.Indices < counts[topology] - first);
+                uint passing = filter.Passing(fits, momenta + 2, collision.Jets, collision.Partons, collision.Outgoing);
+                int row = points.Count;
+                for (points.Add(momenta, passing); passing != 0 && logs is not null; passing &= passing - 1, row++)
                 {
-                    SampledPoint point = points[passed];
-                    if (Simd.Lane(ref fits, lane) != 0
-                        && Passes(momenta, lane, point.Momenta, Simd.Lane(ref isInDoubt, lane) != 0))
-                    {
-                        passed++;
-                        if (isTraining)
-                        {
-                            draws.CopyEntries(lane, point.Draws);
-                            point.Draws.Add(choice.Start + topology);
-                        }
-                    }
+                    draws.CopyEntries(BitOperations.TrailingZeroCount(passing), logs[row]);
+                    logs[row].Add(choice.Start + topology);
                 }
             }
         }
-
-        return passed;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Weigh(Proposal proposal, ReadOnlySpan<SampledPoint> points)
+    public void Weigh(Proposal proposal, PhaseSpaceBlock points)
     {
-        for (int first = 0; first < points.Length; first += Lanes.Count)
+        for (int vector = 0; vector < points.Vectors; vector++)
         {
-            int count = Math.Min(Lanes.Count, points.Length - first);
-            VectorLanes* momenta = memory.Take<VectorLanes>(points[0].Momenta.Length);
-            SampledPoint.Load(points[first..], momenta);
+            VectorLanes* momenta = points.Momenta(vector);
             Lanes density = default, decays = default;
             for (int i = 0; i < topologies.Length; i++)
             {
@@ -89,16 +77,13 @@ internal sealed unsafe class ResonanceSampler : ISampler
             }
 
             // Only rounding at the edge of a range can leave no density.
-            Lanes weight = (density > 0) & (1 / (collision.FixedEnergy ? density : density * momenta[0].T * momenta[1].T * 4));
-            for (int lane = 0; lane < count; lane++)
-            {
-                points[first + lane].PhaseSpaceWeight = Simd.Lane(ref weight, lane);
-                points[first + lane].DecayDensity = Simd.Lane(ref decays, lane);
-            }
+            points.PhaseSpaceWeight.Vector(vector) =
+                (density > 0) & (1 / (collision.FixedEnergy ? density : density * momenta[0].T * momenta[1].T * 4));
+            points.DecayDensity.Vector(vector) = decays;
         }
     }
 
-    /// <summary>Sets the incoming partons. Returns 1 where the beams can give them, and all momenta are numbers.</summary>
+    /// <summary>Sets the incoming partons. The mask holds where the beams can give them, and no energy is NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Lanes SetBeams(VectorLanes* momenta, int legs)
     {
@@ -120,18 +105,6 @@ internal sealed unsafe class ResonanceSampler : ISampler
         }
 
         (momenta[0], momenta[1]) = (new(first, default, default, first), new(second, default, default, -second));
-        return Count(fits);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Passes(VectorLanes* momenta, int lane, FourMomentum[] point, bool isInDoubt)
-    {
-        for (int leg = 0; leg < point.Length; leg++)
-        {
-            point[leg] = Transposition.Row(momenta + leg, lane);
-        }
-
-        return !isInDoubt
-            || filter.Passes(new FinalState(point.AsSpan(2, collision.Outgoing), collision.Jets, collision.Partons));
+        return fits;
     }
 }

@@ -77,11 +77,10 @@ public class MlmClusteringTests
     /// <summary>μ_R, μ_F and the nodes, or null if the event fails the cut.</summary>
     private static double[]? Scales(string process, double xqcut, (int Code, FourMomentum P)[] legs)
     {
-        var settings = Settings.Merged(process, new(MergingScheme.Mlm, xqcut));
-        var clustering = new MlmClustering(Process.Parse(process, 5, new()), settings);
-        var history = new MlmHistory(settings, legs.Length);
-        return clustering.Cluster([.. legs.Select(leg => leg.P)], [.. legs.Select(leg => leg.Code)], history)
-            ? [clustering.Core.MuR, clustering.Core.MuF, .. history.LogNodes.ToArray().Select(log => Math.Exp(log / 2))]
+        var clustering = new MlmClustering(Process.Parse(process, 5, new()), new(MergingScheme.Mlm, xqcut));
+        return clustering.Cluster([.. legs.Select(leg => leg.P)], [.. legs.Select(leg => leg.Code)])
+            ? [clustering.Core.MuR, clustering.Core.MuF,
+                .. clustering.History.LogNodes.ToArray().Select(log => Math.Exp(log / 2))]
             : null;
     }
 

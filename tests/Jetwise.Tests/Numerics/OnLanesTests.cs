@@ -47,54 +47,102 @@ public unsafe class OnLanesTests
     }
 
     [Fact]
-    public void The_cut_flags_decide_as_for_one_point_or_leave_it_in_doubt()
+    public void The_cut_flags_decide_as_their_definitions_do()
     {
-        var filter = new CutFilter(new() { PtMin = 110, PtMax = 350, EtaMax = 1.5, DrMin = 1, MjjMin = 150, HtMin = 900 });
-        var memory = new Scratch();
-        VectorLanes* momenta = memory.Take<VectorLanes>(6);
-        SampledPoint[] points = [.. Enumerable.Range(0, Lanes.Count).Select(_ => new SampledPoint(4))];
-        (int passed, int failed) = (0, 0);
-        for (int trial = 0; trial < 8000 / Lanes.Count; trial++)
+        // With so large a ΔR, many pairs lie between the two bounds that spare the logarithm.
+        var filter = new CutFilter(new()
         {
-            Array.ForEach(points, point => RandomPoints.Draw([0, 0, 0, 0, 0, 173], random).CopyTo(point.Momenta, 0));
-            SampledPoint.Load(points, momenta);
-            Lanes mayPass = filter.MayPass(momenta + 2, jets: 3, all: 4, out Lanes isInDoubt);
+            PtMin = 60,
+            PtMax = 350,
+            EtaMax = 1.5,
+            DrMin = 2,
+            MjjMin = 150,
+            HtMin = 900,
+            Custom = state => state.MassiveQuarks[0].Pz < 200,
+        });
+        static bool Passes(FourMomentum[] p) =>
+            p[2..5].All(jet => jet.Pt is > 60 and < 350 && Math.Abs(jet.Rapidity) < 1.5)
+            && Enumerable.Range(0, 3).All(i => p[2 + i].DeltaR(p[2 + ((i + 1) % 3)]) > 2
+                && (p[2 + i] + p[2 + ((i + 1) % 3)]).Mass > 150)
+            && p[2..].Sum(particle => particle.TransverseMass) >= 900 && p[5].Pz < 200;
+
+        VectorLanes* momenta = stackalloc VectorLanes[6];
+        int passed = 0;
+        for (int trial = 0; trial < 16_000 / Lanes.Count; trial++)
+        {
+            FourMomentum[][] points = Load(momenta, [0, 0, 0, 0, 0, 173]);
+            uint passing = filter.Passing(LaneMath.Everywhere, momenta + 2, jets: 3, partons: 4, all: 4);
             for (int lane = 0; lane < Lanes.Count; lane++)
             {
-                if (mayPass[lane] == 0 || isInDoubt[lane] == 0)
-                {
-                    bool passes = filter.Passes(new(points[lane].Momenta.AsSpan(2), 3, 4));
-                    Assert.Equal(passes, mayPass[lane] != 0);
-                    (passed, failed) = passes ? (passed + 1, failed) : (passed, failed + 1);
-                }
+                Assert.Equal(Passes(points[lane]), (passing >> lane & 1) != 0);
+                Assert.Equal(Passes(points[lane]), filter.Passes(new(points[lane].AsSpan(2), 3, 4)));
+                passed += (int)(passing >> lane & 1);
             }
         }
 
-        Assert.True(passed > 500 && failed > 500 && passed + failed > 7000, $"{passed} passed, and {failed} failed");
-        GC.KeepAlive(memory);
+        Assert.InRange(passed, 100, 8000);
     }
 
     [Fact]
-    public void Momenta_go_into_their_lanes_and_come_back()
+    public void The_named_scales_are_what_their_names_say()
     {
-        var memory = new Scratch();
-        VectorLanes* vector = memory.Take<VectorLanes>(1);
-        static FourMomentum Of(int lane) => new(lane, 10 + lane, 20 + lane, 30 + lane);
+        VectorLanes* momenta = stackalloc VectorLanes[7];
+        FourMomentum[][] points = Load(momenta, [0, 0, 0, 0, 173, 0, 0]);
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
-            Transposition.Row(vector, lane) = Of(lane);
+            FourMomentum[] p = points[lane];
+            double[] mt = [.. p[2..].Select(particle => particle.TransverseMass)];
+            foreach ((Scale scale, double expected) in (ReadOnlySpan<(Scale, double)>)[
+                (Scale.Fixed(91), 91), (Scale.Ht / 2, mt.Sum() / 2), (2 * Scale.PtMax, 2 * mt.Max()),
+                (Scale.PtMean, mt.Average()), (Scale.SqrtSHat, (p[0] + p[1]).Mass),
+                (Scale.Auto, (mt[..3].Sum() + (p[5] + p[6]).TransverseMass) / 2)])
+            {
+                Assert.Equal(expected, scale.At(momenta + 2, jets: 2, all: 5, leptons: 0b11000)[lane], 1e-9 * expected);
+            }
         }
+    }
 
-        Transposition.ToLanes(vector, 1);
-        VectorLanes turned = *vector;
-        Transposition.ToRows(vector, 1);
-        for (int lane = 0; lane < Lanes.Count; lane++)
+    [Fact]
+    public void A_block_keeps_its_points_whole_and_in_order_through_any_cuts()
+    {
+        var block = new PhaseSpaceBlock(legs: 5);
+        VectorLanes* momenta = stackalloc VectorLanes[5];
+        for (int round = 0; round < 30; round++)
         {
-            Assert.Equal(Of(lane), new(turned.T[lane], turned.X[lane], turned.Y[lane], turned.Z[lane]));
-            Assert.Equal(Of(lane), Transposition.Row(vector, lane));
-        }
+            List<(int Number, FourMomentum[] Momenta)> expected = [];
+            block.Clear();
+            for (int vector = 0; vector < 2 * round; vector++)
+            {
+                FourMomentum[][] points = Load(momenta, new double[5]);
+                uint lanes = (uint)random.Next(1 << Lanes.Count);
+                block.Add(momenta, lanes);
+                foreach (int lane in Enumerable.Range(0, Lanes.Count).Where(lane => (lanes >> lane & 1) != 0))
+                {
+                    expected.Add((expected.Count, points[lane]));
+                }
+            }
 
-        GC.KeepAlive(memory);
+            for (int cut = 0; cut < 3; cut++)
+            {
+                Assert.Equal(expected.Count, block.Count);
+                for (int row = 0; row < block.Count; row++)
+                {
+                    Assert.Equal(expected[row].Number, block.Number[row]);
+                    Assert.Equal(expected[row].Momenta, block.MomentaOf(row).ToArray());
+                }
+
+                // The samplers' look-ups check no bounds, so even a lane without a point must hold momenta that were drawn.
+                for (int row = block.Count; row < block.Vectors * Lanes.Count; row++)
+                {
+                    FourMomentum[] padding = [.. block.MomentaOf(row)];
+                    Assert.Contains(expected, point => point.Momenta.SequenceEqual(padding));
+                }
+
+                uint[] kept = [.. Enumerable.Range(0, block.Vectors).Select(_ => (uint)(random.Next(256) | random.Next(256)))];
+                block.Keep(kept);
+                expected = [.. expected.Where((_, row) => (kept[row / Lanes.Count] >> (row % Lanes.Count) & 1) != 0)];
+            }
+        }
     }
 
     [Fact]
@@ -127,6 +175,19 @@ public unsafe class OnLanesTests
             Assert.Equal(share, sum.Share(ring, lane), 1e-14);
             Assert.Equal(Draws * share, counts[i], 4 * Math.Sqrt(Draws * share));
         }
+    }
+
+    /// <summary>Draws a point for each lane.</summary>
+    private FourMomentum[][] Load(VectorLanes* momenta, double[] masses)
+    {
+        FourMomentum[][] points = [.. Enumerable.Range(0, Lanes.Count).Select(_ => RandomPoints.Draw(masses, random))];
+        for (int i = 0; i < Lanes.Count * masses.Length; i++)
+        {
+            (int leg, int lane) = Math.DivRem(i, Lanes.Count);
+            momenta[leg].Set(lane, points[lane][leg]);
+        }
+
+        return points;
     }
 
     private Lanes Between(double low, double high) =>

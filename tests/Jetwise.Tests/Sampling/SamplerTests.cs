@@ -184,22 +184,22 @@ public class SamplerTests(ITestOutputHelper output)
         ISampler sampler = create(collision);
         Proposal proposal = sampler.Untrained();
         RandomStream random = new(seed);
-        SampledPoint[] chunk = [.. Enumerable.Range(0, 100).Select(_ => new SampledPoint(collision.Outgoing))];
+        var block = new PhaseSpaceBlock(2 + collision.Outgoing);
+        DrawLog[] logs = [.. Enumerable.Range(0, 100).Select(_ => new DrawLog())];
         WeightSum sum = default;
         foreach (int count in (int[])[points / 10, points / 10, points / 10, points / 10, points])
         {
             var mass = new double[proposal.Probabilities.Count];
             sum = default;
-            for (int left = count; left > 0; left -= chunk.Length)
+            for (int left = count; left > 0; left -= logs.Length)
             {
-                SampledPoint[] passed =
-                    chunk[..sampler.Draw(proposal, random, chunk.AsSpan(0, Math.Min(left, chunk.Length)), isTraining: true)];
-                sampler.Weigh(proposal, passed);
-                foreach (SampledPoint point in passed)
+                sampler.Draw(proposal, random, Math.Min(left, logs.Length), block, logs);
+                sampler.Weigh(proposal, block);
+                for (int row = 0; row < block.Count; row++)
                 {
-                    double weight = point.PhaseSpaceWeight * (integrand?.Invoke(point.Momenta) ?? 1);
+                    double weight = block.PhaseSpaceWeight[row] * (integrand?.Invoke([.. block.MomentaOf(row)]) ?? 1);
                     sum.Add(weight);
-                    foreach (int entry in point.Draws.Entries)
+                    foreach (int entry in logs[row].Entries)
                     {
                         mass[entry] += weight;
                     }
