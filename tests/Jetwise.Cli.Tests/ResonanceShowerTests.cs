@@ -41,6 +41,7 @@ public sealed class ResonanceShowerTests : IDisposable
 
     [SkippableTheory]
     [InlineData("p p > t t~ 0..1j, t > b e+ ve, t~ > b~ j j")]
+    [InlineData("p p > z e+ ve 0..1j")]
     public void A_W_that_the_process_does_not_name_keeps_its_mass_in_a_merged_sample(string process)
     {
         const int Events = 300;

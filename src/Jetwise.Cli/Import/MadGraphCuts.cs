@@ -188,7 +188,7 @@ internal sealed class MadGraphCuts(MadGraphValues values, MadGraphProcess proces
         double widths = values.Number("bwcutoff", 15);
         if (((string[])["t", "w", "z", "h"]).Any(process.Decays))
         {
-            card.Set("resonance-window", Quantity.Text(widths));
+            card.Set("resonance-window", widths);
         }
 
         _ = values.Text("mxx_only_part_antipart", "");

@@ -125,6 +125,8 @@ internal sealed class PythiaCard(Job job)
     private string Core()
     {
         Slot[] hard = process.Slots[process.Jets..process.Outgoing];
+        hard = job.BosonOfLeptons is [] ? hard
+            : [.. hard.Where(slot => !ParticleTable.IsLepton(slot.Codes[0])), new(job.BosonOfLeptons, 0, SlotRole.Decayed)];
         static string NameOf(Slot slot) =>
             slot.Codes is [ParticleTable.W or (-ParticleTable.W), _] ? "W" : ParticleTable.Name(slot.Codes[0]);
         string names = string.Concat(hard.OrderByDescending(slot => Math.Abs(slot.Codes[0])).Select(NameOf));

@@ -37,6 +37,16 @@ internal sealed partial class Job
         && Process.Finals[0].Hard.Any(particle => Process.Model.DecayWidth(particle.Code) > 0 || !particle.IsStable);
 
     /// <summary>
+    /// Where Pythia <see cref="HidesDecays"/>, every row is a part of the core, and so must be in all events or in none. A lone
+    /// pair of leptons then always has one. These are its PDG codes; there are none in any other job.
+    /// </summary>
+    public int[] BosonOfLeptons =>
+        HidesDecays && Process.Finals.All(final => final.Colourless.ToArray().Count(ParticleTable.IsLepton) == 2)
+        && Process.Finals.Select(final => FlavourChange.Charge(final.Colourless.ToArray().Where(ParticleTable.IsLepton)))
+            .Distinct().ToArray() is var charges and ([_] or [not 0, not 0])
+            ? Array.ConvertAll(charges, charge => charge == 0 ? ParticleTable.Z : charge * ParticleTable.W) : [];
+
+    /// <summary>
     /// Whether some slots of the hard process may have a row when they are near a pole. Pythia's CKKW-L skips its veto if a
     /// photon comes from a resonance.
     /// </summary>

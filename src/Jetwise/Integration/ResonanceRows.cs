@@ -23,6 +23,7 @@ internal sealed class ResonanceRows
     {
         int Sum(Func<int, bool> holds) => Enumerable.Range(0, parents.Length).Where(holds).Sum(Stable);
         int Stable(int leg) => parents.Contains(leg) ? Sum(other => parents[other] == leg) : 1 << leg;
+        bool IsHardLepton(int leg) => leg >= 2 && parents[leg] < 0 && ParticleTable.IsLepton(job.Process.Slots[leg - 2].Codes[0]);
         model = job.Process.Model;
         chains = [.. parents.Where(leg => leg >= 0).Distinct().Select(leg => (leg, Stable(leg)))];
 
@@ -37,6 +38,7 @@ internal sealed class ResonanceRows
                let isCertain = isInChain && int.PopCount(products) == 2 && !pole.MayBePhoton
                    && Math.Abs(pole.Code) is ParticleTable.W or ParticleTable.Z
                select (pole.Code, products, isCertain ? double.PositiveInfinity : MassWindows.UsualWidths),
+            .. job.BosonOfLeptons.Select(code => (code, Sum(IsHardLepton), double.PositiveInfinity)),
         ];
     }
 

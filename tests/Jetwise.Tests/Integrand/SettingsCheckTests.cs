@@ -110,8 +110,22 @@ public class SettingsCheckTests
     {
         var settings = new Settings(process) { PhaseSpace = sampler, Masses = new() { Bottom = 4.75 } };
         settings = energy > 0 ? settings with { Beams = Beams.Partons, Energy = energy } : settings;
-        Assert.Contains("Leave out --phase-space", Job.Create(settings, makesEvents: false).Refusal);
+        Assert.Contains("Leave out --phase-space", Assert.Throws<InputException>(() => ShortRuns.To(0.1, settings)).Message);
     }
+
+    [Theory]
+    [InlineData("g g > h, h > z z, z > l+ l-", true)]
+    [InlineData("g g > h, h > z z, z > l+ l-, z > e+ e-", false)]
+    [InlineData("g g > h, h > z z, z > l+ l-, z > vl vl~", false)]
+    [InlineData("u u~ > z z, z > l+ l-", false)]
+    [InlineData("u u~ > z z, z > j j, z > e+ e-", true)]
+    [InlineData("u u~ > t t~ t t~, t > b l+ vl", true)]
+    [InlineData("u u~ > t t~, t > b l+ vl, t~ > b~ j j", false)]
+    [InlineData("u u~ > z h, h > e+ e- vm vm~", true)]
+    [InlineData("u u~ > z h, z > mu+ mu-, h > e+ e- vm vm~", false)]
+    public void The_chains_that_release_1_1_computed_wrongly_are_known(string process, bool wasWrong) => Assert.Equal(
+        wasWrong,
+        Job.Create(new(process) { Cuts = new() { CutDecays = true } }, makesEvents: false).FaultOfRelease11 is not null);
 
     [Fact]
     public void Cuts_that_nothing_passes_end_the_warm_up()

@@ -141,7 +141,7 @@ public class MergingTests
     [InlineData("p p > w+ 1..2j + p p > w- 1..2j", "pp>W", 2, "on")]
     [InlineData("p p > t t~ 0..1j, t > b e+ ve, t~ > b~ j j", "pp>tt~", 1, "on")]
     [InlineData("p p > h 2..3j QCD=0", "pp>hjj", 1, "on")]
-    [InlineData("p p > l+ l- h 0..1j", "pp>he+e-", 1, "on")]
+    [InlineData("p p > l+ l- h 0..1j", "pp>hz", 1, "on")]
     public void Pythia_is_told_the_core_and_the_jets_beyond_it(string process, string core, int extra, string hidesDecays)
     {
         var job = Job.Create(Settings.Merged(process, Kt30), makesEvents: true);

@@ -13,6 +13,7 @@ public class ResonanceRowTests
     [InlineData("p p > h, h > l+ l- j j", null, "23:25 23:25 25")]
     [InlineData("p p > h 0..1j, h > e+ ve mu- vm~", MergingScheme.CkkwL, "-24:25 24:25 25")]
     [InlineData("p p > w+ h, h > e+ ve mu- vm~", null, "-24:25 24:25 25")]
+    [InlineData("p p > z e+ ve 0..1j", MergingScheme.CkkwL, "24")]
     public void Every_event_has_the_rows_with_their_momenta_and_colours(string process, MergingScheme? scheme, string rows)
     {
         Settings settings = scheme is { } merging ? Settings.Merged(process, new(merging, 30)) : new(process);
