@@ -59,13 +59,14 @@ internal static class PhotonPoles
     /// <summary>The same poles among the products of a chain, which the cut flags skip unless they are told otherwise.</summary>
     private static void CheckDecay(Process process, CutBounds bounds, int parent, (int Slot, int Code)[] products)
     {
-        InputException Diverges(string cause, string cut) => new(
+        // Without --cut-decays, no word reaches a product that was written as j.
+        var kinds = new ObjectKinds(process.Slots, process.Named);
+        InputException Diverges(string cause, string? cut) => new(
             $"\"{process.Text}\" diverges: in the decay of {Parton.Name(parent)}, {cause}.\n"
-            + $"Cuts skip the products of a decay, so add --cut-decays, or a cut such as --cut \"{cut}\".");
+            + $"Cuts skip the products of a decay, so add --cut-decays{(cut is null ? "" : $", or --cut \"{cut}\"")}.");
         bool IsLightAndCharged(int code) => ParticleTable.ThreeCharge(code) != 0 && process.Model.Mass(code) == 0;
         bool CanMerge(int a, int b) => bounds.LeastMass((1 << a) | (1 << b)) <= 0
             && bounds.LeastDr(a, b) * bounds.LeastPt(a) * bounds.LeastPt(b) is not > 0;
-        static string Kind(int code) => ParticleTable.IsLepton(code) ? "l" : Parton.Name(code);
 
         foreach ((int slot, int code) in products.Length > 2 ? products : [])
         {
@@ -78,7 +79,10 @@ internal static class PhotonPoles
                 {
                     throw bounds.LeastPt(slot) <= 0
                         ? Diverges("the photon can become soft", "pt(a) > 10")
-                        : Diverges("the photon can become collinear to a charged particle", $"dr(a, {Kind(near[0].Code)}) > 0.4");
+                        : Diverges("the photon can become collinear to a charged particle",
+                            (ParticleTable.IsLepton(near[0].Code) ? "l" : kinds.WordFor(near[0].Slot)) is { } word
+                                ? $"dr(a, {word}) > 0.4"
+                                : null);
                 }
             }
 
@@ -90,7 +94,8 @@ internal static class PhotonPoles
                     && new Currents(process.Model, int.MaxValue).Of(rest).Any(current => current.Code == parent))
                 {
                     string pair = $"{Parton.Name(-code)} {Parton.Name(code)}";
-                    throw Diverges($"{pair} can come from a photon that is nearly real", $"m({pair}) > 4");
+                    throw Diverges($"{pair} can come from a photon that is nearly real",
+                        (kinds.WordFor(partner), kinds.WordFor(slot)) is ({ } one, { } other) ? $"m({one} {other}) > 4" : null);
                 }
             }
         }

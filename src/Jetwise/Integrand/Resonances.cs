@@ -160,7 +160,11 @@ internal sealed class Resonances
         string name = Parton.Name(pole.Code), species = name.TrimEnd('~', '+', '-');
         string products = string.Join(' ', ClusterBuilder.SlotsOf(candidate.Others >> process.Jets)
             .Select(i => Parton.Name(final.Codes[i])).Concat(Enumerable.Repeat("j", candidate.Jets)));
-        string cut = FormattableString.Invariant($"--cut \"m({products}) > {Math.Ceiling(pole.Mass * 0.125) * 10}\"");
+        var kinds = new ObjectKinds(process.Slots, process.Named);
+        string words = string.Join(' ', ClusterBuilder.SlotsOf(candidate.Others >> process.Jets)
+            .Select(i => kinds.WordFor(process.Jets + i) ?? Parton.Name(final.Codes[i]))
+            .Concat(Enumerable.Repeat("j", candidate.Jets)));
+        string cut = FormattableString.Invariant($"--cut \"m({words}) > {Math.Ceiling(pole.Mass * 0.125) * 10}\"");
         string flavours = species == "t" && candidate.Jets > 0 && !products.StartsWith('t')
             ? " With --mass b=4.75 no jet is a b quark." : "";
         string remedy = process.Window is null or double.PositiveInfinity

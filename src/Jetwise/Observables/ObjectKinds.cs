@@ -50,6 +50,11 @@ internal sealed record ObjectKinds(Slot[] Slots, int[] Named, bool CutDecays = f
     public string NameOf(int slot) =>
         Slots[slot].Role == SlotRole.Jet ? "j" : string.Join('/', Slots[slot].Codes.Take(2).Select(ParticleTable.Name));
 
+    /// <summary>The narrowest word that reaches a slot in every subprocess, for a cut to advise; null if there is none.</summary>
+    public string? WordFor(int slot) =>
+        ((string[])[ParticleTable.Name(Slots[slot].Codes[0]), "l+", "l-", "vl", "vl~", "l", "v", "w", "t", "b", "c", "j"])
+        .FirstOrDefault(word => Members(word).Any(member => member.Slot == slot && member.Always));
+
     public bool IsHard(int slot) => Slots[slot].Role is SlotRole.Jet or SlotRole.Stable or SlotRole.Decayed;
 
     public bool IsHardLepton(int slot) => IsHard(slot) && Slots[slot].Codes.All(ParticleTable.IsLepton);

@@ -143,6 +143,31 @@ public class CutRunTests
     }
 
     [Theory]
+    [InlineData("p p > z l+ l-")]
+    [InlineData("p p > w+ l- vl~")]
+    [InlineData("p p > t w- j")]
+    [InlineData("p p > z, z > l+ l- a")]
+    [InlineData("p p > w+, w+ > j j a")]
+    [InlineData("p p > w+, w+ > u d~ a")]
+    [InlineData("p p > w+, w+ > e+ ve j j")]
+    [InlineData("p p > w+, w+ > u d~ l+ l-")]
+    public void Following_the_advice_on_a_divergence_removes_it(string process)
+    {
+        var settings = new Settings(process);
+        int steps = 0;
+        for (; steps < 4 && Record.Exception(() => Job.Create(settings, makesEvents: false)) is { } refusal; steps++)
+        {
+            Assert.Contains("diverges", refusal.Message);
+            Cuts cuts = Regex.Match(refusal.Message, "--cut \"(.*?)\"") is { Success: true } advice
+                ? settings.Cuts with { Expressions = [.. settings.Cuts.Expressions, advice.Groups[1].Value] }
+                : settings.Cuts with { CutDecays = refusal.Message.Contains("--cut-decays", StringComparison.Ordinal) };
+            settings = settings with { Cuts = cuts };
+        }
+
+        Assert.InRange(steps, 1, 3);
+    }
+
+    [Theory]
     [InlineData("process = 'p p > t t~'")]
     [InlineData("process = 'p p > t t~'\nsetup = 'paper'")]
     [InlineData("process = 'p p > t t~'\npt-min = 0\neta-max = 'none'")]

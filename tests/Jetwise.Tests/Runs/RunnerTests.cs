@@ -19,7 +19,7 @@ public sealed class RunnerTests : IDisposable
         Assert.Equal(Digits(unbroken), Digits(extended));
         Assert.Equal(File.ReadAllBytes(bench.PathOf("b.lhe.gz")), File.ReadAllBytes(bench.PathOf("a", "events.lhe.gz")));
         LheFile.Read(bench.PathOf("b.lhe.gz")).Holds(9000, unbroken.Result!.Sigma);
-        Assert.Equal([bench.PathOf("b.lhe.gz")], Directory.GetFiles(bench.PathOf()));
+        Assert.Equal([bench.PathOf("b.cmnd"), bench.PathOf("b.lhe.gz")], Directory.GetFiles(bench.PathOf()).Order());
     }
 
     [Fact]
