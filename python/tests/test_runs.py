@@ -73,6 +73,13 @@ def test_no_value_of_a_keyword_overrides_another(settings):
         jetwise.xsec("p p > 2j", **settings)
 
 
+def test_samples_are_independent_unless_they_are_given_a_seed():
+    few, many = jetwise.events("g g > 2g", n=500), jetwise.events("g g > 2g", n=2000)
+    assert few.seed != many.seed
+    assert not np.isin(few.scale, many.scale).any()
+    np.testing.assert_array_equal(jetwise.events("g g > 2g", n=500, seed=few.seed).momenta, few.momenta)
+
+
 def test_events_conserve_momentum_and_their_mean_weight_is_the_cross_section(sample):
     assert sample.momenta.shape == (300, 5, 4) and sample.colour.shape == (300, 5, 2)
     np.testing.assert_allclose(sample.momenta[:, :2].sum(axis=1), sample.momenta[:, 2:].sum(axis=1), atol=1e-8)
