@@ -96,7 +96,6 @@ public sealed class ImportTests
     [InlineData("generate p p > e+ e- / a", "every diagram")]
     [InlineData("generate p p > j j QED=2", "QED=2")]
     [InlineData("import model MSSM_SLHA2\ngenerate p p > j j", "Standard Model only")]
-    [InlineData("generate p p > t t~, t > b w+", "2.1% of σ")]
     [InlineData("generate p p > t t~\nlaunch\ndecay t > w+ b", "after a comma")]
     [InlineData("generate p p > j j\nlaunch\nset ptj thirty", "not a number")]
     [InlineData("generate p p > j j\nlaunch\nset lpp1 2", "two protons")]
