@@ -51,6 +51,13 @@ CASES = {
     "single-top": Case("p p > t j", "p p > t j", {"WT": 0}),
     "four-leptons": Case("p p > e+ e- mu+ mu-", "p p > e+ e- mu+ mu-", {"mmll": 50}),
     "vbf": Case("p p > h 2j QCD=0", "p p > h j j QCD=0", {"WH": 0}),
+    # The grid has no α_s for Jetwise, which keeps 0.130 at every scale. So MadEvent takes its own at the Z mass.
+    "vbf-jet": Case(
+        "p p > h 3j QCD=1",
+        "p p > h j j j QCD=1",
+        {"WH": 0, "fixed_ren_scale": True, "scale": 91.188, "nevents": 3000},
+        {"flavours": 2},
+    ),
     "vbs": Case(
         "p p > w+ w+ 2j QCD=0",
         "p p > w+ w+ j j QCD=0",

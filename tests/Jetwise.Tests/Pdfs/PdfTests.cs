@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text.Json;
 
 namespace Jetwise.Tests;
@@ -22,7 +21,7 @@ public sealed class PdfTests : IDisposable
         JsonElement reference = Repository.Reference("lhapdf-values.json").GetProperty("sets").EnumerateArray()
             .Single(set => set.GetProperty("name").GetString() == name && set.GetProperty("member").GetInt32() == member);
         bool builtIn = PdfSet.BuiltInNames.Contains(name);
-        Pdf pdf = Pdf.Load(builtIn ? $"{name}/{member}" : Unpack($"{name}_0000.dat"));
+        Pdf pdf = Pdf.Load(builtIn ? $"{name}/{member}" : sets.Unpack($"{name}_0000.dat"));
         Assert.Equal((name, member, builtIn), (pdf.Name, pdf.Member, pdf.HasAlphaS));
 
         double[] slots = new double[Pdf.Slots];
@@ -150,16 +149,5 @@ public sealed class PdfTests : IDisposable
         double evolved = Math.Pow(Valence(high) / Valence(low), (11 - (2.0 / 3 * flavours)) * 9 / 32);
         Assert.Equal(1, pdf.AlphaS(2 * Math.Log(high)) / pdf.AlphaS(2 * Math.Log(low)) / evolved, 1e-3);
         Assert.Equal(0.118, pdf.AlphaS(2 * Math.Log(91.2)), 1e-5);
-    }
-
-    private string Unpack(string file)
-    {
-        string path = Path.Combine(sets.Folder, file);
-        using var packed = new GZipStream(
-            File.OpenRead(Repository.PathOf("tests", "Jetwise.Tests", "Reference", "loose", file + ".gz")),
-            CompressionMode.Decompress);
-        using FileStream plain = File.Create(path);
-        packed.CopyTo(plain);
-        return path;
     }
 }

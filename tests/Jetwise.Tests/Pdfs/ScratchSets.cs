@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Text;
 
 namespace Jetwise.Tests;
@@ -60,6 +61,18 @@ internal sealed class ScratchSets : IDisposable
     }
 
     public Pdf Load(string info, params string[] members) => Pdf.Load(Write("Toy", info, members));
+
+    /// <summary>Puts a grid of the reference folder here, and returns its path.</summary>
+    public string Unpack(string file)
+    {
+        string path = Path.Combine(Folder, file);
+        using var packed = new GZipStream(
+            File.OpenRead(Repository.PathOf("tests", "Jetwise.Tests", "Reference", "loose", file + ".gz")),
+            CompressionMode.Decompress);
+        using FileStream plain = File.Create(path);
+        packed.CopyTo(plain);
+        return path;
+    }
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 }
