@@ -64,17 +64,23 @@ public sealed class StoredFormatTests : IDisposable
     [InlineData("../Format2/checkpoint", 77982990.98131809, 146850.27998310686)]
     [InlineData("../Format2/card-v2.checkpoint", 3674.457770820542, 2.042607243429049)]
     [InlineData("sarge.checkpoint", 4520787.4162746975, 76317.63029217487)]
-    public void A_stored_warm_up_still_guides_its_sampler(string file, double sigma, double error)
+    public void A_stored_run_goes_on_with_its_own_warm_up_or_a_new_one(string file, double sigma, double error)
     {
-        RunRequest request = Restore(file);
+        RunRequest request = Restore(file) with { Notify = bench.Notes.Add };
         CrossSection stored = Run(request).Result!;
         Assert.Equal((sigma, error), (stored.Sigma, stored.Error));
 
-        // Four times the points halve the error, unless the tables have come to mean something else. If the new
-        // points had no variance at all, a quarter of the error would be left.
-        CrossSection longer = Run(request with { Options = request.Options with { Points = 4 * stored.Points } }).Result!;
+        request = request with { Options = request.Options with { Points = 4 * stored.Points } };
+        CrossSection longer = Run(request).Result!;
         Assert.Equal(sigma, longer.Sigma, 4 * error);
-        Assert.InRange(longer.Error / error, 0.25, 0.7);
+
+        // Tables that still fit must give the new points the variance of the old. Others give way to a new warm-up, and then it
+        // is that of a new run, which may be far smaller. A variance of this many points scatters by a few per cent.
+        static double SumOfVariances(CrossSection run) => Math.Pow(run.Error * run.Points, 2);
+        bool isWarmedUpAgain = bench.Notes.Exists(note => note.StartsWith("Warming up again", StringComparison.Ordinal));
+        CrossSection alike = isWarmedUpAgain ? Run(request with { Folder = bench.PathOf("new") }).Result! : stored;
+        double variance = (SumOfVariances(longer) - SumOfVariances(stored)) / (longer.Points - stored.Points);
+        Assert.Equal(1, variance / (SumOfVariances(alike) / alike.Points), 0.15);
     }
 
     [Fact]
