@@ -16,6 +16,7 @@ from typing import Any
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = ROOT / "artifacts" / "benchmarks"
 CONDA_FORGE = ["--override-channels", "--channel", "conda-forge"]
+DECAYS = ", t > b e+ ve, t~ > b~ mu- vm~"
 
 
 @dataclass(frozen=True)

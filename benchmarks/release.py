@@ -1,101 +1,122 @@
-"""The present code beside release 1.0, which is built from the repository's history."""
+"""The present code beside release 1.1, which is built from the repository's history."""
 
 import math
 import statistics
 from collections.abc import Callable
 
 from amplitudes import write_points
-from harness import CACHE, ROOT, Jetwise, Run, rounded, table
+from harness import CACHE, DECAYS, ROOT, Jetwise, Run, table
 
-RELEASE = "de000286291c0f25206f5a29414990be0c0d5cb3"
-MLM = ("--merging", "mlm", "--merging-scale", "10", "--energy", "13000")
+RELEASE = "bb67cd15968008f63163d0d65e3b2fe48b22c507"
+Job = Callable[[Jetwise], Run]
 Rows = list[list[str | float]]
 
-# The process, its flags, and the events that each version makes in about ten seconds.
-QCD: list[tuple[str, tuple[str, ...], int, int]] = [
-    ("p p > 4j", (), 800_000, 250_000),
-    ("p p > 5j", (), 150_000, 50_000),
-    ("p p > 6j", (), 60_000, 20_000),
-    ("p p > 7j", (), 10_000, 4_000),
-    ("p p > 8j", (), 1_000, 500),
-    ("p p > t t~ j", (), 800_000, 400_000),
-    ("p p > t t~ 4j", (), 30_000, 10_000),
-    ("p p~ > 3j", ("--energy", "1960"), 600_000, 250_000),
-    ("p p > 3j", ("--lead-pt-min", "1TeV"), 600_000, 250_000),
-]
-
-# The process, its flags, its events, and the process of release 1.0 to set it against.
+# The versions differ in their defaults, so both are told these. A merged sample has scales of its own.
+SCALE = ("--scale", "ht/2")
+WIDTHS = ("--width-scheme", "fixed")
+MLM = ("--merging", "mlm", "--merging-scale", "10", "--energy", "13000")
 WINDOW = ("--cut", "66 < m(e+ e-) < 116")
-NEW: list[tuple[str, tuple[str, ...], int, str]] = [
-    *((f"p p > e+ e- {n}j", WINDOW, count, f"p p > {n}j") for n, count in [(4, 100_000), (5, 30_000), (6, 10_000)]),
-    *((f"p p > e+ e- {n}j", WINDOW, count, f"p p > {n}j") for n, count in [(7, 4_000), (8, 1_000)]),
-    ("p p > l+ l- 0..4j", MLM, 100_000, "p p > 4j"),
-    *(
-        ("p p > 2..4j", (*MLM, "--ht-min", low, "--ht-max", high), 40_000, "p p > 4j")
-        for low, high in [("100", "200"), ("500", "700")]
-    ),
-    ("p p > 2..4j", (*MLM, "--ht-min", "2000"), 40_000, "p p > 4j"),
+
+# The process, its flags, and the events that it gives in about ten seconds.
+EVENTS: list[tuple[str, tuple[str, ...], int]] = [
+    *((f"p p > {n}j", (), count) for n, count in [(4, 800_000), (5, 150_000), (6, 60_000), (7, 10_000), (8, 1_000)]),
+    ("p p > t t~ j", (), 800_000),
+    ("p p > t t~ 4j", (), 30_000),
+    ("p p~ > 3j", ("--energy", "1960"), 600_000),
+    ("p p > 3j", ("--lead-pt-min", "1TeV"), 600_000),
+    *((f"p p > e+ e- {n}j", WINDOW, count) for n, count in [(4, 100_000), (5, 30_000), (6, 10_000), (7, 4_000), (8, 1_000)]),
+    ("p p > e+ ve 3j", (), 100_000),
+    ("p p > h 3j", (), 200_000),
+    ("p p > h 2j QCD=0", (), 200_000),
+    ("p p > t j", (), 500_000),
+    ("p p > t t~ 2j" + DECAYS, (), 100_000),
+    ("p p > l+ l- 0..4j", MLM, 100_000),
+    ("p p > 2..4j", (*MLM, "--ht-min", "100", "--ht-max", "200"), 40_000),
+    ("p p > 2..4j", (*MLM, "--ht-min", "500", "--ht-max", "700"), 40_000),
+    ("p p > 2..4j", (*MLM, "--ht-min", "2000"), 40_000),
 ]
+PRECISIONS = [("p p > 4j", 3e-4), ("p p > 5j", 3e-4), ("p p > t t~ j", 3e-4), ("p p > 8j", 0.01)]
 
 
-def compare(jetwise: Jetwise) -> list[str]:
+def compare(jetwise: Jetwise, size: float = 1) -> list[str]:
+    """The size scales the work of every job."""
     old = Jetwise.publish_commit(RELEASE)
-    events(jetwise, old)
-    other_jobs(jetwise, old)
-    return precision(jetwise, old)
+    disagreements = events(jetwise, old, size) + precision(jetwise, old, size)
+    other_jobs(jetwise, old, size)
+    return disagreements
+
+
+def in_turns(job: Job, jetwise: Jetwise, old: Jetwise, pairs: int) -> tuple[Run, Run, list[float]]:
+    """A run of each version, and the median CPU times now and before. A shared machine drifts, so they take turns."""
+    runs: list[list[Run]] = [[], []]
+    for pair in range(pairs):
+        for version in (0, 1) if pair % 2 else (1, 0):
+            runs[version].append(job((jetwise, old)[version]))
+    return runs[0][0], runs[1][0], [statistics.median(run.cpu for run in own) for own in runs]
+
+
+def pull(label: str, now: Run, before: Run, disagreements: list[str]) -> str:
+    errors = (now.json["sigma_pb"] - before.json["sigma_pb"]) / math.hypot(now.json["error_pb"], before.json["error_pb"])
+    if abs(errors) > 4:
+        disagreements.append(f"{label}: the two versions differ by {errors:+.1f} errors.")
+    return f"{errors:+.1f}"
+
+
+def scaled(count: int, size: float) -> int:
+    return max(1, round(count * size))
 
 
 def name(process: str, flags: tuple[str, ...]) -> str:
     shown = [flag for flag in flags if flag not in WINDOW] if flags[: len(MLM)] != MLM else flags[len(MLM) :]
-    return "`" + " ".join([process, *shown]) + "`"
+    return "`" + " ".join([process.removesuffix(DECAYS), *shown]) + "`" + (", decayed" if DECAYS in process else "")
 
 
-def events(jetwise: Jetwise, old: Jetwise) -> None:
-    rates: dict[str, float] = {}
+def events_job(process: str, count: int, flags: tuple[str, ...] = ()) -> Job:
+    return lambda version: version.events(process, count, *flags, *WIDTHS, *(() if "--merging" in flags else SCALE))
+
+
+def xsec_job(process: str, *flags: str) -> Job:
+    return lambda version: version("xsec", process, "--seed", "1", *flags, *WIDTHS, *SCALE)
+
+
+def events(jetwise: Jetwise, old: Jetwise, size: float) -> list[str]:
     rows: Rows = []
-    for process, flags, count, old_count in QCD:
-        # The speed of a shared machine drifts, so the two versions take turns.
-        turns = [(old.events(process, old_count, *flags), jetwise.events(process, count, *flags)) for _ in range(2)]
-        old_rate = rates[process] = old_count / statistics.mean(before.cpu for before, _ in turns)
-        rate = count / statistics.mean(after.cpu for _, after in turns)
-        rows.append([name(process, flags), count, rate, old_rate, rate / old_rate, *turns[0][1].overweight_and_memory])
-    table("Events a CPU second", ["Process", "Events", "Now", "1.0", "Gain", "Overweight", "MB"], rows)
-
-    rows = []
-    for process, flags, count, yardstick in NEW:
-        now = jetwise.events(process, count, *flags)
-        share = f"{rounded(count / now.cpu / rates[yardstick])} × {yardstick[6:]}"
-        rows.append([name(process, flags), count, count / now.cpu, share, *now.overweight_and_memory])
-    table("Events a CPU second, of processes that 1.0 lacks", ["Process", "Events", "Now", "Of 1.0", "Overweight", "MB"], rows)
-
-
-def precision(jetwise: Jetwise, old: Jetwise) -> list[str]:
-    rows: Rows = []
-    disagreements = []
-    for process, wanted in [("p p > 4j", "0.03%"), ("p p > 5j", "0.03%"), ("p p > t t~ j", "0.03%"), ("p p > 8j", "1%")]:
-        before, now = (version("xsec", process, "--precision", wanted) for version in (old, jetwise))
-        pull = (now.json["sigma_pb"] - before.json["sigma_pb"]) / math.hypot(now.json["error_pb"], before.json["error_pb"])
-        rows.append([f"`{process}`", wanted, now.cpu, before.cpu, before.cpu / now.cpu, f"{pull:+.1f}"])
-        if abs(pull) > 4:
-            disagreements.append(f"{process}: the two versions differ by {pull:+.1f} errors.")
-    table("CPU seconds to a precision", ["Process", "To", "Now", "1.0", "Gain", "Pull"], rows)
+    disagreements: list[str] = []
+    for process, flags, full in EVENTS:
+        label, count = name(process, flags), scaled(full, size)
+        now, before, (cpu, old_cpu) = in_turns(events_job(process, count, flags), jetwise, old, pairs=2)
+        rows.append([label, f"{count:,}", count / cpu, count / old_cpu, f"{old_cpu / cpu:.2f}"])
+        rows[-1] += [pull(label, now, before, disagreements), *now.overweight_and_memory]
+    table("Events a CPU second", ["Process", "Events", "Now", "1.1", "Gain", "Pull", "Overweight", "MB"], rows)
     return disagreements
 
 
-def other_jobs(jetwise: Jetwise, old: Jetwise) -> None:
-    """The median of three runs each."""
-    one, many = (write_points(CACHE / f"points-{count}.txt", [0.0] * 5, count) for count in (1, 5000))
-    jobs: dict[str, Callable[[Jetwise], Run]] = {
+def precision(jetwise: Jetwise, old: Jetwise, size: float) -> list[str]:
+    rows: Rows = []
+    disagreements: list[str] = []
+    for process, full in PRECISIONS:
+        wanted = f"{100 * min(0.5, full / math.sqrt(size)):.2g}%"
+        now, before, (cpu, old_cpu) = in_turns(xsec_job(process, "--precision", wanted), jetwise, old, pairs=2)
+        rows.append([f"`{process}`", wanted, cpu, old_cpu, f"{old_cpu / cpu:.2f}", pull(process, now, before, disagreements)])
+    table("CPU seconds to a precision", ["Process", "To", "Now", "1.1", "Gain", "Pull"], rows)
+    return disagreements
+
+
+def other_jobs(jetwise: Jetwise, old: Jetwise, size: float) -> None:
+    """The first two measure the start, and keep their size."""
+    points, samples, attempts = (scaled(count, size) for count in (5000, 50_000, 200_000))
+    one, many = (write_points(CACHE / f"points-{count}.txt", [0.0] * 5, count) for count in (1, points))
+    jobs: dict[str, Job] = {
         "`me` of gg → 3g, on two points": lambda v: v("me", "g g > 3g", "--momenta", str(ROOT / "examples/gluon-scattering.txt")),
-        "40 events of `p p > 4j`": lambda v: v.events("p p > 4j", 40),
-        "`me` of gg → 5g, on 5,000 points": lambda v: v("me", "g g > 5g", "--momenta", many),
-        "50,000 samples of the paper's amplitude for gg → 5g": lambda v: v(
-            "me", "g g > 5g", "--momenta", one, "--samples", "5e4"
+        "40 events of `p p > 4j`": events_job("p p > 4j", 40),
+        f"`me` of gg → 5g, on {points:,} points": lambda v: v("me", "g g > 5g", "--momenta", many),
+        f"{samples:,} samples of the paper's amplitude for gg → 5g": lambda v: v(
+            "me", "g g > 5g", "--momenta", one, "--samples", str(samples), "--seed", "1"
         ),
-        "`p p > 4j --method paper`, 200,000 points": lambda v: v("xsec", "p p > 4j", "--method", "paper", "--points", "2e5"),
+        f"`p p > 4j --method paper`, {attempts:,} points": xsec_job("p p > 4j", "--method", "paper", "--points", str(attempts)),
     }
     rows: Rows = []
     for label, job in jobs.items():
-        now, before = (statistics.median(job(version).cpu for _ in range(3)) for version in (jetwise, old))
-        rows.append([label, now, before, before / now])
-    table("CPU seconds of other jobs", ["Job", "Now", "1.0", "Gain"], rows)
+        cpu, old_cpu = in_turns(job, jetwise, old, pairs=3)[2]
+        rows.append([label, cpu, old_cpu, f"{old_cpu / cpu:.2f}"])
+    table("CPU seconds of other jobs", ["Job", "Now", "1.1", "Gain"], rows)

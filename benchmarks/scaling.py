@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
-from harness import Jetwise, table, with_error
+from harness import DECAYS, Jetwise, table, with_error
 
 # .NET then uses neither the instructions nor the extra registers of AVX-512.
 AVX2 = {"DOTNET_EnableAVX512": "0"}
-DECAYS = ", t > b e+ ve, t~ > b~ mu- vm~"
 
 
 def measure(jetwise: Jetwise) -> list[str]:
