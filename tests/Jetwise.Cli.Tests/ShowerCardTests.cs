@@ -11,7 +11,8 @@ public sealed class ShowerCardTests : IDisposable
     public void Each_file_gets_a_card_of_its_own_and_no_file_of_the_user_s_is_replaced()
     {
         Outcome Write(string file) => sandbox.Run(
-            "events", "g g > 2g", "-n=5", "--seed=1", "--weighted", "--out=run", "-o", sandbox.PathOf(file), "--force").Succeeded();
+            "events", "g g > 2g", "-n=5", "--seed=1", "--weighted",
+            "--out=run", "-o", sandbox.PathOf(file), "--force").Succeeded();
         string Card(string name) => File.ReadAllText(sandbox.PathOf(name));
 
         Write("a.lhe.gz");

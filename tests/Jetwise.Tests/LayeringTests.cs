@@ -6,8 +6,9 @@ public partial class LayeringTests
 {
     private static readonly string[] Layers =
     [
-        "Numerics", "Model", "Kinematics", "Pdfs", "Observables", "Processes", "Colour", "Amplitudes", "Sampling",
-        "Integrand", "Paper", "Integration", "Cards", "Formats", "Runs",
+        "Numerics", "Models", "Kinematics", "Pdfs", "Observables", "Skeletons", "Processes", "Colour", "Kernels", "Amplitudes",
+        "Sampling", "Channels", "Clustering", "Guides", "Integrand", "Paper", "Setup", "Events", "Integration", "Cards", "Files",
+        "Input", "Storage", "Formats", "Runs",
     ];
 
     [Fact]

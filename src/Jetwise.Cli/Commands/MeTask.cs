@@ -25,7 +25,7 @@ internal sealed class MeTask
     }
 
     /// <summary>What is to be said of the process and the model, whatever the points.</summary>
-    public string[] Warnings => GaugeInvariance.Warnings(Plan.Settings.Process, Plan.Settings.Masses, Plan.Settings.Electroweak);
+    public string[] Warnings => Element.Warnings;
 
     public RunPlan Plan { get; }
 

@@ -78,7 +78,7 @@ internal static class PdfCommand
 
     private static string Values(Pdf pdf, double x, double q, bool asJson)
     {
-        int[] codes = [Parton.Gluon, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6, Photon];
+        int[] codes = [Pdg.Gluon, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6, Photon];
         (int Code, double Xf)[] values =
             [.. codes.Select(code => (Code: code, Xf: pdf.Xf(code, x, q))).Where(value => value.Code != Photon || value.Xf != 0)];
         double? alphaS = pdf.HasAlphaS ? pdf.AlphaS(Math.Log(q * q)) : null;
@@ -99,7 +99,8 @@ internal static class PdfCommand
         }
 
         IEnumerable<string[]> rows = values.Select(value =>
-            new[] { value.Code == Photon ? "photon" : Parton.Name(value.Code), $"{value.Code}", $"{value.Xf:G7}" });
+            new[] { value.Code == Photon ? "photon" : StandardModel.Default[value.Code].Name,
+                $"{value.Code}", $"{value.Xf:G7}" });
         return $"{pdf.Name}, member {pdf.Member} ({pdf.Source}), at x = {Quantity.Text(x)} and Q = {Quantity.Text(q)} GeV\n\n"
             + Table.Of("<><", [["parton", "PDG", "x f(x, Q)"], .. rows])
             + (alphaS is null ? "\nThe set does not define alpha_s.\n" : $"\nalpha_s = {alphaS:G7}\n");

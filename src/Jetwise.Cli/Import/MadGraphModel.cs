@@ -89,7 +89,7 @@ internal sealed class MadGraphModel
         }
 
         // The rest follow from these, or are masses of leptons, which amplitudes leave out here.
-        foreach (int code in ParticleTable.All.Select(kind => kind.Code))
+        foreach (int code in StandardModel.Default.Species.Select(kind => kind.Code))
         {
             _ = (values.Text($"mass {code}", ""), values.Text($"decay {code}", ""));
         }

@@ -1,6 +1,6 @@
 using System.Numerics;
 using Jetwise.Colour;
-using Jetwise.Model;
+using Jetwise.Models;
 
 namespace Jetwise.Amplitudes;
 
@@ -12,45 +12,46 @@ internal sealed unsafe class ExactSquare
     // As many helicities are summed inside one plan, where they share currents, as keep it to this many amplitudes.
     private const int MaxAmplitudes = 1 << 15;
 
-    private readonly ExactColourSum.Workspace workspace = new();
+    private readonly ColourWorkspace workspace = new();
     private readonly LegStates states = new();
-    private readonly ExactColourSum colourSum;
+    private readonly IColourSum colourSum;
     private readonly int[] sources;
     private readonly int looped, mirrors;
 
-    /// <param name="legs">The legs in the order of <see cref="ColourBasis"/>.</param>
-    /// <param name="sources">The place of each among the momenta of a point.</param>
-    /// <param name="model">The couplings.</param>
-    public ExactSquare(Externals legs, int[] sources, StandardModel model)
+    public ExactSquare(DefiniteProcess process)
     {
-        this.sources = sources;
-        int colourless = (1 << legs.Legs.Length) - (1 << legs.Coloured), summed = colourless;
-        int size = new ColourBasis(legs.Lines, legs.Coloured - (2 * legs.Lines)).Count << (legs.Hard - legs.Coloured);
+        (Externals legs, PlanLibrary library, sources) = (process.Legs, process.Library, process.Sources);
+        int summed = (1 << legs.Legs.Length) - 1;
+        int size = library.Paths.Lines
+            ? new ColourBasis(legs.Lines, legs.Coloured - (2 * legs.Lines)).Count << (legs.Hard - legs.Coloured) : 0;
 
-        // In QCD parity reverses all helicities and leaves the square alone, so leg 0 keeps one.
-        mirrors = colourless == 0 && legs.Exchanges == 0 ? 2 : 1;
-        for (int leg = legs.Coloured - 1; leg >= mirrors - 1; leg--)
+        // Where parity holds, it reverses all helicities and leaves the square alone, so one leg keeps its first.
+        mirrors = 1;
+        for (int leg = 0; leg < legs.Coloured; leg++)
         {
-            int code = legs.Legs[leg].Code;
-            if (legs.Decays(leg))
+            ParticleKind kind = library.Model[legs.Legs[leg].Code];
+            states.Flavours[leg] = new(Math.Abs(kind.Code));
+            if (legs.Decays(leg) || library.Model.Helicities(kind.Code) is not [1, -1])
             {
-                continue;
+                size *= legs.Decays(leg) ? 1 : library.Model.Helicities(kind.Code).Length;
             }
-
-            if ((code == ParticleTable.Gluon || model.Mass(code) > 0) && 2 * size <= MaxAmplitudes)
+            else if (process.ConservesParity && mirrors == 1)
             {
-                (summed, size) = (summed | (1 << leg), 2 * size);
+                (summed, mirrors) = (summed ^ (1 << leg), 2);
+            }
+            else if ((kind.IsTriplet && library.Model.Mass(kind.Code) == 0 && library.Paths.Lines) || 2 * size > MaxAmplitudes)
+            {
+                (summed, looped) = (summed ^ (1 << leg), looped | (1 << leg));
             }
             else
             {
-                looped |= 1 << leg;
+                size *= 2;
             }
         }
 
-        colourSum = ExactColourSum.Of(legs, model, summed);
+        colourSum = library.Paths.Lines ? ExactColourSum.Of(library, process.Values, legs, summed, anyFlavour: false)
+            : GeneralColourSum.Of(library, process.Values, legs, summed);
     }
-
-    public bool HasDiagrams => colourSum.HasDiagrams;
 
     /// <summary>Takes up to one point for each lane, each with the two incoming momenta first.</summary>
     public Lanes Evaluate(ReadOnlySpan<FourMomentum> points, CancellationToken token)

@@ -1,4 +1,4 @@
-using Jetwise.Model;
+using Jetwise.Models;
 
 namespace Jetwise.Amplitudes;
 
@@ -8,32 +8,26 @@ namespace Jetwise.Amplitudes;
 /// </summary>
 internal sealed class HelicityStates
 {
-    private readonly int[] counts, strides;
+    private readonly int[][] helicities;
+    private readonly int[] strides;
 
-    public HelicityStates(Externals externals, StandardModel model, int summed)
+    public HelicityStates(Externals externals, Model model, int summed)
     {
-        (counts, strides) = (new int[externals.Legs.Length], new int[externals.Legs.Length]);
-        for (int leg = 0, stride = 1; leg < counts.Length; stride *= Math.Max(1, counts[leg++]))
+        (helicities, strides) = (new int[externals.Legs.Length][], new int[externals.Legs.Length]);
+        for (int leg = 0, stride = 1; leg < strides.Length; stride *= Math.Max(1, helicities[leg++].Length))
         {
             strides[leg] = stride;
-            counts[leg] = (summed >> leg & 1) == 0 || externals.Decays(leg) ? 0
-                : leg < externals.Coloured ? 2
-                : model.Helicities(externals.Legs[leg].Code);
+            helicities[leg] = (summed >> leg & 1) == 0 || externals.Decays(leg) ? [] : model.Helicities(externals.Legs[leg].Code);
         }
     }
 
-    public int Legs => counts.Length;
+    public int Legs => strides.Length;
 
     /// <summary>The helicities of a summed leg, each with its part of a state's number. None for any other leg.</summary>
     public IEnumerable<(int Helicity, int State)> Of(int leg) =>
-        Enumerable.Range(0, counts[leg]).Select(digit => (Helicity(digit * strides[leg], leg), digit * strides[leg]));
+        helicities[leg].Select((one, digit) => (one, digit * strides[leg]));
 
-    public bool IsSummed(int leg) => counts[leg] > 0;
+    public bool IsSummed(int leg) => helicities[leg].Length > 0;
 
-    public int Helicity(int state, int leg) => counts[leg] <= 1 ? 0 : (state / strides[leg] % counts[leg]) switch
-    {
-        0 => 1,
-        1 => -1,
-        _ => 0,
-    };
+    public int Helicity(int state, int leg) => IsSummed(leg) ? helicities[leg][state / strides[leg] % helicities[leg].Length] : 0;
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Jetwise.Kinematics;
 using Jetwise.Numerics;
 
@@ -40,9 +39,4 @@ internal sealed unsafe class LegStates
             Flavours[leg] = other.Flavours[sources[leg]];
         }
     }
-
-    /// <summary>1 in the lanes where two legs have the same flavour, else 0.</summary>
-    public Lanes SameFlavour(int leg, int other) => Lanes.One & Vector.Equals<double>(Flavours[leg], Flavours[other]);
-
-    public Lanes OppositeHelicity(int leg, int other) => Lanes.One & Vector.Equals<double>(Helicities[leg], -Helicities[other]);
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
-using Jetwise.Model;
+using Jetwise.Kernels;
+using Jetwise.Models;
 using static Jetwise.Amplitudes.CurrentGraph;
 
 namespace Jetwise.Amplitudes;
@@ -10,43 +11,48 @@ internal sealed partial class OrderedPlan
     private sealed class Compiler
     {
         private readonly CurrentGraph graph;
-        private readonly int[] uses, offsets;
+        private readonly Model model;
+        private readonly FieldLayout gluons;
+        private readonly int[] uses, offsets, stable;
         private readonly Dictionary<int, int> lineOf = [];
-        private readonly Dictionary<(int Interaction, int Sign), ushort> couplingOf = [];
-        private readonly Stack<int> freeGluons = new(), freeVectors = new(), freeSpinors = new();
+        private readonly Dictionary<(object Owner, int Line, bool IsNegative), int> slotOf = [];
+        private readonly Stack<int>?[] freeBySize = new Stack<int>?[33];
+
+        // The arguments of all terms: a target, work room and couplings, then a current and a line for each input.
+        private readonly List<int> arguments = [];
         private int pairCount;
 
-        public Compiler(CurrentGraph graph, IReadOnlyList<(Entry Top, int Structure)> tops, int[] states, int structures)
+        public Compiler(
+            CurrentGraph graph, IReadOnlyList<(Recursion.Entry Top, int Structure)> tops, int[] states, int structures)
         {
-            (this.graph, IsSelfDual) = (graph, graph.Interactions.All(one => one.Row is not null || one.OnLegs.Boson != 0));
-            (uses, offsets) = (new int[graph.Currents.Length], new int[graph.Currents.Length]);
+            (this.graph, model, gluons) = (graph, graph.Library.Model, graph.Library.Rules.Gluons);
+            (uses, offsets) = (new int[graph.Fields.Length], new int[graph.Fields.Length]);
+            stable = [.. graph.Externals.Legs.Where((_, leg) => !graph.Externals.Decays(leg)).Select(leg => Math.Abs(leg.Code))];
             Dictionary<int, (int Closer, int State)[]> closings = tops.DistinctBy(top => top.Top.Key.State).ToDictionary(
                 top => (int)top.Top.Key.State,
                 top => graph.Closings(top.Top)
                     .Select(closing => (closing.Closer, Array.BinarySearch(states, closing.State))).ToArray());
             int pairs = 0;
-            foreach ((Entry top, _) in tops)
+            foreach ((Recursion.Entry top, _) in tops)
             {
-                pairs += CountUses(top.Current) + closings[top.Key.State].Sum(closing => 1 + CountUses(closing.Closer));
+                pairs += CountUses(top.Field) + closings[top.Key.State].Sum(closing => 1 + CountUses(closing.Closer));
             }
 
             Pairs = new Pair[pairs];
-            foreach ((Entry top, int structure) in tops)
+            foreach ((Recursion.Entry top, int structure) in tops)
             {
                 Array.ForEach(closings[top.Key.State], closing => Emit(closing.Closer));
-                Emit(top.Current, closings[top.Key.State].Length);
+                Emit(top.Field, closings[top.Key.State].Length);
                 foreach ((int closer, int state) in closings[top.Key.State])
                 {
                     Pairs[pairCount++] = new(offsets[closer], (state * structures) + structure);
                     Release(closer);
+                    Amplitudes++;
                 }
 
-                Release(top.Current);
+                Release(top.Field);
             }
         }
-
-        /// <summary>Whether gluons are <see cref="SelfDualField"/>s, as they are unless they meet a Higgs boson.</summary>
-        public bool IsSelfDual { get; }
 
         public List<Step> Steps { get; } = [];
 
@@ -54,29 +60,46 @@ internal sealed partial class OrderedPlan
 
         public List<Sum> Sums { get; } = [];
 
-        /// <summary>The first is that of all massless particles.</summary>
-        public List<Pole> Poles { get; } = [default];
+        public List<CouplingSlot> Slots { get; } = [];
 
-        public List<(Interaction, int Sign)> Couplings { get; } = [];
+        /// <summary>Those whose masses and widths the steps need. The first stands for all that are massless.</summary>
+        public List<(int Code, bool KeepsWidth)> Particles { get; } = [(Pdg.Gluon, false)];
 
         public Pair[] Pairs { get; }
+
+        public int Amplitudes { get; }
 
         /// <summary>In lanes. No current starts at 0, which stands for one that is not yet made.</summary>
         public int Size { get; private set; } = 1;
 
-        private int ThirdOf(Vertex vertex) =>
-            vertex.Interaction == Vertex.Strong ? -1 : graph.Interactions[vertex.Interaction].Third;
+        public int WorkSize { get; private set; }
 
-        /// <summary>Returns the number of vertices of QCD that this use of the current adds.</summary>
-        private int CountUses(int current)
+        /// <summary>The arguments of the terms, once it is known where all else lies behind the currents.</summary>
+        public int[] Arguments(int firstLine, int firstCoupling, int work)
+        {
+            int[] all = [.. arguments];
+            for (int term = Terms.Count - 1, end = all.Length; term >= 0; end = Terms[term--].FirstArgument)
+            {
+                int first = Terms[term].FirstArgument;
+                (all[first + 1], all[first + 2]) = (work, firstCoupling + (2 * all[first + 2]));
+                for (int at = first + 4; at < end; at += 2)
+                {
+                    all[at] = firstLine + (all[at] * Line.Size);
+                }
+            }
+
+            return all;
+        }
+
+        /// <summary>Returns the number of pairs that this use of the current adds.</summary>
+        private int CountUses(int field)
         {
             int count = 0;
-            for (int v = current >= 0 && uses[current]++ == 0 ? graph.Currents[current].LastVertex
-                : -1; v >= 0; v = graph.Vertices[v].Previous)
+            for (int j = uses[field]++ == 0 ? graph.Fields[field].LastJoin : -1; j >= 0; j = graph.Joins[j].Previous)
             {
-                Vertex vertex = graph.Vertices[v];
-                count += (vertex.Interaction == Vertex.Strong ? 1 : 0) + CountUses(vertex.Left) + CountUses(vertex.Right)
-                    + CountUses(ThirdOf(vertex));
+                Join join = graph.Joins[j];
+                count += join.Right < 0 ? graph.InputsOf(join).Sum(CountUses)
+                    : (join.Use == Join.Gauge ? 1 : 0) + CountUses(join.Left) + CountUses(join.Right);
             }
 
             return count;
@@ -84,167 +107,182 @@ internal sealed partial class OrderedPlan
 
         private void Emit(int index, int closings = -1)
         {
-            if (index < 0 || offsets[index] != 0)
+            if (offsets[index] != 0)
             {
                 return;
             }
 
-            Current current = graph.Currents[index];
-            for (int v = current.LastVertex; v >= 0; v = graph.Vertices[v].Previous)
+            Field field = graph.Fields[index];
+            for (int j = field.LastJoin; j >= 0; j = graph.Joins[j].Previous)
             {
-                Emit(graph.Vertices[v].Left);
-                Emit(graph.Vertices[v].Right);
-                Emit(ThirdOf(graph.Vertices[v]));
+                Emit(graph.Joins[j].Left);
+                if (graph.Joins[j].Right >= 0)
+                {
+                    Emit(graph.Joins[j].Right);
+                }
+                else
+                {
+                    Array.ForEach(graph.InputsOf(graph.Joins[j]), input => Emit(input));
+                }
             }
 
             if (!FreeList(index).TryPop(out offsets[index]))
             {
-                offsets[index] = Size;
-                Size += !IsField(index) ? Spinor.Size
-                    : IsSelfDual && current.Kind != CurrentKind.Vector ? SelfDualField.Size : ComplexGluonSize;
+                (offsets[index], Size) = (Size, Size + SizeOf(index));
             }
 
-            Role role = current.LastVertex < 0 ? Role.External : closings < 0 ? Role.Inner : Role.Top;
-            ushort line = (ushort)LineOf(current, role == Role.Top);
+            Role role = field.LastJoin < 0 ? Role.External : closings < 0 ? Role.Inner : Role.Top;
+            (int line, int firstTerm) = (LineOf(field, role == Role.Top), Terms.Count);
             ushort plain = EmitPairs(index, special: false), special = EmitPairs(index, special: true);
-            Steps.Add(new Step(
-                current.Kind, role, current.Helicity, PoleOf(current), (byte)Math.Max(0, closings), plain, special,
-                EmitTerms(index), line, offsets[index]));
+            EmitTerms(index);
+
+            Form form = IsGluon(index) ? field.IsAbelian ? Form.Abelian : Form.Gluon
+                : field.Kind.Spin == Spin.Fermion && !HasWidth(field) ? Form.Spinor : Form.Plain;
+            if (form == Form.Plain && role == Role.Inner)
+            {
+                EmitNumerator(index, line);
+            }
+
+            Steps.Add(new(
+                form, field.Kind.Spin, role, field.Helicity, ParticleOf(field), (byte)Math.Max(0, closings), plain, special,
+                checked((ushort)(Terms.Count - firstTerm)), (ushort)line, offsets[index]));
         }
+
+        /// <summary>A species that is a stable leg has no width, whatever the values.</summary>
+        private bool HasWidth(in Field field) =>
+            model.Width(field.Kind.Code) > 0
+                && (KeepsWidth(field.Kind.Code, field.Subset) || !stable.Contains(Math.Abs(field.Kind.Code)));
+
+        /// <summary>
+        /// A decay is gauge invariant by itself, so only its own particles can take a width from its inner lines.
+        /// </summary>
+        private bool KeepsWidth(int code, int subset) => BitOperations.IsPow2(subset)
+            || (graph.Externals.Legs[BitOperations.TrailingZeroCount(subset)].Parent is >= 0 and int parent
+                && !graph.Externals.Legs.Where((leg, i) => i == parent || leg.Parent == parent)
+                .Any(leg => Math.Abs(leg.Code) == Math.Abs(code)));
 
         private ushort EmitPairs(int index, bool special)
         {
-            int first = pairCount;
-            for (int v = graph.Currents[index].LastVertex; v >= 0; v = graph.Vertices[v].Previous)
+            (int first, bool isGluon) = (pairCount, IsGluon(index));
+            for (int j = graph.Fields[index].LastJoin; j >= 0; j = graph.Joins[j].Previous)
             {
-                Vertex vertex = graph.Vertices[v];
-                if (vertex.Interaction == Vertex.Strong
-                    && special == (IsField(index) ? !IsField(vertex.Left) : vertex.IsNegative))
+                Join join = graph.Joins[j];
+                if (join.Use == Join.Gauge && special == (isGluon ? !IsGluon(join.Left) : join.IsNegative))
                 {
-                    int left = offsets[vertex.Left];
-                    Pairs[pairCount++] = new Pair(IsField(index) && vertex.IsNegative ? ~left : left, offsets[vertex.Right]);
-                    Release(vertex.Left);
-                    Release(vertex.Right);
+                    Pairs[pairCount++] =
+                        new Pair(isGluon && join.IsNegative ? ~offsets[join.Left] : offsets[join.Left], offsets[join.Right]);
+                    Release(join.Left);
+                    Release(join.Right);
                 }
             }
 
             return checked((ushort)(pairCount - first));
         }
 
-        private ushort EmitTerms(int index)
+        private void EmitTerms(int index)
         {
-            int first = Terms.Count;
-            for (int v = graph.Currents[index].LastVertex; v >= 0; v = graph.Vertices[v].Previous)
+            for (int j = graph.Fields[index].LastJoin; j >= 0; j = graph.Joins[j].Previous)
             {
-                if (graph.Vertices[v] is { Interaction: not Vertex.Strong } vertex)
+                if (graph.Joins[j] is { Use: not Join.Gauge } join)
                 {
-                    Current x = graph.Currents[vertex.Left], y = graph.Currents[vertex.Right];
-                    int third = ThirdOf(vertex);
-                    Terms.Add(new(
-                        ActionOf(graph.Interactions[vertex.Interaction].Structure, x, y, graph.Currents[index].Kind),
-                        CouplingOf(vertex),
-                        (ushort)LineOf(x), (ushort)LineOf(y), offsets[vertex.Left], offsets[vertex.Right],
-                        third < 0 ? -1 : offsets[third]));
-                    Release(vertex.Left);
-                    Release(vertex.Right);
-                    Release(third);
+                    AddTerm(graph.Uses[join.Use].Kernel, index, FirstSlotOf(graph.Uses[join.Use], join.IsNegative));
+                    foreach (int input in graph.InputsOf(join))
+                    {
+                        arguments.AddRange(offsets[input], LineOf(graph.Fields[input]));
+                        Release(input);
+                    }
+                }
+            }
+        }
+
+        private void EmitNumerator(int index, int line)
+        {
+            ParticleKind kind = graph.Fields[index].Kind;
+            if (Propagators.Numerator(kind.Spin, model.Mass(kind.Code) > 0) is [_, ..] terms)
+            {
+                if (slotOf.TryAdd((kind, -1, false), Slots.Count))
+                {
+                    Slots.AddRange(terms.Select(term => new CouplingSlot(
+                        (values, _) =>
+                            term.MassPower == 0 ? 1 : Complex.Pow(values.PoleOf(kind.Code, false).Numerator, term.MassPower))));
+                }
+
+                LorentzStructure[] structures = Array.ConvertAll(terms, term => term.Structure);
+                AddTerm(VertexKernel.Of(structures, [new(kind.Spin), new(kind.Spin)], 1, overwrites: true),
+                    index, slotOf[(kind, -1, false)]);
+                arguments.AddRange(offsets[index], line);
+            }
+        }
+
+        private void AddTerm(VertexKernel? kernel, int target, int firstSlot)
+        {
+            Terms.Add(new(kernel?.Run, arguments.Count));
+            arguments.AddRange(offsets[target], 0, firstSlot);
+            WorkSize = Math.Max(WorkSize, kernel?.WorkSize ?? 0);
+        }
+
+        private int FirstSlotOf(Use use, bool isNegative)
+        {
+            if (slotOf.TryAdd((use.Rule, use.Line, isNegative), Slots.Count))
+            {
+                LineType? own = use.Line < 0 ? null : graph.Library.TypesOf(graph.Externals)[use.Line];
+                (Interaction vertex, int place) =
+                    (use.Rule.Vertex, own is null ? -1 : Array.IndexOf(own.Vertices, use.Rule.Vertex));
+                Slots.AddRange(use.Rule.Terms.Select(term => new CouplingSlot(
+                    (values, line) => (isNegative ? -1 : 1) * term.CouplingOf(line?.Vertices[place] ?? vertex, values),
+                    own, own is null ? default : graph.Externals.EndsOf(use.Line, model))));
+            }
+
+            return slotOf[(use.Rule, use.Line, isNegative)];
+        }
+
+        private byte ParticleOf(in Field field)
+        {
+            (int Code, bool KeepsWidth) particle =
+                (field.Kind.Code, model.Mass(field.Kind.Code) > 0 && KeepsWidth(field.Kind.Code, field.Subset));
+            if (model.Mass(particle.Code) > 0 && !Particles.Contains(particle))
+            {
+                Particles.Add(particle);
+            }
+
+            return (byte)Math.Max(0, Particles.IndexOf(particle));
+        }
+
+        private int LineOf(in Field field, bool isTop = false)
+        {
+            if (!BitOperations.IsPow2(field.Subset) && !lineOf.ContainsKey(field.Subset))
+            {
+                int sum = 0;
+                foreach (int input in graph.InputsOf(graph.Joins[field.LastJoin]))
+                {
+                    int more = graph.Fields[input].Subset;
+                    if (sum != 0 && lineOf.TryAdd(sum | more, graph.Externals.Legs.Length + Sums.Count))
+                    {
+                        Sums.Add(new(LineOf(sum), LineOf(more), isTop && (sum | more) == field.Subset));
+                    }
+
+                    sum |= more;
                 }
             }
 
-            return checked((ushort)(Terms.Count - first));
-        }
-
-        private static VertexAction ActionOf(Lorentz structure, Current x, Current y, CurrentKind result) =>
-            (structure, result) switch
-            {
-                (Lorentz.FFV, CurrentKind.Vector) => VertexAction.FermionsToVector,
-                (Lorentz.FFV, CurrentKind.Antiquark) => VertexAction.AntifermionEmitsVector,
-                (Lorentz.FFV, CurrentKind.Fermion) when x.Code < 0 => VertexAction.AntifermionEmitsVector,
-                (Lorentz.FFV, _) => VertexAction.FermionEmitsVector,
-                (Lorentz.FFS, CurrentKind.Scalar) => VertexAction.FermionsToScalar,
-                (Lorentz.FFS, _) => VertexAction.FermionEmitsScalar,
-                (Lorentz.VVV, _) => VertexAction.TwoVectorsToVector,
-                (Lorentz.VVVV, _) => VertexAction.ThreeVectorsToVector,
-                (_, CurrentKind.Vector) => VertexAction.VectorEmitsScalars,
-                (_, CurrentKind.Scalar) =>
-                    y.Kind == CurrentKind.Vector ? VertexAction.TwoVectorsToScalar : VertexAction.ScalarsToScalar,
-                _ => VertexAction.GluonEmitsHiggs,
-            };
-
-        private ushort CouplingOf(Vertex vertex)
-        {
-            (int interaction, int sign) = (vertex.Interaction, vertex.IsNegative ? -1 : 1);
-            if (couplingOf.TryAdd((interaction, sign), (ushort)Couplings.Count))
-            {
-                Couplings.Add((graph.Interactions[interaction], sign));
-            }
-
-            return couplingOf[(interaction, sign)];
-        }
-
-        /// <summary>
-        /// The propagator that starts a decay has its width even where the species' other propagators have none.
-        /// </summary>
-        private byte PoleOf(Current current)
-        {
-            StandardModel model = graph.Model;
-            if (model.Mass(current.Code) == 0)
-            {
-                return 0;
-            }
-
-            External[] legs = graph.Externals.Legs;
-            int parent = legs[BitOperations.TrailingZeroCount(current.Subset)].Parent;
-            double width = BitOperations.IsPow2(current.Subset) ? model.DecayWidth(current.Code)
-                : parent < 0 ? model.Width(current.Code)
-                : model.WidthInDecay(
-                    current.Code, legs.Where((leg, i) => i == parent || leg.Parent == parent).Select(leg => leg.Code));
-            var pole = new Pole(model.Mass(current.Code), width, model.NumeratorMass(current.Code));
-            if (!Poles.Contains(pole))
-            {
-                Poles.Add(pole);
-            }
-
-            return (byte)Poles.IndexOf(pole);
-        }
-
-        private int LineOf(Current current, bool isTop = false)
-        {
-            if (BitOperations.IsPow2(current.Subset) || lineOf.ContainsKey(current.Subset))
-            {
-                return LineOf(current.Subset);
-            }
-
-            Vertex vertex = graph.Vertices[current.LastVertex];
-            int left = graph.Currents[vertex.Left].Subset, right = graph.Currents[vertex.Right].Subset;
-            int line = Join(left, right, isTop);
-            return ThirdOf(vertex) < 0 ? line : Join(left | right, current.Subset ^ left ^ right, isTop);
+            return LineOf(field.Subset);
         }
 
         private int LineOf(int subset) => BitOperations.IsPow2(subset) ? BitOperations.TrailingZeroCount(subset) : lineOf[subset];
 
-        private int Join(int left, int right, bool isTop)
-        {
-            if (lineOf.TryAdd(left | right, graph.Externals.Legs.Length + Sums.Count))
-            {
-                Sums.Add(new(LineOf(left), LineOf(right), isTop));
-            }
-
-            return lineOf[left | right];
-        }
-
         private void Release(int index)
         {
-            if (index >= 0 && --uses[index] == 0)
+            if (--uses[index] == 0)
             {
                 FreeList(index).Push(offsets[index]);
             }
         }
 
-        private bool IsField(int index) =>
-            graph.Currents[index].Kind is CurrentKind.Gluon or CurrentKind.Abelian or CurrentKind.Vector;
+        private bool IsGluon(int index) => gluons != FieldLayout.Plain && graph.Fields[index].Kind.Code == Pdg.Gluon;
 
-        private Stack<int> FreeList(int index) =>
-            !IsField(index) ? freeSpinors : graph.Currents[index].Kind == CurrentKind.Vector ? freeVectors : freeGluons;
+        private int SizeOf(int index) =>
+            FieldSizes.Of(graph.Fields[index].Kind.Spin, IsGluon(index) ? gluons : FieldLayout.Plain);
+
+        private Stack<int> FreeList(int index) => freeBySize[SizeOf(index)] ??= new();
     }
 }

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using Jetwise.Colour;
+using Jetwise.Kernels;
 using Jetwise.Kinematics;
-using Jetwise.Model;
+using Jetwise.Models;
 using Jetwise.Numerics;
 
 namespace Jetwise.Amplitudes;
@@ -12,32 +13,33 @@ namespace Jetwise.Amplitudes;
 /// </summary>
 internal sealed unsafe partial class OrderedPlan
 {
-    private const int ComplexGluonSize = 2 * GluonField.Size;
-
     private readonly Step[] steps;
     private readonly Pair[] pairs;
     private readonly Term[] terms;
+    private readonly int[] arguments;
     private readonly Sum[] sums;
-    private readonly Pole[] poles;
-    private readonly (Interaction Vertex, int Sign)[] couplings;
-    private readonly StandardModel model;
-    private readonly bool closesOnGluon, isSelfDual;
-    private readonly int legs, size;
+    private readonly CouplingSlot[] slots;
+    private readonly (int Code, bool KeepsWidth)[] particles;
+    private readonly LineTypes lineTypes;
+    private readonly bool isSelfDual;
+    private readonly int legs, firstLine, firstCoupling, size;
 
     /// <param name="graph">The currents.</param>
     /// <param name="tops">The top currents to close, in a good order, each with the index of its colour structure.</param>
     /// <param name="structures">The number of structures; amplitude s of the i-th state has the index i × this + s.</param>
-    public OrderedPlan(CurrentGraph graph, IReadOnlyList<(CurrentGraph.Entry Top, int Structure)> tops, int structures)
+    public OrderedPlan(CurrentGraph graph, IReadOnlyList<(Recursion.Entry Top, int Structure)> tops, int structures)
     {
-        (model, legs, Helicities) = (graph.Model, graph.Externals.Legs.Length, graph.States);
-        closesOnGluon = graph.Externals.Lines == 0;
-        States = [.. tops.DistinctBy(top => top.Top.Key.State).SelectMany(top => graph.Closings(top.Top))
-            .Select(c => c.State).Order()];
+        (lineTypes, legs, Helicities) = (graph.Library.Lines, graph.Externals.Legs.Length, graph.States);
+        isSelfDual = graph.Library.Rules.Gluons == FieldLayout.SelfDual;
+        States = [.. tops.DistinctBy(top => top.Top.Key.State)
+            .SelectMany(top => graph.Closings(top.Top)).Select(c => c.State).Order()];
         var compiler = new Compiler(graph, tops, States, structures);
         (steps, pairs, terms, sums) = ([.. compiler.Steps], compiler.Pairs, [.. compiler.Terms], [.. compiler.Sums]);
-        (poles, couplings, size) = ([.. compiler.Poles], [.. compiler.Couplings], compiler.Size);
-        isSelfDual = compiler.IsSelfDual;
-        HasEveryAmplitude = steps.Sum(step => step.Closings) == States.Length * structures;
+        (slots, particles, firstLine) = ([.. compiler.Slots], [.. compiler.Particles], compiler.Size);
+        firstCoupling = firstLine + ((legs + sums.Length) * Line.Size);
+        int firstSpare = firstCoupling + (2 * slots.Length);
+        (arguments, size) = (compiler.Arguments(firstLine, firstCoupling, firstSpare), firstSpare + compiler.WorkSize);
+        HasEveryAmplitude = compiler.Amplitudes == States.Length * structures;
     }
 
     private enum Role : byte
@@ -45,6 +47,19 @@ internal sealed unsafe partial class OrderedPlan
         External,
         Inner,
         Top,
+    }
+
+    /// <summary>Which code makes a current.</summary>
+    private enum Form : byte
+    {
+        Gluon,
+
+        /// <summary>The trace part of a gluon.</summary>
+        Abelian,
+
+        /// <summary>A fermion of spin ½ that is not an inner line with a width.</summary>
+        Spinor,
+        Plain,
     }
 
     /// <summary>The helicity states of the summed legs that have an amplitude, in rising order.</summary>
@@ -56,141 +71,136 @@ internal sealed unsafe partial class OrderedPlan
     /// <summary>What their numbers mean.</summary>
     public HelicityStates Helicities { get; }
 
-    /// <summary>The amplitudes of one colour structure, such as a ring's.</summary>
-    public static OrderedPlan Of(CurrentGraph graph, IEnumerable<CurrentGraph.Entry> tops) =>
-        new(graph, [.. tops.Select(top => (top, 0))], 1);
+    /// <summary>The amplitudes of a graph with one colour structure.</summary>
+    public static OrderedPlan Of(CurrentGraph graph) => new(graph, [.. graph.Tops.Select(top => (top, 0))], 1);
+
+    public PlanCouplings CouplingsAt(ModelValues values) => new(slots, particles, lineTypes, values);
 
     /// <summary>Writes the amplitudes for g_s = √2 and generators with Tr τ^a τ^b = δ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate(LegStates states, Scratch scratch, ComplexLanes* amplitudes)
+    public void Evaluate(LegStates states, PlanCouplings couplings, Scratch scratch, ComplexLanes* amplitudes)
     {
-        Lanes* memory = scratch.Take<Lanes>(size + ((legs + sums.Length) * Line.Size) + (couplings.Length * ChiralCoupling.Size));
-        var lines = (Line*)(memory + size);
-        var strengths = (ChiralCoupling*)(lines + legs + sums.Length);
+        Lanes* memory = scratch.Take<Lanes>(size);
+        var lines = (Line*)(memory + firstLine);
         FillLines(lines, states.Momenta);
-        FillCouplings(strengths, states.Flavours);
+        if (slots.Length > 0)
+        {
+            couplings.Fill((ComplexLanes*)(memory + firstCoupling), states.Flavours);
+        }
+
         int firstPair = 0, firstTerm = 0;
         foreach (ref readonly Step step in steps.AsSpan())
         {
             Lanes* target = memory + step.Target;
             Line* line = lines + step.Line;
+            bool isGluon = step.Form <= Form.Abelian;
+            double factor = step.Form == Form.Abelian ? -1.0 / SU3.Colours : 1;
             if (step.Role == Role.External)
             {
-                Lanes helicity = step.Helicity == CurrentGraph.Current.ByLane ? states.Helicities[step.Line] : new(step.Helicity);
-                if (isSelfDual && step.Kind is CurrentKind.Gluon or CurrentKind.Abelian)
+                Lanes helicity = step.Helicity == CurrentGraph.Field.ByLane ? states.Helicities[step.Line] : new(step.Helicity);
+                if (isGluon && isSelfDual)
                 {
-                    WaveFunctions.Gluon((SelfDualField*)target, &line->Momentum, helicity, CouplingOf(step.Kind));
+                    WaveFunctions.Gluon((SelfDualField*)target, &line->Momentum, helicity, factor);
                 }
                 else
                 {
-                    Start(step.Kind, target, &line->Momentum, poles[step.Pole].Mass, helicity);
+                    Start(step, target, &line->Momentum, couplings.Poles[step.Particle], helicity, factor);
                 }
 
                 continue;
             }
 
-            ReadOnlySpan<Pair> plain = pairs.AsSpan(firstPair, step.Plain);
-            ReadOnlySpan<Pair> special = pairs.AsSpan(firstPair + step.Plain, step.Special);
+            ReadOnlySpan<Pair> plain = pairs.AsSpan(firstPair, step.Plain),
+            special = pairs.AsSpan(firstPair + step.Plain, step.Special);
             firstPair += step.Plain + step.Special;
-            bool isGluon = step.Kind is CurrentKind.Gluon or CurrentKind.Abelian;
-            bool isBoson = isGluon || step.Kind == CurrentKind.Vector;
-            if (isGluon && isSelfDual)
+            if (!isGluon)
             {
-                AddToGluon(plain, special, CouplingOf(step.Kind), memory, (SelfDualField*)target);
+                Clear(target, step.Spin);
+                Absorb(plain, 1, memory, (Spinor*)target);
+                Absorb(special, -1, memory, (Spinor*)target);
             }
-            else if (isBoson)
+            else if (isSelfDual)
             {
-                AddToBoson(plain, special, CouplingOf(step.Kind), memory, (GluonField*)target);
+                AddToGluon(plain, special, factor, memory, (SelfDualField*)target);
             }
             else
             {
-                AddToFermion(plain, special, memory, (Spinor*)target);
+                AddToGluon(plain, special, factor, memory, (GluonField*)target);
             }
 
-            for (int end = firstTerm + step.Terms; firstTerm < end; firstTerm++)
+            if (step.Terms > 0)
             {
-                ref readonly Term term = ref terms[firstTerm];
-                ElectroweakVertex.Add(
-                    term.Action, strengths + term.Coupling, memory + term.X, memory + term.Y,
-                    term.Z < 0 ? null : memory + term.Z,
-                    &lines[term.LineX].Momentum, &lines[term.LineY].Momentum, target);
+                AddTerms(terms.AsSpan(firstTerm, step.Terms), memory);
+                firstTerm += step.Terms;
             }
 
             if (isGluon && isSelfDual)
             {
                 SelfDualVertex.Propagate((SelfDualField*)target, &line->Momentum, &line->Propagator, step.Role == Role.Inner);
             }
-            else if (isGluon)
+            else if (isGluon || step.Role == Role.Inner)
             {
-                GluonVertex.Propagate((GluonField*)target, &line->Momentum, &line->Propagator);
-                GluonVertex.Propagate((GluonField*)target + 1, &line->Momentum, &line->Propagator);
-            }
-            else if (step.Role == Role.Inner)
-            {
-                if (step.Pole == 0 && !isBoson)
-                {
-                    QuarkVertex.Propagate((Spinor*)target, &line->Momentum, 0, &line->Propagator);
-                }
-                else
-                {
-                    Propagate(step.Kind, target, &line->Momentum, poles[step.Pole]);
-                }
+                Propagate(step, target, line, couplings.Poles[step.Particle]);
             }
 
             for (int end = firstPair + step.Closings; firstPair < end; firstPair++)
             {
-                amplitudes[pairs[firstPair].Right] = Close(target, memory + pairs[firstPair].Left);
+                amplitudes[pairs[firstPair].Right] = Close(step, target, memory + pairs[firstPair].Left);
             }
         }
     }
 
-    private static double CouplingOf(CurrentKind boson) => boson == CurrentKind.Abelian ? -1.0 / SU3.Colours : 1;
-
-    private static void Start(CurrentKind kind, Lanes* target, VectorLanes* momentum, double mass, Lanes helicity)
+    private static void Start(in Step step, Lanes* target, VectorLanes* momentum, in Pole pole, in Lanes helicity, double factor)
     {
-        if (kind == CurrentKind.Scalar)
+        if (step.Form <= Form.Abelian)
         {
-            *(ComplexLanes*)target = new(Lanes.One, Lanes.Zero);
-        }
-        else if (kind is CurrentKind.Quark or CurrentKind.Antiquark or CurrentKind.Fermion)
-        {
-            WaveFunctions.Fermion((Spinor*)target, momentum, mass, helicity);
-        }
-        else if (mass > 0)
-        {
-            WaveFunctions.MassiveVector((GluonField*)target, momentum, mass, helicity);
+            WaveFunctions.Gluon((GluonField*)target, momentum, helicity, factor);
         }
         else
         {
-            WaveFunctions.Gluon((GluonField*)target, momentum, helicity, CouplingOf(kind));
+            WaveFunctions.Plain(
+                step.Spin, (ComplexLanes*)target, momentum, Math.CopySign(pole.Mass, pole.Numerator.Real), helicity);
         }
     }
 
-    private static void Propagate(CurrentKind kind, Lanes* target, VectorLanes* momentum, in Pole pole)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Clear(Lanes* target, Spin spin)
     {
-        if (kind == CurrentKind.Vector)
+        if (spin is Spin.Fermion or Spin.Vector)
         {
-            ElectroweakVertex.PropagateVector(target, momentum, pole);
-        }
-        else if (kind == CurrentKind.Scalar)
-        {
-            ElectroweakVertex.PropagateScalar((ComplexLanes*)target, momentum, pole);
-        }
-        else if (pole.Width > 0)
-        {
-            ElectroweakVertex.PropagateFermion((Spinor*)target, momentum, pole);
+            ((Spinor*)target)->Clear();
         }
         else
         {
-            Lanes propagator = Lanes.One / (momentum->Dot(*momentum) - new Lanes(pole.Mass * pole.Mass));
-            QuarkVertex.Propagate((Spinor*)target, momentum, pole.Mass, &propagator);
+            new Span<ComplexLanes>(target, spin.Components).Clear();
         }
     }
 
-    /// <summary>A pair of quarks whose vertex has a minus sign is stored with ~Left.</summary>
+    /// <summary>The numerator of a plain current was the last of its terms.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Propagate(in Step step, Lanes* target, Line* line, in Pole pole)
+    {
+        if (step.Form == Form.Spinor)
+        {
+            Lanes propagator = pole.Mass == 0
+                ? line->Propagator : Lanes.One / (line->Momentum.Dot(line->Momentum) - new Lanes(pole.Mass * pole.Mass));
+            QuarkVertex.Propagate((Spinor*)target, &line->Momentum, pole.Numerator.Real, &propagator);
+        }
+        else if (step.Form == Form.Plain)
+        {
+            PlainFields.Divide((ComplexLanes*)target, step.Spin.Components, &line->Momentum, pole.Mass, pole.Width);
+        }
+        else
+        {
+            GluonVertex.Propagate((GluonField*)target, &line->Momentum, &line->Propagator);
+            GluonVertex.Propagate((GluonField*)target + 1, &line->Momentum, &line->Propagator);
+        }
+    }
+
+    /// <summary>A pair of fermions whose vertex has a minus sign is stored with ~Left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddToBoson(
-        ReadOnlySpan<Pair> gluons, ReadOnlySpan<Pair> quarks, double coupling, Lanes* memory, GluonField* field)
+    private static void AddToGluon(
+        ReadOnlySpan<Pair> gluons, ReadOnlySpan<Pair> fermions, double coupling, Lanes* memory, GluonField* field)
     {
         field[0].Clear();
         field[1].Clear();
@@ -201,33 +211,24 @@ internal sealed unsafe partial class OrderedPlan
             GluonVertex.Add(gluons, memory, imaginary, minus: false, imaginary, memory, 1, field + 1);
         }
 
-        foreach (Pair pair in quarks)
+        foreach (Pair pair in fermions)
         {
             var factor = new Lanes(pair.Left < 0 ? -coupling : coupling);
-            Spinor* quark = (Spinor*)(memory + (pair.Left < 0 ? ~pair.Left : pair.Left));
-            Spinor* antiquark = (Spinor*)(memory + pair.Right);
-            QuarkVertex.Annihilate(quark, antiquark, &factor, (Lanes*)field, GluonField.Size);
+            var first = (Spinor*)(memory + (pair.Left < 0 ? ~pair.Left : pair.Left));
+            QuarkVertex.Annihilate(first, (Spinor*)(memory + pair.Right), &factor, (Lanes*)field, GluonField.Size);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddToGluon(
-        ReadOnlySpan<Pair> gluons, ReadOnlySpan<Pair> quarks, double coupling, Lanes* memory, SelfDualField* field)
+        ReadOnlySpan<Pair> gluons, ReadOnlySpan<Pair> fermions, double coupling, Lanes* memory, SelfDualField* field)
     {
         SelfDualVertex.Write(gluons, memory, field);
-        foreach (Pair pair in quarks)
+        foreach (Pair pair in fermions)
         {
-            var quark = (Spinor*)(memory + (pair.Left < 0 ? ~pair.Left : pair.Left));
-            SelfDualVertex.Annihilate(quark, (Spinor*)(memory + pair.Right), pair.Left < 0 ? -coupling : coupling, field);
+            var first = (Spinor*)(memory + (pair.Left < 0 ? ~pair.Left : pair.Left));
+            SelfDualVertex.Annihilate(first, (Spinor*)(memory + pair.Right), pair.Left < 0 ? -coupling : coupling, field);
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddToFermion(ReadOnlySpan<Pair> positive, ReadOnlySpan<Pair> negative, Lanes* memory, Spinor* spinor)
-    {
-        spinor->Clear();
-        Absorb(positive, 1, memory, spinor);
-        Absorb(negative, -1, memory, spinor);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -240,6 +241,27 @@ internal sealed unsafe partial class OrderedPlan
         else if (!vertices.IsEmpty)
         {
             QuarkVertex.Absorb(vertices, memory, memory, GluonField.Size, sign, spinor);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddTerms(ReadOnlySpan<Term> own, Lanes* memory)
+    {
+        fixed (int* all = arguments)
+        {
+            foreach ((Kernel? kernel, int first) in own)
+            {
+                int* at = all + first;
+                if (kernel is not null)
+                {
+                    kernel(memory, at);
+                }
+                else
+                {
+                    GluonVertex.AddStrength(
+                        *(ComplexLanes*)(memory + at[2]) * *(ComplexLanes*)(memory + at[5]), memory + at[3], memory + at[0]);
+                }
+            }
         }
     }
 
@@ -259,32 +281,12 @@ internal sealed unsafe partial class OrderedPlan
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillCouplings(ChiralCoupling* strength, Lanes* flavours)
+    private ComplexLanes Close(in Step step, Lanes* top, Lanes* root)
     {
-        foreach (((VertexRow? row, _, _, (int quark, int antiquark, int boson)), int sign) in couplings)
+        if (step.Form > Form.Abelian)
         {
-            strength->Left = ElectroweakVertex.Of(sign * (row?.Coupling ?? model.Vertices.EffectiveCoupling));
-            strength->Right = ElectroweakVertex.Of(sign * (row?.RightCoupling ?? 0));
-            for (int lane = 0; boson != 0 && lane < Lanes.Count; lane++)
-            {
-                VertexRow? own = model.Vertices.OnQuarks(
-                    (int)Simd.Lane(ref flavours[quark], lane), (int)Simd.Lane(ref flavours[antiquark], lane), boson);
-                Simd.Lane(ref strength->Left.Re, lane) = sign * own?.Coupling.Real ?? 0;
-                Simd.Lane(ref strength->Left.Im, lane) = sign * own?.Coupling.Imaginary ?? 0;
-                Simd.Lane(ref strength->Right.Re, lane) = sign * own?.RightCoupling.Real ?? 0;
-                Simd.Lane(ref strength->Right.Im, lane) = sign * own?.RightCoupling.Imaginary ?? 0;
-            }
-
-            strength++;
-        }
-    }
-
-    private ComplexLanes Close(Lanes* top, Lanes* root)
-    {
-        if (!closesOnGluon)
-        {
-            return QuarkVertex.Close((Spinor*)top, (Spinor*)root);
+            return step.Spin == Spin.Fermion ? QuarkVertex.Close((Spinor*)top, (Spinor*)root)
+                : PlainFields.Close(step.Spin, (ComplexLanes*)top, (ComplexLanes*)root);
         }
 
         if (isSelfDual)
@@ -297,15 +299,16 @@ internal sealed unsafe partial class OrderedPlan
     }
 
     /// <summary>
-    /// One current. Its vertices of QCD are the next Plain + Special pairs; the special ones are q q̄ for a gluon, and negative
-    /// for a quark. The next Terms are electroweak. A top current has further pairs: a current of the closing leg, and where the
-    /// result goes.
+    /// One current. Its vertices with tuned kernels are the next Plain + Special pairs; the special ones are two fermions for a
+    /// gluon, and negative for a fermion. The next Terms are compiled. A top current has further pairs: a current of the closing
+    /// leg, and where the result goes.
     /// </summary>
     private readonly record struct Step(
-        CurrentKind Kind, Role Role, sbyte Helicity, byte Pole, byte Closings, ushort Plain, ushort Special, ushort Terms,
+        Form Form, Spin Spin, Role Role, sbyte Helicity, byte Particle, byte Closings, ushort Plain, ushort Special, ushort Terms,
         ushort Line, int Target);
 
-    private readonly record struct Term(VertexAction Action, ushort Coupling, ushort LineX, ushort LineY, int X, int Y, int Z);
+    /// <summary>A kernel, or null for <see cref="RuleKind.Strength"/>, and the first of its arguments.</summary>
+    private readonly record struct Term(Kernel? Kernel, int FirstArgument);
 
     /// <summary>A momentum as the sum of two earlier ones, of which the first are the legs themselves.</summary>
     private readonly record struct Sum(int Left, int Right, bool IsTop);

@@ -1,59 +1,115 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Jetwise.Colour;
-using Jetwise.Model;
+using Jetwise.Models;
+using Jetwise.Skeletons;
 
 namespace Jetwise.Amplitudes;
 
-/// <summary>The compiled amplitudes of a model. Each is built once, and then shared by all threads and runs.</summary>
-internal static class PlanLibrary
+/// <summary>The compiled amplitudes of some diagrams. Each is built once, and then shared by all threads and runs.</summary>
+internal sealed class PlanLibrary
 {
-    private static readonly ConditionalWeakTable<StandardModel, ConcurrentDictionary<string, Lazy<object>>> Known = [];
     private static readonly Lock Building = new();
 
-    public static T Remembered<T>(StandardModel model, string name, Func<T> make)
-        where T : class => (T)Known.GetOrCreateValue(model).GetOrAdd(name, _ => new(() => make())).Value;
+    private readonly ConcurrentDictionary<object, Lazy<object>> known = new();
 
-    /// <summary>The amplitude in which colour flows through the legs in their order.</summary>
-    public static OrderedPlan Ring(Externals legs, StandardModel model, int summed)
+    private PlanLibrary(Diagrams diagrams, FastPaths paths, int[] triplets)
     {
-        legs = legs.Representative(model);
-        return Remembered(model, $"ring {legs.Name} {summed}", () =>
-        {
-            var graph = CurrentGraph.Ring(legs, model, summed);
-            return OrderedPlan.Of(graph, graph.Tops);
-        });
+        (Skeleton, Paths, Rules) = (diagrams.Skeleton, paths, new(diagrams, paths.GaugeKernels));
+        Lines = new(Model, paths.Lines ? [.. diagrams.Interactions] : [], paths.Lines ? triplets : []);
+    }
+
+    public Skeleton Skeleton { get; }
+
+    public Model Model => Skeleton.Model;
+
+    public FastPaths Paths { get; }
+
+    public VertexRules Rules { get; }
+
+    public LineTypes Lines { get; }
+
+    /// <param name="diagrams">The diagrams.</param>
+    /// <param name="paths">The short cuts to take.</param>
+    /// <param name="externals">The particles that occur as external legs of the hard process.</param>
+    public static PlanLibrary Of(Diagrams diagrams, FastPaths paths, IEnumerable<ParticleKind> externals)
+    {
+        Model model = diagrams.Model;
+        int[] triplets = [.. externals.Where(kind => kind.IsTriplet)
+            .Select(kind => kind.Colour > 0 ? kind.Code : kind.AntiCode).Distinct().Order()];
+        IEnumerable<int> vertices = diagrams.Interactions.Select(vertex => Array.IndexOf(model.Interactions, vertex));
+        return model.Remembered(
+            $"{diagrams.Skeleton.Rule} {paths} {string.Join(' ', triplets)}, "
+                + $"{string.Join(' ', vertices)}, {diagrams.Singlets.Max()}",
+            () => new PlanLibrary(diagrams, paths, triplets));
+    }
+
+    public T Remembered<T>(object key, Func<T> make)
+        where T : class => (T)known.GetOrAdd(key, _ => new(make)).Value;
+
+    /// <summary>The type of each line of some legs, all of which must be possible.</summary>
+    public LineType[] TypesOf(Externals legs) =>
+    [
+        .. from line in Enumerable.Range(0, legs.Lines)
+           let ends = legs.EndsOf(line, Model)
+           select Lines.Between(legs.Legs[ends.Triplet].Code, legs.Legs[ends.Antitriplet].Code)!,
+    ];
+
+    /// <summary>The same amplitude with the flavours that stand for all lines of each shape.</summary>
+    public Externals Representative(Externals legs) =>
+        legs.With(Array.ConvertAll(TypesOf(legs), line => Lines.FirstOf(line.Shape)), Model);
+
+    /// <summary>What the square of a plan's amplitudes lacks at g_s = 1: the colours of the decays, and powers of 2.</summary>
+    public double NormalisationOf(Externals legs) =>
+        DecayColour.In(legs, Model)
+            .Aggregate(ColourBasis.Normalisation(StrongCouplingOf(legs)), (all, decay) => all * decay.Factor);
+
+    /// <summary>Whether some legs have any diagram, whatever their lines.</summary>
+    public bool HasDiagram(Externals legs) => Skeleton.HasDiagram(SetOf(legs));
+
+    /// <summary>The amplitude of one colour flow.</summary>
+    public OrderedPlan OneFlow(Externals legs, ulong flow, int summed)
+    {
+        legs = Representative(legs);
+        return Remembered(
+            $"one {legs.Name} {flow} {summed}", () => OrderedPlan.Of(new(this, legs, FlowChoice.One(flow), summed)));
     }
 
     /// <summary>The amplitudes of all structures of a basis.</summary>
-    public static OrderedPlan AllFlows(Externals legs, StandardModel model, int summed, ColourBasis basis)
+    public OrderedPlan AllFlows(Externals legs, int summed, ColourBasis basis) => Remembered($"all {legs.Name} {summed}", () =>
     {
-        legs = legs.Representative(model);
-        return Remembered(model, $"flows {legs.Name} {summed}", () =>
+        // One at a time, since building the largest takes more memory than using it.
+        lock (Building)
         {
-            // One at a time, since building the largest takes more memory than using it.
-            lock (Building)
+            OrderedPlan plan = Compile(legs, summed, basis);
+            if (basis.Count * plan.States.Length >= 40_000)
             {
-                OrderedPlan plan = Compile(CurrentGraph.AllFlows(legs, model, summed), basis);
-                if (basis.Count * plan.States.Length >= 40_000)
-                {
-                    // Left to itself, the collector would keep the hundred megabytes of the graph from the system.
-                    GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-                }
-
-                return plan;
+                // Left to itself, the collector would keep the hundred megabytes of the graph from the system.
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
             }
-        });
-    }
+
+            return plan;
+        }
+    });
+
+    private LegSet SetOf(Externals legs) => Skeleton.Set(Array.ConvertAll(legs.Legs[..legs.Hard], leg => leg.Code));
+
+    private int StrongCouplingOf(Externals legs) =>
+        SetOf(legs) is var all && Skeleton.LinesBetween(all.Without(0), default(LegSet).With(all[0])) is [var top, ..]
+            ? top.Orders.StrongCoupling : 0;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static OrderedPlan Compile(CurrentGraph graph, ColourBasis basis) => new(
-        graph,
-        [
-            .. from top in graph.Tops
-               let structure = basis.IndexOf(ColourFlow.With(top.Key.Links, top.Key.Tail, basis.Legs.Length - 1))
-               orderby structure % basis.Orders, structure
-               select (top, structure),
-        ],
-        basis.Count);
+    private OrderedPlan Compile(Externals legs, int summed, ColourBasis basis)
+    {
+        var graph = new CurrentGraph(this, legs, FlowChoice.Basis, summed);
+        return new(
+            graph,
+            [
+                .. from top in graph.Tops
+                   let structure = basis.IndexOf(top.Key.Links)
+                   orderby structure % basis.Orders, structure
+                   select (top, structure),
+            ],
+            basis.Count);
+    }
 }

@@ -1,6 +1,5 @@
-using Jetwise.Colour;
 using Jetwise.Kinematics;
-using Jetwise.Model;
+using Jetwise.Models;
 using Jetwise.Processes;
 
 namespace Jetwise.Amplitudes;
@@ -12,11 +11,11 @@ internal sealed class WrittenProcess
     private readonly int[] parents;
     private readonly int[][] leptons;
 
-    public WrittenProcess(string text, QuarkMasses masses, Electroweak electroweak)
+    public WrittenProcess(string text, Model model, WidthScheme scheme, FastPaths? paths = null)
     {
-        (ProcessPattern term, CouplingOrders orders) = Process.ParseExplicit(text, StandardModel.Of(masses, electroweak, []));
+        (ProcessPattern term, Diagrams) = Process.ParseExplicit(text, model, scheme);
         Stable = [term.A, term.B, .. term.Particles.SelectMany(particle => particle.Ends)];
-        List<int> codes = [ParticleTable.Anti(term.A), ParticleTable.Anti(term.B), .. Stable[2..]];
+        List<int> codes = [model.Anti(term.A), model.Anti(term.B), .. Stable[2..]];
         Dictionary<int, int[]> products = [];
         int next = 2;
         int Number(Chain particle)
@@ -32,50 +31,26 @@ internal sealed class WrittenProcess
             return codes.Count - 1;
         }
 
-        int[] hard = [0, 1, .. Array.ConvertAll(term.Particles, Number)];
+        Array.ForEach(term.Particles, particle => Number(particle));
         parents = [.. codes.Select((_, leg) => products.Keys.FirstOrDefault(parent => products[parent].Contains(leg), -1))];
-        int[] quarks = Array.FindAll(hard, leg => ParticleTable.IsQuark(codes[leg]));
-        int[] gluons = Array.FindAll(hard, leg => codes[leg] == Parton.Gluon);
-        List<int> sources =
-        [
-            .. quarks.Where(leg => codes[leg] > 0).OrderBy(leg => codes[leg]), .. gluons,
-            .. quarks.Where(leg => codes[leg] < 0).OrderBy(leg => -codes[leg]),
-            .. hard.Where(leg => !ParticleTable.IsColoured(codes[leg])),
-        ];
-        for (int at = 0; at < sources.Count; at++)
-        {
-            sources.AddRange(products.GetValueOrDefault(sources[at], []));
-        }
-
-        Sources = [.. sources];
-        Externals = Externals.Of([.. codes], parents, Sources, Externals.LinesOfBasis(quarks.Length / 2, gluons.Length), orders);
-        var final = new NonJets(term.Particles);
-        Model = StandardModel.Of(masses, electroweak, final.OnShell());
-        Model = Model.WithScheme(isFixedInvariant: GaugeInvariance.Fault(term, orders, Model) is null);
-        Average = 1.0
-            / (SU3.States(Leg.KindOf(term.A, incoming: true)) * SU3.States(Leg.KindOf(term.B, incoming: true)) * final.Symmetry);
-        StrongOrder = orders.Strong(term.Partons);
+        (Text, Amplitude) = (term.ToString(), new(Diagrams.Skeleton, Diagrams.Values, [.. codes], parents, paths));
+        Average = 1.0 / (model.States(term.A) * model.States(term.B) * new NonJets(term.Particles).Symmetry);
         leptons = LeptonMasses.Groups([.. codes], parents);
     }
 
     /// <summary>The PDG code of each momentum that is given, incoming first.</summary>
     public int[] Stable { get; }
 
-    /// <summary>The legs in the order of <see cref="ColourBasis"/>.</summary>
-    public Externals Externals { get; }
+    /// <summary>The standard spelling.</summary>
+    public string Text { get; }
 
-    /// <summary>The place of each of those in a point of <see cref="WithParents"/>.</summary>
-    public int[] Sources { get; }
+    public ProcessDiagrams Diagrams { get; }
 
-    public StandardModel Model { get; }
+    /// <summary>Its legs are numbered as in a point of <see cref="WithParents"/>.</summary>
+    public DefiniteProcess Amplitude { get; }
 
     /// <summary>The average over incoming states, over the symmetry factor.</summary>
     public double Average { get; }
-
-    /// <summary>The power of α_s in the square.</summary>
-    public int StrongOrder { get; }
-
-    public bool IsQcd => Sources.Length == Externals.Coloured && Externals.Exchanges == 0;
 
     /// <summary>The points with massless leptons, each followed by the momenta of the particles that decay.</summary>
     public FourMomentum[] WithParents(ReadOnlySpan<FourMomentum> points)

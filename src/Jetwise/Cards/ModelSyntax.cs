@@ -1,4 +1,4 @@
-using Jetwise.Model;
+using Jetwise.Models;
 
 namespace Jetwise.Cards;
 
@@ -12,21 +12,21 @@ internal static class ModelSyntax
     /// <summary>Changes the one mass that text such as <c>b=4.75</c> names.</summary>
     public static Settings ReadMass(Settings s, string text) => Named(text, "mass", "t=173 or b=4.75") switch
     {
-        (ParticleTable.Charm, var value, _) => s with { Masses = s.Masses with { Charm = Quantity.Energy(value) } },
-        (ParticleTable.Bottom, var value, _) => s with { Masses = s.Masses with { Bottom = Quantity.Energy(value) } },
-        (ParticleTable.Top, var value, _) => s with { Masses = s.Masses with { Top = Quantity.Energy(value) } },
-        (ParticleTable.Z, var value, _) => s with { Electroweak = s.Electroweak with { ZMass = Quantity.Energy(value) } },
-        (ParticleTable.W, var value, _) => s with { Electroweak = s.Electroweak with { WMass = Quantity.Energy(value) } },
-        (ParticleTable.Higgs, var value, _) => s with { Electroweak = s.Electroweak with { HiggsMass = Quantity.Energy(value) } },
+        (Pdg.Charm, var value, _) => s with { Masses = s.Masses with { Charm = Quantity.Energy(value) } },
+        (Pdg.Bottom, var value, _) => s with { Masses = s.Masses with { Bottom = Quantity.Energy(value) } },
+        (Pdg.Top, var value, _) => s with { Masses = s.Masses with { Top = Quantity.Energy(value) } },
+        (Pdg.Z, var value, _) => s with { Electroweak = s.Electroweak with { ZMass = Quantity.Energy(value) } },
+        (Pdg.W, var value, _) => s with { Electroweak = s.Electroweak with { WMass = Quantity.Energy(value) } },
+        (Pdg.Higgs, var value, _) => s with { Electroweak = s.Electroweak with { HiggsMass = Quantity.Energy(value) } },
         var (_, _, name) => throw new InputException($"{Quantity.Quote(name)} cannot be given a mass; c, b, t, z, w and h can."),
     };
 
     public static Electroweak ReadWidth(Electroweak model, string text) => Named(text, "width", "z=2.4952 or t=1.5") switch
     {
-        (ParticleTable.Top, var value, _) => model with { TopWidth = Quantity.Energy(value) },
-        (ParticleTable.Z, var value, _) => model with { ZWidth = Quantity.Energy(value) },
-        (ParticleTable.W, var value, _) => model with { WWidth = Quantity.Energy(value) },
-        (ParticleTable.Higgs, var value, _) => model with { HiggsWidth = Quantity.Energy(value) },
+        (Pdg.Top, var value, _) => model with { TopWidth = Quantity.Energy(value) },
+        (Pdg.Z, var value, _) => model with { ZWidth = Quantity.Energy(value) },
+        (Pdg.W, var value, _) => model with { WWidth = Quantity.Energy(value) },
+        (Pdg.Higgs, var value, _) => model with { HiggsWidth = Quantity.Energy(value) },
         var (_, _, name) => throw new InputException($"{Quantity.Quote(name)} cannot be given a width; t, z, w and h can."),
     };
 
@@ -85,8 +85,8 @@ internal static class ModelSyntax
         }
 
         string word = Setting.Fold(name).TrimEnd('+');
-        ParticleKind? kind = ParticleTable.All.FirstOrDefault(
-            known => word == known.Name.TrimEnd('+', '-') || word == known.Word || word == Quantity.Text(known.Code));
+        ParticleKind? kind = StandardModel.Default.Species.FirstOrDefault(
+            known => word == known.Species || known.Words.Contains(word) || word == Quantity.Text(known.Code));
         return (kind?.Code ?? 0, value, name.Trim());
     }
 }

@@ -18,14 +18,11 @@ internal sealed class ColourBasis
         Orders = (int)Combinatorics.Factorial(Permuted);
         Pairings = [.. Combinatorics.Permutations(lines)];
         lengths = lines == 0 ? [[Permuted]] : [.. Compositions(gluons, lines)];
-        Legs = LegsOf(lines, gluons);
     }
 
     public int Lines { get; }
 
     public int Gluons { get; }
-
-    public Leg[] Legs { get; }
 
     /// <summary>The number of gluons that are permuted, and the number of their orders.</summary>
     public int Permuted { get; }
@@ -43,26 +40,23 @@ internal sealed class ColourBasis
     /// <summary>The legs at which strings start: the quarks, or the first gluon.</summary>
     public int Starts => Math.Max(1, Lines);
 
-    public static Leg[] LegsOf(int lines, int gluons) =>
-    [
-        .. Enumerable.Range(0, lines).Select(line => new Leg(LegKind.Quark, line)),
-        .. Enumerable.Repeat(new Leg(LegKind.Gluon), gluons),
-        .. Enumerable.Range(0, lines).Select(line => new Leg(LegKind.Antiquark, line)),
-    ];
-
     /// <summary>What the square of an amplitude with Tr τ^a τ^b = δ and the source ψ γ ψ̄ lacks, at g_s = 1.</summary>
     public static double Normalisation(int strongOrder) => Math.ScaleB(1, -strongOrder);
 
-    /// <summary>Whether colour runs through all the quark lines in a single ring, as it does at leading colour.</summary>
-    public static bool IsRing(int[] pairing)
+    /// <summary>The number of rings that strings make with the lines. Gluons join all lines in one, at leading colour.</summary>
+    public static int RingsOf(int[] pairing)
     {
-        int length = 1;
-        for (int line = pairing.FirstOrDefault(); line != 0; line = pairing[line])
+        int rings = 0;
+        for (int first = 0, seen = 0; first < pairing.Length; first++)
         {
-            length++;
+            rings += 1 - (seen >> first & 1);
+            for (int line = first; (seen >> line & 1) == 0; line = pairing[line])
+            {
+                seen |= 1 << line;
+            }
         }
 
-        return length >= pairing.Length;
+        return Math.Max(1, rings);
     }
 
     /// <summary>

@@ -1,4 +1,4 @@
-using Jetwise.Model;
+using Jetwise.Models;
 
 namespace Jetwise.Colour;
 
@@ -17,9 +17,13 @@ internal enum LegKind : byte
 internal readonly record struct Leg(LegKind Kind, int Flavour = 0, double Mass = 0)
 {
     public static LegKind KindOf(int pdg, bool incoming) =>
-        pdg == Parton.Gluon ? LegKind.Gluon : pdg > 0 != incoming ? LegKind.Quark : LegKind.Antiquark;
+        pdg == Pdg.Gluon ? LegKind.Gluon : pdg > 0 != incoming ? LegKind.Quark : LegKind.Antiquark;
+
+    /// <summary>The role of an outgoing triplet, antitriplet or octet in a ring.</summary>
+    public static LegKind KindOf(ParticleKind kind) =>
+        kind.Colour switch { 3 => LegKind.Quark, -3 => LegKind.Antiquark, _ => LegKind.Gluon };
 
     /// <summary>The legs of a process whose first two partons are incoming.</summary>
-    public static Leg[] Of(int[] partons, QuarkMasses masses) =>
-        [.. partons.Select((pdg, i) => new Leg(KindOf(pdg, i < 2), pdg == Parton.Gluon ? 0 : Math.Abs(pdg), masses.Of(pdg)))];
+    public static Leg[] Of(int[] partons, Model model) =>
+        [.. partons.Select((pdg, i) => new Leg(KindOf(pdg, i < 2), pdg == Pdg.Gluon ? 0 : Math.Abs(pdg), model.Mass(pdg)))];
 }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Jetwise.Processes;
+using Jetwise.Storage;
 
 namespace Jetwise.Formats;
 

@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
 using System.IO.Compression;
 using System.Runtime.ExceptionServices;
+using Jetwise.Files;
 using Jetwise.Numerics;
 using Jetwise.Pdfs;
+using Jetwise.Storage;
 
 namespace Jetwise.Formats;
 
@@ -28,6 +30,9 @@ internal sealed record EventHeader(
 
     /// <summary>How to shower the events, if they come from hadrons.</summary>
     public PythiaCard? Shower { get; init; }
+
+    /// <summary>See <see cref="SlhaBlocks"/>.</summary>
+    public string? NewParticles { get; init; }
 
     /// <summary>How a joined file came about.</summary>
     public string? Origin { get; init; }

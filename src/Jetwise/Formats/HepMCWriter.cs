@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using Jetwise.Files;
+using Jetwise.Storage;
 
 namespace Jetwise.Formats;
 

@@ -2,7 +2,9 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 using System.Xml;
+using Jetwise.Files;
 using Jetwise.Pdfs;
+using Jetwise.Storage;
 
 namespace Jetwise.Formats;
 
@@ -33,6 +35,11 @@ internal sealed class LheWriter(EventHeader header, EventSample sample) : EventW
         }
 
         text.Text($"</jetwise_run>\n<jetwise_card>\n{AsText(card.TrimEnd())}\n</jetwise_card>\n");
+        if (Header.NewParticles is { } blocks)
+        {
+            text.Text($"<slha>\n{AsText(blocks)}</slha>\n");
+        }
+
         if (variations.Count > 0)
         {
             text.Text("<initrwgt>\n"u8);

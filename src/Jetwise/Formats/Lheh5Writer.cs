@@ -3,6 +3,8 @@ using System.Reflection;
 using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
 using System.Text;
+using Jetwise.Files;
+using Jetwise.Storage;
 using PureHDF;
 using PureHDF.Selections;
 

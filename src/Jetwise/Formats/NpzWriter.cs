@@ -1,5 +1,7 @@
 using System.IO.Compression;
 using System.Text;
+using Jetwise.Input;
+using Jetwise.Storage;
 using static System.FormattableString;
 
 namespace Jetwise.Formats;

@@ -1,9 +1,9 @@
 using System.Text;
-using Jetwise.Integrand;
 using Jetwise.Kinematics;
-using Jetwise.Model;
+using Jetwise.Models;
 using Jetwise.Pdfs;
 using Jetwise.Processes;
+using Jetwise.Setup;
 using static System.FormattableString;
 
 namespace Jetwise.Formats;
@@ -16,9 +16,6 @@ internal sealed class PythiaCard(Job job)
 
     /// <summary>Linux's name for the working folder. Pythia looks for a grid of a relative path among its own.</summary>
     private const string WorkingFolder = "/proc/self/cwd/";
-
-    private static readonly int[] Massive =
-        [ParticleTable.Charm, ParticleTable.Bottom, ParticleTable.Top, ParticleTable.Z, ParticleTable.W, ParticleTable.Higgs];
 
     private readonly Merging merging = job.Settings.Merging!;
     private readonly Process process = job.Process;
@@ -96,7 +93,9 @@ internal sealed class PythiaCard(Job job)
         ! The masses with which the events were made.
 
         """) + string.Concat(
-        from code in Massive where process.Model.Mass(code) > 0 select Invariant($"{code}:m0 = {process.Model.Mass(code)}\n"));
+        from kind in StandardModel.Default.Species
+        where process.Model.Has(kind.Code) && process.Model.Mass(kind.Code) > 0
+        select Invariant($"{kind.Code}:m0 = {process.Model.Mass(kind.Code)}\n"));
 
     private string Showers(string? grid)
     {
@@ -126,11 +125,11 @@ internal sealed class PythiaCard(Job job)
     {
         Slot[] hard = process.Slots[process.Jets..process.Outgoing];
         hard = job.BosonOfLeptons is [] ? hard
-            : [.. hard.Where(slot => !ParticleTable.IsLepton(slot.Codes[0])), new(job.BosonOfLeptons, 0, SlotRole.Decayed)];
-        static string NameOf(Slot slot) =>
-            slot.Codes is [ParticleTable.W or (-ParticleTable.W), _] ? "W" : ParticleTable.Name(slot.Codes[0]);
+            : [.. hard.Where(slot => !Pdg.IsLepton(slot.Codes[0])), new(job.BosonOfLeptons, 0, SlotRole.Decayed)];
+        string NameOf(Slot slot) =>
+            slot.Codes is [Pdg.W or (-Pdg.W), _] ? "W" : process.Model[slot.Codes[0]].Name;
         string names = string.Concat(hard.OrderByDescending(slot => Math.Abs(slot.Codes[0])).Select(NameOf));
-        return process.CoreJets == 0 && hard.All(slot => ParticleTable.IsLepton(slot.Codes[0]))
+        return process.CoreJets == 0 && hard.All(slot => Pdg.IsLepton(slot.Codes[0]))
             ? "pp>LEPTONS,NEUTRINOS"
             : "pp>" + names + new string('j', process.CoreJets);
     }

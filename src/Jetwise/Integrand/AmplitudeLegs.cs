@@ -1,77 +1,142 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
+using Jetwise.Channels;
 using Jetwise.Colour;
-using Jetwise.Model;
+using Jetwise.Models;
 using Jetwise.Numerics;
 using Jetwise.Processes;
 
 namespace Jetwise.Integrand;
 
 /// <summary>Hands the legs of trials to the amplitudes, and says which trials can share one.</summary>
-internal sealed unsafe class AmplitudeLegs(Process process)
+internal sealed unsafe class AmplitudeLegs
 {
     public const int BitsALeg = 4;
 
+    /// <summary>The sort of a massless quark whose flavour does not matter. Those of heavy particles follow it.</summary>
     private const int AnyLight = 7;
 
-    private readonly int firstMassive = 2 + process.Jets;
-    private readonly bool[] decays = [.. process.MassiveQuarks.Select((_, i) => process.Finals[0].Decays(i))];
+    private readonly int firstHeavy;
+    private readonly bool isQcd, sharesFlavours;
 
-    /// <summary>Whether massless quarks of all flavours share a vector; see <see cref="Externals.HasFlavourLanes"/>.</summary>
-    public bool HasFlavourLanes { get; } = !process.Finals.Any(final => Reach.HasSeveralW([.. final.Colourless], process.Orders));
+    // A massless flavour, which in QCD stands for all.
+    private readonly int light;
 
-    /// <summary>A number from 1 to 15 that is the same for quarks which can take each other's place in an amplitude.</summary>
+    // By kind of final state and by leg: what the leg puts in the pattern of a ring, or 0 if that is up to its line.
+    private readonly int[][] inRing;
+
+    public AmplitudeLegs(Process process, ProcessPlans plans)
+    {
+        (Plans, firstHeavy, isQcd, sharesFlavours) = (plans, 2 + process.Jets, process.IsQcd, plans.SharesAllFlavours);
+        light = plans.Libraries[0].Lines.All.Select(line => line.Triplet).FirstOrDefault(process.Model.IsJet);
+        inRing = [.. plans.Finals.Select((final, kind) => Enumerable.Range(-firstHeavy, 2 + process.Partons).Select(heavy =>
+        {
+            LineTypes lines = plans.Libraries[kind].Lines;
+            int code = heavy < 0 ? light : final.Heavy[heavy];
+            return heavy >= 0 && !(final.All[heavy].IsStable && final.All[heavy].Kind.IsTriplet)
+                ? lines.Shapes + plans.Marks[kind][heavy]
+                : isQcd ? 1 + lines.Between(code, code)?.Shape ?? 0 : 0;
+        }).ToArray())];
+        HasHeavyOctets = plans.Finals.Any(final => final.Heavy.Any(code => !process.Model[code].IsTriplet));
+    }
+
+    public ProcessPlans Plans { get; }
+
+    public bool HasHeavyOctets { get; }
+
+    /// <summary>
+    /// A number for each position of a trial's ring, which is 0 for a gluon. Rings with equal numbers share a plan.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int SortOf(ref Trial trial, int leg) =>
-        leg < firstMassive ? HasFlavourLanes ? AnyLight : Math.Abs(trial.Partons[leg])
-        : decays[leg - firstMassive] ? AnyLight + 1 + leg - firstMassive
-        : Math.Abs(trial.Channel.Class.MassiveQuarks[leg - firstMassive]);
+    public ulong PatternOf(ref Trial trial)
+    {
+        (int[] own, int bits) = (inRing[trial.Channel.KindOfFinal], Plans.BitsInRing);
+        ulong code = 0;
+        for (int rest = trial.Ring.Antiquarks; rest != 0; rest &= rest - 1)
+        {
+            int at = BitOperations.TrailingZeroCount(rest), next = trial.Ring.Next(at);
+            (int antiquark, int quark) = (own[trial.Ring[at]], own[trial.Ring[next]]);
+            int line = isQcd ? 0 : 1 + LineAt(ref trial, at).Shape;
+            code |= ((ulong)(antiquark > 0 ? antiquark : line) << (bits * at))
+                | ((ulong)(quark > 0 ? quark : line) << (bits * next));
+        }
+
+        for (int at = 0; HasHeavyOctets && at < trial.Ring.Length; at++)
+        {
+            code |= (ulong)own[trial.Ring[at]] << (bits * at);
+        }
+
+        return code;
+    }
 
     /// <summary>The legs of a trial in the order of its ring. A line is numbered by the antiquarks before its own.</summary>
     public Externals InRingOrder(Trial trial)
     {
-        int n = trial.Ring.Length;
-        int LineAt(int at) => trial.Ring.KindAt(at) == LegKind.Gluon ? -1
-            : int.PopCount(trial.Ring.Antiquarks & ((1 << (trial.Ring.IsAntiquark(at) ? at : (at + n - 1) % n)) - 1));
-        return Of(trial, trial.Ring.Legs.ToArray(), [.. Enumerable.Range(0, n).Select(LineAt)]);
+        ColourRing ring = trial.Ring;
+        int[] lines = new int[ring.Length];
+        for (int at = 0; at < lines.Length; at++)
+        {
+            LegKind kind = ring.KindAt(at);
+            lines[at] = kind == LegKind.Gluon ? -1
+                : int.PopCount(ring.Antiquarks & ((1 << (kind == LegKind.Antiquark ? at : ring.Previous(at))) - 1));
+            if (isQcd && ring[at] < firstHeavy)
+            {
+                trial.Partons[ring[at]] = kind == LegKind.Gluon
+                    ? Pdg.Gluon : (kind == LegKind.Quark) == (ring[at] >= 2) ? light : -light;
+            }
+        }
+
+        return Of(trial, ring.Legs.ToArray(), lines);
     }
 
-    /// <summary>The same in the order that <see cref="SortForBasis"/> gave.</summary>
-    public Externals InBasisOrder(Trial trial, int[] order) =>
-        Of(trial, order, Externals.LinesOfBasis(trial.Channel.Lines, trial.Channel.Gluons));
+    /// <summary>The same in the order that <see cref="SortForSum"/> gave. The trial must have its flavours.</summary>
+    public Externals InSumOrder(Trial trial, int[] order) => Of(
+        trial, order,
+        Plans.Paths.Lines ? Externals.LinesOfBasis(trial.Channel.Lines, trial.Channel.Gluons) : [.. order.Select(_ => -1)]);
 
     /// <summary>
-    /// Puts the coloured legs in the order of <see cref="ColourBasis"/>. Returns a number that is the same for trials of one kind
-    /// of final state whose amplitudes then are.
+    /// Puts the coloured legs in the order of their colour sum: that of <see cref="ColourBasis"/>, or without lines their own,
+    /// with the jets by flavour. Returns a number that is the same for trials of one kind of final state whose amplitudes then
+    /// are.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ulong SortForBasis(ref Trial trial, Span<int> order)
+    public ulong SortForSum(ref Trial trial, Span<int> order)
     {
-        int legs = trial.Ring.Length;
-        Span<int> ranks = stackalloc int[legs];
+        int legs = trial.Ring.Length, lines = trial.Channel.Lines;
+        if (!Plans.Paths.Lines)
+        {
+            return SortJets(trial.Partons, order);
+        }
+
+        // Lines of like shapes stand alike, so that trials which differ only in their couplings find one colour sum.
+        Span<long> ranks = stackalloc long[legs];
+        int line = 0, octet = lines;
         for (int at = 0; at < legs; at++)
         {
-            int leg = trial.Ring[at], to = at, rank = trial.Ring.KindAt(at) switch
+            long leg = trial.Ring[at];
+            if (trial.Ring.IsAntiquark(at))
             {
-                LegKind.Quark => SortOf(ref trial, leg),
-                LegKind.Gluon => 1 << BitsALeg,
-                _ => (2 << BitsALeg) + SortOf(ref trial, leg),
-            };
-            for (; to > 0 && ranks[to - 1] > rank; to--)
-            {
-                (ranks[to], order[to]) = (ranks[to - 1], order[to - 1]);
+                int quark = trial.Ring[trial.Ring.Next(at)], shape = sharesFlavours ? 0 : LineAt(ref trial, at).Shape;
+                Insert(ranks[..++line], ((long)shape << 16) | (SortOf(ref trial, quark) << 12)
+                    | (SortOf(ref trial, (int)leg) << 8) | ((long)quark << 4) | leg);
             }
-
-            (ranks[to], order[to]) = (rank, leg);
+            else if (!trial.Ring.IsAntiquark(trial.Ring.Previous(at)))
+            {
+                Insert(ranks[lines..++octet], (leg < firstHeavy ? 0 : SortOf(ref trial, (int)leg) << 8) | ((long)at << 4) | leg);
+            }
         }
 
         ulong key = 0;
-        foreach (int rank in ranks)
+        for (int at = 0; at < octet; at++)
         {
-            key = (key << BitsALeg) | (uint)(rank % (1 << BitsALeg));
+            long rank = ranks[at];
+            order[at < lines ? octet + at : at] = (int)rank & 15;
+            order[at] = at < lines ? (int)rank >> 4 & 15 : order[at];
+            key = (key << (at < lines ? 8 : 4)) | (ulong)(rank >> 8 & 255);
         }
 
-        return key;
+        return (key << BitsALeg) | (uint)lines;
     }
 
     /// <summary>Puts a trial with its flavours and helicities in a lane, the coloured legs in the given order.</summary>
@@ -89,19 +154,55 @@ internal sealed unsafe class AmplitudeLegs(Process process)
         }
     }
 
-    private Externals Of(Trial trial, int[] order, int[] lines)
+    /// <summary>Puts a value in the last place of some sorted ones, and moves it to where it belongs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Insert(Span<long> sorted, long value)
     {
-        NonJets final = trial.Channel.Final;
-        int[] codes = [.. new int[firstMassive], .. final.Codes];
-        int[] parents =
-            [.. Enumerable.Repeat(-1, firstMassive), .. final.Parents.Select(parent => parent < 0 ? -1 : firstMassive + parent)];
-        foreach ((int at, int leg) in trial.Ring.Legs.ToArray().Index().Where(entry => entry.Item < firstMassive))
+        int to = sorted.Length - 1;
+        for (; to > 0 && sorted[to - 1] > value; to--)
         {
-            int flavour = HasFlavourLanes ? Parton.AnyQuark : Math.Abs(trial.Partons[leg]);
-            codes[leg] = trial.Ring.KindAt(at) switch { LegKind.Gluon => Parton.Gluon, LegKind.Quark => flavour, _ => -flavour };
+            sorted[to] = sorted[to - 1];
         }
 
-        int[] sources = [.. order, .. Enumerable.Range(order.Length, codes.Length - order.Length)];
-        return Externals.Of(codes, parents, sources, lines, process.Orders);
+        sorted[to] = value;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static LineType LineAt(ref Trial trial, int antiquark) => trial.Channel.Library.Lines.Between(
+        trial.Partons[trial.Ring[trial.Ring.Next(antiquark)]], trial.Partons[trial.Ring[antiquark]])!;
+
+    /// <summary>A number from 1 to 15 that is the same for particles which can take each other's place in a colour sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long SortOf(ref Trial trial, int leg) =>
+        leg >= firstHeavy ? AnyLight + Plans.Marks[trial.Channel.KindOfFinal][leg - firstHeavy]
+        : sharesFlavours ? AnyLight : Math.Abs(trial.Partons[leg]);
+
+    private ulong SortJets(ReadOnlySpan<int> partons, Span<int> order)
+    {
+        Span<long> ranks = stackalloc long[firstHeavy];
+        for (int leg = 0; leg < firstHeavy; leg++)
+        {
+            long sort = AnyLight + (partons[leg] == Pdg.Gluon ? 0 : partons[leg]);
+            Insert(ranks[Math.Min(leg, 2)..(leg + 1)], (sort << BitsALeg) + leg);
+        }
+
+        ulong key = 0;
+        for (int at = 0; at < order.Length; at++)
+        {
+            order[at] = at < firstHeavy ? (int)ranks[at] & 15 : at;
+            key = at < firstHeavy ? (key << BitsALeg) | (ulong)(ranks[at] >> BitsALeg) : key;
+        }
+
+        return key;
+    }
+
+    private Externals Of(Trial trial, int[] order, int[] lines)
+    {
+        NonJets final = Plans.Finals[trial.Channel.KindOfFinal];
+        int[] codes =
+            [Pdg.AntiParton(trial.Partons[0]), Pdg.AntiParton(trial.Partons[1]), .. trial.Partons[2..firstHeavy], .. final.Codes];
+        int[] parents =
+            [.. Enumerable.Repeat(-1, firstHeavy), .. final.Parents.Select(parent => parent < 0 ? -1 : firstHeavy + parent)];
+        return Externals.Of(codes, parents, [.. order, .. Enumerable.Range(order.Length, codes.Length - order.Length)], lines);
     }
 }

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
+using Jetwise.Channels;
 using Jetwise.Colour;
 using Jetwise.Kinematics;
-using Jetwise.Model;
+using Jetwise.Models;
 using Jetwise.Numerics;
 using Jetwise.Pdfs;
 using static Jetwise.Numerics.LaneMath;
@@ -41,7 +42,7 @@ internal sealed unsafe class BeamFactors(BeamSetup beams, int order)
             log[2] = CheckedLog(muF * muF);
             Lanes alphaS = points.AlphaS.Vector(vector) = beams.AlphaS(muR == muF ? log[2] : CheckedLog(muR * muR));
             Lanes flux = Picobarn / (incoming[0].T * incoming[1].T * 8);
-            points.Factor.Vector(vector) = points.PhaseSpaceWeight.Vector(vector) * flux * Coupling.Power(alphaS, order);
+            points.Factor.Vector(vector) = points.PhaseSpaceWeight.Vector(vector) * flux * StrongCoupling.Power(alphaS, order);
         }
 
         for (int vector = 0; vector < points.Vectors && beams.AreHadrons; vector++)

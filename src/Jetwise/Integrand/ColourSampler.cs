@@ -26,7 +26,9 @@ internal sealed class ColourSampler(Process process, AmplitudeLegs amplitudeLegs
     private const double UnguidedShare = 0.1;
 
     private readonly int legs = 2 + process.Partons;
-    private readonly DefiniteColours amplitude = new(process.Model);
+    private readonly DefiniteColours[] byKind =
+        Array.ConvertAll(amplitudeLegs.Plans.Libraries, library => new DefiniteColours(library, amplitudeLegs.Plans.Values));
+
     private readonly LegStates[] states = [.. Enumerable.Range(0, Assignments / Lanes.Count).Select(_ => new LegStates())];
 
     // By leg.
@@ -49,8 +51,8 @@ internal sealed class ColourSampler(Process process, AmplitudeLegs amplitudeLegs
         rings.All.Draw(ring, 0, random);
         int[] drawn = DrawColours(random.Next() < unguided, random), order = new int[legs];
         double byShuffling = unguided * Combinatorics.Symmetry(drawn) / Combinatorics.Factorial(drawn.Length);
-        amplitudeLegs.SortForBasis(ref trial, order);
-        Externals inBasisOrder = amplitudeLegs.InBasisOrder(trial, order);
+        amplitudeLegs.SortForSum(ref trial, order);
+        Externals inBasisOrder = amplitudeLegs.InSumOrder(trial, order);
         int[] positions = Array.ConvertAll(order, leg => Array.IndexOf(ring, leg));
         int[] gluons = [.. Enumerable.Range(0, legs).Where(at => kinds[ring[at]] == LegKind.Gluon)];
         Span<double> probabilities = stackalloc double[Assignments], squares = stackalloc double[Assignments];
@@ -71,7 +73,7 @@ internal sealed class ColourSampler(Process process, AmplitudeLegs amplitudeLegs
             rings.ShareFitting(tails, heads).CopyTo(probabilities[(vector * Lanes.Count)..]);
         }
 
-        amplitude.Square(inBasisOrder, Array.ConvertAll(positions, at => colours[at]), states, squares);
+        byKind[trial.Channel.KindOfFinal].Square(inBasisOrder, Array.ConvertAll(positions, at => colours[at]), states, squares);
         double sum = 0;
         for (int i = 0; i < Assignments; i++)
         {

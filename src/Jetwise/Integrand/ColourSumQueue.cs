@@ -6,15 +6,15 @@ using Jetwise.Processes;
 namespace Jetwise.Integrand;
 
 /// <summary>
-/// Sorts trials by their exact colour sum, and loads those that share one into vectors. One instance serves one thread.
+/// Sorts trials by their exact colour sum, and loads those that share one into vectors. In a process without rings the sums run
+/// over all helicities too. One instance serves one thread.
 /// </summary>
 /// <param name="process">The process.</param>
 /// <param name="legs">Its legs.</param>
-/// <param name="sumsHelicities">Whether the sums run over all helicities too.</param>
-internal sealed class ColourSumQueue(Process process, AmplitudeLegs legs, bool sumsHelicities)
+internal sealed class ColourSumQueue(Process process, AmplitudeLegs legs)
 {
     private readonly Dictionary<(ulong Legs, int Final), Queue> byLegs = [];
-    private readonly Dictionary<ExactColourSum, Queue> bySum = [];
+    private readonly Dictionary<IColourSum, Queue> bySum = [];
     private readonly List<Queue> waiting = [];
     private readonly int coloured = 2 + process.Partons;
     private int[] orders = [];
@@ -23,10 +23,10 @@ internal sealed class ColourSumQueue(Process process, AmplitudeLegs legs, bool s
 
     public LegStates States { get; } = new();
 
-    public ExactColourSum.Workspace Workspace { get; } = new();
+    public ColourWorkspace Workspace { get; } = new();
 
     /// <summary>That of the vector in <see cref="States"/>.</summary>
-    public ExactColourSum Sum => waiting[current].Sum;
+    public IColourSum Sum => waiting[current].Sum;
 
     /// <summary>The coloured legs of a trial, in the order of its colour sum.</summary>
     public Span<int> OrderOf(int trial) => orders.AsSpan(trial * coloured, coloured);
@@ -49,10 +49,10 @@ internal sealed class ColourSumQueue(Process process, AmplitudeLegs legs, bool s
                 continue;
             }
 
-            (ulong Legs, int Final) key = (legs.SortForBasis(ref trial, OrderOf(i)), trial.Channel.KindOfFinal);
+            (ulong Legs, int Final) key = (legs.SortForSum(ref trial, OrderOf(i)), trial.Channel.KindOfFinal);
             if ((queue is null || key != last) && !byLegs.TryGetValue(last = key, out queue))
             {
-                queue = byLegs[key] = QueueOf(legs.InBasisOrder(trial, OrderOf(i).ToArray()));
+                queue = byLegs[key] = QueueOf(trial.Channel.Library, legs.InSumOrder(trial, OrderOf(i).ToArray()));
             }
 
             if (queue.Trials.Count == 0)
@@ -91,12 +91,15 @@ internal sealed class ColourSumQueue(Process process, AmplitudeLegs legs, bool s
         return rest[..count];
     }
 
-    private Queue QueueOf(Externals externals)
+    private Queue QueueOf(PlanLibrary library, Externals externals)
     {
-        var sum = ExactColourSum.Of(externals, process.Model, sumsHelicities ? (1 << (2 + process.Slots.Length)) - 1 : 0);
+        ProcessPlans plans = legs.Plans;
+        IColourSum sum = plans.Paths.Lines
+            ? ExactColourSum.Of(library, plans.Values, externals, summed: 0, plans.SharesAllFlavours)
+            : GeneralColourSum.Of(library, plans.Values, externals, summed: (1 << externals.Legs.Length) - 1);
         bySum.TryAdd(sum, new(sum, []));
         return bySum[sum];
     }
 
-    private sealed record Queue(ExactColourSum Sum, List<int> Trials);
+    private sealed record Queue(IColourSum Sum, List<int> Trials);
 }

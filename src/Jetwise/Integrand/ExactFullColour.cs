@@ -1,3 +1,4 @@
+using Jetwise.Amplitudes;
 using Jetwise.Numerics;
 using Jetwise.Processes;
 
@@ -8,7 +9,7 @@ namespace Jetwise.Integrand;
 /// </summary>
 internal sealed class ExactFullColour(Process process, AmplitudeLegs legs) : IFullColour
 {
-    private readonly ColourSumQueue queue = new(process, legs, sumsHelicities: false);
+    private readonly ColourSumQueue queue = new(process, legs);
 
     public void Correct(
         TrialList survivors, ReadOnlySpan<double> importances, Span<double> squares, RandomStream random, CancellationToken token)
@@ -16,7 +17,7 @@ internal sealed class ExactFullColour(Process process, AmplitudeLegs legs) : IFu
         queue.Sort(survivors);
         while (queue.Next(token) is { IsEmpty: false } lanes)
         {
-            Lanes ratio = queue.Sum.RatioToRings(queue.States, queue.Workspace);
+            Lanes ratio = ((ExactColourSum)queue.Sum).RatioToRings(queue.States, queue.Workspace);
             for (int lane = 0; lane < lanes.Length; lane++)
             {
                 ref Trial trial = ref survivors[lanes[lane]];

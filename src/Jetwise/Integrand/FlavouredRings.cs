@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Colour;
+using Jetwise.Guides;
 using Jetwise.Kinematics;
 using Jetwise.Numerics;
 using Jetwise.Processes;

@@ -1,10 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
-using Jetwise.Model;
+using Jetwise.Guides;
+using Jetwise.Models;
 using Jetwise.Numerics;
 using Jetwise.Processes;
-using static Jetwise.Integrand.AmplitudeLegs;
 
 namespace Jetwise.Integrand;
 
@@ -15,7 +15,7 @@ namespace Jetwise.Integrand;
 internal sealed unsafe class LeadingColour(Process process, AmplitudeLegs legs) : ILeadingSquare
 {
     /// <summary>
-    /// With an electroweak boson or a massive quark and up to this many partons, summing all helicities costs less than their
+    /// With a colourless or a massive particle and up to this many partons, summing all helicities costs less than their
     /// variance.
     /// </summary>
     private const int MostSummedPartons = 5;
@@ -25,11 +25,11 @@ internal sealed unsafe class LeadingColour(Process process, AmplitudeLegs legs) 
     /// </summary>
     private const int MostSummedMassive = 4;
 
-    private readonly Dictionary<(ulong Ring, int Final), Pattern> patterns = [];
+    private readonly Dictionary<(ulong Ring, int BreaksAndFinal), Pattern> patterns = [];
     private readonly List<Pattern> waiting = [];
     private readonly LegStates states = new();
     private readonly Scratch scratch = new(), results = new();
-    private readonly StandardModel model = process.Model;
+    private readonly Model model = process.Model;
     private readonly int colouredLegs = 2 + process.Partons;
     private readonly bool isQcd = process.IsQcd;
 
@@ -43,20 +43,14 @@ internal sealed unsafe class LeadingColour(Process process, AmplitudeLegs legs) 
     public void Survive(ref Trial trial, RandomStream random)
     {
         trial.SetHelicities(trial.Spins.State, isQcd && random.Next() < 0.5 ? -1 : 1);
-        ref ColourRing ring = ref trial.Ring;
-        for (int at = 0; at < ring.Length; at++)
-        {
-            trial.Flow[ring[at]] = (sbyte)(ring.IsAntiquark(at) ? -1 : ring[ring.Next(at)]);
-        }
+        trial.Flow = trial.Ring.Flow(trial.Ring.Legs);
     }
-
-    private static ulong Rotate(ulong bits, int by, int width) => ((bits >> by) | (bits << (width - by))) & ((1UL << width) - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WeighAll(TrialList trials, RandomStream? random)
     {
         Pattern? pattern = null;
-        (ulong Ring, int Final) last = default;
+        (ulong, int) last = default;
         for (int i = 0; i < trials.Count; i++)
         {
             ref Trial trial = ref trials[i];
@@ -65,10 +59,17 @@ internal sealed unsafe class LeadingColour(Process process, AmplitudeLegs legs) 
                 continue;
             }
 
-            (ulong Ring, int Final) key = (TurnRing(ref trial), trial.Channel.KindOfFinal);
+            (ulong, int) key = (Turn(ref trial), trial.Ring.Breaks | (trial.Channel.KindOfFinal << LegStates.MaxPartons));
             if ((pattern is null || key != last) && !patterns.TryGetValue(last = key, out pattern))
             {
-                pattern = patterns[key] = NewPattern(legs.InRingOrder(trial));
+                pattern = patterns[key] = NewPattern(trial);
+            }
+
+            if (pattern.Plan.States.Length == 0)
+            {
+                // Not every way to share the lines among several rings has a diagram.
+                trial.Square = 0;
+                continue;
             }
 
             if (!pattern.IsListed)
@@ -96,67 +97,33 @@ internal sealed unsafe class LeadingColour(Process process, AmplitudeLegs legs) 
         waiting.Clear();
     }
 
-    /// <summary>
-    /// Turns the ring so that an antiquark comes last, in the same way for all rings of one pattern, and returns the pattern.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ulong TurnRing(ref Trial trial)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong Turn(ref Trial trial) =>
+        RingPattern.Standardise(ref trial.Ring, legs.PatternOf(ref trial), legs.Plans.BitsInRing);
+
+    private Pattern NewPattern(Trial trial)
     {
-        Span<int> ring = trial.Ring.Legs;
-        int n = ring.Length, turn = 0;
-        ulong code = 0, best = 0;
-        for (int rest = trial.Ring.Antiquarks; rest != 0; rest &= rest - 1)
-        {
-            int at = BitOperations.TrailingZeroCount(rest), next = at + 1 < n ? at + 1 : 0;
-            code |= (ulong)model.Alike(legs.SortOf(ref trial, ring[at])) << (BitsALeg * at);
-            code |= (ulong)model.Alike(legs.SortOf(ref trial, ring[next])) << (BitsALeg * next);
-        }
-
-        for (int rest = trial.Ring.Antiquarks; rest != 0; rest &= rest - 1)
-        {
-            int by = BitOperations.TrailingZeroCount(rest) + 1;
-            ulong turned = Rotate(code, BitsALeg * by, BitsALeg * n);
-            (best, turn) = turned > best ? (turned, by) : (best, turn);
-        }
-
-        if (turn > 0)
-        {
-            trial.Ring.Antiquarks = (int)Rotate((ulong)trial.Ring.Antiquarks, turn, n);
-            // Four bits hold the number of a leg.
-            ulong order = 0;
-            for (int at = 0; at < n; at++)
-            {
-                order |= (ulong)ring[at] << (BitsALeg * at);
-            }
-
-            order = Rotate(order, BitsALeg * turn, BitsALeg * n);
-            for (int at = 0; at < n; at++)
-            {
-                ring[at] = (int)(order >> (BitsALeg * at)) & ((1 << BitsALeg) - 1);
-            }
-        }
-
-        return best;
-    }
-
-    private Pattern NewPattern(Externals ring)
-    {
+        (PlanLibrary library, Externals ring) = (trial.Channel.Library, legs.InRingOrder(trial));
+        LineType[] lines = library.TypesOf(ring);
         int all = (1 << ring.Legs.Length) - 1, coloured = (1 << ring.Coloured) - 1;
         int Label(Func<int, bool> holds) => Enumerable.Range(0, ring.Coloured).Where(holds).Sum(at => 1 << at);
-        int decayed = Label(ring.Decays), massive = Label(at => ring.Legs[at].Line >= 0
-            && model.Mass(ring.Legs[at].Code) + model.Mass(ring.Legs[ring.PartnerOf(at)].Code) > 0);
+        int gluons = Label(at => ring.Legs[at].Code == Pdg.Gluon);
+        int massive = coloured ^ gluons ^ Label(at => ring.Legs[at].Line is >= 0 and int line && lines[line].KeepsHelicity);
+
+        // A guide chooses between two helicities.
+        int unguided = Label(at => ring.Decays(at) || model.Helicities(ring.Legs[at].Code) is not [1, -1]);
         int summed = !isQcd && ring.Coloured <= MostSummedPartons
             ? all
-            : (all ^ coloured) | (int.PopCount(massive & ~decayed) <= MostSummedMassive ? massive : decayed);
+            : (all ^ coloured) | (int.PopCount(massive & ~unguided) <= MostSummedMassive ? massive : unguided);
         if (massive != 0 && ring.Coloured <= MostSummedPartons)
         {
             // Parity leaves one helicity to be fixed: that of a massless line, or else of a gluon.
-            int gluons = Label(at => ring.Legs[at].Line < 0);
             summed |= (gluons | massive) == coloured ? gluons & (gluons - 1) : gluons;
         }
 
-        return new(PlanLibrary.Ring(ring, model, summed), summed == all && !isQcd ? null
-            : new HelicityChoice(ring, model, summed & coloured, isQcd));
+        OrderedPlan plan = library.OneFlow(ring, trial.Ring.Flow([.. Enumerable.Range(0, ring.Coloured)]), summed);
+        return new(plan, plan.CouplingsAt(legs.Plans.Values), summed == all && !isQcd ? null
+            : new HelicityChoice(ring, legs.Plans, trial.Channel.KindOfFinal, summed & coloured, isQcd));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -185,7 +152,7 @@ internal sealed unsafe class LeadingColour(Process process, AmplitudeLegs legs) 
         Lanes square = Lanes.Zero;
         int count = pattern.Plan.States.Length;
         ComplexLanes* amplitudes = results.Take<ComplexLanes>(count);
-        pattern.Plan.Evaluate(states, scratch, amplitudes);
+        pattern.Plan.Evaluate(states, pattern.Couplings, scratch, amplitudes);
         for (int state = 0; state < count; state++)
         {
             square += amplitudes[state].Norm;
@@ -218,9 +185,11 @@ internal sealed unsafe class LeadingColour(Process process, AmplitudeLegs legs) 
         pattern.Count = 0;
     }
 
-    private sealed class Pattern(OrderedPlan plan, HelicityChoice? helicities)
+    private sealed class Pattern(OrderedPlan plan, PlanCouplings couplings, HelicityChoice? helicities)
     {
         public OrderedPlan Plan { get; } = plan;
+
+        public PlanCouplings Couplings { get; } = couplings;
 
         /// <summary>Null if all are summed.</summary>
         public HelicityChoice? Helicities { get; } = helicities;

@@ -1,3 +1,4 @@
+using Jetwise.Clustering;
 using Jetwise.Numerics;
 using Jetwise.Pdfs;
 using Jetwise.Processes;

@@ -1,4 +1,5 @@
-using Jetwise.Model;
+using Jetwise.Amplitudes;
+using Jetwise.Channels;
 using Jetwise.Numerics;
 using Jetwise.Processes;
 
@@ -21,6 +22,7 @@ internal sealed class SampledFullColour : IFullColour
     private const int RingsARound = 16;
 
     private readonly Process process;
+    private readonly ProcessPlans plans;
     private readonly LeadingColour leading;
     private readonly FlavouredRings rings;
     private readonly ColourSampler colours;
@@ -32,7 +34,7 @@ internal sealed class SampledFullColour : IFullColour
     public SampledFullColour(Process process, AmplitudeLegs legs, LeadingColour leading, bool unweights)
     {
         (this.process, this.leading, rings, fewestEstimates) = (process, leading, new(process, MayBeLine), unweights ? 12 : 1);
-        colours = new(process, legs, rings);
+        (plans, colours) = (legs.Plans, new(process, legs, rings));
     }
 
     public void Correct(
@@ -103,21 +105,9 @@ internal sealed class SampledFullColour : IFullColour
         return sum;
     }
 
-    /// <summary>
-    /// Whether a ring with this line has an amplitude. Only such rings come here, so only they may have a share.
-    /// </summary>
-    private bool MayBeLine(ref Trial trial, int antiquark, int quark)
-    {
-        StandardModel model = process.Model;
-        int first = Math.Abs(trial.Partons[antiquark]), second = Math.Abs(trial.Partons[quark]);
-        bool isMassless = model.Mass(first) + model.Mass(second) == 0;
-        if (first == second)
-        {
-            return !isMassless || trial.Helicities[antiquark] != trial.Helicities[quark];
-        }
-
-        int charge = FlavourChange.Charge([.. trial.Channel.Final.Colourless]);
-        return charge != 0 && model.Vertices.OnQuarks(second, first, charge * ParticleTable.W) is not null
-            && (!isMassless || trial.Helicities[antiquark] > trial.Helicities[quark]);
-    }
+    /// <summary>False only if no ring with this line has an amplitude.</summary>
+    private bool MayBeLine(ref Trial trial, int antiquark, int quark) =>
+        trial.Channel.Library.Lines.Between(trial.Partons[quark], trial.Partons[antiquark]) is { } line
+        && (!line.KeepsHelicity || trial.Helicities[antiquark] != trial.Helicities[quark])
+        && (trial.Helicities[quark] < 0 || !plans.CouplingsOf(trial.Channel.KindOfFinal, line).IsLeftHanded);
 }

@@ -1,9 +1,11 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
+using Jetwise.Channels;
 using Jetwise.Kinematics;
 using Jetwise.Numerics;
 using Jetwise.Pdfs;
+using Jetwise.Processes;
 
 namespace Jetwise.Integrand;
 
@@ -27,6 +29,9 @@ internal unsafe struct Trial
     /// <summary>One over the probability of the <see cref="Partons"/>. It is no part of <see cref="Factor"/>.</summary>
     public double FlavourWeight;
 
+    /// <summary>Those of its <see cref="Partons"/> that follow the jets.</summary>
+    public NonJets Final;
+
     /// <summary>The square of the first step, which is mostly the ring's |A|² with its leading colour factor.</summary>
     public double Square;
 
@@ -35,8 +40,11 @@ internal unsafe struct Trial
 
     public RingSpins Spins;
 
+    /// <summary>Of a survivor: the <see cref="Colour.ColourFlow"/> among the legs of its hard process.</summary>
+    public ulong Flow;
+
     private ByLeg<int> partons;
-    private ByLeg<sbyte> helicities, flow;
+    private ByLeg<sbyte> helicities;
 
     /// <summary>The PDG code of each leg. Where the luminosity sums the flavours, only a survivor has them.</summary>
     [UnscopedRef]
@@ -45,10 +53,6 @@ internal unsafe struct Trial
     /// <summary>Of a survivor: the helicity of each leg, counted as outgoing.</summary>
     [UnscopedRef]
     public Span<sbyte> Helicities => ((Span<sbyte>)helicities)[..Points.Legs];
-
-    /// <summary>Of a survivor: the leg to which the colour of each coloured leg flows, or −1 for an antiquark.</summary>
-    [UnscopedRef]
-    public Span<sbyte> Flow => ((Span<sbyte>)flow)[..Ring.Length];
 
     public readonly bool HasRing => ChoiceWeight != 0;
 
@@ -68,7 +72,7 @@ internal unsafe struct Trial
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void DrawFlavours(RandomStream random) => FlavourWeight = Channel.DrawFlavours(
         Ring, Points.Densities(ColumnBlock.VectorOf(Row)), ColumnBlock.LaneOf(Row), Points.AbsoluteLuminosity[Row], random,
-        Partons);
+        Partons, out Final);
 
     /// <summary>Sets <see cref="Helicities"/> to the sampled ones and one state of the summed ones, times a sign.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Jetwise.Channels;
 
 namespace Jetwise.Integrand;
 
@@ -21,7 +22,7 @@ internal sealed class TrialList
     {
         ref Trial trial = ref Next();
         (trial.Points, trial.Row, trial.Channel, trial.Ring.Length) = (points, row, channel, points.Coloured);
-        (trial.ChoiceWeight, trial.Square, trial.Share) = (choiceWeight, 0, 1);
+        (trial.ChoiceWeight, trial.Square, trial.Share, trial.Ring.Breaks) = (choiceWeight, 0, 1, 0);
         return ref trial;
     }
 

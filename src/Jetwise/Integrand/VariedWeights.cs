@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Jetwise.Channels;
 using Jetwise.Colour;
-using Jetwise.Model;
+using Jetwise.Models;
 using Jetwise.Numerics;
 using Jetwise.Pdfs;
 using static Jetwise.Numerics.LaneMath;
@@ -22,7 +23,7 @@ internal sealed unsafe class VariedWeights((WeightVariation Variation, BeamSetup
         (PointBlock points, int row, SubprocessClass owner) = (trial.Points, trial.Row, trial.Channel.Class);
         (bool isGluonA, bool isGluonB) = (owner.KindA == LegKind.Gluon, owner.KindB == LegKind.Gluon);
         double logMuF2 = 2 * Math.Log(points.MuF[row]), logMuR2 = 2 * Math.Log(points.MuR[row]);
-        double nominal = Coupling.Power(points.AlphaS[row], order);
+        double nominal = StrongCoupling.Power(points.AlphaS[row], order);
         Span<double> xf = stackalloc double[Pdf.Slots];
         Lanes* first = memory.TakeZeroed<Lanes>((2 * Pdf.Slots) + 1), second = first + Pdf.Slots, alphaS = second + Pdf.Slots;
         for (int start = 0; start < variations.Length; start += Lanes.Count)
@@ -47,7 +48,7 @@ internal sealed unsafe class VariedWeights((WeightVariation Variation, BeamSetup
                     * contribution.DrawnFlavours;
             }
 
-            weight = weight * Coupling.Power(*alphaS, order) / nominal;
+            weight = weight * StrongCoupling.Power(*alphaS, order) / nominal;
             for (int lane = 0; lane < count; lane++)
             {
                 (WeightVariation variation, BeamSetup beams) = variations[start + lane];

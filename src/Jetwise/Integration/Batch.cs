@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using Jetwise.Events;
 using Jetwise.Integrand;
 using Jetwise.Numerics;
+using Jetwise.Setup;
 
 namespace Jetwise.Integration;
 

@@ -1,8 +1,11 @@
 using System.Runtime.CompilerServices;
+using Jetwise.Channels;
+using Jetwise.Clustering;
 using Jetwise.Integrand;
 using Jetwise.Numerics;
 using Jetwise.Paper;
 using Jetwise.Sampling;
+using Jetwise.Setup;
 
 namespace Jetwise.Integration;
 
@@ -46,7 +49,7 @@ internal sealed class BatchWorker
     {
         (Settings settings, Processes.Process process, JobObservables observables) = (job.Settings, job.Process, job.Observables);
         (this.job, sumsFlavours, needsFlavours) = (job, job.SumsFlavours, observables.NeedsFlavours);
-        int order = process.Orders.Strong(process.Partons);
+        int order = process.Diagrams.StrongOrder;
         var setup = new BeamSetup(
             job.Collision.BeamEnergies, settings.Beams != Beams.Partons, job.Pdf, settings.AlphaS, settings.LeastDensity);
         PointBlock NewBlock() => new(process, setup.LeastDensity);
@@ -59,9 +62,9 @@ internal sealed class BatchWorker
         MlmClustering? clustering = observables.IsClustered ? new(process, settings.Merging!) : null;
         scales = new(process, observables.Leptons, observables.MuF, observables.MuR, clustering);
         beams = new(setup, order);
-        repetitions = new(process, job.MakesEvents, sumsFlavours);
-        leading = process.Orders.Exchanges > 0
-            ? new WholeSquare(process, job.AmplitudeLegs, job.MakesEvents)
+        repetitions = new(process, job.Plans.Paths.Rings, job.MakesEvents, sumsFlavours);
+        leading = job.Plans.Paths.Rings == 0
+            ? new GeneralSquare(process, job.AmplitudeLegs, job.MakesEvents)
             : new LeadingColour(process, job.AmplitudeLegs);
         survivors = new(NewBlock(), leading as IFullColour ?? (settings.Method == Method.SampledColour
             ? new SampledFullColour(process, job.AmplitudeLegs, (LeadingColour)leading, job.MakesEvents && !settings.Weighted)

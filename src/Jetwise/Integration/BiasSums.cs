@@ -1,3 +1,4 @@
+using Jetwise.Guides;
 using Jetwise.Numerics;
 using static System.FormattableString;
 

@@ -1,4 +1,5 @@
-using Jetwise.Integrand;
+using Jetwise.Guides;
+using Jetwise.Setup;
 
 namespace Jetwise.Integration;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using Jetwise.Integrand;
 using Jetwise.Integration;
 using Jetwise.Processes;
+using Jetwise.Setup;
 
 namespace Jetwise;
 

@@ -1,3 +1,4 @@
+using Jetwise.Guides;
 using Jetwise.Integrand;
 using Jetwise.Sampling;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using Jetwise.Integrand;
 using Jetwise.Numerics;
+using Jetwise.Setup;
 
 namespace Jetwise.Integration;
 

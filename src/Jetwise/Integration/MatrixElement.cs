@@ -1,10 +1,9 @@
 using System.Diagnostics.CodeAnalysis;
 using Jetwise.Amplitudes;
 using Jetwise.Colour;
-using Jetwise.Model;
+using Jetwise.Models;
 using Jetwise.Numerics;
 using Jetwise.Paper;
-using Jetwise.Processes;
 
 namespace Jetwise;
 
@@ -37,25 +36,18 @@ public sealed class MatrixElement
     /// </summary>
     /// <exception cref="InputException">The process or a parameter is not valid.</exception>
     public MatrixElement(string process, double alphaS, QuarkMasses? masses, Electroweak electroweak)
+        : this(process, alphaS, Checked(masses ?? new(), electroweak), electroweak.WidthScheme)
     {
-        ArgumentNullException.ThrowIfNull(electroweak);
-        Coupling.Check(alphaS);
-        (masses ??= new()).Check();
-        electroweak.Check(masses);
-        this.process = process;
-        written = new(process, masses, electroweak);
-        if (Partons > LegStates.MaxPartons)
-        {
-            throw InputException.Of(
-                $"\"{process}\" has {Partons - 2} outgoing partons; the limit is {LegStates.MaxPartons - 2}.");
-        }
+    }
 
-        factor = Coupling.Power(alphaS, written.StrongOrder) * written.Average;
-        exact = new(() => new(written.Externals, written.Sources, written.Model));
-        if (!written.IsQcd && Partons <= 4 && !exact.Use(square => square.HasDiagrams))
-        {
-            throw Violation.NoDiagram(process);
-        }
+    /// <summary>The same in any model, and with all short cuts unless they are given.</summary>
+    internal MatrixElement(
+        string process, double alphaS, Model model, WidthScheme scheme = WidthScheme.Auto, FastPaths? paths = null)
+    {
+        StrongCoupling.Check(alphaS);
+        (this.process, written) = (process, new(process, model, scheme, paths));
+        factor = StrongCoupling.Power(alphaS, StrongOrder) * written.Average;
+        exact = new(() => new(written.Amplitude));
     }
 
     /// <summary>The number of particles, incoming and outgoing.</summary>
@@ -68,15 +60,17 @@ public sealed class MatrixElement
     private int SamplesInAPiece => 256 << Math.Max(0, 2 * (7 - Legs));
 
     /// <summary>The masses in the amplitude. A charged lepton may also be given with its own.</summary>
-    internal double[] Masses => Array.ConvertAll(written.Stable, written.Model.Mass);
+    internal double[] Masses => Array.ConvertAll(written.Stable, written.Amplitude.Library.Model.Mass);
 
     /// <summary>The PDG code of each momentum of a point.</summary>
     internal int[] Codes => written.Stable;
 
-    private int Partons => written.Externals.Coloured;
+    private int Partons => written.Amplitude.Legs.Coloured;
 
     /// <summary>The power of α_s in |M|².</summary>
-    internal int StrongOrder => written.StrongOrder;
+    internal int StrongOrder => written.Diagrams.StrongOrder;
+
+    internal string[] Warnings => written.Diagrams.Warnings(written.Text);
 
     /// <summary>The exact sum over colours and helicities at one point, for up to 8 outgoing partons.</summary>
     /// <exception cref="InputException">The process is too large for an exact sum.</exception>
@@ -134,8 +128,8 @@ public sealed class MatrixElement
 
         CheckLengths(momenta, me2);
         CheckLengths(momenta, error);
-        var plan = new DressedPlan(written.IsQcd
-            ? Leg.Of(written.Stable, written.Model.Quarks)
+        var plan = new DressedPlan(written.Diagrams.IsQcd
+            ? Leg.Of(written.Stable, written.Amplitude.Library.Model)
             : throw new InputException(
                 $"--samples takes the paper's method, which knows QCD alone. Leave it out for \"{process}\"."));
         FourMomentum[] all = momenta.ToArray();
@@ -160,13 +154,27 @@ public sealed class MatrixElement
 
     internal void CheckExactIsFeasible()
     {
+        if (!written.Amplitude.Library.Paths.Lines)
+        {
+            GeneralColourSum.CheckSize(
+                process, written.Amplitude.Legs.Legs[..Partons].Select(leg => written.Amplitude.Library.Model[leg.Code]));
+        }
+
         if (Partons > ExactColourSum.MaxLegs)
         {
             throw new InputException(
                 $"\"{process}\" is too large for an exact colour and helicity sum, " +
                 $"whose limit is {ExactColourSum.MaxLegs - 2} outgoing partons." +
-                (written.IsQcd ? " Use --samples 1000 for a Monte Carlo estimate with its error." : ""));
+                (written.Diagrams.IsQcd ? " Use --samples 1000 for a Monte Carlo estimate with its error." : ""));
         }
+    }
+
+    private static Model Checked(QuarkMasses masses, Electroweak electroweak)
+    {
+        ArgumentNullException.ThrowIfNull(electroweak);
+        masses.Check();
+        electroweak.Check(masses);
+        return StandardModel.Of(masses, electroweak);
     }
 
     private IEnumerable<double[]> Share(long pieces, Func<long, CancellationToken, double[]> work, CancellationToken token) =>
@@ -175,10 +183,10 @@ public sealed class MatrixElement
     private double[] Exact(ExactSquare square, ReadOnlySpan<FourMomentum> momenta, CancellationToken token)
     {
         double[] values = new double[momenta.Length / Legs];
-        momenta = written.IsQcd ? momenta : written.WithParents(momenta);
+        momenta = written.Diagrams.IsQcd ? momenta : written.WithParents(momenta);
         for (int first = 0; first < values.Length; first += Lanes.Count)
         {
-            Lanes squares = square.Evaluate(momenta[(first * written.Sources.Length)..], token) * factor;
+            Lanes squares = square.Evaluate(momenta[(first * written.Amplitude.Sources.Length)..], token) * factor;
             for (int lane = 0; lane < Math.Min(Lanes.Count, values.Length - first); lane++)
             {
                 values[first + lane] = squares[lane];

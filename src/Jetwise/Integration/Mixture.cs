@@ -1,5 +1,6 @@
 using System.Diagnostics;
-using Jetwise.Integrand;
+using Jetwise.Guides;
+using Jetwise.Setup;
 
 namespace Jetwise.Integration;
 

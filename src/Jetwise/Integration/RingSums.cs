@@ -1,8 +1,7 @@
 using System.Runtime.CompilerServices;
-
-using Jetwise.Integrand;
+using Jetwise.Guides;
 using Jetwise.Numerics;
-using static Jetwise.Integrand.RingLinks;
+using static Jetwise.Guides.RingLinks;
 using static Jetwise.Numerics.LinearSystem;
 
 namespace Jetwise.Integration;

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Jetwise.Integrand;
 using Jetwise.Numerics;
 using Jetwise.Observables;
+using Jetwise.Setup;
 
 namespace Jetwise.Integration;
 

@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
+using Jetwise.Channels;
+using Jetwise.Guides;
 using Jetwise.Integrand;
 using Jetwise.Numerics;
 using Jetwise.Sampling;
+using Jetwise.Setup;
 
 namespace Jetwise.Integration;
 
@@ -30,6 +33,10 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
     /// <summary>The share of all points that is spread evenly over the channels.</summary>
     private const double EvenShare = 0.04;
 
+    /// <summary>Groups that would together have more entries than this keep one table. No warm-up could train them all.</summary>
+    private const int MostEntries = 1_500_000;
+
+    private readonly bool isPooled = step.Pooled || (long)tuning.Proposals[0].Probabilities.Count * job.Groups > MostEntries;
     private readonly double[]?[] masses = new double[job.Groups][];
     private readonly WeightSum[] groups = new WeightSum[job.Groups];
     private readonly double[] channels = new double[job.Channels.Length];
@@ -123,7 +130,7 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
                 .. tuning.RingExponents.Select((exponents, i) => step.HalfPowers == 1 ? exponents
                     : rings[i]?.Adapted(exponents, RingLinks.Prior(job.Channels[i], job.Process), power) ?? exponents),
             ],
-            Proposals = step.Pooled
+            Proposals = isPooled
                 ? [.. Enumerable.Repeat(Adapted(tuning.Proposals[0], 0), groups.Length)]
                 : [.. tuning.Proposals.Select(Adapted)],
         };
@@ -180,7 +187,7 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
             (rings[lastIndex] ??= new()).Add(notes.RingScore(number), mass);
         }
 
-        int group = step.Pooled ? 0 : channel.Group;
+        int group = isPooled ? 0 : channel.Group;
         groups[group].Add(mass);
         double[] entries = masses[group] ??= new double[tuning.Proposals[group].Probabilities.Count];
         foreach (int entry in notes.Draws[number].Entries)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Jetwise.Guides;
 using Jetwise.Integrand;
 using Jetwise.Numerics;
 using Jetwise.Processes;
@@ -10,13 +11,12 @@ namespace Jetwise.Integration;
 /// several. One of them is kept, in proportion to its weight, and takes the mean weight of all. One instance serves one thread.
 /// </summary>
 /// <param name="process">The process.</param>
+/// <param name="ringCount">See <see cref="Amplitudes.FastPaths.Rings"/>.</param>
 /// <param name="makesEvents">Whether the points are to become events.</param>
 /// <param name="sumsFlavours">Whether the luminosity sums the flavours, so that the trials have none.</param>
-internal sealed unsafe class Trials(Process process, bool makesEvents, bool sumsFlavours)
+internal sealed unsafe class Trials(Process process, int ringCount, bool makesEvents, bool sumsFlavours)
 {
-    public const int Most = 64;
-
-    private readonly RingChoice rings = new(process, makesEvents);
+    private readonly RingChoice rings = new(process, ringCount, makesEvents);
     private readonly PointFeatures features = new(process);
 
     /// <summary>
@@ -47,7 +47,7 @@ internal sealed unsafe class Trials(Process process, bool makesEvents, bool sums
             {
                 int row = (vector * Lanes.Count) + lane;
                 int count = describes ? 2 : surrogate is null ? 1
-                    : Math.Max(1, (int)Math.Min(Simd.Lane(ref wanted, lane) + 0.5, Most));
+                    : Math.Max(1, (int)Math.Min(Simd.Lane(ref wanted, lane) + 0.5, Surrogate.MostTrials));
                 if (describes)
                 {
                     features.CopyTo(lane, notes.Features((int)points.Number[row]));

@@ -1,6 +1,8 @@
-using Jetwise.Integrand;
+using Jetwise.Channels;
+using Jetwise.Guides;
 using Jetwise.Numerics;
 using Jetwise.Sampling;
+using Jetwise.Setup;
 
 namespace Jetwise.Integration;
 
@@ -106,7 +108,9 @@ internal sealed record Tuning
             Ratios = ratios,
             RingExponents = exponents,
             Surrogate = network.Length == 0 ? null : new(network),
-            Proposals = [.. untrained.Proposals.Zip(tables, (proposal, table) => proposal.With(table))],
+            Proposals = Array.TrueForAll(tables, table => table.AsSpan().SequenceEqual(tables[0]))
+                ? [.. Enumerable.Repeat(untrained.Proposals[0].With(tables[0]), tables.Length)]
+                : [.. untrained.Proposals.Zip(tables, (proposal, table) => proposal.With(table))],
             Threshold = parts.Number("threshold"),
             LeastSurvival = parts.Number("least survival"),
             EventUnit = parts.Number("event unit"),

@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using Jetwise.Amplitudes;
-using Jetwise.Integrand;
+using Jetwise.Guides;
 using Jetwise.Numerics;
+using Jetwise.Setup;
 
 namespace Jetwise.Integration;
 

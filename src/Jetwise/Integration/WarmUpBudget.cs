@@ -1,4 +1,4 @@
-using Jetwise.Integrand;
+using Jetwise.Setup;
 
 namespace Jetwise.Integration;
 
@@ -37,7 +37,7 @@ internal sealed class WarmUpBudget
             [.. Enumerable.Range(0, 6).Select(step => (int)(24 * Math.Pow(1.6, step))).TakeWhile(size => (spare -= size) >= 0)];
 
         // More momenta beat more trials where there are few rings, or where every trial takes the exact sum or a clustering.
-        bool mayGain = job.Legs > 4 && job.Process.Orders.Exchanges == 0 && !job.Observables.IsClustered
+        bool mayGain = job.Legs > 4 && job.Plans.Paths.Rings > 0 && !job.Observables.IsClustered
             && job.Settings.Method != Method.Paper;
         ExampleBatches = mayGain && variance > (points > ShortRun ? 0.9 : 3) ? Math.Clamp(Batches(0.01 * points), 16, 48) : 0;
         TailBatches = Math.Clamp(Batches(Math.Min(0.05 * points, (6000 * perEvent) + (0.005 * points))), 24, 1500);

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
-using Jetwise.Integrand;
+using Jetwise.Events;
 using Jetwise.Numerics;
+using Jetwise.Setup;
 
 namespace Jetwise.Integration;
 

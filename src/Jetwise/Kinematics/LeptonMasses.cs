@@ -1,3 +1,5 @@
+using Jetwise.Models;
+
 namespace Jetwise.Kinematics;
 
 /// <summary>
@@ -54,7 +56,7 @@ internal static class LeptonMasses
     /// <summary>The leptons of each decay, and those of the hard process, where there is a charged one among them.</summary>
     public static int[][] Groups(int[] codes, int[] parents) =>
     [
-        .. Enumerable.Range(0, codes.Length).Where(leg => Model.ParticleTable.IsLepton(codes[leg])).GroupBy(leg => parents[leg])
-            .Where(group => group.Any(leg => Model.ParticleTable.IsChargedLepton(codes[leg]))).Select(group => group.ToArray()),
+        .. Enumerable.Range(0, codes.Length).Where(leg => Pdg.IsLepton(codes[leg])).GroupBy(leg => parents[leg])
+            .Where(group => group.Any(leg => Pdg.IsChargedLepton(codes[leg]))).Select(group => group.ToArray()),
     ];
 }

@@ -1,5 +1,5 @@
 using Jetwise.Kinematics;
-using Jetwise.Model;
+using Jetwise.Models;
 
 namespace Jetwise.Observables;
 
@@ -23,15 +23,15 @@ internal static class CoreScale
         MomentumRegisters Momentum(int slot) => ExpressionCompiler.MomentumOf(slot, kinds, builder);
         int[] hard = [.. Enumerable.Range(0, kinds.Slots.Length).Where(kinds.IsHard)];
         int[] jets = Array.FindAll(hard, slot => kinds.Slots[slot].Role == SlotRole.Jet);
-        int[] colourless = Array.FindAll(hard, slot => !ParticleTable.IsColoured(kinds.Slots[slot].Codes[0]));
+        int[] colourless = Array.FindAll(hard, slot => !kinds.Model[kinds.Slots[slot].Codes[0]].IsColoured);
         List<Register> coloured =
         [
             .. Largest([.. jets.Select(jet => Momentum(jet).Pt)], coreJets),
-            .. hard.Except(jets).Except(colourless).Select(quark => Math.Abs(kinds.Slots[quark].Codes[0]) == ParticleTable.Top
+            .. hard.Except(jets).Except(colourless).Select(quark => kinds.Model[kinds.Slots[quark].Codes[0]].Width is not null
                 ? builder.Number(kinds.Slots[quark].Mass)
                 : Momentum(quark).TransverseMass),
         ];
-        Register rest = colourless.Where(slot => kinds.Slots[slot].Codes[0] == ParticleTable.Photon).Aggregate(
+        Register rest = colourless.Where(slot => kinds.Slots[slot].Codes[0] == Pdg.Photon).Aggregate(
             colourless is [] ? builder.Number(0) : KindFunction.Mass.Of(Array.ConvertAll(colourless, Momentum)),
             (mass, photon) => mass.Apply(Operation.Max, Momentum(photon).Pt));
         Register scale = (coloured.Count == 0 ? 1 : 0.5) * (builder.Sum(coloured) + rest);

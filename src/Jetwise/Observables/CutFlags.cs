@@ -1,4 +1,4 @@
-using Jetwise.Model;
+using Jetwise.Models;
 
 namespace Jetwise.Observables;
 
@@ -144,5 +144,5 @@ internal sealed class CutFlags
     private bool IsAlwaysPair((KindMember A, KindMember B) pair) =>
         kinds.Slots[pair.A.Slot].Codes.Length + kinds.Slots[pair.B.Slot].Codes.Length == 2
         || (pair.A.Always && pair.B.Always && Enumerable.Range(0, kinds.Slots.Length).Count(slot =>
-            (cuts.CutDecays || kinds.IsHard(slot)) && kinds.Slots[slot].Codes.Any(ParticleTable.IsLepton)) == 2);
+            (cuts.CutDecays || kinds.IsHard(slot)) && kinds.Slots[slot].Codes.Any(Pdg.IsLepton)) == 2);
 }

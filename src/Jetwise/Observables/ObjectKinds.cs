@@ -1,5 +1,5 @@
 using Jetwise.Kinematics;
-using Jetwise.Model;
+using Jetwise.Models;
 
 namespace Jetwise.Observables;
 
@@ -16,6 +16,9 @@ internal sealed record KindMember(int Slot, int[] Codes, bool Always);
 internal sealed record ObjectKinds(Slot[] Slots, int[] Named, bool CutDecays = false)
 {
     private static readonly Dictionary<string, int[]> Codes = CodesByName();
+
+    /// <summary>Where the particles of the slots are from.</summary>
+    public Model Model { get; init; } = StandardModel.Default;
 
     /// <summary>Whether no word reaches the products of a chain, as for the cut flags.</summary>
     public bool SkipsProducts { get; init; }
@@ -36,7 +39,8 @@ internal sealed record ObjectKinds(Slot[] Slots, int[] Named, bool CutDecays = f
             "ll" => "l+ l-",
             "tt" or "ttbar" => "t t~",
             "bb" => "b b~",
-            var word when ParticleTable.All.FirstOrDefault(kind => kind.Word == word) is { } kind => kind.Name.TrimEnd('+', '-'),
+            var word when StandardModel.Default.Species.FirstOrDefault(kind => kind.Words.Contains(word)) is { } kind =>
+                kind.Species,
             _ when typed.Length <= 4 && typed.All(letter => letter == 'j') => string.Join(' ', typed.ToCharArray()),
             _ => Spelling.Closest(typed, ["j", "l", .. Codes.Keys, "all", "heavy"]),
         };
@@ -48,16 +52,16 @@ internal sealed record ObjectKinds(Slot[] Slots, int[] Named, bool CutDecays = f
         .Where(kind => Members(kind).Length > 0));
 
     public string NameOf(int slot) =>
-        Slots[slot].Role == SlotRole.Jet ? "j" : string.Join('/', Slots[slot].Codes.Take(2).Select(ParticleTable.Name));
+        Slots[slot].Role == SlotRole.Jet ? "j" : string.Join('/', Slots[slot].Codes.Take(2).Select(code => Model[code].Name));
 
     /// <summary>The narrowest word that reaches a slot in every subprocess, for a cut to advise; null if there is none.</summary>
     public string? WordFor(int slot) =>
-        ((string[])[ParticleTable.Name(Slots[slot].Codes[0]), "l+", "l-", "vl", "vl~", "l", "v", "w", "t", "b", "c", "j"])
+        ((string[])[Model[Slots[slot].Codes[0]].Name, "l+", "l-", "vl", "vl~", "l", "v", "w", "t", "b", "c", "j"])
         .FirstOrDefault(word => Members(word).Any(member => member.Slot == slot && member.Always));
 
     public bool IsHard(int slot) => Slots[slot].Role is SlotRole.Jet or SlotRole.Stable or SlotRole.Decayed;
 
-    public bool IsHardLepton(int slot) => IsHard(slot) && Slots[slot].Codes.All(ParticleTable.IsLepton);
+    public bool IsHardLepton(int slot) => IsHard(slot) && Slots[slot].Codes.All(Pdg.IsLepton);
 
     /// <summary>The mass of a slot, unless it may be off its shell.</summary>
     public double? MassOf(int slot) => Slots[slot].Role is SlotRole.Decayed or SlotRole.DecayedProduct ? null : Slots[slot].Mass;
@@ -71,13 +75,13 @@ internal sealed record ObjectKinds(Slot[] Slots, int[] Named, bool CutDecays = f
         {
             Slot slot = Slots[i];
             bool isParton = slot.Role == SlotRole.Jet
-                || (slot is { Role: SlotRole.Product, Mass: 0 } && slot.Codes.All(ParticleTable.IsColoured));
+                || (slot is { Role: SlotRole.Product, Mass: 0 } && slot.Codes.All(Pdg.IsParton));
             bool isAnyParton = slot.Role == SlotRole.Jet || (isParton && slot.Codes.DistinctBy(Math.Abs).Count() > 1);
             int[] codes = Array.FindAll(slot.Codes, code => (IsHard(i) || !SkipsProducts) && kind switch
             {
                 "j" => isParton && (IsHard(i) || CutDecays),
                 "all" => IsHard(i),
-                "heavy" => IsHard(i) && slot.Mass > 0 && ParticleTable.IsQuark(code),
+                "heavy" => IsHard(i) && slot.Mass > 0 && Model[code].IsColoured,
                 _ => (Codes[kind].Contains(code) || (!quarkOnly && Codes[kind] is [> 0 and <= 6 and int quark] && code == -quark))
                     && (!isAnyParton || Named.Contains(code) || Named.Contains(-code)),
             });
@@ -92,7 +96,8 @@ internal sealed record ObjectKinds(Slot[] Slots, int[] Named, bool CutDecays = f
 
     private static Dictionary<string, int[]> CodesByName()
     {
-        Dictionary<string, int[]> names = ParticleTable.Codes.ToDictionary(ParticleTable.Name, code => new[] { code });
+        Dictionary<string, int[]> names =
+            StandardModel.Default.Particles.ToDictionary(kind => kind.Name, kind => new[] { kind.Code });
         (names["l-"], names["l+"], names["vl"], names["vl~"]) = ([11, 13, 15], [-11, -13, -15], [12, 14, 16], [-12, -14, -16]);
         names["v"] = [.. names["vl"], .. names["vl~"]];
         foreach (string charged in (string[])["l", "e", "mu", "ta", "w"])

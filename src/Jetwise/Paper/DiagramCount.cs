@@ -1,5 +1,5 @@
 using System.Numerics;
-using Jetwise.Model;
+using Jetwise.Models;
 using Jetwise.Processes;
 
 namespace Jetwise.Paper;
@@ -13,11 +13,11 @@ internal static class DiagramCount
     public static BigInteger Of(string process)
     {
         int[] partons = Process.ParseExplicit(process);
-        int gluons = partons.Count(parton => parton == Parton.Gluon);
+        int gluons = partons.Count(parton => parton == Pdg.Gluon);
 
         // Each way of joining k identical quarks to their k antiquarks has the diagrams of k different flavours.
         BigInteger pairings = 1;
-        for (int flavour = 1; flavour <= Parton.Top; flavour++)
+        for (int flavour = 1; flavour <= Pdg.Top; flavour++)
         {
             for (int k = partons.Count(parton => Math.Abs(parton) == flavour) / 2; k > 1; k--)
             {

@@ -1,6 +1,6 @@
 using System.Numerics;
-using Jetwise.Amplitudes;
 using Jetwise.Colour;
+using Jetwise.Kernels;
 using Jetwise.Kinematics;
 
 namespace Jetwise.Paper;

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using Jetwise.Amplitudes;
 using Jetwise.Colour;
+using Jetwise.Kernels;
 using Jetwise.Numerics;
 
 namespace Jetwise.Paper;

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Jetwise.Amplitudes;
 using Jetwise.Colour;
+using Jetwise.Kernels;
 using Jetwise.Kinematics;
 using Jetwise.Numerics;
 

@@ -1,6 +1,7 @@
+using Jetwise.Channels;
 using Jetwise.Colour;
 using Jetwise.Integrand;
-using Jetwise.Model;
+using Jetwise.Models;
 using Jetwise.Numerics;
 using Jetwise.Pdfs;
 using Jetwise.Processes;
@@ -32,8 +33,8 @@ internal sealed unsafe class PaperIntegrand
         Leg[] legs =
         [
             .. ((LegKind[])[owner.KindA, owner.KindB, .. owner.Jets]).Select(kind => new Leg(kind, DressedPlan.MixedFlavour)),
-            .. from quark in owner.MassiveQuarks
-               select new Leg(Leg.KindOf(quark, incoming: false), Math.Abs(quark), owner.Masses.Of(quark)),
+            .. from quark in owner.Heavy
+               select new Leg(Leg.KindOf(quark, incoming: false), Math.Abs(quark), owner.Model.Mass(quark)),
         ];
         plan = new DressedPlan(legs);
         quarks = [.. Enumerable.Range(2, owner.Jets.Length).Where(leg => legs[leg].Kind != LegKind.Gluon)];
@@ -77,7 +78,7 @@ internal sealed unsafe class PaperIntegrand
     /// </summary>
     private long FinalStates(int a, int b)
     {
-        int pairs = (quarks.Length - (a == -b ? 0 : (a == Parton.Gluon ? 0 : 1) + (b == Parton.Gluon ? 0 : 1))) / 2;
+        int pairs = (quarks.Length - (a == -b ? 0 : (a == Pdg.Gluon ? 0 : 1) + (b == Pdg.Gluon ? 0 : 1))) / 2;
         int others = flavours.Length - 1;
         return pairs < 0 ? 0
             : Combinatorics.Factorial(pairs + others) / (Combinatorics.Factorial(pairs) * Combinatorics.Factorial(others));
@@ -124,14 +125,14 @@ internal sealed unsafe class PaperIntegrand
             if (densities[i] * densities[drawn] > 0)
             {
                 sameSign += sizes[i];
-                if (partons[i] != Parton.Gluon)
+                if (partons[i] != Pdg.Gluon)
                 {
                     Component(leg, Math.Abs(partons[i]), lane) = Math.Sqrt(sizes[i]) * ((2 * random.Next(2)) - 1);
                 }
             }
         }
 
-        return all == 0 ? 0 : partons[drawn] == Parton.Gluon ? 1 : all / (sameSign * sizes[drawn]);
+        return all == 0 ? 0 : partons[drawn] == Pdg.Gluon ? 1 : all / (sameSign * sizes[drawn]);
     }
 
     /// <summary>Unit vectors, for a subprocess drawn by its densities.</summary>
@@ -145,13 +146,13 @@ internal sealed unsafe class PaperIntegrand
         }
 
         int drawn = random.Choose(memberWeights, total);
-        (trial.Partons[0], trial.Partons[1], int[] outgoing) = owner.Members[drawn];
+        (trial.Partons[0], trial.Partons[1], int[] outgoing, _) = owner.Members[drawn];
         SetFlavour(0, trial.Partons[0], lane);
         SetFlavour(1, trial.Partons[1], lane);
 
         // The jets are sorted by kind: gluons, quarks, antiquarks.
         Span<int> jets = trial.Partons.Slice(2, owner.Jets.Length);
-        jets.Fill(Parton.Gluon);
+        jets.Fill(Pdg.Gluon);
         int quark = jets.Length - quarks.Length, antiquark = jets.Length;
         foreach (int parton in outgoing)
         {

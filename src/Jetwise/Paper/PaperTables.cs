@@ -1,4 +1,4 @@
-using Jetwise.Model;
+using Jetwise.Models;
 using Jetwise.Numerics;
 
 namespace Jetwise.Paper;
@@ -118,6 +118,6 @@ internal static class PaperTables
     }
 
     private static string Name(string word, int[] flavours, int charge) => Letters.IndexOf(word[0]) is >= 0 and int letter
-        ? Parton.Name((flavours[letter] + 1) * (word.EndsWith('~') ? -charge : charge))
+        ? StandardModel.Default[(flavours[letter] + 1) * (word.EndsWith('~') ? -charge : charge)].Name
         : word;
 }

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Jetwise.Model;
+using Jetwise.Models;
 
 namespace Jetwise.Paper;
 
@@ -151,7 +151,7 @@ internal sealed class ProcessCount
         }
 
         partons.Add((jets - partons.Sum(parton => parton.Count), "g"));
-        IEnumerable<string> words = from parton in partons where parton.Count > 0 select Parton.Repeat(parton.Count, parton.Name);
+        IEnumerable<string> words = from parton in partons where parton.Count > 0 select Labels.Repeat(parton.Count, parton.Name);
         return $"{state.Name} > {string.Join(' ', words)}";
     }
 

@@ -1,19 +1,22 @@
-using Jetwise.Model;
+using Jetwise.Models;
 using Jetwise.Numerics;
+using Jetwise.Skeletons;
 
 namespace Jetwise.Processes;
 
 /// <summary>
 /// A particle with what it decays to, if anything. As written, a product may be a sum such as <c>j</c> or <c>l+</c>.
 /// </summary>
-internal sealed record Chain(int Code, Chain[] Products)
+internal sealed record Chain(ParticleKind Kind, Chain[] Products)
 {
     public const int MaxProducts = 4;
 
-    public Chain(int code)
-        : this(code, [])
+    public Chain(ParticleKind kind)
+        : this(kind, [])
     {
     }
+
+    public int Code => Kind.Code;
 
     public bool IsStable => Products.Length == 0;
 
@@ -21,7 +24,7 @@ internal sealed record Chain(int Code, Chain[] Products)
     public IEnumerable<int> Ends => IsStable ? [Code] : Products.SelectMany(product => product.Ends);
 
     /// <summary>The same for equal chains, in whatever order their products stand.</summary>
-    public string Key => IsStable ? Parton.Name(Code) : $"{Parton.Name(Code)}({KeyOf(Products)})";
+    public string Key => IsStable ? Kind.Name : $"{Kind.Name}({KeyOf(Products)})";
 
     /// <summary>The symmetry factor of identical products, at every step.</summary>
     public long Symmetry => SymmetryOf(Products) * Products.Aggregate(1L, (all, product) => all * product.Symmetry);
@@ -38,41 +41,52 @@ internal sealed record Chain(int Code, Chain[] Products)
         from particle in particles
         where !particle.IsStable
         group particle by particle.Code into alike
-        orderby Parton.Rank(alike.Key)
+        orderby Labels.Rank(alike.Key)
         from decay in alike.DistinctBy(one => one.ToString()).Count() == 1 ? alike.Take(1) : alike
         select decay.Products.All(product => product.IsStable) ? $", {decay}" : $", ({decay})");
 
-    /// <summary>Every decay to definite particles that fits what was written and conserves charge and flavour.</summary>
-    public IEnumerable<Chain> Modes(Sums sums, StandardModel model)
+    /// <summary>
+    /// Every choice of definite particles that fits what was written. A decay must have a diagram, and is left to the shower if
+    /// it has a gluon or more than one pair of quarks.
+    /// </summary>
+    public IEnumerable<Chain> Modes(Sums sums)
     {
+        Model model = sums.Model;
         IEnumerable<Chain[]> choices = [[]];
         foreach (Chain product in Products)
         {
-            Chain[] options = product.IsStable
-                ? [.. sums.Members(product.Code).Where(code => code != Parton.Gluon).Select(code => new Chain(code))]
-                : [.. product.Modes(sums, model)];
+            Chain[] options = [.. product.Modes(sums).Where(mode => mode.Code != Pdg.Gluon)];
             choices = [.. choices.SelectMany(chosen => options.Select(option => (Chain[])[.. chosen, option]))];
         }
 
-        return IsStable ? [this] : choices
-            .Where(products => FlavourChange.AllowsDecay(Code, [.. products.Select(product => product.Code)], model))
-            .Select(products => new Chain(Code, [.. products.OrderBy(product => !ParticleTable.IsQuark(product.Code))
+        return IsStable ? sums.Members(Code).Select(code => new Chain(model[code])) : choices
+            .Where(products => products.Count(product => product.Kind.IsColoured) <= (Kind.IsColoured ? 3 : 2)
+                && Skeleton.OfDecay(model, Code, products.Select(product => product.Code)) is not null)
+            .Select(products => new Chain(Kind, [.. products.OrderBy(product => !product.Kind.IsColoured)
                 .ThenByDescending(product => model.Mass(product.Code)).ThenBy(product => Place(product.Code))]))
             .DistinctBy(mode => mode.Key);
     }
 
+    /// <summary>Those of its first step, whose particles must be definite.</summary>
+    public Diagrams DiagramsIn(Model model) =>
+        Diagrams.OfDecay(model, Code, Array.ConvertAll(Products, product => product.Code))!;
+
+    /// <summary>
+    /// The width of an inner line of its first step. A decay is gauge invariant by itself, so only its own particles count.
+    /// </summary>
+    public double WidthIn(ModelValues values, int code) =>
+        Products.Prepend(this).Any(one => Math.Abs(one.Code) == Math.Abs(code)) ? values.Width(code) : values.Model.Width(code);
+
     public override string ToString() =>
-        IsStable ? Parton.Name(Code)
-            : $"{Parton.Name(Code)} > {SpellProducts()}{SpellDecays(Products)}";
+        IsStable ? Kind.Name
+            : $"{Kind.Name} > {Labels.SpellProducts(Products.Select(product => product.Kind))}{SpellDecays(Products)}";
 
-    /// <summary>A b quark comes first, as in "t > b e+ ve".</summary>
-    private string SpellProducts() => string.Join(
-        ' ', Products.Select(p => p.Code).GroupBy(code => Math.Abs(code) == ParticleTable.Bottom).OrderBy(same => !same.Key)
-            .Select(Parton.Spell));
-
-    /// <summary>The quark that takes a top's colour comes first, and in the pair from a W the down-type fermion.</summary>
-    private int Place(int product) => !ParticleTable.IsQuark(product) ? Parton.Rank(product)
-        : ParticleTable.IsQuark(Code) && product * Code > 0 && product % 2 != 0 ? -1
-        : Math.Abs(Code) == ParticleTable.Z ? Math.Sign(-product) + 1
+    /// <summary>
+    /// Puts like products of different modes in one place: first the quark that takes its parent's colour, then in a charged pair
+    /// the down-type quark, and in a neutral pair the quark before the antiquark.
+    /// </summary>
+    private long Place(int product) => !Pdg.IsQuark(product) ? Labels.Rank(product)
+        : Kind.IsColoured && product * Math.Sign(Code) > 0 && product % 2 != 0 ? -1
+        : Kind.ThreeCharge == 0 ? Math.Sign(-product) + 1
         : product % 2 == 0 ? 1 : 0;
 }

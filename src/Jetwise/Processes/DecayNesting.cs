@@ -10,25 +10,25 @@ internal static class DecayNesting
     /// <summary>Far more than can be computed. Each further decay could multiply their number.</summary>
     private const int MostEnds = 64;
 
-    public static Chain[] Attach(Chain[] particles, IEnumerable<Chain> decays, Vocabulary vocabulary)
+    public static Chain[] Attach(Chain[] particles, IEnumerable<Chain> decays)
     {
         Chain[] written = [.. decays];
         return written.Length == 0 ? particles
-            : written.GroupBy(decay => decay.Code).Aggregate(particles, (all, alike) => Apply(all, [.. alike], vocabulary));
+            : written.GroupBy(decay => decay.Code).Aggregate(particles, (all, alike) => Apply(all, [.. alike]));
     }
 
     /// <summary>
     /// The decays of one bracket. From the first that is of no product there, as in "(t &gt; b w+, t~ &gt; b~ w-)", they stand
     /// beside the first decay and not below it.
     /// </summary>
-    public static Chain[] Bracket(Chain first, Chain[] others, Vocabulary vocabulary)
+    public static Chain[] Bracket(Chain first, Chain[] others)
     {
         static bool Gives(Chain decay, int code) => decay.Products.Any(product => product.Code == code || Gives(product, code));
         int held = others.TakeWhile((next, i) => others.Take(i).Append(first).Any(decay => Gives(decay, next.Code))).Count();
-        return [first with { Products = Attach(first.Products, others[..held], vocabulary) }, .. others[held..]];
+        return [first with { Products = Attach(first.Products, others[..held]) }, .. others[held..]];
     }
 
-    private static Chain[] Apply(Chain[] particles, Chain[] decays, Vocabulary vocabulary)
+    private static Chain[] Apply(Chain[] particles, Chain[] decays)
     {
         int code = decays[0].Code, used = 0;
         bool isHere = particles.Any(particle => particle.Code == code);
@@ -36,7 +36,7 @@ internal static class DecayNesting
             : isHere ? particle
             : particle with { Products = Array.ConvertAll(particle.Products, Decayed) };
         Chain[] decayed = Array.ConvertAll(particles, Decayed);
-        string name = vocabulary.NameOf(code);
+        string name = decays[0].Kind.Name;
         return used == 0 ? throw new InputException($"\"{decays[0]}\" has no {name} to act on. Name a {name} before the comma.")
             : decays.Length > 1 && used != decays.Length
                 ? throw InputException.Of(

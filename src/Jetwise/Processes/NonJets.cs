@@ -1,14 +1,12 @@
-using Jetwise.Model;
-
 namespace Jetwise.Processes;
 
 /// <summary>
-/// The outgoing particles of a subprocess that follow its jets, in the order of their momenta: the massive quarks, the colourless
-/// particles, and the products of decay chains.
+/// The outgoing particles of a subprocess that follow its jets, in the order of their momenta: the heavy coloured particles, the
+/// colourless particles, and the products of decay chains.
 /// </summary>
 internal sealed class NonJets
 {
-    /// <param name="hard">The massive quarks and then the colourless particles, each with its decay.</param>
+    /// <param name="hard">The heavy coloured particles and then the colourless particles, each with its decay.</param>
     public NonJets(Chain[] hard)
     {
         Hard = hard;
@@ -18,25 +16,33 @@ internal sealed class NonJets
             all.AddRange(all[parent].Chain.Products.Select(product => (product, parent)));
         }
 
-        (Codes, Parents) = ([.. all.Select(entry => entry.Chain.Code)], [.. all.Select(entry => entry.Parent)]);
-        MassiveQuarks = [.. hard.Select(particle => particle.Code).Where(ParticleTable.IsColoured)];
+        (All, Parents) = ([.. all.Select(entry => entry.Chain)], [.. all.Select(entry => entry.Parent)]);
+        Codes = Array.ConvertAll(All, particle => particle.Code);
+        Heavy = [.. hard.Where(particle => particle.Kind.IsColoured).Select(particle => particle.Code)];
     }
-
-    public static NonJets None { get; } = new([]);
 
     public Chain[] Hard { get; }
 
     /// <summary>The same for equal sets of colourless particles and decays.</summary>
-    public string Key => field ??= Chain.KeyOf(Hard.Where((particle, i) => i >= MassiveQuarks.Length || !particle.IsStable));
+    public string Key => field ??= Chain.KeyOf(Hard.Where((particle, i) => i >= Heavy.Length || !particle.IsStable));
+
+    /// <summary>The same for equal particles of the hard process, however they decay.</summary>
+    public string HardKey => field ??= string.Join(' ', Hard.Select(particle => particle.Kind.Name));
+
+    /// <summary>Those of the hard process, and then the products.</summary>
+    public Chain[] All { get; }
+
+    public IEnumerable<Chain> Decays => All.Where(particle => !particle.IsStable);
 
     public int[] Codes { get; }
 
     /// <summary>For each, the index of the one that decayed to it, or −1.</summary>
     public int[] Parents { get; }
 
-    public int[] MassiveQuarks { get; }
+    /// <summary>The coloured ones of the hard process, such as top quarks.</summary>
+    public int[] Heavy { get; }
 
-    public ReadOnlySpan<int> Colourless => Codes.AsSpan(MassiveQuarks.Length..Hard.Length);
+    public ReadOnlySpan<int> Colourless => Codes.AsSpan(Heavy.Length..Hard.Length);
 
     public ReadOnlySpan<int> Products => Codes.AsSpan(Hard.Length);
 
@@ -46,8 +52,6 @@ internal sealed class NonJets
     /// <summary>The species that are on their shells, with a <see cref="Settings.ResonanceWindow"/>.</summary>
     public IEnumerable<int> OnShell(double? window = null) => Codes.Where((_, i) => IsOnShell(i, window));
 
-    public bool IsOnShell(int index, double? window) => !Decays(index) || window == 0
-        || (window is null or double.PositiveInfinity && Math.Abs(Codes[index]) is ParticleTable.Top or ParticleTable.Higgs);
-
-    public bool Decays(int index) => Parents.Contains(index);
+    public bool IsOnShell(int index, double? window) => All[index].IsStable || window == 0
+        || (window is null or double.PositiveInfinity && All[index].Kind.IsNarrow);
 }

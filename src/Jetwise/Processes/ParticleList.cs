@@ -48,7 +48,7 @@ internal sealed class ParticleList(IReadOnlyList<Item> items, string text, Vocab
 
     /// <summary>"b quark" and "bjet" mean one particle to their writer, and would be read as two.</summary>
     private bool IsOneParticle(Name before, Name word) =>
-        vocabulary.Qualifies(before.Code, word.Code) || char.IsAsciiLetter(text[word.Start - 1]);
+        Vocabulary.Qualifies(before.Code, word.Code) || char.IsAsciiLetter(text[word.Start - 1]);
 
     private bool MayRepeat(int i) =>
         items[i] is Number { Value: >= 0, Polarisation: null } && i + 1 < items.Count && items[i + 1] is Name;

@@ -1,4 +1,4 @@
-using Jetwise.Model;
+using Jetwise.Models;
 
 namespace Jetwise.Processes;
 
@@ -8,17 +8,17 @@ namespace Jetwise.Processes;
 /// </summary>
 internal static class PermutedDecays
 {
-    public static bool In(ProcessPattern[] terms, NonJets[] finals, Sums sums, StandardModel model)
+    public static bool In(ProcessPattern[] terms, NonJets[] finals, Sums sums)
     {
         // That release put only the bosons of the hard process in order.
         bool Among(Chain[] particles, bool isHard) => particles.Index().Any(one => !one.Item.IsStable
             && (Among(one.Item.Products, isHard: false) || particles[..one.Index].Any(other => other.Code == one.Item.Code
                 && ((other.Key == one.Item.Key && other.ToString() != one.Item.ToString())
-                    || ((!isHard || ParticleTable.IsQuark(other.Code)) && Keys(other).Intersect(Keys(one.Item)).Count() > 1)))));
-        IEnumerable<string> Keys(Chain particle) => particle.Modes(sums, model).Select(mode => mode.Key);
+                    || ((!isHard || Pdg.IsQuark(other.Code)) && Keys(other).Intersect(Keys(one.Item)).Count() > 1)))));
+        IEnumerable<string> Keys(Chain particle) => particle.Modes(sums).Select(mode => mode.Key);
         static string InOrder(NonJets final) => string.Join(';', final.Hard.Select(
             particle => (particle.Code, Text: particle.ToString()))
-            .OrderBy(entry => ParticleTable.IsQuark(entry.Code) ? "" : entry.Text, StringComparer.Ordinal));
+            .OrderBy(entry => Pdg.IsQuark(entry.Code) ? "" : entry.Text, StringComparer.Ordinal));
         return terms.Any(term => Among(term.Particles, isHard: true))
             || (terms.Length > 1 && finals.GroupBy(final => final.Key).Any(same => same.DistinctBy(InOrder).Count() > 1));
     }

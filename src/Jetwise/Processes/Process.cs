@@ -1,5 +1,6 @@
 using Jetwise.Kinematics;
-using Jetwise.Model;
+using Jetwise.Models;
+using Jetwise.Skeletons;
 
 namespace Jetwise.Processes;
 
@@ -12,21 +13,27 @@ internal sealed class Process
     /// <summary>The most outgoing partons in <see cref="ParseExplicit(string)"/>.</summary>
     public const int MaxExplicitOutgoing = 100;
 
-    private Process(ProcessPattern[] terms, Sums sums, StandardModel parameters, double? window)
+    /// <summary>The most outgoing particles of the hard process and of its decays together.</summary>
+    private const int MostParticles = 22;
+
+    private readonly Lazy<int> coreJets;
+
+    private Process(ProcessPattern[] terms, Sums sums, WidthScheme scheme, double? window)
     {
+        (Model, Window) = (sums.Model, window);
         terms = [.. terms.DistinctBy(term => term.ToString())];
         Text = string.Join(" + ", terms.Select(term => term.ToString()));
         Order = WrittenOrder.Of(terms);
-        HasBeamHadron = terms.Any(term => Math.Abs(term.A) == Parton.Proton || Math.Abs(term.B) == Parton.Proton);
-        ImpliesAntiproton = terms.Any(term => term.B == -Parton.Proton);
+        HasBeamHadron = terms.Any(term => Math.Abs(term.A) == Labels.Proton.Code || Math.Abs(term.B) == Labels.Proton.Code);
+        ImpliesAntiproton = terms.Any(term => term.B == -Labels.Proton.Code);
         List<Subprocess> all = [];
+        Skeleton? skeleton = null;
         foreach (ProcessPattern term in terms)
         {
-            CheckPartons(term, parameters.Quarks);
-            (CouplingOrders orders, List<Subprocess> found) = Expand(term, sums, parameters);
+            CheckParticles(term);
+            (Skeleton own, List<Subprocess> found) = new SubprocessSearch(term, sums).Run();
             all.AddRange(found);
-            Orders = ReferenceEquals(term, terms[0]) ? orders : Orders;
-            if (orders != Orders || found.Exists(subprocess => !IsAlike(subprocess, all[0], parameters)))
+            if ((skeleton ??= own).Rule.Excess != own.Rule.Excess || found.Exists(subprocess => !IsAlike(subprocess, all[0])))
             {
                 throw new InputException(
                     $"\"{terms[0]}\" and \"{term}\" cannot be added: the terms of a sum need the same number of "
@@ -34,25 +41,27 @@ internal sealed class Process
                     + "then use jetwise merge --add.");
             }
 
-            if (ImpliesAntiproton && term.B == Parton.Proton)
+            if (ImpliesAntiproton && term.B == Labels.Proton.Code)
             {
                 throw new InputException($"\"{term}\" has a proton as beam 2, and another term of the sum has an antiproton.");
             }
         }
 
         Subprocesses = terms.Length == 1 ? all : [.. all.Distinct()];
-        Finals = [.. all.Select(subprocess => subprocess.NonJets).Distinct()];
-        Window = window;
-        Model = parameters.WithOnShell(Finals.SelectMany(final => final.OnShell(window)));
-        FaultOfFixedWidths = GaugeInvariance.Fault(all.Select(s => (int[])[s.A, s.B, .. s.Outgoing]), Finals, Orders, Model);
-        Model = Model.WithScheme(isFixedInvariant: FaultOfFixedWidths is null);
-        HasPermutedDecays = PermutedDecays.In(terms, Finals, sums, parameters);
-        Jets = all[0].Outgoing.Length - MassiveQuarks.Length;
+        Diagrams = new(skeleton!, all, scheme, window);
+        foreach (Diagrams diagrams in Diagrams.Hard)
+        {
+            Array.ForEach(terms, term => ProcessOrders.Check(term, diagrams));
+        }
+
+        HasPermutedDecays = PermutedDecays.In(terms, Finals, sums);
+        Jets = all[0].Outgoing.Length - Heavy.Length;
+        coreJets = new(() => CoreJetsOf(sums));
         IEnumerable<int> NamesIn(Chain particle) => particle.Products.SelectMany(NamesIn).Prepend(particle.Code);
-        Named = [.. terms.SelectMany(term => term.Particles).SelectMany(NamesIn).Where(Parton.IsDefinite).Distinct()];
+        Named = [.. terms.SelectMany(term => term.Particles).SelectMany(NamesIn).Where(Labels.IsDefinite).Distinct()];
         NamesAJet = terms.SelectMany(term => term.Particles).Any(
-            particle => Parton.IsColoured(particle.Code) && particle.Code != Parton.Jet && Model.Mass(particle.Code) == 0);
-        int[] inJets = [.. all.SelectMany(s => s.Outgoing).Distinct().Where(parton => Model.Mass(parton) == 0)];
+            particle => sums.IsJet(particle.Kind) && particle.Kind != Labels.Jet);
+        int[] inJets = [.. all.SelectMany(s => s.Outgoing).Distinct().Where(Model.IsJet)];
         Slots = [.. Enumerable.Repeat(new Slot(inJets, 0, SlotRole.Jet), Jets), .. Finals[0].Codes.Select(SlotOf)];
     }
 
@@ -71,11 +80,13 @@ internal sealed class Process
     /// <summary>The number of massless outgoing partons.</summary>
     public int Jets { get; }
 
-    /// <summary>PDG codes in the order of <see cref="FinalState.MassiveQuarks"/>: 6, −6, 6, −6, 5, −5.</summary>
-    public int[] MassiveQuarks => Finals[0].MassiveQuarks;
+    /// <summary>
+    /// The coloured particles that are not jets, in the order of <see cref="FinalState.MassiveQuarks"/>: 6, −6, 6, −6, 5, −5.
+    /// </summary>
+    public int[] Heavy => Finals[0].Heavy;
 
     /// <summary>The different sets of particles that follow the jets. All have the same masses and decay alike.</summary>
-    public NonJets[] Finals { get; }
+    public NonJets[] Finals => Diagrams.Finals;
 
     /// <summary>The outgoing momenta of a point, in their order.</summary>
     public Slot[] Slots { get; }
@@ -87,35 +98,22 @@ internal sealed class Process
     public bool NamesAJet { get; }
 
     /// <summary>
-    /// The jets that are not QCD radiation: those without which a massless particle has no recoil, or the W bosons and the
-    /// electroweak exchanges have too few quark lines.
+    /// The jets that are not QCD radiation: those without which it has no diagram, or a massless particle no recoil.
     /// </summary>
-    public int CoreJets
-    {
-        get
-        {
-            int lines = Math.Max(Orders.Exchanges + 1, Math.Abs(FlavourChange.Charge([.. Finals[0].Colourless])));
-            int recoiling = Finals[0].Hard switch { [] => 2, [{ Code: ParticleTable.Photon }] => 1, _ => 0 };
-            return Math.Min(Jets, Math.Max(recoiling, (2 * lines) - 2 - MassiveQuarks.Length));
-        }
-    }
+    public int CoreJets => coreJets.Value;
 
-    /// <summary>The number of outgoing quarks and gluons of the hard process.</summary>
-    public int Partons => Jets + MassiveQuarks.Length;
+    /// <summary>The number of coloured outgoing particles of the hard process.</summary>
+    public int Partons => Jets + Heavy.Length;
 
     /// <summary>The number of all its outgoing particles.</summary>
     public int Outgoing => Jets + Finals[0].Hard.Length;
 
-    public CouplingOrders Orders { get; }
+    public Model Model { get; }
 
-    /// <summary>Whether it has no electroweak coupling at all.</summary>
-    public bool IsQcd => Slots.Length == Partons && Orders.Exchanges == 0;
+    public ProcessDiagrams Diagrams { get; }
 
-    /// <summary>Its width scheme is the one in use, and never <see cref="WidthScheme.Auto"/>.</summary>
-    public StandardModel Model { get; }
-
-    /// <summary>Why fixed widths would not be gauge invariant, or null.</summary>
-    public string? FaultOfFixedWidths { get; }
+    /// <inheritdoc cref="ProcessDiagrams.IsQcd"/>
+    public bool IsQcd => Diagrams.IsQcd;
 
     /// <summary>See <see cref="Settings.ResonanceWindow"/>.</summary>
     public double? Window { get; }
@@ -129,111 +127,119 @@ internal sealed class Process
     /// <summary>Reads a process in which <c>p</c>, <c>j</c> and <c>q</c> hold the massless ones of the first flavours.</summary>
     public static Process Parse(
         string text, int flavours, QuarkMasses masses, Electroweak? electroweak = null,
-        Leptons leptons = Leptons.Electron | Leptons.Muon, double? window = null)
+        Leptons leptons = Leptons.Electron | Leptons.Muon, double? window = null, Model? model = null)
     {
-        if (flavours is < 0 or >= Parton.Top)
+        if (flavours is < 0 or >= Pdg.Top)
         {
             throw InputException.Of($"The number of massless flavours must be from 0 to 5, not {flavours}.");
         }
 
+        model ??= StandardModel.Of(masses, electroweak ??= new());
         var sums = new Sums(
-            [.. Enumerable.Range(1, flavours).Where(flavour => !(masses.Of(flavour) > 0))],
+            model,
+            [.. Enumerable.Range(1, flavours).Where(model.IsJet)],
             [.. Enumerable.Range(0, 3).Where(i => leptons.HasFlag((Leptons)(1 << i)))
-                .Select(i => ParticleTable.Electron + (2 * i))]);
+                .Select(i => Pdg.Electron + (2 * i))]);
         return sums.Leptons.Length == 0
             ? throw new InputException("--leptons needs at least one of e, mu and ta.")
             : ProcessSyntax.Read(
-                text, MaxOutgoing, terms => new Process(terms, sums, StandardModel.Of(masses, electroweak ?? new(), []), window));
+                text, MaxOutgoing, terms =>
+                    new Process(terms, sums, electroweak?.WidthScheme ?? WidthScheme.Auto, window), Vocabulary.Of(model));
     }
 
     /// <summary>Reads one process of named partons, and gives their PDG codes as written, incoming first.</summary>
-    public static int[] ParseExplicit(string text) =>
-        ParseExplicit(text, StandardModel.Of(new(), new(), [])) is ({ } term, { Exchanges: 0 })
-            && term.Particles.All(p => p.IsStable)
-        && term.Partons == term.Outgoing.Length
-            ? [term.A, term.B, .. term.Outgoing]
-            : throw new InputException(
-                $"\"{ProcessText.Excerpt(text)}\" has electroweak couplings, and only a process of QCD will do here.");
-
-    /// <summary>Reads one process of named particles, which keep their written order.</summary>
-    public static Tuple<ProcessPattern, CouplingOrders> ParseExplicit(string text, StandardModel parameters) =>
-        ProcessSyntax.Read(text, MaxExplicitOutgoing, terms =>
-        {
-            ProcessPattern term = terms[0];
-            if (terms.Length > 1
-                || !term.Particles.SelectMany(particle => particle.Ends).Concat([term.A, term.B]).All(Parton.IsDefinite))
-            {
-                throw new InputException(
-                    $"\"{term}{(terms.Length > 1 ? " + ..." : "")}\" is a sum of processes, and a single one is "
-                    + "needed here. Name every particle, without p, j, q or l, as in \"u g > u 2g\".");
-            }
-
-            return Tuple.Create(term, Expand(term, new([], []), parameters).Orders);
-        });
-
-    /// <summary>The subprocesses of a term, at the lowest order at which it has any.</summary>
-    private static (CouplingOrders Orders, List<Subprocess> Found) Expand(ProcessPattern term, Sums sums, StandardModel model)
+    public static int[] ParseExplicit(string text) => ReadExplicit(text, StandardModel.Default, term =>
     {
-        List<NonJets> finals =
-            term.NonJets(sums, model).FindAll(final => FlavourChange.BrokenLeptonNumber([.. final.Colourless]) == 0);
-        foreach (CouplingOrders orders in CouplingOrders.For(term, model))
+        // Any number of partons has diagrams of QCD if each flavour is conserved.
+        var qcd = Skeleton.Of(StandardModel.Default, default);
+        int[] codes = [term.A, term.B, .. term.Outgoing];
+        if (codes.All(Pdg.IsParton) && term.Particles.All(particle => particle.IsStable)
+            && term.Outgoing.Aggregate(0L, (sum, code) => sum + qcd.ChargeOf(code)) == qcd.ChargeOf(term.A)
+            + qcd.ChargeOf(term.B))
         {
-            // Only the Higgs boson's effective vertex needs no quark, and an exchange needs two lines.
-            int fewestQuarks = term.Outgoing.Length - term.Partons == (orders.IsEffective ? 1 : 0) && orders.Exchanges == 0
-                ? 0
-                : 2 * (orders.Exchanges + 1);
-            Dictionary<string, List<Subprocess>> byChange = [];
-            List<Subprocess> found = [];
-            foreach (NonJets final in finals)
-            {
-                Reach.Check(term, final, orders);
-                foreach (int[] change in FlavourChange.Of([.. final.Colourless], orders.Exchanges, model))
-                {
-                    string key = string.Join(' ', change);
-                    List<Subprocess> partons = byChange.GetValueOrDefault(key) ?? (byChange[key] = term.Expand(sums, change));
-                    found.AddRange(partons.Where(s => Quarks(s) >= fewestQuarks).Select(s => s with { NonJets = final }));
-                }
-            }
-
-            if (found.Count > 0)
-            {
-                orders.Check(term);
-                return (orders, found);
-            }
+            return codes;
         }
 
-        throw Violation.Of(term, sums, model);
+        var sums = new Sums(qcd.Model, [], []);
+        _ = codes.Length <= LegSet.MostLegs ? new SubprocessSearch(term, sums).Run() : throw Violation.Of(term, sums);
+        throw new InputException(
+            $"\"{ProcessText.Excerpt(text)}\" has electroweak couplings, and only a process of QCD will do here.");
+    });
+
+    /// <summary>Reads one process of named particles, which keep their written order.</summary>
+    public static Tuple<ProcessPattern, ProcessDiagrams> ParseExplicit(string text, Model model, WidthScheme scheme) =>
+        ReadExplicit(text, model, term =>
+        {
+            CheckSize(term);
+            (Skeleton skeleton, List<Subprocess> found) = new SubprocessSearch(term, new(model, [], [])).Run();
+            var diagrams = new ProcessDiagrams(skeleton, found, scheme, window: null);
+            ProcessOrders.Check(term, diagrams.Hard.Single());
+            return Tuple.Create(term, diagrams);
+        });
+
+    private static T ReadExplicit<T>(string text, Model model, Func<ProcessPattern, T> build)
+        where T : class => ProcessSyntax.Read(
+        text, MaxExplicitOutgoing,
+        terms => terms is [var term]
+            && term.Particles.SelectMany(particle => particle.Ends).Concat([term.A, term.B]).All(Labels.IsDefinite)
+            ? build(term)
+            : throw new InputException(
+                $"\"{terms[0]}{(terms.Length > 1 ? " + ..." : "")}\" is a sum of processes, and a single one is "
+                + "needed here. Name every particle, without p, j, q or l, as in \"u g > u 2g\"."),
+        Vocabulary.Of(model));
+
+    private static void CheckSize(ProcessPattern term)
+    {
+        static int Count(Chain particle) => 1 + particle.Products.Sum(Count);
+        if (term.Outgoing.Length > MaxOutgoing)
+        {
+            throw InputException.Of($"\"{term}\" has {term.Outgoing.Length} outgoing particles; the limit is {MaxOutgoing}.");
+        }
+
+        if (term.Particles.Sum(Count) > MostParticles)
+        {
+            throw InputException.Of(
+                $"\"{term}\" has more than {MostParticles} particles with those of its decays, which is the limit.");
+        }
     }
 
-    private static int Quarks(Subprocess s) =>
-        s.Outgoing.Length - s.Outgoing.AsSpan()
-            .Count(Parton.Gluon) + (s.A == Parton.Gluon ? 0 : 1) + (s.B == Parton.Gluon ? 0 : 1);
-
-    private static bool IsAlike(Subprocess a, Subprocess b, StandardModel model) => a.Outgoing.Length == b.Outgoing.Length
-        && (a.NonJets == b.NonJets || (a.NonJets.Parents.SequenceEqual(b.NonJets.Parents)
-            && a.NonJets.MassiveQuarks.Length == b.NonJets.MassiveQuarks.Length
-            && a.NonJets.Codes.Select(model.Mass).SequenceEqual(b.NonJets.Codes.Select(model.Mass))));
-
-    private static void CheckPartons(ProcessPattern term, QuarkMasses masses)
+    private int CoreJetsOf(Sums sums)
     {
-        if (term.A == -Parton.Proton)
+        bool HasDiagrams(int jets) => new SubprocessSearch(
+            new(Labels.Proton, Labels.Proton, [.. Enumerable.Repeat(new Chain(Labels.Jet), jets)]),
+            sums).In(Diagrams.Skeleton, Finals[0]).Count > 0;
+        int recoiling = Finals[0].Hard switch { [] => 2, [var only] when Model.Mass(only.Code) == 0 => 1, _ => 0 };
+        return Enumerable.Range(0, Jets).Skip(recoiling).FirstOrDefault(HasDiagrams, Jets);
+    }
+
+    private bool IsAlike(Subprocess a, Subprocess b) => a.Outgoing.Length == b.Outgoing.Length
+        && (a.NonJets == b.NonJets || (a.NonJets.Parents.SequenceEqual(b.NonJets.Parents)
+            && a.NonJets.Heavy.Length == b.NonJets.Heavy.Length
+            && a.NonJets.Codes.Select(Model.Mass).SequenceEqual(b.NonJets.Codes.Select(Model.Mass))));
+
+    private void CheckParticles(ProcessPattern term)
+    {
+        CheckSize(term);
+        if (term.A == -Labels.Proton.Code)
         {
             throw new InputException($"\"{term}\": only beam 2 can be an antiproton. Write \"p p~ > ...\".");
         }
 
-        if (term.Particles.SelectMany(particle => particle.Ends).Any(parton => Math.Abs(parton) == Parton.Proton))
+        if (term.Particles.SelectMany(particle => particle.Ends).Any(parton => Math.Abs(parton) == Labels.Proton.Code))
         {
             throw new InputException("p stands for a beam, so it cannot be outgoing. Write j for a jet, as in \"p p > 2j\".");
         }
 
-        if (!(masses.Top > 0) && ((int[])[term.A, term.B, .. term.Outgoing]).Any(parton => Math.Abs(parton) == Parton.Top))
+        ParticleKind[] written = [term.First, term.Second, .. term.Particles.Select(particle => particle.Kind)];
+        if (Array.Find(written, kind => kind is { IsColoured: true, Width: not null } && Model.Mass(kind.Code) == 0) is { } light)
         {
-            throw new InputException($"\"{term}\" needs a massive top quark. Set --mass t=173.");
+            throw new InputException(
+                $"\"{term}\" needs a massive {light.Words.FirstOrDefault(light.Species)}. "
+                + $"Give it a mass with --mass {light.Species}=.");
         }
 
-        if (masses.Of(term.A) > 0 || masses.Of(term.B) > 0)
+        if (Array.Find(written[..2], kind => Labels.IsDefinite(kind.Code) && !Model.IsJet(kind.Code)) is { Name: var name })
         {
-            string name = Parton.Name(masses.Of(term.A) > 0 ? term.A : term.B);
             throw new InputException(
                 $"\"{term}\": the incoming {name} is massive, and only massless partons can come from a beam.");
         }
@@ -242,7 +248,7 @@ internal sealed class Process
     private Slot SlotOf(int code, int index) => new(
         [.. Finals.Select(final => final.Codes[index]).Distinct()],
         Model.Mass(code),
-        (Finals[0].Parents[index] < 0, Finals[0].Decays(index)) switch
+        (Finals[0].Parents[index] < 0, !Finals[0].All[index].IsStable) switch
         {
             (true, false) => SlotRole.Stable,
             (true, true) => SlotRole.Decayed,

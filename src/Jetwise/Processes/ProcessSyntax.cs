@@ -77,8 +77,11 @@ internal sealed class ProcessSyntax(string text, Vocabulary vocabulary, int maxO
             throw InputException.Of(fault);
         }
 
-        Chain[] particles = DecayNesting.Attach(Stable(outgoing), term.Decays.SelectMany(Decays), vocabulary);
-        return new(incoming[0], incoming[1], particles) { Orders = (Power(term, "QCD"), Power(term, "QED")) };
+        Chain[] particles = DecayNesting.Attach(Stable(outgoing), term.Decays.SelectMany(Decays));
+        return new(vocabulary.Kinds[incoming[0]], vocabulary.Kinds[incoming[1]], particles)
+        {
+            Orders = (Power(term, "QCD"), Power(term, "QED")),
+        };
     }
 
     /// <summary>A decay with those in its brackets, followed by any of these that its products have no use for.</summary>
@@ -97,7 +100,7 @@ internal sealed class ProcessSyntax(string text, Vocabulary vocabulary, int maxO
         return count is < 2 or > Chain.MaxProducts
             ? throw InputException.Of(
                 $"The decay of {vocabulary.NameOf(parent[0])} has {count} products, and must have from 2 to {Chain.MaxProducts}.")
-            : DecayNesting.Bracket(new(parent[0], Stable(products)), [.. decay.Decays.SelectMany(Decays)], vocabulary);
+            : DecayNesting.Bracket(new(vocabulary.Kinds[parent[0]], Stable(products)), [.. decay.Decays.SelectMany(Decays)]);
     }
 
     /// <summary>Refuses the parts of MadGraph's syntax that choose other diagrams than those of the lowest order.</summary>
@@ -140,5 +143,5 @@ internal sealed class ProcessSyntax(string text, Vocabulary vocabulary, int maxO
     private static int? Power(Reaction reaction, string coupling) =>
         reaction.Parts.OfType<Order>().LastOrDefault(order => order.Coupling == coupling)?.Power.Value;
 
-    private static Chain[] Stable(int[] codes) => Array.ConvertAll(codes, code => new Chain(code));
+    private Chain[] Stable(int[] codes) => Array.ConvertAll(codes, code => new Chain(vocabulary.Kinds[code]));
 }

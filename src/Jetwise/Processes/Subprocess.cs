@@ -1,15 +1,20 @@
-using Jetwise.Model;
+using Jetwise.Models;
+using Jetwise.Skeletons;
 
 namespace Jetwise.Processes;
 
 /// <summary>One flavour assignment, as PDG codes.</summary>
 /// <param name="A">The parton from beam 1.</param>
 /// <param name="B">The parton from beam 2.</param>
-/// <param name="Outgoing">The partons, a multiset, sorted: gluons, then by flavour from 1 to 6, quarks before antiquarks.</param>
-internal sealed record Subprocess(int A, int B, int[] Outgoing)
+/// <param name="Outgoing">
+/// The coloured particles, a multiset, sorted: gluons, then by species, each before its antiparticle.
+/// </param>
+/// <param name="NonJets">The outgoing particles that are not jets. Many subprocesses share one such object.</param>
+internal sealed record Subprocess(int A, int B, int[] Outgoing, NonJets NonJets)
 {
-    /// <summary>The outgoing particles that are not jets. Many subprocesses share one such object.</summary>
-    public NonJets NonJets { get; init; } = NonJets.None;
+    /// <summary>Those of the hard process, all counted as outgoing.</summary>
+    public LegSet LegsIn(Skeleton skeleton) =>
+        skeleton.Set([skeleton.Model.Anti(A), skeleton.Model.Anti(B), .. Outgoing, .. NonJets.Colourless]);
 
     public bool Equals(Subprocess? other) => other is not null && A == other.A && B == other.B
         && Outgoing.AsSpan().SequenceEqual(other.Outgoing) && NonJets.Key == other.NonJets.Key;
@@ -25,6 +30,6 @@ internal sealed record Subprocess(int A, int B, int[] Outgoing)
         return hash;
     }
 
-    public override string ToString() =>
-        $"{Parton.Name(A)} {Parton.Name(B)} > {Parton.Spell([.. Outgoing, .. NonJets.Colourless])}";
+    public string Spell(Model model) => $"{model[A].Name} {model[B].Name} > "
+        + Labels.Spell(((int[])[.. Outgoing, .. NonJets.Colourless]).Select(code => model[code]));
 }

@@ -1,39 +1,39 @@
-using Jetwise.Model;
+using Jetwise.Models;
 
 namespace Jetwise.Processes;
 
 /// <summary>Says why a process has no subprocess.</summary>
 internal static class Violation
 {
-    private static readonly string[] Families = ["electron", "muon", "tau"];
-
-    public static InputException Of(ProcessPattern term, Sums sums, StandardModel model)
+    public static InputException Of(ProcessPattern term, Sums sums)
     {
-        if (Array.Find(term.Particles, particle => !particle.Modes(sums, model).Any()) is { } decay)
+        Model model = sums.Model;
+        if (Array.Find(term.Particles, particle => !particle.Modes(sums).Any()) is { } decay)
         {
-            return new($"The decay \"{decay}\" is not possible: it must conserve charge, lepton number and baryon number, "
-                + "have no gluon and at most one pair of quarks, and change flavour only as the CKM matrix allows.");
+            return new($"The decay \"{decay}\" is not possible: it must have a tree diagram, and so conserve charge, lepton "
+                + "number and baryon number. It may have no gluon and at most one pair of quarks, and change flavour only as "
+                + "the CKM matrix allows.");
         }
 
-        List<int[]> choices = term.NonJets(sums, model).ConvertAll(others => others.Colourless.ToArray());
-        if (choices.TrueForAll(colourless => FlavourChange.BrokenLeptonNumber(colourless) > 0))
+        List<int[]> choices = term.NonJets(sums).ConvertAll(others => others.Colourless.ToArray());
+        if (choices.TrueForAll(colourless => UnbalancedLepton(colourless) > 0))
         {
-            string family = Families[FlavourChange.BrokenLeptonNumber(choices[0]) - 1];
-            return new(
-                $"\"{term}\" does not conserve lepton number: {family}s and their neutrinos must balance their antiparticles.");
+            return new($"\"{term}\" does not conserve lepton number: {model[UnbalancedLepton(choices[0])].Words[0]}s and their "
+                + "neutrinos must balance their antiparticles.");
         }
 
-        int[] partons = [Parton.Anti(term.A), Parton.Anti(term.B), .. term.Outgoing.Where(Parton.IsColoured)];
-        bool hasSums = !partons.All(Parton.IsDefinite), isQcd = choices[0].Length == 0;
-        if (!isQcd && partons.All(parton => parton == Parton.Gluon))
+        ParticleKind[] partons =
+            [term.First.Anti(), term.Second.Anti(), .. term.Particles.Select(one => one.Kind).Where(kind => kind.IsColoured)];
+        bool hasSums = !partons.All(kind => Labels.IsDefinite(kind.Code)), isQcd = choices[0].Length == 0;
+        if (!isQcd && partons.All(parton => parton.Code == Pdg.Gluon))
         {
-            return NoDiagram(term.ToString());
+            return NoDiagram(term);
         }
 
-        int least = partons.Sum(parton => sums.Members(parton).Min(ParticleTable.ThreeCharge));
-        int most = partons.Sum(parton => sums.Members(parton).Max(ParticleTable.ThreeCharge));
-        if (!isQcd && choices.TrueForAll(
-            colourless => -3 * FlavourChange.Charge(colourless) is int left && (left < least || left > most)))
+        int Charge(int code) => model[code].ThreeCharge;
+        int least = partons.Sum(parton => sums.Members(parton.Code).Min(Charge)),
+        most = partons.Sum(parton => sums.Members(parton.Code).Max(Charge));
+        if (!isQcd && choices.TrueForAll(colourless => -colourless.Sum(Charge) is int left && (left < least || left > most)))
         {
             return new(
                 $"\"{term}\" does not conserve electric charge. "
@@ -42,26 +42,37 @@ internal static class Violation
 
         if (term.Orders.Strong is { } strong && strong < term.Partons)
         {
-            return InputException.Of(
+            return new(
                 $"\"{term}\" has no diagram with so few strong couplings. Each gluon, real or virtual, needs a higher QCD=.");
         }
 
-        int[] surplus = term.Surplus(term.A, term.B);
         string[] unpaired =
         [
-            .. Enumerable.Range(1, Parton.Top)
-                .Where(flavour => surplus[flavour] != 0 && !(hasSums && sums.Light.Contains(flavour))).Select(Parton.Name),
+            .. from quark in model.Species
+               where Pdg.IsQuark(quark.Code) && !(hasSums && sums.Light.Contains(quark.Code))
+               where partons.Count(one => one.Code == quark.Code) != partons.Count(one => one.Code == -quark.Code)
+               select quark.Name,
         ];
+        if (unpaired is [] && !isQcd && !hasSums)
+        {
+            return NoDiagram(term);
+        }
+
         string cause = unpaired.Length > 0
             ? $"quarks minus antiquarks must be the same before and after, and for {string.Join(" and ", unpaired)} it is not"
             : "no choice of flavours pairs up all of its quarks";
-        string weak = isQcd || model.MixesQuarks ? "" : " A W stays within a generation unless --ckm is set.";
-        string members = !hasSums ? "" : sums.Light.Length == 0 ? " With no massless flavours, p and j hold only gluons."
-            : $" The flavours in p, j and q are {string.Join(' ', sums.Light.Select(Parton.Name))}.";
+        string weak = isQcd || StandardModel.MixesQuarks(model) ? "" : " A W stays within a generation unless --ckm is set.";
+        string members = !hasSums ? ""
+            : sums.Light.Length == 0 ? " With no massless flavours, p and j hold only gluons."
+            : $" The flavours in p, j and q are {string.Join(' ', sums.Light.Select(code => model[code].Name))}.";
         return new($"\"{term}\" does not conserve flavour: {cause}.{weak}{members}");
     }
 
-    public static InputException NoDiagram(string process) =>
-        new($"\"{process}\" has no tree diagram: it starts at one loop, or cannot happen at all. "
-        + "Jetwise computes tree diagrams only.");
+    private static InputException NoDiagram(ProcessPattern term) =>
+        new($"\"{term}\" has no tree diagram: it starts at one loop, or cannot happen at all. "
+            + "Jetwise computes tree diagrams only.");
+
+    /// <summary>The charged lepton of the first generation whose lepton number does not add up to zero, or 0.</summary>
+    private static int UnbalancedLepton(int[] outgoing) => outgoing.Where(Pdg.IsLepton).GroupBy(code => (Math.Abs(code) - 1) | 1)
+        .Where(generation => generation.Sum(Math.Sign) != 0).Select(generation => generation.Key).Order().FirstOrDefault();
 }

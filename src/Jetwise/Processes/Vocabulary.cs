@@ -1,4 +1,4 @@
-using Jetwise.Model;
+using Jetwise.Models;
 
 namespace Jetwise.Processes;
 
@@ -8,23 +8,7 @@ internal sealed record Vocabulary
     /// <summary>Sherpa's code for any massless parton.</summary>
     private const int SherpaJet = 93;
 
-    public static Vocabulary BuiltIn { get; } = new()
-    {
-        Entries = BuiltInEntries(),
-        NeedsBlanks = false,
-        Couplings = ["QCD", "QED"],
-        Decaying = [Parton.Top, -Parton.Top, ParticleTable.W, -ParticleTable.W, ParticleTable.Z, ParticleTable.Higgs],
-        MadeAlone = [ParticleTable.W, -ParticleTable.W, ParticleTable.Z, ParticleTable.Higgs],
-        NameOf = Parton.Name,
-        Anti = Parton.Anti,
-        IsColoured = Parton.IsColoured,
-        OfPdg = (number, isBeam) => number == SherpaJet ? (isBeam ? Parton.Proton : Parton.Jet)
-            : Parton.IsDefinite(number) || Math.Abs(number) == Parton.Proton ? number : 0,
-        Qualifies = (name, word) => word == Parton.AnyQuark ? ParticleTable.IsQuark(name)
-            : word == Parton.Jet && name is ParticleTable.Charm or ParticleTable.Bottom,
-        Summary = "The names are g, u, d, s, c, b, t, e-, mu-, ta-, ve, vm, vt, a, z, w+ and h, "
-            + "antiparticles such as u~ and e+, the sums p, j, q, l- and vl, and repeats such as 4j.",
-    };
+    public static Vocabulary BuiltIn { get; } = Of(StandardModel.Default);
 
     /// <summary>Every spelling of every particle, antiparticle and sum. Of two that are alike, the first counts.</summary>
     public required Entry[] Entries { get; init; }
@@ -41,20 +25,61 @@ internal sealed record Vocabulary
     /// <summary>The particles that may be the whole final state.</summary>
     public required int[] MadeAlone { get; init; }
 
-    public required Func<int, string> NameOf { get; init; }
-
-    public required Func<int, int> Anti { get; init; }
-
-    public required Func<int, bool> IsColoured { get; init; }
-
-    /// <summary>The code that a number stands for, as a beam or elsewhere; 0 if it is no PDG code.</summary>
-    public required Func<int, bool, int> OfPdg { get; init; }
-
-    /// <summary>Whether a name and the word after it mean one particle to their writer, as "b quark" does.</summary>
-    public required Func<int, int, bool> Qualifies { get; init; }
+    /// <summary>The particles, antiparticles and sums, by their codes.</summary>
+    public required Dictionary<int, ParticleKind> Kinds { get; init; }
 
     /// <summary>A sentence that lists the names, for a user who has typed another.</summary>
     public required string Summary { get; init; }
+
+    public static Vocabulary Of(Model model) => model.Remembered(nameof(Vocabulary), () =>
+    {
+        ParticleKind[] sums = [Labels.Jet, Labels.Quark, Labels.Proton, Labels.Lepton, Labels.Neutrino];
+        ParticleKind[] all = [.. model.Particles.Concat(sums.SelectMany(sum => new[] { sum, sum.Anti() })).Distinct()];
+        int[] decaying =
+            [.. model.Particles.Where(kind => kind.Width is not null).Select(kind => kind.Code).OrderBy(Labels.Rank)];
+        string[] others = [.. model.Species.Except(StandardModel.Default.Species).Select(kind => kind.Name)];
+        IEnumerable<Entry> words =
+            from kind in model.Species.Concat(sums)
+            from word in kind.Words
+            from entry in Forms(word, kind.Code)
+            select entry;
+        return new Vocabulary
+        {
+            Entries =
+            [
+                .. Labels.Aliases.Where(alias => model.Has(alias.Code))
+                    .SelectMany(alias => alias.IsWord ? Forms(alias.Text, alias.Code) : [new(alias.Text, alias.Code)]),
+                .. all.Select(kind => new Entry(ProcessText.Plain(kind.Name), kind.Code)), .. words,
+            ],
+            NeedsBlanks = others.Length > 0,
+            Couplings = ["QCD", "QED"],
+            Decaying = decaying,
+            MadeAlone = Array.FindAll(decaying, code => !Pdg.IsQuark(code)),
+            Kinds = all.ToDictionary(kind => kind.Code),
+            Summary = $"The names are {string.Concat(others.Select(name => name + ", "))}{Labels.Usual}, "
+                + "antiparticles such as u~ and e+, the sums p, j, q, l- and vl, and repeats such as 4j.",
+        };
+
+        static Entry[] Forms(string word, int code) => [new(word, code, true), new(word + "s", code, true, true)];
+    });
+
+    /// <summary>Whether a name and the word after it mean one particle to their writer, as "b quark" does.</summary>
+    public static bool Qualifies(int name, int word) =>
+        word == Labels.Quark.Code ? Pdg.IsQuark(name) : word == Labels.Jet.Code && Pdg.IsTagged(name);
+
+    public string NameOf(int code) => Kinds[code].Name;
+
+    public int Anti(int code) => Kinds[code].AntiCode;
+
+    public bool IsColoured(int code) => Kinds[code].IsColoured;
+
+    /// <summary>The code that a number stands for, as a beam or elsewhere; 0 if it is no PDG code.</summary>
+    public int OfPdg(int number, bool isBeam) => number switch
+    {
+        SherpaJet => isBeam ? Labels.Proton.Code : Labels.Jet.Code,
+        _ when Math.Abs((long)number) == Pdg.Proton => Math.Sign(number) * Labels.Proton.Code,
+        _ => Kinds.ContainsKey(number) && Labels.IsDefinite(number) ? number : 0,
+    };
 
     public static bool IsInWord(char letter) => char.IsAsciiLetterOrDigit(letter) || letter == '_';
 
@@ -97,48 +122,6 @@ internal sealed record Vocabulary
     private bool MayPrecede(Entry entry, ReadOnlySpan<char> rest) =>
         rest.IsEmpty || rest.StartsWith("bar") || rest.StartsWith("boson")
         || !(NeedsBlanks ? IsInWord(rest[0]) : entry.IsWord && char.IsAsciiLetter(rest[0]));
-
-    private static Entry[] BuiltInEntries()
-    {
-        List<Entry> entries =
-        [
-            new("tau-", ParticleTable.Tau), new("tau+", -ParticleTable.Tau), new("τ-", ParticleTable.Tau),
-            new("τ+", -ParticleTable.Tau), new("μ-", ParticleTable.Muon), new("μ+", -ParticleTable.Muon),
-            new("γ", ParticleTable.Photon), new("ū", -ParticleTable.Up),
-        ];
-        void AddNames(int code)
-        {
-            entries.Add(new(Parton.Name(code), code));
-            entries.Add(new(Parton.Name(Parton.Anti(code)), Parton.Anti(code)));
-        }
-
-        void AddWord(string word, int code)
-        {
-            entries.Add(new(word, code, IsWord: true));
-            entries.Add(new(word + "s", code, IsWord: true, IsPlural: true));
-        }
-
-        foreach (ParticleKind kind in ParticleTable.All)
-        {
-            AddNames(kind.Code);
-            if (!ParticleTable.IsNeutrino(kind.Code) && kind.Code is not (ParticleTable.Z or ParticleTable.W))
-            {
-                AddWord(kind.Word, kind.Code);
-            }
-        }
-
-        foreach (int sum in (ReadOnlySpan<int>)[Parton.Jet, Parton.AnyQuark, Parton.Proton, Parton.AnyLepton, Parton.AnyNeutrino])
-        {
-            AddNames(sum);
-        }
-
-        AddWord("jet", Parton.Jet);
-        AddWord("quark", Parton.AnyQuark);
-        AddWord("proton", Parton.Proton);
-        AddWord("gamma", ParticleTable.Photon);
-        AddWord("positron", -ParticleTable.Electron);
-        return [.. entries];
-    }
 
     /// <summary>One spelling, in lower case. A word is a name in plain English, such as "gluon".</summary>
     internal sealed record Entry(string Text, int Code, bool IsWord = false, bool IsPlural = false);

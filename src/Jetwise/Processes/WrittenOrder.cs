@@ -1,5 +1,5 @@
 using System.Numerics;
-using Jetwise.Model;
+using Jetwise.Models;
 
 namespace Jetwise.Processes;
 
@@ -28,12 +28,17 @@ internal sealed class WrittenOrder
     }
 
     /// <summary>The standard spelling of the process, but for the order.</summary>
-    public string Text => $"{Parton.Name(term.A)} {Parton.Name(term.B)} > {Spell(term.Particles)}"
+    public string Text => $"{term.First.Name} {term.Second.Name} > {Spell(term.Particles)}"
         + (term.Orders.Strong is { } strong ? FormattableString.Invariant($" QCD={strong}") : "") + SpellDecays(term.Particles);
 
     /// <summary>Null for a sum of terms, or if an outgoing particle is a sum such as <c>j</c> or <c>l+</c>.</summary>
     public static WrittenOrder? Of(ProcessPattern[] terms) => terms.DistinctBy(term => term.ToString()).ToArray() is [var only]
-        && only.Particles.SelectMany(particle => particle.Ends).All(Parton.IsDefinite) ? new(only) : null;
+        && only.Particles.SelectMany(particle => particle.Ends).All(Labels.IsDefinite) ? new(only) : null;
+
+    /// <summary>That of stable particles of the Standard Model, given after the two incoming ones.</summary>
+    public static WrittenOrder Of(int[] codes) => new(new(
+        StandardModel.Default[codes[0]], StandardModel.Default[codes[1]],
+        [.. codes[2..].Select(code => new Chain(StandardModel.Default[code]))]));
 
     /// <summary>The same from the text of a process; null also for a range of multiplicities.</summary>
     public static WrittenOrder? In(string process)
@@ -120,15 +125,15 @@ internal sealed class WrittenOrder
         from start in Enumerable.Range(0, particles.Length)
         let code = particles[start].Code
         where start == 0 || particles[start - 1].Code != code
-        select Parton.Repeat(particles[start..].TakeWhile(next => next.Code == code).Count(), Parton.Name(code)));
+        select Labels.Repeat(particles[start..].TakeWhile(next => next.Code == code).Count(), particles[start].Kind.Name));
 
     private static string SpellDecays(Chain[] particles) => string.Concat(
         from particle in particles
         where !particle.IsStable
         let inner = SpellDecays(particle.Products)
-        let step = $"{Parton.Name(particle.Code)} > {Spell(particle.Products)}"
+        let step = $"{particle.Kind.Name} > {Spell(particle.Products)}"
         group inner.Length == 0 ? $", {step}" : $", ({step}{inner})" by particle.Code into alike
-        orderby Parton.Rank(alike.Key)
+        orderby Labels.Rank(alike.Key)
         from decay in alike.Distinct().Count() == 1 ? alike.Take(1) : alike
         select decay);
 }

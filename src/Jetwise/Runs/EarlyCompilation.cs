@@ -22,7 +22,7 @@ internal static class EarlyCompilation
     private static void Compile()
     {
         const BindingFlags All = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Static | BindingFlags.Instance;
-        string[] folders = ["Amplitudes", "Integrand", "Pdfs", "Numerics", "Sampling"];
+        string[] folders = ["Kernels", "Amplitudes", "Integrand", "Guides", "Channels", "Pdfs", "Numerics", "Sampling"];
         Type[] types = typeof(EarlyCompilation).Assembly.GetTypes();
         foreach (Type type in folders.SelectMany(folder => types.Where(type => type.Namespace == "Jetwise." + folder)))
         {

@@ -1,8 +1,10 @@
 using System.Globalization;
 using System.Text;
 using Jetwise.Cards;
+using Jetwise.Files;
 using Jetwise.Formats;
-using Jetwise.Integrand;
+using Jetwise.Setup;
+using Jetwise.Storage;
 
 namespace Jetwise.Runs;
 
@@ -33,6 +35,7 @@ internal static class EventFiles
         return new(result, card, beam1, beam2, job.Pdf?.LhapdfId, job.Variations.All)
         {
             Mark = mark,
+            NewParticles = SlhaBlocks.Of(job.Process.Model),
             Shower = job.Settings.Beams == Beams.Partons ? null : new(job),
         };
     }

@@ -1,7 +1,9 @@
 using System.IO.Compression;
 using System.Text;
 using Jetwise.Cards;
+using Jetwise.Files;
 using Jetwise.Formats;
+using Jetwise.Storage;
 
 namespace Jetwise.Runs;
 

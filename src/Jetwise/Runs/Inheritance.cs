@@ -1,5 +1,5 @@
 using Jetwise.Cards;
-using Jetwise.Integrand;
+using Jetwise.Setup;
 
 namespace Jetwise.Runs;
 

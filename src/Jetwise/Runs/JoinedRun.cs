@@ -1,6 +1,6 @@
-using Jetwise.Formats;
-using Jetwise.Integrand;
 using Jetwise.Integration;
+using Jetwise.Setup;
+using Jetwise.Storage;
 
 namespace Jetwise.Runs;
 

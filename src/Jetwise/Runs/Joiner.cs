@@ -1,5 +1,6 @@
 using Jetwise.Cards;
 using Jetwise.Formats;
+using Jetwise.Storage;
 
 namespace Jetwise.Runs;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Jetwise.Formats;
+using Jetwise.Files;
 
 namespace Jetwise.Runs;
 

@@ -1,5 +1,5 @@
 using Jetwise.Cards;
-using Jetwise.Formats;
+using Jetwise.Files;
 using static System.FormattableString;
 
 namespace Jetwise.Runs;

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using Jetwise.Cards;
-using Jetwise.Formats;
-using Jetwise.Integrand;
 using Jetwise.Integration;
+using Jetwise.Setup;
+using Jetwise.Storage;
 
 namespace Jetwise.Runs;
 

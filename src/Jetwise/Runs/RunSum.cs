@@ -1,7 +1,7 @@
 using Jetwise.Cards;
 using Jetwise.Formats;
-using Jetwise.Integrand;
 using Jetwise.Pdfs;
+using Jetwise.Setup;
 
 namespace Jetwise.Runs;
 

@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using Jetwise.Formats;
-using Jetwise.Integrand;
 using Jetwise.Integration;
+using Jetwise.Setup;
+using Jetwise.Storage;
 using static System.FormattableString;
 
 namespace Jetwise.Runs;
@@ -90,7 +91,7 @@ internal sealed class Runner
     /// <summary>The result of a run or a join, with what its sums do not tell.</summary>
     public static CrossSection Labelled(CrossSection result, Job job, bool isOfRelease1) => result with
     {
-        WidthScheme = result.IsElectroweak ? job.Process.Model.Parameters.WidthScheme : null,
+        WidthScheme = result.IsElectroweak ? job.Process.Diagrams.Scheme : null,
         Warnings = [.. result.Warnings, .. Inheritance.Warnings(job, isOfRelease1)],
     };
 

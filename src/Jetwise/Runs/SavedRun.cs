@@ -1,7 +1,7 @@
 using Jetwise.Cards;
-using Jetwise.Formats;
-using Jetwise.Integrand;
 using Jetwise.Integration;
+using Jetwise.Setup;
+using Jetwise.Storage;
 
 namespace Jetwise.Runs;
 

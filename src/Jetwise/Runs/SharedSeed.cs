@@ -1,6 +1,6 @@
 using System.Globalization;
-using Jetwise.Formats;
-using Jetwise.Integrand;
+using Jetwise.Files;
+using Jetwise.Setup;
 
 namespace Jetwise.Runs;
 

@@ -1,6 +1,5 @@
-using Jetwise.Formats;
-using Jetwise.Integrand;
 using Jetwise.Integration;
+using Jetwise.Setup;
 
 namespace Jetwise.Runs;
 

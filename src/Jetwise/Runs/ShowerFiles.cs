@@ -1,5 +1,6 @@
 using System.Text;
 using Jetwise.Cards;
+using Jetwise.Files;
 using Jetwise.Formats;
 using static System.FormattableString;
 

@@ -40,7 +40,7 @@ public unsafe class DressedAmplitudeTests
     [InlineData("g g > 2t 2t~ u u~ 2g")]
     public void Amplitude_vanishes_when_a_polarisation_is_replaced_by_its_momentum(string process)
     {
-        Leg[] legs = Leg.Of(Process.ParseExplicit(process), new QuarkMasses());
+        Leg[] legs = Leg.Of(Process.ParseExplicit(process), StandardModel.Default);
         var plan = new DressedPlan(legs);
         var random = new RandomStream(7);
         var square = new SampledSquare();
@@ -60,7 +60,7 @@ public unsafe class DressedAmplitudeTests
 
     private static double SumOverBasis(ReferencePoint point)
     {
-        Leg[] legs = Leg.Of(point.Partons, point.Masses);
+        Leg[] legs = Leg.Of(point.Partons, StandardModel.Of(point.Masses, new()));
         var plan = new DressedPlan(legs);
         var amplitude = new DressedAmplitude();
         var memory = new Scratch();

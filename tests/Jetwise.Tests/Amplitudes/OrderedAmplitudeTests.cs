@@ -6,7 +6,8 @@ namespace Jetwise.Tests;
 [Trait("Category", "Quick")]
 public unsafe class OrderedAmplitudeTests
 {
-    private static readonly StandardModel Model = StandardModel.Of(new(), new(), []);
+    private static readonly Model Model = StandardModel.Default;
+    private static readonly ModelValues Values = ModelValues.Of(Model, [], complexMasses: false);
 
     public static TheoryData<int> Gluons => [.. Enumerable.Range(4, 11)];
 
@@ -15,7 +16,7 @@ public unsafe class OrderedAmplitudeTests
     public void Gluons_give_the_Parke_Taylor_formula(int n)
     {
         FourMomentum[] p = RandomPoints.Draw(new double[n], new RandomStream((ulong)n));
-        var ring = new Externals([.. Enumerable.Repeat(new External(Parton.Gluon), n)], n);
+        var ring = new Externals([.. Enumerable.Repeat(new External(Pdg.Gluon), n)], n);
         double antenna = Enumerable.Range(0, n).Aggregate(1.0, (product, i) => product * 2 * p[i].Dot(p[(i + 1) % n]));
         foreach ((int i, int j) in ((int, int)[])[(0, 1), (1, 3), (2, n - 1)])
         {
@@ -44,15 +45,15 @@ public unsafe class OrderedAmplitudeTests
     {
         External[] quarks = lines == 0 ? [] : [new(others.Contains(12) ? 1 : 2, 0), new(-2, 0)];
         External[] legs =
-            [.. quarks.Take(1), .. Enumerable.Repeat(new External(Parton.Gluon), gluons), .. quarks.Skip(1),
+            [.. quarks.Take(1), .. Enumerable.Repeat(new External(Pdg.Gluon), gluons), .. quarks.Skip(1),
                 .. others.Select(code => new External(code))];
-        var ring = new Externals(legs, gluons + (2 * lines), IsEffective: others.Contains(25));
+        var ring = new Externals(legs, gluons + (2 * lines));
         var random = new RandomStream(7);
         for (int trial = 0; trial < 3; trial++)
         {
             FourMomentum[] p = RandomPoints.Draw(Array.ConvertAll(legs, leg => Model.Mass(leg.Code)), random);
             FourMomentum frame = RandomPoints.OnShell(random.Next() - 0.5, random.Next() - 0.5, random.Next() - 0.5, 0.5);
-            int Helicity(int leg) => ParticleTable.Of(legs[leg].Code).Spin == Spin.Fermion ? -Math.Sign(legs[leg].Code)
+            int Helicity(int leg) => Model[legs[leg].Code].Spin == Spin.Fermion ? -Math.Sign(legs[leg].Code)
                 : 1 - (2 * ((leg + trial) % 2));
             double square = Square(ring, p, Helicity);
             Assert.True(square > 0);
@@ -87,9 +88,9 @@ public unsafe class OrderedAmplitudeTests
             : Enumerable.Range(1, n - 1).Where(next => (left >> next & 1) != 0 && colours[last].Tail == colours[next].Head)
                 .Aggregate(Complex.Zero, (all, next) => all + (Rings(left ^ (1 << next), next) / Angle(last, next)));
         double expected = Math.Pow((Complex.Pow(Angle(1, 3), 4) * Rings((1 << n) - 2, 0)).Magnitude, 2);
-        var legs = new Externals([.. Enumerable.Repeat(new External(Parton.Gluon), n)], n);
+        var legs = new Externals([.. Enumerable.Repeat(new External(Pdg.Gluon), n)], n);
         double[] squares = new double[Lanes.Count];
-        new DefiniteColours(Model).Square(legs, colours, [States(p, leg => leg is 1 or 3 ? -1 : 1)], squares);
+        new DefiniteColours(LibraryOf(legs), Values).Square(legs, colours, [States(p, leg => leg is 1 or 3 ? -1 : 1)], squares);
         Assert.Equal(1, squares[0] / expected, 1e-6);
     }
 
@@ -117,11 +118,20 @@ public unsafe class OrderedAmplitudeTests
     [Fact]
     public void Where_all_rings_vanish_the_ratio_to_them_is_still_a_number()
     {
-        var sum = ExactColourSum.Of(new([.. Enumerable.Repeat(new External(Parton.Gluon), 4)], 4), Model);
+        var legs = new Externals([.. Enumerable.Repeat(new External(Pdg.Gluon), 4)], 4);
+        var sum = ExactColourSum.Of(LibraryOf(legs), Values, legs, summed: 0, anyFlavour: false);
         FourMomentum[] p = RandomPoints.WithIncoming(new(100, 100, 0, 0), new(100, -100, 0, 0));
         Assert.All(
             Enumerable.Range(0, 16),
             state => Assert.True(double.IsFinite(sum.RatioToRings(States(p, leg => 1 - (2 * (state >> leg & 1))), new())[0])));
+    }
+
+    /// <summary>Further gluons need no further vertices.</summary>
+    private static PlanLibrary LibraryOf(Externals ring)
+    {
+        string others = string.Join(' ', ring.Legs.Where(leg => leg.Code != Pdg.Gluon).Select(leg => Model[leg.Code].Name));
+        return new WrittenProcess($"g g > {others} {(ring.Lines == 0 ? "g g" : "")}", Model, WidthScheme.Fixed)
+            .Amplitude.Library;
     }
 
     private static LegStates States(FourMomentum[] point, Func<int, int> helicity)
@@ -143,7 +153,15 @@ public unsafe class OrderedAmplitudeTests
     {
         (LegStates states, Scratch scratch) = (States(point, helicity), new());
         ComplexLanes amplitude;
-        PlanLibrary.Ring(ring, Model, summed: 0).Evaluate(states, scratch, &amplitude);
+        ulong flow = 0;
+        for (int leg = 0; leg < ring.Coloured - ring.Lines; leg++)
+        {
+            flow = ColourFlow.With(flow, leg, (leg + 1) % ring.Coloured);
+        }
+
+        Array.ForEach([0, ring.Root], leg => states.Flavours[leg] = new(Math.Abs(ring.Legs[leg].Code)));
+        OrderedPlan plan = LibraryOf(ring).OneFlow(ring, flow, summed: 0);
+        plan.Evaluate(states, plan.CouplingsAt(Values), scratch, &amplitude);
         GC.KeepAlive((states, scratch));
         return amplitude.Norm[0];
     }

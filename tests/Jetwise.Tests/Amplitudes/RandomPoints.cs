@@ -19,6 +19,31 @@ internal static class RandomPoints
         return WithIncoming(outgoing);
     }
 
+    /// <summary>A point of a process in which each particle that decays is on its shell, and has two products.</summary>
+    public static FourMomentum[] OfProcess(string process, Model model, RandomStream random)
+    {
+        IEnumerable<FourMomentum> Ends(Chain particle, FourMomentum own)
+        {
+            if (particle.Products is not [var first, var second])
+            {
+                return [own];
+            }
+
+            (double mass, double one, double other) = (own.Mass, model.Mass(first.Code), model.Mass(second.Code));
+            double size =
+                Math.Sqrt(((mass * mass) - Math.Pow(one + other, 2)) * ((mass * mass) - Math.Pow(one - other, 2))) / (2 * mass);
+            (double phi, double theta) = (Math.Tau * random.Next(), Math.PI * random.Next());
+            FourMomentum p = OnShell(
+                size * Math.Sin(theta) * Math.Cos(phi), size * Math.Sin(theta) * Math.Sin(phi),
+                size * Math.Cos(theta), one).BoostedFrom(own);
+            return [.. Ends(first, p), .. Ends(second, own - p)];
+        }
+
+        Chain[] hard = Process.ParseExplicit(process, model, WidthScheme.Auto).Item1.Particles;
+        FourMomentum[] point = Draw([0, 0, .. hard.Select(particle => model.Mass(particle.Code))], random);
+        return [.. point[..2], .. hard.Zip(point[2..], Ends).SelectMany(ends => ends)];
+    }
+
     public static FourMomentum OnShell(double px, double py, double pz, double mass = 0) =>
         new(Math.Sqrt((px * px) + (py * py) + (pz * pz) + (mass * mass)), px, py, pz);
 

@@ -242,7 +242,7 @@ public class MomentaReaderTests
 
     private static List<FourMomentum> Read(byte[] file, double[]? masses = null)
     {
-        int[] codes = masses is null ? [2, -2, -11, 11] : [.. masses.Select(_ => Parton.Gluon)];
+        int[] codes = masses is null ? [2, -2, -11, 11] : [.. masses.Select(_ => Pdg.Gluon)];
         masses ??= new double[4];
         var reader = new MomentaReader(new MemoryStream(file), "points.txt", codes, masses);
         var chunk = new FourMomentum[3 * masses.Length];

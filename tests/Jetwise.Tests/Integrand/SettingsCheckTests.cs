@@ -48,9 +48,9 @@ public class SettingsCheckTests
     [InlineData("g g > t t~", "mass z,mass w,mass h,width t,width z,width w,width h,fermi-constant,ckm,leptons")]
     [InlineData("g g > h g", "mass t,mass z,mass w,width t,width z,width w,width h,ckm,leptons")]
     [InlineData("u u~ > l+ l-", "mass t,mass h,width t,width w,width h,ckm")]
-    [InlineData("u d~ > w+ g", "mass t,mass h,width t,width z,width w,width h,leptons")]
-    [InlineData("g g > t t~, t > b e+ ve, t~ > b~ l- vl~", "mass h,width z,width h")]
-    [InlineData("u u~ > e+ ve mu- vm~", "leptons")]
+    [InlineData("u d~ > w+ g", "mass t,mass z,mass h,width t,width z,width w,width h,leptons")]
+    [InlineData("g g > t t~, t > b e+ ve, t~ > b~ l- vl~", "mass z,mass h,width z,width h")]
+    [InlineData("u u~ > e+ ve mu- vm~", "mass t,mass h,width t,width h,leptons")]
     public void A_parameter_that_cannot_enter_a_process_gets_a_warning(string process, string idle)
     {
         var settings = new Settings(process)

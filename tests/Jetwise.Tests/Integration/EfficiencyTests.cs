@@ -20,13 +20,13 @@ public class EfficiencyTests(ITestOutputHelper output)
                 + $"{s.Outgoing.Count(code => code == sign * flavour)}")).Select(counts => string.Concat(counts)).Order());
         Dictionary<string, long> points = [];
         foreach (Subprocess one in Process.Parse($"p p > {jets}j", 5, new()).Subprocesses.Where(s => s.A > 0)
-            .Where(s => s.B > 0 || s.A != Parton.Gluon).DistinctBy(Pattern))
+            .Where(s => s.B > 0 || s.A != Pdg.Gluon).DistinctBy(Pattern))
         {
-            var job = Job.Create(new(one.ToString()) { Seed = 2 }, makesEvents: true);
+            var job = Job.Create(new(one.Spell()) { Seed = 2 }, makesEvents: true);
             var options = new RunOptions { Events = 1000, Threads = 1 };
             var tally = new Tally(job);
             _ = Integrator.Run(job, Tuning.WarmUp(job, options, null, default), tally, options, new(), null, default).Count();
-            points[one.ToString()] = tally.Points * 1000 / tally.Events;
+            points[one.Spell()] = tally.Points * 1000 / tally.Events;
         }
 
         long median = points.Values.Order().ElementAt(points.Count / 2);

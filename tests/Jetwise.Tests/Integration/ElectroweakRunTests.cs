@@ -106,7 +106,7 @@ public class ElectroweakRunTests(ITestOutputHelper output)
         foreach (string flavour in (string[])["g", "u", "d~", "c", "s~"])
         {
             CrossSection part = To(0.005, new(flavour + process[1..]) { Beams = weighted.Settings.Beams });
-            Compare(part.Sigma, part.Error, e => Parton.Name(e.Particles[0].Pdg) == flavour);
+            Compare(part.Sigma, part.Error, e => StandardModel.Default[e.Particles[0].Pdg].Name == flavour);
         }
     }
 

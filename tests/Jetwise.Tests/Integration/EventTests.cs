@@ -21,21 +21,21 @@ public class EventTests
     {
         var settings = new Settings(text) { Weighted = true };
         var process = Process.Parse(text, 5, settings.Masses);
-        HashSet<string> allowed = [.. process.Subprocesses.Select(subprocess => subprocess.ToString())];
+        HashSet<string> allowed = [.. process.Subprocesses.Select(subprocess => subprocess.Spell())];
         Event[] events = Make(settings, 3000);
         Assert.Equal(3000, events.Length);
         Assert.All(events, e =>
         {
             Particle[] incoming = [.. e.Particles.Take(2)], outgoing = [.. e.Particles.Skip(2)];
-            var subprocess = new Subprocess(incoming[0].Pdg, incoming[1].Pdg, [.. outgoing.Select(p => p.Pdg)]);
-            Assert.Contains(subprocess.ToString(), allowed);
+            var subprocess = Partonic.Of(incoming[0].Pdg, incoming[1].Pdg, [.. outgoing.Select(p => p.Pdg)]);
+            Assert.Contains(subprocess.Spell(), allowed);
             FourMomentum total = incoming[0].Momentum + incoming[1].Momentum;
             FourMomentum left = outgoing.Aggregate(total, (sum, p) => sum - p.Momentum);
             Assert.InRange(Math.Abs(left.E) + Math.Abs(left.Pz) + left.Pt, 0, 1e-12 * total.E);
             foreach (Particle p in e.Particles)
             {
                 Assert.Equal(p.Mass * p.Mass, p.Momentum.MassSquared, 1e-12 * p.Momentum.E * p.Momentum.E);
-                Assert.Equal((p.Pdg > 0, p.Pdg is < 0 or Parton.Gluon), (p.Colour > 0, p.AntiColour > 0));
+                Assert.Equal((p.Pdg > 0, p.Pdg is < 0 or Pdg.Gluon), (p.Colour > 0, p.AntiColour > 0));
             }
 
             int[] starts = [.. incoming.Select(p => p.AntiColour), .. outgoing.Select(p => p.Colour)];
@@ -67,8 +67,9 @@ public class EventTests
                 (a.Sigma - b.Sigma) / double.Hypot(a.Error, b.Error)));
         }
 
-        ILookup<string, Event> classes = events.ToLookup(e => new Subprocess(
-            Generic(e.Particles[0]), Generic(e.Particles[1]), [.. e.Particles.Skip(2).Select(Generic)]).ToString());
+        ILookup<string, Event> classes = events.ToLookup(
+            e => $"{Generic(e.Particles[0]).Name} {Generic(e.Particles[1]).Name} > "
+                + Labels.Spell(e.Particles.Skip(2).Select(Generic)));
         AssertChiSquared(run.Subprocesses.Where(s => s.Sigma > 30 * unit).Select(s =>
             ((unit * classes[s.Process].Sum(e => e.Weight)) - s.Sigma) / Math.Sqrt((unit * s.Sigma) + (s.Error * s.Error))));
     }
@@ -84,8 +85,8 @@ public class EventTests
     {
         CrossSection alone = To(0.01, new(process));
         double unit = 1761940 / Sample.Value.Sum(e => e.Weight);
-        double found = Sample.Value.Where(e => alone.Settings.Process == new Subprocess(
-            e.Particles[0].Pdg, e.Particles[1].Pdg, [.. e.Particles.Skip(2).Select(p => p.Pdg)]).ToString()).Sum(e => e.Weight);
+        double found = Sample.Value.Where(e => alone.Settings.Process == Partonic.Of(
+            e.Particles[0].Pdg, e.Particles[1].Pdg, [.. e.Particles.Skip(2).Select(p => p.Pdg)]).Spell()).Sum(e => e.Weight);
         Assert.Equal(alone.Sigma, unit * found, 4 * Math.Sqrt((unit * alone.Sigma) + (alone.Error * alone.Error)));
     }
 
@@ -102,7 +103,7 @@ public class EventTests
     {
         // Neighbours would share their initial state if the channels were not mixed.
         Event[] events = Sample.Value;
-        bool IsGluonic(Event e) => e.Particles.All(p => p.Pdg == Parton.Gluon);
+        bool IsGluonic(Event e) => e.Particles.All(p => p.Pdg == Pdg.Gluon);
         double share = events.Average(e => IsGluonic(e) ? 1.0 : 0), noise = 4 * 0.5 / Math.Sqrt(events.Length);
         Assert.Equal(share * share, events.Zip(events[1..], (a, b) => IsGluonic(a) && IsGluonic(b) ? 1.0 : 0).Average(), noise);
         double antiquarks = events.Average(e => e.Particles.Skip(2).Count(p => p.Pdg < 0) / 4.0);
@@ -126,9 +127,9 @@ public class EventTests
         {
             Particle a = e.Particles[0], b = e.Particles[1], c = e.Particles.Skip(2).First(p => p.Pdg == a.Pdg);
             double s = a.Momentum.Dot(b.Momentum), t = a.Momentum.Dot(c.Momentum), u = s - t;
-            double all = (s * s) + (u * u) + (a.Pdg == Parton.Gluon ? t * t : 0);
+            double all = (s * s) + (u * u) + (a.Pdg == Pdg.Gluon ? t * t : 0);
             bool joinsBeams = a.Colour == b.AntiColour || a.AntiColour == b.Colour;
-            bool joinsAToC = a.Pdg != Parton.Gluon || a.Colour == c.Colour || a.AntiColour == c.AntiColour;
+            bool joinsAToC = a.Pdg != Pdg.Gluon || a.Colour == c.Colour || a.AntiColour == c.AntiColour;
             (int, bool, double)[] flows = [(0, !joinsBeams, s * s / all), (1, joinsBeams && joinsAToC, u * u / all)];
             foreach ((int flow, bool seen, double share) in flows)
             {
@@ -195,7 +196,7 @@ public class EventTests
     private static Event[] Make(Settings settings, int count) =>
         [.. Generator.Events(settings with { Seed = 1 }, count, new() { Threads = 1 })];
 
-    private static int Generic(Particle p) => p.Pdg == Parton.Gluon ? p.Pdg : Math.Sign(p.Pdg) * Parton.AnyQuark;
+    private static ParticleKind Generic(Particle p) => Labels.Generic(StandardModel.Default[p.Pdg]);
 
     private static void AssertChiSquared(IEnumerable<double> pulls)
     {

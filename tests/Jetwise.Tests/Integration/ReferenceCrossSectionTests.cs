@@ -61,7 +61,7 @@ public class ReferenceCrossSectionTests(ITestOutputHelper output)
     private static int Quarks(string process)
     {
         Subprocess first = Process.Parse(process, 5, new()).Subprocesses[0];
-        return ((int[])[first.A, first.B, .. first.Outgoing]).Count(ParticleTable.IsQuark);
+        return ((int[])[first.A, first.B, .. first.Outgoing]).Count(Pdg.IsQuark);
     }
 
     /// <summary>
@@ -78,14 +78,14 @@ public class ReferenceCrossSectionTests(ITestOutputHelper output)
                 flavours[words[beam][0]] = words[beam].EndsWith('~') ? -beams[beam] : beams[beam];
             }
 
-            flavours['g'] = Parton.Gluon;
+            flavours['g'] = Pdg.Gluon;
             foreach (char letter in "qrs")
             {
                 flavours.TryAdd(
                     letter, Enumerable.Range(1, 5).First(free => !flavours.Values.Any(taken => Math.Abs(taken) == free)));
             }
 
-            string Named(string word) => Parton.Name(word.EndsWith('~') ? -flavours[word[0]] : flavours[word[0]]);
+            string Named(string word) => StandardModel.Default[word.EndsWith('~') ? -flavours[word[0]] : flavours[word[0]]].Name;
             return string.Join(' ', words.Select(word => word == ">" ? word : Named(word)));
         }));
     }

@@ -1,5 +1,3 @@
-using static Jetwise.Tests.ShortRuns;
-
 namespace Jetwise.Tests;
 
 [Trait("Category", "Quick")]

@@ -37,33 +37,6 @@ public class TrialsTests
         Assert.Equal(learned.Sigma, Run(job, Tuning.Restore(tuning.Store(), job)!, shard: 0, batches: 60).Sigma);
     }
 
-    [Fact]
-    [Trait("Category", "Quick")]
-    public void The_fit_finds_a_dependence_that_no_power_law_has()
-    {
-        var random = new RandomStream(1);
-        static double Truth(float[] features) => Math.Pow(2, features[3] + Math.Abs(2 * features[7]));
-        float[] Draw() => [.. Enumerable.Range(0, Surrogate.Inputs).Select(_ => (float)((2 * random.Next()) - 1)), 0];
-        Example Noisy(float[] features) => new(features, 0, Truth(features) * (0.5 + random.Next()));
-        List<Example> examples = [.. Enumerable.Range(0, 120_000).Select(_ => Noisy(Draw()))];
-        Surrogate surrogate = new SurrogateFit(examples, channels: 1, random).Run(meanTrials: 3);
-
-        // The best power law misses log₂ of the truth by 2/√12 = 0.58.
-        float[][] fresh = [.. Enumerable.Range(0, 1000).Select(_ => Draw())];
-        double[] misses = Array.ConvertAll(fresh, x => Math.Log2(TrialsAt(surrogate, x) / Truth(x)));
-        double shift = misses.Average();
-        Assert.InRange(misses.Select(miss => miss - shift).Rms(), 0, 0.2);
-        Assert.Equal(3, fresh.Average(x => TrialsAt(surrogate, x)), 0.2);
-    }
-
-    private static unsafe double TrialsAt(Surrogate surrogate, float[] features)
-    {
-        fixed (Lanes* lanes = Array.ConvertAll(features, feature => new Lanes(feature)))
-        {
-            return surrogate.Evaluate(lanes, channel: 0)[0];
-        }
-    }
-
     private static double VarianceOf(CrossSection result) => result.Error * result.Error * result.Points;
 
     private static CrossSection Run(Job job, Tuning tuning, int shard, int batches)

@@ -9,7 +9,7 @@ internal static class BruteForce
         .. slots.Aggregate(
             (IEnumerable<int[]>)[[]], (filled, slot) => filled.SelectMany(start => slot.Select(p => (int[])[.. start, p])))
             .Where(partons => Crossed(partons).Where(p => p != 21).GroupBy(Math.Abs).All(flavour => flavour.Sum() == 0))
-            .Select(partons => new Subprocess(
+            .Select(partons => Partonic.Of(
                 partons[0], partons[1], [.. partons[2..].OrderBy(p => p == 21 ? 0 : Math.Abs(p)).ThenByDescending(p => p)])),
     ];
 
@@ -17,10 +17,10 @@ internal static class BruteForce
     public static int Diagrams(int[] partons)
     {
         int[] legs = Crossed(partons);
-        return Trees(legs, (1 << (legs.Length - 1)) - 1).Count(root => root == Parton.Anti(legs[^1]));
+        return Trees(legs, (1 << (legs.Length - 1)) - 1).Count(root => root == Pdg.AntiParton(legs[^1]));
     }
 
-    private static int[] Crossed(int[] partons) => [Parton.Anti(partons[0]), Parton.Anti(partons[1]), .. partons[2..]];
+    private static int[] Crossed(int[] partons) => [Pdg.AntiParton(partons[0]), Pdg.AntiParton(partons[1]), .. partons[2..]];
 
     /// <summary>The parton at the root of each tree over a set of legs.</summary>
     private static List<int> Trees(int[] legs, int set)

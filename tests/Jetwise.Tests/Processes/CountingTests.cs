@@ -57,7 +57,7 @@ public class CountingTests
         {
             IReadOnlyList<Subprocess> all = Process.Parse($"p p > {random.Next(2, 7)}j", 3, new()).Subprocesses;
             Subprocess chosen = all[random.Next(all.Count)];
-            Assert.Equal(BruteForce.Diagrams([chosen.A, chosen.B, .. chosen.Outgoing]), DiagramCount.Of(chosen.ToString()));
+            Assert.Equal(BruteForce.Diagrams([chosen.A, chosen.B, .. chosen.Outgoing]), DiagramCount.Of(chosen.Spell()));
         }
     }
 
@@ -113,7 +113,7 @@ public class CountingTests
         Combinatorics.Permutations(flavours).SelectMany(names => ((int[])[1, -1]).Select(charge =>
         {
             int Renamed(int p) => p == 21 ? p : charge * Math.Sign(p) * (names[Math.Abs(p) - 1] + 1);
-            return new Subprocess(Renamed(subprocess.A), Renamed(subprocess.B), [.. subprocess.Outgoing.Select(Renamed)])
-                .ToString();
+            return Partonic.Of(Renamed(subprocess.A), Renamed(subprocess.B), [.. subprocess.Outgoing.Select(Renamed)])
+                .Spell();
         })).Min(StringComparer.Ordinal)!;
 }

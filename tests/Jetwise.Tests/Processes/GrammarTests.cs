@@ -13,7 +13,9 @@ public class GrammarTests
         Entries = [.. Vocabulary.BuiltIn.Entries, .. NewNames.Select((name, i) => new Vocabulary.Entry(name, 1000 + i))],
         NeedsBlanks = true,
         Couplings = ["QCD", "QED", "HIG"],
-        NameOf = code => code >= 1000 && code < 1000 + NewNames.Length ? NewNames[code - 1000] : Vocabulary.BuiltIn.NameOf(code),
+        Kinds = Vocabulary.BuiltIn.Kinds.Values.Concat(
+            NewNames.Select((name, i) => new ParticleKind(1000 + i, name, name, Spin.Scalar, 1, 0)))
+            .ToDictionary(kind => kind.Code),
     };
 
     [Theory]

@@ -27,8 +27,8 @@ public class PaperTablesTests
     public void A_conjugate_initial_state_has_the_conjugate_final_state()
     {
         IReadOnlyList<Subprocess> all = Subprocesses(PaperTables.Table1.Single(row => row.Label == "q r~ > q r~ r r~"));
-        Assert.Contains(new Subprocess(2, -1, [1, -1, -1, 2]), all);
-        Assert.Contains(new Subprocess(-2, 1, [1, 1, -1, -2]), all);
+        Assert.Contains(Partonic.Of(2, -1, [1, -1, -1, 2]), all);
+        Assert.Contains(Partonic.Of(-2, 1, [1, 1, -1, -2]), all);
     }
 
     [Fact]

@@ -76,10 +76,10 @@ public class ProcessTests
     public void A_massive_flavour_leaves_the_sums_and_is_no_jet()
     {
         Process process = Process.Parse("p p > b b~ j t~ t~ t t", 5, new() { Bottom = 4.75 });
-        Assert.Equal([6, -6, 6, -6, 5, -5], process.MassiveQuarks);
+        Assert.Equal([6, -6, 6, -6, 5, -5], process.Heavy);
         Assert.Equal((1, 7), (process.Jets, process.Outgoing));
         Assert.Equal(1 + 8 + 16, process.Subprocesses.Count);
-        Assert.Contains(new Subprocess(-4, 21, [-4, 5, -5, 6, 6, -6, -6]), process.Subprocesses);
+        Assert.Contains(Partonic.Of(-4, 21, [-4, 5, -5, 6, 6, -6, -6]), process.Subprocesses);
         Assert.Throws<InputException>(() => Process.Parse("g g > t t~", 5, new() { Top = 0 }));
     }
 
@@ -103,7 +103,7 @@ public class ProcessTests
         Assert.Equal(
             ["u u~ > 2g", "d d~ > 2g", "u u~ > d d~", "u u~ > u u~"],
             Process.Parse("u u~ > g g + d d~ > g g + u u~ > 2j", 2, new()).Subprocesses
-                .Select(subprocess => subprocess.ToString()));
+                .Select(subprocess => subprocess.Spell()));
 
     [Fact]
     public void Explicit_processes_keep_their_order_and_may_be_long_or_massive()

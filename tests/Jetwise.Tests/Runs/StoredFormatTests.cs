@@ -37,13 +37,15 @@ public sealed class StoredFormatTests : IDisposable
             LheFile.Read(bench.PathOf("both.lhe")).Partons);
     }
 
-    [Fact]
-    public void Stored_events_of_format_2_are_written_again()
+    [Theory]
+    [InlineData("../Format2")]
+    [InlineData("../Format3")]
+    public void Stored_events_of_later_formats_are_written_again(string format)
     {
-        RunRequest request = Restore("../Format2/events.checkpoint") with { EventFile = bench.PathOf("a", "events.lhe") };
-        File.Copy(Path.Combine(Format1, "../Format2/events.spool"), bench.PathOf("a", "events.spool"));
+        RunRequest request = Restore($"{format}/events.checkpoint") with { EventFile = bench.PathOf("a", "events.lhe") };
+        File.Copy(Path.Combine(Format1, format, "events.spool"), bench.PathOf("a", "events.spool"));
         Run(request);
-        LheFile expected = LheFile.Read(Path.Combine(Format1, "../Format2/events.lhe")), found = LheFile.Read(request.EventFile);
+        LheFile expected = LheFile.Read(Path.Combine(Format1, format, "events.lhe")), found = LheFile.Read(request.EventFile);
         Assert.Equal(expected.Partons, found.Partons);
         Assert.Equal(expected.Weights, found.Weights);
     }

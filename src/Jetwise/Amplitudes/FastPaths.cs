@@ -1,0 +1,45 @@
+using Jetwise.Models;
+using Jetwise.Skeletons;
+
+namespace Jetwise.Amplitudes;
+
+/// <summary>
+/// The short cuts that the diagrams of a process allow. They are chosen here and nowhere else, and each gives what
+/// <see cref="None"/> does.
+/// </summary>
+/// <param name="GaugeKernels">Whether the gluon's vertices take their tuned kernels, if the model has the usual ones.</param>
+/// <param name="Lines">
+/// Whether colour runs in strings from triplets to antitriplets, or else in commutators of octets, and every triplet lies on
+/// one line through the diagram. The colour sum is then a Fourier transform, and flavours share their plans.
+/// </param>
+/// <param name="Rings">
+/// The number of rings in which colour flows at leading order, for the estimator in two steps; 0 if diagrams differ in it.
+/// </param>
+internal readonly record struct FastPaths(bool GaugeKernels, bool Lines, int Rings)
+{
+    public const int MostRings = 3;
+
+    public static FastPaths None => default;
+
+    public static FastPaths Of(Diagrams diagrams, IEnumerable<ParticleKind> externals)
+    {
+        // The gauge vertices of particles that never occur are listed too.
+        bool Occurs(ParticleKind kind) => externals.Contains(kind) || diagrams.Propagators.Contains(Math.Abs(kind.Code));
+        bool lines = !diagrams.HasTraces && externals.Any(kind => kind.IsColoured)
+            && diagrams.Interactions.All(
+                one => KeepsStrings(one) || (one.IsGauge && !one.Legs.Any(leg => leg != Qcd.Gluon && Occurs(leg))));
+        int rings = lines && diagrams.Singlets.Count == 1 ? diagrams.Singlets.Single() + 1 : 0;
+        return new(GaugeKernels: true, lines, rings <= MostRings ? rings : 0);
+    }
+
+    private static bool KeepsStrings(Interaction vertex)
+    {
+        int triplets = vertex.Legs.Count(leg => leg.IsTriplet);
+        bool Fits(Monomial<ColourTensor> term) => triplets == 0
+            ? term.Tensors is [{ Tensor: ColourTensor.Identity }] || term.Tensors.All(one => one.Tensor == ColourTensor.F)
+            : term.Tensors is [{ Tensor: ColourTensor.Identity }]
+            || term.Tensors.All(one => one.Tensor is ColourTensor.T or ColourTensor.F);
+        return triplets is 0 or 2 && vertex.Legs.All(leg => Math.Abs(leg.Colour) != 6)
+            && vertex.Terms.All(term => term.Colour.Terms.All(Fits));
+    }
+}

@@ -1,0 +1,62 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Jetwise.Models;
+using Jetwise.Numerics;
+
+namespace Jetwise.Amplitudes;
+
+/// <summary>A number that a plan takes from the model.</summary>
+/// <param name="Value">Gives it, for a line of some type if it lies on one.</param>
+/// <param name="Line">The type of that line in the plan, or null.</param>
+/// <param name="Ends">The legs at its ends.</param>
+internal sealed record CouplingSlot(
+    Func<ModelValues, LineType?, Complex> Value, LineType? Line = null, (int Triplet, int Antitriplet) Ends = default);
+
+/// <summary>
+/// The couplings, masses and widths of a plan at some values of the parameters. A plan holds none itself, so other values need
+/// no new plan.
+/// </summary>
+internal sealed unsafe class PlanCouplings
+{
+    private readonly ComplexLanes[] constants;
+
+    // The couplings that differ between the flavours of a line, with a table of them.
+    private readonly List<(int Slot, int Triplet, int Antitriplet, Complex[] Table)> byFlavour = [];
+
+    public PlanCouplings(CouplingSlot[] slots, (int Code, bool KeepsWidth)[] particles, LineTypes lines, ModelValues values)
+    {
+        (constants, Poles) =
+            (new ComplexLanes[slots.Length], Array.ConvertAll(particles, one => values.PoleOf(one.Code, one.KeepsWidth)));
+        foreach ((int i, CouplingSlot slot) in slots.Index())
+        {
+            Complex own = slot.Value(values, slot.Line);
+            constants[i] = new(new(own.Real), new(own.Imaginary));
+            LineType[] alike = [.. lines.All.Where(line => line.Shape == slot.Line?.Shape)];
+            if (Array.Exists(alike, line => slot.Value(values, line) != own))
+            {
+                var table = new Complex[LineTypes.Flavours * LineTypes.Flavours];
+                Array.ForEach(
+                    alike, line => table[(line.Triplet * LineTypes.Flavours) - line.Antitriplet] = slot.Value(values, line));
+                byFlavour.Add((i, slot.Ends.Triplet, slot.Ends.Antitriplet, table));
+            }
+        }
+    }
+
+    public Pole[] Poles { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fill(ComplexLanes* couplings, Lanes* flavours)
+    {
+        constants.CopyTo(new Span<ComplexLanes>(couplings, constants.Length));
+        foreach ((int slot, int triplet, int antitriplet, Complex[] table) in byFlavour)
+        {
+            // A lane whose line has another shape is not used, so it may take any entry.
+            Lanes place =
+                LaneMath.Min(Simd.Plus(flavours[antitriplet], flavours[triplet], new(LineTypes.Flavours)), new(table.Length - 1));
+            fixed (Complex* entries = table)
+            {
+                LaneMath.LookUp((double*)entries, place + place, out couplings[slot].Re, out couplings[slot].Im);
+            }
+        }
+    }
+}

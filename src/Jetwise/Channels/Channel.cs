@@ -1,0 +1,205 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Jetwise.Amplitudes;
+using Jetwise.Colour;
+using Jetwise.Models;
+using Jetwise.Numerics;
+using Jetwise.Pdfs;
+using Jetwise.Processes;
+
+namespace Jetwise.Channels;
+
+/// <summary>
+/// The part of a class in which the quark lines run the same way. At leading colour identical quarks do not interfere, so in QCD
+/// the square of an amplitude does not know the flavours of its lines, and their sum is a factor: the luminosity.
+/// </summary>
+internal sealed class Channel
+{
+    private readonly Term[] terms;
+    private readonly QuarkLines lines;
+    private readonly bool hasRings;
+
+    private Channel(
+        SubprocessClass owner, Process process, ProcessPlans plans, List<(Subprocess Subprocess, QuarkLines Lines)> ways)
+    {
+        (Class, KindOfFinal, lines, hasRings) =
+            (owner, plans.KindOf(ways[0].Subprocess.NonJets), ways[0].Lines, plans.Paths.Rings > 0);
+        (Final, Library, Pairs) = (plans.Finals[KindOfFinal], plans.Libraries[KindOfFinal], hasRings ? lines.Dealt.Length : 0);
+        terms = [.. ways.GroupBy(way => (100 * way.Subprocess.A) + way.Subprocess.B).Select(same => new Term(owner, [.. same]))];
+        Lines = Pairs + lines.Partners.Where((partner, leg) => partner == QuarkLines.Jet || partner > leg).Count();
+        Gluons = lines.Partners.Length - (2 * Lines);
+
+        // A ring closes N^(gluons + lines) colour loops. The 1 − 1/N² is common to all rings, and keeps full ÷ leading colour
+        // near 1.
+        double decays = Final.Decays
+            .Select(decay => DecayColour.Of(process.Model, decay.Code, Array.ConvertAll(decay.Products, product => product.Code)))
+            .Aggregate(1.0, (all, decay) => all * decay.Factor);
+        RingColour = Math.Pow(SU3.Colours, Gluons + Lines) * SU3.Gluons / (SU3.Colours * SU3.Colours) * decays
+            * ColourBasis.Normalisation(process.Diagrams.Of(Final).Orders.First().StrongCoupling);
+        Subprocess first = owner.Members[0];
+        Average = 1.0 / (process.Model.States(first.A) * process.Model.States(first.B) * Final.Symmetry)
+            / Combinatorics.Factorial(process.Jets);
+    }
+
+    public SubprocessClass Class { get; }
+
+    /// <summary>A set of particles beside the jets that has the same amplitudes as all of its own.</summary>
+    public NonJets Final { get; }
+
+    public PlanLibrary Library { get; }
+
+    /// <summary>A number that is the same for all channels whose <see cref="Final"/> have the same amplitudes.</summary>
+    public int KindOfFinal { get; }
+
+    /// <summary>The channels of one group share their phase-space tables.</summary>
+    public int Group { get; private set; }
+
+    /// <summary>The number of lines that have a jet at both ends.</summary>
+    public int Pairs { get; }
+
+    public int Lines { get; }
+
+    public int Gluons { get; }
+
+    /// <summary>The colour factor of one ring's |A|² at leading colour.</summary>
+    public double RingColour { get; }
+
+    /// <summary>
+    /// The average over incoming states, over the symmetry factor. Any jet may take any role, so all count as identical.
+    /// </summary>
+    public double Average { get; }
+
+    /// <summary>Whether the flavour changes along one of its pairs.</summary>
+    public bool HasChangedPair => lines.Changed >= QuarkLines.ChangedPair;
+
+    public static Channel[] Of(SubprocessClass[] classes, Process process, ProcessPlans plans)
+    {
+        List<Channel> channels = [];
+        foreach (SubprocessClass owner in classes)
+        {
+            Dictionary<string, List<(Subprocess Subprocess, QuarkLines Lines)>> byLines = [];
+            foreach (Subprocess member in owner.Members)
+            {
+                foreach (QuarkLines way in QuarkLines.Of(member, process, plans))
+                {
+                    string key = string.Join(' ', [.. way.Partners, way.Changed, plans.KindOf(member.NonJets)]);
+                    byLines.TryAdd(key, []);
+                    byLines[key].Add((member, way));
+                }
+            }
+
+            channels.AddRange(byLines.Values.OrderBy(ways => ways[0].Lines.Partners[0] == 1)
+                .Select(ways => new Channel(owner, process, plans, ways)));
+        }
+
+        // Beams that annihilate make central jets, and those that scatter forward ones. So does a quark pair beside a boson.
+        List<(int, bool, bool)> groups = [.. channels.Select(KeyOf).Distinct()];
+        channels.ForEach(channel => channel.Group = groups.IndexOf(KeyOf(channel)));
+        return [.. channels];
+
+        static (int, bool, bool) KeyOf(Channel channel) =>
+            (channel.Class.Group, channel.PartnerOf(0) == 1, channel.Pairs > 0
+                && channel.Class.Members[0].NonJets.Codes.Length > 0);
+    }
+
+    /// <summary>
+    /// The leg on which the line of a beam or of a heavy particle ends, or a constant of <see cref="QuarkLines"/>.
+    /// </summary>
+    public int PartnerOf(int leg) => lines.Partners[leg];
+
+    /// <summary>Whether the flavour changes along the line of a beam or of a heavy particle.</summary>
+    public bool IsChanged(int leg) => (lines.Changed >> leg & 1) != 0;
+
+    /// <summary>Σ x₁f x₂f over all flavours of the lines, in each lane.</summary>
+    /// <param name="xf">The densities by slot, of one beam and then of the other.</param>
+    /// <param name="leastDensity">Each enters the sum as at least this.</param>
+    /// <param name="absolute">The sum of the absolute values, of the densities as they are.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public unsafe Lanes Luminosity(Lanes* xf, double leastDensity, out Lanes absolute)
+    {
+        Lanes sum = default, sizes = default, least = new(leastDensity);
+        foreach (Term term in terms)
+        {
+            Lanes first = xf[term.SlotA], second = xf[Pdf.Slots + term.SlotB];
+            sum += term.Total * LaneMath.Max(least, first) * LaneMath.Max(least, second);
+            sizes += Vector.Abs(term.Total * first * second);
+        }
+
+        absolute = sizes;
+        return sum;
+    }
+
+    /// <summary>
+    /// Gives each leg of a ring its PDG code, in proportion to the absolute <see cref="Luminosity"/> in one lane. Returns one
+    /// over the probability.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public unsafe double DrawFlavours(
+        in ColourRing ring, Lanes* xf, int lane, double absolute, RandomStream random, Span<int> partons, out NonJets final)
+    {
+        Span<double> weights = stackalloc double[terms.Length];
+        for (int i = 0; i < terms.Length; i++)
+        {
+            weights[i] = terms[i].Total
+                * Math.Abs(Simd.Lane(ref xf[terms[i].SlotA], lane) * Simd.Lane(ref xf[Pdf.Slots + terms[i].SlotB], lane));
+        }
+
+        int drawn = random.Choose(weights, absolute);
+        Term term = terms[drawn];
+        (Subprocess subprocess, QuarkLines routing) =
+            term.Routings[term.Routings.Length > 1 ? random.Choose(term.Weights, term.Total) : 0];
+        Span<int> pairs = stackalloc int[routing.Dealt.Length];
+        routing.Dealt.CopyTo(pairs);
+        random.Shuffle(pairs);
+        int[] others = (final = subprocess.NonJets).Codes;
+        partons.Fill(Pdg.Gluon);
+        (partons[0], partons[1]) = (subprocess.A, subprocess.B);
+        others.CopyTo(partons[^others.Length..]);
+        if (!hasRings)
+        {
+            pairs.CopyTo(partons[2..]);
+        }
+
+        for (int rest = ring.Antiquarks, pair = 0; rest != 0; rest &= rest - 1)
+        {
+            int at = BitOperations.TrailingZeroCount(rest), antiquark = ring[at], quark = ring[ring.Next(at)];
+            if (routing.Partners[antiquark] == QuarkLines.Jet)
+            {
+                partons[quark] = routing.JetCodes[antiquark];
+            }
+            else if (routing.Partners[quark] == QuarkLines.Jet)
+            {
+                partons[antiquark] = routing.JetCodes[quark];
+            }
+            else if (routing.Partners[quark] == QuarkLines.None)
+            {
+                (partons[antiquark], partons[quark]) = (-(pairs[pair] / 8), pairs[pair++] % 8);
+            }
+        }
+
+        return absolute * term.Total / (weights[drawn] * routing.Strength);
+    }
+
+    /// <summary>Two incoming partons, and all the flavours that the other legs may then have.</summary>
+    private sealed class Term
+    {
+        public Term(SubprocessClass owner, (Subprocess Subprocess, QuarkLines Lines)[] routings)
+        {
+            (Routings, SlotA, SlotB) =
+                (routings, Pdf.Slot(routings[0].Subprocess.A), owner.SlotB(routings[0].Subprocess.B));
+            Weights = Array.ConvertAll(routings, routing => routing.Lines.Strength * routing.Lines.Deals);
+            Total = Weights.Sum();
+        }
+
+        public (Subprocess Subprocess, QuarkLines Lines)[] Routings { get; }
+
+        public int SlotA { get; }
+
+        public int SlotB { get; }
+
+        /// <summary>The strength of each routing, times the number of orders in which its pairs can be dealt.</summary>
+        public double[] Weights { get; }
+
+        public double Total { get; }
+    }
+}

@@ -1,0 +1,107 @@
+using System.Collections.Concurrent;
+using Jetwise.Amplitudes;
+using Jetwise.Integrand;
+using Jetwise.Kinematics;
+using Jetwise.Models;
+using Jetwise.Numerics;
+using Jetwise.Processes;
+using Jetwise.Setup;
+
+namespace Jetwise.Events;
+
+/// <summary>Turns survivors into events. All threads share one instance.</summary>
+internal sealed class EventBuilder
+{
+    private readonly ConcurrentDictionary<string, (Pool<ExactSquare> Squares, double Average)> elements = new();
+    private readonly ConcurrentDictionary<NonJets, Tuple<ColourTags, int[][]>> byFinal = new();
+    private readonly ResonanceRows resonanceRows;
+    private readonly Job job;
+    private readonly Process process;
+    private readonly int[] parents, written;
+
+    public EventBuilder(Job job)
+    {
+        (this.job, process) = (job, job.Process);
+        NonJets final = process.Finals[0];
+        int first = 2 + process.Jets;
+        parents = [.. Enumerable.Repeat(-1, first), .. final.Parents.Select(parent => parent < 0 ? -1 : first + parent)];
+        IEnumerable<int> Ends(int leg) =>
+            parents.Contains(leg)
+                ? Enumerable.Range(0, parents.Length).Where(other => parents[other] == leg).SelectMany(Ends) : [leg];
+        written = [0, 1, .. Enumerable.Range(first, final.Hard.Length).SelectMany(Ends), .. Enumerable.Range(2, process.Jets)];
+        resonanceRows = new(job, parents);
+    }
+
+    /// <summary>The jets come last, and a particle that decays is replaced by its products, as <c>me</c> has them.</summary>
+    public Event Build(ref Trial trial, double weight, double[] variations)
+    {
+        (PointBlock points, int row) = (trial.Points, trial.Row);
+        ReadOnlySpan<FourMomentum> momenta = points.MomentaOf(row);
+        var legs = new Particle[parents.Length];
+        for (int leg = 0; leg < legs.Length; leg++)
+        {
+            int pdg = trial.Partons[leg], helicity = leg < 2 ? -trial.Helicities[leg] : trial.Helicities[leg];
+            legs[leg] = new(pdg, momenta[leg], process.Model.Mass(pdg), 0, 0) { Helicity = helicity };
+        }
+
+        (ColourTags tags, int[][] leptons) = byFinal.GetOrAdd(
+            trial.Final, static (_, at) =>
+                at.Builder.Describe(Array.ConvertAll(at.Legs, leg => leg.Pdg)), (Builder: this, Legs: legs));
+        tags.Add(legs, job.Legs, trial.Flow);
+        Particle[] resonances = [];
+        if (!process.IsQcd)
+        {
+            AddShowerMasses(legs, leptons);
+            resonances = resonanceRows.Add(legs);
+        }
+
+        Particle[] particles = Array.ConvertAll(written, leg => legs[leg]);
+        return new Event
+        {
+            Particles = particles,
+            Resonances = resonances,
+            Weight = weight,
+            Variations = variations,
+            MuF = points.MuF[row],
+            MuR = points.MuR[row],
+            AlphaS = points.AlphaS[row],
+            AlphaQed = process.IsQcd ? null : job.Settings.Electroweak.Alpha,
+            Me2 = job.Settings.Me2
+                ? Me2Of(trial.Partons.ToArray(), trial.Final, momenta.ToArray(), points.AlphaS[row]) : null,
+            Xf1 = trial.Densities.First,
+            Xf2 = trial.Densities.Second,
+        };
+    }
+
+    private Tuple<ColourTags, int[][]> Describe(int[] codes) =>
+        new(new(process.Model, codes, parents), LeptonMasses.Groups(codes, parents));
+
+    private void AddShowerMasses(Particle[] legs, int[][] groups)
+    {
+        FourMomentum[] momenta = groups.Length == 0 ? [] : Array.ConvertAll(legs, leg => leg.Momentum);
+        foreach (int[] group in groups)
+        {
+            double[] masses = Array.ConvertAll(group, leg => process.Model[legs[leg].Pdg].ShowerMass);
+            for (int i = LeptonMasses.TryChange(momenta, group, masses) ? 0 : group.Length; i < group.Length; i++)
+            {
+                legs[group[i]] = legs[group[i]] with { Momentum = momenta[group[i]], Mass = masses[i] };
+            }
+        }
+    }
+
+    /// <summary>|M|² of these flavours, with the averages and the symmetry factor that <see cref="MatrixElement"/> has.</summary>
+    private double Me2Of(int[] codes, NonJets final, FourMomentum[] momenta, double alphaS)
+    {
+        Model model = process.Model;
+        (Pool<ExactSquare> squares, double average) = elements.GetOrAdd(string.Join(' ', codes), _ =>
+        {
+            var definite = new DefiniteProcess(
+                process.Diagrams.Skeleton, process.Diagrams.Values,
+                [model.Anti(codes[0]), model.Anti(codes[1]), .. codes[2..]], parents);
+            double symmetry = final.Symmetry * Combinatorics.Symmetry<int>(codes.AsSpan(2, process.Jets));
+            return (new(() => new(definite)), 1 / (model.States(codes[0]) * model.States(codes[1]) * symmetry));
+        });
+        return squares.Use(square => square.Evaluate(momenta, CancellationToken.None)[0]) * average
+            * StrongCoupling.Power(alphaS, process.Diagrams.StrongOrder);
+    }
+}

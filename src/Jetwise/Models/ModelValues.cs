@@ -1,0 +1,58 @@
+using System.Numerics;
+
+namespace Jetwise.Models;
+
+/// <summary>The mass and width in the denominator of a propagator, and the mass in its numerator.</summary>
+internal readonly record struct Pole(double Mass, double Width, Complex Numerator);
+
+/// <summary>
+/// The numbers that an amplitude takes from a model. A species that is on its shell in a process has no width in any of its
+/// inner propagators, since gauge invariance ties those to the external leg.
+/// </summary>
+internal sealed class ModelValues
+{
+    private readonly Dictionary<Parameter, Complex> values;
+    private readonly int[] onShell;
+
+    private ModelValues(Model model, int[] onShell, bool complexMasses)
+    {
+        (Model, this.onShell) = (model, onShell);
+
+        // With generators of Tr τ^a τ^b = δ, this value leaves no factor in the vertices of gluons.
+        values = model.Inputs(Math.Sqrt(2));
+        foreach (ParticleKind kind in model.Species.Where(kind => complexMasses && Width(kind.Code) * model.Mass(kind.Code) > 0))
+        {
+            double mass = model.Mass(kind.Code);
+            values[kind.Mass!] = Math.Sign(kind.Mass!.At(model.Inputs(1)).Real)
+                * Complex.Sqrt(new(mass * mass, -mass * Width(kind.Code)));
+        }
+    }
+
+    public Model Model { get; }
+
+    /// <param name="model">The parameters.</param>
+    /// <param name="onShell">The particles that are on their shells.</param>
+    /// <param name="complexMasses">Whether m² − i m Γ takes the place of m² in couplings and numerators too.</param>
+    public static ModelValues Of(Model model, IEnumerable<int> onShell, bool complexMasses)
+    {
+        int[] species = [.. onShell.Where(code => model.Width(code) > 0).Select(Math.Abs).Distinct().Order()];
+        return model.Remembered(
+            $"values {string.Join(' ', species)} {complexMasses}", () => new ModelValues(model, species, complexMasses));
+    }
+
+    /// <summary>The width in an inner propagator.</summary>
+    public double Width(int code) => onShell.Contains(Math.Abs(code)) ? 0 : Model.Width(code);
+
+    /// <summary>In a decay, a propagator may keep its width even where the species' other propagators have none.</summary>
+    public Pole PoleOf(int code, bool keepsWidth) =>
+        new(Model.Mass(code), keepsWidth ? Model.Width(code) : Width(code), Model[code].Mass is { } mass ? Of(mass) : 0);
+
+    /// <summary>At g_s = √2.</summary>
+    public Complex Of(ModelFormula formula)
+    {
+        lock (values)
+        {
+            return formula.At(values);
+        }
+    }
+}

@@ -1,0 +1,41 @@
+using System.Runtime.CompilerServices;
+
+namespace Jetwise.Models;
+
+/// <summary>The powers of the strong coupling that amplitudes leave out.</summary>
+internal static class StrongCoupling
+{
+    /// <summary>g_s^2n = (4π α_s)ⁿ, the coupling in the square of an amplitude of order n.</summary>
+    public static double Power(double alphaS, int order)
+    {
+        double power = 1;
+        for (int i = 0; i < order; i++)
+        {
+            power *= 4 * Math.PI * alphaS;
+        }
+
+        return power;
+    }
+
+    /// <summary>The same in each lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Power(Lanes alphaS, int order)
+    {
+        Lanes power = Lanes.One;
+        for (int i = 0; i < order; i++)
+        {
+            power *= 4 * Math.PI * alphaS;
+        }
+
+        return power;
+    }
+
+    /// <summary>Far below this range the squares of the weights underflow, and a run has no error by which to stop.</summary>
+    public static void Check(double alphaS)
+    {
+        if (!(alphaS is >= 1e-6 and <= 10))
+        {
+            throw InputException.Of($"--alpha-s is {alphaS}; it must be a number from 1e-6 to 10, such as 0.118.");
+        }
+    }
+}

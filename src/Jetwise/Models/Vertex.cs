@@ -1,0 +1,32 @@
+namespace Jetwise.Models;
+
+/// <summary>A kind of coupling that diagrams are counted by, such as QCD.</summary>
+/// <param name="Name">As in <c>QCD=2</c>.</param>
+/// <param name="Hierarchy">Unless a process says otherwise, it has the diagrams with the least Σ hierarchy × order.</param>
+internal sealed record CouplingOrder(string Name, int Hierarchy)
+{
+    /// <summary>The highest power that the diagrams of a hard process may have, and why; null if any will do.</summary>
+    public (int Power, string Reason)? Limit { get; init; }
+}
+
+/// <summary>The strength of a vertex. It holds the i of the Feynman rule.</summary>
+internal sealed class Coupling(ModelFormula value, params (CouplingOrder Order, int Power)[] orders)
+{
+    public ModelFormula Value => value;
+
+    public (CouplingOrder Order, int Power)[] Orders => orders;
+}
+
+internal sealed record VertexTerm(ColourStructure Colour, LorentzStructure Lorentz, Coupling Coupling);
+
+/// <summary>A Feynman rule: the sum of its terms, each colour × Lorentz structure × coupling.</summary>
+/// <param name="Particles">The PDG code of each leg, counted as outgoing. The structures number the legs from 1.</param>
+/// <param name="Terms">The terms.</param>
+internal sealed record Vertex(int[] Particles, params VertexTerm[] Terms)
+{
+    /// <summary>
+    /// Whether its last leg must be a particle that the process names, and not an inner line. This is for a vertex that
+    /// stands for more than a tree, and would give only a part of the amplitude anywhere else.
+    /// </summary>
+    public bool EndsOnNamedParticle { get; init; }
+}

@@ -1,0 +1,203 @@
+using Jetwise.Amplitudes;
+using Jetwise.Channels;
+using Jetwise.Integrand;
+using Jetwise.Models;
+using Jetwise.Pdfs;
+using Jetwise.Processes;
+using Jetwise.Sampling;
+
+namespace Jetwise.Setup;
+
+/// <summary>Settings that have been checked, with all that follows from them before any random number is drawn.</summary>
+internal sealed partial class Job
+{
+    /// <summary>A lower multiplicity of a merged sample is given the <paramref name="highest"/>, whose PDFs it shares.</summary>
+    private Job(Settings settings, bool makesEvents, Job? highest)
+    {
+        SettingsCheck.Ranges(settings);
+
+        // All multiplicities have the width scheme of the highest.
+        Process = Process.Parse(
+            settings.Process, settings.Flavours, settings.Masses,
+            settings.Electroweak with { WidthScheme = highest?.Process.Diagrams.Scheme ?? settings.Electroweak.WidthScheme },
+            settings.Leptons, settings.ResonanceWindow, settings.Model);
+        if (settings.Merging is not null)
+        {
+            MergingCheck.Inclusive(settings, Process);
+        }
+
+        (MakesEvents, AmplitudeLegs) = (makesEvents, new(Process, new(Process, settings.FastPaths)));
+        settings = settings with { Process = Process.Order?.Text ?? Process.Text };
+        Settings = settings = settings with { Beams = BeamsOf(settings), Method = MethodOf(settings) };
+        Observables = new(settings, Process.Slots, Process.Named, () => Process.CoreJets, mayLackJets: highest is not null);
+        Collision collision = SettingsCheck.Collision(settings, Process, Observables.Selection);
+        Windows = new(Process, collision.Energy, collision.FixedEnergy);
+        Windows.Check(collision, needsPoles: settings.ResonanceWindow is null && highest is null);
+        Refusal = SettingsCheck.HiddenPeak(settings, Process, collision);
+        Resonances = new(Process, collision, Observables.Selection.Bounds, Windows);
+        Collision = collision with { Topologies = Resonances.Topologies };
+        if (Observables.NeedsFlavours && settings.Method == Method.Paper)
+        {
+            throw new InputException(
+                "--method paper gives no jet a flavour, and an expression or the MLM clustering asks for one. "
+                + "Leave out --method.");
+        }
+
+        bool hasHadrons = settings.Beams != Beams.Partons;
+        Pdf = hasHadrons || settings.AlphaS is null ? highest?.Pdf ?? Pdf.Load(settings.Pdf) : null;
+        if (settings.AlphaS is null)
+        {
+            // Refuses a set without a coupling now, not at the first point.
+            Pdf!.AlphaS(Math.Log(1e4));
+        }
+
+        Variations = Variations.Of(hasHadrons ? Pdf : null, settings.ScaleVariations, settings.PdfVariations);
+        VariedPdfs = highest?.VariedPdfs
+            ?? [.. Variations.All.Select(variation => hasHadrons ? Pdf!.OtherMember(variation.Member) : Pdf)];
+        Observables.Histograms.CheckMemory(Variations.All.Count);
+        Warnings = [.. SettingsWarnings.Of(settings, Process, Observables.Selection, hasHadrons ? Pdf : null),
+            .. MergingCheck.Warnings(settings, Process, Observables)];
+        Classes = SubprocessClass.Of(Process, settings.Beams == Beams.ProtonAntiproton);
+        Channels = Channel.Of(Classes, Process, Plans);
+        Groups = Channels.Max(channel => channel.Group) + 1;
+    }
+
+    /// <summary>The settings in effect.</summary>
+    public Settings Settings { get; private set; }
+
+    public bool MakesEvents { get; }
+
+    /// <summary>What the settings alone give cause to warn of.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    public Process Process { get; }
+
+    public JobObservables Observables { get; }
+
+    public Collision Collision { get; }
+
+    public Resonances Resonances { get; }
+
+    public MassWindows Windows { get; }
+
+    /// <summary>Why no point may be drawn, or null. A stored run with such settings can still be read.</summary>
+    public string? Refusal { get; }
+
+    /// <summary>Why release 1.1 had another cross section with these settings, or null.</summary>
+    public string? FaultOfRelease11 => DecayFaults.InRelease11(Process, Settings);
+
+    /// <summary>Null if neither the beams nor the coupling need one.</summary>
+    public Pdf? Pdf { get; }
+
+    public Variations Variations { get; }
+
+    /// <summary>The PDF of each variation.</summary>
+    public Pdf?[] VariedPdfs { get; }
+
+    public SubprocessClass[] Classes { get; private set; }
+
+    public Channel[] Channels { get; }
+
+    /// <summary>How many sets of phase-space tables there are: one for each <see cref="Channel.Group"/>.</summary>
+    public int Groups { get; }
+
+    public AmplitudeLegs AmplitudeLegs { get; }
+
+    public ProcessPlans Plans => AmplitudeLegs.Plans;
+
+    /// <summary>The number of coloured legs, incoming ones included.</summary>
+    public int Legs => Process.Partons + 2;
+
+    /// <summary>Whether the first step sums all flavours through the luminosity. If not, it draws them for each point.</summary>
+    public bool SumsFlavours => Process.IsQcd && Plans.Paths.Rings > 0 && !Observables.NeedsFlavours;
+
+    /// <summary>Whether points are drawn by anything other than their cross section.</summary>
+    public bool IsBiased => Settings.Bias is not null || Settings.Flatten is not null || Settings.Merging?.Enhancement.Count > 0;
+
+    /// <summary>
+    /// Enough points to fill the vectors of the full-colour step, and few enough for a batch to take well under a second.
+    /// </summary>
+    public int BatchSize => Settings.Method switch
+    {
+        _ when Parts.Length > 0 => 2 * Parts.Max(part => part.BatchSize),
+        Method.Paper => Math.Max(32, 2048 >> Math.Max(0, 3 * (Legs - 6) / 2)),
+        Method.SampledColour when MakesEvents => 512,
+        Method.SampledColour => Math.Max(64, 2048 >> Math.Max(0, Legs - 8)),
+        _ when MakesEvents && Settings.Weighted => 4096 >> Math.Max(0, 2 * (Legs - 7)),
+        _ when MakesEvents && Process.Slots.Length == Process.Jets => 4096 << (2 * Math.Max(0, Legs - 9)),
+        _ => 4096 << Math.Max(0, Legs - 7),
+    };
+
+    /// <exception cref="InputException">The settings cannot be run.</exception>
+    public static Job Create(Settings settings, bool makesEvents) => settings.Merging is not null ? Merged(settings, makesEvents)
+        : JetRange.In(settings.Process, settings.Vocabulary) is null ? new(settings, makesEvents, null)
+        : throw new InputException($"{Quantity.Quote(settings.Process)} has several multiplicities. Make them one sample with "
+            + "--merging (Settings.Merged in C#), or run each by itself.");
+
+    private Beams BeamsOf(Settings settings)
+    {
+        Subprocess first = Process.Subprocesses[0];
+        bool sumsBeams = Process.HasBeamHadron || Process.Subprocesses.Any(s => s.A != first.A || s.B != first.B);
+        if (settings.Beams == Beams.Partons && sumsBeams)
+        {
+            throw new InputException(
+                $"--beams partons collides two named partons, but \"{Process.Text}\" sums over several. " +
+                "Name them, as in \"g g > 3g\".");
+        }
+
+        return Process.ImpliesAntiproton ? Beams.ProtonAntiproton : settings.Beams;
+    }
+
+    private Method MethodOf(Settings settings)
+    {
+        const int Most = ExactColourSum.MaxLegs - 2;
+        if (MakesEvents && Process is { Jets: Most + 1, Slots.Length: Most + 1, IsQcd: true }
+            && settings.Method is Method.Auto or Method.SampledColour)
+        {
+            return Method.SampledColour;
+        }
+
+        foreach (Subprocess one in Plans.Paths.Rings == 0 ? Process.Subprocesses : [])
+        {
+            GeneralColourSum.CheckSize(Process.Text,
+                one.Outgoing.Concat([Pdg.AntiParton(one.A), Pdg.AntiParton(one.B)]).Select(code => Process.Model[code]));
+        }
+
+        bool maySample = Plans is { SharesAllFlavours: true, Paths.Rings: 1 } && !AmplitudeLegs.HasHeavyOctets;
+        if (Process.Partons > Most && !maySample)
+        {
+            throw InputException.Of(
+                $"\"{Process.Text}\" needs the exact colour sum, which reaches {Most} outgoing partons. Ask for fewer jets.");
+        }
+
+        if (Process.Partons > Most && (MakesEvents || settings.Method == Method.ExactColour))
+        {
+            throw new InputException(MakesEvents
+                ? $"Events reach {Most} outgoing partons, or {Most + 1} jets with nothing else. "
+                    + $"For \"{Process.Text}\", xsec gives histograms."
+                : $"--method exact-colour is limited to {Most} outgoing partons. For \"{Process.Text}\" use --method auto.");
+        }
+
+        if (MakesEvents && settings.Method is Method.Paper or Method.SampledColour)
+        {
+            throw new InputException("Events need a colour flow, which only --method exact-colour gives. Leave out --method.");
+        }
+
+        if (!Process.IsQcd && (settings.Method == Method.Paper || settings.PhaseSpace != PhaseSpace.Antenna))
+        {
+            throw new InputException(
+                $"The paper's method, SARGE and RAMBO are for QCD alone. "
+                + $"For \"{Process.Text}\" leave out --method and --phase-space.");
+        }
+
+        if (settings.Method == Method.SampledColour && !maySample)
+        {
+            throw new InputException(
+                "--method sampled-colour takes one ring of quarks and gluons, with at most one W on its lines. "
+                + $"Leave it out for \"{Process.Text}\".");
+        }
+
+        Method fastest = Process.Partons > Most ? Method.SampledColour : Method.ExactColour;
+        return settings.Method == Method.Auto ? fastest : settings.Method;
+    }
+}

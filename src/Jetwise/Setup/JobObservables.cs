@@ -1,0 +1,82 @@
+using Jetwise.Clustering;
+using Jetwise.Integrand;
+using Jetwise.Kinematics;
+using Jetwise.Models;
+using Jetwise.Observables;
+
+namespace Jetwise.Setup;
+
+/// <summary>The cuts, scales and histograms of a job, checked and compiled once for its outgoing particles.</summary>
+internal sealed class JobObservables
+{
+    private readonly Func<int>? coreJets;
+
+    public JobObservables(Settings settings, Slot[] slots, int[] named, Func<int>? coreJets = null, bool mayLackJets = false)
+    {
+        Kinds = new(
+            slots, named, settings.Cuts.CutDecays)
+        { MayLackJets = mayLackJets, Model = settings.Model ?? StandardModel.Default };
+        Leptons = Enumerable.Range(0, slots.Length).Where(Kinds.IsHardLepton).Sum(slot => 1 << slot);
+        Selection = new(settings.Cuts, Kinds, settings.Merging);
+        (IsClustered, this.coreJets) = (settings.Merging?.Scheme == MergingScheme.Mlm, coreJets);
+        Histograms = new(settings.Histograms, Kinds);
+        bool oneScale = settings.MuR == settings.MuF;
+        MuF = new(settings.MuF, ScaleOf(oneScale ? "--scale" : "--mu-f", settings.MuF));
+        MuR = oneScale && !MuF.IsClustered ? null : new(settings.MuR, ScaleOf("--mu-r", settings.MuR));
+        settings.Flatten?.Check();
+        (Bias, Flattened) = (OfMomenta("--bias", settings.Bias), OfMomenta("--flatten", settings.Flatten?.Observable));
+    }
+
+    public ObjectKinds Kinds { get; }
+
+    /// <summary>A bit for each slot that holds a lepton or a neutrino of the hard process.</summary>
+    public int Leptons { get; }
+
+    public Selection Selection { get; }
+
+    public HistogramSet Histograms { get; }
+
+    public ScaleRule MuF { get; }
+
+    /// <summary>Null if it is μ_F at every point.</summary>
+    public ScaleRule? MuR { get; }
+
+    /// <summary>Whether each point goes through the <see cref="MlmClustering"/> once it has flavours.</summary>
+    public bool IsClustered { get; }
+
+    public NumberFormula? Bias { get; }
+
+    /// <summary>The observable of <c>--flatten</c>.</summary>
+    public NumberFormula? Flattened { get; }
+
+    /// <summary>Whether something can be evaluated only once the flavours of a point are drawn.</summary>
+    public bool NeedsFlavours => ScalesNeedFlavours || Selection.Formulae.Exists(formula => formula.NeedsFlavours)
+        || Histograms.Formulae.Exists(formula => formula.NeedsFlavours);
+
+    public bool ScalesNeedFlavours => MuF.NeedsFlavours || MuR?.NeedsFlavours == true || IsClustered;
+
+    /// <summary>Compiles what was given to a flag such as <c>--bias</c>.</summary>
+    public NumberFormula Number(string flag, string text, bool isScale = false)
+    {
+        Expression expression = ExpressionParser.Value(flag, text, isScale);
+        return new(expression, ExpressionCompiler.OneNumber(expression, Kinds, mayBeMissing: flag == "--flatten"), Kinds);
+    }
+
+    /// <summary>A bias steers the choice of flavours too, so it must be known before them.</summary>
+    private NumberFormula? OfMomenta(string flag, string? text)
+    {
+        NumberFormula? number = text is null ? null : Number(flag, text);
+        return number?.Formula.NeedsFlavours != true ? number : throw new InputException(
+            $"{number.Expression} depends on which flavour a jet or a lepton has, and may depend on the momenta only. "
+                + "Write j or l in place of the flavour.");
+    }
+
+    private NumberFormula? ScaleOf(string flag, Scale scale) => scale.Kind switch
+    {
+        ScaleKind.Expression =>
+            Number(flag, scale.Factor == 1 ? scale.Text : $"{Quantity.Text(scale.Factor)}*({scale.Text})", isScale: true),
+        ScaleKind.Core when !IsClustered =>
+            new(new(flag, "core"), CoreScale.Of(Kinds, coreJets?.Invoke() ?? 0, scale.Factor), Kinds),
+        _ => null,
+    };
+}

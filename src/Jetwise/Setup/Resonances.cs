@@ -1,0 +1,220 @@
+using Jetwise.Models;
+using Jetwise.Observables;
+using Jetwise.Processes;
+using Jetwise.Sampling;
+using Jetwise.Skeletons;
+
+namespace Jetwise.Setup;
+
+/// <summary>
+/// Finds the propagators of a process that can reach their poles, and from them the topologies that the sampler mixes.
+/// </summary>
+/// <remarks>
+/// Leptons are always drawn in pairs, over all masses. Any other resonance is drawn only near its pole, beside the topology that
+/// has its products apart. Resonances in the t channel need no map of their own, since they are peaks in pT and rapidity.
+/// </remarks>
+internal sealed class Resonances
+{
+    /// <summary>Larger sets resonate so rarely that the other topologies cover them.</summary>
+    private const int MostProducts = 5, MostJets = 3, MostTopologies = 48;
+
+    private readonly Process process;
+    private readonly Model model;
+    private readonly Skeleton skeleton;
+    private readonly ClusterBuilder builder;
+    private readonly Collision collision;
+    private readonly List<Candidate> candidates = [];
+
+    public Resonances(Process process, Collision collision, CutBounds bounds, MassWindows windows)
+    {
+        (this.process, model, builder, this.collision) = (process, process.Model, new(process, bounds, windows), collision);
+        skeleton = process.Diagrams.Skeleton;
+        foreach (IEnumerable<Subprocess> alike in process.Subprocesses.GroupBy(s => s.NonJets)
+            .DistinctBy(same => same.Key.HardKey))
+        {
+            Search([.. alike]);
+        }
+
+        candidates.RemoveAll(candidate => ClusterOf(candidate, 0) is null);
+        int others = (1 << process.Outgoing) - (1 << process.Jets);
+        Topologies = [.. Partitions(others, 0, 0, 0).OrderBy(topology => topology.JetsInside)
+            .ThenByDescending(topology => topology.Clusters.Length).Take(MostTopologies)];
+        Poles = [.. Topologies.SelectMany(topology => topology.Clusters)
+            .Concat(candidates.Select(candidate => ClusterOf(candidate, 0)!)).SelectMany(PolesIn).Distinct()];
+    }
+
+    public Topology[] Topologies { get; }
+
+    /// <summary>
+    /// Each set of slots that may be the products of a massive particle which the process does not name, and whether a massless
+    /// one may take that particle's place.
+    /// </summary>
+    public (int Slots, int Code, bool MayBeMassless)[] Poles { get; }
+
+    private static IEnumerable<int[]> Multisets(int[] codes, int size) => size == 0
+        ? [[]]
+        : codes.SelectMany((code, i) => Multisets(codes[i..], size - 1).Select(rest => (int[])[code, .. rest]));
+
+    private IEnumerable<(int Slots, int Code, bool MayBeMassless)> PolesIn(Cluster cluster)
+    {
+        int allJets = (1 << process.Jets) - 1, jets = int.PopCount(cluster.Slots & allJets);
+        IEnumerable<(int, int, bool)> own =
+            from pole in cluster.Poles
+            where pole.Width > 0 && cluster.Slot < 0
+            from some in Enumerable.Range(0, jets == 0 ? 1 : allJets + 1)
+            where int.PopCount(some) == jets
+            from code in new[] { pole.Code, model.Anti(pole.Code) }
+            select ((cluster.Slots & ~allJets) | some, code, cluster.Poles.Any(other => other.Mass == 0));
+        return own.Concat(cluster.Splits.SelectMany(split => PolesIn(split.First).Concat(PolesIn(split.Second))));
+    }
+
+    /// <summary>Tries each small set of the particles of some subprocesses, which have the same ones beside their jets.</summary>
+    private void Search(Subprocess[] subprocesses)
+    {
+        NonJets final = subprocesses[0].NonJets;
+        int[] hard = final.Codes[..final.Hard.Length];
+
+        // A heavy particle that decays below its mass can have been on its shell before it radiated a jet.
+        bool takesJets = process.Diagrams.Singlets > 0 || process.Slots[..process.Partons].Any(slot => !slot.IsOnShell)
+            || process.Diagrams.Of(final).Interactions.Any(vertex => !vertex.IsGauge
+                && vertex.Legs.Any(leg => model.IsJet(leg.Code))
+                && vertex.Legs.Any(leg => leg.IsColoured && model.Mass(leg.Code) > 0));
+        int[] jetCodes = process.Jets > 0 ? [.. process.Slots[0].Codes.OrderBy(Labels.Rank)] : [];
+        int[][] jetSets = [.. Enumerable.Range(0, 1 + (takesJets ? Math.Min(MostJets, process.Jets) : 0))
+            .SelectMany(size => Multisets(jetCodes, size)).Where(jets => jets.AsSpan().Count(Pdg.Gluon) <= MostGluons(jets))];
+        LegSet[] wholes = [.. subprocesses.Select(subprocess => subprocess.LegsIn(skeleton)).Distinct()];
+        for (int set = 0; set < 1 << hard.Length; set++)
+        {
+            int[] inside = [.. ClusterBuilder.SlotsOf(set).Select(i => hard[i])];
+            foreach (int[] jets in jetSets.Where(jets => jets.Length + inside.Length is >= 2 and <= MostProducts))
+            {
+                bool isPair = jets is [] && inside.Length == 2 && inside.All(IsLightFermion);
+                LegSet legs = skeleton.Set([.. jets, .. inside]);
+                foreach (Current current in skeleton.CurrentsOf(legs).Where(current => !current.EndsDiagram))
+                {
+                    if (isPair
+                        || (model.Mass(current.Kind.Code) > 0 && Array.Exists(wholes, whole => IsLineOf(whole, current, legs))))
+                    {
+                        Candidate? known =
+                            candidates.Find(other => other.Jets == jets.Length && other.Others == set << process.Jets);
+                        if (known is null)
+                        {
+                            candidates.Add(known = new(jets.Length, set << process.Jets, isPair, current.Singlets, []));
+                        }
+
+                        known.Origins.Add((jets, final, current.Kind.Code));
+                    }
+                }
+            }
+        }
+
+        // A resonance may radiate one gluon, or decay to nothing else.
+        static int MostGluons(int[] jets) => jets.Length == 2 ? 2 : 1;
+    }
+
+    private bool IsLightFermion(int code) => model[code] is { IsFermion: true, IsColoured: false } && model.Mass(code) == 0;
+
+    /// <summary>Whether the current of some legs is a line in a diagram of a subprocess.</summary>
+    private bool IsLineOf(LegSet whole, Current current, LegSet legs)
+    {
+        for (int leg = 0; leg < legs.Count; leg++)
+        {
+            if (whole.IndexOf(legs[leg]) is not (>= 0 and int place))
+            {
+                return false;
+            }
+
+            whole = whole.Without(place);
+        }
+
+        return whole.Count > 1 && skeleton.LinesBetween(legs, whole).Contains(current);
+    }
+
+    /// <summary>The cluster whose jets start at a slot, or null if no pole of it is within reach.</summary>
+    private Cluster? ClusterOf(Candidate candidate, int firstJet)
+    {
+        Cluster cluster = builder.Of(
+            candidate.Others | (((1 << candidate.Jets) - 1) << firstJet),
+            candidate.Origins.ConvertAll(origin => new ClusterBuilder.Origin(
+                [.. new int[firstJet], .. origin.Jets,
+                    .. new int[process.Jets - firstJet - candidate.Jets], .. origin.Final.Codes],
+                origin.Code, skeleton)));
+        bool isAll = int.PopCount(cluster.Slots) == process.Outgoing && collision.FixedEnergy;
+        Resonance[] reached = Array.FindAll(
+            cluster.Poles,
+            pole => !isAll && pole.Mass > cluster.LeastMass && pole.Mass < Math.Min(cluster.MostMass, collision.Energy));
+        foreach (Resonance pole in reached.Where(pole => pole.Width == 0))
+        {
+            throw Divergence(pole, candidate);
+        }
+
+        static double Window(Resonance pole) => Math.Max(0.2 * pole.Mass, 20 * pole.Width);
+        return candidate.IsPair ? cluster : reached is [] ? null : cluster with
+        {
+            LeastMass = Math.Max(cluster.LeastMass, reached.Min(pole => pole.Mass - Window(pole))),
+            MostMass = Math.Min(cluster.MostMass, reached.Max(pole => pole.Mass + Window(pole))),
+        };
+    }
+
+    private InputException Divergence(Resonance pole, Candidate candidate)
+    {
+        (_, NonJets final, _) = candidate.Origins.Find(origin => origin.Code == pole.Code);
+        string name = model[pole.Code].Name, species = model[pole.Code].Species;
+        string products = string.Join(' ', ClusterBuilder.SlotsOf(candidate.Others >> process.Jets)
+            .Select(i => process.Model[final.Codes[i]].Name).Concat(Enumerable.Repeat("j", candidate.Jets)));
+        var kinds = new ObjectKinds(process.Slots, process.Named) { Model = process.Model };
+        string words = string.Join(' ', ClusterBuilder.SlotsOf(candidate.Others >> process.Jets)
+            .Select(i => kinds.WordFor(process.Jets + i) ?? process.Model[final.Codes[i]].Name)
+            .Concat(Enumerable.Repeat("j", candidate.Jets)));
+        string cut = FormattableString.Invariant($"--cut \"m({words}) > {Math.Ceiling(pole.Mass * 0.125) * 10}\"");
+        string flavours = species == "t" && candidate.Jets > 0 && !products.StartsWith('t')
+            ? " With --mass b=4.75 no jet is a b quark." : "";
+        string remedy = process.Window is null or double.PositiveInfinity
+            ? $"Write the products of each {species} in its place"
+            : $"Let each {species} decay with a --resonance-window above 0, or write its products in its place";
+        return new(model.Width(pole.Code) == 0
+            ? $"\"{process.Text}\" diverges with --width {species}=0, since {name} > {products} is a resonance of it. "
+                + "Give a width."
+            : $"\"{process.Text}\" has {species} on its shell, so without a width, "
+                + $"and diverges at the resonance {name} > {products}.\n"
+                + $"{remedy}, or keep away from the pole with {cut}.{flavours}");
+    }
+
+    /// <summary>
+    /// Every way to group some slots, and after them some jets alone, from candidate <paramref name="next"/> on.
+    /// </summary>
+    private IEnumerable<Topology> Partitions(int left, int jets, int singlets, int next)
+    {
+        int lowest = left & -left, slot = int.TrailingZeroCount(left);
+        if (left == 0)
+        {
+            yield return new(jets, []);
+        }
+        else if (!candidates.Exists(one => one.IsPair && (one.Others & lowest) != 0))
+        {
+            Cluster alone = builder.OfSlot(slot);
+            foreach (Topology rest in Partitions(left ^ lowest, jets, singlets, 0))
+            {
+                yield return rest with { Clusters = [alone, .. rest.Clusters] };
+            }
+        }
+
+        int mostJets = Math.Min(process.Jets, Math.Max(MostJets, 2 * process.Diagrams.Singlets));
+        foreach ((int index, Candidate one) in candidates.Index().Skip(next))
+        {
+            if ((one.Others & lowest) == lowest && (one.Others & ~left) == 0 && jets + one.Jets <= mostJets
+                && singlets + one.Singlets <= process.Diagrams.Singlets && ClusterOf(one, jets) is { } cluster)
+            {
+                foreach (Topology rest in Partitions(
+                    left ^ one.Others, jets + one.Jets, singlets + one.Singlets, left == 0 ? index : 0))
+                {
+                    yield return rest with { Clusters = [cluster, .. rest.Clusters] };
+                }
+            }
+        }
+    }
+
+    /// <summary>So many jets and some other slots, with the flavours by which they can come from one particle.</summary>
+    private sealed record Candidate(
+        int Jets, int Others, bool IsPair, int Singlets, List<(int[] Jets, NonJets Final, int Code)> Origins);
+}

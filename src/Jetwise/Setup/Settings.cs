@@ -1,0 +1,204 @@
+namespace Jetwise;
+
+/// <summary>What collides.</summary>
+public enum Beams
+{
+    /// <summary>Two protons.</summary>
+    ProtonProton,
+
+    /// <summary>A proton (beam 1) and an antiproton (beam 2).</summary>
+    ProtonAntiproton,
+
+    /// <summary>The named partons themselves, at the full energy and with no PDF.</summary>
+    Partons,
+}
+
+/// <summary>What becomes of a parton density where its set makes it negative.</summary>
+public enum NegativePdfs
+{
+    /// <summary>It counts as zero, in every member of the set.</summary>
+    Zero,
+
+    /// <summary>It keeps its sign, so that weights and cross sections can be negative.</summary>
+    Keep,
+}
+
+/// <summary>How momenta are drawn. The cross section does not depend on it; its error does.</summary>
+public enum PhaseSpace
+{
+    /// <summary>Adaptive antenna chains in collider variables.</summary>
+    Antenna,
+
+    /// <summary>SARGE, by van Hameren, Kleiss and Draggiotis.</summary>
+    Sarge,
+
+    /// <summary>RAMBO, which is flat in the partonic frame.</summary>
+    Rambo,
+}
+
+/// <summary>How colour, helicity and flavour are summed. Every method gives the full-colour cross section without bias.</summary>
+public enum Method
+{
+    /// <summary>The fastest for the process.</summary>
+    Auto,
+
+    /// <summary>Leading colour at every point, corrected by the exact colour sum at some. Up to 8 outgoing partons.</summary>
+    ExactColour,
+
+    /// <summary>Leading colour at every point, corrected by a Monte Carlo colour sum at some.</summary>
+    SampledColour,
+
+    /// <summary>The method of hep-ph/0202201: continuous colour, helicity phases and flavour vectors.</summary>
+    Paper,
+}
+
+/// <summary>
+/// What to compute, in GeV. The defaults are the <c>lhc</c> set-up. Equal settings give equal digits on any number of threads.
+/// </summary>
+/// <param name="Process">The process, such as <c>p p &gt; 4j</c>.</param>
+public sealed record Settings(string Process)
+{
+    /// <summary>The centre-of-mass energy of the beams. If <see cref="BeamEnergies"/> are given, it follows from them.</summary>
+    public double Energy
+    {
+        get => BeamEnergies is var (first, second) ? 2 * Math.Sqrt(first * second) : field;
+        init;
+    } = 14000;
+
+    /// <summary>The energy of each beam in the laboratory, or null for half of <see cref="Energy"/> each.</summary>
+    public (double First, double Second)? BeamEnergies { get; init; }
+
+    /// <summary>What collides. A process that starts with <c>p p~</c> implies <see cref="Beams.ProtonAntiproton"/>.</summary>
+    public Beams Beams { get; init; }
+
+    /// <summary>The LHAPDF6 set: <c>NAME</c>, <c>NAME/MEMBER</c> or a path.</summary>
+    public string Pdf { get; init; } = "NNPDF30_nlo_as_0118";
+
+    /// <summary>What becomes of a density where the set makes it negative.</summary>
+    public NegativePdfs NegativePdfs { get; init; }
+
+    /// <summary>A fixed α_s, or null for the running coupling of the PDF set.</summary>
+    public double? AlphaS { get; init; }
+
+    /// <summary>The renormalisation scale.</summary>
+    public Scale MuR { get; init; } = Scale.Auto;
+
+    /// <summary>The factorisation scale, which is also where a shower starts.</summary>
+    public Scale MuF { get; init; } = Scale.Auto;
+
+    /// <summary>
+    /// How many flavours, from 0 to 5, make up <c>p</c>, <c>j</c> and <c>q</c>, less any that <see cref="Masses"/> makes massive.
+    /// </summary>
+    public int Flavours { get; init; } = 5;
+
+    /// <summary>The quark masses.</summary>
+    public QuarkMasses Masses { get; init; } = new();
+
+    /// <summary>The masses and widths of the bosons, the top's width, and the electroweak couplings.</summary>
+    public Electroweak Electroweak { get; init; } = new();
+
+    /// <summary>
+    /// How many widths a particle that decays in a chain may be from its mass; 0 puts each on its shell. With null, a W or Z
+    /// stays within 15 unless the kinematics force it off its shell, and a top or Higgs boson is on its shell. With infinity, a W
+    /// or Z takes any mass, and a top or Higgs boson is on its shell.
+    /// </summary>
+    public double? ResonanceWindow { get; init; }
+
+    /// <summary>What <c>l+</c>, <c>l-</c>, <c>vl</c> and <c>vl~</c> sum over.</summary>
+    public Leptons Leptons { get; init; } = Leptons.Electron | Leptons.Muon;
+
+    /// <summary>The cuts.</summary>
+    public Cuts Cuts { get; init; } = new();
+
+    /// <summary>The histograms to fill.</summary>
+    public IReadOnlyList<Histogram> Histograms { get; init; } = [];
+
+    /// <summary>Whether to vary μ_R and μ_F by factors of two, in the usual seven combinations.</summary>
+    public bool ScaleVariations { get; init; }
+
+    /// <summary>Whether to reweight to every member of the PDF set.</summary>
+    public bool PdfVariations { get; init; }
+
+    /// <summary>
+    /// A positive expression such as <c>(pt(j1)/100)^4</c>. Points and events are drawn by σ × bias, and weigh 1/bias.
+    /// </summary>
+    public string? Bias { get; init; }
+
+    /// <summary>A range over which a learned bias spreads points and events evenly.</summary>
+    public Flattening? Flatten { get; init; }
+
+    /// <summary>How the multiplicities are merged, in settings made by <see cref="Merged"/>; else null.</summary>
+    public Merging? Merging { get; internal init; }
+
+    /// <summary>How momenta are drawn.</summary>
+    public PhaseSpace PhaseSpace { get; init; }
+
+    /// <summary>How colour, helicity and flavour are summed.</summary>
+    public Method Method { get; init; }
+
+    /// <summary>Whether events keep their Monte Carlo weights instead of being unweighted.</summary>
+    public bool Weighted { get; init; }
+
+    /// <summary>Whether each event carries its <see cref="Event.Me2"/>.</summary>
+    public bool Me2 { get; init; }
+
+    /// <summary>The share of the cross section that unweighted events may carry above their common weight.</summary>
+    public double MaxOverweight { get; init; } = 0.001;
+
+    /// <summary>
+    /// The seed of all random streams. Unless it is set, a cross section has seed 1, and events get a fresh one, which
+    /// <see cref="Event.Seed"/> tells.
+    /// </summary>
+    public ulong Seed { get => GivenSeed ?? 1; init => GivenSeed = value; }
+
+    /// <summary>Null while the seed is left open.</summary>
+    internal ulong? GivenSeed { get; init; }
+
+    /// <summary>A theory to take in place of the Standard Model with these parameters.</summary>
+    internal Models.Model? Model { get; init; }
+
+    /// <summary>
+    /// The short cuts that the amplitudes take; null for all that are possible. The result does not depend on them.
+    /// </summary>
+    internal Amplitudes.FastPaths? FastPaths { get; init; }
+
+    /// <summary>The names that its process may use.</summary>
+    internal Processes.Vocabulary Vocabulary => Model is null ? Processes.Vocabulary.BuiltIn : Processes.Vocabulary.Of(Model);
+
+    /// <summary>The least x f that enters a weight.</summary>
+    internal double LeastDensity => NegativePdfs == NegativePdfs.Keep ? double.NegativeInfinity : 0;
+
+    /// <summary>The set-up of hep-ph/0202201: MRST99, g_s = 1, pT &gt; 60 GeV, |η| &lt; 3 and jets 30° apart.</summary>
+    public static Settings Paper(string process) => new(process)
+    {
+        Pdf = "MRST99",
+        AlphaS = 1 / (4 * Math.PI),
+        MuR = Scale.PtMax,
+        MuF = Scale.PtMax,
+        Cuts = new() { PtMin = 60, EtaMax = 3, DrMin = 0, AngleMin = 30 },
+    };
+
+    /// <summary>
+    /// One sample of several multiplicities for a shower. The scheme's cut replaces the default cuts on jets, and the scales are
+    /// the scheme's own. To add a cut, start from the <see cref="Cuts"/> of the result.
+    /// </summary>
+    /// <param name="process">The process with a range of jets, such as <c>p p &gt; e+ e- 0..4j</c>.</param>
+    /// <param name="merging">The scheme and its scale.</param>
+    public static Settings Merged(string process, Merging merging) =>
+        new Settings(process).With(merging ?? throw new ArgumentNullException(nameof(merging)));
+
+    /// <summary>
+    /// These settings with a seed. A fresh one has twelve digits: few enough to type and for a JSON number, and enough that
+    /// 10,000 runs have two alike with a chance of 6 × 10⁻⁵.
+    /// </summary>
+    internal Settings Seeded(bool makesEvents) =>
+        this with { Seed = GivenSeed ?? (makesEvents ? (ulong)Random.Shared.NextInt64(100_000_000_000, 1_000_000_000_000) : 1) };
+
+    internal Settings With(Merging merging) => this with
+    {
+        Merging = merging,
+        MuR = Scale.Core,
+        MuF = Scale.Core,
+        Cuts = Cuts with { PtMin = 0, EtaMax = double.PositiveInfinity, DrMin = 0, AngleMin = 0 },
+    };
+}

@@ -1,0 +1,121 @@
+using Jetwise.Models;
+
+namespace Jetwise.Skeletons;
+
+/// <summary>What occurs in the diagrams of some sets of legs, found by a walk through their <see cref="Skeleton"/>.</summary>
+internal sealed class Diagrams
+{
+    private readonly HashSet<Interaction> used = [];
+    private readonly HashSet<(LegSet, Meeting, Interaction?)> seen = [];
+
+    public Diagrams(Skeleton skeleton, IEnumerable<LegSet> processes)
+    {
+        Skeleton = skeleton;
+        foreach (LegSet legs in processes.Distinct())
+        {
+            // A coloured leg closes the diagram if there is one, so that a colourless current is never all that is coloured.
+            int last = Math.Max(0, Enumerable.Range(0, legs.Count).ToList().FindLastIndex(leg => KindOf(legs, leg).IsColoured));
+            foreach (Current top in skeleton.LinesBetween(legs.Without(last), default(LegSet).With(legs[last])))
+            {
+                Orders.Add(top.Orders);
+                Singlets.Add(top.Singlets);
+                Walk(legs.Without(last), top.Alone, null);
+            }
+        }
+
+        // Radiation was left out of the walk, and any coloured particle has it.
+        Interactions = [.. Model.Interactions.Where(one => used.Contains(one) || (one.IsGauge && skeleton.Rule.HasGluons))];
+    }
+
+    public Skeleton Skeleton { get; }
+
+    public Model Model => Skeleton.Model;
+
+    /// <summary>The vertices that occur, and all those of the gluon.</summary>
+    public Interaction[] Interactions { get; }
+
+    /// <summary>The orders of whole diagrams.</summary>
+    public HashSet<OrderVector> Orders { get; } = [];
+
+    /// <summary>The numbers of colourless lines that a diagram has between coloured legs.</summary>
+    public HashSet<int> Singlets { get; } = [];
+
+    /// <summary>
+    /// The species of the inner lines, by their positive codes. Those that only radiation gives may be missing.
+    /// </summary>
+    public HashSet<int> Propagators { get; } = [];
+
+    /// <summary>The inner lines of particles that have a width, with the vertices at their two ends.</summary>
+    public HashSet<(ParticleKind Kind, Interaction From, Interaction To)> UnstableLines { get; } = [];
+
+    /// <summary>Whether a colourless line can end on octets alone, whose colour then closes on itself.</summary>
+    public bool HasTraces { get; private set; }
+
+    /// <summary>Whether the gluon's own vertices are all that there is.</summary>
+    public bool HasGaugeVerticesOnly => used.All(one => one.IsGauge);
+
+    /// <summary>The leading diagrams of a decay; null if it has none.</summary>
+    public static Diagrams? OfDecay(Model model, int parent, int[] products) =>
+        Skeleton.OfDecay(model, parent, products) is { } skeleton
+        && skeleton.Set([model.Anti(parent), .. products]) is var legs
+        ? model.Remembered((skeleton, legs), () => new Diagrams(skeleton, [legs])) : null;
+
+    private ParticleKind KindOf(LegSet legs, int leg) => Model.Particles[legs[leg]];
+
+    /// <summary>Follows the ways in which some legs make one or more inputs of the vertex <paramref name="next"/>.</summary>
+    private void Walk(LegSet legs, Meeting meeting, Interaction? next)
+    {
+        Current? current = meeting.Currents is [var only] ? only : null;
+        if (legs.Count > 1 && next is not null && current is not null)
+        {
+            Propagators.Add(Math.Abs(current.Kind.Code));
+            HasTraces |= current is { Kind.IsColoured: false, Singlets: > 0 }
+                && Enumerable.Range(0, legs.Count).All(leg => KindOf(legs, leg).Colour is 1 or 8);
+        }
+
+        bool isUnstable = current is not null && next is not null && Model.Width(current.Kind.Code) > 0;
+        if (legs.Count == 1 || !seen.Add((legs, meeting, isUnstable || current is null ? next : null)))
+        {
+            return;
+        }
+
+        if (Skeleton.WithLessRadiation(legs) is { } fewer)
+        {
+            foreach (LegSet set in fewer)
+            {
+                foreach (Current less in Skeleton.CurrentsOf(set).Where(less => less.Kind == current!.Kind
+                    && less.Singlets == current.Singlets && (less.Orders + Model.OneGluon).Equals(current.Orders)))
+                {
+                    Walk(set, less.Alone, next);
+                }
+            }
+
+            return;
+        }
+
+        Skeleton.ForEachMeeting(legs, (part, one, rest, others) =>
+        {
+            Meeting all = others.With(one);
+            void Follow(Interaction? vertex)
+            {
+                Walk(part, one.Alone, vertex);
+                Walk(rest, others, vertex);
+            }
+
+            if (all == meeting)
+            {
+                Follow(next);
+            }
+
+            foreach (Junction junction in all.Junctions)
+            {
+                if (junction.Result == current)
+                {
+                    used.Add(junction.Interaction);
+                    UnstableLines.UnionWith(isUnstable ? [(current.Kind, junction.Interaction, next!)] : []);
+                    Follow(junction.Interaction);
+                }
+            }
+        });
+    }
+}

@@ -1,0 +1,223 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Jetwise.Cards;
+
+namespace Jetwise.Storage;
+
+/// <summary>The result of a run as JSON, for <c>--json</c> and result.json. docs/commands.md lists the fields.</summary>
+internal static class ResultJson
+{
+    public const int Version = 1;
+
+    public static string Write(CrossSection result, RunOptions options) => Object(json => WriteFields(json, result, options));
+
+    /// <summary>One indented object, and a line end.</summary>
+    public static string Object(Action<Utf8JsonWriter> writeFields)
+    {
+        using var text = new MemoryStream();
+        Object(text, writeFields);
+        return Encoding.UTF8.GetString(text.ToArray());
+    }
+
+    /// <summary>The same, streamed.</summary>
+    public static void Object(Stream output, Action<Utf8JsonWriter> writeFields)
+    {
+        var style =
+            new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var json = new Utf8JsonWriter(output, style))
+        {
+            json.WriteStartObject();
+            writeFields(json);
+            json.WriteEndObject();
+        }
+
+        output.Write("\n"u8);
+    }
+
+    public static void WriteFields(Utf8JsonWriter json, CrossSection result, RunOptions options)
+    {
+        json.WriteNumber("version", Version);
+        json.WriteString("process", result.Settings.Process);
+        Sigma(json, result.Sigma, result.Error);
+        Band(json, "scale_band_pb", result.ScaleBand);
+        Band(json, "pdf_band_pb", result.PdfBand);
+        if (result.PdfBand is { } pdfBand)
+        {
+            json.WriteString("pdf_band_kind", pdfBand.IsEnvelope ? "envelope" : "one-sigma");
+        }
+
+        if (result.WidthScheme is { } scheme)
+        {
+            json.WriteString("width_scheme", SettingTable.WidthSchemes.Name(scheme));
+        }
+
+        json.WriteString("pdf_source", result.PdfSource);
+        json.WriteNumber("points", result.Points);
+        json.WriteNumber("passed_points", result.PassedPoints);
+        json.WriteNumber("non_finite_points", result.NonFinitePoints);
+        Field(json, "cpu_seconds", result.CpuSeconds);
+        if (result.Events is { } events)
+        {
+            json.WriteNumber("events", events.Count);
+            Field(json, "overweight_share", events.OverweightShare);
+            json.WriteNumber("negative_events", events.Negative);
+            json.WriteString("event_file", events.File);
+            if (events.ShowerCard is { } card)
+            {
+                json.WriteString("pythia_card", card);
+            }
+        }
+
+        Field(json, "warnings", result.Warnings);
+        Settings(json, RunDifferences.Shared(result, options));
+        if (result.Terms.Count > 0)
+        {
+            Objects(json, "terms", result.Terms, term =>
+            {
+                json.WriteString("process", term.Settings.Process);
+                Sigma(json, term.Sigma, term.Error);
+                Settings(json, RunDifferences.Own(term, result));
+            });
+        }
+
+        if (result.Multiplicities.Count > 0)
+        {
+            Objects(json, "multiplicities", result.Multiplicities, part =>
+            {
+                json.WriteNumber("jets", part.Jets);
+                Sigma(json, part.Sigma, part.Error);
+                json.WriteNumber("events", result.Events?.ByProcessId.GetValueOrDefault(part.ProcessId) ?? 0);
+                Field(json, "process_id", part.ProcessId > 0 ? part.ProcessId : null);
+                json.WriteBoolean("few_entries", part.HasFewEntries);
+            });
+        }
+
+        Objects(json, "subprocesses", result.Subprocesses, subprocess =>
+        {
+            json.WriteString("process", subprocess.Process);
+            Sigma(json, subprocess.Sigma, subprocess.Error);
+            json.WriteBoolean("few_entries", subprocess.HasFewEntries);
+        });
+        Objects(json, "variations", result.Variations, variation =>
+        {
+            json.WriteString("name", variation.Name);
+            Sigma(json, variation.Sigma, variation.Error);
+        });
+        Objects(json, "histograms", result.Histograms, histogram => Histogram(json, histogram));
+    }
+
+    /// <summary>An array with one object for each item.</summary>
+    public static void Objects<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
+    {
+        json.WriteStartArray(name);
+        foreach (T item in items)
+        {
+            json.WriteStartObject();
+            writeFields(item);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void Settings(Utf8JsonWriter json, IEnumerable<(Setting, object?)> settings)
+    {
+        json.WriteStartObject("settings");
+        foreach ((Setting setting, object? value) in settings)
+        {
+            Field(json, setting.Key, value);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void Histogram(Utf8JsonWriter json, HistogramResult histogram)
+    {
+        json.WriteString("observable", histogram.Histogram.Observable);
+        json.WriteBoolean("logarithmic", histogram.Histogram.Logarithmic);
+        Field(json, "edges", histogram.Edges);
+        Field(json, "sigma_pb", histogram.Bins.Select(bin => bin.Sigma));
+        Field(json, "error_pb", histogram.Bins.Select(bin => bin.Error));
+        Field(json, "effective_entries", histogram.Bins.Select(bin => bin.EffectiveEntries));
+        Field(json, "few_entries", histogram.Bins.Select(bin => bin.HasFewEntries));
+        Bands("scale", [.. histogram.Bins.Select(bin => bin.ScaleBand).OfType<Band>()]);
+        Bands("pdf", [.. histogram.Bins.Select(bin => bin.PdfBand).OfType<Band>()]);
+        Outside("underflow", histogram.Underflow);
+        Outside("overflow", histogram.Overflow);
+
+        void Bands(string kind, Band[] bands)
+        {
+            if (bands.Length > 0)
+            {
+                Field(json, $"{kind}_low_pb", bands.Select(band => band.Low));
+                Field(json, $"{kind}_high_pb", bands.Select(band => band.High));
+            }
+        }
+
+        void Outside(string name, HistogramBin bin)
+        {
+            json.WriteStartObject(name);
+            Sigma(json, bin.Sigma, bin.Error);
+            json.WriteBoolean("few_entries", bin.HasFewEntries);
+            json.WriteEndObject();
+        }
+    }
+
+    private static void Sigma(Utf8JsonWriter json, double sigma, double error)
+    {
+        Field(json, "sigma_pb", sigma);
+        Field(json, "error_pb", error);
+    }
+
+    private static void Band(Utf8JsonWriter json, string name, Band? band)
+    {
+        if (band is var (low, high))
+        {
+            Field(json, name, new[] { low, high });
+        }
+    }
+
+    public static void Field(Utf8JsonWriter json, string name, object? value)
+    {
+        json.WritePropertyName(name);
+        Value(json, value);
+    }
+
+    private static void Value(Utf8JsonWriter json, object? value)
+    {
+        switch (value)
+        {
+            // JSON has no spelling for infinity or NaN.
+            case null:
+            case double number when !double.IsFinite(number):
+                json.WriteNullValue();
+                break;
+            case double number:
+                json.WriteNumberValue(number);
+                break;
+            case bool on:
+                json.WriteBooleanValue(on);
+                break;
+            case string text:
+                json.WriteStringValue(text);
+                break;
+            case System.Collections.IEnumerable list:
+                json.WriteStartArray();
+                foreach (object item in list)
+                {
+                    Value(json, item);
+                    if (json.BytesPending > 1 << 16)
+                    {
+                        json.Flush();
+                    }
+                }
+
+                json.WriteEndArray();
+                break;
+            default:
+                json.WriteRawValue(Setting.Text(value));
+                break;
+        }
+    }
+}
