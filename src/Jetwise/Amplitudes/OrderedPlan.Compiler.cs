@@ -29,7 +29,7 @@ internal sealed partial class OrderedPlan
             (uses, offsets) = (new int[graph.Fields.Length], new int[graph.Fields.Length]);
             stable = [.. graph.Externals.Legs.Where((_, leg) => !graph.Externals.Decays(leg)).Select(leg => Math.Abs(leg.Code))];
             Dictionary<int, (int Closer, int State)[]> closings = tops.DistinctBy(top => top.Top.Key.State).ToDictionary(
-                top => (int)top.Top.Key.State,
+                top => top.Top.Key.State,
                 top => graph.Closings(top.Top)
                     .Select(closing => (closing.Closer, Array.BinarySearch(states, closing.State))).ToArray());
             int pairs = 0;

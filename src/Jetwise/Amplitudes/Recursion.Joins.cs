@@ -120,7 +120,7 @@ internal sealed partial class Recursion
         for (int i = 0; i < inputs.Length; i++)
         {
             ref readonly Entry entry = ref picked[inputs[i]].Entry;
-            labels |= (ulong)(entry.Key.First | (entry.Key.Second << 4)) << (8 * i);
+            labels |= (ulong)entry.Key.Ends << (8 * i);
             (links, state, abelian) =
                 (links | entry.Key.Links, state + entry.Key.State, abelian | (entry.Key.IsAbelian ? 1 << i : 0));
             (sign, before) = (sign * entry.Sign * FermiSign(before, picked[inputs[i]].Subset), before | picked[inputs[i]].Subset);
@@ -140,9 +140,8 @@ internal sealed partial class Recursion
 
             if (fits)
             {
-                var key = new Key(
-                    own, checked((ushort)state), (ushort)junction.Result.Id,
-                    End(labels, flow.First), End(labels, flow.Second), flow.IsAbelian);
+                byte open = Key.EndsOf(End(labels, flow.First), End(labels, flow.Second));
+                var key = new Key(own, state, (ushort)junction.Result.Id, open, flow.IsAbelian);
                 Add(subset, key, junction, rule, sign * rule.Sign);
             }
         }

@@ -127,7 +127,7 @@ internal sealed partial class Recursion
         Current current = rules.Skeleton.CurrentsOf(rules.Skeleton.Set(kind.Code))[0];
         List<Entry> entries = bySubset[1 << leg] = [];
         void Add(int state, int helicity, Halves halves, int lastJoin = -1, bool isAbelian = false) => entries.Add(new(
-            new(0, checked((ushort)state), 0, (byte)(isAbelian ? 0 : first), (byte)(isAbelian ? 0 : second), isAbelian), current,
+            new(0, state, 0, isAbelian ? default : Key.EndsOf(first, second), isAbelian), current,
             graph.Add(new CurrentGraph.Field(kind, isAbelian, (sbyte)helicity, halves, 1 << own, lastJoin)), 1));
 
         // A leg that decays has the current of its products in place of a wave function.
@@ -176,8 +176,7 @@ internal sealed partial class Recursion
                 Key = entry.Key with
                 {
                     Links = ColourFlow.Reversed(entry.Key.Links, octets & ~(1 << entry.Key.Second)),
-                    First = entry.Key.Second,
-                    Second = entry.Key.First,
+                    Ends = Key.EndsOf(entry.Key.Second, entry.Key.First),
                 },
                 Sign = sign,
             }));
@@ -232,7 +231,7 @@ internal sealed partial class Recursion
             -6 => flows.TryLink(key.First, first, ref links) && flows.TryLink(key.Second, second, ref links),
             _ => flows.TryLink(key.Second, first, ref links) && flows.TryLink(second, key.First, ref links),
         };
-        key = new(links, key.State, 0, 0, 0, false);
+        key = new(links, key.State, 0, 0, false);
         return fits;
     }
 
@@ -240,13 +239,18 @@ internal sealed partial class Recursion
     /// <param name="Links">The <see cref="ColourFlow"/> so far.</param>
     /// <param name="State">The helicities of the summed legs, as <see cref="HelicityStates"/> numbers them.</param>
     /// <param name="Current">The number of its particle and orders in the skeleton.</param>
-    /// <param name="First">The first of its open ends; see <see cref="VertexFlow"/>.</param>
-    /// <param name="Second">The second.</param>
+    /// <param name="Ends">Its two open ends, four bits each; see <see cref="VertexFlow"/>.</param>
     /// <param name="IsAbelian">Whether it is the trace part of an octet.</param>
-    public readonly record struct Key(ulong Links, ushort State, ushort Current, byte First, byte Second, bool IsAbelian)
+    public readonly record struct Key(ulong Links, int State, ushort Current, byte Ends, bool IsAbelian)
     {
+        public int First => Ends & 15;
+
+        public int Second => Ends >> 4;
+
+        public static byte EndsOf(int first, int second) => (byte)(first | (second << 4));
+
         public override int GetHashCode() => (int)((Links * 0x9E3779B97F4A7C15) >> 32)
-            ^ (State << 16) ^ (Current << 9) ^ (IsAbelian ? 256 : 0) ^ (First << 4) ^ Second;
+            ^ (State * 0x10001) ^ (Current << 9) ^ (IsAbelian ? 256 : 0) ^ Ends;
     }
 
     /// <summary>The current with this key is Sign × the graph's field.</summary>

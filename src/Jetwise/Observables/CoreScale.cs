@@ -1,5 +1,4 @@
 using Jetwise.Kinematics;
-using Jetwise.Models;
 
 namespace Jetwise.Observables;
 
@@ -31,7 +30,8 @@ internal static class CoreScale
                 ? builder.Number(kinds.Slots[quark].Mass)
                 : Momentum(quark).TransverseMass),
         ];
-        Register rest = colourless.Where(slot => kinds.Slots[slot].Codes[0] == Pdg.Photon).Aggregate(
+        bool IsMasslessBoson(int slot) => kinds.Slots[slot].Mass == 0 && !kinds.Model[kinds.Slots[slot].Codes[0]].IsFermion;
+        Register rest = colourless.Where(IsMasslessBoson).Aggregate(
             colourless is [] ? builder.Number(0) : KindFunction.Mass.Of(Array.ConvertAll(colourless, Momentum)),
             (mass, photon) => mass.Apply(Operation.Max, Momentum(photon).Pt));
         Register scale = (coloured.Count == 0 ? 1 : 0.5) * (builder.Sum(coloured) + rest);

@@ -196,6 +196,14 @@ internal sealed class Process
             throw InputException.Of($"\"{term}\" has {term.Outgoing.Length} outgoing particles; the limit is {MaxOutgoing}.");
         }
 
+        // Each boson, or pair of leptons, multiplies the work as much as two partons do.
+        int bosons = (1 + term.Particles.Where(one => !one.Kind.IsColoured).Sum(one => one.Kind.IsFermion ? 1 : 2)) / 2;
+        if (Math.Max(4, MaxOutgoing - (2 * bosons)) is int most && term.Partons > most)
+        {
+            throw InputException.Of(
+                $"\"{term}\" has {term.Partons} outgoing partons; beside so many bosons and leptons the limit is {most}.");
+        }
+
         if (term.Particles.Sum(Count) > MostParticles)
         {
             throw InputException.Of(

@@ -16,8 +16,8 @@ internal sealed class ProcessDiagrams
     {
         (Skeleton, Model model) = (skeleton, skeleton.Model);
         Finals = [.. subprocesses.Select(subprocess => subprocess.NonJets).Distinct()];
-        byHard = subprocesses.GroupBy(subprocess => subprocess.NonJets).DistinctBy(same => same.Key.HardKey)
-            .ToDictionary(same => same.Key.HardKey, same => new Diagrams(skeleton, same.Select(one => one.LegsIn(skeleton))));
+        byHard = subprocesses.GroupBy(subprocess => subprocess.NonJets.HardKey)
+            .ToDictionary(same => same.Key, same => new Diagrams(skeleton, same.Select(one => one.LegsIn(skeleton))));
         Decays = [.. Finals.SelectMany(final => final.Decays).DistinctBy(decay => decay.Key)
             .Select(decay => (decay, decay.DiagramsIn(model)))];
         int[] onShell = [.. Finals.SelectMany(final => final.OnShell(window))];

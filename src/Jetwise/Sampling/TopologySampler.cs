@@ -17,6 +17,10 @@ internal sealed unsafe class TopologySampler
     private readonly Lanes* masses;
     private readonly int inside, free;
     private readonly bool isPlain;
+    private readonly double choices;
+
+    // For each slot of a jet inside a cluster, all such slots of that cluster. Then the jet that stands in each slot at present.
+    private readonly int[] sisters, jetAt;
 
     public TopologySampler(Collision collision, Topology topology, ProposalLayout layout)
     {
@@ -38,6 +42,13 @@ internal sealed unsafe class TopologySampler
         }
 
         isPlain = Array.TrueForAll(all, cluster => cluster.Splits.Length == 0);
+        choices = (double)Combinatorics.Factorial(collision.Jets) / Combinatorics.Factorial(free);
+        (sisters, jetAt) = (new int[inside], [.. Enumerable.Range(0, collision.Jets)]);
+        for (int slot = 0; slot < inside; slot++)
+        {
+            sisters[slot] =
+                Array.Find(topology.Clusters, cluster => (cluster.Slots >> slot & 1) != 0)!.Slots & ((1 << inside) - 1);
+        }
     }
 
     /// <summary>The factor of the masses and decays in the last <see cref="Density"/>, summed over the choices of jets.</summary>
@@ -83,30 +94,64 @@ internal sealed unsafe class TopologySampler
     public Lanes Density(Proposal proposal, VectorLanes* outgoing)
     {
         DecayDensity = isPlain ? Lanes.One : default;
-        Lanes density = isPlain ? production!.Density(proposal, masses, outgoing) : MeanOverJets(0, proposal, outgoing);
+        Lanes density = isPlain ? production!.Density(proposal, masses, outgoing)
+            : SumOverSets(0, proposal, outgoing) * (1 / choices);
         return density & (density > 0);
     }
 
-    private Lanes MeanOverJets(int slot, Proposal proposal, VectorLanes* outgoing)
+    /// <summary>The production does not know the order of the jets inside a cluster, so each set of them comes once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Lanes SumOverSets(int slot, Proposal proposal, VectorLanes* outgoing)
     {
         if (slot == inside)
         {
-            return InThisOrder(proposal, outgoing);
+            return OfTheseSets(proposal, outgoing);
         }
 
         Lanes sum = default;
-        for (int jet = slot; jet < collision.Jets; jet++)
+        int earlier = sisters[slot] & ((1 << slot) - 1), last = earlier == 0 ? -1 : jetAt[int.Log2(earlier)];
+        for (int other = slot; other < collision.Jets; other++)
         {
-            (outgoing[slot], outgoing[jet]) = (outgoing[jet], outgoing[slot]);
-            sum += MeanOverJets(slot + 1, proposal, outgoing);
-            (outgoing[slot], outgoing[jet]) = (outgoing[jet], outgoing[slot]);
+            if (jetAt[other] > last)
+            {
+                Swap(slot, other, outgoing);
+                sum += SumOverSets(slot + 1, proposal, outgoing);
+                Swap(slot, other, outgoing);
+            }
         }
 
-        return sum * (1.0 / (collision.Jets - slot));
+        return sum;
     }
 
+    /// <summary>The density of one cluster's decay, summed over the orders of its jets in some slots.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Lanes InThisOrder(Proposal proposal, VectorLanes* outgoing)
+    private Lanes SumOverOrders(int cluster, int slots, Proposal proposal, VectorLanes* outgoing)
+    {
+        if (int.PopCount(slots) < 2)
+        {
+            Lanes density =
+                decays[cluster].Density(Moving.Freely(objects[free + cluster], masses[free + cluster]), proposal, outgoing);
+            return density & (density > 0);
+        }
+
+        Lanes sum = default;
+        for (int rest = slots, first = int.TrailingZeroCount(slots); rest != 0; rest &= rest - 1)
+        {
+            Swap(first, int.TrailingZeroCount(rest), outgoing);
+            sum += SumOverOrders(cluster, slots & (slots - 1), proposal, outgoing);
+            Swap(first, int.TrailingZeroCount(rest), outgoing);
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Swap(int slot, int other, VectorLanes* outgoing) =>
+        (outgoing[slot], outgoing[other], jetAt[slot], jetAt[other]) =
+            (outgoing[other], outgoing[slot], jetAt[other], jetAt[slot]);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Lanes OfTheseSets(Proposal proposal, VectorLanes* outgoing)
     {
         Lanes density = Lanes.One;
         for (int i = 0; i < decays.Length && density != default; i++)
@@ -118,7 +163,7 @@ internal sealed unsafe class TopologySampler
 
         for (int i = 0; i < decays.Length && density != default; i++)
         {
-            density *= decays[i].Density(Moving.Freely(objects[free + i], masses[free + i]), proposal, outgoing);
+            density *= SumOverOrders(i, decays[i].Cluster.Slots & ((1 << inside) - 1), proposal, outgoing);
         }
 
         DecayDensity += density & (density > 0);

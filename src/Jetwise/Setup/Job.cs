@@ -151,6 +151,11 @@ internal sealed partial class Job
     private Method MethodOf(Settings settings)
     {
         const int Most = ExactColourSum.MaxLegs - 2;
+        if (MakesEvents && settings.Me2 && Process.Partons > Most)
+        {
+            throw InputException.Of($"--me2 is the exact colour sum, which reaches {Most} outgoing partons. Leave it out.");
+        }
+
         if (MakesEvents && Process is { Jets: Most + 1, Slots.Length: Most + 1, IsQcd: true }
             && settings.Method is Method.Auto or Method.SampledColour)
         {

@@ -29,8 +29,7 @@ internal sealed class Resonances
     {
         (this.process, model, builder, this.collision) = (process, process.Model, new(process, bounds, windows), collision);
         skeleton = process.Diagrams.Skeleton;
-        foreach (IEnumerable<Subprocess> alike in process.Subprocesses.GroupBy(s => s.NonJets)
-            .DistinctBy(same => same.Key.HardKey))
+        foreach (IEnumerable<Subprocess> alike in process.Subprocesses.GroupBy(s => s.NonJets.HardKey))
         {
             Search([.. alike]);
         }
@@ -167,7 +166,7 @@ internal sealed class Resonances
             .Select(i => kinds.WordFor(process.Jets + i) ?? process.Model[final.Codes[i]].Name)
             .Concat(Enumerable.Repeat("j", candidate.Jets)));
         string cut = FormattableString.Invariant($"--cut \"m({words}) > {Math.Ceiling(pole.Mass * 0.125) * 10}\"");
-        string flavours = species == "t" && candidate.Jets > 0 && !products.StartsWith('t')
+        string flavours = Pdg.IsQuark(pole.Code) && candidate.Jets > 0 && !products.StartsWith(species[0])
             ? " With --mass b=4.75 no jet is a b quark." : "";
         string remedy = process.Window is null or double.PositiveInfinity
             ? $"Write the products of each {species} in its place"

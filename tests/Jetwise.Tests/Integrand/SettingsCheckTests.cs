@@ -42,6 +42,10 @@ public class SettingsCheckTests
     public void Bad_settings_are_refused_before_any_work(string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => Job.Create(Bad[cause], makesEvents: false)).Message);
 
+    [Fact]
+    public void Events_beyond_the_exact_colour_sum_cannot_carry_their_square() => Assert.Contains(
+        "--me2", Assert.Throws<InputException>(() => Job.Create(new("p p > 9j") { Me2 = true }, makesEvents: true)).Message);
+
     [Theory]
     [InlineData(
         "g g > 2g", "mass t,mass z,mass w,mass h,width t,width z,width w,width h,fermi-constant,ckm,leptons")]

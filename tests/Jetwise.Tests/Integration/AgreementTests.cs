@@ -65,7 +65,7 @@ public class AgreementTests(ITestOutputHelper output)
     {
         var settings = new Settings("q q~ > q q~ g") { Flavours = 2 };
         var process = Process.Parse(settings.Process, 2, new());
-        CrossSection[] parts = [.. process.Subprocesses.Select(s => To(0.01, settings with { Process = s.ToString() }))];
+        CrossSection[] parts = [.. process.Subprocesses.Select(s => To(0.01, settings with { Process = s.Spell() }))];
         Assert.Equal(6, parts.Length);
         foreach (Method method in (Method[])[Method.Paper, Method.ExactColour])
         {

@@ -38,6 +38,8 @@ public class ProcessTests
     [InlineData("p > 4j", "two incoming partons, and has 1")]
     [InlineData("p p > j", "at least two outgoing")]
     [InlineData("p p > 13j", "the limit is 12")]
+    [InlineData("p p > w+ w- z 7j", "the limit is 6")]
+    [InlineData("p p > w+ w- z z h h 6j", "the limit is 4")]
     [InlineData("p p > 2000000000j 2000000000j", "4000000000 outgoing")]
     [InlineData("p p > 99999999999j", "too large")]
     [InlineData("p p > 2 glouns", "Did you mean \"gluons\"?")]
