@@ -82,8 +82,8 @@ internal sealed record SavedRun(string File, Checkpoint Checkpoint, Settings Set
             return Tuning.WarmUpAgain(Checkpoint.Tuning, job, request.Options, progress, token);
         });
 
-    public Tally ReadTally(Job job) =>
-        Checkpoint.Decode(File, () => Tally.Restore(CheckpointFormat1.WithNamedSums(Checkpoint.Tally, job), job));
+    public Tally ReadTally(Job job) => Checkpoint.Decode(File, () => Tally.Restore(
+        CheckpointFormat2.WithoutEmptyClasses(CheckpointFormat1.WithNamedSums(Checkpoint.Tally, job), job), job));
 
     private static ILookup<string, string> Describe(Settings settings) =>
         RunCard.Describe(settings).ToLookup(setting => setting.Key, setting => setting.Value);
