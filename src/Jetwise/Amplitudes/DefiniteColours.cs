@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Jetwise.Models;
 using Jetwise.Numerics;
 
@@ -22,6 +23,7 @@ internal sealed unsafe class DefiniteColours(PlanLibrary library, ModelValues va
     /// quarks of all points have the same flavours and helicities. The sum over all 9 states of each gluon and 3 of each quark is
     /// the colour sum.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Square(Externals legs, (int Head, int Tail)[] colours, ReadOnlySpan<LegStates> vectors, Span<double> squares)
     {
         string name = legs.Name;

@@ -91,6 +91,7 @@ internal sealed unsafe class ExactColourSum : IColourSum
         return Where(ringSum, square / ringSum);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Lanes Square(ComplexLanes* amplitudes)
     {
         Lanes sum = Lanes.Zero;
@@ -141,6 +142,7 @@ internal sealed unsafe class ExactColourSum : IColourSum
 
     private static Lanes Where(Lanes possible, Lanes value) => Vector.AndNot(value, Vector.Equals<double>(possible, Lanes.Zero));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Lanes SumOfRings(ComplexLanes* amplitudes, int states)
     {
         Lanes sum = Lanes.Zero;
@@ -155,6 +157,7 @@ internal sealed unsafe class ExactColourSum : IColourSum
         return sum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(Part part, Lanes factor, ComplexLanes* source, ComplexLanes* sum)
     {
         foreach (int state in part.States)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Jetwise.Colour;
 using Jetwise.Models;
 
@@ -54,6 +55,7 @@ internal sealed unsafe class ExactSquare
     }
 
     /// <summary>Takes up to one point for each lane, each with the two incoming momenta first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Lanes Evaluate(ReadOnlySpan<FourMomentum> points, CancellationToken token)
     {
         int legs = sources.Length;

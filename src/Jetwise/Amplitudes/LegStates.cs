@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Jetwise.Kinematics;
 using Jetwise.Numerics;
 
@@ -30,6 +31,7 @@ internal sealed unsafe class LegStates
     public Lanes* Flavours { get; }
 
     /// <summary>Copies other states, with each leg taken from the one that <paramref name="sources"/> names.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyFrom(LegStates other, int[] sources)
     {
         for (int leg = 0; leg < sources.Length; leg++)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Jetwise.Models;
 using Jetwise.Numerics;
 
@@ -72,6 +73,7 @@ internal sealed unsafe class LinePairing
     }
 
     /// <summary>1 in the lanes whose flavours and helicities allow this pairing, else 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Lanes IsPossible(LegStates states)
     {
         Lanes possible = Lanes.One;

@@ -265,6 +265,7 @@ internal sealed unsafe partial class OrderedPlan
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillLines(Line* lines, VectorLanes* momenta)
     {
         for (int leg = 0; leg < legs; leg++)

@@ -46,6 +46,7 @@ internal sealed unsafe class ColourMatrix
     }
 
     /// <summary>Overwrites <paramref name="amplitudes"/> and <paramref name="spare"/>, each as long as the basis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Lanes Sum(ComplexLanes* amplitudes, ComplexLanes* spare)
     {
         ComplexLanes* transformed = transform.Apply(amplitudes, spare, basis.Layouts);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Jetwise.Numerics;
 
 namespace Jetwise.Colour;
@@ -10,6 +11,7 @@ internal sealed unsafe class GluonRings(ColourBasis basis)
     // For each step, the order that results when the next gluon goes to the front of the word instead of its end.
     private readonly int[][] toFront = Tabulate(basis.Permuted);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Lanes Sum(ComplexLanes* amplitudes, Scratch scratch)
     {
         if (basis.Permuted == 0)

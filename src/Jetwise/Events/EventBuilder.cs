@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
 using Jetwise.Integrand;
 using Jetwise.Kinematics;
@@ -33,6 +34,7 @@ internal sealed class EventBuilder
     }
 
     /// <summary>The jets come last, and a particle that decays is replaced by its products, as <c>me</c> has them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Event Build(ref Trial trial, double weight, double[] variations)
     {
         (PointBlock points, int row) = (trial.Points, trial.Row);

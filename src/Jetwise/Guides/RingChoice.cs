@@ -191,6 +191,7 @@ internal sealed unsafe class RingChoice
         return byLines[name] = new(all, rings > 1 ? new(process, own, rings, sum, pairWeights) : null, ones, ofOnes);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Score(in ColourRing ring, int lane, double sign, Span<double> score)
     {
         for (int at = 0; at < ring.Length; at++)

@@ -178,6 +178,7 @@ internal sealed unsafe class RingCovers
         : (jets >> last & 1) == 0 ? default : pairLinks == null ? Lanes.One : pairLinks[(last * legs) + first];
 
     /// <summary>The link of a pair has the pole of a massless boson. This turns it into those of the massive ones.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Lanes Resonance(int set, VectorLanes* momenta)
     {
         VectorLanes sum = default;
@@ -196,6 +197,7 @@ internal sealed unsafe class RingCovers
     }
 
     /// <summary>The first leg of the ring through a set, and its last as a node.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (Anchor First, int Last) DrawEnds(int set, int lane, double uniform)
     {
         double left = uniform * Simd.Lane(ref sums[set], lane) / Simd.Lane(ref factors[set], lane);

@@ -60,6 +60,7 @@ internal sealed unsafe class BeamFactors(BeamSetup beams, int order)
     }
 
     /// <summary>The same for trials with a point each, whose scales have changed with their flavours.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(TrialList trials, PointBlock own, Channel channel)
     {
         Apply(own, channel);

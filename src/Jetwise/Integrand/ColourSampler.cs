@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
 using Jetwise.Colour;
 using Jetwise.Numerics;
@@ -40,6 +41,7 @@ internal sealed class ColourSampler(Process process, AmplitudeLegs amplitudeLegs
     private readonly (int Head, int Tail)[] colours = new (int, int)[2 + process.Partons];
 
     /// <summary>An estimate at the trial's flavours and helicities. The rings must have been set to this trial.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Estimate(ref Trial trial, RandomStream random)
     {
         for (int at = 0; at < legs; at++)
@@ -103,6 +105,7 @@ internal sealed class ColourSampler(Process process, AmplitudeLegs amplitudeLegs
     }
 
     /// <summary>A step exchanges two gluons, or reverses all from the one to the other. Either undoes itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MoveGluons(int[] positions, RandomStream random)
     {
         void Move(int first, int last, bool reverses)

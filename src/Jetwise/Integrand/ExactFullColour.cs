@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
 using Jetwise.Numerics;
 using Jetwise.Processes;
@@ -11,6 +12,7 @@ internal sealed class ExactFullColour(Process process, AmplitudeLegs legs) : IFu
 {
     private readonly ColourSumQueue queue = new(process, legs);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Correct(
         TrialList survivors, ReadOnlySpan<double> importances, Span<double> squares, RandomStream random, CancellationToken token)
     {

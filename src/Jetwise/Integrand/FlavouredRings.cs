@@ -79,6 +79,7 @@ internal sealed unsafe class FlavouredRings
     }
 
     /// <summary>The share of the rings in which the colour of each leg is the anticolour of the next.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Lanes ShareFitting(ReadOnlySpan<Lanes> colours, ReadOnlySpan<Lanes> anticolours)
     {
         fitting ??= new(legs);

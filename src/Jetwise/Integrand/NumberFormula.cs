@@ -35,6 +35,7 @@ internal static unsafe class PointFormulae
     extension(FormulaLanes formula)
     {
         /// <summary>Writes the first output at each point, whatever it is. It is NaN where a point lacks an object.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Fill(PointBlock points, Column values)
         {
             for (int vector = 0; vector < points.Vectors; vector++)

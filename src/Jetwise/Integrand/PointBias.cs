@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Jetwise.Guides;
 using Jetwise.Observables;
 
@@ -13,6 +14,7 @@ internal sealed class PointBias(double enhancement, NumberFormula? typed, Number
     private readonly FormulaLanes? typedLanes = typed is null ? null : new(typed.Formula);
     private readonly FormulaLanes? flattenedLanes = flattened is null ? null : new(flattened.Formula);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(PointBlock points, LearnedBias? learned)
     {
         if (typed is null && learned is null)

@@ -29,6 +29,7 @@ internal sealed unsafe class PointCuts(Selection selection)
     }
 
     /// <summary>Drops the trials that fail one of the other cuts. They must have their flavours.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(TrialList trials)
     {
         foreach (FormulaLanes cut in ofFlavours)

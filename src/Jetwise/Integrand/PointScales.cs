@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Jetwise.Clustering;
 using Jetwise.Numerics;
 using Jetwise.Observables;
@@ -47,6 +48,7 @@ internal sealed unsafe class PointScales(Process process, int leptons, ScaleRule
     /// For scales that depend on the flavours: moves each trial to a copy of its point in <paramref name="own"/>, and writes them
     /// there. Drops the trials that fail the cut of the clustering.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(TrialList trials, PointBlock own)
     {
         own.Clear();
@@ -85,6 +87,7 @@ internal sealed unsafe class PointScales(Process process, int leptons, ScaleRule
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void CopyMuF(PointBlock points)
     {
         for (int vector = 0; vector < points.Vectors; vector++)
@@ -93,6 +96,7 @@ internal sealed unsafe class PointScales(Process process, int leptons, ScaleRule
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Fill(NumberFormula? number, FormulaLanes? formula, TrialList trials, PointBlock own, Column values)
     {
         for (int first = 0; first < trials.Count && number is { Formula.NeedsFlavours: true }; first += Lanes.Count)
@@ -104,6 +108,7 @@ internal sealed unsafe class PointScales(Process process, int leptons, ScaleRule
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(ScaleRule rule, FormulaLanes? formula, PointBlock points, Column values)
     {
         Scale scale = rule.NeedsFlavours ? Provisional : rule.Scale;

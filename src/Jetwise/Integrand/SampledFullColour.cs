@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
 using Jetwise.Channels;
 using Jetwise.Numerics;
@@ -37,6 +38,7 @@ internal sealed class SampledFullColour : IFullColour
         (plans, colours) = (legs.Plans, new(process, legs, rings));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Correct(
         TrialList survivors, ReadOnlySpan<double> importances, Span<double> squares, RandomStream random, CancellationToken token)
     {
@@ -75,6 +77,7 @@ internal sealed class SampledFullColour : IFullColour
     }
 
     /// <summary>Σ |A|²/q over some rings, at the trial's flavours and sampled helicities.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double OtherRings(ref Trial trial, RandomStream random)
     {
         int antiquarks = 0;

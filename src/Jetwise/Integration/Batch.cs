@@ -64,6 +64,7 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
         }
 
         /// <summary>Weight × bias becomes the unit with that probability if it is below it, and stays if it is above.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Unweight(ref Trial trial, Contribution asEvent)
         {
             double full = trial.WeightOf(asEvent), weight = full * trial.Bias / tuning.EventUnit;

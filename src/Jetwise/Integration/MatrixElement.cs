@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
 using Jetwise.Colour;
 using Jetwise.Models;
@@ -180,6 +181,7 @@ public sealed class MatrixElement
     private IEnumerable<double[]> Share(long pieces, Func<long, CancellationToken, double[]> work, CancellationToken token) =>
         pieces == 1 ? [work(0, token)] : OrderedWork.Map(0, pieces, Math.Max(1, Threads), work, token);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Exact(ExactSquare square, ReadOnlySpan<FourMomentum> momenta, CancellationToken token)
     {
         double[] values = new double[momenta.Length / Legs];

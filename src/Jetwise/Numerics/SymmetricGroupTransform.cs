@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 
 namespace Jetwise.Numerics;
 
@@ -60,6 +61,7 @@ internal sealed unsafe class SymmetricGroupTransform
     /// Transforms <paramref name="functions"/> consecutive functions. Both buffers are overwritten; the one
     /// returned holds the result.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ComplexLanes* Apply(ComplexLanes* data, ComplexLanes* spare, int functions)
     {
         if (subgroup is null)
@@ -77,6 +79,7 @@ internal sealed unsafe class SymmetricGroupTransform
         return output;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Combine(ComplexLanes* input, ComplexLanes* output)
     {
         int start = 0;

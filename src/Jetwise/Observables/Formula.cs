@@ -118,6 +118,7 @@ internal sealed class FormulaLanes(Formula formula)
     public double Output(int index, int lane) => Simd.Lane(ref registers[formula.Outputs[index]], lane);
 
     /// <summary>The functions of which the runtime has no vector form.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Lanes LaneByLane(Operation operation, Lanes a, Lanes b)
     {
         for (int lane = 0; lane < Lanes.Count; lane++)

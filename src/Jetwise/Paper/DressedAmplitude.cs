@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Jetwise.Colour;
 using Jetwise.Kernels;
 using Jetwise.Kinematics;
@@ -40,6 +41,7 @@ internal sealed unsafe class DressedAmplitude
     /// <summary>
     /// The amplitude at g_s = 1, up to a phase. <paramref name="external"/> is in the order of the legs given to the plan.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ComplexLanes Evaluate(DressedPlan process, ExternalState* external, CancellationToken token = default)
     {
         plan = process;
@@ -81,6 +83,7 @@ internal sealed unsafe class DressedAmplitude
     /// <summary>The state of the lowest leg in a label.</summary>
     private ExternalState* StateOf(int label) => states + plan.Order[BitOperations.TrailingZeroCount(label)];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void BuildGluon(int label, VectorLanes* momentum, Lanes* propagator)
     {
         Current current = plan.Currents[label];
@@ -110,6 +113,7 @@ internal sealed unsafe class DressedAmplitude
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddGluonSources(int label, GluonField* field)
     {
         Current current = plan.Currents[label];
@@ -157,6 +161,7 @@ internal sealed unsafe class DressedAmplitude
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CommuteExternal(int external, int other, GluonField* field)
     {
         var x = (ExternalGluon*)(memory + plan.Currents[external].Offset);
@@ -173,6 +178,7 @@ internal sealed unsafe class DressedAmplitude
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Commute(in Current x, in Current y, int sign, GluonField* field)
     {
         for (int xPart = 0; xPart <= (x.IsComplex ? 1 : 0); xPart++)
@@ -192,6 +198,7 @@ internal sealed unsafe class DressedAmplitude
     }
 
     /// <summary>source_ij += ψ̄_i γ^μ ψ_j, times the overlap of the flavours at the two ends of the line.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Annihilate(int quarkLabel, int antiquarkLabel, Lanes* source)
     {
         Current quark = plan.Currents[quarkLabel], antiquark = plan.Currents[antiquarkLabel];
@@ -213,6 +220,7 @@ internal sealed unsafe class DressedAmplitude
     }
 
     /// <summary>f·f′ of the lowest legs of two labels; 1 for a definite flavour, whose first label is empty.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Lanes Overlap(int start, int end)
     {
         Lanes overlap = start == 0 ? Lanes.One : Lanes.Zero;
@@ -225,6 +233,7 @@ internal sealed unsafe class DressedAmplitude
     }
 
     /// <summary>A_ij = −i A^a T^a_ij, as the quarks need it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteMatrix(int label)
     {
         Current current = plan.Currents[label];
@@ -249,6 +258,7 @@ internal sealed unsafe class DressedAmplitude
         sumIm.Add(new Lanes(factor.Imaginary), re);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void BuildQuark(int label, VectorLanes* momentum, Lanes* propagator)
     {
         Current current = plan.Currents[label];
@@ -293,6 +303,7 @@ internal sealed unsafe class DressedAmplitude
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ComplexLanes Close(in Current last, int rootLabel)
     {
         ExternalState* root = StateOf(rootLabel);

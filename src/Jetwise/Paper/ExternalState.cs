@@ -31,6 +31,7 @@ internal struct ExternalState
     /// <summary>
     /// Draws the paper's continuous colour and helicity, normalised so that the mean of |amplitude|² is the sum over all states.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe void Randomise(Leg leg, Lanes* uniform)
     {
         // z is uniform on the unit sphere of ℂ³, up to a common phase: the |z_i|² are the gaps between two uniform numbers.

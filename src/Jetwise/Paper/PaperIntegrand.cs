@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Jetwise.Channels;
 using Jetwise.Colour;
 using Jetwise.Integrand;
@@ -49,6 +50,7 @@ internal sealed unsafe class PaperIntegrand
     }
 
     /// <summary>Sets the square and the flavours of each trial, whose choice weight must be that of the whole class.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Weigh(TrialList trials, RandomStream random, CancellationToken token)
     {
         for (int first = 0; first < trials.Count; first += Lanes.Count)
@@ -87,6 +89,7 @@ internal sealed unsafe class PaperIntegrand
     /// <summary>
     /// Random signs, for which ⟨f_i f_j⟩ = δ_ij. Returns the factor on the square, over the densities of the point's partons.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double MixFlavours(ref Trial trial, int lane, RandomStream random)
     {
         foreach (int leg in quarks)
@@ -106,6 +109,7 @@ internal sealed unsafe class PaperIntegrand
     /// positive or the negative flavours take part, by their share of Σ|f|. One of them stands as the point's parton, and
     /// lends the weight its sign.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double MixIncoming(ref Trial trial, int leg, int lane, RandomStream random)
     {
         int[] partons = leg == 0 ? firstPartons : secondPartons;
@@ -136,6 +140,7 @@ internal sealed unsafe class PaperIntegrand
     }
 
     /// <summary>Unit vectors, for a subprocess drawn by its densities.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double PickFlavours(ref Trial trial, int lane, RandomStream random)
     {
         double total = 0;
@@ -169,6 +174,7 @@ internal sealed unsafe class PaperIntegrand
     private double Density(ref Trial trial, int beam, int parton) =>
         trial.Points.Density(beam, beam == 0 ? Pdf.Slot(parton) : owner.SlotB(parton))[trial.Row];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SetFlavour(int leg, int parton, int lane)
     {
         for (int flavour = 1; flavour <= Flavours; flavour++)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Jetwise.Kinematics;
 using Jetwise.Numerics;
 using Jetwise.Sampling;
@@ -15,6 +16,7 @@ internal abstract unsafe class PointSampler : ISampler
     /// <summary>Fills the momenta, and returns their weight, or 0 if they are unphysical or fail the cuts.</summary>
     public abstract double Sample(Proposal proposal, RandomStream random, Span<FourMomentum> momenta, DrawLog draws);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Draw(Proposal proposal, RandomStream random, int attempts, PhaseSpaceBlock points, DrawLog[]? logs)
     {
         Span<FourMomentum> momenta = stackalloc FourMomentum[points.Legs];

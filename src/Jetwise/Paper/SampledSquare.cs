@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
 using Jetwise.Numerics;
 
@@ -22,6 +23,7 @@ internal sealed unsafe class SampledSquare
     public ExternalState* States { get; }
 
     /// <summary>Puts a point, with the incoming momenta first, in a lane, and draws its colours and helicities.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(int lane, ReadOnlySpan<FourMomentum> momenta, RandomStream random)
     {
         for (int leg = 0; leg < momenta.Length; leg++)
@@ -35,6 +37,7 @@ internal sealed unsafe class SampledSquare
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Lanes Evaluate(DressedPlan plan, CancellationToken token)
     {
         for (int bit = 0; bit < plan.Legs.Length; bit++)

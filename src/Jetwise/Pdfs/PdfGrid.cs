@@ -104,6 +104,7 @@ internal sealed class PdfGrid
     }
 
     /// <summary>One flavour that the grid has, at a covered point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Interpolate(int pdg, double logX, double logQ2)
     {
         int row = Locate(logX, logQ2, out Vector256<double> inX, out Vector256<double> inQ), column = columnOf[pdg];

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Jetwise.Pdfs;
 
 /// <summary>α_s as a PDF set defines it. It is infinite at and below the Landau pole.</summary>
@@ -16,6 +18,7 @@ internal abstract class RunningCoupling
 
     public abstract double At(double logQ2);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public virtual Lanes At(in Lanes logQ2)
     {
         Lanes alpha = default;

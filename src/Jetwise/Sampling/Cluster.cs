@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Jetwise.Kinematics;
 
 namespace Jetwise.Sampling;
@@ -29,6 +30,7 @@ internal sealed record Cluster(int Slots, double LeastMass, double MostMass)
     /// <summary>Its slot, or −1 if it is a sum of several.</summary>
     public int Slot => int.IsPow2(Slots) ? int.TrailingZeroCount(Slots) : -1;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe VectorLanes MomentumIn(VectorLanes* outgoing)
     {
         VectorLanes sum = default;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Jetwise.Kinematics;
 using Jetwise.Numerics;
 using static Jetwise.Numerics.LaneMath;
@@ -27,6 +28,7 @@ internal sealed unsafe class FixedEnergyProduction : IProduction
         measure = Math.Pow(32 * Math.Pow(Math.PI, 3), 2 - count) * Combinatorics.Factorial(count);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Draw(Lanes* masses, LaneDraws draws, VectorLanes* objects)
     {
         chain.Shuffle(-Lanes.One, draws);
@@ -64,6 +66,7 @@ internal sealed unsafe class FixedEnergyProduction : IProduction
     }
 
     /// <summary>Summed over the pair that closes the event and the orders of the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Lanes Density(Proposal proposal, Lanes* masses, VectorLanes* objects)
     {
         chain.SumOrders(proposal, masses, objects, count - 2);

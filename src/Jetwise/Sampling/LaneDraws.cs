@@ -59,6 +59,7 @@ internal sealed unsafe class LaneDraws
         return 1 - Vector.Abs(1 - (Vector.Abs(Choose(start, knots, active) + offset) * width));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyEntries(int lane, DrawLog log)
     {
         log.Clear();
