@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Jetwise.Models;
 using Jetwise.Processes;
 using Jetwise.Skeletons;
 
@@ -18,6 +19,10 @@ internal sealed class MlmSteps(Process process)
     private readonly Skeleton skeleton = process.Diagrams.Skeleton;
     private readonly Dictionary<ulong, int> known = [];
     private readonly int[] colourless = new int[process.Outgoing - process.Partons];
+
+    // For two particles by their places in the model: the one that a gauge vertex makes of them, or 0; null until it is asked
+    // for.
+    private readonly int?[] radiators = new int?[process.Model.Particles.Length * process.Model.Particles.Length];
     private ulong ofColourless;
 
     /// <summary>Takes the colourless particles of the next point.</summary>
@@ -31,6 +36,18 @@ internal sealed class MlmSteps(Process process)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Mother(ReadOnlySpan<int> flavours, int i, int j)
     {
+        if (flavours[j] != Colourless)
+        {
+            // Plain QCD has a diagram for any flavours that are conserved.
+            Model model = skeleton.Model;
+            int place = (model.IndexOf(flavours[i]) * model.Particles.Length) + model.IndexOf(flavours[j]);
+            int radiator = radiators[place] ??= Radiator(flavours[i], flavours[j]);
+            if (radiator == 0 || process.IsQcd || (flavours[^1] != Colourless && colourless.Length > 0))
+            {
+                return radiator;
+            }
+        }
+
         ulong key = ofColourless + Hash(flavours) + (3 * Hash(flavours[i])) + (17 * Hash(flavours[j]));
         ref int mother = ref CollectionsMarshal.GetValueRefOrAddDefault(known, key, out bool exists);
         return exists ? mother : mother = Search(flavours.ToArray(), i, j);
@@ -61,9 +78,10 @@ internal sealed class MlmSteps(Process process)
                     .FirstOrDefault(line => line.Excess == skeleton.Rule.Excess)?.Kind.Code ?? 0;
         }
 
-        bool isPlainQcd = flavours[^1] != Colourless && colourless.Length > 0;
-        return skeleton.Junctions(skeleton.Set(flavours[i]), skeleton.Set(flavours[j]))
-            .Where(meeting => meeting.Junction.Interaction.IsGauge).Select(meeting => meeting.Junction.Result.Kind.Code)
-            .FirstOrDefault(mother => isPlainQcd || skeleton.HasDiagram(skeleton.Set([mother, .. others, .. colourless])));
+        int mother = Radiator(flavours[i], flavours[j]);
+        return skeleton.HasDiagram(skeleton.Set([mother, .. others, .. colourless])) ? mother : 0;
     }
+
+    private int Radiator(int one, int other) => skeleton.Junctions(skeleton.Set(one), skeleton.Set(other))
+        .FirstOrDefault(meeting => meeting.Junction.Interaction.IsGauge).Junction?.Result.Kind.Code ?? 0;
 }

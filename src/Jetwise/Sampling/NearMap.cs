@@ -92,6 +92,7 @@ internal sealed unsafe class NearMap
             layout.Curve(13, IsWide(row++ / Species.Grades) ? t => Math.Exp(-4 * t) : Math.Exp));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsWide(int pair) => wide > 0 && pair == jetPair;
 
     public Lanes IsWide(Lanes pair) => Is(pair, wide > 0 ? jetPair : -1);
