@@ -1,4 +1,5 @@
 using Jetwise.Models;
+using Jetwise.Numerics;
 
 namespace Jetwise.Amplitudes;
 
@@ -32,17 +33,15 @@ internal sealed class LineTypes
     /// <param name="ends">The triplets that occur as external particles, or whose antiparticles do.</param>
     public LineTypes(Model model, Interaction[] vertices, int[] ends)
     {
-        Dictionary<object, int> structures = [];
-        int Number(object structure) =>
-            structures.TryAdd(structure, structures.Count) ? structures.Count - 1 : structures[structure];
+        var structures = new Numbering();
         this.model = model;
         steps =
         [
             .. from vertex in vertices
                where vertex.Legs.Any(leg => leg.IsTriplet)
                let label = string.Join(' ', vertex.Legs.Select(leg => leg.IsTriplet ? $"({leg.Colour})" : leg.Name))
-                   + string.Concat(vertex.Terms.Select(term => $" {Number(term.Colour)}.{Number(term.Lorentz)}"))
-                   + $" {Number(vertex.Orders)} {vertex.EndsOnNamedParticle}"
+                   + string.Concat(vertex.Terms.Select(term => $" {structures.Of(term.Colour)}.{structures.Of(term.Lorentz)}"))
+                   + $" {structures.Of(vertex.Orders)} {vertex.EndsOnNamedParticle}"
                select (vertex.Legs.First(leg => leg.Colour == 3).Code,
                    vertex.Legs.First(leg => leg.Colour == -3).AntiCode, vertex, label),
         ];

@@ -1,4 +1,5 @@
 using Jetwise.Models;
+using Jetwise.Numerics;
 using Jetwise.Processes;
 using Jetwise.Skeletons;
 
@@ -31,16 +32,14 @@ internal sealed class ProcessPlans
 
         // Without rings the lines would serve nothing, since every point then takes the general colour sum.
         Paths = Paths with { Lines = Paths.Lines && Paths.Rings > 0 };
-        List<string> names = [];
-        List<NonJets> firsts = [];
+        Numbering descriptions = new(), structures = new();
         foreach (NonJets final in process.Finals)
         {
-            string name = process.Finals.Length == 1 ? "" : Describe(final, process.Diagrams.Of(final));
-            (names, firsts) = names.Contains(name) ? (names, firsts) : ([.. names, name], [.. firsts, final]);
-            kinds[final] = names.IndexOf(name);
+            kinds[final] = process.Finals.Length == 1 ? 0
+                : descriptions.Of(Describe(final, process.Diagrams.Of(final), structures));
         }
 
-        Finals = [.. firsts];
+        Finals = [.. process.Finals.DistinctBy(KindOf)];
         Libraries = Array.ConvertAll(Finals, final => PlanLibrary.Of(process.Diagrams.Of(final), Paths, externals));
         (Marks, BitsInRing) = (Array.ConvertAll(Finals, MarksOf), 2 + process.Partons <= ExactColourSum.MaxLegs ? 6 : 4);
         int marks = Marks.Max(own => own.DefaultIfEmpty().Max());
@@ -152,16 +151,8 @@ internal sealed class ProcessPlans
     /// The vertices of a final state with their values, and with each of its colourless particles and products named by its
     /// place. So electrons and muons are one kind, and so are the two pairs of quarks that a W decays to.
     /// </summary>
-    private string Describe(NonJets final, Diagrams hard)
+    private string Describe(NonJets final, Diagrams hard, Numbering structures)
     {
-        Dictionary<object, int> structures = [];
-        int Number(object structure) =>
-            structures.TryAdd(structure, structures.Count) ? structures.Count - 1 : structures[structure];
-        foreach (VertexTerm term in hard.Model.Vertices.SelectMany(vertex => vertex.Terms))
-        {
-            _ = Number(term.Colour) + Number(term.Lorentz);
-        }
-
         string Vertices(Diagrams diagrams, int[] own)
         {
             string Name(ParticleKind leg) =>
@@ -172,7 +163,8 @@ internal sealed class ProcessPlans
                 where !vertex.IsGauge
                 select string.Join(' ', vertex.Legs.Select(Name))
                     + string.Concat(vertex.Terms.Select(
-                        term => $" {Number(term.Colour)}.{Number(term.Lorentz)}.{Values.Of(term.Coupling.Value)}"));
+                        term => $" {structures.Of(term.Colour)}.{structures.Of(term.Lorentz)}."
+                            + $"{Values.Of(term.Coupling.Value)}"));
             return string.Join(' ', own.Select(code => Name(diagrams.Model[code])))
                 + string.Join(';', vertices.Order(StringComparer.Ordinal));
         }

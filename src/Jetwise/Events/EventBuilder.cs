@@ -25,7 +25,7 @@ internal sealed class EventBuilder
         (this.job, process) = (job, job.Process);
         NonJets final = process.Finals[0];
         int first = 2 + process.Jets;
-        parents = [.. Enumerable.Repeat(-1, first), .. final.Parents.Select(parent => parent < 0 ? -1 : first + parent)];
+        parents = final.ParentsOfLegs(process.Jets);
         IEnumerable<int> Ends(int leg) =>
             parents.Contains(leg)
                 ? Enumerable.Range(0, parents.Length).Where(other => parents[other] == leg).SelectMany(Ends) : [leg];

@@ -201,8 +201,7 @@ internal sealed unsafe class AmplitudeLegs
         NonJets final = Plans.Finals[trial.Channel.KindOfFinal];
         int[] codes =
             [Pdg.AntiParton(trial.Partons[0]), Pdg.AntiParton(trial.Partons[1]), .. trial.Partons[2..firstHeavy], .. final.Codes];
-        int[] parents =
-            [.. Enumerable.Repeat(-1, firstHeavy), .. final.Parents.Select(parent => parent < 0 ? -1 : firstHeavy + parent)];
+        int[] parents = final.ParentsOfLegs(firstHeavy - 2);
         return Externals.Of(codes, parents, [.. order, .. Enumerable.Range(order.Length, codes.Length - order.Length)], lines);
     }
 }

@@ -49,6 +49,10 @@ internal sealed class NonJets
     /// <summary>The symmetry factor of identical particles.</summary>
     public long Symmetry => Chain.SymmetryOf(Hard) * Hard.Aggregate(1L, (all, particle) => all * particle.Symmetry);
 
+    /// <summary>For each leg of a point with so many jets, the leg that decayed to it, or −1.</summary>
+    public int[] ParentsOfLegs(int jets) =>
+        [.. Enumerable.Repeat(-1, 2 + jets), .. Parents.Select(parent => parent < 0 ? -1 : 2 + jets + parent)];
+
     /// <summary>The species that are on their shells, with a <see cref="Settings.ResonanceWindow"/>.</summary>
     public IEnumerable<int> OnShell(double? window = null) => Codes.Where((_, i) => IsOnShell(i, window));
 
