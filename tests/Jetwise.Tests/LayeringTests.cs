@@ -6,9 +6,9 @@ public partial class LayeringTests
 {
     private static readonly string[] Layers =
     [
-        "Numerics", "Models", "Kinematics", "Pdfs", "Observables", "Skeletons", "Processes", "Colour", "Kernels", "Amplitudes",
-        "Sampling", "Channels", "Clustering", "Guides", "Integrand", "Paper", "Setup", "Events", "Integration", "Cards", "Files",
-        "Input", "Storage", "Formats", "Runs",
+        "Numerics", "Models", "Ufo", "Kinematics", "Pdfs", "Observables", "Skeletons", "Processes", "Colour", "Kernels",
+        "Amplitudes", "Sampling", "Channels", "Clustering", "Guides", "Integrand", "Paper", "Setup", "Events", "Integration",
+        "Cards", "Files", "Input", "Storage", "Formats", "Runs",
     ];
 
     [Fact]

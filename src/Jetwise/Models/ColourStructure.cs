@@ -21,6 +21,10 @@ internal enum ColourTensor
 
     /// <summary>T6(a, s, t) is the generator of the sextet.</summary>
     T6,
+
+    /// <summary>The antisymmetric tensor of three outgoing triplets, and that of three outgoing antitriplets.</summary>
+    Epsilon,
+    EpsilonBar,
 }
 
 /// <summary>The colour dependence of a vertex.</summary>

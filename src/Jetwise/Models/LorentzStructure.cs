@@ -26,21 +26,39 @@ internal enum LorentzTensor
 
     /// <summary>(i/4) [γ^μ, γ^ν].</summary>
     Sigma,
+
+    /// <summary>The matrix of charge conjugation.</summary>
+    C,
 }
 
 /// <summary>
 /// The spin and momentum dependence of a vertex. The row of a Dirac matrix belongs to the barred spinor. The two indices of a
 /// leg n of spin 2 are 1000 + n and 2000 + n.
 /// </summary>
-internal sealed class LorentzStructure(params Term[] terms)
+internal sealed class LorentzStructure
 {
+    private readonly Lazy<Content> content;
+
+    public LorentzStructure(params Term[] terms) => content = new(new Content(terms, [], null));
+
+    /// <summary>
+    /// One that is read when it is first needed. A model may have megabytes of them, and a process needs a few.
+    /// </summary>
+    public LorentzStructure(Func<Content> read) => content = new(read);
+
     public static LorentzStructure One { get; } = new(new Term(1));
 
-    public Term[] Terms => terms;
+    public Term[] Terms => content.Value.Terms;
+
+    /// <summary>Empty, or a further factor for each term: a formula of the parameters and of <see cref="LegSymbol"/>s.</summary>
+    public ModelFormula[] FormFactors => content.Value.FormFactors;
+
+    /// <summary>Why it cannot be evaluated, as a message; null if it can. One that could not be read has no terms.</summary>
+    public string? Fault => content.Value.Fault;
 
     /// <summary>Whether a massless fermion keeps its helicity, as it does past an odd number of γ matrices.</summary>
     public bool KeepsHelicity =>
-        Array.TrueForAll(terms, term => term.Tensors.Count(one => one.Tensor == LorentzTensor.Gamma) % 2 == 1);
+        Array.TrueForAll(Terms, term => term.Tensors.Count(one => one.Tensor == LorentzTensor.Gamma) % 2 == 1);
 
     public static LorentzStructure operator +(LorentzStructure a, LorentzStructure b) => new([.. a.Terms, .. b.Terms]);
 
@@ -86,4 +104,6 @@ internal sealed class LorentzStructure(params Term[] terms)
 
         return legs;
     }
+
+    internal sealed record Content(Term[] Terms, ModelFormula[] FormFactors, string? Fault);
 }

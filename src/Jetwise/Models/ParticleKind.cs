@@ -33,6 +33,14 @@ internal sealed record ParticleKind(int Code, string Name, string AntiName, Spin
     /// <summary>Other words by which a process may name it.</summary>
     public string[] Words { get; init; } = [];
 
+    /// <summary>What a UFO model calls it, if that is another spelling than <see cref="Name"/> and names nothing else.</summary>
+    public string? OwnName { get; init; }
+
+    public string? OwnAntiName { get; init; }
+
+    /// <summary>Null if it has the usual one of its spin.</summary>
+    public CustomPropagator? Propagator { get; init; }
+
     public int AntiCode => Name == AntiName ? Code : -Code;
 
     /// <summary>Its name without a charge or a bar, as <c>--mass</c> takes it.</summary>
@@ -49,6 +57,8 @@ internal sealed record ParticleKind(int Code, string Name, string AntiName, Spin
         Code = -Code,
         Name = AntiName,
         AntiName = Name,
+        OwnName = OwnAntiName,
+        OwnAntiName = OwnName,
         Colour = Colour is 1 or 8 ? Colour : -Colour,
         ThreeCharge = -ThreeCharge,
     };

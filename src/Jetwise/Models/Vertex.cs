@@ -17,7 +17,14 @@ internal sealed class Coupling(ModelFormula value, params (CouplingOrder Order, 
     public (CouplingOrder Order, int Power)[] Orders => orders;
 }
 
-internal sealed record VertexTerm(ColourStructure Colour, LorentzStructure Lorentz, Coupling Coupling);
+internal sealed record VertexTerm(ColourStructure Colour, LorentzStructure Lorentz, Coupling Coupling)
+{
+    /// <summary>
+    /// The message for a process that needs this term, if it cannot be evaluated. Its orders still hold, and its coupling is not
+    /// zero, so that the search for diagrams finds it. Asking reads the Lorentz structure.
+    /// </summary>
+    public string? Fault { get => field ?? Lorentz.Fault; init; }
+}
 
 /// <summary>A Feynman rule: the sum of its terms, each colour × Lorentz structure × coupling.</summary>
 /// <param name="Particles">The PDG code of each leg, counted as outgoing. The structures number the legs from 1.</param>

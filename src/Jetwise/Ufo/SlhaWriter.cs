@@ -1,0 +1,75 @@
+using System.Globalization;
+using System.Numerics;
+using System.Text;
+using Jetwise.Models;
+
+namespace Jetwise.Ufo;
+
+/// <summary>
+/// Writes the whole card of a model, with the quantum numbers of its new particles (arXiv:0712.3311). A shower knows nothing of
+/// restrictions, so fixed and derived entries are written too.
+/// </summary>
+internal static class SlhaWriter
+{
+    /// <param name="model">The values. Reading the card gives them again to the last digit.</param>
+    /// <param name="decays">The decay tables to write, by the parent's code.</param>
+    public static string Write(UfoModel model, IReadOnlyDictionary<int, List<SlhaDecay>>? decays = null)
+    {
+        ParticleKind[] kinds = model.Model.Species;
+        Dictionary<Parameter, Complex> values = model.Values();
+        IEnumerable<Line> inputs =
+            from parameter in model.Parameters
+            where parameter.Block is not null
+            select new Line(parameter.Block!, parameter.Indices, parameter.Value,
+                parameter.Name + (parameter.Input is null ? ", fixed" : ""));
+        IEnumerable<Line> derived = kinds.SelectMany(kind => new Line[]
+        {
+            new(SlhaCard.Masses, [kind.Code], kind.Mass, $"{kind.Name}, derived"),
+            new(SlhaCard.Widths, [kind.Code], kind.Width, $"{kind.Name}, derived"),
+        });
+        ILookup<string, Line> blocks = inputs.Concat(derived).DistinctBy(line => SlhaCard.Address(line.Block, line.Indices))
+            .OrderBy(line => line.Indices.FirstOrDefault()).ThenBy(line => line.Indices.ElementAtOrDefault(1))
+            .ToLookup(line => line.Block);
+
+        var text = new StringBuilder($"# The parameters of {model.Files.Name}, with the restriction {model.RestrictionName}\n");
+        string Entry(Line line) => string.Concat(line.Indices.Select(index => FormattableString.Invariant($" {index,4}")))
+            + $" {Number(line.Value?.At(values).Real ?? 0),16} # {line.Comment}\n";
+        foreach (IGrouping<string, Line> block in blocks.Where(block => block.Key != SlhaCard.Widths)
+            .OrderBy(block => block.Key, StringComparer.Ordinal))
+        {
+            text.Append("BLOCK ").Append(block.Key).Append('\n').AppendJoin("", block.Select(Entry));
+        }
+
+        foreach (ParticleKind kind in kinds.Where(kind => !StandardModel.Default.Has(kind.Code)))
+        {
+            bool hasAntiparticle = kind.AntiCode != kind.Code;
+            text.Append(CultureInfo.InvariantCulture, $"""
+                BLOCK QNUMBERS {kind.Code} # {kind.Name}{(hasAntiparticle ? " " + kind.AntiName : "")}
+                    1 {kind.ThreeCharge} # three times the electric charge
+                    2 {(int)kind.Spin} # 2S + 1
+                    3 {kind.Colour} # colour
+                    4 {(hasAntiparticle ? 1 : 0)} # whether its antiparticle is another
+
+                """);
+        }
+
+        foreach (Line width in blocks[SlhaCard.Widths])
+        {
+            text.Append(SlhaCard.Widths).Append(Entry(width));
+            foreach (SlhaDecay decay in decays?.GetValueOrDefault(width.Indices.FirstOrDefault()) ?? [])
+            {
+                text.Append(CultureInfo.InvariantCulture, $"    {Number(decay.BranchingRatio)} {decay.Daughters.Length}")
+                    .AppendJoin("", decay.Daughters.Select(code => FormattableString.Invariant($" {code}"))).Append('\n');
+            }
+        }
+
+        return text.ToString();
+    }
+
+    private static string Number(double value) =>
+        value.ToString("0.00000000e+00", CultureInfo.InvariantCulture) is var brief
+        && double.Parse(brief, CultureInfo.InvariantCulture) == value
+        ? brief : value.ToString("e16", CultureInfo.InvariantCulture);
+
+    private sealed record Line(string Block, int[] Indices, ModelFormula? Value, string Comment);
+}
