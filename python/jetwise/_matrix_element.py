@@ -35,7 +35,7 @@ class MatrixElement:
             (reply,) = engine.ask({"task": "prepare", "keywords": self._keywords})
         self.pdg: tuple[int, ...] = tuple(reply["pdg"])
         self._alpha_s: float = reply["alpha_s"]
-        self._alpha_s_power: int = reply["alpha_s_power"]
+        self._strong_powers: list[int] = reply["strong_powers"]
         warn(reply["warnings"])
 
     def __call__(self, momenta: ArrayLike, alpha_s: ArrayLike | None = None) -> NDArray[np.float64]:
@@ -50,9 +50,17 @@ class MatrixElement:
             InputError: The shape is wrong, or a point is not finite, is off shell, or does not conserve momentum.
         """
         points = self._points(momenta)
-        factor = None if alpha_s is None else self._coupling_factor(alpha_s, points.shape[:-2])
-        (values,) = self._evaluate(self._keywords, points, 1)
-        me2: NDArray[np.float64] = values if factor is None else values * factor
+        ratio = None if alpha_s is None else self._coupling_ratio(alpha_s, points.shape[:-2])
+        me2: NDArray[np.float64]
+        if ratio is None or len(self._strong_powers) == 1:
+            (values,) = self._evaluate(self._keywords, points, 1)
+            me2 = values if ratio is None else values * ratio ** (self._strong_powers[0] / 2)
+        else:
+            terms = [
+                self._evaluate(self._keywords | {"power of g": [str(power)]}, points, 1)[0] * ratio ** (power / 2)
+                for power in self._strong_powers
+            ]
+            me2 = np.sum(terms, axis=0)
         return me2
 
     def estimate(self, momenta: ArrayLike, samples: float) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
@@ -72,17 +80,17 @@ class MatrixElement:
         if points.shape[-2:] != (particles, 4):
             raise InputError(
                 f'momenta have the shape {points.shape}, and "{self.process}" needs (points, {particles}, 4): '
-                "E, px, py and pz of each particle, the two incoming ones first."
+                "E, px, py and pz of each particle, the incoming ones first."
             )
         return points
 
-    def _coupling_factor(self, alpha_s: ArrayLike, shape: tuple[int, ...]) -> NDArray[np.float64]:
+    def _coupling_ratio(self, alpha_s: ArrayLike, shape: tuple[int, ...]) -> NDArray[np.float64]:
         couplings = _real("alpha_s", alpha_s)
         if couplings.shape not in ((), shape):
             raise InputError(f"alpha_s has the shape {couplings.shape}. It must be one number, or one for each point: {shape}.")
         if (bad := np.flatnonzero(~(np.isfinite(couplings) & (couplings > 0)))).size:
             raise InputError(f"alpha_s, row {bad[0]}: the coupling is {couplings.flat[bad[0]]}, and it must be positive.")
-        return (couplings / self._alpha_s) ** self._alpha_s_power
+        return couplings / self._alpha_s
 
     def _evaluate(self, keywords: Keywords, points: NDArray[np.float64], arrays: int) -> Any:
         count = points.size // (4 * len(self.pdg))

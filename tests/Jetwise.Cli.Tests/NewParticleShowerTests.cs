@@ -33,7 +33,7 @@ public sealed class NewParticleShowerTests : IDisposable
         const int Events = 50;
         string python = Path.Combine(OtherPrograms.Prefix("JETWISE_PYTHIA"), "bin", "python");
         Model model = process.Contains(" d") ? TestModels.Coloured : TestModels.ZPrimeAndOctet;
-        var settings = new Settings(process) { Model = model, Seed = 1, Weighted = true };
+        var settings = new Settings(process) { GivenModel = model, Seed = 1, Weighted = true };
         Runner.Run(new(settings, new() { Events = Events, Threads = 1 }) { EventFile = sandbox.PathOf("a.lhe") }, null, default);
         string log = Sandbox.Finish(sandbox.StartProgram(python, "-c", Script, $"{code}", hadronises)).Succeeded().Out;
         Assert.Equal(Events, OtherPrograms.NumberAfter(log, "showered"));

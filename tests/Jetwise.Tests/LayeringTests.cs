@@ -7,7 +7,8 @@ public partial class LayeringTests
     private static readonly string[] Layers =
     [
         "Numerics", "Models", "Ufo", "Kinematics", "Pdfs", "Observables", "Skeletons", "Processes", "Colour", "Kernels",
-        "Amplitudes", "Sampling", "Channels", "Clustering", "Guides", "Integrand", "Paper", "Setup", "Events", "Integration",
+        "Amplitudes", "Sampling", "Decays", "Channels", "Clustering",
+        "Guides", "Integrand", "Paper", "Setup", "Events", "Integration",
         "Cards", "Files", "Input", "Storage", "Formats", "Runs",
     ];
 

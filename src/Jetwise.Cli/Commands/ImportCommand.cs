@@ -74,7 +74,7 @@ internal static class ImportCommand
             Job[] jobs =
             [
                 .. runs.Select(run => Job.Create(run with { Pdf = RunPlan.Default.Settings.Pdf }, makesEvents: true))
-                    .SelectMany(job => job.Parts.DefaultIfEmpty(job)),
+                    .SelectMany(job => job.Drawing),
             ];
             jobs.Select(job => ModelWarnings.Idle(job.Settings, job.Process)).Aggregate(Enumerable.Intersect).ToList()
                 .ForEach(card.Remove);

@@ -10,6 +10,8 @@ internal static class InitCommand
     {
         ["setup"] = "lhc",
         ["scale"] = "auto",
+        ["set"] = new[] { "kappa_v=1.1" },
+        ["define"] = new[] { "bq = b b~" },
         ["cut"] = new[] { "pt(j1) > 100", "abs(y(j)) < 2.8" },
         ["histogram"] = new[] { "pt1:40:30:1000:log", "eta:20:-5:5" },
         ["events"] = 10000,

@@ -14,13 +14,11 @@ internal sealed class MeTask
 
     private int chunkSize;
 
-    public MeTask(RunPlan plan, double? alphaS, long? samples)
+    public MeTask(RunPlan plan, double? alphaS, long? samples, int? onlyPower = null)
     {
         Integrator.Check(plan.Options);
         (Plan, AlphaS, Samples) = (plan, alphaS ?? 0.118, samples);
-        Element = new(
-            plan.Settings.Process, AlphaS, plan.Settings.Masses, plan.Settings.Electroweak)
-        { Threads = plan.Options.Threads };
+        Element = new(plan.Settings with { AlphaS = AlphaS }) { Threads = plan.Options.Threads, OnlyPower = onlyPower };
         chunkSize = (int)Math.Min(ChunkPoints, (long)Element.Threads * Lanes.Count);
     }
 
@@ -38,7 +36,8 @@ internal sealed class MeTask
 
     /// <summary>Whether a setting bears on a matrix element.</summary>
     public static bool Takes(Setting setting) =>
-        setting is { ForElectroweak: true, Group: SettingGroup.Physics, Key: not ("leptons" or "resonance-window") }
+        setting is { ForElectroweak: true, Group: SettingGroup.Physics,
+            Key: not ("leptons" or "resonance-window" or "lepton-masses") }
         || setting.Key is "mass" or "seed" or "threads" or "quiet";
 
     public static long ReadSamples(string text) => (long)Quantity.Whole(text, long.MaxValue) is >= 2 and var count
@@ -86,6 +85,7 @@ internal sealed class MeTask
             Task<int>? reading = reader.Ended ? null : Task.Run(() => reader.Read(target.Span), token);
             ReadOnlySpan<FourMomentum> momenta = chunk.AsSpan(0, count * legs);
             int first = values.Count;
+            Array.ForEach(first == 0 ? Element.WarningsAt(momenta) : [], warn);
             if (Samples is { } samples)
             {
                 Element.Estimate(momenta, samples, Plan.Settings.Seed, Grow(values, count), Grow(errors, count), first, token);

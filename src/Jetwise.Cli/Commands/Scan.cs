@@ -33,10 +33,11 @@ internal static class Scan
     /// <summary>Such as <c>pp_ttbar2j</c> for <c>p p &gt; t t~ 2j</c>.</summary>
     private static string Name(Settings settings)
     {
-        JetRange? range = JetRange.In(settings.Process);
+        JetRange? range = JetRange.In(settings.Process, () => settings.Vocabulary);
         var process = Process.Parse(
-            range?.Processes[^1] ?? settings.Process, settings.Flavours, settings.Masses, settings.Electroweak, settings.Leptons);
-        string name = (range?.Text(process) ?? process.Text).Replace(" ", "").Replace('>', '_').Replace("~", "bar");
+            range?.Processes[^1] ?? settings.Process, settings.ProcessOptions);
+        string name = (range?.Text(process) ?? process.Text).Replace(" ", "").Replace('>', '_').Replace("~", "bar")
+            .Replace("/", "no").Replace("$$", "nos").Replace("$", "off").Replace("|", "or").Replace("<", "le");
         return name.Length <= 100 ? name : $"{name[..90]}-{Crc32C.Of(System.Text.Encoding.UTF8.GetBytes(name)):x8}";
     }
 

@@ -152,7 +152,7 @@ internal sealed partial class MadGraphProcess
     {
         try
         {
-            return Process.Parse(process, 5, new()) is not null;
+            return Process.Parse(process, new(Vocabulary.BuiltIn)) is not null;
         }
         catch (InputException)
         {

@@ -8,6 +8,11 @@ internal sealed class ElementService(Link link)
 {
     private const int MostKept = 1024;
 
+    /// <summary>
+    /// Python asks for each power of g_s by itself, to give each point a coupling of its own. No user can type this.
+    /// </summary>
+    private const string OnlyPower = "power of g";
+
     private readonly Dictionary<string, MeTask> kept = [];
 
     public void Prepare(JsonElement keywords)
@@ -18,7 +23,7 @@ internal sealed class ElementService(Link link)
             ResultJson.Field(json, "pdg", task.Element.Codes);
             ResultJson.Field(json, "warnings", task.Warnings);
             json.WriteNumber("alpha_s", task.AlphaS);
-            json.WriteNumber("alpha_s_power", task.Element.StrongOrder);
+            ResultJson.Field(json, "strong_powers", task.Element.StrongPowers);
         });
     }
 
@@ -35,7 +40,7 @@ internal sealed class ElementService(Link link)
             using var progress = new ProgressLine(task.Plan.Quiet, link);
             List<string> warnings = [];
             (List<double> values, List<double> errors) = points == 0 ? ([], []) : task.Evaluate(
-                new(source, task.Element.Codes, task.Element.Masses),
+                new(source, task.Element.Shape),
                 done => progress.Show("evaluating", (double)done / points, () => $"{done:N0} points"),
                 warnings.Add, Signals.Token);
             link.Send("values", json => ResultJson.Field(json, "warnings", warnings), stream =>
@@ -69,9 +74,11 @@ internal sealed class ElementService(Link link)
             }
         }
 
-        IEnumerable<JsonProperty> settings = keywords.EnumerateObject().Where(key => key.Name is not ("alpha_s" or "samples"));
+        IEnumerable<JsonProperty> settings =
+            keywords.EnumerateObject().Where(key => key.Name is not ("alpha_s" or "samples" or OnlyPower));
         return Keywords.Plans(settings, "jetwise.MatrixElement", MeTask.Takes) is [[RunPlan plan]]
-            ? new(plan, Read("alpha_s", Quantity.Number), Read("samples", MeTask.ReadSamples))
+            ? new(plan, Read("alpha_s", Quantity.Number), Read("samples", MeTask.ReadSamples),
+                Read(OnlyPower, text => (int)Quantity.Whole(text, int.MaxValue)))
             : throw new InputException("a matrix element is that of one process, with one mass and width for each particle.");
     }
 

@@ -104,6 +104,9 @@ internal static class Summary
         string passed = Readable.Percent((double)result.PassedPoints / Math.Max(1, result.Points));
         (string Label, string Text)[] facts =
         [
+            ("∫ |dσ|", result.AbsoluteSigma is { } absolute ? $"{absolute:G4} pb, with weights of either sign" : ""),
+            .. result.Resonances.Select(one => ("mostly", $"from the resonance {one.Names} (about {100 * one.Share:0}%); "
+                + $"\"$$ {one.Names}\" after the process leaves it out")),
             ("scale", Spread(result.ScaleBand, result.Sigma)),
             ("PDF", Spread(result.PdfBand, result.Sigma)
                 + (result.PdfBand is { IsEnvelope: true } ? " (envelope of the members)" : "")),

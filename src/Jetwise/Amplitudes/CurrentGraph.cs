@@ -86,6 +86,12 @@ internal sealed class CurrentGraph
     {
         /// <summary>The helicity of a leg that is not summed.</summary>
         public const sbyte ByLane = sbyte.MaxValue;
+
+        /// <summary>The <see cref="Polarisation"/> onto which the current of a decaying leg is projected.</summary>
+        public byte Projection { get; init; }
+
+        /// <summary>Whether it is left out near its pole.</summary>
+        public bool IsVetoed { get; init; }
     }
 
     /// <summary>A vertex of a current, with the one before it in that current's list.</summary>

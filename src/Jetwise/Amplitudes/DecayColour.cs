@@ -1,5 +1,7 @@
 using Jetwise.Colour;
+using Jetwise.Kernels;
 using Jetwise.Models;
+using Jetwise.Processes;
 using Jetwise.Skeletons;
 
 namespace Jetwise.Amplitudes;
@@ -12,17 +14,22 @@ namespace Jetwise.Amplitudes;
 /// <param name="Factor">That number, and the factor that takes the decay's couplings to g_s = 1.</param>
 internal sealed record DecayColour(ulong Flow, double Factor)
 {
-    public static VertexRules RulesOf(Model model, int parent, int[] products) =>
-        RulesOf(Skeleton.OfDecay(model, parent, products)!);
+    /// <summary>The vertices of a decay, in a plan whose gluons have some layout.</summary>
+    public static VertexRules RulesOf(Skeleton decay, FieldLayout gluons) =>
+        decay.Remembered(gluons, () => new VertexRules(decay, gluons));
+
+    /// <inheritdoc cref="Of(Model, int, int[], DiagramChoice)"/>
+    public static DecayColour Of(Model model, Chain decay) => Of(model, decay.Code, decay.ProductCodes, decay.Choice);
 
     /// <summary>The decay must have a diagram.</summary>
     /// <exception cref="InputException">Its colour can run in several ways.</exception>
-    public static DecayColour Of(Model model, int parent, int[] products) =>
-        model.Remembered($"decay {parent} {string.Join(' ', products)}", () =>
+    public static DecayColour Of(Model model, int parent, int[] products, DiagramChoice choice) =>
+        model.Remembered($"decay {parent} {string.Join(' ', products)} {choice.Key}", () =>
         {
             int[] codes = [.. products, model.Anti(parent)];
-            Diagrams diagrams = Diagrams.OfDecay(model, parent, products)!;
-            var legs = new Externals(Array.ConvertAll(codes, code => new External(code)), codes.Length);
+            Diagrams diagrams = Diagrams.OfDecay(model, parent, products, choice)!;
+            var legs = new Externals(
+                [.. products.Select(code => new External(code)), External.Incoming(parent, diagrams.Skeleton)], codes.Length);
             var graph = new CurrentGraph(PlanLibrary.Of(diagrams, FastPaths.None, []), legs, FlowChoice.All, summed: 0);
             var ends = new ColourEnds(Array.ConvertAll(codes, code => model[code].Colour));
 
@@ -34,14 +41,14 @@ internal sealed record DecayColour(ulong Flow, double Factor)
                 ? new DecayColour(flows[0], overlaps / Math.Abs(model[parent].Colour) * ColourBasis.Normalisation(strong))
                 : throw new InputException(
                     $"In the decay {model[parent].Name} > {Labels.Spell(products.Select(code => model[code]))} colour can run "
-                    + "in more than one way, which a chain cannot hold. Write it in two steps, or without a comma.");
+                    + "in more than one way, or g_s has several powers, which a chain cannot hold. Write it in two steps, or "
+                    + "without a comma.");
         });
 
     /// <summary>Those of all decays among some legs.</summary>
     public static IEnumerable<DecayColour> In(Externals legs, Model model) =>
         from leg in Enumerable.Range(0, legs.Legs.Length)
         where legs.Decays(leg)
-        select Of(model, legs.Legs[leg].Code, Array.ConvertAll(legs.ProductsOf(leg), product => legs.Legs[product].Code));
-
-    private static VertexRules RulesOf(Skeleton skeleton) => skeleton.Model.Remembered(skeleton, () => new VertexRules(skeleton));
+        select Of(model, legs.Legs[leg].Code,
+            Array.ConvertAll(legs.ProductsOf(leg), product => legs.Legs[product].Code), legs.Legs[leg].Choice);
 }

@@ -73,6 +73,6 @@ internal sealed unsafe class DefiniteColours(PlanLibrary library, ModelValues va
 
         string name = legs.Name;
         return byLegs.TryGetValue(name, out (LiveCurrents, double) known) ? known : byLegs[name] =
-            (new(library.Skeleton, Array.ConvertAll(legs.Legs[..legs.Hard], leg => leg.Code)), library.NormalisationOf(legs));
+            (new(library.Skeleton, legs.NumbersIn(library.Skeleton)), library.NormalisationOf(legs));
     }
 }

@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 using Jetwise.Colour;
 using Jetwise.Models;
 using Jetwise.Numerics;
+using Jetwise.Skeletons;
 
 namespace Jetwise.Amplitudes;
 
@@ -11,7 +12,7 @@ namespace Jetwise.Amplitudes;
 /// |M|² summed exactly over colour, with the coloured legs in the order of <see cref="ColourBasis"/>. It adds one amplitude of
 /// distinct lines for each <see cref="LinePairing"/>. Immutable and shared.
 /// </summary>
-internal sealed unsafe class ExactColourSum : IColourSum
+internal sealed unsafe class ExactColourSum : ColourSum
 {
     /// <summary>The work grows as (n − 2)! with the n coloured legs, and beyond this no longer fits in memory.</summary>
     public const int MaxLegs = 10;
@@ -22,97 +23,95 @@ internal sealed unsafe class ExactColourSum : IColourSum
     private readonly Part[] parts;
     private readonly ColourMatrix matrix;
     private readonly GluonRings? rings;
-    private readonly bool[] isRing;
     private readonly int helicityStates;
-    private readonly double normalisation;
 
     private ExactColourSum(
-        PlanLibrary library, ModelValues values, ColourBasis basis,
-        (LinePairing Pairing, OrderedPlan Plan)[] plans, HelicityStates helicities)
+        AmplitudeParts all, ColourBasis basis,
+        (AmplitudePart Of, LinePairing Pairing, OrderedPlan Plan)[] plans, HelicityStates helicities)
+        : base(all.Orders, plans is [var first, ..] ? all.NormalisationOf(first.Pairing.Legs) : 0)
     {
         this.basis = basis;
         (matrix, rings) = Matrices.GetOrAdd(
             (basis.Lines, basis.Gluons), _ => new(() => (new(basis), basis.Lines == 0 ? new(basis) : null))).Value;
-        isRing = Array.ConvertAll(basis.Pairings, pairing => ColourBasis.RingsOf(pairing) == library.Paths.Rings);
-        normalisation = plans is [var first, ..] ? library.NormalisationOf(first.Pairing.Legs) : 0;
 
         // A plan numbers the helicities of the legs as its pairing has moved them.
         int[][] states = Array.ConvertAll(plans, part => Array.ConvertAll(part.Plan.States, state => part.Pairing.Sources
             .Select((source, leg) =>
                 helicities.Of(source).FirstOrDefault(own => own.Helicity == part.Plan.Helicities.Helicity(state, leg)).State)
             .Sum()));
-        int[] all = [.. states.SelectMany(own => own).Distinct().Order()];
-        helicityStates = all.Length;
+        int[] numbers = [.. states.SelectMany(own => own).Distinct().Order()];
+        helicityStates = numbers.Length;
         Dictionary<OrderedPlan, PlanCouplings> couplings = plans.Select(part => part.Plan).Distinct()
-            .ToDictionary(plan => plan, plan => plan.CouplingsAt(values));
+            .ToDictionary(plan => plan, plan => plan.CouplingsAt(all.Values));
         parts =
         [
             .. plans.Zip(states, (part, own) => new Part(
                 part.Pairing, part.Plan, couplings[part.Plan],
-                Array.ConvertAll(own, state => Array.BinarySearch(all, state)),
+                Array.ConvertAll(own, state => Array.BinarySearch(numbers, state)),
                 Array.ConvertAll(
-                    basis.Pairings, flow => Combinatorics.Rank(Array.ConvertAll(flow, line => part.Pairing.Ends[line]))))),
+                    basis.Pairings, flow => Combinatorics.Rank(Array.ConvertAll(flow, line => part.Pairing.Ends[line]))),
+                part.Of.Order,
+                Array.ConvertAll(basis.Pairings, pairing => ColourBasis.RingsOf(pairing) == part.Of.Library.Paths.Rings))),
         ];
     }
 
     /// <summary>Processes that differ only in the couplings of their lines get the same object, and can share a vector.</summary>
-    /// <param name="library">The vertices.</param>
-    /// <param name="values">Their couplings.</param>
+    /// <param name="all">The vertices and their couplings.</param>
     /// <param name="legs">The process.</param>
     /// <param name="summed">The label of legs whose helicities are summed too, with shared currents.</param>
     /// <param name="anyFlavour">Whether a lane may have any massless quark in place of one of these.</param>
-    public static ExactColourSum Of(PlanLibrary library, ModelValues values, Externals legs, int summed, bool anyFlavour)
+    public static ExactColourSum Of(AmplitudeParts all, Externals legs, int summed, bool anyFlavour)
     {
         var basis = new ColourBasis(legs.Lines, legs.Coloured - (2 * legs.Lines));
-        (LinePairing Pairing, OrderedPlan Plan)[] plans =
+        (AmplitudePart Of, LinePairing Pairing, OrderedPlan Plan)[] plans =
         [
-            .. from pairing in LinePairing.Of(legs, library, summed, anyFlavour)
-               let plan = library.AllFlows(pairing.Legs, pairing.Summed, basis)
+            .. from part in all.Parts
+               from pairing in LinePairing.Of(legs, part.Library, summed, anyFlavour)
+               let plan = part.Library.AllFlows(pairing.Legs, pairing.Summed, basis)
                where plan.States.Length > 0
-               select (pairing, plan),
+               select (part, pairing, plan),
         ];
-        IEnumerable<string> names = plans.Select(part => $"{Combinatorics.Rank(part.Pairing.Ends)} {part.Pairing.Legs.Name}");
-        return library.Remembered(
-            (values, $"sum {string.Join(',', names)} {summed}"),
-            () => new ExactColourSum(library, values, basis, plans, new(legs, library.Model, summed)));
+        IEnumerable<string> names = plans.Select(
+            part => $"{Array.IndexOf(all.Parts, part.Of)} {Combinatorics.Rank(part.Pairing.Ends)} {part.Pairing.Legs.Name}");
+        return all.Remembered(
+            $"sum {string.Join(',', names)} {summed}", () =>
+                new ExactColourSum(all, basis, plans, new(legs, all.Values.Model, summed)));
     }
 
-    /// <summary>The full-colour square at g_s = 1.</summary>
-    public Lanes Evaluate(LegStates states, ColourWorkspace workspace) => Square(Amplitudes(states, workspace, null));
+    protected override int Size => helicityStates * basis.Count;
 
     /// <summary>
-    /// The same, divided by Σ |A|² over all rings and all pairings into lines, at the same helicities. It is 0 where
-    /// those vanish, which one ring by itself does only up to rounding.
+    /// The full-colour square, divided by Σ |A|² over all rings and all pairings into lines, at the same helicities. It is 0
+    /// where those vanish, which one ring by itself does only up to rounding.
     /// </summary>
     public Lanes RatioToRings(LegStates states, ColourWorkspace workspace)
     {
         Lanes ringSum = Lanes.Zero;
-        Lanes square = Square(Amplitudes(states, workspace, &ringSum));
+        Lanes square = Evaluate(states, workspace, &ringSum);
         return Where(ringSum, square / ringSum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Lanes Square(ComplexLanes* amplitudes)
+    protected override Lanes Square(ComplexLanes* amplitudes)
     {
         Lanes sum = Lanes.Zero;
-        for (int state = 0; amplitudes != null && state < helicityStates; state++)
+        for (int state = 0; state < helicityStates; state++)
         {
             sum += matrix.Sum(amplitudes + (state * basis.Count), amplitudes + (helicityStates * basis.Count));
         }
 
-        return sum * normalisation;
+        return sum;
     }
 
-    /// <summary>The amplitudes of every state and structure, followed by as much free room; null if they all vanish.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ComplexLanes* Amplitudes(LegStates states, ColourWorkspace workspace, Lanes* ringSum)
+    protected override bool Fill(int order, LegStates states, ColourWorkspace workspace, ComplexLanes* amplitudes, Lanes* ringSum)
     {
-        int count = helicityStates * basis.Count;
-        ComplexLanes* amplitudes = workspace.Amplitudes.Take<ComplexLanes>(2 * count), spare = amplitudes + count;
+        int count = Size;
+        ComplexLanes* spare = amplitudes + count;
         bool any = false;
         foreach (Part part in parts)
         {
-            Lanes possible = part.Pairing.IsPossible(states);
+            Lanes possible = part.Order == order ? part.Pairing.IsPossible(states) : default;
             if (possible == Lanes.Zero)
             {
                 continue;
@@ -125,7 +124,8 @@ internal sealed unsafe class ExactColourSum : IColourSum
             part.Plan.Evaluate(workspace.Paired, part.Couplings, workspace.Currents, own);
             if (ringSum != null)
             {
-                *ringSum += Where(possible, rings?.Sum(own, workspace.Currents) ?? SumOfRings(own, part.States.Length));
+                *ringSum += Where(
+                    possible, rings?.Sum(own, workspace.Currents) ?? SumOfRings(own, part.States.Length, part.IsRing));
             }
 
             if (!isAlone)
@@ -137,13 +137,13 @@ internal sealed unsafe class ExactColourSum : IColourSum
             any = true;
         }
 
-        return any ? amplitudes : null;
+        return any;
     }
 
     private static Lanes Where(Lanes possible, Lanes value) => Vector.AndNot(value, Vector.Equals<double>(possible, Lanes.Zero));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Lanes SumOfRings(ComplexLanes* amplitudes, int states)
+    private Lanes SumOfRings(ComplexLanes* amplitudes, int states, bool[] isRing)
     {
         Lanes sum = Lanes.Zero;
         for (int layout = 0; layout < states * basis.Layouts; layout++)
@@ -177,5 +177,6 @@ internal sealed unsafe class ExactColourSum : IColourSum
     /// <summary>
     /// A pairing with its amplitudes, and where its states and its pairings of colour stand among those of the process.
     /// </summary>
-    private sealed record Part(LinePairing Pairing, OrderedPlan Plan, PlanCouplings Couplings, int[] States, int[] Flows);
+    private sealed record Part(
+        LinePairing Pairing, OrderedPlan Plan, PlanCouplings Couplings, int[] States, int[] Flows, int Order, bool[] IsRing);
 }

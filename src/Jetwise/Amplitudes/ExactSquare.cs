@@ -6,7 +6,8 @@ using Jetwise.Models;
 namespace Jetwise.Amplitudes;
 
 /// <summary>
-/// |M|² of one process at g_s = 1, summed exactly over all colours and helicities. One instance serves one thread.
+/// |M|² of the hard process and its decays at g_s = 1, summed exactly over all colours and helicities. One instance serves one
+/// thread.
 /// </summary>
 internal sealed unsafe class ExactSquare
 {
@@ -15,13 +16,14 @@ internal sealed unsafe class ExactSquare
 
     private readonly ColourWorkspace workspace = new();
     private readonly LegStates states = new();
-    private readonly IColourSum colourSum;
+    private readonly ColourSum colourSum;
     private readonly int[] sources;
-    private readonly int looped, mirrors;
+    private readonly int looped, mirrors, incoming;
 
     public ExactSquare(DefiniteProcess process)
     {
         (Externals legs, PlanLibrary library, sources) = (process.Legs, process.Library, process.Sources);
+        incoming = process.Incoming;
         int summed = (1 << legs.Legs.Length) - 1;
         int size = library.Paths.Lines
             ? new ColourBasis(legs.Lines, legs.Coloured - (2 * legs.Lines)).Count << (legs.Hard - legs.Coloured) : 0;
@@ -32,7 +34,7 @@ internal sealed unsafe class ExactSquare
         {
             ParticleKind kind = library.Model[legs.Legs[leg].Code];
             states.Flavours[leg] = new(Math.Abs(kind.Code));
-            if (legs.Decays(leg) || library.Model.Helicities(kind.Code) is not [1, -1])
+            if (legs.Decays(leg) || legs.Legs[leg].Polarisation.IsSet || library.Model.Helicities(kind.Code) is not [1, -1])
             {
                 size *= legs.Decays(leg) ? 1 : library.Model.Helicities(kind.Code).Length;
             }
@@ -50,21 +52,28 @@ internal sealed unsafe class ExactSquare
             }
         }
 
-        colourSum = library.Paths.Lines ? ExactColourSum.Of(library, process.Values, legs, summed, anyFlavour: false)
-            : GeneralColourSum.Of(library, process.Values, legs, summed);
+        colourSum = library.Paths.Lines ? ExactColourSum.Of(process.Parts, legs, summed, anyFlavour: false)
+            : GeneralColourSum.Of(process.Parts, legs, summed);
     }
 
-    /// <summary>Takes up to one point for each lane, each with the two incoming momenta first.</summary>
+    /// <summary>The one place in <see cref="ColourWorkspace.ByPower"/> to sum, or null for all.</summary>
+    public int? OnlyPower { get; init; }
+
+    /// <summary>
+    /// Takes up to one point for each lane, each with the incoming momenta first. See <see cref="ColourSum.Evaluate(LegStates,
+    /// ColourWorkspace)"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Lanes Evaluate(ReadOnlySpan<FourMomentum> points, CancellationToken token)
+    public Lanes Evaluate(ReadOnlySpan<FourMomentum> points, double alphaS, CancellationToken token)
     {
+        states.AlphaS = new(alphaS);
         int legs = sources.Length;
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
             ReadOnlySpan<FourMomentum> point = points[Math.Min(lane * legs, points.Length - legs)..];
             for (int leg = 0; leg < legs; leg++)
             {
-                states.Momenta[leg].SetOutgoing(lane, point, sources[leg]);
+                states.Momenta[leg].Set(lane, point[sources[leg]], sources[leg] < incoming ? -1 : 1);
             }
         }
 
@@ -78,7 +87,8 @@ internal sealed unsafe class ExactSquare
                 states.Helicities[leg] = new Lanes(1 - (2 * (flipped >> leg & 1)));
             }
 
-            sum += colourSum.Evaluate(states, workspace);
+            Lanes square = colourSum.Evaluate(states, workspace);
+            sum += OnlyPower is { } power ? workspace.ByPower[power] : square;
         }
 
         return sum * mirrors;

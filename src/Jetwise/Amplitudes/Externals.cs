@@ -1,4 +1,6 @@
 using Jetwise.Models;
+using Jetwise.Processes;
+using Jetwise.Skeletons;
 
 namespace Jetwise.Amplitudes;
 
@@ -6,7 +8,39 @@ namespace Jetwise.Amplitudes;
 /// <param name="Code">Its PDG code.</param>
 /// <param name="Line">For a triplet of the hard process, a number that it shares with the other end of its line; else −1.</param>
 /// <param name="Parent">For a product of a decay chain, the leg that decayed.</param>
-internal readonly record struct External(int Code, int Line = -1, int Parent = -1);
+internal sealed record External(int Code, int Line = -1, int Parent = -1)
+{
+    /// <summary>Set only where a filter tells s channels from t channels.</summary>
+    public bool IsIncoming { get; init; }
+
+    public Polarisation Polarisation { get; init; }
+
+    /// <summary>The diagrams of its decay.</summary>
+    public DiagramChoice Choice { get; init; } = DiagramChoice.Lowest;
+
+    /// <summary>Equal for equal legs.</summary>
+    public string Name => $"{Code}:{Line}:{Parent}{(IsIncoming ? "in" : "")}{Polarisation}{Choice.Key}";
+
+    /// <summary>An outgoing particle as it was written.</summary>
+    public static External Of(Chain particle, int parent = -1) =>
+        new(particle.Code, Parent: parent) { Polarisation = particle.Polarisation, Choice = particle.Choice };
+
+    /// <summary>An incoming particle, by its own code.</summary>
+    public static External Incoming(int code, Skeleton skeleton, Polarisation polarisation = default) =>
+        new(skeleton.Model.Anti(code)) { IsIncoming = skeleton.Rule.Incoming > 0, Polarisation = polarisation.Reversed };
+
+    /// <summary>The legs of a point, from the codes of its beams and jets, and the particles that follow those.</summary>
+    public static External[] Of(ReadOnlySpan<int> partons, NonJets final, Skeleton skeleton)
+    {
+        int first = partons.Length;
+        return
+        [
+            Incoming(partons[0], skeleton), Incoming(partons[1], skeleton),
+            .. partons[2..].ToArray().Select(code => new External(code)),
+            .. final.All.Zip(final.Parents, (particle, parent) => Of(particle, parent < 0 ? -1 : first + parent)),
+        ];
+    }
+}
 
 /// <summary>
 /// The legs of an amplitude: the coloured ones, of which the last closes the recursion; the colourless ones; then the products of
@@ -25,21 +59,27 @@ internal sealed record Externals(External[] Legs, int Coloured)
     public int Root => (Coloured > 0 ? Coloured : Hard) - 1;
 
     /// <summary>Equal for equal amplitudes.</summary>
-    public string Name => string.Join(' ', Legs.Select(leg => $"{leg.Code}:{leg.Line}:{leg.Parent}"));
+    public string Name => string.Join(' ', Legs.Select(leg => leg.Name));
 
     /// <summary>The legs of a process in another order.</summary>
-    /// <param name="codes">The code of each leg of the process, counted as outgoing.</param>
-    /// <param name="parents">The leg that decayed to it, or −1.</param>
+    /// <param name="legs">Those of the process.</param>
     /// <param name="sources">The leg of the process that comes in each place.</param>
     /// <param name="lines">The line, or −1, at each of the places of the coloured legs.</param>
-    public static Externals Of(int[] codes, int[] parents, int[] sources, int[] lines) => new(
+    public static Externals Of(External[] legs, int[] sources, int[] lines) => new(
         [.. sources.Select(
-            (leg, at) => new External(codes[leg], at < lines.Length ? lines[at] : -1, Array.IndexOf(sources, parents[leg])))],
+            (leg, at) =>
+                legs[leg] with { Line = at < lines.Length ? lines[at] : -1, Parent = Array.IndexOf(sources, legs[leg].Parent) })],
         lines.Length);
 
     /// <summary>The lines of legs in the order of <see cref="Colour.ColourBasis"/>.</summary>
     public static int[] LinesOfBasis(int lines, int octets) =>
         [.. Enumerable.Range(0, lines), .. Enumerable.Repeat(-1, octets), .. Enumerable.Range(0, lines)];
+
+    /// <summary>The numbers of the legs of the hard process in a skeleton.</summary>
+    public int[] NumbersIn(Skeleton skeleton) =>
+        Array.ConvertAll(Legs[..Hard], leg => skeleton.Table.Leg(leg.Code, leg.IsIncoming));
+
+    public LegSet SetIn(Skeleton skeleton) => NumbersIn(skeleton).Aggregate(default(LegSet), (set, leg) => set.With(leg));
 
     public bool Decays(int leg) => Legs.Any(other => other.Parent == leg);
 

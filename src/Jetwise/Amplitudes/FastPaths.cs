@@ -29,7 +29,8 @@ internal readonly record struct FastPaths(bool GaugeKernels, bool Lines, int Rin
             && diagrams.Interactions.All(
                 one => KeepsStrings(one) || (one.IsGauge && !one.Legs.Any(leg => leg != Qcd.Gluon && Occurs(leg))));
         int rings = lines && diagrams.Singlets.Count == 1 ? diagrams.Singlets.Single() + 1 : 0;
-        return new(GaugeKernels: true, lines, rings <= MostRings ? rings : 0);
+        // The gluon's kernels hold its vertex of four legs, and take its currents as conserved.
+        return new(GaugeKernels: !diagrams.Skeleton.Rule.FiltersColour, lines, rings <= MostRings ? rings : 0);
     }
 
     private static bool KeepsStrings(Interaction vertex)

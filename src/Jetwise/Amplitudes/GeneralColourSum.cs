@@ -1,62 +1,55 @@
+using System.Runtime.CompilerServices;
 using Jetwise.Colour;
 using Jetwise.Models;
 using Jetwise.Numerics;
 
 namespace Jetwise.Amplitudes;
 
-/// <summary>|M|² at g_s = 1, summed exactly over colour. Immutable and shared.</summary>
-internal interface IColourSum
-{
-    Lanes Evaluate(LegStates states, ColourWorkspace workspace);
-}
-
-/// <summary>The memory of one thread for an <see cref="IColourSum"/>.</summary>
-internal sealed class ColourWorkspace
-{
-    public Scratch Currents { get; } = new();
-
-    public Scratch Amplitudes { get; } = new();
-
-    public LegStates Paired { get; } = new();
-}
-
 /// <summary>
 /// The colour sum for any colours and vertices: an amplitude for each flow that occurs, and the matrix of their overlaps. It
 /// takes no short cut, and so reaches only a few legs.
 /// </summary>
-internal sealed unsafe class GeneralColourSum : IColourSum
+internal sealed unsafe class GeneralColourSum : ColourSum
 {
     /// <summary>The most colour lines in a flow. The matrix grows as the square of their factorial.</summary>
     private const int MostLines = 6;
 
-    private readonly OrderedPlan plan;
-    private readonly PlanCouplings couplings;
+    private readonly Part[] parts;
+    private readonly HelicityStates helicities;
+    private readonly int[] allStates;
     private readonly ulong[] flows;
 
     // The lower triangle, doubled off the diagonal.
     private readonly double[][] overlaps;
 
-    private GeneralColourSum(PlanLibrary library, ModelValues values, Externals legs, int summed)
+    private GeneralColourSum(AmplitudeParts all, Externals legs, int summed)
+        : base(all.Orders, all.NormalisationOf(legs))
     {
-        var graph = new CurrentGraph(library, legs, FlowChoice.All, summed);
-        flows = [.. graph.Tops.Select(top => top.Key.Links).Distinct()];
-        plan = new(graph, [.. graph.Tops.Select(top => (top, Array.IndexOf(flows, top.Key.Links)))], flows.Length);
-        (couplings, Ends) =
-            (plan.CouplingsAt(values), new([.. legs.Legs[..legs.Hard].Select(leg => library.Model[leg.Code].Colour)]));
-        double factor = library.NormalisationOf(legs);
+        Model model = all.Values.Model;
+        CurrentGraph[] graphs = Array.ConvertAll(all.Parts, part => new CurrentGraph(part.Library, legs, FlowChoice.All, summed));
+        flows = [.. graphs.SelectMany(graph => graph.Tops).Select(top => top.Key.Links).Distinct()];
+        OrderedPlan[] plans = Array.ConvertAll(
+            graphs, graph =>
+                new OrderedPlan(graph, [.. graph.Tops.Select(top => (top, Array.IndexOf(flows, top.Key.Links)))], flows.Length));
+        (helicities, allStates) = (plans[0].Helicities, [.. plans.SelectMany(plan => plan.States).Distinct().Order()]);
+        parts = [.. plans.Zip(all.Parts, (plan, part) => new Part(
+            plan, plan.CouplingsAt(all.Values),
+            Array.ConvertAll(plan.States, state => Array.BinarySearch(allStates, state)), part.Order))];
+        Ends = new([.. legs.Legs[..legs.Hard].Select(leg => model[leg.Code].Colour)]);
         overlaps = [.. flows.Select(
-            (one, i) => flows[..(i + 1)].Select((other, j) => (i == j ? 1 : 2) * factor * Ends.Overlap(one, other)).ToArray())];
+            (one, i) => flows[..(i + 1)].Select((other, j) => (i == j ? 1 : 2) * Ends.Overlap(one, other)).ToArray())];
     }
 
     /// <summary>What the numbers in its flows mean.</summary>
     public ColourEnds Ends { get; }
 
-    /// <param name="library">The vertices.</param>
-    /// <param name="values">Their couplings.</param>
+    protected override int Size => allStates.Length * flows.Length;
+
+    /// <param name="all">The vertices and their couplings.</param>
     /// <param name="legs">The process, without lines.</param>
     /// <param name="summed">The label of legs whose helicities are summed too, with shared currents.</param>
-    public static GeneralColourSum Of(PlanLibrary library, ModelValues values, Externals legs, int summed) =>
-        library.Remembered((values, $"general {legs.Name} {summed}"), () => new GeneralColourSum(library, values, legs, summed));
+    public static GeneralColourSum Of(AmplitudeParts all, Externals legs, int summed) =>
+        all.Remembered($"general {legs.Name} {summed}", () => new GeneralColourSum(all, legs, summed));
 
     /// <summary>Refuses a process whose legs, counted as outgoing, have too many colours.</summary>
     public static void CheckSize(string process, IEnumerable<ParticleKind> legs)
@@ -69,48 +62,65 @@ internal sealed unsafe class GeneralColourSum : IColourSum
         }
     }
 
-    public Lanes Evaluate(LegStates states, ColourWorkspace workspace)
-    {
-        ComplexLanes* amplitudes = Amplitudes(states, workspace);
-        Lanes sum = Lanes.Zero;
-        for (int state = 0; state < plan.States.Length; state++)
-        {
-            sum += Square(amplitudes + (state * flows.Length));
-        }
-
-        return sum;
-    }
-
     /// <summary>
     /// For each of the first lanes, draws the helicities of the summed legs by their full-colour square, and then a colour flow
-    /// by its own square.
+    /// by its own square. Where only some terms count, the squares of the parts take the place of their sum's.
     /// </summary>
     public void Draw(LegStates states, ColourWorkspace workspace, RandomStream random, Span<ulong> drawn)
     {
-        ComplexLanes* amplitudes = Amplitudes(states, workspace);
-        Lanes[] squares =
-            [.. Enumerable.Range(0, plan.States.Length).Select(state => Square(amplitudes + (state * flows.Length)))];
+        ComplexLanes* amplitudes = Separate(states, workspace, out int count);
+        Lanes Sum(Func<int, Lanes> ofPart) =>
+            Enumerable.Range(0, count).Aggregate(Lanes.Zero, (sum, part) => sum + ofPart(part * Size));
+        Lanes[] squares = [.. allStates.Select((_, state) => Sum(start => OfState(amplitudes + start + (state * flows.Length))))];
         int Choose(double[] weights) => random.Choose(weights, weights.Sum());
         for (int lane = 0; lane < drawn.Length; lane++)
         {
             int state = Choose(Array.ConvertAll(squares, square => square[lane]));
             drawn[lane] =
-                flows[Choose([.. overlaps.Select((row, i) => row[i] * amplitudes[(state * flows.Length) + i].Norm[lane])])];
-            for (int leg = 0; leg < plan.Helicities.Legs; leg++)
+                flows[Choose(
+                    [.. overlaps.Select(
+                        (row, i) => row[i] * Sum(start => amplitudes[start + (state * flows.Length) + i].Norm)[lane])])];
+            for (int leg = 0; leg < helicities.Legs; leg++)
             {
-                Simd.Lane(ref states.Helicities[leg], lane) = plan.Helicities.Helicity(plan.States[state], leg);
+                Simd.Lane(ref states.Helicities[leg], lane) = helicities.Helicity(allStates[state], leg);
             }
         }
     }
 
-    private ComplexLanes* Amplitudes(LegStates states, ColourWorkspace workspace)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override bool Fill(int order, LegStates states, ColourWorkspace workspace, ComplexLanes* amplitudes, Lanes* ringSum)
     {
-        ComplexLanes* amplitudes = workspace.Amplitudes.TakeZeroed<ComplexLanes>(plan.States.Length * flows.Length);
-        plan.Evaluate(states, couplings, workspace.Currents, amplitudes);
-        return amplitudes;
+        if (Array.Find(parts, one => one.Order == order) is not { States: [_, ..] } part)
+        {
+            return false;
+        }
+
+        ComplexLanes* own = part.States.Length == allStates.Length ? amplitudes : amplitudes + Size;
+        new Span<ComplexLanes>(amplitudes, own == amplitudes ? Size : 2 * Size).Clear();
+        part.Plan.Evaluate(states, part.Couplings, workspace.Currents, own);
+        for (int state = 0; state < part.States.Length && own != amplitudes; state++)
+        {
+            new Span<ComplexLanes>(own + (state * flows.Length), flows.Length)
+                .CopyTo(new(amplitudes + (part.States[state] * flows.Length), flows.Length));
+        }
+
+        return true;
     }
 
-    private Lanes Square(ComplexLanes* amplitudes)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override Lanes Square(ComplexLanes* amplitudes)
+    {
+        Lanes sum = Lanes.Zero;
+        for (int state = 0; state < allStates.Length; state++)
+        {
+            sum += OfState(amplitudes + (state * flows.Length));
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Lanes OfState(ComplexLanes* amplitudes)
     {
         Lanes sum = Lanes.Zero;
         for (int i = 0; i < flows.Length; i++)
@@ -126,4 +136,7 @@ internal sealed unsafe class GeneralColourSum : IColourSum
 
         return sum;
     }
+
+    /// <summary>The plan of one part, and where its helicity states stand among all.</summary>
+    private sealed record Part(OrderedPlan Plan, PlanCouplings Couplings, int[] States, int Order);
 }

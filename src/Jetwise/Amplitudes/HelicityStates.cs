@@ -17,7 +17,8 @@ internal sealed class HelicityStates
         for (int leg = 0, stride = 1; leg < strides.Length; stride *= Math.Max(1, helicities[leg++].Length))
         {
             strides[leg] = stride;
-            helicities[leg] = (summed >> leg & 1) == 0 || externals.Decays(leg) ? [] : model.Helicities(externals.Legs[leg].Code);
+            helicities[leg] = (summed >> leg & 1) == 0 || externals.Decays(leg)
+                ? [] : externals.Legs[leg].Polarisation.Of(model, externals.Legs[leg].Code);
         }
     }
 

@@ -30,6 +30,9 @@ internal sealed unsafe class LegStates
 
     public Lanes* Flavours { get; }
 
+    /// <summary>It matters only where the parts of an amplitude differ in their power of it.</summary>
+    public ref Lanes AlphaS => ref Flavours[MaxLegs];
+
     /// <summary>Copies other states, with each leg taken from the one that <paramref name="sources"/> names.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyFrom(LegStates other, int[] sources)

@@ -25,8 +25,11 @@ internal sealed unsafe class LinePairing
         Sign = Combinatorics.Sign([.. ends.Where(end => model[process.Legs[firstEnd + end].Code].IsFermion)]);
         Legs = (process with
         {
-            Legs = [.. Sources.Select((source, leg) => new External(
-                process.Legs[source].Code, process.Legs[leg].Line, Array.IndexOf(Sources, process.Legs[source].Parent)))],
+            Legs = [.. Sources.Select((source, leg) => process.Legs[source] with
+            {
+                Line = process.Legs[leg].Line,
+                Parent = Array.IndexOf(Sources, process.Legs[source].Parent),
+            })],
         }).With(types, model);
         Summed = Sources.Select((source, leg) => (summed >> source & 1) << leg).Sum();
         lines = [.. ends.Select((end, line) => (line, firstEnd + end, types[line],

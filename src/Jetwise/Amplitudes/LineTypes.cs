@@ -24,6 +24,7 @@ internal sealed class LineTypes
     public const int Flavours = 8;
 
     private readonly Model model;
+    private readonly int[] filtered;
     private readonly (int From, int To, Interaction Vertex, string Label)[] steps;
     private readonly LineType?[] ofQuarks = new LineType?[Flavours * Flavours];
     private readonly List<LineType> all = [];
@@ -31,17 +32,18 @@ internal sealed class LineTypes
     /// <param name="model">The model.</param>
     /// <param name="vertices">The vertices that occur.</param>
     /// <param name="ends">The triplets that occur as external particles, or whose antiparticles do.</param>
-    public LineTypes(Model model, Interaction[] vertices, int[] ends)
+    /// <param name="filtered">The species that a filter names, for which no other flavour can stand.</param>
+    public LineTypes(Model model, Interaction[] vertices, int[] ends, int[] filtered)
     {
         var structures = new Numbering();
-        this.model = model;
+        (this.model, this.filtered) = (model, filtered);
         steps =
         [
             .. from vertex in vertices
                where vertex.Legs.Any(leg => leg.IsTriplet)
                let label = string.Join(' ', vertex.Legs.Select(leg => leg.IsTriplet ? $"({leg.Colour})" : leg.Name))
                    + string.Concat(vertex.Terms.Select(term => $" {structures.Of(term.Colour)}.{structures.Of(term.Lorentz)}"))
-                   + $" {structures.Of(vertex.Orders)} {vertex.EndsOnNamedParticle}"
+                   + $" {structures.Of(vertex.Orders)} {vertex.Vertex.NamedLegs}"
                select (vertex.Legs.First(leg => leg.Colour == 3).Code,
                    vertex.Legs.First(leg => leg.Colour == -3).AntiCode, vertex, label),
         ];
@@ -103,7 +105,8 @@ internal sealed class LineTypes
         List<string> words = [first == last ? "kept" : "changed", IsQuark(first) && IsQuark(last) ? "" : $"{first} {last}"];
         for (int i = 0; i < met.Count; i++)
         {
-            words.Add(model.Mass(met[i]) > 0 ? model[met[i]].Name : $"{model[met[i]].Spin}");
+            words.Add(
+                model.Mass(met[i]) > 0 || filtered.Contains(Math.Abs(met[i])) ? model[met[i]].Name : $"{model[met[i]].Spin}");
             foreach ((_, int to, Interaction vertex, string label) in steps
                 .Where(step => step.From == met[i] && leadToEnd.Contains(step.To))
                 .OrderBy(step => step.Label, StringComparer.Ordinal).ThenBy(step => (uint)met.IndexOf(step.To)))

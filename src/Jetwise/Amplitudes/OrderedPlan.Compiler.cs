@@ -145,7 +145,7 @@ internal sealed partial class OrderedPlan
 
             Steps.Add(new(
                 form, field.Kind.Spin, role, field.Helicity, ParticleOf(field), (byte)Math.Max(0, closings), plain, special,
-                checked((ushort)(Terms.Count - firstTerm)), (ushort)line, offsets[index]));
+                checked((ushort)(Terms.Count - firstTerm)), (ushort)line, field.Projection, field.IsVetoed, offsets[index]));
         }
 
         /// <summary>A species that is a stable leg has no width, whatever the values.</summary>

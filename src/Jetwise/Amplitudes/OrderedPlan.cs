@@ -141,6 +141,10 @@ internal sealed unsafe partial class OrderedPlan
             else if (isGluon || step.Role == Role.Inner)
             {
                 Propagate(step, target, line, couplings.Poles[step.Particle]);
+                if (step.IsVetoed || step.Projection != 0)
+                {
+                    Narrow(step, (ComplexLanes*)target, &line->Momentum, couplings.Poles[step.Particle]);
+                }
             }
 
             for (int end = firstPair + step.Closings; firstPair < end; firstPair++)
@@ -194,6 +198,22 @@ internal sealed unsafe partial class OrderedPlan
         {
             GluonVertex.Propagate((GluonField*)target, &line->Momentum, &line->Propagator);
             GluonVertex.Propagate((GluonField*)target + 1, &line->Momentum, &line->Propagator);
+        }
+    }
+
+    private static void Narrow(in Step step, ComplexLanes* current, VectorLanes* momentum, in Pole pole)
+    {
+        if (step.IsVetoed)
+        {
+            Projectors.AwayFromPole(current, step.Spin.Components, momentum, pole.Mass, pole.Veto);
+        }
+        else if (step.Spin == Spin.Vector)
+        {
+            Projectors.OfVector(current, momentum, new(step.Projection));
+        }
+        else if (step.Spin == Spin.Fermion)
+        {
+            Projectors.OfFermion((Spinor*)current, momentum, pole.Numerator.Real, new(step.Projection));
         }
     }
 
@@ -306,7 +326,7 @@ internal sealed unsafe partial class OrderedPlan
     /// </summary>
     private readonly record struct Step(
         Form Form, Spin Spin, Role Role, sbyte Helicity, byte Particle, byte Closings, ushort Plain, ushort Special, ushort Terms,
-        ushort Line, int Target);
+        ushort Line, byte Projection, bool IsVetoed, int Target);
 
     /// <summary>A kernel, or null for <see cref="RuleKind.Strength"/>, and the first of its arguments.</summary>
     private readonly record struct Term(Kernel? Kernel, int FirstArgument);

@@ -16,7 +16,8 @@ internal sealed class PlanLibrary
     private PlanLibrary(Diagrams diagrams, FastPaths paths, int[] triplets)
     {
         (Skeleton, Paths, Rules) = (diagrams.Skeleton, paths, new(diagrams, paths.GaugeKernels));
-        Lines = new(Model, paths.Lines ? [.. diagrams.Interactions] : [], paths.Lines ? triplets : []);
+        Lines = new(
+            Model, paths.Lines ? [.. diagrams.Interactions] : [], paths.Lines ? triplets : [], Skeleton.Rule.Filter.Species);
     }
 
     public Skeleton Skeleton { get; }
@@ -34,12 +35,12 @@ internal sealed class PlanLibrary
     /// <param name="externals">The particles that occur as external legs of the hard process.</param>
     public static PlanLibrary Of(Diagrams diagrams, FastPaths paths, IEnumerable<ParticleKind> externals)
     {
-        Model model = diagrams.Model;
+        Interaction[] all = diagrams.Skeleton.Rule.Vertices.Interactions;
         int[] triplets = [.. externals.Where(kind => kind.IsTriplet)
             .Select(kind => kind.Colour > 0 ? kind.Code : kind.AntiCode).Distinct().Order()];
-        IEnumerable<int> vertices = diagrams.Interactions.Select(vertex => Array.IndexOf(model.Interactions, vertex));
-        return model.Remembered(
-            $"{diagrams.Skeleton.Rule} {paths} {string.Join(' ', triplets)}, "
+        IEnumerable<int> vertices = diagrams.Interactions.Select(vertex => Array.IndexOf(all, vertex));
+        return diagrams.Skeleton.Remembered(
+            $"{paths} {string.Join(' ', triplets)}, "
                 + $"{string.Join(' ', vertices)}, {diagrams.Singlets.Max()}",
             () => new PlanLibrary(diagrams, paths, triplets));
     }
@@ -65,7 +66,7 @@ internal sealed class PlanLibrary
             .Aggregate(ColourBasis.Normalisation(StrongCouplingOf(legs)), (all, decay) => all * decay.Factor);
 
     /// <summary>Whether some legs have any diagram, whatever their lines.</summary>
-    public bool HasDiagram(Externals legs) => Skeleton.HasDiagram(SetOf(legs));
+    public bool HasDiagram(Externals legs) => Skeleton.HasDiagram(legs.SetIn(Skeleton));
 
     /// <summary>The amplitude of one colour flow.</summary>
     public OrderedPlan OneFlow(Externals legs, ulong flow, int summed)
@@ -92,11 +93,8 @@ internal sealed class PlanLibrary
         }
     });
 
-    private LegSet SetOf(Externals legs) => Skeleton.Set(Array.ConvertAll(legs.Legs[..legs.Hard], leg => leg.Code));
-
     private int StrongCouplingOf(Externals legs) =>
-        SetOf(legs) is var all && Skeleton.LinesBetween(all.Without(0), default(LegSet).With(all[0])) is [var top, ..]
-            ? top.Orders.StrongCoupling : 0;
+        Skeleton.SignaturesOf(legs.SetIn(Skeleton)) is [var first, ..] ? first.Orders.StrongCoupling + legs.Hard - 2 : 0;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private OrderedPlan Compile(Externals legs, int summed, ColourBasis basis)

@@ -5,13 +5,16 @@ using Jetwise.Skeletons;
 
 namespace Jetwise.Amplitudes;
 
-/// <summary>The plans of all subprocesses of a process, and which of those can share one.</summary>
+/// <summary>
+/// The plans of all subprocesses of a process, and which of those can share one. A kind is one part of the amplitude of some
+/// final states that have the same amplitudes. Its diagrams have one power of g_s and one number of colour rings.
+/// </summary>
 internal sealed class ProcessPlans
 {
     /// <summary>The most sorts of heavy coloured particles; see <see cref="Marks"/>.</summary>
     private const int MostMarks = 8;
 
-    private readonly Dictionary<NonJets, int> kinds = [];
+    private readonly Dictionary<NonJets, int[]> kinds = [];
     private readonly Dictionary<string, bool> haveDiagrams = [];
     private readonly Dictionary<LineType, LineCouplings>[] couplings;
 
@@ -26,29 +29,44 @@ internal sealed class ProcessPlans
             .Concat(process.Slots[..process.Outgoing]
                 .SelectMany(slot => slot.Codes)).Distinct().Select(code => model[code]),
         ];
-        Paths = paths
-            ?? (process.Diagrams.Hard.Select(diagrams => FastPaths.Of(diagrams, externals)).Distinct().ToArray() is [var same]
-            ? same : new(GaugeKernels: true, Lines: false, Rings: 0));
-
-        // Without rings the lines would serve nothing, since every point then takes the general colour sum.
-        Paths = Paths with { Lines = Paths.Lines && Paths.Rings > 0 };
         Numbering descriptions = new(), structures = new();
-        foreach (NonJets final in process.Finals)
+        OrderSum orders = process.Diagrams.Orders;
+        Dictionary<NonJets, int> alike = process.Finals.ToDictionary(
+            final => final, final =>
+                process.Finals.Length == 1 ? 0 : descriptions.Of(Describe(final, process.Diagrams.Of(final), structures)));
+        (NonJets Final, int Order, Diagrams Diagrams)[] Split(Func<int, IEnumerable<Skeleton>> skeletonsOf) =>
+        [
+            .. from final in process.Finals.DistinctBy(final => alike[final])
+               from order in Enumerable.Range(0, orders.Count)
+               from skeleton in skeletonsOf(order)
+               let diagrams = process.Diagrams.Of(final, skeleton)
+               where diagrams.Orders.Count > 0
+               select (final, order, diagrams),
+        ];
+        (NonJets Final, int Order, Diagrams Diagrams)[] all = Split(orders.ByRings);
+        FastPaths[] own = Array.ConvertAll(all, kind => FastPaths.Of(kind.Diagrams, externals));
+        Libraries = own.All(one => one.Rings > 0) && paths is not { Rings: 0 }
+            ? [.. all.Zip(own, (kind, one) =>
+                PlanLibrary.Of(kind.Diagrams, one with { GaugeKernels = paths?.GaugeKernels ?? one.GaugeKernels }, externals))]
+            : [];
+        BitsInRing = 2 + process.Partons <= ExactColourSum.MaxLegs ? 6 : 4;
+        int marks = all.Max(kind => MarksOf(kind.Final).DefaultIfEmpty().Max());
+        if (Libraries is [] || marks > MostMarks || Libraries.Any(library => library.Lines.Shapes + marks >= 1 << BitsInRing))
         {
-            kinds[final] = process.Finals.Length == 1 ? 0
-                : descriptions.Of(Describe(final, process.Diagrams.Of(final), structures));
+            // Without rings the lines would serve nothing, since every point then takes the general colour sum.
+            all = Split(order => [orders.SkeletonOf(order)]);
+            var general = new FastPaths(paths?.GaugeKernels ?? own[0].GaugeKernels, Lines: false, Rings: 0);
+            Libraries = Array.ConvertAll(all, kind => PlanLibrary.Of(kind.Diagrams, general, externals));
         }
 
-        Finals = [.. process.Finals.DistinctBy(KindOf)];
-        Libraries = Array.ConvertAll(Finals, final => PlanLibrary.Of(process.Diagrams.Of(final), Paths, externals));
-        (Marks, BitsInRing) = (Array.ConvertAll(Finals, MarksOf), 2 + process.Partons <= ExactColourSum.MaxLegs ? 6 : 4);
-        int marks = Marks.Max(own => own.DefaultIfEmpty().Max());
-        if (marks > MostMarks || Libraries.Any(library => library.Lines.Shapes + marks >= 1 << BitsInRing))
-        {
-            Paths = Paths with { Lines = false, Rings = 0 };
-            Libraries = Array.ConvertAll(Finals, final => PlanLibrary.Of(process.Diagrams.Of(final), Paths, externals));
-        }
-
+        (Paths, Finals) = (Libraries.MaxBy(library => library.Paths.Rings)!.Paths, Array.ConvertAll(all, kind => kind.Final));
+        (Marks, StrongOrders) =
+            (Array.ConvertAll(Finals, MarksOf), Array.ConvertAll(all, kind => orders.Strong[Paths.Lines ? kind.Order : 0]));
+        ILookup<int, int> byFinal = Enumerable.Range(0, all.Length).ToLookup(kind => alike[Finals[kind]]);
+        Wholes = Array.ConvertAll(Finals, final =>
+            AmplitudeParts.Of(
+                orders, Values, [.. byFinal[alike[final]].Select(kind => new AmplitudePart(Libraries[kind], all[kind].Order))]));
+        Array.ForEach(process.Finals, final => kinds[final] = [.. byFinal[alike[final]].Take(Paths.Lines ? all.Length : 1)]);
         couplings = Array.ConvertAll(
             Libraries, library => library.Lines.All.ToDictionary(line => line, line => new LineCouplings(line, Values)));
         SharesAllFlavours = Paths.Lines && Libraries.All(library => library.Lines.All
@@ -58,7 +76,14 @@ internal sealed class ProcessPlans
 
     public ModelValues Values { get; }
 
+    /// <summary>Those of the kind with the most rings.</summary>
     public FastPaths Paths { get; }
+
+    /// <summary>By kind: all parts of the amplitude of its final states.</summary>
+    public AmplitudeParts[] Wholes { get; }
+
+    /// <summary>By kind: the power of g_s that the amplitude of the first step leaves out.</summary>
+    public int[] StrongOrders { get; }
 
     /// <summary>One set of particles beside the jets for each kind. The others of its kind have the same amplitudes.</summary>
     public NonJets[] Finals { get; }
@@ -78,7 +103,10 @@ internal sealed class ProcessPlans
     /// <summary>The pattern of a ring has so many bits a leg, to tell its lines and its heavy particles apart.</summary>
     public int BitsInRing { get; }
 
-    public int KindOf(NonJets final) => kinds[final];
+    /// <summary>Those by which a subprocess is drawn: each part that it has, or without rings one for all.</summary>
+    public int[] KindsOf(Subprocess subprocess) => kinds[subprocess.NonJets] is [_, _, ..] several
+        ? Array.FindAll(several, kind => Libraries[kind].Skeleton.HasDiagram(subprocess.LegsIn(Libraries[kind].Skeleton)))
+        : kinds[subprocess.NonJets];
 
     public LineCouplings CouplingsOf(int kind, LineType line) => couplings[kind][line];
 
@@ -112,9 +140,10 @@ internal sealed class ProcessPlans
     public bool HasDiagram(int kind, LineType[] lines, int gluons)
     {
         (PlanLibrary library, NonJets final) = (Libraries[kind], Finals[kind]);
-        if (SharesAllFlavours && Paths.Rings == 1 && (library.Lines.Shapes <= 2 || final.Colourless.IsEmpty))
+        if (library.Skeleton.Rule.Incoming > 0
+            || (SharesAllFlavours && library.Paths.Rings == 1 && (library.Lines.Shapes <= 2 || final.Colourless.IsEmpty)))
         {
-            // A line without a diagram would only cost time, and here there is none.
+            // A line without a diagram only costs time. Here there is none, or it depends on which legs come in.
             return true;
         }
 
@@ -142,7 +171,8 @@ internal sealed class ProcessPlans
 
     private static int[] MarksOf(NonJets final)
     {
-        (int, int)[] sorts = [.. final.Heavy.Select((code, i) => (Math.Abs(code), final.All[i].IsStable ? -1 : i))];
+        (int, int)[] sorts = [.. final.Heavy.Select(
+            (code, i) => (Math.Abs(code), final.All[i] is { IsStable: true, Polarisation.IsSet: false } ? -1 : i))];
         List<(int, int)> distinct = [.. sorts.Distinct()];
         return Array.ConvertAll(sorts, sort => 1 + distinct.IndexOf(sort));
     }
@@ -157,7 +187,9 @@ internal sealed class ProcessPlans
         {
             string Name(ParticleKind leg) =>
                 Array.FindIndex(own, code => Math.Abs(code) == Math.Abs(leg.Code)) is >= 0 and int place
-                ? $"{(own[place] == leg.Code ? '+' : '-')}{place}:{leg.Spin}:{leg.Colour}" : leg.Name;
+                ? $"{(own[place] == leg.Code ? '+' : '-')}{place}:{leg.Spin}:{leg.Colour}"
+                        + (diagrams.Skeleton.Rule.Filter.Species.Contains(Math.Abs(leg.Code)) ? leg.Name : "")
+                    : leg.Name;
             IEnumerable<string> vertices =
                 from vertex in diagrams.Interactions
                 where !vertex.IsGauge
@@ -170,7 +202,8 @@ internal sealed class ProcessPlans
         }
 
         return string.Join('\n', [
-            $"{final.Symmetry} {string.Join(' ', final.Heavy)}", Vertices(hard, [.. final.Colourless]),
+            $"{final.Symmetry} {string.Join(' ', final.Heavy)}",
+            .. final.All.Select(particle => particle.Polarisation + particle.Choice.Key), Vertices(hard, [.. final.Colourless]),
             .. final.Decays.Select(
                 decay => Vertices(decay.DiagramsIn(hard.Model), Array.ConvertAll(decay.Products, product => product.Code)))]);
     }

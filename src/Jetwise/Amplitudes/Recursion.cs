@@ -34,10 +34,10 @@ internal sealed partial class Recursion
     private readonly Dictionary<int, Halves> topHalves = [];
 
     private Recursion(
-        CurrentGraph graph, VertexRules rules, int[] legs, int[] codes, int root, FlowChoice flows, LiveCurrents? live)
+        CurrentGraph graph, VertexRules rules, int[] legs, int[] codes, int root, FlowChoice flows, LiveCurrents live)
     {
         (this.graph, this.rules, this.legs, this.root, this.flows) = (graph, rules, legs, root, flows);
-        (this.live, kinds) = (live ?? new(rules.Skeleton, codes), Array.ConvertAll(codes, code => rules.Skeleton.Model[code]));
+        (this.live, kinds) = (live, Array.ConvertAll(codes, code => rules.Skeleton.Model[code]));
         (ends, bySubset) = (new(Array.ConvertAll(kinds, kind => kind.Colour)), new List<Entry>?[1 << codes.Length]);
         top = (bySubset.Length - 1) ^ (1 << root);
         Externals all = graph.Externals;
@@ -65,7 +65,8 @@ internal sealed partial class Recursion
     {
         Externals all = graph.Externals;
         int[] legs = [.. Enumerable.Range(0, all.Hard)];
-        return new(graph, graph.Library.Rules, legs, Array.ConvertAll(legs, leg => all.Legs[leg].Code), all.Root, flows, live);
+        return new(graph, graph.Library.Rules, legs, Array.ConvertAll(legs, leg => all.Legs[leg].Code), all.Root, flows,
+            live ?? new(graph.Library.Skeleton, all.NumbersIn(graph.Library.Skeleton)));
     }
 
     public IEnumerable<(int Closer, int State)> Closings(Entry current) =>
@@ -124,18 +125,26 @@ internal sealed partial class Recursion
         }
 
         (ParticleKind kind, int own, (int first, int second)) = (kinds[leg], legs[leg], EndsOf(leg));
-        Current current = rules.Skeleton.CurrentsOf(rules.Skeleton.Set(kind.Code))[0];
+        Current current = live.Of(leg);
         List<Entry> entries = bySubset[1 << leg] = [];
         void Add(int state, int helicity, Halves halves, int lastJoin = -1, bool isAbelian = false) => entries.Add(new(
             new(0, state, 0, isAbelian ? default : Key.EndsOf(first, second), isAbelian), current,
-            graph.Add(new CurrentGraph.Field(kind, isAbelian, (sbyte)helicity, halves, 1 << own, lastJoin)), 1));
+            graph.Add(new CurrentGraph.Field(kind, isAbelian, (sbyte)helicity, halves, 1 << own, lastJoin)
+            {
+                Projection = (byte)(lastJoin < 0 ? 0 : graph.Externals.Legs[own].Polarisation.Bits),
+            }), 1));
 
         // A leg that decays has the current of its products in place of a wave function.
         if (graph.Externals.ProductsOf(own) is [_, ..] products)
         {
             int[] codes = Array.ConvertAll(products, product => graph.Externals.Legs[product].Code);
-            VertexRules ofDecay = DecayColour.RulesOf(rules.Skeleton.Model, kind.Code, codes);
-            var inner = new Recursion(graph, ofDecay, products, [.. codes, kind.AntiCode], codes.Length, FlowChoice.All, null);
+            Skeleton skeleton = DiagramSearch.OfDecay(rules.Skeleton.Model, kind.Code, codes, graph.Externals.Legs[own].Choice)!;
+            var inner = new Recursion(
+                graph, DecayColour.RulesOf(skeleton, graph.Library.Rules.Gluons),
+                products, [.. codes, kind.AntiCode], codes.Length,
+                FlowChoice.All,
+                new(skeleton,
+                    [.. codes.Select(code => skeleton.Table.Leg(code, false)), skeleton.Table.Leg(kind.AntiCode, true)]));
             foreach (Entry decay in inner.Tops.Where(one => one.Key.Links == inner.Tops[0].Key.Links))
             {
                 Add(decay.Key.State, 0, Halves.Both, graph.Fields[decay.Field].LastJoin);
@@ -194,7 +203,11 @@ internal sealed partial class Recursion
         ref int index = ref CollectionsMarshal.GetValueRefOrAddDefault(found, key, out bool exists);
         if (!exists)
         {
-            index = graph.Add(new CurrentGraph.Field(current.Kind, key.IsAbelian, 0, Halves.None, WholeLabel(subset)));
+            index = graph.Add(new CurrentGraph.Field(current.Kind, key.IsAbelian, 0, Halves.None, WholeLabel(subset))
+            {
+                IsVetoed = subset != top && rules.Skeleton.Rule.Vetoes(current)
+                    && rules.Skeleton.Model.Width(current.Kind.Code) > 0,
+            });
             (bySubset[subset] ??= []).Add(new(key, current, index, 1));
         }
 

@@ -18,8 +18,8 @@ internal sealed class VertexRules
     private readonly HashSet<int>? inWideVertices;
 
     /// <summary>Every vertex is compiled.</summary>
-    public VertexRules(Skeleton skeleton) =>
-        (Skeleton, known, values) = (skeleton, new Rule[]?[]?[skeleton.Sides], ModelValues.Of(skeleton.Model, [], false));
+    public VertexRules(Skeleton skeleton, FieldLayout gluons = FieldLayout.Plain) => (Skeleton, known, values, Gluons) =
+        (skeleton, new Rule[]?[]?[skeleton.Table.Sides], ModelValues.Of(skeleton.Model, [], false), gluons);
 
     public VertexRules(Diagrams diagrams, bool gaugeKernels)
         : this(diagrams.Skeleton)
@@ -65,8 +65,7 @@ internal sealed class VertexRules
     private bool IsImplied(Interaction vertex) => Gluons != FieldLayout.Plain && GluonsIn(vertex) > 2
         && ((vertex.IsGauge && GluonsIn(vertex) == 4) || Array.Exists(strengths, first =>
             vertex.Legs.Length == GluonsIn(vertex) + 1 && vertex.Legs.Contains(first.Legs[2])
-            && vertex.Orders.Equals(
-                Enumerable.Repeat(Skeleton.Model.OneGluon, GluonsIn(vertex) - 2).Aggregate(first.Orders, (a, b) => a + b))));
+            && vertex.Orders.Equals(first.Orders.WithGluons(GluonsIn(vertex) - 2))));
 
     private Rule[] Tuned(Junction junction, int abelian)
     {

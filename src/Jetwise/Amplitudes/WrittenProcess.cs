@@ -10,33 +10,60 @@ internal sealed class WrittenProcess
     // The legs are the stable particles as written, and then those that decay, each after all its products.
     private readonly int[] parents;
     private readonly int[][] leptons;
+    private readonly Model model;
+    private readonly RestFrame? frame;
 
-    public WrittenProcess(string text, Model model, WidthScheme scheme, FastPaths? paths = null)
+    public WrittenProcess(ProcessPattern term, ProcessDiagrams diagrams, ProcessOptions options, FastPaths? paths = null)
     {
-        (ProcessPattern term, Diagrams) = Process.ParseExplicit(text, model, scheme);
-        Stable = [term.A, term.B, .. term.Particles.SelectMany(particle => particle.Ends)];
-        List<int> codes = [model.Anti(term.A), model.Anti(term.B), .. Stable[2..]];
-        Dictionary<int, int[]> products = [];
-        int next = 2;
+        (model, Diagrams, Text, Incoming) = (options.Model, diagrams, term.ToString(), term.Incoming.Length);
+        Warnings = [.. diagrams.Warnings(Text), .. IdleFilters.Warnings(term, options.Vocabulary.Sums)];
+        Stable = [.. term.Incoming.Select(particle => particle.Code), .. term.Particles.SelectMany(particle => particle.Ends)];
+        List<External> legs = [.. term.Incoming.Select(one => External.Incoming(one.Code, diagrams.Skeleton, one.Polarisation)),
+            .. Stable[Incoming..].Select(code => new External(code))];
+        int next = Incoming;
         int Number(Chain particle)
         {
             if (particle.IsStable)
             {
+                legs[next] = External.Of(particle);
                 return next++;
             }
 
-            int[] own = Array.ConvertAll(particle.Products, Number);
-            products[codes.Count] = own;
-            codes.Add(particle.Code);
-            return codes.Count - 1;
+            int[] products = Array.ConvertAll(particle.Products, Number);
+            Array.ForEach(products, product => legs[product] = legs[product] with { Parent = legs.Count });
+            legs.Add(External.Of(particle));
+            return legs.Count - 1;
         }
 
         Array.ForEach(term.Particles, particle => Number(particle));
-        parents = [.. codes.Select((_, leg) => products.Keys.FirstOrDefault(parent => products[parent].Contains(leg), -1))];
-        (Text, Amplitude) = (term.ToString(), new(Diagrams.Skeleton, Diagrams.Values, [.. codes], parents, paths));
-        Average = 1.0 / (model.States(term.A) * model.States(term.B) * new NonJets(term.Particles).Symmetry);
-        leptons = LeptonMasses.Groups([.. codes], parents);
+        (Legs, parents) = ([.. legs], [.. legs.Select(leg => leg.Parent)]);
+        Amplitude = new(diagrams.Orders, diagrams.Values, Legs, Incoming, paths);
+        var final = new NonJets(term.Particles);
+        Average = 1.0 / term.Incoming.Aggregate(
+            final.Symmetry, (all, one) => all * Math.Abs(one.Kind.Colour) * one.Polarisation.Of(model, one.Code).Length);
+        StrongOrder = diagrams.Orders.Strong[0] + final.Decays.Sum(diagrams.StrongOrderOf);
+        leptons = LeptonMasses.Groups([.. legs.Select((leg, i) => i < Incoming ? 0 : leg.Code)], parents);
+        frame = diagrams.NeedsFrame || term.Incoming.Any(one => one.Polarisation.IsSet)
+            ? options.FrameOf(Incoming, [.. legs.Select(leg => new[] { leg.Code })]) : null;
     }
+
+    public string[] Warnings { get; }
+
+    /// <summary>Whether it is of unpolarised partons and QCD alone.</summary>
+    public bool IsPlain => Diagrams.IsQcd && Incoming == 2 && Legs.All(leg => Pdg.IsParton(leg.Code) && !leg.Polarisation.IsSet);
+
+    /// <summary>The number of incoming particles.</summary>
+    public int Incoming { get; }
+
+    /// <summary>As they are numbered in a point of <see cref="WithParents"/>.</summary>
+    public External[] Legs { get; }
+
+    /// <summary>The power of α_s that an <see cref="ExactSquare"/> leaves out.</summary>
+    public int StrongOrder { get; }
+
+    /// <summary>For each momentum, a mass that it may have in place of the amplitude's, as a lepton may; else that one.</summary>
+    public double[] ShowerMasses => [.. Stable.Select((code, leg) =>
+        model.Mass(code) == 0 && leptons.Any(group => group.Contains(leg)) ? model[code].ShowerMass : model.Mass(code))];
 
     /// <summary>The PDG code of each momentum that is given, incoming first.</summary>
     public int[] Stable { get; }
@@ -52,20 +79,28 @@ internal sealed class WrittenProcess
     /// <summary>The average over incoming states, over the symmetry factor.</summary>
     public double Average { get; }
 
-    /// <summary>The points with massless leptons, each followed by the momenta of the particles that decay.</summary>
+    public static WrittenProcess Of(string text, ProcessOptions options, FastPaths? paths = null)
+    {
+        (ProcessPattern term, ProcessDiagrams diagrams) = Process.ParseExplicit(text, options);
+        return new(term, diagrams, options, paths);
+    }
+
+    /// <summary>
+    /// The points with the masses and in the frame of the amplitude, each followed by the particles that decay.
+    /// </summary>
     public FourMomentum[] WithParents(ReadOnlySpan<FourMomentum> points)
     {
         var all = new FourMomentum[points.Length / Stable.Length * parents.Length];
-        Span<double> noMasses = stackalloc double[Stable.Length];
+        double[][] masses = Array.ConvertAll(leptons, group => Array.ConvertAll(group, leg => model.Mass(Stable[leg])));
         for (int first = 0; !points.IsEmpty; first += parents.Length, points = points[Stable.Length..])
         {
             Span<FourMomentum> point = all.AsSpan(first, parents.Length);
             points[..Stable.Length].CopyTo(point);
-            foreach (int[] group in leptons)
+            foreach ((int i, int[] group) in leptons.Index())
             {
-                if (!AreMassless(point, group))
+                if (!Have(point, group, masses[i]))
                 {
-                    LeptonMasses.TryChange(point, group, noMasses);
+                    LeptonMasses.TryChange(point, group, masses[i]);
                 }
             }
 
@@ -76,16 +111,18 @@ internal sealed class WrittenProcess
                     point[parents[leg]] += point[leg];
                 }
             }
+
+            frame?.Enter(point);
         }
 
         return all;
     }
 
-    private static bool AreMassless(ReadOnlySpan<FourMomentum> point, int[] group)
+    private static bool Have(ReadOnlySpan<FourMomentum> point, int[] group, double[] masses)
     {
-        foreach (int leg in group)
+        for (int i = 0; i < group.Length; i++)
         {
-            if (point[leg].MassSquared > 1e-14 * point[leg].E * point[leg].E)
+            if (point[group[i]].MassSquared - (masses[i] * masses[i]) > 1e-14 * point[group[i]].E * point[group[i]].E)
             {
                 return false;
             }

@@ -10,7 +10,7 @@ internal static class CardVersion1
     private static readonly (string Key, string Text)[] Changed =
     [
         ("negative-pdfs", "keep"), ("mu-r", "ht/2"), ("mu-f", "ht/2"), ("width-scheme", "fixed"), ("resonance-window", "none"),
-        ("seed", "1"),
+        ("other-widths", "constant"), ("yukawas", "pole"), ("lepton-masses", "zero"), ("other-orders", "lowest"), ("seed", "1"),
     ];
 
     /// <summary>The settings that such a card stated at any value, in its order.</summary>

@@ -1,10 +1,14 @@
+using System.Collections.ObjectModel;
 using Jetwise.Models;
+using Jetwise.Setup;
 
 namespace Jetwise.Cards;
 
 /// <summary>Reads and writes the parameters of the model: masses, widths, the CKM matrix and the sum over leptons.</summary>
 internal static class ModelSyntax
 {
+    private const string Unset = "default";
+
     private static readonly Choices<Leptons> Generations = new(
         ("e", Leptons.Electron), ("mu", Leptons.Muon), ("ta", Leptons.Tau),
         ("electron", Leptons.Electron), ("muon", Leptons.Muon), ("tau", Leptons.Tau));
@@ -18,17 +22,40 @@ internal static class ModelSyntax
         (Pdg.Z, var value, _) => s with { Electroweak = s.Electroweak with { ZMass = Quantity.Energy(value) } },
         (Pdg.W, var value, _) => s with { Electroweak = s.Electroweak with { WMass = Quantity.Energy(value) } },
         (Pdg.Higgs, var value, _) => s with { Electroweak = s.Electroweak with { HiggsMass = Quantity.Energy(value) } },
-        var (_, _, name) => throw new InputException($"{Quantity.Quote(name)} cannot be given a mass; c, b, t, z, w and h can."),
+        var (code, value, _) when Pdg.IsChargedLepton(code) =>
+            s with { ParticleMasses =
+                new Dictionary<string, double>(s.ParticleMasses) { [NameOf(code)] = Quantity.Energy(value) } },
+        var (_, _, name) =>
+            throw new InputException($"{Quantity.Quote(name)} cannot be given a mass; c, b, t, e, mu, ta, z, w and h can."),
     };
 
-    public static Electroweak ReadWidth(Electroweak model, string text) => Named(text, "width", "z=2.4952 or t=1.5") switch
+    /// <summary>Changes the one width that text such as <c>t=1.5</c> or <c>h=auto</c> names.</summary>
+    public static Settings ReadWidth(Settings s, string text)
     {
-        (Pdg.Top, var value, _) => model with { TopWidth = Quantity.Energy(value) },
-        (Pdg.Z, var value, _) => model with { ZWidth = Quantity.Energy(value) },
-        (Pdg.W, var value, _) => model with { WWidth = Quantity.Energy(value) },
-        (Pdg.Higgs, var value, _) => model with { HiggsWidth = Quantity.Energy(value) },
-        var (_, _, name) => throw new InputException($"{Quantity.Quote(name)} cannot be given a width; t, z, w and h can."),
-    };
+        (int code, string value, string name) = Named(text, "width", "z=2.4952 or h=auto");
+        if (!Electroweak.Unstable.Contains(code))
+        {
+            throw new InputException($"{Quantity.Quote(name)} cannot be given a width; t, z, w and h can.");
+        }
+
+        Dictionary<string, double?> computed = new(s.ParticleWidths) { [NameOf(code)] = null };
+        _ = Setting.Fold(value) == "auto" || computed.Remove(NameOf(code));
+        return s with
+        {
+            Electroweak = s.Electroweak.WithWidth(code, Setting.Fold(value) is "auto" or Unset ? null : Quantity.Energy(value)),
+            ParticleWidths = computed.Count == 0 ? ReadOnlyDictionary<string, double?>.Empty : computed,
+        };
+    }
+
+    /// <summary>Changes the one parameter that text such as <c>ymb=4.7</c> names.</summary>
+    public static Settings ReadParameter(Settings s, string text) =>
+        SettingSyntax.IsNone(text) ? s with { Parameters = ReadOnlyDictionary<string, double>.Empty }
+        : text.Split('=') is [string name, string value]
+            ? s with { Parameters =
+                new Dictionary<string, double>(s.Parameters) { [StandardSettings.Parameter(name)] = Quantity.Number(value) } }
+            : throw new InputException($"{Quantity.Quote(text)} does not set a parameter. Write one at a time, like ymb=4.7.");
+
+    public static string[] Parameters(Settings settings) => Pairs(settings.Parameters);
 
     /// <summary>The PDG code of the particle that a mass or a width such as <c>t=173</c> is given to, or 0.</summary>
     public static int ParticleOf(string text) => text.Count('=') == 1 ? Named(text, "", "").Code : 0;
@@ -42,11 +69,22 @@ internal static class ModelSyntax
             ("c", quarks.Charm, 0), ("b", quarks.Bottom, 0), ("t", quarks.Top, double.NaN),
             ("z", bosons.ZMass, usual.ZMass), ("w", bosons.WMass, usual.WMass), ("h", bosons.HiggsMass, usual.HiggsMass),
         ];
-        return [.. all.Where(one => withDefaults || one.Mass != one.Default).Select(one => Pair(one.Name, one.Mass))];
+        return [.. all.Where(one => withDefaults || one.Mass != one.Default).Select(one => Pair(one.Name, one.Mass)),
+            .. Pairs(settings.ParticleMasses)];
     }
 
-    public static string[] Widths(Electroweak model) =>
-        [Pair("t", model.TopWidth), Pair("z", model.ZWidth), Pair("w", model.WWidth), Pair("h", model.HiggsWidth)];
+    /// <summary>Those in effect.</summary>
+    public static string[] Widths(Settings settings) =>
+        [.. Electroweak.Unstable.Select(code => Pair(NameOf(code), settings.Theory.Width(code)))];
+
+    /// <summary>The same as they were asked for, so that those which were not given still follow other masses.</summary>
+    public static string[] AskedWidths(Settings settings) =>
+    [
+        .. Electroweak.Unstable.Select(
+            code => settings.ParticleWidths.Keys.Any(name => StandardSettings.Species(name)?.Code == code)
+            ? $"{NameOf(code)}=auto"
+            : settings.Electroweak.GivenWidth(code) is { } width ? Pair(NameOf(code), width) : $"{NameOf(code)}={Unset}"),
+    ];
 
     /// <summary>The masses of the bosons, and the couplings that follow from them.</summary>
     public static string Couplings(Electroweak model) =>
@@ -74,6 +112,11 @@ internal static class ModelSyntax
     public static string Show(Leptons leptons) =>
         string.Join(',', Enum.GetValues<Leptons>().Where(one => leptons.HasFlag(one)).Select(Generations.Name));
 
+    private static string NameOf(int code) => StandardModel.Default[code].Species;
+
+    private static string[] Pairs(IReadOnlyDictionary<string, double> values) =>
+        [.. values.OrderBy(one => one.Key, StringComparer.Ordinal).Select(one => Pair(one.Key, one.Value))];
+
     private static string Pair(string name, double value) => $"{name}={Quantity.Text(value)}";
 
     /// <summary>The code is 0 for a word that names no particle.</summary>
@@ -84,9 +127,6 @@ internal static class ModelSyntax
             throw new InputException($"{Quantity.Quote(text)} is not a {what}. Write one particle at a time, like {example}.");
         }
 
-        string word = Setting.Fold(name).TrimEnd('+');
-        ParticleKind? kind = StandardModel.Default.Species.FirstOrDefault(
-            known => word == known.Species || known.Words.Contains(word) || word == Quantity.Text(known.Code));
-        return (kind?.Code ?? 0, value, name.Trim());
+        return (StandardSettings.Species(Setting.Fold(name))?.Code ?? 0, value, name.Trim());
     }
 }

@@ -25,7 +25,7 @@ internal static class MultiplicityScan
             return settings;
         }
 
-        var process = Process.Parse(settings.Process, settings.Flavours, settings.Masses, settings.Electroweak, settings.Leptons);
+        var process = Process.Parse(settings.Process, settings.ProcessOptions);
         var kinds = new ObjectKinds(process.Slots, process.Named, settings.Cuts.CutDecays) { MayLackJets = true };
         bool AlwaysHolds(string cut) =>
             new ExpressionCompiler(ExpressionParser.Cut("--cut", cut), kinds, new(kinds.Slots.Length)).Passes().Constant == 1;

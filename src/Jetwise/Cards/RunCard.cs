@@ -1,11 +1,12 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using Jetwise.Processes;
 
 namespace Jetwise.Cards;
 
 /// <summary>The TOML run card: one key for each flag, and a version.</summary>
-internal static class RunCard
+internal static partial class RunCard
 {
     public const int Version = 2;
 
@@ -52,7 +53,10 @@ internal static class RunCard
     /// <summary>The settings as canonical text: equal lists mean equal settings.</summary>
     public static IReadOnlyList<(string Key, string Value)> Describe(Settings settings)
     {
-        RunPlan plan = RunPlan.Default with { Settings = settings with { Process = WrittenOrder.Standard(settings.Process) } };
+        // Where the lowest order is taken anyway, a bound on QED changes nothing.
+        string process = WrittenOrder.Standard(settings.Process, settings.Vocabulary);
+        process = settings.FreeOrders ? process : BoundOnQed().Replace(process, "");
+        RunPlan plan = RunPlan.Default with { Settings = settings with { Process = process } };
         return
         [
             .. SettingTable.All.Where(setting => setting is { Value: not null, Group: < SettingGroup.Running })
@@ -76,4 +80,7 @@ internal static class RunCard
             "\\u" + ((int)c).ToString("X4", CultureInfo.InvariantCulture),
         _ => c.ToString(),
     })) + '"';
+
+    [GeneratedRegex(@" QED=\d+")]
+    private static partial Regex BoundOnQed();
 }

@@ -45,9 +45,9 @@ internal sealed record RunPlan(Settings Settings, RunOptions Options)
             throw new InputException("--energy and --beam-energies both set the energy of the collision. Keep one.");
         }
 
-        // A flag replaces the card's whole list of processes or histograms, but only the mass or width that it names.
+        // A flag replaces the card's whole list of processes or histograms, but only the mass, width or parameter that it names.
         var kept = card.Where(given =>
-            given.Setting.Key is "mass" or "width" || !flags.Any(flag => flag.Setting.Key == given.Setting.Key));
+            given.Setting.Key is "mass" or "width" or "set" || !flags.Any(flag => flag.Setting.Key == given.Setting.Key));
         Assignment[] all = [.. InTableOrder(kept.Where(given => !given.IsFormerDefault)), .. InTableOrder(flags)];
         string[] stated =
             [.. all.SelectMany(given => given.Setting.Key == "scale" ? ["mu-r", "mu-f"] : new[] { given.Setting.Key })];
@@ -76,7 +76,8 @@ internal sealed record RunPlan(Settings Settings, RunOptions Options)
         [
             .. from given in all
                where given.Setting.Key == "process"
-               select (given, atEnergies[0].Settings.Merging is null ? JetRange.In(given.Text) : null),
+               select (given, atEnergies[0].Settings.Merging is null
+                   ? JetRange.In(given.Text, () => atEnergies[0].Settings.Vocabulary) : null),
         ];
         IEnumerable<RunPlan> Plans(Assignment given, JetRange? range) => range is null ? atEnergies.Select(given.ApplyTo) :
             from step in Enumerable.Range(0, range.Processes.Length)

@@ -149,4 +149,8 @@ internal static partial class SettingSyntax
             + @"(?:(?<sign>[*/])\s*(?<after>[-−+]?[0-9.,_]+(?:[ed][-−+]?[0-9]+)?)\s*)?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex NamedScale();
+
+    /// <summary>Some names in lower case, with single blanks between them.</summary>
+    public static string Tidy(string text) =>
+        string.Join(' ', text.ToLowerInvariant().Replace("=", " = ").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 }

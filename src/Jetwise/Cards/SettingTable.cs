@@ -32,7 +32,8 @@ internal static class SettingTable
     private static readonly Choices<bool> WeightIds = new(("names", false), ("numeric", true));
 
     private static readonly string[] SeldomChanged =
-        ["beam-energies", "negative-pdfs", "photon-isolation", "cut-decays", "cut", "me2", "bias", "flatten"];
+        ["beam-energies", "negative-pdfs", "photon-isolation", "cut-decays", "cut", "me2", "bias", "flatten",
+            "set", "other-widths", "yukawas", "lepton-masses", "other-orders", "define", "polarisation-frame"];
 
     public static IReadOnlyList<Setting> All { get; } =
     [
@@ -79,7 +80,8 @@ internal static class SettingTable
         Of("flavours", "N", "The number of massless flavours in p, j and q.",
             s => s.Flavours, (s, text) => s with { Flavours = (int)Quantity.Whole(text, int.MaxValue) })
             with { Aliases = ["flavors"] },
-        Of("mass", "PARTICLE=ENERGY", "The mass of c, b, t, z, w or h; b=4.75 takes the b out of p, j and q. Repeatable.",
+        Of("mass", "PARTICLE=ENERGY",
+            "The mass of c, b, t, e, mu, ta, z, w or h; b=4.75 takes the b out of p, j and q. Repeatable.",
             s => ModelSyntax.Masses(s), ModelSyntax.ReadMass) with
         {
             Repeatable = true,
@@ -87,8 +89,34 @@ internal static class SettingTable
             DefaultInWords = "t=173 z=91.1876 w=80.379 h=125",
             StoredValue = p => ModelSyntax.Masses(p.Settings, withDefaults: true),
         },
-        Model("width", "PARTICLE=ENERGY", "The width of t, z, w or h. Repeatable.", ModelSyntax.Widths, ModelSyntax.ReadWidth)
-            with { Repeatable = true, Aliases = ["widths"] },
+        Of("width", "PARTICLE=ENERGY", "The width of t, z, w or h; auto is the sum of its partial widths. Repeatable.",
+            ModelSyntax.Widths, ModelSyntax.ReadWidth) with
+        {
+            Repeatable = true,
+            Aliases = ["widths"],
+            ForElectroweak = true,
+            DefaultInWords = "t=1.5 z=2.4952 w=2.085 h=0.00407",
+            StoredValue = p => ModelSyntax.AskedWidths(p.Settings),
+        },
+        Either("other-widths", "follow", "constant", "Whether a width that is not given moves with the masses and couplings.",
+            s => s.WidthsFollow, (s, on) => s with { WidthsFollow = on }),
+        Of("set", "NAME=VALUE", "A parameter of the model, such as ymb=4.7 or kappa_v=1.1. Repeatable.",
+            ModelSyntax.Parameters, ModelSyntax.ReadParameter) with { Repeatable = true, ForElectroweak = true },
+        Either("yukawas", "running", "pole",
+            "With pole, the Higgs boson decays with pole masses, and only massive quarks couple to it elsewhere.",
+            s => s.RunningYukawas, (s, on) => s with { RunningYukawas = on }),
+        Either("lepton-masses", "auto", "zero", "Whether a lepton has its mass in the amplitudes where the cuts let that matter.",
+            s => s.AutoLeptonMasses, (s, on) => s with { AutoLeptonMasses = on }),
+        Either(
+            "other-orders", "free", "lowest", "Beside a typed order such as QCD=2, whether the others are free, as in MadGraph.",
+            s => s.FreeOrders, (s, on) => s with { FreeOrders = on }),
+        Of("define", "\"LABEL = PARTICLES\"", "A label for several particles, such as \"bq = b b~\". Repeatable.",
+            s => s.Definitions.ToArray(),
+            (s, text) => s with { Definitions = SettingSyntax.IsNone(text) ? [] : [.. s.Definitions, SettingSyntax.Tidy(text)] })
+            with { Repeatable = true, ForElectroweak = true },
+        Of("polarisation-frame", "partons|lab|PARTICLES", "Where helicities are defined, such as the rest frame of \"w+ z\".",
+            s => s.PolarisationFrame, (s, text) => s with { PolarisationFrame = SettingSyntax.Tidy(NotEmpty(text)) })
+            with { Aliases = ["polarization-frame"], ForElectroweak = true },
         Model("width-scheme", WidthSchemes.Hint,
             "How widths enter; auto is fixed where that is gauge invariant, else complex-mass.",
             m => WidthSchemes.Name(m.WidthScheme), (m, text) => m with { WidthScheme = WidthSchemes.Read(text) }),
@@ -244,6 +272,12 @@ internal static class SettingTable
         Of(key, hint, help, s => get(s.Electroweak), (s, text) => s with { Electroweak = set(s.Electroweak, text) })
             with
         { ForElectroweak = true };
+
+    /// <summary>A choice of two conventions of the model. The first is the default.</summary>
+    private static Setting Either(
+        string key, string first, string second, string help, Func<Settings, bool> get, Func<Settings, bool, Settings> set) =>
+        Of(key, $"{first}|{second}", help, s => get(s) ? first : second,
+            (s, text) => set(s, new Choices<bool>((first, true), (second, false)).Read(text))) with { ForElectroweak = true };
 
     /// <summary>A limit on the length of a run. Its setter is given null for <c>none</c>.</summary>
     private static Setting Limit(

@@ -20,10 +20,12 @@ internal sealed class Channel
     private readonly bool hasRings;
 
     private Channel(
-        SubprocessClass owner, Process process, ProcessPlans plans, List<(Subprocess Subprocess, QuarkLines Lines)> ways)
+        SubprocessClass owner, Process process, ProcessPlans plans,
+        int kind, List<(Subprocess Subprocess, QuarkLines Lines)> ways)
     {
-        (Class, KindOfFinal, lines, hasRings) =
-            (owner, plans.KindOf(ways[0].Subprocess.NonJets), ways[0].Lines, plans.Paths.Rings > 0);
+        (Class, KindOfFinal, lines, hasRings, StrongOrder) =
+            (owner, kind, ways[0].Lines, plans.Paths.Rings > 0, plans.StrongOrders[kind]);
+        LeastStrongOrder = process.Diagrams.Orders.Strong[0];
         (Final, Library, Pairs) = (plans.Finals[KindOfFinal], plans.Libraries[KindOfFinal], hasRings ? lines.Dealt.Length : 0);
         terms = [.. ways.GroupBy(way => (100 * way.Subprocess.A) + way.Subprocess.B).Select(same => new Term(owner, [.. same]))];
         Lines = Pairs + lines.Partners.Where((partner, leg) => partner == QuarkLines.Jet || partner > leg).Count();
@@ -32,13 +34,17 @@ internal sealed class Channel
         // A ring closes N^(gluons + lines) colour loops. The 1 − 1/N² is common to all rings, and keeps full ÷ leading colour
         // near 1.
         double decays = Final.Decays
-            .Select(decay => DecayColour.Of(process.Model, decay.Code, Array.ConvertAll(decay.Products, product => product.Code)))
+            .Select(decay => DecayColour.Of(process.Model, decay))
             .Aggregate(1.0, (all, decay) => all * decay.Factor);
         RingColour = Math.Pow(SU3.Colours, Gluons + Lines) * SU3.Gluons / (SU3.Colours * SU3.Colours) * decays
-            * ColourBasis.Normalisation(process.Diagrams.Of(Final).Orders.First().StrongCoupling);
+            * ColourBasis.Normalisation(StrongOrder);
         Subprocess first = owner.Members[0];
         Average = 1.0 / (process.Model.States(first.A) * process.Model.States(first.B) * Final.Symmetry)
             / Combinatorics.Factorial(process.Jets);
+
+        // A decay has α_s at its parent's mass, as the width does, so that its branching ratio is the same in every event.
+        Average *= Final.Decays.Aggregate(1.0, (all, decay) => all * StrongCoupling.Power(
+            process.Model.Decays.AlphaSAt(process.Model.Mass(decay.Code)), process.Diagrams.StrongOrderOf(decay)));
     }
 
     public SubprocessClass Class { get; }
@@ -50,6 +56,12 @@ internal sealed class Channel
 
     /// <summary>A number that is the same for all channels whose <see cref="Final"/> have the same amplitudes.</summary>
     public int KindOfFinal { get; }
+
+    /// <summary>The power of α_s in the square of its part of the amplitude.</summary>
+    public int StrongOrder { get; }
+
+    /// <summary>The same for the part that has the lowest.</summary>
+    public int LeastStrongOrder { get; }
 
     /// <summary>The channels of one group share their phase-space tables.</summary>
     public int Group { get; private set; }
@@ -65,7 +77,8 @@ internal sealed class Channel
     public double RingColour { get; }
 
     /// <summary>
-    /// The average over incoming states, over the symmetry factor. Any jet may take any role, so all count as identical.
+    /// The average over incoming states, over the symmetry factor. Any jet may take any role, so all count as identical. It
+    /// also holds the strong couplings of the decays.
     /// </summary>
     public double Average { get; }
 
@@ -77,19 +90,13 @@ internal sealed class Channel
         List<Channel> channels = [];
         foreach (SubprocessClass owner in classes)
         {
-            Dictionary<string, List<(Subprocess Subprocess, QuarkLines Lines)>> byLines = [];
-            foreach (Subprocess member in owner.Members)
-            {
-                foreach (QuarkLines way in QuarkLines.Of(member, process, plans))
-                {
-                    string key = string.Join(' ', [.. way.Partners, way.Changed, plans.KindOf(member.NonJets)]);
-                    byLines.TryAdd(key, []);
-                    byLines[key].Add((member, way));
-                }
-            }
-
-            channels.AddRange(byLines.Values.OrderBy(ways => ways[0].Lines.Partners[0] == 1)
-                .Select(ways => new Channel(owner, process, plans, ways)));
+            channels.AddRange(
+                from member in owner.Members
+                from kind in plans.KindsOf(member)
+                from way in QuarkLines.Of(member, process, plans, kind)
+                group (member, way, kind) by string.Join(' ', [.. way.Partners, way.Changed, kind]) into ways
+                orderby ways.First().way.Partners[0] == 1
+                select new Channel(owner, process, plans, ways.First().kind, [.. ways.Select(one => (one.member, one.way))]));
         }
 
         // Beams that annihilate make central jets, and those that scatter forward ones. So does a quark pair beside a boson.
@@ -97,8 +104,10 @@ internal sealed class Channel
         channels.ForEach(channel => channel.Group = groups.IndexOf(KeyOf(channel)));
         return [.. channels];
 
-        static (int, bool, bool) KeyOf(Channel channel) =>
-            (channel.Class.Group, channel.PartnerOf(0) == 1, channel.Pairs > 0
+        // Each part of a sum of orders has peaks of its own.
+        (int, bool, bool) KeyOf(Channel channel) =>
+            (channel.Class.Group + (Array.FindIndex(plans.Wholes[channel.KindOfFinal].Parts,
+                part => part.Library == channel.Library) << 20), channel.PartnerOf(0) == 1, channel.Pairs > 0
                 && channel.Class.Members[0].NonJets.Codes.Length > 0);
     }
 

@@ -26,10 +26,10 @@ internal sealed record QuarkLines(int[] Partners, int[] JetCodes, int[] Dealt, i
     /// <summary>The number of different orders of what is <see cref="Dealt"/>.</summary>
     public double Deals => (double)Combinatorics.Factorial(Dealt.Length) / Combinatorics.Symmetry(Dealt);
 
-    /// <summary>Every way that has a diagram.</summary>
-    public static List<QuarkLines> Of(Subprocess subprocess, Process process, ProcessPlans plans)
+    /// <summary>Every way that has a diagram of one kind.</summary>
+    public static List<QuarkLines> Of(Subprocess subprocess, Process process, ProcessPlans plans, int kind)
     {
-        (Model model, int kind) = (process.Model, plans.KindOf(subprocess.NonJets));
+        Model model = process.Model;
         int[] jets = Array.FindAll(subprocess.Outgoing, model.IsJet);
         if (plans.Paths.Rings == 0)
         {

@@ -16,7 +16,7 @@ internal sealed class MlmSteps(Process process)
     /// <summary>The flavour of the leg that holds all colourless particles.</summary>
     public const int Colourless = int.MaxValue;
 
-    private readonly Skeleton skeleton = process.Diagrams.Skeleton;
+    private readonly Skeleton skeleton = process.Diagrams.Skeleton.Unmarked;
     private readonly Dictionary<ulong, int> known = [];
     private readonly int[] colourless = new int[process.Outgoing - process.Partons];
 
@@ -74,14 +74,14 @@ internal sealed class MlmSteps(Process process)
         {
             // Bosons that quark lines exchange stay in the core.
             return process.Diagrams.Singlets > 0 ? 0
-                : skeleton.LinesBetween(skeleton.Set([flavours[i], .. colourless]), skeleton.Set(others))
-                    .FirstOrDefault(line => line.Excess == skeleton.Rule.Excess)?.Kind.Code ?? 0;
+                : skeleton.LinesBetween(skeleton.Set(others), skeleton.Set([flavours[i], .. colourless]))
+                    .FirstOrDefault(rest => rest.Orders.Excess == 0)?.Kind.AntiCode ?? 0;
         }
 
         int mother = Radiator(flavours[i], flavours[j]);
         return skeleton.HasDiagram(skeleton.Set([mother, .. others, .. colourless])) ? mother : 0;
     }
 
-    private int Radiator(int one, int other) => skeleton.Junctions(skeleton.Set(one), skeleton.Set(other))
+    private int Radiator(int one, int other) => skeleton.Table.Junctions(skeleton.Set(one), skeleton.Set(other))
         .FirstOrDefault(meeting => meeting.Junction.Interaction.IsGauge).Junction?.Result.Kind.Code ?? 0;
 }

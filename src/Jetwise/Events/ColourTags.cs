@@ -1,6 +1,7 @@
 using Jetwise.Amplitudes;
 using Jetwise.Colour;
 using Jetwise.Models;
+using Jetwise.Processes;
 
 namespace Jetwise.Events;
 
@@ -24,7 +25,8 @@ internal sealed class ColourTags
     /// <param name="model">The particles.</param>
     /// <param name="codes">The PDG code of each leg. Those of the beams and the jets do not matter.</param>
     /// <param name="parents">The leg that decayed to it, or −1.</param>
-    public ColourTags(Model model, int[] codes, int[] parents)
+    /// <param name="final">The last of those legs.</param>
+    public ColourTags(Model model, int[] codes, int[] parents, NonJets final)
     {
         (this.model, hard) = (model, parents.Count(parent => parent < 0));
         sextets = SextetsAmong([.. Enumerable.Range(0, hard)], codes);
@@ -35,7 +37,7 @@ internal sealed class ColourTags
             int[] seconds = SextetsAmong(legs, codes);
             End EndAt(int at) =>
                 at < legs.Length ? new(legs[at], IsSecond: false) : new(seconds[at - legs.Length], IsSecond: true);
-            ulong flow = DecayColour.Of(model, codes[parent], own).Flow;
+            ulong flow = DecayColour.Of(model, final.All[^(codes.Length - parent)]).Flow;
             inDecays.AddRange(
                 from tail in new ColourEnds([.. own.Append(model.Anti(codes[parent])).Select(code => model[code].Colour)]).Tails
                 select (EndAt(tail), EndAt(ColourFlow.Next(flow, tail)), parent));

@@ -13,7 +13,7 @@ namespace Jetwise.Events;
 /// <summary>Turns survivors into events. All threads share one instance.</summary>
 internal sealed class EventBuilder
 {
-    private readonly ConcurrentDictionary<string, (Pool<ExactSquare> Squares, double Average)> elements = new();
+    private readonly ConcurrentDictionary<string, (Pool<ExactSquare> Squares, double Average, int Order)> elements = new();
     private readonly ConcurrentDictionary<NonJets, Tuple<ColourTags, int[][]>> byFinal = new();
     private readonly ResonanceRows resonanceRows;
     private readonly Job job;
@@ -47,8 +47,8 @@ internal sealed class EventBuilder
         }
 
         (ColourTags tags, int[][] leptons) = byFinal.GetOrAdd(
-            trial.Final, static (_, at) =>
-                at.Builder.Describe(Array.ConvertAll(at.Legs, leg => leg.Pdg)), (Builder: this, Legs: legs));
+            trial.Final, static (final, at) =>
+                at.Builder.Describe(Array.ConvertAll(at.Legs, leg => leg.Pdg), final), (Builder: this, Legs: legs));
         tags.Add(legs, job.Legs, trial.Flow);
         Particle[] resonances = [];
         if (!process.IsQcd)
@@ -75,15 +75,16 @@ internal sealed class EventBuilder
         };
     }
 
-    private Tuple<ColourTags, int[][]> Describe(int[] codes) =>
-        new(new(process.Model, codes, parents), LeptonMasses.Groups(codes, parents));
+    private Tuple<ColourTags, int[][]> Describe(int[] codes, NonJets final) =>
+        new(new(process.Model, codes, parents, final), LeptonMasses.Groups(codes, parents));
 
     private void AddShowerMasses(Particle[] legs, int[][] groups)
     {
         FourMomentum[] momenta = groups.Length == 0 ? [] : Array.ConvertAll(legs, leg => leg.Momentum);
         foreach (int[] group in groups)
         {
-            double[] masses = Array.ConvertAll(group, leg => process.Model[legs[leg].Pdg].ShowerMass);
+            double[] masses =
+                Array.ConvertAll(group, leg => legs[leg].Mass > 0 ? legs[leg].Mass : process.Model[legs[leg].Pdg].ShowerMass);
             for (int i = LeptonMasses.TryChange(momenta, group, masses) ? 0 : group.Length; i < group.Length; i++)
             {
                 legs[group[i]] = legs[group[i]] with { Momentum = momenta[group[i]], Mass = masses[i] };
@@ -95,15 +96,17 @@ internal sealed class EventBuilder
     private double Me2Of(int[] codes, NonJets final, FourMomentum[] momenta, double alphaS)
     {
         Model model = process.Model;
-        (Pool<ExactSquare> squares, double average) = elements.GetOrAdd(string.Join(' ', codes), _ =>
+        (Pool<ExactSquare> squares, double average, int order) = elements.GetOrAdd($"{string.Join(' ', codes)} {final.Key}", _ =>
         {
             var definite = new DefiniteProcess(
-                process.Diagrams.Skeleton, process.Diagrams.Values,
-                [model.Anti(codes[0]), model.Anti(codes[1]), .. codes[2..]], parents);
+                process.Diagrams.Orders, process.Diagrams.Values,
+                External.Of(codes.AsSpan(0, 2 + process.Jets), final, process.Diagrams.Skeleton), incoming: 2);
             double symmetry = final.Symmetry * Combinatorics.Symmetry<int>(codes.AsSpan(2, process.Jets));
-            return (new(() => new(definite)), 1 / (model.States(codes[0]) * model.States(codes[1]) * symmetry));
+            return (new(() => new(definite)), 1 / (model.States(codes[0]) * model.States(codes[1]) * symmetry),
+                process.Diagrams.Orders.Strong[0] + final.Decays.Sum(process.Diagrams.StrongOrderOf));
         });
-        return squares.Use(square => square.Evaluate(momenta, CancellationToken.None)[0]) * average
-            * StrongCoupling.Power(alphaS, process.Diagrams.StrongOrder);
+        process.Frame?.Enter(momenta);
+        return squares.Use(square => square.Evaluate(momenta, alphaS, CancellationToken.None)[0]) * average
+            * StrongCoupling.Power(alphaS, order);
     }
 }

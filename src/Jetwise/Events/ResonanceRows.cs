@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Numerics;
 using Jetwise.Models;
+using Jetwise.Processes;
 using Jetwise.Setup;
 using Jetwise.Skeletons;
 
@@ -36,7 +37,7 @@ internal sealed class ResonanceRows
                where isInChain || job.MayHaveRow(pole.Slots)
                let products = Sum(leg => (pole.Slots << 2 >> leg & 1) != 0)
                let isCertain = isInChain && int.PopCount(products) == 2 && !pole.MayBeMassless && !model[pole.Code].IsNarrow
-               select (pole.Code, products, isCertain ? double.PositiveInfinity : MassWindows.UsualWidths),
+               select (pole.Code, products, isCertain ? double.PositiveInfinity : ProcessDiagrams.UsualWidths),
             .. job.BosonOfLeptons.Select(code => (code, Sum(IsHardLepton), double.PositiveInfinity)),
         ];
     }
@@ -165,6 +166,6 @@ internal sealed class ResonanceRows
         // A particle that is among its own products may have radiated gluons.
         int[] others = codes.Contains(code) ? Array.FindAll(codes, product => product != Pdg.Gluon) : codes;
         return others is [int only]
-            ? only == code : Skeleton.OfDecay(model, code, others) is not null;
+            ? only == code : DiagramSearch.OfDecay(model, code, others) is not null;
     }
 }

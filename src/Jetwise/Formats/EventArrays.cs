@@ -22,9 +22,9 @@ internal static class EventArrays
 {
     public static List<EventArray> Of(EventHeader header, EventSample sample)
     {
-        double unit = sample.Unit(header.Result.BiasedSigma);
+        double unit = sample.Unit(header.Result);
         int particles = sample.MostParticles;
-        WrittenOrder? order = WrittenOrder.In(header.Result.Settings.Process);
+        WrittenOrder? order = WrittenOrder.In(header.Result.Settings.Process, header.Result.Settings.Vocabulary);
         List<EventArray> arrays =
         [
             OfParticles<FourMomentum>("momenta", "<f8", [particles, 4], order, p => new(p.E, p.Px, p.Py, p.Pz)),

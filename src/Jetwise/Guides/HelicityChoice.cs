@@ -75,7 +75,7 @@ internal sealed unsafe class HelicityChoice
         // The guide is that of massless partons and one boson, and the less true the more there is besides.
         int fermions = ring.Legs[coloured..hard].Count(leg => model[leg.Code].IsFermion);
         double massive = Math.Pow(ring.Legs[..coloured].Count(leg => model.Mass(leg.Code) > 0) / 2, 2);
-        bool isRough = hard - coloured - (fermions / 2) > 1 || plans.Paths.Rings > 1;
+        bool isRough = hard - coloured - (fermions / 2) > 1 || plans.Libraries[kind].Paths.Rings > 1;
         evenShare = Math.Max(isRough ? 0.3 : vectorGuide is null ? LeastEvenShare : 2 * LeastEvenShare, massive);
     }
 

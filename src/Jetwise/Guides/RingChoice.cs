@@ -28,7 +28,7 @@ internal sealed unsafe class RingChoice
     private readonly Process process;
     private readonly RingLinks links;
     private readonly Scratch memory = new();
-    private readonly int legs, firstMassive, rings;
+    private readonly int legs, firstMassive;
 
     private readonly RingSum sum;
     private readonly Lanes* pairWeights;
@@ -40,19 +40,16 @@ internal sealed unsafe class RingChoice
     private double[] exponents = [];
     private RingCovers? covers, evenCovers;
     private RingSum? even;
-    private int pairs;
+    private int pairs, rings;
     private bool isPlain;
 
     /// <param name="process">The process.</param>
-    /// <param name="rings">
-    /// Its <see cref="FastPaths.Rings"/>. With none, nothing is drawn, and the total is that of gluons.
-    /// </param>
     /// <param name="makesEvents">Whether the points are to become events.</param>
-    public RingChoice(Process process, int rings, bool makesEvents)
+    public RingChoice(Process process, bool makesEvents)
     {
         (this.process, links, legs, firstMassive) = (process, new(process), 2 + process.Partons, 2 + process.Jets);
         (sum, factors, placements) = (new(legs), new double[legs], new double[(legs + 2) * MostPairs]);
-        (this.rings, second.Length) = (rings, legs);
+        second.Length = legs;
         pairWeights = memory.TakeZeroed<Lanes>(legs * legs);
         evenShare = makesEvents ? 0.06 : 0.015;
     }
@@ -65,6 +62,8 @@ internal sealed unsafe class RingChoice
 
     public void SetChannel(Channel channel, double[] ownExponents)
     {
+        // With no rings, nothing is drawn, and the total is that of gluons.
+        rings = channel.Library.Paths.Rings;
         (exponents, pairs, isPlain) = (ownExponents, channel.Pairs, rings == 0 || (channel.Lines == 0 && process.IsQcd));
         (kinds, covers, even, evenCovers) = known.TryGetValue(channel, out Layout? own)
             ? own : known[channel] = Describe(channel);
@@ -162,7 +161,7 @@ internal sealed unsafe class RingChoice
         if (several is null)
         {
             one.Draw(ring.Legs, lane, random);
-            ring.Antiquarks = 0;
+            (ring.Antiquarks, ring.Breaks) = (0, 0);
         }
         else
         {
@@ -173,7 +172,7 @@ internal sealed unsafe class RingChoice
     private Layout Describe(Channel own)
     {
         int[] all = rings == 0 ? new int[legs * legs] : RingLinks.KindsOf(own, process);
-        string name = string.Join(' ', [.. all, own.Pairs]);
+        string name = string.Join(' ', [.. all, own.Pairs, rings]);
         if (byLines.TryGetValue(name, out Layout? layout))
         {
             return layout;

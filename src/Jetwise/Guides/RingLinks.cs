@@ -88,7 +88,7 @@ internal sealed unsafe class RingLinks
     /// </summary>
     public static double[] Prior(Channel? channel, Process process)
     {
-        bool allEmit = process.Diagrams.Singlets > 0
+        bool allEmit = (channel is null ? process.Diagrams.Singlets > 0 : channel.Library.Paths.Rings > 1)
             || (channel?.Lines == 1 && !process.IsQcd && !process.Diagrams.HasGluonFusion);
         double[] exponents = new double[Exponents];
         for (int kind = 0; kind < BeamLine; kind += OfAColour)

@@ -52,7 +52,8 @@ internal sealed unsafe class VectorBosonGuide
         Model model = plans.Values.Model;
         ParticleKind[] colourless = Array.ConvertAll(ring.Legs[ring.Coloured..ring.Hard], leg => model[leg.Code]);
         bool hasBoson = Array.Exists(colourless, one => one.IsFermion || (one.Spin == Spin.Vector && model.Mass(one.Code) > 0));
-        return hasBoson && plans.Paths.Rings == 1 && ring.Lines > 0 && choices.Count(choice => choice.Partner >= 0) == ring.Lines
+        return hasBoson && plans.Libraries[kind].Paths.Rings == 1 && ring.Lines > 0
+            && choices.Count(choice => choice.Partner >= 0) == ring.Lines
             ? new(ring, plans, kind, choices, colourless) : null;
     }
 

@@ -11,16 +11,18 @@ namespace Jetwise.Input;
 /// <summary>Reads phase-space points in any of the formats that <c>me</c> takes, checks them and makes them exact.</summary>
 /// <param name="file">The file, which may be gzipped. It is left open.</param>
 /// <param name="name">What messages call it.</param>
-/// <param name="codes">The PDG code of each particle of a point, the two incoming first.</param>
-/// <param name="masses">Their masses.</param>
-internal sealed class MomentaReader(Stream file, string name, int[] codes, double[] masses)
+/// <param name="shape">The particles of a point.</param>
+internal sealed class MomentaReader(Stream file, string name, PointShape shape)
 {
+    // Those of the point that is being checked.
+    private readonly double[] masses = [.. shape.Masses];
+
     /// <summary>Rounding to six digits moves a number by up to 5e-6 of itself, so E − |p| by twice that.</summary>
     private const double SixDigits = 1.1e-5;
 
     /// <summary>Checks points that come from no file.</summary>
-    public MomentaReader(IMomentaSource source, int[] codes, double[] masses)
-        : this(Stream.Null, "the array", codes, masses) => Source = source;
+    public MomentaReader(IMomentaSource source, PointShape shape)
+        : this(Stream.Null, "the array", shape) => Source = source;
 
     /// <summary>The decay chains of the process, which tell the identical particles of a Les Houches event apart.</summary>
     public WrittenOrder? Order { get; init; }
@@ -98,8 +100,8 @@ internal sealed class MomentaReader(Stream file, string name, int[] codes, doubl
             if (line.Trim() is [not '#' and var first, ..])
             {
                 text.Unread();
-                WrittenOrder order = Order ?? WrittenOrder.Of(codes);
-                return first == '<' ? new LheMomenta(text, codes, order) : new TableMomenta(text, masses.Length);
+                return first == '<' ? new LheMomenta(text, shape.Codes, Order ?? WrittenOrder.Of(shape.Codes))
+                    : new TableMomenta(text, masses.Length);
             }
         }
 
@@ -112,13 +114,10 @@ internal sealed class MomentaReader(Stream file, string name, int[] codes, doubl
         for (int leg = 0; leg < point.Length; leg++)
         {
             FourMomentum p = point[leg];
-            if (Pdg.IsChargedLepton(codes[leg]))
-            {
-                // Events have leptons with their masses, and other programs often without.
-                double own = StandardModel.Default[codes[leg]].ShowerMass;
-                masses[leg] = p.MassSquared > own * own / 2 ? own : 0;
-            }
 
+            // Events have leptons with their masses, and other programs often without.
+            double other = shape.OtherMasses[leg];
+            masses[leg] = p.MassSquared > other * other / 2 ? other : shape.Masses[leg];
             if (!(p.E is > 1e-30 and < 1e30))
             {
                 throw Error(leg, $"the energy is {p.E}. Write E px py pz in GeV, with E positive for incoming particles too.");
@@ -138,14 +137,14 @@ internal sealed class MomentaReader(Stream file, string name, int[] codes, doubl
             }
         }
 
-        FourMomentum d = MassShell.Imbalance(point);
-        if (MassShell.LargestComponent(d) > 2 * SixDigits * total || !MassShell.TryProject(point, masses))
+        FourMomentum d = MassShell.Imbalance(point, shape.Incoming);
+        if (MassShell.LargestComponent(d) > 2 * SixDigits * total || !MassShell.TryProject(point, masses, shape.Incoming))
         {
             string imbalance = Invariant($"({d.E:G4}, {d.Px:G4}, {d.Py:G4}, {d.Pz:G4}) GeV");
             throw Error(
                 0,
                 $"momentum is not conserved in this point: incoming less outgoing is {imbalance}.",
-                Invariant($" Each point needs {point.Length} momenta, the two incoming ones first."));
+                Invariant($" Each point needs {point.Length} momenta, the incoming ones first."));
         }
     }
 

@@ -18,7 +18,7 @@ internal sealed unsafe class AmplitudeLegs
     private const int AnyLight = 7;
 
     private readonly int firstHeavy;
-    private readonly bool isQcd, sharesFlavours;
+    private readonly bool isQcd, sharesFlavours, seesBeams;
 
     // A massless flavour, which in QCD stands for all.
     private readonly int light;
@@ -29,12 +29,13 @@ internal sealed unsafe class AmplitudeLegs
     public AmplitudeLegs(Process process, ProcessPlans plans)
     {
         (Plans, firstHeavy, isQcd, sharesFlavours) = (plans, 2 + process.Jets, process.IsQcd, plans.SharesAllFlavours);
+        seesBeams = process.Diagrams.Skeleton.Rule.Incoming > 0;
         light = plans.Libraries[0].Lines.All.Select(line => line.Triplet).FirstOrDefault(process.Model.IsJet);
         inRing = [.. plans.Finals.Select((final, kind) => Enumerable.Range(-firstHeavy, 2 + process.Partons).Select(heavy =>
         {
             LineTypes lines = plans.Libraries[kind].Lines;
             int code = heavy < 0 ? light : final.Heavy[heavy];
-            return heavy >= 0 && !(final.All[heavy].IsStable && final.All[heavy].Kind.IsTriplet)
+            return heavy >= 0 && final.All[heavy] is not { IsStable: true, Kind.IsTriplet: true, Polarisation.IsSet: false }
                 ? lines.Shapes + plans.Marks[kind][heavy]
                 : isQcd ? 1 + lines.Between(code, code)?.Shape ?? 0 : 0;
         }).ToArray())];
@@ -69,6 +70,14 @@ internal sealed unsafe class AmplitudeLegs
 
         return code;
     }
+
+    /// <summary>
+    /// What else sets the plan of a trial apart: its kind, and where the beams stand among some legs if a filter asks.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long KindOf(ref Trial trial, ReadOnlySpan<int> order) =>
+        ((long)trial.Channel.KindOfFinal << LegStates.MaxPartons)
+            | (uint)(seesBeams ? (1 << order.IndexOf(0)) | (1 << order.IndexOf(1)) : 0);
 
     /// <summary>The legs of a trial in the order of its ring. A line is numbered by the antiquarks before its own.</summary>
     public Externals InRingOrder(Trial trial)
@@ -144,6 +153,7 @@ internal sealed unsafe class AmplitudeLegs
     public static void Load(ref Trial trial, ReadOnlySpan<int> order, LegStates states, int lane)
     {
         trial.LoadMomenta(order, states.Momenta, lane);
+        Simd.Lane(ref states.AlphaS, lane) = trial.Points.AlphaS[trial.Row];
         Span<sbyte> helicities = trial.Helicities;
         Span<int> partons = trial.Partons;
         for (int at = 0; at < partons.Length; at++)
@@ -198,10 +208,8 @@ internal sealed unsafe class AmplitudeLegs
 
     private Externals Of(Trial trial, int[] order, int[] lines)
     {
-        NonJets final = Plans.Finals[trial.Channel.KindOfFinal];
-        int[] codes =
-            [Pdg.AntiParton(trial.Partons[0]), Pdg.AntiParton(trial.Partons[1]), .. trial.Partons[2..firstHeavy], .. final.Codes];
-        int[] parents = final.ParentsOfLegs(firstHeavy - 2);
-        return Externals.Of(codes, parents, [.. order, .. Enumerable.Range(order.Length, codes.Length - order.Length)], lines);
+        External[] legs =
+            External.Of(trial.Partons[..firstHeavy], Plans.Finals[trial.Channel.KindOfFinal], trial.Channel.Library.Skeleton);
+        return Externals.Of(legs, [.. order, .. Enumerable.Range(order.Length, legs.Length - order.Length)], lines);
     }
 }

@@ -10,9 +10,7 @@ using static Jetwise.Numerics.LaneMath;
 namespace Jetwise.Integrand;
 
 /// <summary>Writes the parton densities, the luminosity, the coupling and the flux. One instance serves one thread.</summary>
-/// <param name="beams">The beams.</param>
-/// <param name="order">The power of α_s in the square of an amplitude.</param>
-internal sealed unsafe class BeamFactors(BeamSetup beams, int order)
+internal sealed unsafe class BeamFactors(BeamSetup beams)
 {
     /// <summary>1 GeV⁻² in pb.</summary>
     private const double Picobarn = 3.893793721e8;
@@ -42,7 +40,8 @@ internal sealed unsafe class BeamFactors(BeamSetup beams, int order)
             log[2] = CheckedLog(muF * muF);
             Lanes alphaS = points.AlphaS.Vector(vector) = beams.AlphaS(muR == muF ? log[2] : CheckedLog(muR * muR));
             Lanes flux = Picobarn / (incoming[0].T * incoming[1].T * 8);
-            points.Factor.Vector(vector) = points.PhaseSpaceWeight.Vector(vector) * flux * StrongCoupling.Power(alphaS, order);
+            points.Factor.Vector(vector) =
+                points.PhaseSpaceWeight.Vector(vector) * flux * StrongCoupling.Power(alphaS, channel.StrongOrder);
         }
 
         for (int vector = 0; vector < points.Vectors && beams.AreHadrons; vector++)

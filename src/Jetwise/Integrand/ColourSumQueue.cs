@@ -13,10 +13,11 @@ namespace Jetwise.Integrand;
 /// <param name="legs">Its legs.</param>
 internal sealed class ColourSumQueue(Process process, AmplitudeLegs legs)
 {
-    private readonly Dictionary<(ulong Legs, int Final), Queue> byLegs = [];
-    private readonly Dictionary<IColourSum, Queue> bySum = [];
+    private readonly Dictionary<(ulong Legs, long Kind), Queue> byLegs = [];
+    private readonly Dictionary<ColourSum, Queue> bySum = [];
     private readonly List<Queue> waiting = [];
     private readonly int coloured = 2 + process.Partons;
+    private readonly bool hasParts = process.Diagrams.Orders.Count > 1;
     private int[] orders = [];
     private TrialList trials = null!;
     private int current, taken;
@@ -26,7 +27,7 @@ internal sealed class ColourSumQueue(Process process, AmplitudeLegs legs)
     public ColourWorkspace Workspace { get; } = new();
 
     /// <summary>That of the vector in <see cref="States"/>.</summary>
-    public IColourSum Sum => waiting[current].Sum;
+    public ColourSum Sum => waiting[current].Sum;
 
     /// <summary>The coloured legs of a trial, in the order of its colour sum.</summary>
     public Span<int> OrderOf(int trial) => orders.AsSpan(trial * coloured, coloured);
@@ -40,7 +41,7 @@ internal sealed class ColourSumQueue(Process process, AmplitudeLegs legs)
         (trials, current, taken) = (all, 0, 0);
         orders = orders.Length < all.Count * coloured ? new int[2 * all.Count * coloured] : orders;
         Queue? queue = null;
-        (ulong Legs, int Final) last = default;
+        (ulong Legs, long Kind) last = default;
         for (int i = 0; i < all.Count; i++)
         {
             ref Trial trial = ref all[i];
@@ -49,10 +50,11 @@ internal sealed class ColourSumQueue(Process process, AmplitudeLegs legs)
                 continue;
             }
 
-            (ulong Legs, int Final) key = (legs.SortForSum(ref trial, OrderOf(i)), trial.Channel.KindOfFinal);
+            (ulong Legs, long Kind) key = (legs.SortForSum(ref trial, OrderOf(i)), legs.KindOf(ref trial, OrderOf(i)));
             if ((queue is null || key != last) && !byLegs.TryGetValue(last = key, out queue))
             {
-                queue = byLegs[key] = QueueOf(trial.Channel.Library, legs.InSumOrder(trial, OrderOf(i).ToArray()));
+                queue = byLegs[key] =
+                    QueueOf(legs.Plans.Wholes[trial.Channel.KindOfFinal], legs.InSumOrder(trial, OrderOf(i).ToArray()));
             }
 
             if (queue.Trials.Count == 0)
@@ -91,15 +93,36 @@ internal sealed class ColourSumQueue(Process process, AmplitudeLegs legs)
         return rest[..count];
     }
 
-    private Queue QueueOf(PlanLibrary library, Externals externals)
+    /// <summary>
+    /// Gives the trials of the last vector the <see cref="Trial.Powers"/> of its square, if that has several parts.
+    /// </summary>
+    public void NotePowers(ReadOnlySpan<int> lanes)
+    {
+        for (int lane = 0; lane < lanes.Length && hasParts; lane++)
+        {
+            Span<double> shares = trials[lanes[lane]].Powers;
+            double total = 0;
+            for (int power = 0; power < shares.Length; power++)
+            {
+                total += shares[power] = Workspace.ByPower[power][lane];
+            }
+
+            foreach (ref double share in shares)
+            {
+                share = total == 0 ? 0 : share / total;
+            }
+        }
+    }
+
+    private Queue QueueOf(AmplitudeParts parts, Externals externals)
     {
         ProcessPlans plans = legs.Plans;
-        IColourSum sum = plans.Paths.Lines
-            ? ExactColourSum.Of(library, plans.Values, externals, summed: 0, plans.SharesAllFlavours)
-            : GeneralColourSum.Of(library, plans.Values, externals, summed: (1 << externals.Legs.Length) - 1);
+        ColourSum sum = plans.Paths.Lines
+            ? ExactColourSum.Of(parts, externals, summed: 0, plans.SharesAllFlavours)
+            : GeneralColourSum.Of(parts, externals, summed: (1 << externals.Legs.Length) - 1);
         bySum.TryAdd(sum, new(sum, []));
         return bySum[sum];
     }
 
-    private sealed record Queue(IColourSum Sum, List<int> Trials);
+    private sealed record Queue(ColourSum Sum, List<int> Trials);
 }

@@ -7,6 +7,7 @@ namespace Jetwise.Integrand;
 
 /// <summary>
 /// Shares the exact colour sum among the rings in proportion to their |A|². The ratio to leading colour varies little.
+/// In a sum of orders, the rings of all parts share it.
 /// </summary>
 internal sealed class ExactFullColour(Process process, AmplitudeLegs legs) : IFullColour
 {
@@ -20,10 +21,13 @@ internal sealed class ExactFullColour(Process process, AmplitudeLegs legs) : IFu
         while (queue.Next(token) is { IsEmpty: false } lanes)
         {
             Lanes ratio = ((ExactColourSum)queue.Sum).RatioToRings(queue.States, queue.Workspace);
+            queue.NotePowers(lanes);
             for (int lane = 0; lane < lanes.Length; lane++)
             {
                 ref Trial trial = ref survivors[lanes[lane]];
-                squares[lanes[lane]] = trial.Square / trial.Channel.RingColour * ratio[lane];
+                squares[lanes[lane]] = Math.ScaleB(
+                    trial.Square / trial.Channel.RingColour * ratio[lane],
+                    trial.Channel.LeastStrongOrder - trial.Channel.StrongOrder);
             }
         }
     }

@@ -9,9 +9,11 @@ namespace Jetwise.Integrand;
 /// Both steps for a process whose colour does not run in rings, such as one with sextets. Every trial gets the general sum over
 /// all colours and helicities. One instance serves one thread.
 /// </summary>
-internal sealed unsafe class GeneralSquare(Process process, AmplitudeLegs legs, bool makesEvents) : ILeadingSquare, IFullColour
+internal sealed unsafe class GeneralSquare(Process process, AmplitudeLegs legs, bool drawsSpins) : ILeadingSquare, IFullColour
 {
     private readonly ColourSumQueue queue = new(process, legs);
+
+    public bool IsWhole => true;
 
     public void Weigh(TrialList trials, RandomStream random)
     {
@@ -19,6 +21,7 @@ internal sealed unsafe class GeneralSquare(Process process, AmplitudeLegs legs, 
         while (queue.Next(CancellationToken.None) is { IsEmpty: false } lanes)
         {
             Lanes square = queue.Sum.Evaluate(queue.States, queue.Workspace);
+            queue.NotePowers(lanes);
             for (int lane = 0; lane < lanes.Length; lane++)
             {
                 trials[lanes[lane]].Square = square[lane];
@@ -38,7 +41,7 @@ internal sealed unsafe class GeneralSquare(Process process, AmplitudeLegs legs, 
             squares[i] = survivors[i].Square;
         }
 
-        if (makesEvents)
+        if (drawsSpins)
         {
             queue.Sort(survivors);
             while (queue.Next(token) is { IsEmpty: false } lanes)

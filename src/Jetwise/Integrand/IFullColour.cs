@@ -5,6 +5,9 @@ namespace Jetwise.Integrand;
 /// <summary>The first step: a square for every trial that has a ring. One instance serves one thread.</summary>
 internal interface ILeadingSquare
 {
+    /// <summary>Whether its square is the whole one, with its <see cref="Trial.Powers"/>.</summary>
+    bool IsWhole { get; }
+
     /// <summary>Sets each <see cref="Trial.Square"/>, and draws the helicities that it does not sum.</summary>
     void Weigh(TrialList trials, RandomStream random);
 

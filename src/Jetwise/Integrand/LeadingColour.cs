@@ -25,13 +25,15 @@ internal sealed unsafe class LeadingColour(Process process, AmplitudeLegs legs) 
     /// </summary>
     private const int MostSummedMassive = 4;
 
-    private readonly Dictionary<(ulong Ring, int BreaksAndFinal), Pattern> patterns = [];
+    private readonly Dictionary<(ulong Ring, long BreaksAndKind), Pattern> patterns = [];
     private readonly List<Pattern> waiting = [];
     private readonly LegStates states = new();
     private readonly Scratch scratch = new(), results = new();
     private readonly Model model = process.Model;
     private readonly int colouredLegs = 2 + process.Partons;
     private readonly bool isQcd = process.IsQcd;
+
+    public bool IsWhole => false;
 
     public void Weigh(TrialList trials, RandomStream random) => WeighAll(trials, random);
 
@@ -50,7 +52,7 @@ internal sealed unsafe class LeadingColour(Process process, AmplitudeLegs legs) 
     private void WeighAll(TrialList trials, RandomStream? random)
     {
         Pattern? pattern = null;
-        (ulong, int) last = default;
+        (ulong, long) last = default;
         for (int i = 0; i < trials.Count; i++)
         {
             ref Trial trial = ref trials[i];
@@ -59,7 +61,8 @@ internal sealed unsafe class LeadingColour(Process process, AmplitudeLegs legs) 
                 continue;
             }
 
-            (ulong, int) key = (Turn(ref trial), trial.Ring.Breaks | (trial.Channel.KindOfFinal << LegStates.MaxPartons));
+            (ulong, long) key =
+                (Turn(ref trial), (uint)trial.Ring.Breaks | (legs.KindOf(ref trial, trial.Ring.Legs) << LegStates.MaxPartons));
             if ((pattern is null || key != last) && !patterns.TryGetValue(last = key, out pattern))
             {
                 pattern = patterns[key] = NewPattern(trial);
@@ -111,7 +114,8 @@ internal sealed unsafe class LeadingColour(Process process, AmplitudeLegs legs) 
         int massive = coloured ^ gluons ^ Label(at => ring.Legs[at].Line is >= 0 and int line && lines[line].KeepsHelicity);
 
         // A guide chooses between two helicities.
-        int unguided = Label(at => ring.Decays(at) || model.Helicities(ring.Legs[at].Code) is not [1, -1]);
+        int unguided = Label(
+            at => ring.Decays(at) || ring.Legs[at].Polarisation.IsSet || model.Helicities(ring.Legs[at].Code) is not [1, -1]);
         int summed = !isQcd && ring.Coloured <= MostSummedPartons
             ? all
             : (all ^ coloured) | (int.PopCount(massive & ~unguided) <= MostSummedMassive ? massive : unguided);

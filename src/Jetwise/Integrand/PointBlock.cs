@@ -1,4 +1,5 @@
 using Jetwise.Clustering;
+using Jetwise.Kinematics;
 using Jetwise.Numerics;
 using Jetwise.Pdfs;
 using Jetwise.Processes;
@@ -23,6 +24,9 @@ internal sealed unsafe class PointBlock(Process process, double leastDensity)
     public int Coloured { get; } = 2 + process.Partons;
 
     public double LeastDensity => leastDensity;
+
+    /// <inheritdoc cref="Process.Frame"/>
+    public RestFrame? Frame { get; } = process.Frame;
 
     // From the bias.
 

@@ -6,6 +6,7 @@ using Jetwise.Kinematics;
 using Jetwise.Numerics;
 using Jetwise.Pdfs;
 using Jetwise.Processes;
+using Jetwise.Skeletons;
 
 namespace Jetwise.Integrand;
 
@@ -45,6 +46,7 @@ internal unsafe struct Trial
 
     private ByLeg<int> partons;
     private ByLeg<sbyte> helicities;
+    private ByPower powers;
 
     /// <summary>The PDG code of each leg. Where the luminosity sums the flavours, only a survivor has them.</summary>
     [UnscopedRef]
@@ -53,6 +55,12 @@ internal unsafe struct Trial
     /// <summary>Of a survivor: the helicity of each leg, counted as outgoing.</summary>
     [UnscopedRef]
     public Span<sbyte> Helicities => ((Span<sbyte>)helicities)[..Points.Legs];
+
+    /// <summary>
+    /// In a sum of orders: the share of the whole square with each power of g_s, from the lowest of any part's square.
+    /// </summary>
+    [UnscopedRef]
+    public Span<double> Powers => powers;
 
     public readonly bool HasRing => ChoiceWeight != 0;
 
@@ -91,6 +99,12 @@ internal unsafe struct Trial
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void LoadMomenta(ReadOnlySpan<int> order, VectorLanes* target, int lane)
     {
+        if (Points.Frame is not null)
+        {
+            LoadInFrame(order, target, lane);
+            return;
+        }
+
         VectorLanes* momenta = Points.Momenta(ColumnBlock.VectorOf(Row));
         for (int at = 0, legs = Points.Legs, own = ColumnBlock.LaneOf(Row); at < legs; at++)
         {
@@ -121,8 +135,26 @@ internal unsafe struct Trial
         return Math.Abs(drawnFlavours * first * second);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private readonly void LoadInFrame(ReadOnlySpan<int> order, VectorLanes* target, int lane)
+    {
+        Span<FourMomentum> point = stackalloc FourMomentum[Points.Legs];
+        Points.MomentaOf(Row).CopyTo(point);
+        Points.Frame!.Enter(point);
+        for (int at = 0; at < point.Length; at++)
+        {
+            target[at].SetOutgoing(lane, point, at < order.Length ? order[at] : at);
+        }
+    }
+
     /// <summary>A table spares a branch that no processor could foresee.</summary>
     private static ReadOnlySpan<double> OutgoingSigns => [-1, 1];
+
+    [InlineArray(OrderSum.MostPowers)]
+    private struct ByPower
+    {
+        private double first;
+    }
 
     [InlineArray(LegStates.MaxLegs)]
     private struct ByLeg<T>
@@ -141,4 +173,9 @@ internal readonly record struct RingSpins(OrderedPlan Plan, int State, int Negat
 /// A weight, as AllFlavours × the channel's luminosity + DrawnFlavours × the densities of the two partons that were drawn. It is
 /// linear in the PDFs, so the same two numbers give every variation.
 /// </summary>
-internal readonly record struct Contribution(double AllFlavours, double DrawnFlavours);
+/// <param name="AllFlavours">The first number.</param>
+/// <param name="DrawnFlavours">The second.</param>
+/// <param name="Whole">
+/// The part of the second that goes with α_s as <see cref="Trial.Powers"/> says. All else goes as the channel's part does.
+/// </param>
+internal readonly record struct Contribution(double AllFlavours, double DrawnFlavours, double Whole = 0);

@@ -10,8 +10,8 @@ namespace Jetwise.Integrand;
 
 /// <summary>The weight of a trial at other scales and PDFs, a variation in each lane. One instance serves one thread.</summary>
 /// <param name="variations">Each variation, and the beams with its PDF.</param>
-/// <param name="order">The power of α_s in the square of an amplitude.</param>
-internal sealed unsafe class VariedWeights((WeightVariation Variation, BeamSetup Beams)[] variations, int order)
+/// <param name="hasParts">Whether the amplitude is a sum of orders.</param>
+internal sealed unsafe class VariedWeights((WeightVariation Variation, BeamSetup Beams)[] variations, bool hasParts)
 {
     private readonly Scratch memory = new();
 
@@ -23,6 +23,7 @@ internal sealed unsafe class VariedWeights((WeightVariation Variation, BeamSetup
         (PointBlock points, int row, SubprocessClass owner) = (trial.Points, trial.Row, trial.Channel.Class);
         (bool isGluonA, bool isGluonB) = (owner.KindA == LegKind.Gluon, owner.KindB == LegKind.Gluon);
         double logMuF2 = 2 * Math.Log(points.MuF[row]), logMuR2 = 2 * Math.Log(points.MuR[row]);
+        int order = trial.Channel.StrongOrder;
         double nominal = StrongCoupling.Power(points.AlphaS[row], order);
         Span<double> xf = stackalloc double[Pdf.Slots];
         Lanes* first = memory.TakeZeroed<Lanes>((2 * Pdf.Slots) + 1), second = first + Pdf.Slots, alphaS = second + Pdf.Slots;
@@ -45,7 +46,7 @@ internal sealed unsafe class VariedWeights((WeightVariation Variation, BeamSetup
             if (contribution.DrawnFlavours != 0)
             {
                 weight += Max(least, first[Pdf.Slot(trial.Partons[0])]) * Max(least, second[owner.SlotB(trial.Partons[1])])
-                    * contribution.DrawnFlavours;
+                    * (hasParts ? Drawn(ref trial, contribution, *alphaS) : new(contribution.DrawnFlavours));
             }
 
             weight = weight * StrongCoupling.Power(*alphaS, order) / nominal;
@@ -55,5 +56,22 @@ internal sealed unsafe class VariedWeights((WeightVariation Variation, BeamSetup
                 weights[start + lane] = weight[lane] * (points.HistoryOf(row)?.Change(beams, variation) ?? 1);
             }
         }
+    }
+
+    /// <summary>The weight of the drawn flavours at other couplings, over the power of α_s that the channel's part has.</summary>
+    private static Lanes Drawn(ref Trial trial, Contribution contribution, Lanes alphaS)
+    {
+        Lanes ratio = alphaS * (1 / trial.Points.AlphaS[trial.Row]), root = Sqrt(ratio), sum = default;
+        for (int power = trial.Powers.Length - 1; power >= 0; power--)
+        {
+            sum = (sum * root) + trial.Powers[power];
+        }
+
+        for (int power = trial.Channel.LeastStrongOrder; power < trial.Channel.StrongOrder; power++)
+        {
+            sum /= ratio;
+        }
+
+        return new Lanes(contribution.DrawnFlavours) + (contribution.Whole == 0 ? default : (sum - 1) * contribution.Whole);
     }
 }

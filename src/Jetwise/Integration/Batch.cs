@@ -55,10 +55,14 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
                     worker.Histograms.Measure(trials, i);
                 }
 
-                if (tally.Add(job.FirstClass, ref trial, trial.WeightOf(outcomes[i].Contribution), varied, worker.Histograms)
-                    && job.MakesEvents && outcomes[i].Survival > 0)
+                if (tally.Add(job, ref trial, trial.WeightOf(outcomes[i].Contribution), varied, worker.Histograms)
+                    && outcomes[i].Survival > 0)
                 {
-                    Unweight(ref trial, outcomes[i].AsEvent);
+                    tally.AddSurvivor(job, ref trial, outcomes[i].AsEvent);
+                    if (job.MakesEvents)
+                    {
+                        Unweight(ref trial, outcomes[i].AsEvent);
+                    }
                 }
             }
         }

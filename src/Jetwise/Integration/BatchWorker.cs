@@ -49,7 +49,6 @@ internal sealed class BatchWorker
     {
         (Settings settings, Processes.Process process, JobObservables observables) = (job.Settings, job.Process, job.Observables);
         (this.job, sumsFlavours, needsFlavours) = (job, job.SumsFlavours, observables.NeedsFlavours);
-        int order = process.Diagrams.StrongOrder;
         var setup = new BeamSetup(
             job.Collision.BeamEnergies, settings.Beams != Beams.Partons, job.Pdf, settings.AlphaS, settings.LeastDensity);
         PointBlock NewBlock() => new(process, setup.LeastDensity);
@@ -61,16 +60,13 @@ internal sealed class BatchWorker
         bias = new(job.Enhancement, observables.Bias, observables.Flattened, settings.Flatten);
         MlmClustering? clustering = observables.IsClustered ? new(process, settings.Merging!) : null;
         scales = new(process, observables.Leptons, observables.MuF, observables.MuR, clustering);
-        beams = new(setup, order);
-        repetitions = new(process, job.Plans.Paths.Rings, job.MakesEvents, sumsFlavours);
-        leading = job.Plans.Paths.Rings == 0
-            ? new GeneralSquare(process, job.AmplitudeLegs, job.MakesEvents)
-            : new LeadingColour(process, job.AmplitudeLegs);
-        survivors = new(NewBlock(), leading as IFullColour ?? (settings.Method == Method.SampledColour
-            ? new SampledFullColour(process, job.AmplitudeLegs, (LeadingColour)leading, job.MakesEvents && !settings.Weighted)
-            : new ExactFullColour(process, job.AmplitudeLegs)));
+        beams = new(setup);
+        repetitions = new(process, job.MakesEvents, sumsFlavours);
+        (leading, IFullColour fullColour) = StepsOf(job);
+        survivors = new(NewBlock(), fullColour);
         Variations = new(
-            [.. job.Variations.All.Select((variation, i) => (variation, setup with { Pdf = job.VariedPdfs[i] }))], order);
+            [.. job.Variations.All.Select((variation, i) => (variation, setup with { Pdf = job.VariedPdfs[i] }))],
+            process.Diagrams.Orders.Count > 1);
         Histograms = new(observables.Histograms);
     }
 
@@ -112,6 +108,20 @@ internal sealed class BatchWorker
         }
 
         survivors.Finish(random, sink, notes, token);
+    }
+
+    private static (ILeadingSquare First, IFullColour Second) StepsOf(Job job)
+    {
+        (Processes.Process process, AmplitudeLegs legs) = (job.Process, job.AmplitudeLegs);
+        ILeadingSquare first = job.Plans.Paths.Rings == 0
+            ? new GeneralSquare(process, legs, drawsSpins: job.MakesEvents || process.PartonHelicities is not null)
+            : new LeadingColour(process, legs);
+        IFullColour second = first as IFullColour ?? (job.Settings.Method == Method.SampledColour
+            ? new SampledFullColour(process, legs, (LeadingColour)first, job.MakesEvents && !job.Settings.Weighted)
+            : new ExactFullColour(process, legs));
+        second = process.PartonHelicities is { } helicities ? new PolarisedPartons(second, helicities) : second;
+        return !first.IsWhole && !process.Diagrams.Orders.IsComplete && new WholeFirstStep(first, second) is var both
+            ? (both, both) : (first, second);
     }
 
     /// <summary>Unless the luminosity sums them. The cuts and scales that wait for the flavours follow.</summary>
@@ -161,7 +171,7 @@ internal sealed class BatchWorker
                 double estimate = tuning.Ratio * trial.Factor * trial.Square, drawn = estimate * trial.FlavourWeight;
                 outcome = sumsFlavours
                     ? new(new(estimate, 0), trial.Bias * estimate * trial.Points.AbsoluteLuminosity[trial.Row])
-                    : new(new(0, drawn), trial.Bias * trial.SizeOf(drawn));
+                    : new(new(0, drawn, leading.IsWhole ? drawn : 0), trial.Bias * trial.SizeOf(drawn));
             }
 
             double importance = (outcome.LeadingWeight / tuning.Threshold) + tuning.LeastSurvival;

@@ -18,6 +18,12 @@ public sealed record CrossSection
     /// <summary>Its Monte Carlo error, one standard deviation.</summary>
     public double Error { get; internal init; }
 
+    /// <summary>
+    /// ∫ |dσ| for a process with an interference, whose weights have either sign; else null. An event then stands for this ×
+    /// its weight ÷ the sum of the sizes of all weights.
+    /// </summary>
+    public double? AbsoluteSigma { get; internal init; }
+
     /// <summary>The points drawn after the warm-up, whether or not they passed the cuts.</summary>
     public long Points { get; internal init; }
 
@@ -45,11 +51,16 @@ public sealed record CrossSection
     /// <summary>Whatever makes the result doubtful, and each setting that did nothing, in whole sentences.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
-    /// <summary>∫ bias dσ, by which events are drawn. With no bias it is <see cref="Sigma"/>.</summary>
+    /// <summary>
+    /// ∫ bias dσ, by which events are drawn. With no bias it is <see cref="AbsoluteSigma"/>, or else <see cref="Sigma"/>.
+    /// </summary>
     internal double BiasedSigma { get => biasedSigma ?? Sigma; init => biasedSigma = value; }
 
     /// <summary>The error of <see cref="BiasedSigma"/> in a single run.</summary>
     internal double BiasedError { get; init; }
+
+    /// <summary>Those that give most of σ without being named.</summary>
+    internal IReadOnlyList<Integration.HiddenResonance> Resonances { get; init; } = [];
 
     /// <summary>Whether the process has electroweak couplings.</summary>
     internal bool IsElectroweak { get; init; }

@@ -35,7 +35,14 @@ internal static class Doubts
                 + "The PDF set has no positive density where they probe it. Loosen them, or choose another --pdf.";
         }
 
-        if (result.Sigma < 0)
+        if (result.AbsoluteSigma is { } absolute && Math.Abs(result.Sigma) < Tally.LeastShare * absolute)
+        {
+            yield return Invariant(
+                $"The interference nearly cancels: σ is {100 * result.Sigma / absolute:0.0#}% of ∫ |dσ| = {absolute:G4} pb. ")
+                + Invariant($"Its error is true, and --precision is relative to {100 * Tally.LeastShare}% of that integral.");
+        }
+
+        if (result is { Sigma: < 0, AbsoluteSigma: null })
         {
             yield return result.Settings.NegativePdfs == NegativePdfs.Keep
                 ? "σ is negative. Unless its error is as large, the PDF set is negative where these cuts probe it. "
@@ -89,7 +96,8 @@ internal static class Doubts
                 + "cannot be repeated. Allow more time.");
         }
 
-        double reached = Math.Max(result.Precision, result.Error / Math.Abs(result.Sigma)) / Math.Sqrt(options.Shard.Count);
+        double reached = Math.Max(result.Precision, result.AbsoluteSigma is null ? result.Error / Math.Abs(result.Sigma) : 0)
+            / Math.Sqrt(options.Shard.Count);
         if (options is { Events: null, Precision: { } wanted } && reached > wanted * (tuning is null ? 1.1 : 1))
         {
             double times = Math.Pow(reached / wanted, 2);

@@ -76,6 +76,19 @@ public static class Generator
         }
     }
 
+    /// <summary>The total width of a particle with its decays, or one partial width.</summary>
+    /// <param name="settings">
+    /// The model, with a particle such as <c>h</c> or a decay such as <c>t &gt; b e+ ve</c> as the process. A fixed
+    /// <see cref="Settings.AlphaS"/> holds at every mass.
+    /// </param>
+    /// <param name="options">
+    /// The precision of a partial width. It is 1e-9 for three products by default, and 0.1% for more.
+    /// </param>
+    /// <param name="token">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InputException">The settings are not valid, or the width diverges; the message says why.</exception>
+    public static DecayWidth Width(Settings settings, RunOptions? options = null, CancellationToken token = default) =>
+        DecayWidth.Of(settings ?? throw new ArgumentNullException(nameof(settings)), options ?? new(), token);
+
     private static Event InOrder(Event e, WrittenOrder order)
     {
         Particle[] finals = [.. e.Particles.Skip(2)];

@@ -94,7 +94,7 @@ internal static class Integrator
             // N shards together have 1/√N of the error of one.
             double reached = options.Shard.Count * Math.Pow(wanted / tally.Precision, 2);
             bool isDoubtful = reached is >= 1 and < MostInDoubt && options.Shard.Count == 1
-                && Doubts.ForbidStopping(tally.Total, tally.Largest);
+                && Doubts.ForbidStopping(tally.Sizes, tally.Largest);
             fraction = Math.Max(fraction, isDoubtful ? 0.99 : reached);
         }
 

@@ -2,9 +2,12 @@ using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
 using Jetwise.Colour;
+using Jetwise.Kinematics;
 using Jetwise.Models;
 using Jetwise.Numerics;
 using Jetwise.Paper;
+using Jetwise.Processes;
+using Jetwise.Setup;
 
 namespace Jetwise;
 
@@ -20,7 +23,7 @@ public sealed class MatrixElement
 {
     private readonly string process;
     private readonly WrittenProcess written;
-    private readonly double factor;
+    private readonly double factor, alphaS;
     private readonly Pool<ExactSquare> exact;
     private readonly Pool<SampledSquare> sampled = new(() => new());
 
@@ -37,18 +40,24 @@ public sealed class MatrixElement
     /// </summary>
     /// <exception cref="InputException">The process or a parameter is not valid.</exception>
     public MatrixElement(string process, double alphaS, QuarkMasses? masses, Electroweak electroweak)
-        : this(process, alphaS, Checked(masses ?? new(), electroweak), electroweak.WidthScheme)
+        : this(new Settings(process) { AlphaS = alphaS, Masses = masses ?? new(), Electroweak = electroweak })
     {
     }
 
-    /// <summary>The same in any model, and with all short cuts unless they are given.</summary>
-    internal MatrixElement(
-        string process, double alphaS, Model model, WidthScheme scheme = WidthScheme.Auto, FastPaths? paths = null)
+    /// <summary>
+    /// The same with the process, the model and its parameters of some settings. Without <see cref="Settings.AlphaS"/> the strong
+    /// coupling is 0.118. Any particles may come in, and one alone decays.
+    /// </summary>
+    /// <exception cref="InputException">The process or a parameter is not valid.</exception>
+    public MatrixElement(Settings settings)
     {
-        StrongCoupling.Check(alphaS);
-        (this.process, written) = (process, new(process, model, scheme, paths));
-        factor = StrongCoupling.Power(alphaS, StrongOrder) * written.Average;
-        exact = new(() => new(written.Amplitude));
+        ArgumentNullException.ThrowIfNull(settings);
+        ArgumentNullException.ThrowIfNull(settings.Electroweak);
+        SettingsCheck.Model(settings);
+        (process, alphaS) = (settings.Process, settings.AlphaS ?? 0.118);
+        written = WrittenProcess.Of(process, LeptonThresholds.ForDecayOf(settings).ProcessOptions, settings.FastPaths);
+        factor = StrongCoupling.Power(alphaS, written.StrongOrder) * written.Average;
+        exact = new(() => new(written.Amplitude) { OnlyPower = OnlyPower - (2 * written.StrongOrder) });
     }
 
     /// <summary>The number of particles, incoming and outgoing.</summary>
@@ -60,18 +69,27 @@ public sealed class MatrixElement
     /// <summary>Some milliseconds of work, beside which handing it to a thread costs nothing.</summary>
     private int SamplesInAPiece => 256 << Math.Max(0, 2 * (7 - Legs));
 
-    /// <summary>The masses in the amplitude. A charged lepton may also be given with its own.</summary>
-    internal double[] Masses => Array.ConvertAll(written.Stable, written.Amplitude.Library.Model.Mass);
+    /// <summary>What a reader must know of its momenta.</summary>
+    internal PointShape Shape => new(
+        written.Stable, written.Incoming,
+        Array.ConvertAll(written.Stable, written.Amplitude.Library.Model.Mass), written.ShowerMasses);
+
+    /// <summary>
+    /// The one of its <see cref="StrongPowers"/> whose terms it gives, or null for all. Only if there are several.
+    /// </summary>
+    internal int? OnlyPower { get; init; }
 
     /// <summary>The PDG code of each momentum of a point.</summary>
     internal int[] Codes => written.Stable;
 
     private int Partons => written.Amplitude.Legs.Coloured;
 
-    /// <summary>The power of α_s in |M|².</summary>
-    internal int StrongOrder => written.Diagrams.StrongOrder;
+    /// <summary>The powers of g_s in the terms of |M|².</summary>
+    internal int[] StrongPowers =>
+        Array.ConvertAll(
+            written.Diagrams.Orders.Powers, power => power + (2 * (written.StrongOrder - written.Diagrams.Orders.Strong[0])));
 
-    internal string[] Warnings => written.Diagrams.Warnings(written.Text);
+    internal string[] Warnings => written.Warnings;
 
     /// <summary>The exact sum over colours and helicities at one point, for up to 8 outgoing partons.</summary>
     /// <exception cref="InputException">The process is too large for an exact sum.</exception>
@@ -129,7 +147,7 @@ public sealed class MatrixElement
 
         CheckLengths(momenta, me2);
         CheckLengths(momenta, error);
-        var plan = new DressedPlan(written.Diagrams.IsQcd
+        var plan = new DressedPlan(written.IsPlain
             ? Leg.Of(written.Stable, written.Amplitude.Library.Model)
             : throw new InputException(
                 $"--samples takes the paper's method, which knows QCD alone. Leave it out for \"{process}\"."));
@@ -166,16 +184,21 @@ public sealed class MatrixElement
             throw new InputException(
                 $"\"{process}\" is too large for an exact colour and helicity sum, " +
                 $"whose limit is {ExactColourSum.MaxLegs - 2} outgoing partons." +
-                (written.Diagrams.IsQcd ? " Use --samples 1000 for a Monte Carlo estimate with its error." : ""));
+                (written.IsPlain ? " Use --samples 1000 for a Monte Carlo estimate with its error." : ""));
         }
     }
 
-    private static Model Checked(QuarkMasses masses, Electroweak electroweak)
+    /// <summary>Says by how much a filter breaks gauge invariance at some points.</summary>
+    internal string[] WarningsAt(ReadOnlySpan<FourMomentum> momenta)
     {
-        ArgumentNullException.ThrowIfNull(electroweak);
-        masses.Check();
-        electroweak.Check(masses);
-        return StandardModel.Of(masses, electroweak);
+        var effect = new FilterEffect(written.Diagrams, written.Incoming);
+        if (effect.MayMatter)
+        {
+            effect.Add(
+                written.Legs, written.WithParents(momenta[..Math.Min(momenta.Length, 16 * Legs)]).Chunk(written.Legs.Length));
+        }
+
+        return effect.Warnings(written.Text);
     }
 
     private IEnumerable<double[]> Share(long pieces, Func<long, CancellationToken, double[]> work, CancellationToken token) =>
@@ -185,10 +208,10 @@ public sealed class MatrixElement
     private double[] Exact(ExactSquare square, ReadOnlySpan<FourMomentum> momenta, CancellationToken token)
     {
         double[] values = new double[momenta.Length / Legs];
-        momenta = written.Diagrams.IsQcd ? momenta : written.WithParents(momenta);
+        momenta = written.IsPlain ? momenta : written.WithParents(momenta);
         for (int first = 0; first < values.Length; first += Lanes.Count)
         {
-            Lanes squares = square.Evaluate(momenta[(first * written.Amplitude.Sources.Length)..], token) * factor;
+            Lanes squares = square.Evaluate(momenta[(first * written.Amplitude.Sources.Length)..], alphaS, token) * factor;
             for (int lane = 0; lane < Math.Min(Lanes.Count, values.Length - first); lane++)
             {
                 values[first + lane] = squares[lane];

@@ -5,8 +5,8 @@ using Jetwise.Setup;
 namespace Jetwise.Integration;
 
 /// <summary>
-/// The tuning of a merged sample. Each multiplicity has its own warm-up, and a point of the run draws its multiplicity as it
-/// draws its channel. So all points are alike and independent, and all events have one unit.
+/// The tuning of a job of several parts, such as the multiplicities of a merged sample. Each has its own warm-up, and a point of
+/// the run draws its part as it draws its channel. So all points are alike and independent, and all events have one unit.
 /// </summary>
 internal static class Mixture
 {
@@ -29,7 +29,7 @@ internal static class Mixture
                 options with { Time = (options.Time - (clock.Elapsed / Integration.WarmUp.TailBy)) / (parts.Length - i) };
             var warmUp = new WarmUp(job.Parts[i], own, progress is null ? null : new Stage(progress, i, parts.Length), token)
             {
-                Part = (earlier, (1 << i) / ((1 << parts.Length) - 1.0)),
+                Part = (earlier, Math.ScaleB(1, job.Parts[i].ProcessId) / job.Parts.Sum(part => Math.ScaleB(1, part.ProcessId))),
             };
             bool mayFindNothing = i + 1 < parts.Length || Array.Exists(parts, part => part.RootMeanSquare > 0);
             parts[i] = warmUp.Run(parts[i], mayFindNothing);

@@ -36,11 +36,13 @@ internal sealed class Survivors(PointBlock points, IFullColour fullColour)
         Span<Outcome> all = CollectionsMarshal.AsSpan(outcomes);
         for (int i = 0; i < all.Length; i++)
         {
-            ((double summed, double drawn), double leadingWeight, double survival, _) = all[i];
+            ((double summed, double drawn, double whole), double leadingWeight, double survival, _) = all[i];
             double full = trials[i].Factor * squares[i], flavourWeight = trials[i].FlavourWeight;
             double correction = ((full - summed) * flavourWeight) - drawn;
-            Contribution asEvent = new(0, full * flavourWeight / survival);
-            all[i] = new(new(summed, drawn + (correction / survival)), leadingWeight, survival, asEvent);
+            Contribution asEvent = new(0, full * flavourWeight / survival, full * flavourWeight / survival);
+            all[i] = new(
+                new(summed, drawn + (correction / survival), whole + asEvent.Whole - (whole / survival)),
+                leadingWeight, survival, asEvent);
         }
 
         sink.Add(trials, all, notes);

@@ -11,6 +11,9 @@ namespace Jetwise.Integration;
 /// </summary>
 internal sealed class Tally(Job job)
 {
+    /// <summary>Where terms cancel to less than this share of ∫ |dσ|, a precision is relative to that share.</summary>
+    public const double LeastShare = 0.05;
+
     private readonly WeightSum[] classes = new WeightSum[job.Classes.Length];
     private readonly WeightSum[] variations = new WeightSum[job.Variations.All.Count];
     private readonly HistogramSums[] histograms =
@@ -18,7 +21,12 @@ internal sealed class Tally(Job job)
 
     private readonly List<Estimate> convergence = [];
     private readonly BiasSums? bias = job.IsBiased ? new(job.Settings.Flatten) : null;
+    private readonly ResonanceSums resonances = new();
+    private readonly bool isSigned = job.IsSigned, hasHidden = job.Drawing.Any(part => part.Resonances.Hidden is not []);
     private long passed, nonFinite;
+
+    // Where weights have either sign: the sums of their sizes, without and with the bias.
+    private WeightSum sizes, biasedSizes;
 
     public long Points { get; set; }
 
@@ -36,18 +44,24 @@ internal sealed class Tally(Job job)
 
     public Estimate Estimate => new(Points, Total.Mean(Points), Total.Error(Points));
 
-    /// <summary>∫ bias dσ.</summary>
-    public double BiasedSigma => (bias?.Biased ?? Total).Mean(Points);
+    /// <summary>The same of the sizes of the weights, if they have either sign.</summary>
+    public WeightSum Sizes => isSigned ? sizes : Total;
+
+    /// <summary>∫ bias dσ, or ∫ bias |dσ| if weights have either sign.</summary>
+    public double BiasedSigma => Biased.Mean(Points);
 
     /// <summary>What <c>--precision</c> bounds: the relative error of σ or, with a bias, the largest of several.</summary>
-    public double Precision => Math.Max(Estimate.Error / Math.Abs(Estimate.Sigma), bias?.Precision(Points) ?? 0);
+    public double Precision => Math.Max(
+        Estimate.Error / Math.Max(Math.Abs(Estimate.Sigma), isSigned ? LeastShare * sizes.Mean(Points) : 0),
+        bias?.Precision(Points) ?? 0);
+
+    private WeightSum Biased => isSigned ? biasedSizes : bias?.Biased ?? Total;
 
     /// <summary>
-    /// Counts a point of the job, or of the part whose classes start at <paramref name="firstClass"/>. False if a weight is not
-    /// finite, and so was left out.
+    /// Counts a point of the job, or of one of its parts. False if a weight is not finite, and so was left out.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Add(int firstClass, ref Trial trial, double weight, ReadOnlySpan<double> varied, PointHistograms measured)
+    public bool Add(Job part, ref Trial trial, double weight, ReadOnlySpan<double> varied, PointHistograms measured)
     {
         passed++;
         double all = weight * weight;
@@ -62,9 +76,16 @@ internal sealed class Tally(Job job)
             return false;
         }
 
-        classes[firstClass + trial.Channel.Class.Index].Add(weight);
+        classes[part.FirstClass + trial.Channel.Class.Index].Add(weight);
         Largest.Add(weight);
-        bias?.Add(weight, trial.Bias, trial.Points.RangeFraction[trial.Row]);
+        double size = isSigned && part.IsSigned ? Math.Abs(weight) : weight;
+        bias?.Add(size, trial.Bias, trial.Points.RangeFraction[trial.Row]);
+        if (isSigned)
+        {
+            sizes.Add(size);
+            biasedSizes.Add(size * trial.Bias);
+        }
+
         for (int i = 0; i < varied.Length; i++)
         {
             variations[i].Add(varied[i]);
@@ -78,8 +99,19 @@ internal sealed class Tally(Job job)
         return true;
     }
 
+    /// <summary>Counts a point once more, with the weight in which it stands for those that did not reach full colour.</summary>
+    public void AddSurvivor(Job part, ref Trial trial, Contribution asEvent)
+    {
+        if (hasHidden)
+        {
+            resonances.Add(part, ref trial, Math.Abs(trial.WeightOf(asEvent)));
+        }
+    }
+
     public void Add(Tally other)
     {
+        resonances.Add(other.resonances);
+        (sizes, biasedSizes) = (sizes + other.sizes, biasedSizes + other.biasedSizes);
         (Points, Batches, Events) = (Points + other.Points, Batches + other.Batches, Events + other.Events);
         (passed, nonFinite) = (passed + other.passed, nonFinite + other.nonFinite);
         Largest.Add(other.Largest);
@@ -112,19 +144,25 @@ internal sealed class Tally(Job job)
             Error = Estimate.Error,
             Precision = Precision,
             BiasedSigma = BiasedSigma,
-            BiasedError = (bias?.Biased ?? Total).Error(Points),
+            BiasedError = Biased.Error(Points),
+            AbsoluteSigma = isSigned ? sizes.Mean(Points) : null,
+            Resonances = resonances.Dominant(job.Process.Model),
             Points = Points,
             PassedPoints = passed,
-            IsElectroweak = !job.Process.IsQcd,
+            IsElectroweak = job.Drawing.Any(part => !part.Process.IsQcd),
             PdfSource = job.Pdf?.Source,
             NonFinitePoints = nonFinite,
             Subprocesses =
             [
-                .. job.Classes.Zip(classes, (owner, sum) => SubprocessResult.Of(owner.Name, sum, Points))
+                .. job.Classes.Index().GroupBy(owner => owner.Item.Name, owner => classes[owner.Index])
+                    .Select(same => SubprocessResult.Of(same.Key, same.Aggregate((a, b) => a + b), Points))
                     .OrderByDescending(subprocess => subprocess.Sigma),
             ],
-            Multiplicities =
-                [.. job.EmptyMultiplicities.Select(jets => new MultiplicityResult(jets, 0, 0)), .. job.Parts.Select(Of)],
+            Multiplicities = job.Settings.Merging is null ? [] :
+            [
+                .. job.EmptyMultiplicities.Select(jets => new MultiplicityResult(jets, 0, 0)),
+                .. job.Parts.GroupBy(part => part.ProcessId).Select(same => Of([.. same])),
+            ],
             Histograms = Array.ConvertAll(histograms, histogram => histogram.Result(Points, job.Variations)),
             Variations =
             [
@@ -135,7 +173,7 @@ internal sealed class Tally(Job job)
             PdfBand = job.Variations.PdfBand(varied),
             Convergence = [.. convergence.Where(estimate => estimate.Points < Points), Estimate],
         };
-        IEnumerable<string> doubts = Doubts.Of(result).Concat(Doubts.OfWeights(Total, Largest, job.Settings));
+        IEnumerable<string> doubts = Doubts.Of(result).Concat(Doubts.OfWeights(Sizes, Largest, job.Settings));
         return result with { Warnings = [.. job.Warnings, .. doubts, .. bias?.Warnings() ?? []] };
     }
 
@@ -151,7 +189,9 @@ internal sealed class Tally(Job job)
             .Set("convergence", [.. convergence.SelectMany(step => (double[])[step.Points, step.Sigma, step.Error])])
             .Set("largest weights", Largest.Sizes)
             .Set("classes", Flat(classes))
-            .Set("variations", Flat(variations));
+            .Set("variations", Flat(variations))
+            .Set("resonances", resonances.Store())
+            .Set("sizes", Flat([sizes, biasedSizes]));
         for (int i = 0; i < histograms.Length; i++)
         {
             parts.Set(HistogramPart(i), histograms[i].Write);
@@ -183,6 +223,12 @@ internal sealed class Tally(Job job)
             parts.Get("bias", tally.bias.Read);
         }
 
+        tally.resonances.Read(parts.Numbers("resonances"));
+        if (parts.Numbers("sizes") is [var sum, var squares, var biased, var biasedSquares])
+        {
+            (tally.sizes, tally.biasedSizes) = (new(sum, squares), new(biased, biasedSquares));
+        }
+
         Fill(tally.classes, "classes");
         Fill(tally.variations, "variations");
         foreach ((int i, HistogramSums histogram) in tally.histograms.Index())
@@ -199,9 +245,10 @@ internal sealed class Tally(Job job)
 
     public static string HistogramPart(int index) => FormattableString.Invariant($"histogram {index}");
 
-    private MultiplicityResult Of(Job part)
+    private MultiplicityResult Of(Job[] parts)
     {
-        WeightSum sum = classes.Skip(part.FirstClass).Take(part.Classes.Length).Aggregate((a, b) => a + b);
+        Job part = parts[0];
+        WeightSum sum = classes.Skip(part.FirstClass).Take(parts.Sum(one => one.Classes.Length)).Aggregate((a, b) => a + b);
         return new(part.Process.Jets, sum.Mean(Points), sum.Error(Points))
         {
             ProcessId = part.ProcessId,

@@ -11,12 +11,11 @@ namespace Jetwise.Integration;
 /// several. One of them is kept, in proportion to its weight, and takes the mean weight of all. One instance serves one thread.
 /// </summary>
 /// <param name="process">The process.</param>
-/// <param name="ringCount">See <see cref="Amplitudes.FastPaths.Rings"/>.</param>
 /// <param name="makesEvents">Whether the points are to become events.</param>
 /// <param name="sumsFlavours">Whether the luminosity sums the flavours, so that the trials have none.</param>
-internal sealed unsafe class Trials(Process process, int ringCount, bool makesEvents, bool sumsFlavours)
+internal sealed unsafe class Trials(Process process, bool makesEvents, bool sumsFlavours)
 {
-    private readonly RingChoice rings = new(process, ringCount, makesEvents);
+    private readonly RingChoice rings = new(process, makesEvents);
     private readonly PointFeatures features = new(process);
 
     /// <summary>

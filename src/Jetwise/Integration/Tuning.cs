@@ -206,7 +206,8 @@ internal sealed record Tuning
         ? ChannelProbabilities.Where((_, other) => job.Channels[other].Class == job.Channels[channel].Class).Sum()
         : channels.Probability(choice, channel));
 
-    private static string PartOf(Job part) => FormattableString.Invariant($"{part.Process.Jets} jets");
+    private static string PartOf(Job part) => FormattableString.Invariant($"{part.Process.Jets} jets")
+        + (part.Place == 0 ? "" : FormattableString.Invariant($", part {part.Place}"));
 
     private static LearnedBias? BiasIn(StoredParts parts, Job job) => job.Settings.Flatten is null ? null
         : parts.Numbers("learned bias") is { Length: LearnedBias.Above + 1 } logarithms ? new(logarithms)

@@ -106,7 +106,7 @@ internal static unsafe class WaveFunctions
     }
 
     /// <summary>(1, p̂) of the physical particle, and |p|. A particle at rest points along −z.</summary>
-    private static VectorLanes Direction(in VectorLanes momentum, out Lanes size)
+    public static VectorLanes Direction(in VectorLanes momentum, out Lanes size)
     {
         size = Vector.SquareRoot(Plus(Plus(momentum.X * momentum.X, momentum.Y, momentum.Y), momentum.Z, momentum.Z));
         Lanes inverse = BySign(size, BySign(momentum.T, Lanes.One, -Lanes.One) / size, Lanes.Zero);

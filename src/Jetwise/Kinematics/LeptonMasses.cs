@@ -3,8 +3,8 @@ using Jetwise.Models;
 namespace Jetwise.Kinematics;
 
 /// <summary>
-/// Leptons are massless in the amplitudes, and a shower needs them with their masses. The three-momenta of a group are scaled by
-/// one factor in its rest frame. That keeps its total momentum, and the same step with the old masses undoes it.
+/// Most leptons are massless in the amplitudes, and a shower needs them with their masses. The three-momenta of a group are
+/// scaled by one factor in its rest frame. That keeps its total momentum, and the same step with the old masses undoes it.
 /// </summary>
 internal static class LeptonMasses
 {
@@ -53,10 +53,13 @@ internal static class LeptonMasses
         return true;
     }
 
-    /// <summary>The leptons of each decay, and those of the hard process, where there is a charged one among them.</summary>
+    /// <summary>
+    /// The leptons of each decay, and those of the hard process, where there are several with a charged one among them.
+    /// </summary>
     public static int[][] Groups(int[] codes, int[] parents) =>
     [
         .. Enumerable.Range(0, codes.Length).Where(leg => Pdg.IsLepton(codes[leg])).GroupBy(leg => parents[leg])
-            .Where(group => group.Any(leg => Pdg.IsChargedLepton(codes[leg]))).Select(group => group.ToArray()),
+            .Where(group => group.Count() > 1 && group.Any(leg => Pdg.IsChargedLepton(codes[leg])))
+            .Select(group => group.ToArray()),
     ];
 }

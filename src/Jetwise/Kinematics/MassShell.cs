@@ -12,11 +12,11 @@ internal static class MassShell
     /// <summary>The energy that belongs to the three-momentum.</summary>
     public static double Energy(FourMomentum p, double mass) => Math.Sqrt((mass * mass) + p.PtSquared + (p.Pz * p.Pz));
 
-    /// <summary>The two incoming momenta less the outgoing ones.</summary>
-    public static FourMomentum Imbalance(ReadOnlySpan<FourMomentum> point)
+    /// <summary>The incoming momenta less the outgoing ones.</summary>
+    public static FourMomentum Imbalance(ReadOnlySpan<FourMomentum> point, int incoming = 2)
     {
-        FourMomentum sum = point[0] + point[1];
-        foreach (FourMomentum p in point[2..])
+        FourMomentum sum = incoming == 1 ? point[0] : point[0] + point[1];
+        foreach (FourMomentum p in point[incoming..])
         {
             sum -= p;
         }
@@ -32,7 +32,7 @@ internal static class MassShell
     /// of three-momenta. So soft partons move little, and beams stay on their axis. An exact point is left as it is.
     /// </summary>
     /// <returns>False if there is no physical point nearby.</returns>
-    public static bool TryProject(Span<FourMomentum> point, ReadOnlySpan<double> masses)
+    public static bool TryProject(Span<FourMomentum> point, ReadOnlySpan<double> masses, int incoming = 2)
     {
         bool onShell = true;
         for (int i = 0; i < point.Length; i++)
@@ -41,7 +41,7 @@ internal static class MassShell
         }
 
         double total = point[0].E + point[1].E;
-        if (onShell && LargestComponent(Imbalance(point)) <= Rounding * total)
+        if (onShell && LargestComponent(Imbalance(point, incoming)) <= Rounding * total)
         {
             return true;
         }
@@ -53,13 +53,13 @@ internal static class MassShell
                 point[i] = point[i] with { E = Energy(point[i], masses[i]) };
             }
 
-            FourMomentum imbalance = Imbalance(point);
+            FourMomentum imbalance = Imbalance(point, incoming);
             if (LargestComponent(imbalance) <= 0.1 * Rounding * total)
             {
                 return true;
             }
 
-            NewtonStep(point, imbalance);
+            NewtonStep(point, imbalance, incoming);
         }
 
         return false;
@@ -69,7 +69,7 @@ internal static class MassShell
     /// With Lagrange multipliers λ, δp_k = ±p_k² (λ_k + λ₀ v_k), where v = p/E since δE = v·δp. The four conservation laws then
     /// are a symmetric linear system for λ.
     /// </summary>
-    private static void NewtonStep(Span<FourMomentum> point, FourMomentum imbalance)
+    private static void NewtonStep(Span<FourMomentum> point, FourMomentum imbalance, int incoming)
     {
         FourMomentum diagonal = default, mixed = default;
         foreach (FourMomentum p in point)
@@ -88,7 +88,7 @@ internal static class MassShell
         {
             FourMomentum p = point[i], pull = multipliers + (energyMultiplier / p.E * p);
             var shift = new FourMomentum(0, p.Px * p.Px * pull.Px, p.Py * p.Py * pull.Py, p.Pz * p.Pz * pull.Pz);
-            point[i] = i < 2 ? p - shift : p + shift;
+            point[i] = i < incoming ? p - shift : p + shift;
         }
     }
 

@@ -1,3 +1,5 @@
+using Jetwise.Models;
+
 namespace Jetwise;
 
 /// <summary>How the widths of unstable particles enter the amplitudes.</summary>
@@ -27,7 +29,8 @@ public readonly record struct Ckm(double S12, double S23, double S13, double Del
 }
 
 /// <summary>
-/// The electroweak parameters, in GeV. The couplings follow from them in the G_μ scheme, and the widths are taken as given.
+/// The electroweak parameters, in GeV. The couplings follow from them in the G_μ scheme.
+/// A width that is not set reads as its default, and in a run it follows the masses and couplings.
 /// </summary>
 public sealed record Electroweak
 {
@@ -35,22 +38,22 @@ public sealed record Electroweak
     public double ZMass { get; init; } = 91.1876;
 
     /// <summary>The width of the Z boson.</summary>
-    public double ZWidth { get; init; } = 2.4952;
+    public double ZWidth { get => GivenZWidth ?? UsualWidth(Pdg.Z); init => GivenZWidth = value; }
 
     /// <summary>The mass of the W boson.</summary>
     public double WMass { get; init; } = 80.379;
 
     /// <summary>The width of the W boson.</summary>
-    public double WWidth { get; init; } = 2.085;
+    public double WWidth { get => GivenWWidth ?? UsualWidth(Pdg.W); init => GivenWWidth = value; }
 
     /// <summary>The mass of the Higgs boson.</summary>
     public double HiggsMass { get; init; } = 125;
 
     /// <summary>The width of the Higgs boson.</summary>
-    public double HiggsWidth { get; init; } = 0.00407;
+    public double HiggsWidth { get => GivenHiggsWidth ?? UsualWidth(Pdg.Higgs); init => GivenHiggsWidth = value; }
 
     /// <summary>The width of the top quark.</summary>
-    public double TopWidth { get; init; } = 1.5;
+    public double TopWidth { get => GivenTopWidth ?? UsualWidth(Pdg.Top); init => GivenTopWidth = value; }
 
     /// <summary>The Fermi constant, in GeV⁻².</summary>
     public double FermiConstant { get; init; } = 1.1663787e-5;
@@ -61,22 +64,49 @@ public sealed record Electroweak
     /// <summary>How the widths enter.</summary>
     public WidthScheme WidthScheme { get; init; } = WidthScheme.Auto;
 
+    /// <summary>The species that have a width.</summary>
+    internal static int[] Unstable { get; } = [Pdg.Top, Pdg.Z, Pdg.W, Pdg.Higgs];
+
     /// <summary>α = √2 G_F m_W² sin²θ_W / π, the same at every vertex.</summary>
     internal double Alpha => Math.Sqrt(2) * FermiConstant * WMass * WMass * (1 - Math.Pow(WMass / ZMass, 2)) / Math.PI;
 
+    private double? GivenTopWidth { get; init; }
+
+    private double? GivenZWidth { get; init; }
+
+    private double? GivenWWidth { get; init; }
+
+    private double? GivenHiggsWidth { get; init; }
+
+    internal static double UsualWidth(int code) => code switch { Pdg.Top => 1.5, Pdg.Z => 2.4952, Pdg.W => 2.085, _ => 0.00407 };
+
+    /// <summary>Null for a width that was not set.</summary>
+    internal double? GivenWidth(int code) =>
+        code switch { Pdg.Top => GivenTopWidth, Pdg.Z => GivenZWidth, Pdg.W => GivenWWidth, _ => GivenHiggsWidth };
+
+    internal Electroweak WithWidth(int code, double? width) => code switch
+    {
+        Pdg.Top => this with { GivenTopWidth = width },
+        Pdg.Z => this with { GivenZWidth = width },
+        Pdg.W => this with { GivenWWidth = width },
+        _ => this with { GivenHiggsWidth = width },
+    };
+
     internal void Check(QuarkMasses quarks)
     {
-        (string Name, double Mass, double Width)[] particles =
-            [("z", ZMass, ZWidth), ("w", WMass, WWidth), ("h", HiggsMass, HiggsWidth),
-                ("t", Math.Max(quarks.Top, 173), TopWidth)];
-        foreach ((string name, double mass, double width) in particles)
+        (string Name, double Mass, double? Width)[] particles =
+        [
+            ("z", ZMass, GivenZWidth), ("w", WMass, GivenWWidth), ("h", HiggsMass, GivenHiggsWidth),
+            ("t", Math.Max(quarks.Top, 173), GivenTopWidth),
+        ];
+        foreach ((string name, double mass, double? width) in particles)
         {
             if (!(mass is >= 1 and <= 1e6))
             {
                 throw InputException.Of($"--mass {name}={mass} is not a boson mass. Give from 1 to 1e6 GeV.");
             }
 
-            if (!(width >= 0 && width < mass))
+            if (width is not null && !(width >= 0 && width < mass))
             {
                 throw InputException.Of($"--width {name}={width} is not a width. Give from 0 GeV up to the mass.");
             }

@@ -12,7 +12,7 @@ internal sealed class Interaction(Vertex vertex, ParticleKind[] legs, VertexTerm
     /// <summary>Whether it is what the gauge principle gives gluons, among themselves or with a coloured particle.</summary>
     public bool IsGauge => isGauge;
 
-    public bool EndsOnNamedParticle => vertex.EndsOnNamedParticle;
+    public Vertex Vertex => vertex;
 
     public override string ToString() => string.Join(' ', legs.Select(leg => leg.Name));
 }

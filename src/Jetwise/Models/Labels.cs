@@ -34,6 +34,11 @@ internal static class Labels
         -Neutrino.Code, 2, -2, 1, -1, 3, -3, 4, -4, 5, -5, Quark.Code, -Quark.Code, Pdg.Gluon, Jet.Code,
     ];
 
+    /// <summary>The code of a label that the user defines, by its number.</summary>
+    public static int Own(int number) => First + 100 + number;
+
+    public static bool IsOwn(int code) => code >= Own(0);
+
     /// <summary>True for one definite particle, and false for a sum such as <c>j</c>.</summary>
     public static bool IsDefinite(int code) => Math.Abs(code) < First;
 
@@ -49,7 +54,7 @@ internal static class Labels
 
     /// <summary>The standard spelling of a final state, whatever its order: "t t~ h u 2g".</summary>
     public static string Spell(IEnumerable<ParticleKind> outgoing) => string.Join(
-        ' ', outgoing.GroupBy(kind => kind.Code).OrderBy(same => Rank(same.Key))
+        ' ', outgoing.GroupBy(kind => kind).OrderBy(same => Rank(same.Key.Code))
             .Select(same => Repeat(same.Count(), same.First().Name)));
 
     /// <summary>The same for the products of a decay, where a b quark comes first, as in "t > b e+ ve".</summary>

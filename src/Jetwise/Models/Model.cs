@@ -40,12 +40,7 @@ internal sealed class Model
 
     public CouplingOrder[] Orders { get; }
 
-    public Interaction[] Interactions => Remembered(nameof(Interactions), Lower);
-
-    public OrderVector NoOrders => field ??= new(new int[Orders.Length], 0);
-
-    /// <summary>What one more gluon adds to a diagram.</summary>
-    public OrderVector OneGluon => field ??= new([1, .. new int[Orders.Length - 1]], 1);
+    public DecayRules Decays { get; init; } = new();
 
     public ParticleKind this[int code] => Particles[IndexOf(code)];
 
@@ -81,10 +76,14 @@ internal sealed class Model
 
     /// <summary>The same theory with more in it.</summary>
     public Model With(ParticleKind[] particles, Vertex[] vertices, params CouplingOrder[] orders) =>
-        new([.. Species, .. particles], [.. Vertices, .. vertices], [.. Orders, .. orders], inputs);
+        new([.. Species, .. particles], [.. Vertices, .. vertices], [.. Orders, .. orders], inputs) { Decays = Decays };
 
     /// <summary>The same theory with another value of one parameter.</summary>
-    public Model With(Parameter parameter, double value) => new(Species, Vertices, Orders, new(inputs) { [parameter] = value });
+    public Model With(Parameter parameter, double value) =>
+        new(Species, Vertices, Orders, new(inputs) { [parameter] = value }) { Decays = Decays };
+
+    /// <summary>The same theory with other rules for its decays.</summary>
+    public Model With(DecayRules decays) => new(Species, Vertices, Orders, inputs) { Decays = decays };
 
     /// <summary>The values from which a <see cref="ModelFormula"/> is evaluated.</summary>
     public Dictionary<Parameter, Complex> Inputs(double strongCoupling) => new(inputs) { [Qcd.Coupling] = strongCoupling };
@@ -92,41 +91,4 @@ internal sealed class Model
     /// <summary>Something that follows from the model. It is made once, and lives as long as the model does.</summary>
     public T Remembered<T>(object key, Func<T> make)
         where T : class => (T)derived.GetOrAdd(key, _ => new(make)).Value;
-
-    private Interaction[] Lower()
-    {
-        Dictionary<Parameter, Complex> atOne = Inputs(1), atTwo = Inputs(2);
-        Dictionary<Coupling, OrderVector?> known = [];
-        OrderVector? OrdersOf(Coupling coupling)
-        {
-            if (!known.TryGetValue(coupling, out OrderVector? orders) && coupling.Value.At(atOne) is var value && value != 0)
-            {
-                int[] powers = new int[Orders.Length];
-                Array.ForEach(coupling.Orders, own => powers[Array.IndexOf(Orders, own.Order)] = own.Power);
-                orders = known[coupling] = new(powers, (int)Math.Round(Math.Log2((coupling.Value.At(atTwo) / value).Magnitude)));
-            }
-
-            return orders;
-        }
-
-        List<Interaction> all = [];
-        foreach (Vertex vertex in Vertices)
-        {
-            ParticleKind[] legs = Array.ConvertAll(vertex.Particles, code => this[code]);
-            foreach (IGrouping<OrderVector?, VertexTerm> terms in vertex.Terms.GroupBy(term => OrdersOf(term.Coupling)))
-            {
-                if (terms.Key is { } orders)
-                {
-                    all.Add(new(vertex, legs, [.. terms], orders, IsGauge(legs, orders)));
-                }
-            }
-        }
-
-        return [.. all];
-    }
-
-    private bool IsGauge(ParticleKind[] legs, OrderVector orders) =>
-        orders.Equals(legs.Length == 3 ? OneGluon : OneGluon + OneGluon)
-        && Array.FindAll(legs, leg => leg.Code != Pdg.Gluon) is var others
-        && (others is [] || (others is [var one, var other] && one.AntiCode == other.Code && one.IsColoured));
 }

@@ -3,7 +3,11 @@ using System.Numerics;
 namespace Jetwise.Models;
 
 /// <summary>The mass and width in the denominator of a propagator, and the mass in its numerator.</summary>
-internal readonly record struct Pole(double Mass, double Width, Complex Numerator);
+internal readonly record struct Pole(double Mass, double Width, Complex Numerator)
+{
+    /// <summary>How near to its mass, in GeV, a line that <c>$</c> names is left out.</summary>
+    public double Veto { get; init; }
+}
 
 /// <summary>
 /// The numbers that an amplitude takes from a model. A species that is on its shell in a process has no width in any of its
@@ -13,10 +17,11 @@ internal sealed class ModelValues
 {
     private readonly Dictionary<Parameter, Complex> values;
     private readonly int[] onShell;
+    private readonly double vetoWidths;
 
-    private ModelValues(Model model, int[] onShell, bool complexMasses)
+    private ModelValues(Model model, int[] onShell, bool complexMasses, double vetoWidths)
     {
-        (Model, this.onShell) = (model, onShell);
+        (Model, this.onShell, this.vetoWidths) = (model, onShell, vetoWidths);
 
         // With generators of Tr τ^a τ^b = δ, this value leaves no factor in the vertices of gluons.
         values = model.Inputs(Math.Sqrt(2));
@@ -33,11 +38,13 @@ internal sealed class ModelValues
     /// <param name="model">The parameters.</param>
     /// <param name="onShell">The particles that are on their shells.</param>
     /// <param name="complexMasses">Whether m² − i m Γ takes the place of m² in couplings and numerators too.</param>
-    public static ModelValues Of(Model model, IEnumerable<int> onShell, bool complexMasses)
+    /// <param name="vetoWidths">Within how many widths of its mass a line that <c>$</c> names is left out.</param>
+    public static ModelValues Of(Model model, IEnumerable<int> onShell, bool complexMasses, double vetoWidths = 0)
     {
         int[] species = [.. onShell.Where(code => model.Width(code) > 0).Select(Math.Abs).Distinct().Order()];
         return model.Remembered(
-            $"values {string.Join(' ', species)} {complexMasses}", () => new ModelValues(model, species, complexMasses));
+            $"values {string.Join(' ', species)} {complexMasses} {vetoWidths}",
+            () => new ModelValues(model, species, complexMasses, vetoWidths));
     }
 
     /// <summary>The width in an inner propagator.</summary>
@@ -45,7 +52,10 @@ internal sealed class ModelValues
 
     /// <summary>In a decay, a propagator may keep its width even where the species' other propagators have none.</summary>
     public Pole PoleOf(int code, bool keepsWidth) =>
-        new(Model.Mass(code), keepsWidth ? Model.Width(code) : Width(code), Model[code].Mass is { } mass ? Of(mass) : 0);
+        new(Model.Mass(code), keepsWidth ? Model.Width(code) : Width(code), Model[code].Mass is { } mass ? Of(mass) : 0)
+        {
+            Veto = vetoWidths * Model.Width(code),
+        };
 
     /// <summary>At g_s = √2.</summary>
     public Complex Of(ModelFormula formula)

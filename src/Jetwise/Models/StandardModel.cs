@@ -3,6 +3,7 @@ using System.Numerics;
 using static Jetwise.Models.LorentzStructure;
 using static Jetwise.Models.ModelFormula;
 using static Jetwise.Models.Pdg;
+using static Jetwise.Models.StandardInputs;
 
 namespace Jetwise.Models;
 
@@ -12,7 +13,7 @@ internal static class StandardModel
     /// <summary>A scan over masses makes many models, and each keeps its compiled amplitudes alive.</summary>
     private const int MostRemembered = 16;
 
-    private static readonly ConcurrentDictionary<(QuarkMasses, Electroweak), Model> Known = new();
+    private static readonly ConcurrentDictionary<string, Model> Known = new();
 
     private static readonly ModelFormula I = Complex.ImaginaryOne;
 
@@ -23,17 +24,23 @@ internal static class StandardModel
     {
         Limit = (1, "needs a top-quark loop, and the effective vertex has one Higgs boson. With jets, QCD=0 gives "
             + "vector-boson fusion."),
+        IsLoop = true,
     };
 
-    /// <summary>
-    /// The Yukawa coupling of a fermion whose mass is neglected counts only in a decay that nothing else allows.
-    /// </summary>
-    private static readonly CouplingOrder LightYukawa = new("YUK", 7)
+    private static readonly CouplingOrder WeakLoop = new("HIW", 3)
     {
-        Limit = (0,
-            "has no tree diagram, since a massless fermion couples to the Higgs boson only in its decay. Give the quark a "
-            + "mass with --mass, or write a decay chain."),
+        Limit = (1, "needs two loops of charged particles. Write the decay of the Higgs boson after a comma."),
+        IsLoop = true,
     };
+
+    private static readonly Parameter ME = new("mass e", 0), MM = new("mass mu", 0), MTA = new("mass ta", 0);
+    private static readonly Parameter KV = new(KappaV, 0), KLambda = new(KappaLambda, 0);
+
+    /// <summary>See <see cref="HiggsLoops"/>. Production takes the top quark as infinitely heavy.</summary>
+    private static readonly Parameter FromGluons = new("ggH", 0), ToGluons = new("Hgg", 0), ToPhotons = new("Haa", 0),
+        ToZAndPhoton = new("Hza", 0);
+
+    private static readonly YukawaMasses[] Couplings = [.. Yukawas.Select(one => new YukawaMasses(one.Code))];
 
     private static readonly Parameter MC = new("mass c", 0), MB = new("mass b", 0), MT = new("mass t", 0), WT = new("width t", 0);
     private static readonly Parameter MZ = new("mass z", 0),
@@ -59,11 +66,11 @@ internal static class StandardModel
         new(Charm, "c", "c~", Spin.Fermion, 3, 2) { Words = ["charm"], Mass = MC },
         new(Bottom, "b", "b~", Spin.Fermion, 3, -1) { Words = ["bottom"], Mass = MB },
         new(Top, "t", "t~", Spin.Fermion, 3, 2) { Words = ["top"], Mass = MT, Width = WT, IsNarrow = true },
-        new(Electron, "e-", "e+", Spin.Fermion, 1, -3) { Words = ["electron"], ShowerMass = 0.00051099895 },
+        new(Electron, "e-", "e+", Spin.Fermion, 1, -3) { Words = ["electron"], Mass = ME, ShowerMass = LeptonMass(Electron) },
         new(Electron + 1, "ve", "ve~", Spin.Fermion, 1, 0),
-        new(Muon, "mu-", "mu+", Spin.Fermion, 1, -3) { Words = ["muon"], ShowerMass = 0.1056583755 },
+        new(Muon, "mu-", "mu+", Spin.Fermion, 1, -3) { Words = ["muon"], Mass = MM, ShowerMass = LeptonMass(Muon) },
         new(Muon + 1, "vm", "vm~", Spin.Fermion, 1, 0),
-        new(Tau, "ta-", "ta+", Spin.Fermion, 1, -3) { Words = ["tau"], ShowerMass = 1.77686 },
+        new(Tau, "ta-", "ta+", Spin.Fermion, 1, -3) { Words = ["tau"], Mass = MTA, ShowerMass = LeptonMass(Tau) },
         new(Tau + 1, "vt", "vt~", Spin.Fermion, 1, 0),
         Qcd.Gluon,
         new(Photon, "a", "a", Spin.Vector, 1, 0) { Words = ["photon", "gamma"] },
@@ -77,53 +84,62 @@ internal static class StandardModel
 
     private static readonly ColourStructure SameColour = ColourStructure.Of(ColourTensor.Identity, 1, 2);
 
-    private static readonly Vertex[] Common = [.. Qcd.SelfCouplings(), .. Bosons(), .. GaugeCouplingsOfFermions()];
+    private static readonly ModelFormula[,] CkmMatrix = Mixing();
 
-    public static Model Default => Of(new(), new());
+    private static readonly Vertex[] Vertices =
+        [.. Qcd.SelfCouplings(), .. Bosons(), .. Loops(), .. GaugeCouplingsOfFermions(), .. Couplings.SelectMany(YukawaVertices)];
 
-    public static Model Of(QuarkMasses quarks, Electroweak electroweak)
+    public static Model Default => field ??= Of(new(), new());
+
+    public static Model Of(QuarkMasses quarks, Electroweak electroweak) => Of(new StandardInputs(quarks, electroweak));
+
+    public static Model Of(StandardInputs inputs)
     {
         if (Known.Count > MostRemembered)
         {
             Known.Clear();
         }
 
-        return Known.GetOrAdd((quarks, electroweak with { WidthScheme = default }), _ => new(
-            Particles, [.. Common, .. Yukawas(quarks)], [Qcd.Order, Qed, TopLoop, LightYukawa], new()
-            {
-                [MC] = quarks.Charm,
-                [MB] = quarks.Bottom,
-                [MT] = quarks.Top,
-                [WT] = electroweak.TopWidth,
-                [MZ] = electroweak.ZMass,
-                [WZ] = electroweak.ZWidth,
-                [MW] = electroweak.WMass,
-                [WW] = electroweak.WWidth,
-                [MH] = electroweak.HiggsMass,
-                [WH] = electroweak.HiggsWidth,
-                [GF] = electroweak.FermiConstant,
-                [S12] = electroweak.Ckm.S12,
-                [S23] = electroweak.Ckm.S23,
-                [S13] = electroweak.Ckm.S13,
-                [Delta] = electroweak.Ckm.Delta,
-            }));
+        return Known.GetOrAdd(inputs.Key, _ => Build(inputs));
     }
 
     /// <summary>Whether a W can change the generation of a quark.</summary>
     public static bool MixesQuarks(Model model) => (S12 + S23 + S13).At(model.Inputs(1)) != 0;
 
-    /// <summary>
-    /// Γ(H → f f̄)/Γ_H at leading order, which is N_c G_F m² m_H / (4 √2 π Γ_H), and the mass m in it; null for another decay.
-    /// </summary>
-    public static (double Ratio, double Mass)? HiggsBranching(Model model, int parent, int[] products) =>
-        parent == Higgs && products is [int first, int second] && first == -second && model[first] is { IsFermion: true } fermion
-        && (model.Mass(first) > 0 ? model.Mass(first) : NeglectedMass(fermion)) is var mass
-            ? (Math.Abs(fermion.Colour) * GF.At(model.Inputs(1)).Real * mass * mass * model.Mass(Higgs)
-                / (4 * Math.Sqrt(2) * Math.PI * model.Width(Higgs)), mass) : null;
+    private static Model Build(StandardInputs inputs)
+    {
+        (Ckm ckm, var loops) = (inputs.Electroweak.Ckm, new HiggsLoops(inputs));
+        Dictionary<Parameter, Complex> values = new()
+        {
+            [GF] = inputs.Electroweak.FermiConstant,
+            [S12] = ckm.S12,
+            [S23] = ckm.S23,
+            [S13] = ckm.S13,
+            [Delta] = ckm.Delta,
+            [KV] = inputs.Kappa(KappaV),
+            [KLambda] = inputs.Kappa(KappaLambda),
+            [FromGluons] = inputs.Kappa(KappaG) * (inputs.Mass(Top) > 0 ? inputs.Yukawa(Top) / inputs.Mass(Top) : 1),
+            [ToGluons] = inputs.RunningYukawas ? loops.Gluons : 0,
+            [ToPhotons] = loops.Photons,
+            [ToZAndPhoton] = loops.ZAndPhoton,
+        };
+        Dictionary<Parameter, Complex> angles = new(values);
+        var decays = new StandardDecays(inputs, (up, down) => CkmMatrix[(up / 2) - 1, down / 2].At(angles));
+        foreach (ParticleKind kind in Particles.Where(kind => kind.Mass is not null))
+        {
+            values[kind.Mass!] = inputs.Mass(kind.Code);
+            if (kind.Width is not null)
+            {
+                values[kind.Width] = decays.Width(kind.Code);
+            }
+        }
 
-    /// <summary>What a fermion that is taken as massless has in its Yukawa coupling.</summary>
-    private static double NeglectedMass(ParticleKind fermion) =>
-        Math.Abs(fermion.Code) switch { Charm => 1.5, Bottom => 4.75, _ => fermion.ShowerMass };
+        Array.ForEach(Couplings, yukawa => yukawa.Fill(inputs, values));
+        return new(Particles, Vertices, [Qcd.Order, Qed, TopLoop, WeakLoop], values)
+        {
+            Decays = inputs.Decays with { Known = decays.Of },
+        };
+    }
 
     private static LorentzStructure Of(LorentzTensor tensor, int row, int column) => LorentzStructure.Of(tensor, row, column);
 
@@ -153,13 +169,12 @@ internal static class StandardModel
             }
         }
 
-        ModelFormula[,] ckm = Mixing();
         foreach (ParticleKind quark in fermions.Where(kind => kind.IsColoured))
         {
             yield return Qcd.GaugeVertices(quark)[0];
             for (int down = Down; down < Top && quark.ThreeCharge > 0; down += 2)
             {
-                ModelFormula element = ckm[(quark.Code / 2) - 1, down / 2], strength = -Gw / Math.Sqrt(2);
+                ModelFormula element = CkmMatrix[(quark.Code / 2) - 1, down / 2], strength = -Gw / Math.Sqrt(2);
                 yield return new([-down, quark.Code, -W], new VertexTerm(SameColour, Left, Weak(strength * element)));
                 yield return new([-quark.Code, down, W], new VertexTerm(SameColour, Left, Weak(strength * Conjugate(element))));
             }
@@ -193,27 +208,52 @@ internal static class StandardModel
             Colourless([W, -W, Photon, Photon], four, -E * E),
             Colourless([W, -W, Photon, Z], four, -E * Gw * Cos),
             Colourless([W, -W, Z, Z], four, -Gw * Cos * Gw * Cos),
-            Colourless([W, -W, Higgs], metric, 2 * MW * MW / Vev),
-            Colourless([Z, Z, Higgs], metric, 2 * MZ * MZ / Vev),
-            Colourless([W, -W, Higgs, Higgs], metric, 2 * MW * MW / (Vev * Vev)),
-            Colourless([Z, Z, Higgs, Higgs], metric, 2 * MZ * MZ / (Vev * Vev)),
-            Colourless([Higgs, Higgs, Higgs], One, -3 * MH * MH / Vev),
+            Colourless([W, -W, Higgs], metric, KV * 2 * MW * MW / Vev),
+            Colourless([Z, Z, Higgs], metric, KV * 2 * MZ * MZ / Vev),
+            Colourless([W, -W, Higgs, Higgs], metric, KV * KV * 2 * MW * MW / (Vev * Vev)),
+            Colourless([Z, Z, Higgs, Higgs], metric, KV * KV * 2 * MZ * MZ / (Vev * Vev)),
+            Colourless([Higgs, Higgs, Higgs], One, KLambda * -3 * MH * MH / Vev),
             Colourless([Higgs, Higgs, Higgs, Higgs], One, -3 * MH * MH / (Vev * Vev)),
-
-            // The loop of an infinitely heavy top quark has A = α_s / (3π v).
-            .. from vertex in Qcd.GluonFusion(Higgs, Qcd.Coupling * Qcd.Coupling / (12 * Math.PI * Math.PI * FermiVev), TopLoop)
-               select vertex with { EndsOnNamedParticle = true },
         ];
     }
 
-    private static IEnumerable<Vertex> Yukawas(QuarkMasses quarks) =>
-        from fermion in Particles
-        where fermion.IsFermion
-        let isMassive = quarks.Of(fermion.Code) > 0
-        let neglected = NeglectedMass(fermion)
-        let coupling = isMassive ? Weak(-fermion.Mass! / Vev) : new(I * -neglected / FermiVev, (LightYukawa, 1))
-        select new Vertex([-fermion.Code, fermion.Code, Higgs], new VertexTerm(ColourOf(fermion), ScalarCurrent, coupling))
+    private static IEnumerable<Vertex> Loops()
+    {
+        // The loop of an infinitely heavy top quark has A = α_s / (3π v).
+        ModelFormula heavyQuark = Qcd.Coupling * Qcd.Coupling / (12 * Math.PI * Math.PI * FermiVev);
+        Vertex OnShell(int boson, Parameter strength) => new(
+            [boson, Photon, Higgs],
+            new VertexTerm(ColourStructure.One, Qcd.FieldStrengthSquared, new(I * strength, (WeakLoop, 1))))
         {
-            EndsOnNamedParticle = !isMassive,
+            NamedLegs = 3,
         };
+        return
+        [
+            .. from vertex in Qcd.GluonFusion(Higgs, FromGluons * heavyQuark, TopLoop)
+               select vertex with { NamedLegs = 1, Applies = (_, use) => !use.IsDecay },
+            .. from vertex in Qcd.GluonFusion(Higgs, ToGluons * heavyQuark, TopLoop)
+               select vertex with { NamedLegs = 1, Applies = (_, use) => use.IsDecay, Handicap = 1 },
+            OnShell(Photon, ToPhotons), OnShell(Z, ToZAndPhoton),
+        ];
+    }
+
+    private static IEnumerable<Vertex> YukawaVertices(YukawaMasses masses)
+    {
+        int f = masses.Fermion;
+        Vertex With(ModelFormula strength, Func<Model, Occasion, bool>? applies) =>
+            new([-f, f, Higgs], new VertexTerm(IsQuark(f) ? SameColour : ColourStructure.One, ScalarCurrent, Weak(-strength)))
+            {
+                Applies = applies,
+            };
+        bool IsOn(Model model, Occasion use) => !use.IsDecay && (use.Named.Contains(f) || model.Mass(f) > 0);
+
+        // The top's coupling has its complex mass, where the propagators have it.
+        return f == Top ? [With(masses.Inner * MT / Vev, null)] :
+        [
+            With(masses.Radiating / Vev, (model, use) => IsOn(model, use) && use.Named.Contains(Higgs)),
+            With(masses.Inner / Vev, (model, use) => IsOn(model, use) && !use.Named.Contains(Higgs)),
+            With(masses.Heavy / Vev, (_, use) => use.IsDecay),
+            With(masses.Light / FermiVev, (_, use) => use.IsDecay) with { NamedLegs = 1, Handicap = 1 },
+        ];
+    }
 }

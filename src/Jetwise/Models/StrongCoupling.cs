@@ -30,6 +30,14 @@ internal static class StrongCoupling
         return power;
     }
 
+    /// <summary>α_s at some mass from that at m_Z, at two loops with five flavours. It is frozen below 2 GeV.</summary>
+    public static double Running(double atZ, double mass)
+    {
+        const double First = 23 / (12 * Math.PI), Second = 58 / (24 * Math.PI * Math.PI);
+        double growth = Math.Max(0.25, 1 + (2 * First * atZ * Math.Log(Math.Max(2, mass) / 91.1876)));
+        return atZ / growth * (1 - (Second / First * atZ * Math.Log(growth) / growth));
+    }
+
     /// <summary>Far below this range the squares of the weights underflow, and a run has no error by which to stop.</summary>
     public static void Check(double alphaS)
     {

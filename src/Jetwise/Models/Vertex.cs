@@ -7,6 +7,12 @@ internal sealed record CouplingOrder(string Name, int Hierarchy)
 {
     /// <summary>The highest power that the diagrams of a hard process may have, and why; null if any will do.</summary>
     public (int Power, string Reason)? Limit { get; init; }
+
+    /// <summary>
+    /// Whether its vertices stand for loops. Typing other orders frees it only if the leading diagrams have it. And where those
+    /// exceed its limit, a process is refused, since the next diagrams would be a small part of it.
+    /// </summary>
+    public bool IsLoop { get; init; }
 }
 
 /// <summary>The strength of a vertex. It holds the i of the Feynman rule.</summary>
@@ -32,8 +38,14 @@ internal sealed record VertexTerm(ColourStructure Colour, LorentzStructure Loren
 internal sealed record Vertex(int[] Particles, params VertexTerm[] Terms)
 {
     /// <summary>
-    /// Whether its last leg must be a particle that the process names, and not an inner line. This is for a vertex that
+    /// How many of its last legs must be particles that the process names, and not inner lines. This is for a vertex that
     /// stands for more than a tree, and would give only a part of the amplitude anywhere else.
     /// </summary>
-    public bool EndsOnNamedParticle { get; init; }
+    public int NamedLegs { get; init; }
+
+    /// <summary>Says where it counts; null if it does everywhere.</summary>
+    public Func<Model, Occasion, bool>? Applies { get; init; }
+
+    /// <summary>What it adds to Σ hierarchy × order, so that a decay takes it only where others will not do.</summary>
+    public int Handicap { get; init; }
 }

@@ -49,6 +49,38 @@ internal static class Combinatorics
         return rank;
     }
 
+    /// <summary>Whether each of some claims can have an item of its own that fits it, by Kuhn's augmenting paths.</summary>
+    public static bool CanMatch(int claims, int items, Func<int, int, bool> fits)
+    {
+        // One more than the claim that holds each item.
+        int[] holders = claims == 0 ? [] : new int[items];
+        bool Place(int claim, ref long tried)
+        {
+            for (int item = 0; item < items; item++)
+            {
+                if ((tried >> item & 1) == 0 && fits(claim, item))
+                {
+                    tried |= 1L << item;
+                    if (holders[item] == 0 || Place(holders[item] - 1, ref tried))
+                    {
+                        holders[item] = claim + 1;
+                        return true;
+                    }
+                }
+            }
+
+            return false;
+        }
+
+        int placed = 0;
+        for (long tried = 0; placed < claims && Place(placed, ref tried); tried = 0)
+        {
+            placed++;
+        }
+
+        return placed == claims;
+    }
+
     /// <summary>+1 for an even permutation, −1 for an odd one.</summary>
     public static int Sign(ReadOnlySpan<int> items)
     {

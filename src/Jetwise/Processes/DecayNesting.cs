@@ -23,7 +23,9 @@ internal static class DecayNesting
     /// </summary>
     public static Chain[] Bracket(Chain first, Chain[] others)
     {
-        static bool Gives(Chain decay, int code) => decay.Products.Any(product => product.Code == code || Gives(product, code));
+        static bool Gives(Chain decay, int code) => 
+            decay.Products.SelectMany(product => product.Alternatives)
+                .Any(product => product.Code == code || Gives(product, code));
         int held = others.TakeWhile((next, i) => others.Take(i).Append(first).Any(decay => Gives(decay, next.Code))).Count();
         return [first with { Products = Attach(first.Products, others[..held]) }, .. others[held..]];
     }
@@ -31,13 +33,17 @@ internal static class DecayNesting
     private static Chain[] Apply(Chain[] particles, Chain[] decays)
     {
         int code = decays[0].Code, used = 0;
-        bool isHere = particles.Any(particle => particle.Code == code);
-        Chain Decayed(Chain particle) => particle.Code == code && particle.IsStable ? decays[used++ % decays.Length]
+        bool isHere = particles.SelectMany(particle => particle.Alternatives).Any(particle => particle.Code == code);
+        Chain Decayed(Chain particle) => 
+            particle.Code == code && particle.IsStable
+                ? decays[used++ % decays.Length] with { Polarisation = particle.Polarisation }
+            : particle.Options is not [] ? particle with { Options = Array.ConvertAll(particle.Options, Decayed) }
             : isHere ? particle
             : particle with { Products = Array.ConvertAll(particle.Products, Decayed) };
         Chain[] decayed = Array.ConvertAll(particles, Decayed);
         string name = decays[0].Kind.Name;
-        return used == 0 ? throw new InputException($"\"{decays[0]}\" has no {name} to act on. Name a {name} before the comma.")
+        return used == 0 && decays.All(decay => decay.IsOptional) ? particles
+            : used == 0 ? throw new InputException($"\"{decays[0]}\" has no {name} to act on. Name a {name} before the comma.")
             : decays.Length > 1 && used != decays.Length
                 ? throw InputException.Of(
                     $"There are {decays.Length} decays for {used} of {name}. Give one for all, or one for each.")

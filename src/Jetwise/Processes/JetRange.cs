@@ -7,15 +7,18 @@ namespace Jetwise.Processes;
 /// <param name="Vocabulary">The names with which it was read.</param>
 internal sealed record JetRange(string[] Processes, Vocabulary Vocabulary)
 {
+    /// <summary>Whether it has an order such as <c>QCD=0</c>.</summary>
+    public bool TypesOrders => ProcessGrammar.Parse(Processes[0], Vocabulary).Any(term => term.Parts.OfType<Order>().Any());
+
     /// <summary>Null if the text has no range.</summary>
-    public static JetRange? In(string? text, Vocabulary? vocabulary = null)
+    public static JetRange? In(string? text, Func<Vocabulary>? names = null)
     {
         if (text is null || !text.AsSpan().ContainsAny('.', '…'))
         {
             return null;
         }
 
-        vocabulary ??= Vocabulary.BuiltIn;
+        Vocabulary vocabulary = names?.Invoke() ?? Vocabulary.BuiltIn;
         Reaction[] ranged =
             [.. ProcessGrammar.Parse(text, vocabulary).SelectMany(term => term.WithDecays).Where(step => RangesOf(step).Any())];
         Repeats[] ranges = [.. ranged.SelectMany(RangesOf)];
@@ -72,7 +75,7 @@ internal sealed record JetRange(string[] Processes, Vocabulary Vocabulary)
     /// <summary>A QCD= is that of the lowest multiplicity. Each further jet adds one to it, and two to a QCD^2.</summary>
     private static IEnumerable<Edit> WithMoreStrong(Reaction step, int more) =>
         from order in step.Parts.OfType<Order>()
-        where order.Coupling == "QCD"
+        where order.Coupling is "QCD" or "WEIGHTED"
         let power = order.Power.Value + (order.IsSquared ? 2 * more : more)
         select new Edit(order.Power.Start, order.Power.End, Quantity.Text(power));
 

@@ -1,3 +1,5 @@
+using Jetwise.Models;
+
 namespace Jetwise.Processes;
 
 /// <summary>
@@ -24,7 +26,8 @@ internal sealed class NonJets
     public Chain[] Hard { get; }
 
     /// <summary>The same for equal sets of colourless particles and decays.</summary>
-    public string Key => field ??= Chain.KeyOf(Hard.Where((particle, i) => i >= Heavy.Length || !particle.IsStable));
+    public string Key => field ??= Chain.KeyOf(
+        Hard.Where((particle, i) => i >= Heavy.Length || !particle.IsStable || particle.Polarisation.IsSet));
 
     /// <summary>The same for equal particles of the hard process, however they decay.</summary>
     public string HardKey => field ??= string.Join(' ', Hard.Select(particle => particle.Kind.Name));
@@ -55,6 +58,11 @@ internal sealed class NonJets
 
     /// <summary>The species that are on their shells, with a <see cref="Settings.ResonanceWindow"/>.</summary>
     public IEnumerable<int> OnShell(double? window = null) => Codes.Where((_, i) => IsOnShell(i, window));
+
+    /// <summary>The same for final states that can share their slots and their phase space.</summary>
+    public string ShapeIn(Model model, double? window) => string.Join(' ', All.Select((particle, i) =>
+        $"{Parents[i]}:{i < Heavy.Length}:{IsOnShell(i, window)}:"
+        + FormattableString.Invariant($"{model.Mass(particle.Code)}:{(particle.IsStable ? 0 : model.Width(particle.Code))}")));
 
     public bool IsOnShell(int index, double? window) => All[index].IsStable || window == 0
         || (window is null or double.PositiveInfinity && All[index].Kind.IsNarrow);

@@ -1,3 +1,4 @@
+using Jetwise.Models;
 using static Jetwise.Processes.SyntaxTree;
 
 namespace Jetwise.Processes;
@@ -11,26 +12,49 @@ internal sealed class ParticleList(IReadOnlyList<Item> items, string text, Vocab
     /// <summary>The first number that may be a repeat or a PDG code, as in "2 j".</summary>
     public Number? Doubtful => (Number?)items.Where((_, i) => MayBeEither(i)).FirstOrDefault();
 
-    /// <summary>The codes and their number. The list is cut short once that passes <paramref name="limit"/>.</summary>
-    public (int[] Codes, long Count) Read(bool preferCodes, int limit, bool areBeams = false)
+    /// <summary>The particles and their number. The list is cut short once that passes <paramref name="limit"/>.</summary>
+    public (Chain[] Particles, long Count) Read(bool preferCodes, int limit, bool areBeams = false)
     {
-        List<int> codes = [];
+        List<Chain> particles = [];
         long count = 0;
         for (int i = 0; i < items.Count; i++)
         {
             bool isRepeat = MayRepeat(i) && !(preferCodes && MayBeEither(i));
             int repeats = isRepeat ? ((Number)items[i++]).Value : 1, code = CodeAt(i, isRepeat, areBeams);
             count += repeats;
-            codes.AddRange(Enumerable.Repeat(code, count <= limit ? repeats : 0));
+            particles.AddRange(Enumerable.Repeat(ParticleAt(i, code), count <= limit ? repeats : 0));
         }
 
-        return ([.. codes], count);
+        return ([.. particles], count);
+    }
+
+    private Chain ParticleAt(int i, int code)
+    {
+        (Sums sums, ParticleKind kind) = (vocabulary.Sums, vocabulary.Kinds[code]);
+        int[] members = sums.Members(code);
+        var particle = new Chain(kind)
+        {
+            Options = sums.Defined.ContainsKey(code) && !sums.IsJet(kind)
+                ? [.. members.Select(one => new Chain(sums.Model[one]))] : [],
+        };
+        if (items[i].Polarisation is not { } braces)
+        {
+            return particle;
+        }
+
+        int[] possible = [.. members.SelectMany(sums.Model.Helicities).Distinct()];
+        string written = $"{kind.Name}{{{braces.ToUpperInvariant()}}}";
+        return Polarisation.Read(braces) is not { } polarisation || !polarisation.Helicities.All(possible.Contains)
+            ? throw new InputException($"{Quantity.Quote(written)} is no polarisation of {kind.Name}, which has "
+                + $"{Spelling.List(possible.Select(helicity => Polarisation.Of(helicity).ToString()))}. {{T}} is both "
+                + "{L} and {R}.")
+            : particle.Options is not [] && members.Any(sums.Model.IsJet)
+                ? throw new InputException($"{written} is a sum of jets and other particles. Polarise each by itself.")
+            : particle with { Polarisation = polarisation };
     }
 
     private int CodeAt(int i, bool isCounted, bool isBeam) => items[i] switch
     {
-        { Polarisation: not null } => throw new InputException(
-            $"\"{WordAt(i)}\" is polarised, and Jetwise sums over all polarisations. Leave the braces out."),
         Name { IsWord: true } word when i > 0 && items[i - 1] is Name before && IsOneParticle(before, word) =>
             throw new InputException(
                 $"\"{text[before.Start..word.End]}\" would be two particles. Write {vocabulary.NameOf(before.Code)} if you "

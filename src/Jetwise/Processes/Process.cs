@@ -1,10 +1,14 @@
 using Jetwise.Kinematics;
 using Jetwise.Models;
+using Jetwise.Numerics;
 using Jetwise.Skeletons;
 
 namespace Jetwise.Processes;
 
-/// <summary>A checked process such as <c>p p &gt; t t~ 2j</c>, with the subprocesses that it sums over.</summary>
+/// <summary>
+/// A checked process such as <c>p p &gt; t t~ 2j</c>, with the subprocesses that it sums over. Where those differ in their masses
+/// or in the choice of their diagrams, this is one of several <see cref="Parts"/>.
+/// </summary>
 internal sealed class Process
 {
     /// <summary>The most outgoing partons.</summary>
@@ -16,54 +20,61 @@ internal sealed class Process
     /// <summary>The most outgoing particles of the hard process and of its decays together.</summary>
     private const int MostParticles = 22;
 
+    private const int MostParts = 500;
+
     private readonly Lazy<int> coreJets;
 
-    private Process(ProcessPattern[] terms, Sums sums, WidthScheme scheme, double? window)
+    /// <param name="terms">All terms of the sum.</param>
+    /// <param name="term">One of those that have these subprocesses.</param>
+    /// <param name="search">Its search.</param>
+    /// <param name="all">The subprocesses.</param>
+    /// <param name="options">The model and its use.</param>
+    private Process(
+        ProcessPattern[] terms, ProcessPattern term, SubprocessSearch search, List<Subprocess> all, ProcessOptions options)
     {
-        (Model, Window) = (sums.Model, window);
-        terms = [.. terms.DistinctBy(term => term.ToString())];
-        Text = string.Join(" + ", terms.Select(term => term.ToString()));
+        (Sums sums, Model, Window) = (options.Vocabulary.Sums, options.Model, options.Window);
+        Text = string.Join(" + ", terms.Select(one => one.ToString()));
         Order = WrittenOrder.Of(terms);
-        HasBeamHadron = terms.Any(term => Math.Abs(term.A) == Labels.Proton.Code || Math.Abs(term.B) == Labels.Proton.Code);
-        ImpliesAntiproton = terms.Any(term => term.B == -Labels.Proton.Code);
-        List<Subprocess> all = [];
-        Skeleton? skeleton = null;
-        foreach (ProcessPattern term in terms)
-        {
-            CheckParticles(term);
-            (Skeleton own, List<Subprocess> found) = new SubprocessSearch(term, sums).Run();
-            all.AddRange(found);
-            if ((skeleton ??= own).Rule.Excess != own.Rule.Excess || found.Exists(subprocess => !IsAlike(subprocess, all[0])))
-            {
-                throw new InputException(
-                    $"\"{terms[0]}\" and \"{term}\" cannot be added: the terms of a sum need the same number of "
-                    + "jets, the same massive quarks and bosons, and as many other particles. Run each, "
-                    + "then use jetwise merge --add.");
-            }
-
-            if (ImpliesAntiproton && term.B == Labels.Proton.Code)
-            {
-                throw new InputException($"\"{term}\" has a proton as beam 2, and another term of the sum has an antiproton.");
-            }
-        }
-
-        Subprocesses = terms.Length == 1 ? all : [.. all.Distinct()];
-        Diagrams = new(skeleton!, all, scheme, window);
-        foreach (Diagrams diagrams in Diagrams.Hard)
-        {
-            Array.ForEach(terms, term => ProcessOrders.Check(term, diagrams));
-        }
-
+        HasBeamHadron = terms.Any(one => Math.Abs(one.A) == Labels.Proton.Code || Math.Abs(one.B) == Labels.Proton.Code);
+        ImpliesAntiproton = terms.Any(one => one.B == -Labels.Proton.Code);
+        Subprocesses = all;
+        Diagrams = new(search.OrdersOf(all), all, options, vetoes: true);
+        ProcessOrders.Check(term, Diagrams.Orders);
         HasPermutedDecays = PermutedDecays.In(terms, Finals, sums);
         Jets = all[0].Outgoing.Length - Heavy.Length;
+        if (Jets + Finals[0].All.Length > MostParticles)
+        {
+            throw TooMany(term);
+        }
+
         coreJets = new(() => CoreJetsOf(sums));
-        IEnumerable<int> NamesIn(Chain particle) => particle.Products.SelectMany(NamesIn).Prepend(particle.Code);
-        Named = [.. terms.SelectMany(term => term.Particles).SelectMany(NamesIn).Where(Labels.IsDefinite).Distinct()];
-        NamesAJet = terms.SelectMany(term => term.Particles).Any(
-            particle => sums.IsJet(particle.Kind) && particle.Kind != Labels.Jet);
+        IEnumerable<int> NamesIn(Chain particle) => particle.Alternatives.SelectMany(one => one.Products).SelectMany(NamesIn)
+            .Concat(Labels.IsDefinite(particle.Code) || Labels.IsOwn(particle.Code) ? sums.Members(particle.Code) : []);
+        Named = [.. terms.SelectMany(one => one.Particles).SelectMany(NamesIn).Distinct()];
+        NamesAJet =
+            terms.SelectMany(one => one.Particles).Any(particle => sums.IsJet(particle.Kind) && particle.Kind != Labels.Jet);
         int[] inJets = [.. all.SelectMany(s => s.Outgoing).Distinct().Where(Model.IsJet)];
         Slots = [.. Enumerable.Repeat(new Slot(inJets, 0, SlotRole.Jet), Jets), .. Finals[0].Codes.Select(SlotOf)];
+        PartonHelicities = PartonHelicities.Of(term, sums);
+        Choice = term.Choice.Key + PartonHelicities?.Key;
+        Frame = Diagrams.NeedsFrame
+            ? options.FrameOf(2, [[], [], .. Slots.Select(slot => slot.Role == SlotRole.Jet ? [] : slot.Codes)]) : null;
     }
+
+    /// <summary>All parts of the process as it was written. This is the first.</summary>
+    public Process[] Parts { get; private set; } = [];
+
+    /// <summary>On the parts of its text that do nothing.</summary>
+    public string[] Warnings { get; private set; } = [];
+
+    /// <summary>Equal for equal orders, filters and polarisations of partons.</summary>
+    public string Choice { get; }
+
+    /// <summary>Null unless a beam or a jet is polarised.</summary>
+    public PartonHelicities? PartonHelicities { get; }
+
+    /// <summary>Where the amplitudes take the momenta; null for the laboratory.</summary>
+    public RestFrame? Frame { get; }
 
     /// <summary>The standard spelling, which parses back to the same process.</summary>
     public string Text { get; }
@@ -124,60 +135,46 @@ internal sealed class Process
     /// <summary>Each choice of two incoming partons and a final multiset, massive quarks included, exactly once.</summary>
     public IReadOnlyList<Subprocess> Subprocesses { get; }
 
-    /// <summary>Reads a process in which <c>p</c>, <c>j</c> and <c>q</c> hold the massless ones of the first flavours.</summary>
-    public static Process Parse(
-        string text, int flavours, QuarkMasses masses, Electroweak? electroweak = null,
-        Leptons leptons = Leptons.Electron | Leptons.Muon, double? window = null, Model? model = null)
-    {
-        if (flavours is < 0 or >= Pdg.Top)
-        {
-            throw InputException.Of($"The number of massless flavours must be from 0 to 5, not {flavours}.");
-        }
-
-        model ??= StandardModel.Of(masses, electroweak ??= new());
-        var sums = new Sums(
-            model,
-            [.. Enumerable.Range(1, flavours).Where(model.IsJet)],
-            [.. Enumerable.Range(0, 3).Where(i => leptons.HasFlag((Leptons)(1 << i)))
-                .Select(i => Pdg.Electron + (2 * i))]);
-        return sums.Leptons.Length == 0
-            ? throw new InputException("--leptons needs at least one of e, mu and ta.")
-            : ProcessSyntax.Read(
-                text, MaxOutgoing, terms =>
-                    new Process(terms, sums, electroweak?.WidthScheme ?? WidthScheme.Auto, window), Vocabulary.Of(model));
-    }
+    public static Process Parse(string text, ProcessOptions options) =>
+        ProcessSyntax.Read(
+            text, MaxOutgoing, terms => Of([.. terms.DistinctBy(term => term.ToString())], options), options.Vocabulary);
 
     /// <summary>Reads one process of named partons, and gives their PDG codes as written, incoming first.</summary>
-    public static int[] ParseExplicit(string text) => ReadExplicit(text, StandardModel.Default, term =>
+    public static int[] ParseExplicit(string text) => ReadExplicit(text, Vocabulary.BuiltIn, term =>
     {
         // Any number of partons has diagrams of QCD if each flavour is conserved.
-        var qcd = Skeleton.Of(StandardModel.Default, default);
         int[] codes = [term.A, term.B, .. term.Outgoing];
-        if (codes.All(Pdg.IsParton) && term.Particles.All(particle => particle.IsStable)
-            && term.Outgoing.Aggregate(0L, (sum, code) => sum + qcd.ChargeOf(code)) == qcd.ChargeOf(term.A)
-            + qcd.ChargeOf(term.B))
+        int Net(int flavour) =>
+            codes.Select((code, leg) => Math.Abs(code) == flavour ? Math.Sign(code) * (leg < 2 ? -1 : 1) : 0).Sum();
+        if (codes.All(Pdg.IsParton) && term.Choice.Filter.Species is [] && term.Particles.All(particle => particle.IsStable)
+            && Enumerable.Range(Pdg.Down, Pdg.Top).All(flavour => Net(flavour) == 0))
         {
             return codes;
         }
 
-        var sums = new Sums(qcd.Model, [], []);
+        Sums sums = Vocabulary.BuiltIn.Sums;
         _ = codes.Length <= LegSet.MostLegs ? new SubprocessSearch(term, sums).Run() : throw Violation.Of(term, sums);
         throw new InputException(
-            $"\"{ProcessText.Excerpt(text)}\" has electroweak couplings, and only a process of QCD will do here.");
+            $"\"{ProcessText.Excerpt(text)}\" has electroweak couplings or a filter, and only a plain process "
+            + "of QCD will do here. \"jetwise diagrams\" counts those of any process.");
     });
 
     /// <summary>Reads one process of named particles, which keep their written order.</summary>
-    public static Tuple<ProcessPattern, ProcessDiagrams> ParseExplicit(string text, Model model, WidthScheme scheme) =>
-        ReadExplicit(text, model, term =>
-        {
-            CheckSize(term);
-            (Skeleton skeleton, List<Subprocess> found) = new SubprocessSearch(term, new(model, [], [])).Run();
-            var diagrams = new ProcessDiagrams(skeleton, found, scheme, window: null);
-            ProcessOrders.Check(term, diagrams.Hard.Single());
-            return Tuple.Create(term, diagrams);
-        });
+    public static Tuple<ProcessPattern, ProcessDiagrams> ParseExplicit(string text, ProcessOptions options) =>
+        ReadExplicit(text, options.Vocabulary, term => Tuple.Create(term, DiagramsOf(term, options)));
 
-    private static T ReadExplicit<T>(string text, Model model, Func<ProcessPattern, T> build)
+    /// <summary>Those of a term of named particles.</summary>
+    public static ProcessDiagrams DiagramsOf(ProcessPattern term, ProcessOptions options)
+    {
+        CheckSize(term);
+        var search = new SubprocessSearch(term, options.Vocabulary.Sums);
+        List<Subprocess> found = search.Run();
+        var diagrams = new ProcessDiagrams(search.OrdersOf(found), found, options, vetoes: false);
+        ProcessOrders.Check(term, diagrams.Orders);
+        return diagrams;
+    }
+
+    private static T ReadExplicit<T>(string text, Vocabulary vocabulary, Func<ProcessPattern, T> build)
         where T : class => ProcessSyntax.Read(
         text, MaxExplicitOutgoing,
         terms => terms is [var term]
@@ -186,7 +183,63 @@ internal sealed class Process
             : throw new InputException(
                 $"\"{terms[0]}{(terms.Length > 1 ? " + ..." : "")}\" is a sum of processes, and a single one is "
                 + "needed here. Name every particle, without p, j, q or l, as in \"u g > u 2g\"."),
-        Vocabulary.Of(model));
+        vocabulary);
+
+    private static Process Of(ProcessPattern[] terms, ProcessOptions options)
+    {
+        Sums sums = options.Vocabulary.Sums;
+        Array.ForEach(terms, term => CheckParticles(term, sums));
+        Occasion occasion = ProcessPattern.OccasionOf(terms, sums);
+        var skeletons = new Numbering();
+        OrderedDictionary<string, (ProcessPattern Term, SubprocessSearch Search, List<Subprocess> Found)> groups = [];
+        foreach (ProcessPattern term in terms)
+        {
+            var search =
+                new SubprocessSearch(term with { Choice = term.Choice with { MostExcess = options.MostExcess } }, sums, occasion);
+            List<Subprocess> found = search.Run();
+            CheckCanBeAdded(terms, term, sums);
+            string choice =
+                $"{skeletons.Of(search.Skeleton)} {string.Join(' ', term.Choice.Orders.Where(bound => bound.IsSquared))} "
+                + PartonHelicities.Of(term, sums)?.Key;
+            foreach (IGrouping<NonJets, Subprocess> same in found.GroupBy(subprocess => subprocess.NonJets))
+            {
+                string key = $"{choice} {same.First().Outgoing.Length} {same.Key.ShapeIn(sums.Model, options.Window)}";
+                groups.TryAdd(key, (term, search, []));
+                groups[key].Found.AddRange(same);
+            }
+        }
+
+        if (groups.Count > MostParts)
+        {
+            throw InputException.Of(
+                $"\"{terms[0]}\" has {groups.Count:N0} final states of different masses; the limit is {MostParts}.");
+        }
+
+        Process[] parts = [.. groups.Values.Select(group =>
+            new Process(terms, group.Term, group.Search,
+                terms.Length == 1 && sums.Defined.Count == 0 ? group.Found : [.. group.Found.Distinct()], options))];
+        string[] warnings = [.. terms.SelectMany(term => IdleFilters.Warnings(term, sums, occasion))];
+        Array.ForEach(parts, part => (part.Parts, part.Warnings) = (parts, warnings));
+        return parts[0];
+    }
+
+    private static void CheckCanBeAdded(ProcessPattern[] terms, ProcessPattern term, Sums sums)
+    {
+        int JetsOf(ProcessPattern one) => one.Particles.Count(particle => sums.IsJet(particle.Kind));
+        if (JetsOf(term) != JetsOf(terms[0]))
+        {
+            throw new InputException($"\"{terms[0]}\" and \"{term}\" cannot be added: the terms of a sum need the same number of "
+                + "jets. Use --merging, or run each and then use jetwise merge --add.");
+        }
+
+        if (term.B == Labels.Proton.Code && terms.Any(other => other.B == -Labels.Proton.Code))
+        {
+            throw new InputException($"\"{term}\" has a proton as beam 2, and another term of the sum has an antiproton.");
+        }
+    }
+
+    private static InputException TooMany(ProcessPattern term) =>
+        InputException.Of($"\"{term}\" has more than {MostParticles} particles with those of its decays, which is the limit.");
 
     private static void CheckSize(ProcessPattern term)
     {
@@ -206,27 +259,33 @@ internal sealed class Process
 
         if (term.Particles.Sum(Count) > MostParticles)
         {
-            throw InputException.Of(
-                $"\"{term}\" has more than {MostParticles} particles with those of its decays, which is the limit.");
+            throw TooMany(term);
         }
     }
 
     private int CoreJetsOf(Sums sums)
     {
-        bool HasDiagrams(int jets) => new SubprocessSearch(
-            new(Labels.Proton, Labels.Proton, [.. Enumerable.Repeat(new Chain(Labels.Jet), jets)]),
-            sums).In(Diagrams.Skeleton, Finals[0]).Count > 0;
+        bool HasDiagrams(int jets) => Enumerable.Repeat(new Chain(Labels.Jet), jets).ToArray() is var written
+            && new SubprocessSearch(new([new(Labels.Proton), new(Labels.Proton)], written), sums)
+                .In(Diagrams.Skeleton, written, Finals[0]).Count > 0;
         int recoiling = Finals[0].Hard switch { [] => 2, [var only] when Model.Mass(only.Code) == 0 => 1, _ => 0 };
         return Enumerable.Range(0, Jets).Skip(recoiling).FirstOrDefault(HasDiagrams, Jets);
     }
 
-    private bool IsAlike(Subprocess a, Subprocess b) => a.Outgoing.Length == b.Outgoing.Length
-        && (a.NonJets == b.NonJets || (a.NonJets.Parents.SequenceEqual(b.NonJets.Parents)
-            && a.NonJets.Heavy.Length == b.NonJets.Heavy.Length
-            && a.NonJets.Codes.Select(Model.Mass).SequenceEqual(b.NonJets.Codes.Select(Model.Mass))));
-
-    private void CheckParticles(ProcessPattern term)
+    private static void CheckParticles(ProcessPattern term, Sums sums)
     {
+        Model model = sums.Model;
+        if (term.B == 0)
+        {
+            throw new InputException($"\"{term}\" needs two incoming partons, and has 1. For a decay, use \"jetwise width\".");
+        }
+
+        int[] beams = [.. term.Incoming.SelectMany(beam => sums.Members(beam.Code))];
+        if (!beams.All(Pdg.IsParton))
+        {
+            throw new InputException($"\"{term}\" has an incoming lepton or boson, but only partons can come from a beam.");
+        }
+
         CheckSize(term);
         if (term.A == -Labels.Proton.Code)
         {
@@ -238,18 +297,18 @@ internal sealed class Process
             throw new InputException("p stands for a beam, so it cannot be outgoing. Write j for a jet, as in \"p p > 2j\".");
         }
 
-        ParticleKind[] written = [term.First, term.Second, .. term.Particles.Select(particle => particle.Kind)];
-        if (Array.Find(written, kind => kind is { IsColoured: true, Width: not null } && Model.Mass(kind.Code) == 0) is { } light)
+        ParticleKind[] written = [.. term.Incoming.Concat(term.Particles).Select(particle => particle.Kind)];
+        if (Array.Find(written, kind => kind is { IsColoured: true, Width: not null } && model.Mass(kind.Code) == 0) is { } light)
         {
             throw new InputException(
                 $"\"{term}\" needs a massive {light.Words.FirstOrDefault(light.Species)}. "
                 + $"Give it a mass with --mass {light.Species}=.");
         }
 
-        if (Array.Find(written[..2], kind => Labels.IsDefinite(kind.Code) && !Model.IsJet(kind.Code)) is { Name: var name })
+        if (Array.Find(beams, code => !model.IsJet(code)) is not 0 and int massive)
         {
             throw new InputException(
-                $"\"{term}\": the incoming {name} is massive, and only massless partons can come from a beam.");
+                $"\"{term}\": the incoming {model[massive].Name} is massive, and only massless partons can come from a beam.");
         }
     }
 

@@ -6,38 +6,65 @@ namespace Jetwise.Processes;
 /// <summary>The diagrams of some subprocesses and of their decays, with the values of the model that go with them.</summary>
 internal sealed class ProcessDiagrams
 {
+    /// <summary>
+    /// How far <c>$</c> and a decay chain reach by default. A chain lacks the diagrams without its resonances. Far from the pole
+    /// they are as large, and cancel its growth with energy.
+    /// </summary>
+    public const double UsualWidths = 15;
+
+    private readonly Dictionary<string, LegSet[]> legsByHard;
     private readonly Dictionary<string, Diagrams> byHard;
 
-    /// <param name="skeleton">That of the hard process.</param>
+    /// <param name="orders">Those of the hard process.</param>
     /// <param name="subprocesses">The subprocesses.</param>
-    /// <param name="scheme">How widths enter.</param>
-    /// <param name="window">See <see cref="Settings.ResonanceWindow"/>.</param>
-    public ProcessDiagrams(Skeleton skeleton, IReadOnlyList<Subprocess> subprocesses, WidthScheme scheme, double? window)
+    /// <param name="options">How widths enter.</param>
+    /// <param name="vetoes">Whether <c>$</c> acts. It does in a run, and leaves a matrix element as it is.</param>
+    public ProcessDiagrams(OrderSum orders, IReadOnlyList<Subprocess> subprocesses, ProcessOptions options, bool vetoes)
     {
-        (Skeleton, Model model) = (skeleton, skeleton.Model);
+        (Orders, Skeleton skeleton, Model model) = (orders, orders.Skeleton, options.Model);
+        (WidthScheme scheme, double? window) = (options.Scheme, options.Window);
         Finals = [.. subprocesses.Select(subprocess => subprocess.NonJets).Distinct()];
-        byHard = subprocesses.GroupBy(subprocess => subprocess.NonJets.HardKey)
-            .ToDictionary(same => same.Key, same => new Diagrams(skeleton, same.Select(one => one.LegsIn(skeleton))));
+        legsByHard = subprocesses.GroupBy(subprocess => subprocess.NonJets.HardKey)
+            .ToDictionary(same => same.Key, same => same.Select(one => one.LegsIn(skeleton)).Distinct().ToArray());
+        byHard = legsByHard.ToDictionary(same => same.Key, same => new Diagrams(skeleton, same.Value));
         Decays = [.. Finals.SelectMany(final => final.Decays).DistinctBy(decay => decay.Key)
             .Select(decay => (decay, decay.DiagramsIn(model)))];
-        int[] onShell = [.. Finals.SelectMany(final => final.OnShell(window))];
+        if (All.SelectMany(some => some.Faults).FirstOrDefault() is { } fault)
+        {
+            throw new InputException(fault);
+        }
+
+        int[] onShell = options.KeepsAllWidths ? []
+            : [.. Finals.SelectMany(final => final.OnShell(window)),
+                .. subprocesses.SelectMany(one => new[] { one.A, one.B }).Where(model.Has)];
         var real = ModelValues.Of(model, onShell, complexMasses: false);
         FaultOfFixedWidths = Hard.Select(diagrams => GaugeInvariance.Fault(diagrams, code => real.Width(code) > 0))
             .Concat(Decays.Select(one => GaugeInvariance.Fault(one.Diagrams, code => one.Decay.WidthIn(real, code) > 0)))
-            .FirstOrDefault(fault => fault is not null);
+            .FirstOrDefault(cause => cause is not null);
         Scheme = scheme != WidthScheme.Auto ? scheme : FaultOfFixedWidths is null ? WidthScheme.Fixed : WidthScheme.ComplexMass;
-        Values = ModelValues.Of(model, onShell, Scheme == WidthScheme.ComplexMass);
-        int PowerOf(Diagrams diagrams) => diagrams.Orders.First().StrongCoupling;
-        StrongOrder = Finals.Select(final => PowerOf(Of(final)) + final.Decays.Sum(decay => PowerOf(decay.DiagramsIn(model))))
-            .Distinct().ToArray()
-            is [int only] ? only
-            : throw new InputException(
-                "The channels of this process differ in their power of the strong coupling. Run each by itself.");
-        IsQcd = Hard.All(diagrams => diagrams.HasGaugeVerticesOnly)
+        Values = ModelValues.Of(model, onShell, Scheme == WidthScheme.ComplexMass,
+            !vetoes ? 0 : window is > 0 and < double.PositiveInfinity ? window.Value : UsualWidths);
+        IsPolarised = Finals.Any(final => final.All.Any(particle => particle.Polarisation.IsSet));
+        IsQcd = Hard.All(diagrams => diagrams.HasGaugeVerticesOnly) && skeleton.Rule.Filter.Species is [] && !IsPolarised
             && Finals.All(final => final.Codes.All(Pdg.IsQuark) && final.Products.IsEmpty);
     }
 
-    public Skeleton Skeleton { get; }
+    public OrderSum Orders { get; }
+
+    /// <summary>That of the hard process.</summary>
+    public Skeleton Skeleton => Orders.Skeleton;
+
+    /// <summary>Those of the hard process and of the decays.</summary>
+    public IEnumerable<Diagrams> All => Hard.Concat(Decays.Select(one => one.Diagrams));
+
+    /// <summary>Whether a particle beside the jets is.</summary>
+    public bool IsPolarised { get; }
+
+    /// <summary>
+    /// Whether the frame of the momenta can matter, through helicities or through the gauge of massless vectors.
+    /// </summary>
+    public bool NeedsFrame => IsPolarised || All.Any(some => some.Skeleton.Rule.Filter.Species.Any(
+        code => Values.Model[code] is { IsColoured: true } or { ThreeCharge: not 0 }));
 
     /// <summary>The different sets of particles that follow the jets.</summary>
     public NonJets[] Finals { get; }
@@ -55,9 +82,6 @@ internal sealed class ProcessDiagrams
 
     /// <summary>Why fixed widths would not be gauge invariant, or null.</summary>
     public string? FaultOfFixedWidths { get; }
-
-    /// <summary>The power of α_s in the square.</summary>
-    public int StrongOrder { get; }
 
     /// <summary>Whether it has nothing but quarks, gluons and their gauge vertices.</summary>
     public bool IsQcd { get; }
@@ -77,6 +101,12 @@ internal sealed class ProcessDiagrams
             vertex.Legs.Contains(Qcd.Gluon) && vertex.Legs.Any(leg => !leg.IsColoured) && !vertex.Legs.Any(leg => leg.IsTriplet));
 
     public Diagrams Of(NonJets final) => byHard[final.HardKey];
+
+    /// <summary>Those of them that another skeleton has.</summary>
+    public Diagrams Of(NonJets final, Skeleton part) => part == Skeleton ? Of(final) : new(part, legsByHard[final.HardKey]);
+
+    /// <summary>The power of g_s in a decay.</summary>
+    public int StrongOrderOf(Chain decay) => decay.DiagramsIn(Values.Model).Orders.First().StrongCoupling;
 
     public string[] Warnings(string process) => FaultOfFixedWidths is null || Scheme != WidthScheme.Fixed ? []
         : [$"\"{process}\" is not gauge invariant with fixed widths, since {FaultOfFixedWidths}. Leave out --width-scheme."];

@@ -1,3 +1,5 @@
+using Jetwise.Models;
+using Jetwise.Skeletons;
 using static Jetwise.Processes.SyntaxTree;
 
 namespace Jetwise.Processes;
@@ -6,6 +8,8 @@ namespace Jetwise.Processes;
 internal sealed class ProcessSyntax(string text, Vocabulary vocabulary, int maxOutgoing, bool preferCodes)
 {
     public const int MaxColourless = 6;
+
+    private const int MostAlternatives = 200, MostRequired = 30;
 
     private string Quoted => $"\"{ProcessText.Excerpt(text)}\"";
 
@@ -53,18 +57,16 @@ internal sealed class ProcessSyntax(string text, Vocabulary vocabulary, int maxO
 
     private ProcessPattern Term(Reaction term)
     {
-        CheckIsSupported(term);
-        (int[] incoming, long incomingCount) = Read(term.Incoming, 2, areBeams: true);
-        (int[] outgoing, long count) = Read(term.Outgoing, maxOutgoing + MaxColourless);
-        int colourless = outgoing.Length - outgoing.Count(vocabulary.IsColoured);
+        DiagramChoice choice = ChoiceOf(term);
+        (Chain[] incoming, long incomingCount) = Read(term.Incoming, 2, areBeams: true);
+        (Chain[] outgoing, long count) = Read(term.Outgoing, maxOutgoing + MaxColourless);
+        int colourless = outgoing.Count(particle => !particle.Kind.IsColoured);
         FormattableString? fault = (incomingCount, count) switch
         {
             (not 2, _) when term.Incoming.Any(IsNucleus) =>
                 $"{Quoted} names a nucleus, and the beams can only be protons and antiprotons. Write \"p p > ...\".",
-            (not 2, _) => $"{Quoted} needs two incoming partons, and has {incomingCount}.",
-            _ when !incoming.All(vocabulary.IsColoured) =>
-                $"{Quoted} has an incoming lepton or boson, but only partons can come from a beam.",
-            (_, < 2) when !(outgoing is [int only] && vocabulary.MadeAlone.Contains(only)) =>
+            (not (1 or 2), _) => $"{Quoted} needs two incoming partons, and has {incomingCount}.",
+            (_, < 2) when incomingCount == 1 || !(outgoing is [var only] && only.Alternatives.All(CanBeAlone)) =>
                 $"{Quoted} needs at least two outgoing particles, or one {Either(vocabulary.MadeAlone)}, and has {count}.",
             _ when colourless > MaxColourless =>
                 $"{Quoted} has more than {MaxColourless} leptons and bosons, which is the limit.",
@@ -72,76 +74,117 @@ internal sealed class ProcessSyntax(string text, Vocabulary vocabulary, int maxO
                 $"{Quoted} has {count - colourless} outgoing partons; the limit is {maxOutgoing}.",
             _ => (FormattableString?)null,
         };
-        if (fault is not null)
-        {
-            throw InputException.Of(fault);
-        }
+        return fault is not null ? throw InputException.Of(fault)
+            : new(incoming, Distinguishable(DecayNesting.Attach(outgoing, term.Decays.SelectMany(Decays)))) { Choice = choice };
 
-        Chain[] particles = DecayNesting.Attach(Stable(outgoing), term.Decays.SelectMany(Decays));
-        return new(vocabulary.Kinds[incoming[0]], vocabulary.Kinds[incoming[1]], particles)
-        {
-            Orders = (Power(term, "QCD"), Power(term, "QED")),
-        };
+        bool CanBeAlone(Chain particle) => vocabulary.MadeAlone.Contains(particle.Code);
     }
 
     /// <summary>A decay with those in its brackets, followed by any of these that its products have no use for.</summary>
     private IEnumerable<Chain> Decays(Reaction decay)
     {
-        CheckIsSupported(decay);
-        (int[] parent, long parents) = Read(decay.Incoming, 1);
-        (int[] products, long count) = Read(decay.Outgoing, Chain.MaxProducts);
-        if (parents != 1 || !vocabulary.Decaying.Contains(parent[0]))
+        DiagramChoice choice = ChoiceOf(decay);
+        (Chain[] parent, long parents) = Read(decay.Incoming, 1);
+        (Chain[] products, long count) = Read(decay.Outgoing, Chain.MaxProducts);
+        Chain[] members = parents != 1
+            ? [] : Array.FindAll(parent[0].Alternatives, one => vocabulary.Decaying.Contains(one.Code));
+        const string Example = "\"p p > t t~, t > b e+ ve\". To add processes, join them with \"+\".";
+        FormattableString? fault = members switch
         {
-            throw new InputException(
-                $"After a comma comes the decay of one {Either(vocabulary.Decaying)}, as in \"p p > t t~, t > b e+ ve\". "
-                + "To add processes, join them with \"+\".");
-        }
-
-        return count is < 2 or > Chain.MaxProducts
-            ? throw InputException.Of(
-                $"The decay of {vocabulary.NameOf(parent[0])} has {count} products, and must have from 2 to {Chain.MaxProducts}.")
-            : DecayNesting.Bracket(new(vocabulary.Kinds[parent[0]], Stable(products)), [.. decay.Decays.SelectMany(Decays)]);
-    }
-
-    /// <summary>Refuses the parts of MadGraph's syntax that choose other diagrams than those of the lowest order.</summary>
-    private void CheckIsSupported(Reaction reaction)
-    {
-        string? Fault(Part part) => part switch
-        {
-            Loops => ProcessText.NoLoops,
-            Filter filter => $"\"{filter.Sign}\" leaves out diagrams in MadGraph, which breaks gauge invariance. Leave it out, "
-                + "or write a decay chain.",
-            Order order when !vocabulary.Couplings.Contains(order.Coupling) =>
-                $"{Quoted}: the model has no order {order.Coupling}. It has {string.Join(" and ", vocabulary.Couplings)}.",
-            Order { IsSquared: true } order =>
-                $"{order.Coupling}^2 chooses terms of the square, and Jetwise squares one order. Set {order.Coupling}= instead.",
-            Order { Relation: ">" } order =>
-                $"{order.Coupling}> asks for a sum of orders, and Jetwise computes one. Set {order.Coupling}= instead.",
-            _ => null,
+            [] => $"After a comma comes the decay of one {Either(vocabulary.Decaying)}, as in {Example}",
+            _ when count is < 2 or > Chain.MaxProducts =>
+                $"The decay of {parent[0].Name} has {count} products, and must have from 2 to {Chain.MaxProducts}.",
+            _ when parent[0].Polarisation.IsSet =>
+                $"Write {parent[0].Name} where it is made, and {parent[0].Kind.Name} without braces where it decays.",
+            _ when choice.Orders.Any(bound => bound.IsSquared) =>
+                $"The decay of {parent[0].Name} cannot choose terms of the square. Write that condition before the first comma.",
+            _ => (FormattableString?)null,
         };
-        if (reaction.Through.Count > 0)
+        if (fault is not null)
         {
-            throw new InputException(
-                $"{Quoted} has more than one \">\", and Jetwise cannot require an s channel. {ProcessText.AfterOneArrow}");
+            throw InputException.Of(fault);
         }
 
-        if (reaction.Parts.Select(Fault).FirstOrDefault(fault => fault is not null) is { } first)
-        {
-            throw new InputException(first);
-        }
+        Chain[] bracket =
+            DecayNesting.Bracket(new(members[0].Kind, products) { Choice = choice }, [.. decay.Decays.SelectMany(Decays)]);
+        Distinguishable(bracket[0].Products);
+        return [.. members.Select(one => bracket[0] with { Kind = one.Kind, IsOptional = parent[0].Options is not [] }),
+            .. bracket[1..]];
     }
 
-    private (int[] Codes, long Count) Read(IReadOnlyList<Item> side, int limit, bool areBeams = false) =>
+    /// <summary>
+    /// Refuses like particles whose polarisations share some helicities and not all, since no symmetry factor fits.
+    /// </summary>
+    private Chain[] Distinguishable(Chain[] particles)
+    {
+        Polarisation Of(Chain one) => Polarisation.Of(one.Polarisation.Of(vocabulary.Sums.Model, one.Code));
+        return (from one in particles
+                from other in particles
+                where one.Polarisation.IsSet && Labels.IsDefinite(one.Code) && one.Name != other.Name
+                    && one.ToString() == other.ToString() && (Of(one).Bits & Of(other).Bits) != 0
+                select $"{one.Name} and {other.Name}").FirstOrDefault() is { } both
+            ? throw new InputException(
+                $"{both} overlap, so some final states would count twice. Give them the same polarisation or "
+                + "separate ones, and add processes with \"+\".")
+            : particles;
+    }
+
+    private DiagramChoice ChoiceOf(Reaction reaction)
+    {
+        if (reaction.Parts.OfType<Loops>().Any())
+        {
+            throw new InputException(ProcessText.NoLoops);
+        }
+
+        Sums sums = vocabulary.Sums;
+        int[][] Lines(IReadOnlyList<Item> items) =>
+            Read(items, maxOutgoing).Particles is [_, ..] named && !named.Any(one => one.Polarisation.IsSet)
+            ? Array.ConvertAll(named, one => sums.Members(one.Code))
+            : throw new InputException($"{Quoted}: a filter needs particles without braces after it, as in \"/ z a\".");
+        int[] After(string sign) => [.. reaction.Parts.OfType<Filter>().Where(filter => filter.Sign == sign)
+            .SelectMany(filter => Lines(filter.Particles)).SelectMany(members => members).Distinct().OrderBy(Labels.Rank)];
+
+        // A label among the required s channels gives one alternative for each member.
+        int[][] through = [.. reaction.Through.SelectMany(items => Lines(items).Aggregate<int[], IEnumerable<int[]>>(
+            [[]], (chosen, members) =>
+                chosen.SelectMany(some => members.Select(member => (int[])[.. some, member])).Take(MostAlternatives + 1)))];
+        var filter = new DiagramFilter(
+            After("/"), After("$$"), After("$"), [.. through.Where(all => all.Distinct().Count() == all.Length)]);
+        if (through.Length > MostAlternatives || filter.Required.Length > MostRequired
+            || (through is not [] && filter.Through is []))
+        {
+            throw new InputException(
+                $"{Quoted}: between two arrows stand different particles, up to {MostRequired} in {MostAlternatives} "
+                + $"alternatives. To require one twice, write a decay chain, as in \"p p > z z, z > e+ e-\".");
+        }
+
+        OrderBound[] bounds = [.. reaction.Parts.OfType<Order>().Select(BoundOf).Reverse()
+            .DistinctBy(bound => (bound.Order, bound.IsSquared, bound.Relation))
+            .OrderBy(bound => bound.IsSquared)
+            .ThenBy(bound => Array.IndexOf(vocabulary.Couplings, bound.Order.ToUpperInvariant()))];
+        return bounds is [] && filter.Species is [] ? DiagramChoice.Lowest : new(bounds, filter)
+        {
+            FreesOrders = bounds.Any(bound => vocabulary.FreesOrders || bound.IsSquared),
+            Kinds = vocabulary.Kinds,
+        };
+    }
+
+    private OrderBound BoundOf(Order order) => Array.IndexOf(vocabulary.Couplings, order.Coupling) is >= 0 and int place
+        ? new(vocabulary.Sums.Model.Orders.ElementAtOrDefault(place)?.Name ?? OrderBound.Weighted, order.IsSquared,
+            order.Relation == "=" ? "<=" : order.Relation, Math.Min(order.Power.Value, 9999))
+        : throw new InputException($"{Quoted}: the model has no order {order.Coupling}."
+            + $"{Spelling.Suggest(order.Coupling, vocabulary.Couplings)} It has "
+            + $"{Some([.. vocabulary.Sums.Model.Orders.Select(own => own.Name)], "and")}.");
+
+    private (Chain[] Particles, long Count) Read(IReadOnlyList<Item> side, int limit, bool areBeams = false) =>
         new ParticleList(side, text, vocabulary).Read(preferCodes, limit, areBeams);
 
     private bool IsNucleus(Item item) =>
         ProcessText.Plain(ProcessText.WordAt(text, item.Start)) is "pb" or "au" or "ppb" or "pbpb" or "pau";
 
-    private string Either(int[] codes) =>
-        $"{string.Join(", ", codes.SkipLast(1).Select(vocabulary.NameOf))} or {vocabulary.NameOf(codes[^1])}";
+    private string Either(int[] codes) => Some(Array.ConvertAll(codes, vocabulary.NameOf), "or");
 
-    private static int? Power(Reaction reaction, string coupling) =>
-        reaction.Parts.OfType<Order>().LastOrDefault(order => order.Coupling == coupling)?.Power.Value;
-
-    private Chain[] Stable(int[] codes) => Array.ConvertAll(codes, code => new Chain(vocabulary.Kinds[code]));
+    private static string Some(string[] names, string last) =>
+        names.Length > 12 ? $"{string.Join(", ", names[..12])} {last} others"
+        : names is [_, .., string final] ? $"{string.Join(", ", names[..^1])} {last} {final}" : string.Concat(names);
 }

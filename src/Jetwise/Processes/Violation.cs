@@ -11,11 +11,20 @@ internal static class Violation
         if (Array.Find(term.Particles, particle => !particle.Modes(sums).Any()) is { } decay)
         {
             return new($"The decay \"{decay}\" is not possible: it must have a tree diagram, and so conserve charge, lepton "
-                + "number and baryon number. It may have no gluon and at most one pair of quarks, and change flavour only as "
+                + "number and baryon number. It may radiate no gluon, have at most one pair of quarks, and change "
+                + "flavour only as "
                 + "the CKM matrix allows.");
         }
 
-        List<int[]> choices = term.NonJets(sums).ConvertAll(others => others.Colourless.ToArray());
+        List<int[]> choices = term.Finals(sums).ConvertAll(
+            others => (int[])[.. others.Final.Colourless,
+                .. term.Incoming.Where(one => !one.Kind.IsColoured).Select(one => one.Kind.AntiCode)]);
+        if (term.Incoming.Concat(term.Particles).Any(particle => sums.Defined.ContainsKey(particle.Code)
+            || (Labels.IsDefinite(particle.Code) && !StandardModel.Default.Has(particle.Code))))
+        {
+            return NoDiagram(term);
+        }
+
         if (choices.TrueForAll(colourless => UnbalancedLepton(colourless) > 0))
         {
             return new($"\"{term}\" does not conserve lepton number: {model[UnbalancedLepton(choices[0])].Words[0]}s and their "
@@ -23,9 +32,10 @@ internal static class Violation
         }
 
         ParticleKind[] partons =
-            [term.First.Anti(), term.Second.Anti(), .. term.Particles.Select(one => one.Kind).Where(kind => kind.IsColoured)];
+            [.. term.Incoming.Select(one => one.Kind.Anti())
+                .Concat(term.Particles.Select(one => one.Kind)).Where(kind => kind.IsColoured)];
         bool hasSums = !partons.All(kind => Labels.IsDefinite(kind.Code)), isQcd = choices[0].Length == 0;
-        if (!isQcd && partons.All(parton => parton.Code == Pdg.Gluon))
+        if (!isQcd && partons is not [] && partons.All(parton => parton.Code == Pdg.Gluon))
         {
             return NoDiagram(term);
         }
@@ -40,12 +50,6 @@ internal static class Violation
                 + $"Check the signs of its particles{(hasSums ? ", or add jets" : "")}.");
         }
 
-        if (term.Orders.Strong is { } strong && strong < term.Partons)
-        {
-            return new(
-                $"\"{term}\" has no diagram with so few strong couplings. Each gluon, real or virtual, needs a higher QCD=.");
-        }
-
         string[] unpaired =
         [
             .. from quark in model.Species
@@ -53,7 +57,7 @@ internal static class Violation
                where partons.Count(one => one.Code == quark.Code) != partons.Count(one => one.Code == -quark.Code)
                select quark.Name,
         ];
-        if (unpaired is [] && !isQcd && !hasSums)
+        if (unpaired is [] && !isQcd && (!hasSums || choices[0].All(code => Charge(code) == 0)))
         {
             return NoDiagram(term);
         }

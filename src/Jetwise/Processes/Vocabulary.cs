@@ -1,4 +1,5 @@
 using Jetwise.Models;
+using Jetwise.Skeletons;
 
 namespace Jetwise.Processes;
 
@@ -18,6 +19,12 @@ internal sealed record Vocabulary
 
     /// <summary>The names of the coupling orders, in upper case.</summary>
     public required string[] Couplings { get; init; }
+
+    /// <summary>The model, and what the labels stand for.</summary>
+    public required Sums Sums { get; init; }
+
+    /// <inheritdoc cref="Settings.FreeOrders"/>
+    public bool FreesOrders { get; init; } = true;
 
     /// <summary>The particles that may decay after a comma.</summary>
     public required int[] Decaying { get; init; }
@@ -47,12 +54,15 @@ internal sealed record Vocabulary
         {
             Entries =
             [
+                .. all.Select(kind => new Entry(ProcessText.Plain(kind.Name), kind.Code)),
+                .. from kind in all where kind.OwnName is not null select new Entry(ProcessText.Plain(kind.OwnName!), kind.Code),
                 .. Labels.Aliases.Where(alias => model.Has(alias.Code))
                     .SelectMany(alias => alias.IsWord ? Forms(alias.Text, alias.Code) : [new(alias.Text, alias.Code)]),
-                .. all.Select(kind => new Entry(ProcessText.Plain(kind.Name), kind.Code)), .. words,
+                .. words,
             ],
             NeedsBlanks = others.Length > 0,
-            Couplings = ["QCD", "QED"],
+            Couplings = [.. model.Orders.Select(order => order.Name.ToUpperInvariant()), OrderBound.Weighted],
+            Sums = Sums.Of(model),
             Decaying = decaying,
             MadeAlone = Array.FindAll(decaying, code => !Pdg.IsQuark(code)),
             Kinds = all.ToDictionary(kind => kind.Code),

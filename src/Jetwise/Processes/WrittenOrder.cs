@@ -28,8 +28,7 @@ internal sealed class WrittenOrder
     }
 
     /// <summary>The standard spelling of the process, but for the order.</summary>
-    public string Text => $"{term.First.Name} {term.Second.Name} > {Spell(term.Particles)}"
-        + (term.Orders.Strong is { } strong ? FormattableString.Invariant($" QCD={strong}") : "") + SpellDecays(term.Particles);
+    public string Text => term.Choice.Spell(term.IncomingText, Spell(term.Particles)) + SpellDecays(term.Particles);
 
     /// <summary>Null for a sum of terms, or if an outgoing particle is a sum such as <c>j</c> or <c>l+</c>.</summary>
     public static WrittenOrder? Of(ProcessPattern[] terms) => terms.DistinctBy(term => term.ToString()).ToArray() is [var only]
@@ -37,15 +36,15 @@ internal sealed class WrittenOrder
 
     /// <summary>That of stable particles of the Standard Model, given after the two incoming ones.</summary>
     public static WrittenOrder Of(int[] codes) => new(new(
-        StandardModel.Default[codes[0]], StandardModel.Default[codes[1]],
+        [.. codes[..2].Select(code => new Chain(StandardModel.Default[code]))],
         [.. codes[2..].Select(code => new Chain(StandardModel.Default[code]))]));
 
     /// <summary>The same from the text of a process; null also for a range of multiplicities.</summary>
-    public static WrittenOrder? In(string process)
+    public static WrittenOrder? In(string process, Vocabulary? vocabulary = null)
     {
         try
         {
-            return Of(ProcessSyntax.Read(process, Process.MaxExplicitOutgoing, terms => terms));
+            return Of(ProcessSyntax.Read(process, Process.MaxExplicitOutgoing, terms => terms, vocabulary));
         }
         catch (InputException)
         {
@@ -54,7 +53,8 @@ internal sealed class WrittenOrder
     }
 
     /// <summary>The one spelling of processes that differ only in their order, and so have the same events.</summary>
-    public static string Standard(string process) => In(process)?.term.ToString() ?? process;
+    public static string Standard(string process, Vocabulary? vocabulary = null) =>
+        In(process, vocabulary)?.term.ToString() ?? process;
 
     /// <summary>
     /// Finds each written particle among the final ones of an event, which must have the same codes. Identical particles are told
@@ -123,15 +123,15 @@ internal sealed class WrittenOrder
     private static string Spell(Chain[] particles) => string.Join(
         ' ',
         from start in Enumerable.Range(0, particles.Length)
-        let code = particles[start].Code
-        where start == 0 || particles[start - 1].Code != code
-        select Labels.Repeat(particles[start..].TakeWhile(next => next.Code == code).Count(), particles[start].Kind.Name));
+        let name = particles[start].Name
+        where start == 0 || particles[start - 1].Name != name
+        select Labels.Repeat(particles[start..].TakeWhile(next => next.Name == name).Count(), name));
 
     private static string SpellDecays(Chain[] particles) => string.Concat(
         from particle in particles
         where !particle.IsStable
         let inner = SpellDecays(particle.Products)
-        let step = $"{particle.Kind.Name} > {Spell(particle.Products)}"
+        let step = particle.Choice.Spell(particle.Kind.Name, Spell(particle.Products))
         group inner.Length == 0 ? $", {step}" : $", ({step}{inner})" by particle.Code into alike
         orderby Labels.Rank(alike.Key)
         from decay in alike.Distinct().Count() == 1 ? alike.Take(1) : alike

@@ -45,6 +45,9 @@ internal static class RunSum
             WidthScheme = terms.DistinctBy(term => term.WidthScheme).Count() == 1 ? terms[0].WidthScheme : null,
             Sigma = terms.Sum(term => term.Sigma),
             Error = ErrorOf(term => term.Error),
+            AbsoluteSigma = terms.Any(term => term.AbsoluteSigma is not null)
+                ? terms.Sum(term => term.AbsoluteSigma ?? term.Sigma) : null,
+            Resonances = [],
             Points = terms.Sum(term => term.Points),
             PassedPoints = terms.Sum(term => term.PassedPoints),
             NonFinitePoints = terms.Sum(term => term.NonFinitePoints),
@@ -147,7 +150,7 @@ internal static class RunSum
         }
 
         static IEnumerable<Processes.Subprocess> Subprocesses(Job job) =>
-            job.Parts.DefaultIfEmpty(job).SelectMany(part => part.Process.Subprocesses);
+            job.Drawing.SelectMany(part => part.Process.Subprocesses);
         if (!Subprocesses(a).Intersect(Subprocesses(b)).Any())
         {
             bool sameOthers =
@@ -156,6 +159,14 @@ internal static class RunSum
                 ? null
                 : $"{both} have different numbers of jets. A cross section includes the events with further jets, so the sum of "
                     + "two that differ only in jets counts those twice. --merging makes a sample of several multiplicities.";
+        }
+
+        // Other orders, filters or polarisations make another part of the same subprocesses.
+        static string[] Choices(Job job) => [.. job.Drawing.Select(part => part.Process.Choice).Distinct()];
+        if (!Choices(a).Intersect(Choices(b)).Any())
+        {
+            return $"{both} have subprocesses in common, with other orders, filters or polarisations. What both hold "
+                + "counts twice.";
         }
 
         if (!differing.Any(key => SettingTable.Find(key)!.Group == SettingGroup.Cuts))

@@ -30,6 +30,8 @@ internal sealed record Cluster(int Slots, double LeastMass, double MostMass)
     /// <summary>Its slot, or −1 if it is a sum of several.</summary>
     public int Slot => int.IsPow2(Slots) ? int.TrailingZeroCount(Slots) : -1;
 
+    public static IEnumerable<int> SlotsOf(int set) => Enumerable.Range(0, 32).Where(slot => (set >> slot & 1) != 0);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe VectorLanes MomentumIn(VectorLanes* outgoing)
     {

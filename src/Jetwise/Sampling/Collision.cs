@@ -10,7 +10,8 @@ namespace Jetwise.Sampling;
 /// The masses of the other particles of <see cref="FinalState.All"/>, with 0 for one that decays off its shell.
 /// </param>
 /// <param name="Cuts">
-/// The cut flags, tightened to what the other cuts imply, so that <see cref="Cuts.PtMin"/> is positive if there are jets.
+/// The cut flags, tightened to what the other cuts imply, so that <see cref="Cuts.PtMin"/> is positive if jets diverge without
+/// it.
 /// </param>
 internal sealed record Collision(double Energy, bool FixedEnergy, int Jets, double[] Masses, Cuts Cuts)
 {
@@ -31,6 +32,9 @@ internal sealed record Collision(double Energy, bool FixedEnergy, int Jets, doub
 
     /// <summary>The ΔR × the smaller pT below which a merging cut takes away the collinear peak of two jets.</summary>
     public double LeastKt { get; init; }
+
+    /// <summary>Whether jets may be soft, and have no peak there.</summary>
+    public bool HasSoftJets { get; init; }
 
     public int Outgoing => Jets + Masses.Length;
 

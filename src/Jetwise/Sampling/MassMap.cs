@@ -29,8 +29,9 @@ internal sealed class MassMap
         shapes =
             layout.Rows(choice.Count, 1, () => layout.Curve(21, part++ < peaks.Length ? _ => 1 : t => 0.01 + Math.Exp(-5 * t)));
 
-        // The continuum follows the nearest pole below the range, such as the photon's, and stays at least 1 GeV² from it.
-        origin = least - Math.Max(1, cluster.Poles.Min(pole =>
+        // The continuum follows the nearest pole below the range, such as the photon's, and keeps its distance from it.
+        origin = least - Math.Max(least is > 0 and < 1 ? least : 1,
+            cluster.Poles.DefaultIfEmpty(new(0, Math.Min(cluster.MostMass, 1000), 0)).Min(pole =>
             pole.Mass <= cluster.LeastMass ? least - (pole.Mass * pole.Mass) : Math.Max(least, pole.Mass * pole.Mass / 4)));
         (starts, spans) = ([.. Enumerable.Range(0, choice.Count).Select(i => Variable(i, new(least)))], new Lanes[choice.Count]);
     }

@@ -47,6 +47,9 @@ internal sealed class Species
     /// <summary>Tables that depend on how hard an object is come in this many grades.</summary>
     public const int Grades = 6;
 
+    /// <summary>In GeV. It stands in for the mass of a massless object whose pT has neither a cut nor a peak at zero.</summary>
+    public const double SoftScale = 20;
+
     /// <summary>The pT of a boson follows that of the jets, and is mostly well below its mass: at about this share.</summary>
     private const double BosonScale = 0.3;
 
@@ -62,8 +65,10 @@ internal sealed class Species
     {
         Cuts cuts = collision.Cuts;
         (First, Last, Members) = (members[0], members[^1], label);
-        hasOwnMass = First.MostMass == 0 || (First.IsOnShell && First.Slot >= 0 && First.Slot < collision.Partons);
-        Mass = hasOwnMass ? First.LeastMass : Math.Max(1, BosonScale * First.TypicalMass);
+        bool isSoft = First.MostMass == 0
+            && (First.Slot < collision.Jets ? collision.HasSoftJets : members.Min(one => collision.PtOf(one).Least) == 0);
+        hasOwnMass = !isSoft && (First.MostMass == 0 || (First.IsOnShell && First.Slot >= 0 && First.Slot < collision.Partons));
+        Mass = hasOwnMass ? First.LeastMass : isSoft ? SoftScale : Math.Max(1, BosonScale * First.TypicalMass);
         double room = Math.Min(collision.Energy, cuts.HtMax), highest = Mass > 0 ? Math.Max(room, 2 * Mass) : room / 2;
         Lowest = double.Hypot(Mass, members.Min(one => collision.PtOf(one).Least));
         Range = Math.Log(Math.Min(highest, double.Hypot(Mass, members.Max(one => collision.PtOf(one).Most))) / Lowest);

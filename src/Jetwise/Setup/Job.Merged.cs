@@ -1,28 +1,20 @@
 using Jetwise.Models;
 using Jetwise.Processes;
+using Jetwise.Sampling;
 using static System.FormattableString;
 
 namespace Jetwise.Setup;
 
-/// <summary>
-/// A merged sample is a job with one part for each multiplicity. The parts draw the points. The whole has their classes, and is
-/// otherwise like its highest multiplicity.
-/// </summary>
+/// <summary>A merged sample is a job with parts for each multiplicity.</summary>
 internal sealed partial class Job
 {
     private const double MostEnhancement = 1e6;
-
-    /// <summary>The multiplicities of a merged sample that have events, lowest first; none in any other job.</summary>
-    public Job[] Parts { get; private set; } = [];
 
     /// <summary>The numbers of jets in a merged sample with which no event can pass the cuts.</summary>
     public int[] EmptyMultiplicities { get; private set; } = [];
 
     /// <summary>Of a part: its Les Houches process id.</summary>
     public int ProcessId { get; private set; } = 1;
-
-    /// <summary>Of a part: where its classes begin among those of the whole.</summary>
-    public int FirstClass { get; private set; }
 
     /// <summary>Of a part: a factor in the bias of all its points.</summary>
     public double Enhancement { get; private set; } = 1;
@@ -52,17 +44,18 @@ internal sealed partial class Job
     /// photon comes from a resonance.
     /// </summary>
     public bool MayHaveRow(int slots) => !HidesDecays && (Settings.Merging?.Scheme != MergingScheme.CkkwL
-        || !ClusterBuilder.SlotsOf(slots).Any(slot => Process.Slots[slot].Codes.Contains(Pdg.Photon)));
+        || !Cluster.SlotsOf(slots).Any(slot => Process.Slots[slot].Codes.Contains(Pdg.Photon)));
 
     private static Job Merged(Settings settings, bool makesEvents)
     {
-        JetRange? range = JetRange.In(settings.Process, settings.Vocabulary);
+        JetRange? range = JetRange.In(settings.Process, () => settings.Vocabulary);
         string[] processes = range?.Processes ?? [settings.Process];
         double[] factors = Enhancements(settings.Merging!.Enhancement, processes.Length);
-        Job highest;
+        int excess = range is { TypesOrders: true } ? MostExcessOf(settings, processes[0]) : int.MaxValue;
+        Job[] last;
         try
         {
-            highest = new(settings with { Process = processes[^1] }, makesEvents, null) { Enhancement = factors[^1] };
+            last = PartsOf(settings with { Process = processes[^1] }, makesEvents, null, excess);
         }
         catch (InputException problem) when (problem.NothingPasses && processes.Length > 1)
         {
@@ -71,14 +64,15 @@ internal sealed partial class Job
                 + "and give its present end to --merging-max-jets.");
         }
 
+        Job highest = last[0];
         highest.CheckRange(range);
-        List<Job> parts = [];
+        List<(Job[] Parts, double Factor)> steps = [];
         List<int> empty = [];
         foreach ((int i, string process) in processes[..^1].Index())
         {
             try
             {
-                parts.Add(new(highest.Settings with { Process = process }, makesEvents, highest) { Enhancement = factors[i] });
+                steps.Add((PartsOf(highest.Settings with { Process = process }, makesEvents, highest, excess), factors[i]));
             }
             catch (InputException problem) when (problem.NothingPasses)
             {
@@ -86,27 +80,35 @@ internal sealed partial class Job
             }
         }
 
-        if (parts.Find(
-            part => part.Process.Diagrams.Skeleton.Rule.Excess != highest.Process.Diagrams.Skeleton.Rule.Excess) is { } other)
+        static int Lowest(Job[] parts) =>
+            parts.Min(part => part.Process.Diagrams.Orders.Signatures.Min(one => one.Orders.Excess));
+        if (steps.Find(step => Lowest(step.Parts) != Lowest(last)).Parts is [var other, ..])
         {
             throw new InputException(
                 $"\"{other.Process.Text}\" and \"{highest.Process.Text}\" differ in their electroweak couplings, so "
                 + "the extra jets are not QCD radiation. State QCD= for the lowest multiplicity.");
         }
 
-        var whole = (Job)highest.MemberwiseClone();
-        (whole.Parts, whole.EmptyMultiplicities) = ([.. parts, highest], [.. empty]);
+        steps.Add((last, factors[^1]));
+        foreach ((int i, (Job[] parts, double factor)) in steps.Index())
+        {
+            Array.ForEach(parts, part => (part.ProcessId, part.Enhancement) = (i + 1, factor));
+        }
+
+        Job whole = Whole([.. steps.SelectMany(step => step.Parts)], last);
+        (whole.EmptyMultiplicities, whole.ProcessId) = ([.. empty], 1);
         whole.Settings = processes.Length > 1
             ? highest.Settings with { Process = range!.Text(highest.Process) }
             : highest.Settings with { Merging = settings.Merging with { MaxJets = highest.MaxJets } };
-        whole.Classes = [];
-        foreach ((int i, Job part) in whole.Parts.Index())
-        {
-            (part.ProcessId, part.FirstClass) = (i + 1, whole.Classes.Length);
-            whole.Classes = [.. whole.Classes, .. part.Classes];
-        }
-
         return whole;
+    }
+
+    /// <summary>The extra jets are QCD radiation, so typed orders free only what the lowest multiplicity has.</summary>
+    private static int MostExcessOf(Settings settings, string lowest)
+    {
+        SettingsCheck.Ranges(settings);
+        return Process.Parse(lowest, settings.ProcessOptions).Parts.SelectMany(part => part.Diagrams.Orders.Signatures)
+            .Max(one => one.Orders.Excess);
     }
 
     /// <summary>One factor for each multiplicity. A single number counts once for each further jet.</summary>

@@ -11,28 +11,21 @@ namespace Jetwise.Setup;
 /// <summary>Settings that have been checked, with all that follows from them before any random number is drawn.</summary>
 internal sealed partial class Job
 {
-    /// <summary>A lower multiplicity of a merged sample is given the <paramref name="highest"/>, whose PDFs it shares.</summary>
-    private Job(Settings settings, bool makesEvents, Job? highest)
+    /// <param name="settings">What to compute.</param>
+    /// <param name="makesEvents">Whether the points are to become events.</param>
+    /// <param name="process">One part of the process.</param>
+    /// <param name="observables">Its cuts, scales and histograms.</param>
+    /// <param name="other">Another part of the same whole, whose PDFs it shares.</param>
+    /// <param name="isLower">Whether it is a lower multiplicity of a merged sample.</param>
+    private Job(Settings settings, bool makesEvents, Process process, JobObservables observables, Job? other, bool isLower)
     {
-        SettingsCheck.Ranges(settings);
-
-        // All multiplicities have the width scheme of the highest.
-        Process = Process.Parse(
-            settings.Process, settings.Flavours, settings.Masses,
-            settings.Electroweak with { WidthScheme = highest?.Process.Diagrams.Scheme ?? settings.Electroweak.WidthScheme },
-            settings.Leptons, settings.ResonanceWindow, settings.Model);
-        if (settings.Merging is not null)
-        {
-            MergingCheck.Inclusive(settings, Process);
-        }
-
+        (Process, Observables) = (process, observables);
         (MakesEvents, AmplitudeLegs) = (makesEvents, new(Process, new(Process, settings.FastPaths)));
         settings = settings with { Process = Process.Order?.Text ?? Process.Text };
         Settings = settings = settings with { Beams = BeamsOf(settings), Method = MethodOf(settings) };
-        Observables = new(settings, Process.Slots, Process.Named, () => Process.CoreJets, mayLackJets: highest is not null);
         Collision collision = SettingsCheck.Collision(settings, Process, Observables.Selection);
         Windows = new(Process, collision.Energy, collision.FixedEnergy);
-        Windows.Check(collision, needsPoles: settings.ResonanceWindow is null && highest is null);
+        Windows.Check(collision, needsPoles: settings.ResonanceWindow is null && !isLower);
         Refusal = SettingsCheck.HiddenPeak(settings, Process, collision);
         Resonances = new(Process, collision, Observables.Selection.Bounds, Windows);
         Collision = collision with { Topologies = Resonances.Topologies };
@@ -44,7 +37,7 @@ internal sealed partial class Job
         }
 
         bool hasHadrons = settings.Beams != Beams.Partons;
-        Pdf = hasHadrons || settings.AlphaS is null ? highest?.Pdf ?? Pdf.Load(settings.Pdf) : null;
+        Pdf = hasHadrons || settings.AlphaS is null ? other?.Pdf ?? Pdf.Load(settings.Pdf) : null;
         if (settings.AlphaS is null)
         {
             // Refuses a set without a coupling now, not at the first point.
@@ -52,14 +45,18 @@ internal sealed partial class Job
         }
 
         Variations = Variations.Of(hasHadrons ? Pdf : null, settings.ScaleVariations, settings.PdfVariations);
-        VariedPdfs = highest?.VariedPdfs
+        VariedPdfs = other?.VariedPdfs
             ?? [.. Variations.All.Select(variation => hasHadrons ? Pdf!.OtherMember(variation.Member) : Pdf)];
         Observables.Histograms.CheckMemory(Variations.All.Count);
-        Warnings = [.. SettingsWarnings.Of(settings, Process, Observables.Selection, hasHadrons ? Pdf : null),
-            .. MergingCheck.Warnings(settings, Process, Observables)];
+        IdleSettings = [.. SettingsWarnings.Idle(settings, Process, Observables.Selection)];
         Classes = SubprocessClass.Of(Process, settings.Beams == Beams.ProtonAntiproton);
         Channels = Channel.Of(Classes, Process, Plans);
         Groups = Channels.Max(channel => channel.Group) + 1;
+        OtherWarnings = isLower ? [] :
+        [
+            .. SettingsWarnings.Of(settings, Process, Observables.Selection, hasHadrons ? Pdf : null),
+            .. MergingCheck.Warnings(settings, Process, Observables), .. FilterWarnings.Of(this),
+        ];
     }
 
     /// <summary>The settings in effect.</summary>
@@ -68,7 +65,7 @@ internal sealed partial class Job
     public bool MakesEvents { get; }
 
     /// <summary>What the settings alone give cause to warn of.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => [.. IdleSettings, .. OtherWarnings];
 
     public Process Process { get; }
 
@@ -81,7 +78,7 @@ internal sealed partial class Job
     public MassWindows Windows { get; }
 
     /// <summary>Why no point may be drawn, or null. A stored run with such settings can still be read.</summary>
-    public string? Refusal { get; }
+    public string? Refusal { get; private set; }
 
     /// <summary>Why release 1.1 had another cross section with these settings, or null.</summary>
     public string? FaultOfRelease11 => DecayFaults.InRelease11(Process, Settings);
@@ -111,6 +108,9 @@ internal sealed partial class Job
     /// <summary>Whether the first step sums all flavours through the luminosity. If not, it draws them for each point.</summary>
     public bool SumsFlavours => Process.IsQcd && Plans.Paths.Rings > 0 && !Observables.NeedsFlavours;
 
+    /// <summary>Whether it has an interference, and so weights of either sign.</summary>
+    public bool IsSigned => Parts is [] ? Process.Diagrams.Orders.IsSigned : Array.Exists(Parts, part => part.IsSigned);
+
     /// <summary>Whether points are drawn by anything other than their cross section.</summary>
     public bool IsBiased => Settings.Bias is not null || Settings.Flatten is not null || Settings.Merging?.Enhancement.Count > 0;
 
@@ -119,7 +119,7 @@ internal sealed partial class Job
     /// </summary>
     public int BatchSize => Settings.Method switch
     {
-        _ when Parts.Length > 0 => 2 * Parts.Max(part => part.BatchSize),
+        _ when Parts.Length > 0 => Math.Clamp(Parts.Length / 4, 2, 16) * Parts.Max(part => part.BatchSize),
         Method.Paper => Math.Max(32, 2048 >> Math.Max(0, 3 * (Legs - 6) / 2)),
         Method.SampledColour when MakesEvents => 512,
         Method.SampledColour => Math.Max(64, 2048 >> Math.Max(0, Legs - 8)),
@@ -128,16 +128,22 @@ internal sealed partial class Job
         _ => 4096 << Math.Max(0, Legs - 7),
     };
 
+    private string[] IdleSettings { get; set; }
+
+    private string[] OtherWarnings { get; set; }
+
     /// <exception cref="InputException">The settings cannot be run.</exception>
     public static Job Create(Settings settings, bool makesEvents) => settings.Merging is not null ? Merged(settings, makesEvents)
-        : JetRange.In(settings.Process, settings.Vocabulary) is null ? new(settings, makesEvents, null)
+        : JetRange.In(settings.Process, () => settings.Vocabulary) is null
+            ? PartsOf(settings, makesEvents, null) switch { [var only] => only, var parts => Whole(parts, parts) }
         : throw new InputException($"{Quantity.Quote(settings.Process)} has several multiplicities. Make them one sample with "
             + "--merging (Settings.Merged in C#), or run each by itself.");
 
     private Beams BeamsOf(Settings settings)
     {
-        Subprocess first = Process.Subprocesses[0];
-        bool sumsBeams = Process.HasBeamHadron || Process.Subprocesses.Any(s => s.A != first.A || s.B != first.B);
+        Subprocess first = Process.Parts[0].Subprocesses[0];
+        bool sumsBeams = Process.HasBeamHadron
+            || Process.Parts.SelectMany(part => part.Subprocesses).Any(s => s.A != first.A || s.B != first.B);
         if (settings.Beams == Beams.Partons && sumsBeams)
         {
             throw new InputException(
@@ -156,7 +162,7 @@ internal sealed partial class Job
             throw InputException.Of($"--me2 is the exact colour sum, which reaches {Most} outgoing partons. Leave it out.");
         }
 
-        if (MakesEvents && Process is { Jets: Most + 1, Slots.Length: Most + 1, IsQcd: true }
+        if (MakesEvents && Process is { Jets: Most + 1, Slots.Length: Most + 1, IsQcd: true, PartonHelicities: null }
             && settings.Method is Method.Auto or Method.SampledColour)
         {
             return Method.SampledColour;
@@ -168,7 +174,10 @@ internal sealed partial class Job
                 one.Outgoing.Concat([Pdg.AntiParton(one.A), Pdg.AntiParton(one.B)]).Select(code => Process.Model[code]));
         }
 
-        bool maySample = Plans is { SharesAllFlavours: true, Paths.Rings: 1 } && !AmplitudeLegs.HasHeavyOctets;
+        bool maySample = Plans is { SharesAllFlavours: true, Paths.Rings: 1 } && !AmplitudeLegs.HasHeavyOctets
+            && Plans.Wholes.All(whole => whole.Parts.Length == 1)
+            && Process.Diagrams is { Orders.Count: 1, Skeleton.Rule.Incoming: 0 }
+            && Process.PartonHelicities is null;
         if (Process.Partons > Most && !maySample)
         {
             throw InputException.Of(
@@ -186,6 +195,14 @@ internal sealed partial class Job
         if (MakesEvents && settings.Method is Method.Paper or Method.SampledColour)
         {
             throw new InputException("Events need a colour flow, which only --method exact-colour gives. Leave out --method.");
+        }
+
+        if (Process.PartonHelicities is not null && (settings.Method == Method.Paper || (MakesEvents && settings.Me2)
+            || (Plans.Paths.Rings == 0 && !Process.Diagrams.Orders.IsComplete)))
+        {
+            throw new InputException(
+                $"\"{Process.Text}\" polarises a massless parton. That does not go with --method paper, with --me2, "
+                + "or with terms of a square whose colour does not run in rings. Leave one out.");
         }
 
         if (!Process.IsQcd && (settings.Method == Method.Paper || settings.PhaseSpace != PhaseSpace.Antenna))

@@ -15,7 +15,7 @@ internal sealed class JobObservables
     {
         Kinds = new(
             slots, named, settings.Cuts.CutDecays)
-        { MayLackJets = mayLackJets, Model = settings.Model ?? StandardModel.Default };
+        { MayLackJets = mayLackJets, Model = settings.Theory };
         Leptons = Enumerable.Range(0, slots.Length).Where(Kinds.IsHardLepton).Sum(slot => 1 << slot);
         Selection = new(settings.Cuts, Kinds, settings.Merging);
         (IsClustered, this.coreJets) = (settings.Merging?.Scheme == MergingScheme.Mlm, coreJets);

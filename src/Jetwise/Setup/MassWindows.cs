@@ -8,11 +8,6 @@ namespace Jetwise.Setup;
 /// <summary>The masses that <see cref="Settings.ResonanceWindow"/> leaves to each particle that decays in a chain.</summary>
 internal sealed class MassWindows
 {
-    /// <summary>
-    /// A chain lacks the diagrams without its resonances. Far from the pole they are as large, and cancel its growth with energy.
-    /// </summary>
-    public const double UsualWidths = 15;
-
     private readonly Process process;
     private readonly int[] parents;
     private readonly double[] widths;
@@ -29,7 +24,7 @@ internal sealed class MassWindows
             bool isForced = parent < 0 ? needed >= energy || (isFixedEnergy && process.Outgoing == 1)
                 : needed >= process.Slots[parent].Mass || double.IsInfinity(widths[parent]);
             widths[slot] = process.Slots[slot].IsOnShell ? 0
-                : process.Window ?? (isForced ? double.PositiveInfinity : UsualWidths);
+                : process.Window ?? (isForced ? double.PositiveInfinity : ProcessDiagrams.UsualWidths);
         }
     }
 
@@ -65,7 +60,7 @@ internal sealed class MassWindows
         double Lightest(int slot) => needsPoles && double.IsFinite(widths[slot]) ? process.Slots[slot].Mass : Least(slot);
         for (int set = 1 << process.Jets; set < 1 << process.Outgoing; set += 1 << process.Jets)
         {
-            int[] slots = [.. ClusterBuilder.SlotsOf(set)];
+            int[] slots = [.. Cluster.SlotsOf(set)];
             double most = Math.Min(collision.Bounds!.MostMass(set), collision.Bounds.MostMass(slots.Sum(EndsOf)));
             if (slots.Length > 1 && slots.Sum(Lightest) > most && slots.Intersect(Windowed).ToArray() is [int slot, ..])
             {

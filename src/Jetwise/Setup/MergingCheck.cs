@@ -43,22 +43,26 @@ internal static class MergingCheck
     }
 
     /// <summary>A shower radiates every flavour from every beam, so the matrix elements that replace it must do so too.</summary>
-    public static void Inclusive(Settings settings, Process process)
+    public static void Inclusive(Settings settings, Process[] parts)
     {
+        Process process = parts[0];
+        static string Core(Process part) =>
+            string.Join(' ', part.Finals[0].Hard.Select(one => Pdg.IsLepton(one.Code) ? 0 : Math.Abs(one.Code)));
         if (settings.Beams == Beams.Partons || !process.HasBeamHadron)
         {
             throw new InputException($"A merged sample needs hadron beams with all their partons, and \"{process.Text}\" names "
                 + "them. Start it with \"p p >\".");
         }
 
-        if (settings.Merging!.Scheme == MergingScheme.CkkwL && process.Slots[process.Jets..process.Outgoing].Any(slot =>
-            slot.Codes.Length > 1 && !slot.Codes.All(code => Pdg.IsLepton(code) || Math.Abs(code) == Pdg.W)))
+        if (settings.Merging!.Scheme == MergingScheme.CkkwL
+            && (parts.DistinctBy(Core).Count() > 1 || process.Slots[process.Jets..process.Outgoing].Any(slot =>
+            slot.Codes.Length > 1 && !slot.Codes.All(code => Pdg.IsLepton(code) || Math.Abs(code) == Pdg.W))))
         {
             throw new InputException($"Pythia's CKKW-L takes one core process at a time, and \"{process.Text}\" has several. "
                 + "Make and shower each by itself, or use --merging mlm.");
         }
 
-        if (process.NamesAJet)
+        if (process.NamesAJet || parts.Any(part => part.Jets != process.Jets))
         {
             throw new InputException($"A merged sample needs jets of all flavours, and \"{process.Text}\" names one. Write j for "
                 + "each, or give a b or c quark its mass, as in --mass b=4.75.");

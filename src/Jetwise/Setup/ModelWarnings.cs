@@ -1,3 +1,4 @@
+using Jetwise.Models;
 using Jetwise.Processes;
 
 namespace Jetwise.Setup;
@@ -9,7 +10,8 @@ internal static class ModelWarnings
     public static string[] Of(Settings settings, Process process)
     {
         var idle = Array.FindAll(Rows(settings, process), row => row.Changed && !row.Acts());
-        IEnumerable<string> lacks = idle.Select(row => process.IsQcd && row.Flag is not ("mass t" or "width t")
+        IEnumerable<string> lacks =
+            idle.Select(row => process.IsQcd && row.Flag is not ("mass t" or "width t" or "polarisation-frame")
             ? "no electroweak coupling"
             : row.Lack);
         return idle.Length == 0 ? [] :
@@ -19,6 +21,19 @@ internal static class ModelWarnings
         ];
     }
 
+    /// <summary>
+    /// A warning if a width is below the sum of its partial widths, as far as the model knows them. It allows for rounding, and
+    /// for the 0.3% by which the mass of the b, which five flavours neglect, lowers the widths of t and Z.
+    /// </summary>
+    public static string[] OfWidth(Model model, int code) =>
+        model.Decays.Known(code)?.Sum(channel => channel.Width) is { } sum && sum > 1.005 * model.Width(code)
+            ? [FormattableString.Invariant(
+                $"The width of {model[code].Species}, {model.Width(code):G6} GeV, is below the sum of its partial ")
+                + FormattableString.Invariant(
+                    $"widths, {sum:G6} GeV, so its branching ratios add up to {sum / model.Width(code):G4}. ")
+                + $"It is kept. --width {model[code].Species}=auto gives that sum."]
+            : [];
+
     /// <summary>The settings that cannot enter, changed or not, such as <c>ckm</c> or <c>width z</c>.</summary>
     public static IEnumerable<string> Idle(Settings settings, Process process) =>
         Rows(settings, process).Where(row => !row.Acts()).Select(row => row.Flag);
@@ -27,26 +42,51 @@ internal static class ModelWarnings
     {
         (Electroweak model, Settings usual) = (settings.Electroweak, new(""));
         Electroweak standard = usual.Electroweak;
-        Lazy<HashSet<string>> parameters = new(() => ProcessParameters.Of(process));
-        (string, bool, Func<bool>, string) Parameter(string name, bool changed, string lack) =>
-            (name, changed, () => parameters.Value.Contains(name), lack);
-        bool SumsLeptons() => process.Text.Split(' ', ',', '(', ')')
-            .Any(word => word.TrimStart("0123456789".ToCharArray()) is "l+" or "l-" or "vl" or "vl~");
+        (string, bool, Func<bool>, string) Moves(string flag, bool changed, Settings moved, string lack) =>
+            (flag, changed, () => !settings.IsBuiltIn || ProcessParameters.Differ(process, moved.Theory), lack);
+        (string, bool, Func<bool>, string) Weak(string flag, Func<Electroweak, double> get, Electroweak moved, string lack) =>
+            Moves(flag, get(model) != get(standard), settings with { Electroweak = moved }, lack);
+        (string, bool, Func<bool>, string) Width(int code, string lack) => (
+            $"width {StandardModel.Default[code].Species}",
+            (model.GivenWidth(code) is { } given && given != Electroweak.UsualWidth(code))
+                || settings.ParticleWidths.Keys.Any(name => StandardSettings.Species(name)?.Code == code),
+            () => ProcessParameters.Differ(process, (settings with
+            {
+                Electroweak = model.WithWidth(code, (0.9 * process.Model.Width(code)) + 0.001),
+                ParticleWidths =
+                    settings.ParticleWidths.Where(one => StandardSettings.Species(one.Key)?.Code != code).ToDictionary(),
+            }).Theory),
+            lack);
+        Dictionary<string, double> Moved(IReadOnlyDictionary<string, double> all, string name) =>
+            new(all) { [name] = (0.99 * all[name]) + 0.003 };
+        string[] words = process.Text.Split([' ', ',', '(', ')', '{'], StringSplitOptions.RemoveEmptyEntries);
+        bool SumsLeptons() => settings.Definitions.Count > 0 || process.Choice != ""
+            || words.Any(word => word.TrimStart("0123456789".ToCharArray()) is "l+" or "l-" or "vl" or "vl~");
+        const string NoUse = "no coupling or particle that depends on it";
         return
         [
-            Parameter("mass t", settings.Masses.Top != usual.Masses.Top, "no top quark"),
-            Parameter("mass z", model.ZMass != standard.ZMass, "no coupling or particle that depends on it"),
-            Parameter("mass w", model.WMass != standard.WMass, "no coupling or particle that depends on it"),
-            Parameter("mass h", model.HiggsMass != standard.HiggsMass, "no Higgs boson"),
-            Parameter("width t", model.TopWidth != standard.TopWidth, "no top quark that decays"),
-            Parameter("width z", model.ZWidth != standard.ZWidth, "no Z that decays"),
-            Parameter("width w", model.WWidth != standard.WWidth, "no W that decays"),
-            Parameter("width h", model.HiggsWidth != standard.HiggsWidth, "no Higgs boson that decays"),
+            Moves("mass t", settings.Masses.Top != usual.Masses.Top,
+                settings with { Masses = settings.Masses with { Top = (0.99 * settings.Masses.Top) + 0.1 } }, "no top quark"),
+            Weak("mass z", m => m.ZMass, model with { ZMass = 1.01 * model.ZMass }, NoUse),
+            Weak("mass w", m => m.WMass, model with { WMass = 0.99 * model.WMass }, NoUse),
+            Weak("mass h", m => m.HiggsMass, model with { HiggsMass = 0.99 * model.HiggsMass }, "no Higgs boson"),
+            .. settings.ParticleMasses.Keys.Select(name => Moves(
+                $"mass {name}", settings.IsBuiltIn,
+                settings with { ParticleMasses = Moved(settings.ParticleMasses, name) }, NoUse)),
+            .. settings.Parameters.Keys.Select(name => Moves(
+                $"set {name}", settings.IsBuiltIn, settings with { Parameters = Moved(settings.Parameters, name) }, NoUse)),
+            Width(Pdg.Top, "no top quark that decays"), Width(Pdg.Z, "no Z that decays"), Width(Pdg.W, "no W that decays"),
+            Width(Pdg.Higgs, "no Higgs boson that decays"),
+            ("polarisation-frame", settings.PolarisationFrame != usual.PolarisationFrame, () => process.Diagrams.NeedsFrame,
+                "no polarised massive particle"),
             ("width-scheme", model.WidthScheme == WidthScheme.ComplexMass, () => !process.IsQcd, "no electroweak coupling"),
             ("resonance-window", settings.ResonanceWindow is < double.PositiveInfinity,
-                () => process.Slots.Length > process.Outgoing, "no decay chain"),
-            Parameter("fermi-constant", model.FermiConstant != standard.FermiConstant, "no electroweak coupling"),
-            Parameter("ckm", model.Ckm != standard.Ckm, "no W that meets a quark"),
+                () => process.Slots.Length > process.Outgoing || process.Diagrams.Skeleton.Rule.Filter.NotOnShell is not [],
+                "no decay chain"),
+            Weak("fermi-constant", m => m.FermiConstant,
+                model with { FermiConstant = 0.99 * model.FermiConstant }, "no electroweak coupling"),
+            Moves("ckm", model.Ckm != standard.Ckm, settings with { Electroweak = model with { Ckm = new(0.31, 0.17, 0.09, 1) } },
+                "no W that meets a quark"),
             ("leptons", settings.Leptons != usual.Leptons, SumsLeptons, "none of l+, l-, vl and vl~"),
         ];
     }

@@ -92,7 +92,7 @@ internal static class PhotonPoles
             {
                 int[] rest = [.. others.Where(other => other.Slot != partner).Select(other => other.Code)];
                 if (rest.Length > 1 && rest.Any(other => process.Model[other].ThreeCharge != 0) && CanMerge(slot, partner)
-                    && Skeleton.OfDecay(process.Model, parent, rest) is not null
+                    && DiagramSearch.OfDecay(process.Model, parent, rest) is not null
                     && Diagrams.OfDecay(process.Model, parent, [code, -code, .. rest])!.Propagators.Contains(Pdg.Photon))
                 {
                     string pair = $"{process.Model[-code].Name} {process.Model[code].Name}";

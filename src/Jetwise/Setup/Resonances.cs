@@ -40,6 +40,18 @@ internal sealed class Resonances
             .ThenByDescending(topology => topology.Clusters.Length).Take(MostTopologies)];
         Poles = [.. Topologies.SelectMany(topology => topology.Clusters)
             .Concat(candidates.Select(candidate => ClusterOf(candidate, 0)!)).SelectMany(PolesIn).Distinct()];
+        int leptons = Enumerable.Range(0, process.Outgoing)
+            .Where(slot => process.Slots[slot].Codes.All(Pdg.IsLepton)).Sum(slot => 1 << slot);
+        Hidden =
+        [
+            .. from pole in Poles
+               where pole.Slots >> process.Outgoing == 0 && !process.Named.Contains(pole.Code)
+                   && !process.Named.Contains(-pole.Code)
+                   && !skeleton.Rule.Filter.IsRequired(pole.Code)
+                   && !(Math.Abs(pole.Code) is Pdg.W or Pdg.Z && (pole.Slots & ~leptons) == 0)
+               group pole.Slots by Math.Abs(pole.Code) into same
+               select (same.Key, same.Distinct().ToArray()),
+        ];
     }
 
     public Topology[] Topologies { get; }
@@ -50,6 +62,12 @@ internal sealed class Resonances
     /// </summary>
     public (int Slots, int Code, bool MayBeMassless)[] Poles { get; }
 
+    /// <summary>
+    /// The species of those that a user may not expect in the hard process, each with its sets of slots. Leptons are expected to
+    /// come from a W or Z.
+    /// </summary>
+    public (int Code, int[] Sets)[] Hidden { get; }
+
     private static IEnumerable<int[]> Multisets(int[] codes, int size) => size == 0
         ? [[]]
         : codes.SelectMany((code, i) => Multisets(codes[i..], size - 1).Select(rest => (int[])[code, .. rest]));
@@ -59,7 +77,7 @@ internal sealed class Resonances
         int allJets = (1 << process.Jets) - 1, jets = int.PopCount(cluster.Slots & allJets);
         IEnumerable<(int, int, bool)> own =
             from pole in cluster.Poles
-            where pole.Width > 0 && cluster.Slot < 0
+            where pole.Width > 0 && cluster.Slot < 0 && !skeleton.Rule.Filter.NotOnShell.Contains(pole.Code)
             from some in Enumerable.Range(0, jets == 0 ? 1 : allJets + 1)
             where int.PopCount(some) == jets
             from code in new[] { pole.Code, model.Anti(pole.Code) }
@@ -84,12 +102,12 @@ internal sealed class Resonances
         LegSet[] wholes = [.. subprocesses.Select(subprocess => subprocess.LegsIn(skeleton)).Distinct()];
         for (int set = 0; set < 1 << hard.Length; set++)
         {
-            int[] inside = [.. ClusterBuilder.SlotsOf(set).Select(i => hard[i])];
+            int[] inside = [.. Cluster.SlotsOf(set).Select(i => hard[i])];
             foreach (int[] jets in jetSets.Where(jets => jets.Length + inside.Length is >= 2 and <= MostProducts))
             {
                 bool isPair = jets is [] && inside.Length == 2 && inside.All(IsLightFermion);
                 LegSet legs = skeleton.Set([.. jets, .. inside]);
-                foreach (Current current in skeleton.CurrentsOf(legs).Where(current => !current.EndsDiagram))
+                foreach (Current current in skeleton.Table.CurrentsOf(legs).Where(current => !current.EndsDiagram))
                 {
                     if (isPair
                         || (model.Mass(current.Kind.Code) > 0 && Array.Exists(wholes, whole => IsLineOf(whole, current, legs))))
@@ -111,30 +129,19 @@ internal sealed class Resonances
         static int MostGluons(int[] jets) => jets.Length == 2 ? 2 : 1;
     }
 
-    private bool IsLightFermion(int code) => model[code] is { IsFermion: true, IsColoured: false } && model.Mass(code) == 0;
+    private bool IsLightFermion(int code) =>
+        Pdg.IsLepton(code) || (model[code] is { IsFermion: true, IsColoured: false } && model.Mass(code) == 0);
 
     /// <summary>Whether the current of some legs is a line in a diagram of a subprocess.</summary>
-    private bool IsLineOf(LegSet whole, Current current, LegSet legs)
-    {
-        for (int leg = 0; leg < legs.Count; leg++)
-        {
-            if (whole.IndexOf(legs[leg]) is not (>= 0 and int place))
-            {
-                return false;
-            }
-
-            whole = whole.Without(place);
-        }
-
-        return whole.Count > 1 && skeleton.LinesBetween(legs, whole).Contains(current);
-    }
+    private bool IsLineOf(LegSet whole, Current current, LegSet legs) =>
+        whole.Less(legs) is { Count: > 1 } rest && skeleton.LinesBetween(legs, rest).Contains(current);
 
     /// <summary>The cluster whose jets start at a slot, or null if no pole of it is within reach.</summary>
     private Cluster? ClusterOf(Candidate candidate, int firstJet)
     {
         Cluster cluster = builder.Of(
             candidate.Others | (((1 << candidate.Jets) - 1) << firstJet),
-            candidate.Origins.ConvertAll(origin => new ClusterBuilder.Origin(
+            candidate.Origins.ConvertAll(origin => new Origin(
                 [.. new int[firstJet], .. origin.Jets,
                     .. new int[process.Jets - firstJet - candidate.Jets], .. origin.Final.Codes],
                 origin.Code, skeleton)));
@@ -159,10 +166,10 @@ internal sealed class Resonances
     {
         (_, NonJets final, _) = candidate.Origins.Find(origin => origin.Code == pole.Code);
         string name = model[pole.Code].Name, species = model[pole.Code].Species;
-        string products = string.Join(' ', ClusterBuilder.SlotsOf(candidate.Others >> process.Jets)
+        string products = string.Join(' ', Cluster.SlotsOf(candidate.Others >> process.Jets)
             .Select(i => process.Model[final.Codes[i]].Name).Concat(Enumerable.Repeat("j", candidate.Jets)));
         var kinds = new ObjectKinds(process.Slots, process.Named) { Model = process.Model };
-        string words = string.Join(' ', ClusterBuilder.SlotsOf(candidate.Others >> process.Jets)
+        string words = string.Join(' ', Cluster.SlotsOf(candidate.Others >> process.Jets)
             .Select(i => kinds.WordFor(process.Jets + i) ?? process.Model[final.Codes[i]].Name)
             .Concat(Enumerable.Repeat("j", candidate.Jets)));
         string cut = FormattableString.Invariant($"--cut \"m({words}) > {Math.Ceiling(pole.Mass * 0.125) * 10}\"");
@@ -176,7 +183,8 @@ internal sealed class Resonances
                 + "Give a width."
             : $"\"{process.Text}\" has {species} on its shell, so without a width, "
                 + $"and diverges at the resonance {name} > {products}.\n"
-                + $"{remedy}, or keep away from the pole with {cut}.{flavours}");
+                + $"{remedy}, or keep away from the pole with {cut}.{flavours} \"$$ {name}\" after the process leaves out "
+                + "its diagrams.");
     }
 
     /// <summary>

@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace Jetwise;
 
 /// <summary>What collides.</summary>
@@ -97,6 +99,44 @@ public sealed record Settings(string Process)
     /// <summary>The masses and widths of the bosons, the top's width, and the electroweak couplings.</summary>
     public Electroweak Electroweak { get; init; } = new();
 
+    /// <summary>Parameters of the model by name, such as <c>ymb</c> or <c>kappa_v</c>.</summary>
+    public IReadOnlyDictionary<string, double> Parameters { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+
+    /// <summary>
+    /// The masses of further particles by name. A charged lepton that is given one has it in the amplitudes, whatever the cuts.
+    /// </summary>
+    public IReadOnlyDictionary<string, double> ParticleMasses { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+
+    /// <summary>Widths by name, with null for the sum of the computed partial widths.</summary>
+    public IReadOnlyDictionary<string, double?> ParticleWidths { get; init; } = ReadOnlyDictionary<string, double?>.Empty;
+
+    /// <summary>Whether a width that is not given moves with the masses and couplings, or stays at its default.</summary>
+    public bool WidthsFollow { get; init; } = true;
+
+    /// <summary>
+    /// Whether the Higgs boson couples to each fermion that a process names, and decays with the QCD corrections. If not, only
+    /// massive quarks couple in the hard process, all fermions decay with their pole masses, and there is no decay to gluons.
+    /// </summary>
+    public bool RunningYukawas { get; init; } = true;
+
+    /// <summary>Whether a charged lepton has its mass in the amplitudes where the cuts let that matter.</summary>
+    public bool AutoLeptonMasses { get; init; } = true;
+
+    /// <summary>
+    /// Whether a process with an order such as <c>QCD=2</c> has every diagram that this allows, as in MadGraph. If not, it has
+    /// those of the lowest order among them.
+    /// </summary>
+    public bool FreeOrders { get; init; } = true;
+
+    /// <summary>Labels that the process may use, each such as <c>bq = b b~</c>.</summary>
+    public IReadOnlyList<string> Definitions { get; init; } = [];
+
+    /// <summary>
+    /// The frame in which the helicities of polarised particles are defined: <c>partons</c>, <c>lab</c>, or the rest frame of
+    /// some outgoing particles, such as <c>w+ z</c>.
+    /// </summary>
+    public string PolarisationFrame { get; init; } = Processes.ProcessOptions.Partons;
+
     /// <summary>
     /// How many widths a particle that decays in a chain may be from its mass; 0 puts each on its shell. With null, a W or Z
     /// stays within 15 unless the kinematics force it off its shell, and a top or Higgs boson is on its shell. With infinity, a W
@@ -155,7 +195,17 @@ public sealed record Settings(string Process)
     internal ulong? GivenSeed { get; init; }
 
     /// <summary>A theory to take in place of the Standard Model with these parameters.</summary>
-    internal Models.Model? Model { get; init; }
+    internal Models.Model? GivenModel { get; init; }
+
+    internal bool IsBuiltIn => GivenModel is null;
+
+    /// <summary>
+    /// A strong coupling that holds in the widths and decays of all particles, or null if it runs with their masses.
+    /// </summary>
+    internal double? DecayAlphaS { get; init; }
+
+    /// <summary>The model with these parameters.</summary>
+    internal Models.Model Theory => GivenModel ?? Models.StandardModel.Of(Setup.StandardSettings.InputsOf(this));
 
     /// <summary>
     /// The short cuts that the amplitudes take; null for all that are possible. The result does not depend on them.
@@ -163,7 +213,16 @@ public sealed record Settings(string Process)
     internal Amplitudes.FastPaths? FastPaths { get; init; }
 
     /// <summary>The names that its process may use.</summary>
-    internal Processes.Vocabulary Vocabulary => Model is null ? Processes.Vocabulary.BuiltIn : Processes.Vocabulary.Of(Model);
+    internal Processes.Vocabulary Vocabulary => Definitions.Aggregate(
+        Processes.Vocabulary.Of(Theory) with { Sums = Processes.Sums.Of(Theory, Flavours, Leptons), FreesOrders = FreeOrders },
+        Processes.Definitions.Add);
+
+    internal Processes.ProcessOptions ProcessOptions => new(Vocabulary)
+    {
+        Scheme = Electroweak.WidthScheme,
+        Window = ResonanceWindow,
+        Frame = PolarisationFrame,
+    };
 
     /// <summary>The least x f that enters a weight.</summary>
     internal double LeastDensity => NegativePdfs == NegativePdfs.Keep ? double.NegativeInfinity : 0;
@@ -193,6 +252,13 @@ public sealed record Settings(string Process)
     /// </summary>
     internal Settings Seeded(bool makesEvents) =>
         this with { Seed = GivenSeed ?? (makesEvents ? (ulong)Random.Shared.NextInt64(100_000_000_000, 1_000_000_000_000) : 1) };
+
+    /// <summary>These settings with the measured masses of some leptons, unless they are given others.</summary>
+    internal Settings WithMassesOf(IEnumerable<Models.ParticleKind> leptons) => this with
+    {
+        ParticleMasses = leptons.Where(kind => !ParticleMasses.Keys.Any(name => Setup.StandardSettings.Species(name) == kind))
+            .Select(kind => KeyValuePair.Create(kind.Species, kind.ShowerMass)).Concat(ParticleMasses).ToDictionary(),
+    };
 
     internal Settings With(Merging merging) => this with
     {

@@ -80,6 +80,12 @@ internal static class SettingsCheck
         }
 
         MergingCheck.Ranges(settings);
+        Model(settings);
+    }
+
+    /// <summary>Those of them that a matrix element needs.</summary>
+    public static void Model(Settings settings)
+    {
         settings.Masses.Check();
         settings.Electroweak.Check(settings.Masses);
         if (settings.AlphaS is { } alphaS)
@@ -97,26 +103,17 @@ internal static class SettingsCheck
             throw Impassable($"\"{process.Text}\" has no jet for --lead-pt-min to act on. Use --ht-min instead.");
         }
 
-        // The mass of a W or Z can keep such a process finite.
-        bool isElectroweak = process.Diagrams.StrongOrder == 0;
-        if (process.Outgoing > 2 && cuts is { DrMin: 0, AngleMin: 0, MjjMin: 0 }
-            && process.Subprocesses.Any(s => CanMerge(s, process.Model)))
+        if (process.Outgoing > 2 && cuts is { DrMin: 0, AngleMin: 0, MjjMin: 0 } && JetPoles.BetweenJets(process))
         {
-            throw new InputException(isElectroweak
-                ? $"\"{process.Text}\" needs a cut that keeps its jets apart.\n"
-                    + "Set --dr-min. Where the cross section is finite without one, --dr-min 0.01 comes close to it."
-                : $"\"{process.Text}\" diverges with --dr-min 0: two jets can become collinear.\n"
-                    + "Set --dr-min (0.4 is usual), --angle-min or --mjj-min.");
+            throw new InputException($"\"{process.Text}\" diverges with --dr-min 0: two jets can become collinear.\n"
+                + "Set --dr-min (0.4 is usual), --angle-min or --mjj-min.");
         }
 
         double softest = Softest(settings with { Cuts = cuts }, process);
-        if (process.Jets > 0 && !(softest >= 1e-7 * settings.Energy))
+        if (process.Jets > 0 && !(softest >= 1e-7 * settings.Energy) && JetPoles.AtLowPt(process))
         {
-            throw new InputException(isElectroweak
-                ? $"\"{process.Text}\" needs a cut on the pT of its jets, since the sampler draws its logarithm.\n"
-                    + "Set --pt-min. Where the cross section is finite without one, --pt-min 1 comes close to it."
-                : FormattableString.Invariant($"\"{process.Text}\" diverges with --pt-min {cuts.PtMin}: ")
-                    + "a jet can become soft, or collinear to a beam.\nSet --pt-min (30 is usual).");
+            throw new InputException(FormattableString.Invariant($"\"{process.Text}\" diverges with --pt-min {cuts.PtMin}: ")
+                + "a jet can become soft, or collinear to a beam.\nSet --pt-min (30 is usual).");
         }
 
         if (settings.Beams == Beams.Partons && process.Outgoing == 1 && process.Slots[0].IsOnShell)
@@ -135,6 +132,7 @@ internal static class SettingsCheck
             BeamEnergies = settings.BeamEnergies ?? (settings.Energy / 2, settings.Energy / 2),
             Bounds = selection.Bounds,
             Partons = process.Partons,
+            HasSoftJets = process.Jets > 0 && softest < Sampling.Species.SoftScale && !JetPoles.AtLowPt(process),
             LeastKt = settings.Merging is { } merging
                 ? merging.Scale * (merging.Scheme == MergingScheme.Mlm ? 1 : merging.Radius) : 0,
         };
@@ -184,12 +182,6 @@ internal static class SettingsCheck
         return process.Outgoing == 2 && process.Jets == 2
             ? Math.Max(softest, Math.Max(cuts.HtMin / 2, mass / (2 * cosh)))
             : softest;
-    }
-
-    private static bool CanMerge(Subprocess subprocess, Model model)
-    {
-        int[] jets = Array.FindAll(subprocess.Outgoing, model.IsJet);
-        return jets.Length > 1 && jets.Any(parton => parton == Pdg.Gluon || jets.Contains(-parton));
     }
 
     private static void CheckPassable(Collision collision, string process)

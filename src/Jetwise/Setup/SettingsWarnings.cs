@@ -8,24 +8,17 @@ namespace Jetwise.Setup;
 /// <summary>Finds the settings that can be run, but do not do what they seem to.</summary>
 internal static class SettingsWarnings
 {
-    /// <summary>The warnings. The PDF is null if the beams have none.</summary>
+    /// <summary>On the settings that have nothing to act on in one process.</summary>
+    public static IEnumerable<string> Idle(Settings settings, Process process, Selection selection) =>
+        [.. IdleCuts.Warnings(settings.Cuts, process, selection.Flags), .. ModelWarnings.Of(settings, process)];
+
+    /// <summary>All others. The PDF is null if the beams have none.</summary>
     public static IEnumerable<string> Of(Settings settings, Process process, Selection selection, Pdf? pdf) =>
     [
-        .. IdleCuts.Warnings(settings.Cuts, process, selection.Flags), .. selection.Warnings,
-        .. Flavours(settings, process, pdf), .. IdleBias(settings.Bias), .. ModelWarnings.Of(settings, process),
-        .. Branching(settings, process), .. process.Diagrams.Warnings(process.Text),
+        .. process.Warnings, .. selection.Warnings, .. Flavours(settings, process, pdf), .. IdleBias(settings.Bias),
+        .. ProcessParameters.WithWidth(process).SelectMany(code => ModelWarnings.OfWidth(process.Model, code)),
+        .. process.Diagrams.Warnings(process.Text),
     ];
-
-    /// <summary>With a b quark's pole mass in its coupling, the Higgs boson's partial width exceeds its true total one.</summary>
-    private static IEnumerable<string> Branching(Settings settings, Process process) =>
-        (from final in process.Finals
-         from decay in final.Hard
-         let found = StandardModel.HiggsBranching(process.Model, decay.Code, Array.ConvertAll(decay.Products, one => one.Code))
-         where found?.Ratio > 1
-         select FormattableString.Invariant(
-             $"\"{decay}\" has a branching ratio of {found?.Ratio:0.0#}, from a mass of {found?.Mass} GeV ")
-             + FormattableString.Invariant($"in the coupling and --width h={settings.Electroweak.HiggsWidth}. ")
-             + "Rescale the cross section to the ratio that you want, or raise the width.").Distinct();
 
     private static string[] IdleBias(string? bias) =>
         bias is null || ExpressionParser.Value("--bias", bias).Nodes.Any(node => node is MeasureNode or TotalNode)

@@ -8,8 +8,9 @@ namespace Jetwise.Skeletons;
 /// </summary>
 internal static class ConservedCharges
 {
-    /// <summary>Those of the whole model.</summary>
-    public static long[] Of(Model model) => model.Remembered(nameof(ConservedCharges), () => Of(model, model.Interactions));
+    /// <summary>Those of all the rules.</summary>
+    public static long[] Of(FeynmanRules rules) =>
+        rules.Remembered(nameof(ConservedCharges), () => Of(rules.Model, rules.Interactions));
 
     /// <summary>By <see cref="Model.IndexOf"/>. Sums wrap round.</summary>
     public static long[] Of(Model model, IEnumerable<Interaction> interactions)

@@ -2,38 +2,45 @@ using Jetwise.Models;
 
 namespace Jetwise.Skeletons;
 
-/// <summary>
-/// What a part of a diagram looks like from outside: the outgoing particle that its legs amount to, and what it took to make it.
-/// A <see cref="Skeleton"/> has one object for each.
-/// </summary>
+/// <summary>What a part of a diagram looks like from outside.</summary>
+/// <param name="Kind">The outgoing particle that its legs amount to.</param>
+/// <param name="Orders">What it took to make it.</param>
+/// <param name="Singlets">
+/// The groups of coloured legs in it that reach the rest of the diagram through a colourless line alone.
+/// </param>
+/// <param name="EndsDiagram">Whether it can only be an external leg's way into the diagram, and no inner line.</param>
+/// <param name="Beams">How many of its legs come in, if the rule tells those apart.</param>
+/// <param name="Through">A bit for each required s channel that lies inside it.</param>
+/// <param name="IsLeg">Whether it is one external leg.</param>
+internal sealed record CurrentFacts(
+    ParticleKind Kind, OrderVector Orders, int Singlets = 0, bool EndsDiagram = false, int Beams = 0, int Through = 0,
+    bool IsLeg = false)
+{
+    public CurrentFacts WithOneGluon => this with { Orders = Orders.WithGluons(1) };
+}
+
+/// <summary>A <see cref="CurrentTable"/> has one of these for each set of facts.</summary>
 internal sealed class Current
 {
-    public Current(Skeleton skeleton, int id, Facts facts)
+    public Current(CurrentTable table, int id, CurrentFacts facts)
     {
-        (Id, (Kind, Orders, Excess, Singlets, EndsDiagram)) = (id, facts);
-        Alone = new(skeleton, [this]);
+        (Id, Facts, Kind) = (id, facts, facts.Kind);
+        Alone = new(table, [this]);
     }
 
     public int Id { get; }
 
+    public CurrentFacts Facts { get; }
+
     public ParticleKind Kind { get; }
 
-    public OrderVector Orders { get; }
+    public OrderVector Orders => Facts.Orders;
 
-    /// <summary>See <see cref="DiagramRule"/>.</summary>
-    public int Excess { get; }
+    public int Singlets => Facts.Singlets;
 
-    /// <summary>The groups of coloured legs in it that reach the rest of the diagram through a colourless line alone.</summary>
-    public int Singlets { get; }
-
-    /// <summary>
-    /// Whether it can only be an external leg's way into the diagram; see <see cref="Vertex.EndsOnNamedParticle"/>.
-    /// </summary>
-    public bool EndsDiagram { get; }
+    public bool EndsDiagram => Facts.EndsDiagram;
 
     public Meeting Alone { get; }
-
-    public readonly record struct Facts(ParticleKind Kind, OrderVector Orders, int Excess, int Singlets, bool EndsDiagram);
 }
 
 /// <summary>One way in which a vertex joins some currents.</summary>
@@ -41,13 +48,13 @@ internal sealed class Current
 /// <param name="Target">Its leg that the new current leaves by.</param>
 /// <param name="Inputs">For each of its other legs in turn, the place of its current in the <see cref="Meeting"/>.</param>
 /// <param name="Result">The new current.</param>
-/// <param name="Side">A number of the skeleton that is the same for the same vertex and target.</param>
+/// <param name="Side">A number of the table that is the same for the same vertex and target.</param>
 internal sealed record Junction(Interaction Interaction, int Target, int[] Inputs, Current Result, int Side);
 
 /// <summary>
 /// Some currents that come together, in the order in which they were added. They are all or some inputs of a vertex.
 /// </summary>
-internal sealed class Meeting(Skeleton skeleton, Current[] currents)
+internal sealed class Meeting(CurrentTable table, Current[] currents)
 {
     private Meeting?[] grown = [];
 
@@ -69,14 +76,14 @@ internal sealed class Meeting(Skeleton skeleton, Current[] currents)
 
     private Meeting Grow(Current current)
     {
-        lock (skeleton.Lock)
+        lock (table.Lock)
         {
             if (current.Id >= grown.Length)
             {
                 Array.Resize(ref grown, current.Id + 8);
             }
 
-            return grown[current.Id] ??= skeleton.Meet([.. currents, current]);
+            return grown[current.Id] ??= table.Meet([.. currents, current]);
         }
     }
 }

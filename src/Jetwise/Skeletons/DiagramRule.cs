@@ -2,43 +2,70 @@ using Jetwise.Models;
 
 namespace Jetwise.Skeletons;
 
-/// <summary>Which diagrams count.</summary>
-/// <param name="Excess">
-/// Their Σ hierarchy × order, less the least that any diagram with as many legs could have. Radiating a gluon adds nothing to it,
-/// so one rule serves any number of jets.
-/// </param>
-/// <param name="MostStrong">The highest order in QCD, if there is one.</param>
-/// <param name="HasGluons">False in a decay, which has only what the shower will not add.</param>
-internal readonly record struct DiagramRule(int Excess, int? MostStrong = null, bool HasGluons = true)
+/// <summary>Which currents a <see cref="CurrentTable"/> holds.</summary>
+/// <param name="Vertices">The vertices to choose from.</param>
+/// <param name="MostExcess">The highest <see cref="OrderVector.Excess"/>. One table so serves any number of jets.</param>
+/// <param name="Most">The highest power of each counted order.</param>
+internal sealed record DiagramRule(FeynmanRules Vertices, int MostExcess, int[] Most)
 {
-    /// <summary>A multiple of the legs, less two, of every vertex.</summary>
-    private const int Unit = 420;
+    public DiagramFilter Filter { get; init; } = DiagramFilter.None;
 
-    /// <summary>The excess of each of the model's interactions.</summary>
-    public static int[] Excesses(Model model) => model.Remembered(nameof(Excesses), () =>
+    /// <summary>The number of incoming legs if they are told from the others, and else 0.</summary>
+    public int Incoming { get; init; }
+
+    /// <summary>False in the decay of a chain, which leaves gluon radiation to the shower.</summary>
+    public bool Radiates { get; init; } = true;
+
+    /// <summary>Equal for equal rules with the same vertices.</summary>
+    public string Key => $"{MostExcess} {string.Join(' ', Most)} {Filter.Key} {Incoming} {Radiates}";
+
+    public bool FiltersColour => Array.Exists(Filter.Species, code => Vertices.Model[code].IsColoured);
+
+    public bool Allows(OrderVector orders)
     {
-        int Weight(Interaction one) => Unit * model.Orders.Select((order, i) => order.Hierarchy * one.Orders[i]).Sum();
-        int least = model.Interactions.Min(one => Weight(one) / (one.Legs.Length - 2));
-        return Array.ConvertAll(model.Interactions, one => Weight(one) - (least * (one.Legs.Length - 2)));
-    });
-
-    /// <summary>Every excess that a diagram with so many legs can have, from the lowest up.</summary>
-    public static IEnumerable<int> Rising(Model model, int legs)
-    {
-        (int Excess, int Legs)[] steps =
-            [.. Excesses(model).Zip(model.Interactions, (e, one) => (e, one.Legs.Length - 2)).Distinct()];
-
-        // Each sum, with the fewest legs that it takes.
-        SortedDictionary<int, int> sums = new() { [0] = 2 };
-        while (sums.Count > 0)
+        bool fits = orders.Excess <= MostExcess;
+        for (int order = 0; order < Most.Length; order++)
         {
-            (int sum, int used) = sums.First();
-            sums.Remove(sum);
-            yield return sum;
-            foreach ((int excess, int more) in steps.Where(step => step.Excess > 0 && used + step.Legs <= legs))
-            {
-                sums[sum + excess] = Math.Min(used + more, sums.GetValueOrDefault(sum + excess, legs));
-            }
+            fits &= orders[order] <= Most[order];
         }
+
+        return fits;
+    }
+
+    public bool Uses(Interaction vertex) => Allows(vertex.Orders) && (Radiates || !vertex.IsGauge);
+
+    /// <summary>The particle that goes out along the line of a current with so many beams; 0 in a t channel.</summary>
+    public int SChannelOf(ParticleKind kind, int beams) =>
+        Incoming == 0 ? 0 : beams == 0 ? kind.Code : beams == Incoming ? kind.AntiCode : 0;
+
+    /// <summary>Whether such a current can be no inner line.</summary>
+    public bool Forbids(ParticleKind kind, int beams) =>
+        Filter.Nowhere.Contains(kind.Code) || Filter.Nowhere.Contains(kind.AntiCode)
+        || Filter.NotInS.Contains(SChannelOf(kind, beams));
+
+    /// <summary>Whether it is left out near its pole.</summary>
+    public bool Vetoes(Current line) => Filter.NotOnShell.Contains(SChannelOf(line.Kind, line.Facts.Beams));
+
+    /// <summary>The bit of the required s channel that an inner line is, or 0.</summary>
+    public int Requires(Current line) =>
+        Array.IndexOf(Filter.Required, SChannelOf(line.Kind, line.Facts.Beams)) is >= 0 and int place ? 1 << place : 0;
+
+    /// <inheritdoc cref="CurrentTable.CorePartons"/>
+    public int CorePartons(Interaction[] usable)
+    {
+        // Each vertex other than the gluon's own uses up some of the excess or of an order, and holds on to its coloured legs.
+        Interaction[] holding = Array.FindAll(usable, one => !one.IsGauge && one.Legs.Any(leg => leg.IsColoured));
+        bool spends = usable.All(one => one.Orders.Excess >= 0);
+        double Held(Interaction one, int order) =>
+            (order == 0 ? spends ? one.Orders.Excess : 0 : one.Orders[order]) is > 0 and int cost
+                ? one.Legs.Count(leg => leg.IsColoured) * (double)(order == 0 ? MostExcess : Most[order]) / cost
+                : LegSet.MostLegs;
+        double byExcess = holding.Select(one => Held(one, 0)).DefaultIfEmpty().Max();
+        double byTightest = holding.GroupBy(one => Enumerable.Range(0, Most.Length).MinBy(order => Held(one, order)))
+            .Sum(same => same.Max(one => Held(one, same.Key)));
+
+        // Radiation makes new lines of coloured particles, and cannot take the place of a beam that is told apart.
+        return !Radiates || FiltersColour ? LegSet.MostLegs
+            : 3 + Incoming + (int)Math.Min(LegSet.MostLegs, Math.Min(byExcess, byTightest));
     }
 }

@@ -24,7 +24,8 @@ internal sealed class Diagrams
         }
 
         // Radiation was left out of the walk, and any coloured particle has it.
-        Interactions = [.. Model.Interactions.Where(one => used.Contains(one) || (one.IsGauge && skeleton.Rule.HasGluons))];
+        Interactions =
+            [.. skeleton.Rule.Vertices.Interactions.Where(one => used.Contains(one) || (one.IsGauge && skeleton.Rule.Radiates))];
     }
 
     public Skeleton Skeleton { get; }
@@ -45,22 +46,30 @@ internal sealed class Diagrams
     /// </summary>
     public HashSet<int> Propagators { get; } = [];
 
+    /// <summary>The particles in s channels, as they go out, if the skeleton tells the incoming legs apart.</summary>
+    public HashSet<int> SChannels { get; } = [];
+
     /// <summary>The inner lines of particles that have a width, with the vertices at their two ends.</summary>
     public HashSet<(ParticleKind Kind, Interaction From, Interaction To)> UnstableLines { get; } = [];
 
     /// <summary>Whether a colourless line can end on octets alone, whose colour then closes on itself.</summary>
     public bool HasTraces { get; private set; }
 
+    /// <summary>The messages on all that it needs of the model, and that cannot be evaluated.</summary>
+    public IEnumerable<string> Faults =>
+        Interactions.Where(used.Contains).SelectMany(vertex => vertex.Terms).Select(term => term.Fault)
+        .Concat(Propagators.Select(code => Model[code].Propagator?.Fault)).OfType<string>();
+
     /// <summary>Whether the gluon's own vertices are all that there is.</summary>
     public bool HasGaugeVerticesOnly => used.All(one => one.IsGauge);
 
-    /// <summary>The leading diagrams of a decay; null if it has none.</summary>
-    public static Diagrams? OfDecay(Model model, int parent, int[] products) =>
-        Skeleton.OfDecay(model, parent, products) is { } skeleton
-        && skeleton.Set([model.Anti(parent), .. products]) is var legs
-        ? model.Remembered((skeleton, legs), () => new Diagrams(skeleton, [legs])) : null;
+    /// <summary>The diagrams of a decay; null if it has none.</summary>
+    public static Diagrams? OfDecay(Model model, int parent, int[] products, DiagramChoice? choice = null) =>
+        DiagramSearch.OfDecay(model, parent, products, choice) is { } skeleton
+        && skeleton.Set([model.Anti(parent)], products) is var legs
+            ? skeleton.Remembered(legs, () => new Diagrams(skeleton, [legs])) : null;
 
-    private ParticleKind KindOf(LegSet legs, int leg) => Model.Particles[legs[leg]];
+    private ParticleKind KindOf(LegSet legs, int leg) => Skeleton.Table.Kinds[legs[leg]];
 
     /// <summary>Follows the ways in which some legs make one or more inputs of the vertex <paramref name="next"/>.</summary>
     private void Walk(LegSet legs, Meeting meeting, Interaction? next)
@@ -69,6 +78,7 @@ internal sealed class Diagrams
         if (legs.Count > 1 && next is not null && current is not null)
         {
             Propagators.Add(Math.Abs(current.Kind.Code));
+            SChannels.Add(Skeleton.Rule.SChannelOf(current.Kind, current.Facts.Beams));
             HasTraces |= current is { Kind.IsColoured: false, Singlets: > 0 }
                 && Enumerable.Range(0, legs.Count).All(leg => KindOf(legs, leg).Colour is 1 or 8);
         }
@@ -79,12 +89,11 @@ internal sealed class Diagrams
             return;
         }
 
-        if (Skeleton.WithLessRadiation(legs) is { } fewer)
+        if (Skeleton.Table.WithLessRadiation(legs) is { } fewer)
         {
             foreach (LegSet set in fewer)
             {
-                foreach (Current less in Skeleton.CurrentsOf(set).Where(less => less.Kind == current!.Kind
-                    && less.Singlets == current.Singlets && (less.Orders + Model.OneGluon).Equals(current.Orders)))
+                foreach (Current less in Skeleton.Table.CurrentsOf(set).Where(less => less.Facts.WithOneGluon == current!.Facts))
                 {
                     Walk(set, less.Alone, next);
                 }
@@ -93,7 +102,7 @@ internal sealed class Diagrams
             return;
         }
 
-        Skeleton.ForEachMeeting(legs, (part, one, rest, others) =>
+        Skeleton.Table.ForEachMeeting(legs, (part, one, rest, others) =>
         {
             Meeting all = others.With(one);
             void Follow(Interaction? vertex)

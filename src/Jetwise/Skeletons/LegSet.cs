@@ -38,6 +38,23 @@ internal readonly record struct LegSet(ulong Low, ulong High)
             : new(Low, (High & below) | ((High >> 8) & ~below));
     }
 
+    /// <summary>Without some of its legs; null if it lacks one of them.</summary>
+    public LegSet? Less(LegSet legs)
+    {
+        LegSet rest = this;
+        for (int leg = 0; leg < legs.Count; leg++)
+        {
+            if (rest.IndexOf(legs[leg]) is not (>= 0 and int place))
+            {
+                return null;
+            }
+
+            rest = rest.Without(place);
+        }
+
+        return rest;
+    }
+
     /// <summary>The first leg that is this particle, or −1.</summary>
     public int IndexOf(int particle)
     {

@@ -81,13 +81,14 @@ internal sealed class EventSample
 
     /// <summary>
     /// The pb for each unit of relative weight that make the mean of weight × bias equal to ∫ bias dσ. If a handful of events add
-    /// up to zero or to the wrong sign, no positive factor can; then the mean size is the size of that integral.
+    /// up to zero or to the wrong sign, no positive factor can; then the mean size is the size of that integral. So it is for an
+    /// interference, whose weights may nearly cancel.
     /// </summary>
-    public double Unit(double biasedSigma) =>
+    public double Unit(CrossSection result) =>
         InPicobarns is not null ? 1
         : Count == 0 ? 0
-        : sum * biasedSigma > 0 ? biasedSigma * Count / sum
-        : Math.Abs(biasedSigma) * Count / sumOfSizes;
+        : result.AbsoluteSigma is null && sum * result.BiasedSigma > 0 ? result.BiasedSigma * Count / sum
+        : Math.Abs(result.BiasedSigma) * Count / sumOfSizes;
 
     /// <summary>The processes of the file: the multiplicities of a merged sample, even one that has no event yet.</summary>
     public IReadOnlyList<FileProcess> Processes(CrossSection result) => InPicobarns ?? (result.Multiplicities.Count == 0

@@ -11,13 +11,15 @@ internal sealed record FileTotals(CrossSection Result, IReadOnlyList<FileProcess
 {
     /// <summary>
     /// Rivet scales every histogram by the stated cross section over the mean weight. In a biased file that mean rests on a few
-    /// heavy events, and their noise would spread to the tails. So such a file states its own mean weights.
+    /// heavy events, and their noise would spread to the tails. That of an interference is noisy too. So such a file states its
+    /// own mean weights.
     /// </summary>
     public static FileTotals Of(CrossSection result, EventSample sample, CancellationToken token)
     {
-        var totals = new FileTotals(result, sample.Processes(result), sample.Unit(result.BiasedSigma));
+        var totals = new FileTotals(result, sample.Processes(result), sample.Unit(result));
         return result.Terms.DefaultIfEmpty(result)
-            .Any(term => term.Settings is not { Bias: null, Flatten: null, Merging: null or { Enhancement: [] } })
+            .Any(term => term.AbsoluteSigma is not null
+                || term.Settings is not { Bias: null, Flatten: null, Merging: null or { Enhancement: [] } })
             ? totals.WithMeanWeights(sample, token)
             : totals;
     }
@@ -42,7 +44,8 @@ internal sealed record FileTotals(CrossSection Result, IReadOnlyList<FileProcess
         }
 
         double Mean(WeightSum sum) => sum.Mean(sample.Count);
-        double Error(WeightSum sum) => double.Hypot(sum.Error(sample.Count), Mean(sum) * Result.Error / Result.Sigma);
+        double Error(WeightSum sum) =>
+            double.Hypot(sum.Error(sample.Count), Mean(sum) * Result.Error / (Result.AbsoluteSigma ?? Result.Sigma));
         WeightSum all = byProcess.Values.Aggregate(default(WeightSum), (a, b) => a + b);
         return this with
         {

@@ -40,6 +40,11 @@ internal static class ResultJson
         json.WriteNumber("version", Version);
         json.WriteString("process", result.Settings.Process);
         Sigma(json, result.Sigma, result.Error);
+        if (result.AbsoluteSigma is { } absolute)
+        {
+            Field(json, "absolute_sigma_pb", absolute);
+        }
+
         Band(json, "scale_band_pb", result.ScaleBand);
         Band(json, "pdf_band_pb", result.PdfBand);
         if (result.PdfBand is { } pdfBand)
@@ -78,6 +83,15 @@ internal static class ResultJson
                 json.WriteString("process", term.Settings.Process);
                 Sigma(json, term.Sigma, term.Error);
                 Settings(json, RunDifferences.Own(term, result));
+            });
+        }
+
+        if (result.Resonances.Count > 0)
+        {
+            Objects(json, "resonances", result.Resonances, resonance =>
+            {
+                json.WriteString("particles", resonance.Names);
+                Field(json, "share", resonance.Share);
             });
         }
 

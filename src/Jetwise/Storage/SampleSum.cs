@@ -17,7 +17,7 @@ internal static class SampleSum
         foreach ((EventSample sample, CrossSection result) in terms)
         {
             // The mean weight of a term's own file is its σ. Among more events, its weights must grow in proportion.
-            double picobarns = sample.Unit(result.BiasedSigma) * count / sample.Count;
+            double picobarns = sample.Unit(result) * count / sample.Count;
             int lastId = processes is [.., FileProcess last] ? last.Id : 0;
             scaled.Add(new(sample, picobarns, lastId));
             processes.AddRange(sample.Processes(result)

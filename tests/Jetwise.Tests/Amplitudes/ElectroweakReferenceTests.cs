@@ -24,8 +24,16 @@ public class ElectroweakReferenceTests
                 WidthScheme = entry.TryGetProperty("scheme", out _) ? WidthScheme.ComplexMass : WidthScheme.Fixed,
             };
             var masses = new QuarkMasses { Bottom = entry.TryGetProperty("bottomMass", out JsonElement b) ? b.GetDouble() : 0 };
-            var element =
-                new MatrixElement(process + (family == "electroweak" ? " QCD=0" : ""), 1 / (4 * Math.PI), masses, model);
+
+            // Only massive quarks couple to the Higgs boson in these values.
+            var element = new MatrixElement(new Settings(process + (family == "electroweak" ? " QCD=0" : ""))
+            {
+                AlphaS = 1 / (4 * Math.PI),
+                Masses = masses,
+                Electroweak = model,
+                WidthsFollow = false,
+                Parameters = new Dictionary<string, double> { ["ymb"] = masses.Bottom, ["ymm"] = 0 },
+            });
             FourMomentum[] point =
                 [.. entry.GetProperty("momenta")
                     .Deserialize<double[][]>()!.Select(p => new FourMomentum(p[0], p[1], p[2], p[3]))];
@@ -65,7 +73,7 @@ public class ElectroweakReferenceTests
                 Masses = new() { Bottom = entry.TryGetProperty("bottomMass", out JsonElement b) ? b.GetDouble() : 0 },
                 Electroweak = new() { WidthScheme = scheme, Ckm = entry.TryGetProperty("ckm", out _) ? Ckm.Standard : default },
             };
-            Process process = Process.Parse(usual.Process, 5, usual.Masses, usual.Electroweak);
+            Process process = Process.Parse(usual.Process, usual.ProcessOptions);
             RunPlan changed = RunPlan.Default with { Settings = usual };
             foreach (string parameter in ModelWarnings.Idle(usual, process).Where(others.ContainsKey))
             {

@@ -34,7 +34,7 @@ public class FastPathTests
 
             FourMomentum[] point = RandomPoints.Draw(Array.ConvertAll(fast.Stable, model.Mass), random);
             double On(FastPaths? paths) =>
-                new MatrixElement(process, 0.118, model, WidthScheme.Auto, paths) { Threads = 1 }.Evaluate(point);
+                MatrixElement.In(process, 0.118, model, WidthScheme.Auto, paths).Evaluate(point);
             (double general, FastPaths all) = (On(FastPaths.None), fast.Amplitude.Library.Paths);
             foreach (FastPaths paths in ((FastPaths[])[all, all with { GaugeKernels = false }, all with { Lines = false }])
                 .Distinct())
@@ -60,7 +60,8 @@ public class FastPathTests
     [InlineData("p p > s8 s8 j", 1)]
     public void Rings_give_the_cross_section_of_the_general_path(string process, int rings)
     {
-        var settings = new Settings(process) { Model = TestModels.ZPrimeAndOctet, Flavours = process.Contains(" t ") ? 5 : 2 };
+        var settings =
+            new Settings(process) { GivenModel = TestModels.ZPrimeAndOctet, Flavours = process.Contains(" t ") ? 5 : 2 };
         Assert.Equal(rings, Job.Create(settings, makesEvents: false).Plans.Paths.Rings);
         double precision = Thorough ? 0.003 : 0.012;
         AssertAgree(To(precision, settings), To(precision, settings with { FastPaths = new(true, false, 0), Seed = 2 }));
@@ -70,7 +71,7 @@ public class FastPathTests
     {
         try
         {
-            return new(process, model, WidthScheme.Auto);
+            return WrittenProcess.Of(process, model.Options);
         }
         catch (InputException)
         {

@@ -119,7 +119,8 @@ public unsafe class OrderedAmplitudeTests
     public void Where_all_rings_vanish_the_ratio_to_them_is_still_a_number()
     {
         var legs = new Externals([.. Enumerable.Repeat(new External(Pdg.Gluon), 4)], 4);
-        var sum = ExactColourSum.Of(LibraryOf(legs), Values, legs, summed: 0, anyFlavour: false);
+        var sum =
+            ExactColourSum.Of(WrittenProcess.Of("g g > g g", Model.Options).Amplitude.Parts, legs, summed: 0, anyFlavour: false);
         FourMomentum[] p = RandomPoints.WithIncoming(new(100, 100, 0, 0), new(100, -100, 0, 0));
         Assert.All(
             Enumerable.Range(0, 16),
@@ -130,7 +131,7 @@ public unsafe class OrderedAmplitudeTests
     private static PlanLibrary LibraryOf(Externals ring)
     {
         string others = string.Join(' ', ring.Legs.Where(leg => leg.Code != Pdg.Gluon).Select(leg => Model[leg.Code].Name));
-        return new WrittenProcess($"g g > {others} {(ring.Lines == 0 ? "g g" : "")}", Model, WidthScheme.Fixed)
+        return WrittenProcess.Of($"g g > {others} {(ring.Lines == 0 ? "g g" : "")}", Model.Options)
             .Amplitude.Library;
     }
 

@@ -39,7 +39,7 @@ internal static class RandomPoints
             return [.. Ends(first, p), .. Ends(second, own - p)];
         }
 
-        Chain[] hard = Process.ParseExplicit(process, model, WidthScheme.Auto).Item1.Particles;
+        Chain[] hard = Process.ParseExplicit(process, model.Options).Item1.Particles;
         FourMomentum[] point = Draw([0, 0, .. hard.Select(particle => model.Mass(particle.Code))], random);
         return [.. point[..2], .. hard.Zip(point[2..], Ends).SelectMany(ends => ends)];
     }

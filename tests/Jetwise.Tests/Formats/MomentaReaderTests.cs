@@ -244,7 +244,8 @@ public class MomentaReaderTests
     {
         int[] codes = masses is null ? [2, -2, -11, 11] : [.. masses.Select(_ => Pdg.Gluon)];
         masses ??= new double[4];
-        var reader = new MomentaReader(new MemoryStream(file), "points.txt", codes, masses);
+        var reader = new MomentaReader(new MemoryStream(file), "points.txt",
+            new(codes, 2, masses, [.. codes.Zip(masses, (code, mass) => mass + StandardModel.Default[code].ShowerMass)]));
         var chunk = new FourMomentum[3 * masses.Length];
         List<FourMomentum> all = [];
         while (reader.Read(chunk) is > 0 and var points)

@@ -44,6 +44,15 @@ public class RunCardTests
     /// <summary>The same, with the settings that release 1.0 did not have.</summary>
     private static readonly Settings Newer = Unusual with
     {
+        Parameters = new Dictionary<string, double> { ["ymb"] = 4 },
+        ParticleMasses = new Dictionary<string, double> { ["ta"] = 1.777 },
+        ParticleWidths = new Dictionary<string, double?> { ["h"] = null },
+        WidthsFollow = false,
+        RunningYukawas = false,
+        AutoLeptonMasses = false,
+        FreeOrders = false,
+        Definitions = ["bq = b b~"],
+        PolarisationFrame = "lab",
         BeamEnergies = (7000, 2760),
         Electroweak = new() { ZMass = 91.2, HiggsWidth = 0.1, Ckm = Ckm.Standard, WidthScheme = WidthScheme.ComplexMass },
         ResonanceWindow = 7.5,
@@ -90,6 +99,10 @@ public class RunCardTests
             NegativePdfs = NegativePdfs.Keep,
             ResonanceWindow = double.PositiveInfinity,
             Electroweak = new() { WidthScheme = WidthScheme.Fixed },
+            WidthsFollow = false,
+            RunningYukawas = false,
+            AutoLeptonMasses = false,
+            FreeOrders = false,
         };
         Assert.Equal(RunCard.Describe(then), RunCard.Describe(settings));
         Assert.Equal(UnusualOptions, options);
@@ -177,7 +190,7 @@ public class RunCardTests
     [InlineData("scale = \"pt-maen\"", "Did you mean \"pt-mean\"?")]
     [InlineData("phase-space = \"ramob\"", "Did you mean \"rambo\"?")]
     [InlineData("mass = ['t=170', 'top=175']", "are for the same particle")]
-    [InlineData("mass = \"u=1\"", "c, b, t, z, w and h can")]
+    [InlineData("mass = \"u=1\"", "e, mu, ta, z, w and h can")]
     [InlineData("histogram = \"pt:40:60\"", "OBSERVABLE:BINS:LOW:HIGH")]
     [InlineData("shard = \"4/4\"", "from 0 to N-1")]
     [InlineData("colour = 3\nversion = 3", "needs a newer Jetwise")]

@@ -31,8 +31,6 @@ public class SettingsCheckTests
         ["collinear to a charged particle"] =
             new("p p > z j, z > e+ e- a") { Cuts = new() { CutDecays = true, PhotonDrMin = 0 } },
         ["from a photon that is nearly real"] = new("p p > z j, z > e+ e- mu+ mu-"),
-        ["--pt-min 1 comes close"] = new("p p > t j") { Cuts = new() { PtMin = 0 } },
-        ["--dr-min 0.01 comes close"] = new("p p > h 2j QCD=0") { Cuts = new() { DrMin = 0 } },
     };
 
     public static TheoryData<string> Causes => [.. Bad.Keys];
@@ -66,9 +64,9 @@ public class SettingsCheckTests
                 ZMass = 90,
                 WMass = 80,
                 HiggsMass = 120,
-                TopWidth = 1,
-                ZWidth = 2,
-                WWidth = 2,
+                TopWidth = 3,
+                ZWidth = 3,
+                WWidth = 3,
                 HiggsWidth = 0.01,
                 FermiConstant = 1e-5,
                 Ckm = Ckm.Standard,
@@ -83,7 +81,8 @@ public class SettingsCheckTests
     [InlineData("p p > h, h > e+ e- mu+ mu-", "")]
     [InlineData("p p > z j, z > e+ e- vm vm~", "")]
     [InlineData("p p > h, h > ta+ ta-", "")]
-    [InlineData("p p > h, h > b b~", "branching ratio of 1.36")]
+    [InlineData("p p > h, h > b b~", "")]
+    [InlineData("p p > h j / z", "acts on nothing")]
     [InlineData("u u~ > b b~ e+ ve mu- vm~", "")]
     [InlineData("g g > b b~ e+ ve mu- vm~", "")]
     [InlineData("u g > e+ ve mu- vm~ u", "")]

@@ -21,7 +21,7 @@ public class NewParticleRunTests
             : 4.0 / 9 * unit * beta * beta;
         CrossSection found =
             To(0.003,
-                new($"{beams} > s8 s8") { Model = ZPrimeAndOctet, Beams = Beams.Partons, Energy = Energy, AlphaS = AlphaS });
+                new($"{beams} > s8 s8") { GivenModel = ZPrimeAndOctet, Beams = Beams.Partons, Energy = Energy, AlphaS = AlphaS });
         Assert.Equal(expected, found.Sigma, 4 * found.Error);
     }
 
@@ -33,7 +33,7 @@ public class NewParticleRunTests
         g = usual.ZMass * Math.Sqrt(4 * Math.Sqrt(2) * usual.FermiConstant);
         Model model = WithZPrime(usual.ZMass, usual.ZWidth, quark => quark % 2 == 0
             ? (g * (0.5 - (2 * sin2 / 3)), -g * 2 * sin2 / 3) : (g * (-0.5 + (sin2 / 3)), g * sin2 / 3));
-        AssertAgree(To(0.007, new("p p > z 2j")), To(0.007, new("p p > zp 2j") { Model = model, Seed = 2 }));
+        AssertAgree(To(0.007, new("p p > z 2j")), To(0.007, new("p p > zp 2j") { GivenModel = model, Seed = 2 }));
     }
 
     [Theory]
@@ -47,7 +47,7 @@ public class NewParticleRunTests
     {
         Model model = isColoured ? Coloured : ZPrimeAndOctet;
         foreach (Event e in Generator.Events(
-            new(process) { Model = model, Seed = 1, Weighted = true, Me2 = true }, 60, new() { Threads = 1 }))
+            new(process) { GivenModel = model, Seed = 1, Weighted = true, Me2 = true }, 60, new() { Threads = 1 }))
         {
             Assert.True(e.Me2 > 0);
             Assert.All([.. e.Particles, .. e.Resonances], particle => Assert.Equal(

@@ -30,7 +30,7 @@ public class NewParticleTests
     public void Coloured_pairs_have_their_closed_forms(
         string pair, int dimension, double casimir, bool isFermion, double symmetry)
     {
-        double m2 = Math.Pow(new MatrixElement($"g g > {pair}", AlphaS, Coloured).Masses[2], 2);
+        double m2 = Math.Pow(MatrixElement.In($"g g > {pair}", AlphaS, Coloured).Masses[2], 2);
         (double me2, double s, double t, double u) = At($"g g > {pair}", Coloured);
         double tu = (t - m2) * (u - m2), x = m2 * s / tu;
         double photons = isFermion ? 2 * ((s * s / tu) - 2 + (4 * x * (1 - x))) : 2 * (1 - (2 * x * (1 - x)));
@@ -59,7 +59,7 @@ public class NewParticleTests
     [InlineData("u u~ > gr", 1.0 / 6, 4)]
     public void One_particle_is_made_at_its_rate(string process, double factor, int power)
     {
-        var element = new MatrixElement(process, AlphaS, power == 4 ? OtherSpins : Coloured);
+        var element = MatrixElement.In(process, AlphaS, power == 4 ? OtherSpins : Coloured);
         double me2 = element.Evaluate(RandomPoints.WithIncoming(RandomPoints.OnShell(0, 0, 170, HeavyMass)));
         Assert.Equal(1, me2 / (factor * Yukawa * Yukawa * Math.Pow(HeavyMass, power)), 1e-11);
     }
@@ -73,9 +73,9 @@ public class NewParticleTests
     public void The_decay_of_a_coloured_scalar_is_a_factor(string process, string decay, double factor)
     {
         FourMomentum[] p = RandomPoints.OfProcess($"{process}, {decay}", Coloured, new RandomStream(4));
-        double stable = new MatrixElement(process, AlphaS, Coloured).Evaluate(p[0], p[1], p[2] + p[3], p[4]);
+        double stable = MatrixElement.In(process, AlphaS, Coloured).Evaluate(p[0], p[1], p[2] + p[3], p[4]);
         Assert.Equal(1,
-            new MatrixElement($"{process}, {decay}", AlphaS, Coloured).Evaluate(p) / (stable * factor * Yukawa * Yukawa), 1e-9);
+            MatrixElement.In($"{process}, {decay}", AlphaS, Coloured).Evaluate(p) / (stable * factor * Yukawa * Yukawa), 1e-9);
     }
 
     [Fact]
@@ -131,7 +131,7 @@ public class NewParticleTests
     /// </summary>
     private static double Boosted(string process, Model model)
     {
-        var element = new MatrixElement(process, AlphaS, model);
+        var element = MatrixElement.In(process, AlphaS, model);
         FourMomentum[] point = RandomPoints.OfProcess(process, model, new RandomStream(3));
         FourMomentum frame = RandomPoints.OnShell(0.4, -0.3, 0.2, 0.5);
         return element.Evaluate(Array.ConvertAll(point, one => one.BoostedFrom(frame))) / element.Evaluate(point);
@@ -139,7 +139,7 @@ public class NewParticleTests
 
     private static (double Me2, double S, double T, double U) At(string process, Model model)
     {
-        var element = new MatrixElement(process, AlphaS, model);
+        var element = MatrixElement.In(process, AlphaS, model);
         FourMomentum[] p = RandomPoints.Draw(element.Masses, new RandomStream(1));
         return (element.Evaluate(p), (p[0] + p[1]).MassSquared, (p[0] - p[2]).MassSquared, (p[0] - p[3]).MassSquared);
     }

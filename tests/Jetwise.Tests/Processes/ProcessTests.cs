@@ -53,7 +53,7 @@ public class ProcessTests
     [InlineData("p p > t t~ jets", "How many jets?")]
     [InlineData("p p > 6 -6 2 j", "ambiguous")]
     [InlineData("g g > g g~", "own antiparticle")]
-    [InlineData("p p > t t~ > 2j", "more than one")]
+    [InlineData("p p > t t~ > 2j", "no diagram that fits its filter")]
     [InlineData("u d > u u", "for d and u it is not")]
     [InlineData("g g > t g", "for t it is not")]
     [InlineData("g g > q g", "does not conserve flavour")]
@@ -61,7 +61,7 @@ public class ProcessTests
     [InlineData("p~ p > 2j", "only beam 2")]
     [InlineData("p p > p p", "Write j")]
     [InlineData("g g > 2g + g g > 3g", "same number of jets")]
-    [InlineData("g g > 2g + g g > t t~", "same massive quarks")]
+    [InlineData("g g > 2g + g g > t t~", "same number of jets")]
     [InlineData("p p > 2g + p p~ > 2g", "antiproton")]
     public void Bad_processes_are_refused_with_the_cause(string typed, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => Parse(typed)).Message);

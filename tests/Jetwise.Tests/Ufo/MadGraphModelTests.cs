@@ -35,7 +35,7 @@ public class MadGraphModelTests
             [new(60, 0, 0, 60), new(60, 0, 0, -60), new(50, 30, 40, 0), new(40, 0, -40, 0), new(30, -30, 0, 0)];
         Assert.All(["u g > e+ e- u", "u d~ > e+ ve g", "g g > g g g", "u u~ > d d~ g"], process => Assert.Equal(
             1,
-            new MatrixElement(process, 0.1, sm.Model, WidthScheme.Fixed).Evaluate(point)
+            MatrixElement.In(process, 0.1, sm.Model, WidthScheme.Fixed).Evaluate(point)
             / new MatrixElement(process, 0.1, null, same).Evaluate(point),
             1e-11));
     }

@@ -34,7 +34,7 @@ public class UfoReaderTests
         FourMomentum[] point = [new(50, 0, 0, 50), new(50, 0, 0, -50), new(50, 40, 0, 30), new(50, -40, 0, -30)];
         double expected = Math.Pow(4 * Math.PI * AlphaS, 2) * ((T * T) + (U * U)) * ((32 / (27 * T * U)) - (8 / (3 * S * S))) / 2;
         Assert.Equal(
-            1, new MatrixElement("u u~ > g g", AlphaS, Load().Model, WidthScheme.Fixed).Evaluate(point) / expected, 1e-12);
+            1, MatrixElement.In("u u~ > g g", AlphaS, Load().Model, WidthScheme.Fixed).Evaluate(point) / expected, 1e-12);
     }
 
     [Theory]

@@ -1,0 +1,146 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Jetwise.Numerics;
+using Jetwise.Skeletons;
+
+namespace Jetwise.Amplitudes;
+
+/// <summary>The memory of one thread for a <see cref="ColourSum"/>.</summary>
+internal sealed class ColourWorkspace
+{
+    public Scratch Currents { get; } = new();
+
+    public Scratch Amplitudes { get; } = new();
+
+    public LegStates Paired { get; } = new();
+
+    /// <summary>
+    /// The terms of the last square of several parts, by their power of g_s above that of the first part's square.
+    /// </summary>
+    public Lanes[] ByPower { get; } = new Lanes[OrderSum.MostPowers];
+}
+
+/// <summary>
+/// |M|², summed exactly over colour. It is a bilinear form in the parts of the amplitude. Immutable and shared.
+/// </summary>
+/// <param name="orders">The parts, and the terms that count.</param>
+/// <param name="normalisation">See <see cref="AmplitudeParts.NormalisationOf"/>.</param>
+internal abstract unsafe class ColourSum(OrderSum orders, double normalisation)
+{
+    /// <summary>A product below this share of the squares of its factors is rounding, as where colour makes it vanish.</summary>
+    private const double Rounding = 1e-13;
+
+    private readonly bool isComplete = orders.IsComplete;
+
+    /// <summary>The number of amplitudes of one part, over all helicity states and colour structures.</summary>
+    protected abstract int Size { get; }
+
+    /// <summary>The sum of the terms that count, without the lowest power of α_s that a part's square has.</summary>
+    public Lanes Evaluate(LegStates states, ColourWorkspace workspace) => Evaluate(states, workspace, null);
+
+    /// <summary>The same, and adds the squares of all rings of all parts, with their relative couplings, to a sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected Lanes Evaluate(LegStates states, ColourWorkspace workspace, Lanes* ringSum)
+    {
+        if (orders.Count == 1)
+        {
+            ComplexLanes* own = workspace.Amplitudes.Take<ComplexLanes>(2 * Size);
+            return Fill(0, states, workspace, own, ringSum) ? Square(own) * normalisation : default;
+        }
+
+        ComplexLanes* parts = Scaled(states, workspace, ringSum), work = parts + (orders.Count * Size);
+        Span<Lanes> squares = stackalloc Lanes[orders.Count];
+        Lanes total = default;
+        Array.Clear(workspace.ByPower);
+        for (int i = 0; i < orders.Count; i++)
+        {
+            ComplexLanes* one = parts + (i * Size);
+            new Span<ComplexLanes>(one, Size).CopyTo(new(work, Size));
+            squares[i] = Square(work);
+            foreach (int j in orders.Terms[i])
+            {
+                Lanes term =
+                    normalisation * (j == i ? squares[i] : Interference(one, squares[i], parts + (j * Size), squares[j], work));
+                workspace.ByPower[orders.Strong[i] + orders.Strong[j] - (2 * orders.Strong[0])] += term;
+                total += term;
+            }
+        }
+
+        return total;
+    }
+
+    /// <summary>
+    /// The amplitudes whose squares give the shares of helicities and colours: the whole if every term counts, or else each part.
+    /// </summary>
+    protected ComplexLanes* Separate(LegStates states, ColourWorkspace workspace, out int count)
+    {
+        ComplexLanes* parts = Scaled(states, workspace, null);
+        count = isComplete ? 1 : orders.Count;
+        for (int i = Size; isComplete && i < orders.Count * Size; i++)
+        {
+            parts[i % Size] += parts[i];
+        }
+
+        return parts;
+    }
+
+    /// <summary>Writes the amplitudes of one part, and may use as much room after them. False if it has none.</summary>
+    protected abstract bool Fill(
+        int order, LegStates states, ColourWorkspace workspace, ComplexLanes* amplitudes, Lanes* ringSum);
+
+    /// <summary>The sum over colours and helicities. It may overwrite the amplitudes, and as much room after them.</summary>
+    protected abstract Lanes Square(ComplexLanes* amplitudes);
+
+    /// <summary>The amplitudes of each part, with its couplings relative to the first. Room for two more follows them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ComplexLanes* Scaled(LegStates states, ColourWorkspace workspace, Lanes* ringSum)
+    {
+        ComplexLanes* parts = workspace.Amplitudes.Take<ComplexLanes>((orders.Count + 2) * Size);
+
+        // The plans have g_s = √2.
+        Lanes coupling = Vector.SquareRoot(states.AlphaS * Math.Tau), factor = Lanes.One;
+        for (int order = 0, power = orders.Strong[0]; order < orders.Count; order++)
+        {
+            for (; power < orders.Strong[order]; power++)
+            {
+                factor *= coupling;
+            }
+
+            ComplexLanes* own = parts + (order * Size);
+            Lanes rings = default;
+            bool exists = Fill(order, states, workspace, own, ringSum == null ? null : &rings);
+            for (int i = 0; i < Size; i++)
+            {
+                own[i] = exists ? factor * own[i] : default;
+            }
+
+            if (ringSum != null)
+            {
+                *ringSum += rings * factor * factor;
+            }
+        }
+
+        return parts;
+    }
+
+    /// <summary>
+    /// 2 Re a* b = (|a + λb|² − 2|a|²)/λ, with λ = |a|/|b|. So it keeps its digits however small one of them is.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Lanes Interference(ComplexLanes* a, Lanes aSquared, ComplexLanes* b, Lanes bSquared, ComplexLanes* work)
+    {
+        Lanes both = (aSquared > 0) & (bSquared > 0), ratio = both & Vector.SquareRoot(aSquared / bSquared);
+        if (Vector.AsVectorInt64(both) == default)
+        {
+            return default;
+        }
+
+        for (int i = 0; i < Size; i++)
+        {
+            work[i] = a[i] + (ratio * b[i]);
+        }
+
+        Lanes excess = Square(work) - (aSquared * 2);
+        return both & (Vector.Abs(excess) - (aSquared * Rounding) > 0) & (excess / ratio);
+    }
+}
