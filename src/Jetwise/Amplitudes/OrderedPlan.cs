@@ -192,7 +192,7 @@ internal sealed unsafe partial class OrderedPlan
         }
         else if (step.Form == Form.Plain)
         {
-            PlainFields.Divide((ComplexLanes*)target, step.Spin.Components, &line->Momentum, pole.Mass, pole.Width);
+            PlainFields.Divide((ComplexLanes*)target, step.Spin.Components, &line->Momentum, pole);
         }
         else
         {

@@ -26,11 +26,12 @@ internal static class MultiplicityScan
         }
 
         var process = Process.Parse(settings.Process, settings.ProcessOptions);
-        var kinds = new ObjectKinds(process.Slots, process.Named, settings.Cuts.CutDecays) { MayLackJets = true };
+        var kinds = new ObjectKinds(process.Model, process.Slots, process.Named, settings.Cuts.CutDecays) { MayLackJets = true };
         bool AlwaysHolds(string cut) =>
-            new ExpressionCompiler(ExpressionParser.Cut("--cut", cut), kinds, new(kinds.Slots.Length)).Passes().Constant == 1;
+            new ExpressionCompiler(ExpressionParser.Cut("--cut", cut, kinds.Names), kinds, new(kinds.Slots.Length))
+                .Passes().Constant == 1;
         bool IsFilled(Histogram histogram) =>
-            new ObjectChoices(HistogramSet.Parse(histogram), kinds with { MayLackJets = false }).Lacking is null;
+            new ObjectChoices(HistogramSet.Parse(histogram, kinds.Names), kinds with { MayLackJets = false }).Lacking is null;
         return settings with
         {
             Cuts = settings.Cuts with { Expressions = [.. settings.Cuts.Expressions.Where(cut => !AlwaysHolds(cut))] },

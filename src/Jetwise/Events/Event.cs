@@ -13,6 +13,9 @@ public readonly record struct Particle(int Pdg, FourMomentum Momentum, double Ma
 
     /// <summary>The index in <see cref="Event.Resonances"/> of the particle that decayed to it, or null.</summary>
     public int? Mother { get; init; }
+
+    /// <summary>The proper time cτ in mm after which a long-lived particle decays; 0 for a stable or a prompt one.</summary>
+    public double Lifetime { get; init; }
 }
 
 /// <summary>A parton-level event with definite flavours and a colour flow.</summary>
@@ -25,7 +28,7 @@ public sealed record Event
     /// <summary>The parton from beam 1, the one from beam 2, then the outgoing ones.</summary>
     public IReadOnlyList<Particle> Particles { get; internal init; } = [];
 
-    /// <summary>The W, Z, Higgs bosons and top quarks that decayed, each before its own products.</summary>
+    /// <summary>The particles that decayed, each before its own products.</summary>
     public IReadOnlyList<Particle> Resonances { get; internal init; } = [];
 
     /// <summary>|M|² as <see cref="MatrixElement"/> gives it at <see cref="AlphaS"/>, if the settings asked for it.</summary>

@@ -16,6 +16,7 @@ internal sealed class EventBuilder
     private readonly ConcurrentDictionary<string, (Pool<ExactSquare> Squares, double Average, int Order)> elements = new();
     private readonly ConcurrentDictionary<NonJets, Tuple<ColourTags, int[][]>> byFinal = new();
     private readonly ResonanceRows resonanceRows;
+    private readonly Lifetimes? lifetimes;
     private readonly Job job;
     private readonly Process process;
     private readonly int[] parents, written;
@@ -30,7 +31,7 @@ internal sealed class EventBuilder
             parents.Contains(leg)
                 ? Enumerable.Range(0, parents.Length).Where(other => parents[other] == leg).SelectMany(Ends) : [leg];
         written = [0, 1, .. Enumerable.Range(first, final.Hard.Length).SelectMany(Ends), .. Enumerable.Range(2, process.Jets)];
-        resonanceRows = new(job, parents);
+        (resonanceRows, lifetimes) = (new(job, parents), Lifetimes.Of(process.Model));
     }
 
     /// <summary>The jets come last, and a particle that decays is replaced by its products, as <c>me</c> has them.</summary>
@@ -58,6 +59,12 @@ internal sealed class EventBuilder
         }
 
         Particle[] particles = Array.ConvertAll(written, leg => legs[leg]);
+        if (lifetimes is not null)
+        {
+            AddLifetimes(resonances, 2, particles[^1].Momentum);
+            AddLifetimes(particles.AsSpan(2), 2 + resonances.Length, particles[^1].Momentum);
+        }
+
         return new Event
         {
             Particles = particles,
@@ -77,6 +84,14 @@ internal sealed class EventBuilder
 
     private Tuple<ColourTags, int[][]> Describe(int[] codes, NonJets final) =>
         new(new(process.Model, codes, parents, final), LeptonMasses.Groups(codes, parents));
+
+    private void AddLifetimes(Span<Particle> rows, int first, FourMomentum last)
+    {
+        for (int i = 0; i < rows.Length; i++)
+        {
+            rows[i] = rows[i] with { Lifetime = lifetimes!.Draw(rows[i].Pdg, first + i, last.Px, last.Pz) };
+        }
+    }
 
     private void AddShowerMasses(Particle[] legs, int[][] groups)
     {

@@ -115,7 +115,7 @@ internal sealed class ResonanceRows
         foreach ((int code, int products, double mostWidths) in poles)
         {
             if (Row(code, products, legs) is { } row
-                && Math.Abs(row.Mass - model.Mass(code)) / model.Width(code) is var widths && widths <= mostWidths)
+                && Math.Abs(row.Mass - model.Mass(code)) / model.PeakWidth(code) is var widths && widths <= mostWidths)
             {
                 near.Insert(near.FindLastIndex(other => other.Widths <= widths) + 1, (widths, products, row));
             }

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.IO.Compression;
 using System.Runtime.ExceptionServices;
+using Jetwise.Events;
 using Jetwise.Files;
 using Jetwise.Numerics;
 using Jetwise.Pdfs;
@@ -36,6 +37,13 @@ internal sealed record EventHeader(
 
     /// <summary>How a joined file came about.</summary>
     public string? Origin { get; init; }
+
+    /// <summary>Null if no particle is long-lived.</summary>
+    public Lifetimes? Lifetimes { get; init; }
+
+    /// <summary>The proper time of a row in mm, or 0.</summary>
+    public double LifetimeOf(in StoredEvent e, int row) =>
+        Lifetimes?.Draw(e.Rows[row].Pdg, row, e.Rows[^1].Px, e.Rows[^1].Pz) ?? 0;
 }
 
 /// <summary>Turns a sample into a file, on all threads. The bytes depend on the header and the events alone.</summary>

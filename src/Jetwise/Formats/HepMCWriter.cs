@@ -59,6 +59,10 @@ internal sealed class HepMCWriter(EventHeader header, EventSample sample) : Even
             WriteAttribute(text, beams + i + 1, " flow1"u8, rows[i].Colour, absent: 0);
             WriteAttribute(text, beams + i + 1, " flow2"u8, rows[i].AntiColour, absent: 0);
             WriteAttribute(text, beams + i + 1, " helicity"u8, rows[i].Helicity, StoredParticle.UnknownHelicity);
+            if (Header.LifetimeOf(e, i) is > 0 and double lifetime)
+            {
+                text.Text("A"u8).Field(beams + i + 1).Text(" lifetime"u8).Field(lifetime).Text("\n"u8);
+            }
         }
 
         text.Text(hadrons ? beamLines : []);
@@ -68,9 +72,19 @@ internal sealed class HepMCWriter(EventHeader header, EventSample sample) : Even
         }
 
         text.Text(hadrons ? "V -3 0 [3,4]\n"u8 : "V -1 0 [1,2]\n"u8);
-        for (int i = 2; i < rows.Length; i++)
+        Span<int> ends = stackalloc int[1 + head.Resonances];
+        for (int i = 2, last = hardVertex; i < rows.Length; i++)
         {
-            int parent = rows[i].Mother == 0 ? -hardVertex : beams + 2 + rows[i].Mother;
+            int mother = rows[i].Mother;
+            if (mother > 0 && ends[mother] == 0 && Header.Lifetimes is not null)
+            {
+                // Only a vertex that is written out can have a place.
+                FourMomentum place = EndOf(e, 1 + mother);
+                text.Text("V"u8).Field(ends[mother] = -++last).Text(" 0 ["u8).Text($"{beams + 2 + mother}] @")
+                    .Field(place.Px).Field(place.Py).Field(place.Pz).Field(place.E).Text("\n"u8);
+            }
+
+            int parent = mother == 0 ? -hardVertex : ends[mother] < 0 ? ends[mother] : beams + 2 + mother;
             WriteParticle(text, beams + i + 1, parent, rows[i], e.IsResonance(i) ? Resonance : Final);
         }
     }
@@ -122,4 +136,12 @@ internal sealed class HepMCWriter(EventHeader header, EventSample sample) : Even
     }
 
     private static string AsText(string text) => text.Replace("\\", "\\\\", StringComparison.Ordinal).ReplaceLineEndings("\\|");
+
+    /// <summary>Where a resonance decays: τ p/m from where its mother did.</summary>
+    private FourMomentum EndOf(in StoredEvent e, int row)
+    {
+        StoredParticle p = e.Rows[row];
+        FourMomentum flight = Header.LifetimeOf(e, row) / p.Mass * new FourMomentum(p.E, p.Px, p.Py, p.Pz);
+        return p.Mother == 0 ? flight : flight + EndOf(e, 1 + p.Mother);
+    }
 }

@@ -72,8 +72,9 @@ internal sealed class LheWriter(EventHeader header, EventSample sample) : EventW
             ref readonly StoredParticle p = ref e.Rows[i];
             text.Field(p.Pdg).Text(i < 2 ? " -1"u8 : e.IsResonance(i) ? " 2"u8 : " 1"u8);
             (p.Mother == 0 ? text.Text(i < 2 ? " 0 0"u8 : " 1 2"u8) : text.Field(2 + p.Mother).Field(2 + p.Mother))
-                .Field(p.Colour).Field(p.AntiColour).Field(p.Px).Field(p.Py).Field(p.Pz).Field(p.E).Field(p.Mass)
-                .Text(p.Helicity switch { -1 => " 0 -1\n"u8, 0 => " 0 0\n"u8, 1 => " 0 1\n"u8, _ => " 0 9\n"u8 });
+                .Field(p.Colour).Field(p.AntiColour).Field(p.Px).Field(p.Py).Field(p.Pz).Field(p.E).Field(p.Mass);
+            (Header.LifetimeOf(e, i) is > 0 and double lifetime ? text.Field(lifetime) : text.Text(" 0"u8))
+                .Text(p.Helicity switch { -1 => " -1\n"u8, 0 => " 0\n"u8, 1 => " 1\n"u8, _ => " 9\n"u8 });
         }
 
         if (!e.Variations.IsEmpty)

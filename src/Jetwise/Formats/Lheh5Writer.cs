@@ -147,7 +147,8 @@ internal sealed class Lheh5Writer
             ref readonly StoredParticle p = ref e.Rows[i];
             (int mother, int other) = i < 2 ? (0, 0) : p.Mother == 0 ? (1, 2) : (2 + p.Mother, 2 + p.Mother);
             int status = i < 2 ? -1 : e.IsResonance(i) ? 2 : 1;
-            particles.Add(p.Pdg, status, mother, other, p.Colour, p.AntiColour, p.Px, p.Py, p.Pz, p.E, p.Mass, 0, p.Helicity);
+            particles.Add(p.Pdg, status, mother, other, p.Colour, p.AntiColour,
+                p.Px, p.Py, p.Pz, p.E, p.Mass, header.LifetimeOf(e, i), p.Helicity);
         }
 
         particles.Pad(stride - e.Rows.Length);

@@ -39,7 +39,8 @@ internal sealed class ResonanceSums
                     sum += momenta[int.TrailingZeroCount(rest)];
                 }
 
-                nearest = Math.Min(nearest, Math.Abs(sum.Mass - part.Process.Model.Mass(code)) / part.Process.Model.Width(code));
+                nearest =
+                    Math.Min(nearest, Math.Abs(sum.Mass - part.Process.Model.Mass(code)) / part.Process.Model.PeakWidth(code));
             }
 
             Add(code, nearest < Near ? weight : nearest < 2 * Near ? -weight : 0);

@@ -1,7 +1,9 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Kinematics;
 using Jetwise.Models;
 using Jetwise.Numerics;
+using static Jetwise.Numerics.LaneMath;
 
 namespace Jetwise.Kernels;
 
@@ -10,9 +12,15 @@ internal static unsafe class PlainFields
 {
     /// <summary>Divides by P² − m² + i m Γ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Divide(ComplexLanes* field, int components, VectorLanes* momentum, double mass, double width)
+    public static void Divide(ComplexLanes* field, int components, VectorLanes* momentum, in Pole pole)
     {
-        Lanes real = momentum->Dot(*momentum) - new Lanes(mass * mass), imaginary = new(mass * width);
+        Lanes real = momentum->Dot(*momentum) - new Lanes(pole.Mass * pole.Mass), imaginary = new(pole.Mass * pole.Width);
+        if (pole.Flat.Range > 0)
+        {
+            Lanes isNear = Vector.Abs(real) < pole.Flat.Range;
+            (real, imaginary) = (real & ~isNear, If(isNear, new(pole.Flat.Size), imaginary));
+        }
+
         Lanes inverse = Lanes.One / Simd.Plus(real * real, imaginary, imaginary);
         var factor = new ComplexLanes(real * inverse, -imaginary * inverse);
         for (int i = 0; i < components; i++)

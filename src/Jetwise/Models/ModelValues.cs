@@ -7,6 +7,9 @@ internal readonly record struct Pole(double Mass, double Width, Complex Numerato
 {
     /// <summary>How near to its mass, in GeV, a line that <c>$</c> names is left out.</summary>
     public double Veto { get; init; }
+
+    /// <summary>Where |P² − m²| is below this range the denominator is i × this size; see <see cref="NarrowPoles"/>.</summary>
+    public (double Range, double Size) Flat { get; init; }
 }
 
 /// <summary>
@@ -38,7 +41,9 @@ internal sealed class ModelValues
     /// <param name="model">The parameters.</param>
     /// <param name="onShell">The particles that are on their shells.</param>
     /// <param name="complexMasses">Whether m² − i m Γ takes the place of m² in couplings and numerators too.</param>
-    /// <param name="vetoWidths">Within how many widths of its mass a line that <c>$</c> names is left out.</param>
+    /// <param name="vetoWidths">
+    /// Within how many widths of its mass a line that <c>$</c> names is left out in a run; 0 for the plain matrix element.
+    /// </param>
     public static ModelValues Of(Model model, IEnumerable<int> onShell, bool complexMasses, double vetoWidths = 0)
     {
         int[] species = [.. onShell.Where(code => model.Width(code) > 0).Select(Math.Abs).Distinct().Order()];
@@ -54,7 +59,8 @@ internal sealed class ModelValues
     public Pole PoleOf(int code, bool keepsWidth) =>
         new(Model.Mass(code), keepsWidth ? Model.Width(code) : Width(code), Model[code].Mass is { } mass ? Of(mass) : 0)
         {
-            Veto = vetoWidths * Model.Width(code),
+            Veto = vetoWidths * Model.PeakWidth(code),
+            Flat = vetoWidths > 0 && Model.IsUnresolved(code) && (keepsWidth || Width(code) > 0) ? FlatOf(code) : default,
         };
 
     /// <summary>At g_s = √2.</summary>
@@ -64,5 +70,11 @@ internal sealed class ModelValues
         {
             return formula.At(values);
         }
+    }
+
+    private (double Range, double Size) FlatOf(int code)
+    {
+        double mass = Model.Mass(code), range = Width(code) == 0 ? NarrowPoles.Range(mass) : NarrowPoles.DrawnRange(mass);
+        return (range, NarrowPoles.Denominator(range, mass, Model.Width(code)));
     }
 }

@@ -13,6 +13,7 @@ internal enum StreamUse
     WarmUp,
     MatrixElement,
     Shuffle,
+    Lifetime,
 }
 
 /// <summary>

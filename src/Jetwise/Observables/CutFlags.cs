@@ -100,7 +100,8 @@ internal sealed class CutFlags
         {
             if (acts && value > 0 && double.IsFinite(value))
             {
-                yield return new ExpressionCompiler(ExpressionParser.Cut("", text + Quantity.Text(value)), kinds, builder)
+                yield return new ExpressionCompiler(
+                    ExpressionParser.Cut("", text + Quantity.Text(value), kinds.Names), kinds, builder)
                     .Passes();
             }
         }

@@ -3,7 +3,10 @@ using System.Text.RegularExpressions;
 
 namespace Jetwise.Observables;
 
-/// <summary>Reads the language of docs/observables.md by recursive descent. It needs no process.</summary>
+/// <summary>
+/// Reads the language of docs/observables.md by recursive descent. Without the names of a process it takes any
+/// word for an object, and so checks only the form of a text.
+/// </summary>
 internal sealed partial class ExpressionParser
 {
     public const int MaxLength = 1000, MaxDepth = 32;
@@ -21,12 +24,13 @@ internal sealed partial class ExpressionParser
     private readonly Expression source;
     private readonly string text;
     private readonly bool isScale;
+    private readonly ObjectNames? names;
 
     // Where the short name stands, if this text is what one stands for.
     private readonly int? origin;
     private int at, depth;
 
-    private ExpressionParser(string flag, string typed, bool isScale, int? origin = null)
+    private ExpressionParser(string flag, string typed, ObjectNames? names, bool isScale, int? origin = null)
     {
         if (typed.Length > MaxLength)
         {
@@ -36,7 +40,7 @@ internal sealed partial class ExpressionParser
 
         source = new(flag, Tidy(typed));
         text = string.Concat(source.Text.Select(c => char.IsAsciiLetter(c) ? char.ToLowerInvariant(c) : c));
-        (this.isScale, this.origin) = (isScale, origin);
+        (this.names, this.isScale, this.origin) = (names, isScale, origin);
     }
 
     private static IEnumerable<string> FunctionNames =>
@@ -61,9 +65,9 @@ internal sealed partial class ExpressionParser
         Blanks().Replace(text, " ").Trim().Replace('−', '-').Replace('–', '-').Replace("≤", "<=").Replace("≥", ">=");
 
     /// <summary>Reads a value, for a histogram, a scale or a bias.</summary>
-    public static Expression Value(string flag, string text, bool isScale = false)
+    public static Expression Value(string flag, string text, ObjectNames? names = null, bool isScale = false)
     {
-        var parser = new ExpressionParser(flag, text, isScale);
+        var parser = new ExpressionParser(flag, text, names, isScale);
         ExpressionNode value = parser.Sum();
         if (parser.Next is '<' or '>')
         {
@@ -75,9 +79,9 @@ internal sealed partial class ExpressionParser
     }
 
     /// <summary>Reads a cut: values with &lt; or &gt; between them.</summary>
-    public static Expression Cut(string flag, string text)
+    public static Expression Cut(string flag, string text, ObjectNames? names = null)
     {
-        var parser = new ExpressionParser(flag, text, isScale: false);
+        var parser = new ExpressionParser(flag, text, names, isScale: false);
         List<Inequality> inequalities = [];
         ExpressionNode left = parser.Sum();
         for (char first = parser.Next; parser.Next is '<' or '>';)
@@ -231,7 +235,7 @@ internal sealed partial class ExpressionParser
 
     private static string UnknownName(string word) =>
         FunctionNames.Contains(word) ? $"{word} needs an argument in brackets, as in {Example(word)}."
-        : ObjectKinds.Exists(word.TrimEnd("0123456789".ToCharArray())) ? $"{word} is an object. Measure it, as in pt({word})."
+        : ObjectNames.IsStandard(word.TrimEnd("0123456789".ToCharArray())) ? $"{word} is an object. Measure it, as in pt({word})."
         : $"there is no observable \"{word}\"."
             + Spelling.Suggest(word, [.. ShortNames, .. FunctionNames])
             + " Write a function of objects, such as pt(j1) or m(j j), or a name such as ht or met.";
@@ -250,7 +254,8 @@ internal sealed partial class ExpressionParser
             "pi" => new NumberNode(place, Math.PI),
             var name when (isScale || name != "ptmax") && KindFunction.Named(name) is var (function, kind) =>
                 new TotalNode(place, function, new(place, kind)),
-            _ => Observable.Find(word) is { } known ? new ExpressionParser("", known.Definition, false, place).Sum() : null,
+            _ => Observable.Find(word) is { } known
+                ? new ExpressionParser("", known.Definition, names, false, place).Sum() : null,
         };
     }
 
@@ -303,14 +308,13 @@ internal sealed partial class ExpressionParser
         int first = seen.Count;
         do
         {
-            string letters = char.IsAsciiLetter(Next)
-                ? Letters().Match(text, at).Value
-                : throw Unexpected("an object such as j1");
-            string signed = text.Substring(at, Math.Min(letters.Length + 1, text.Length - at));
-            string kind = ObjectKinds.Exists(signed) ? signed
-                : ObjectKinds.Exists(letters) ? letters
-                : throw Fault($"there is no object \"{letters}\".{ObjectKinds.Suggest(letters)}");
-            string digits = Digits().Match(text, at + kind.Length).Value;
+            string typed = char.IsAsciiLetter(Next)
+                ? AnyObject().Match(text, at).Value : throw Unexpected("an object such as j1");
+            string kind = names is null ? typed : names.WordAt(text[at..])
+                ?? throw Fault(
+                    $"there is no object \"{Word().Match(text, at).Value}\".{names.Suggest(Letters().Match(text, at).Value)}");
+            Match ranked = Rank().Match(text, at + kind.Length);
+            string digits = ranked.Groups[1].Value;
             int rank = digits.Length is 1 or 2 ? int.Parse(digits, CultureInfo.InvariantCulture) : 0;
             int repeat = seen.Count(word => word.Kind == kind && word.Rank == rank);
             if (digits != "" && (rank == 0 || repeat > 0))
@@ -321,7 +325,7 @@ internal sealed partial class ExpressionParser
             }
 
             seen.Add(new(Place, kind, rank, repeat));
-            at += kind.Length + digits.Length;
+            at += kind.Length + ranked.Length;
         }
         while (Take('+') || char.IsAsciiLetter(Next));
         return [.. seen[first..]];
@@ -361,8 +365,12 @@ internal sealed partial class ExpressionParser
     [GeneratedRegex(@"\G[a-z]+")]
     private static partial Regex Letters();
 
-    [GeneratedRegex(@"\G[0-9]*")]
-    private static partial Regex Digits();
+    [GeneratedRegex(@"\G[a-z][a-z0-9_'~+-]*")]
+    private static partial Regex AnyObject();
+
+    /// <summary>After a name that ends in a digit, as <c>n1</c> does, the rank needs its underscore.</summary>
+    [GeneratedRegex(@"\G_?([0-9]+)")]
+    private static partial Regex Rank();
 
     [GeneratedRegex(@"^(?:&|\|\||and\b|or\b)")]
     private static partial Regex Conjunction();

@@ -25,7 +25,7 @@ internal sealed class HistogramSet
         CheckSize(histograms);
         var builder = new FormulaBuilder(kinds.Slots.Length);
         Register[][] values = [.. histograms.Select(histogram => histogram.Custom is not null ? [builder.Number(0)]
-            : new ExpressionCompiler(Parse(histogram), kinds, builder).Values())];
+            : new ExpressionCompiler(Parse(histogram, kinds.Names), kinds, builder).Values())];
         bool[] late = Array.ConvertAll(values, own => builder.Build(own).NeedsFlavours);
         List<Register> all = [];
         foreach (bool needsFlavours in (bool[])[false, true])
@@ -77,8 +77,8 @@ internal sealed class HistogramSet
         return values.AsSpan(starts[histogram], lengths[histogram]);
     }
 
-    public static Expression Parse(Histogram histogram) =>
-        ExpressionParser.Value("--histogram", Observable.Find(histogram.Observable ?? "")?.Name ?? histogram.Observable ?? "");
+    public static Expression Parse(Histogram histogram, ObjectNames names) => ExpressionParser.Value(
+        "--histogram", Observable.Find(histogram.Observable ?? "")?.Name ?? histogram.Observable ?? "", names);
 
     private static void CheckSize(IReadOnlyList<Histogram> histograms)
     {

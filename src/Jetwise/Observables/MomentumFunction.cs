@@ -103,7 +103,7 @@ internal sealed record KindFunction(Func<MomentumRegisters[], Register> Of, stri
     {
         "ht" => (Ht, "all"),
         "auto" => (Auto, "all"),
-        "met" => (Pt, "v"),
+        "met" => (Pt, "invisible"),
         "mass" or "sqrtshat" => (Mass, "all"),
         "mheavy" => (Mass, "heavy"),
         "ptmax" => (Largest, "all"),

@@ -58,6 +58,7 @@ internal sealed class ObjectChoices
                 "j" => "jet",
                 "l" => "charged lepton",
                 "v" => "neutrino",
+                "invisible" => kinds.Names.New is [] ? "neutrino" : "neutral particle that leaves the detector",
                 "a" => "photon",
                 "heavy" => "massive quark",
                 _ => "",
@@ -68,6 +69,8 @@ internal sealed class ObjectChoices
             {
                 "j" when kinds.Members("j").Length < (kinds with { CutDecays = true }).Members("j").Length =>
                     " The products of a decay are jets only with --cut-decays.",
+                "invisible" when kinds.Names.New is [string name, ..] =>
+                    $" A new particle counts only if it flies 10 m or more. Else name it, as in pt({name}).",
                 "j" when kinds.Members("heavy").Length > 0 => " Massive quarks are not jets: name them, as in pt(t) or pt(b).",
                 "u" or "d" or "s" or "c" or "b" or "g" when has == 0 && kinds.Members("j").Length > 0 =>
                     " A flavour is told from the other jets only if the process names it, as in \"p p > b b~ j\".",

@@ -28,7 +28,7 @@ internal sealed class Selection
         List<SimpleCut> simple = [];
         foreach (string text in cuts.Expressions)
         {
-            Expression cut = ExpressionParser.Cut("--cut", text ?? "");
+            Expression cut = ExpressionParser.Cut("--cut", text ?? "", kinds.Names);
             conditions.Add(new ExpressionCompiler(cut, kinds, builder).Passes());
             if (kinds.MayLackJets && conditions[^1].Constant is { } passes)
             {

@@ -57,13 +57,19 @@ internal sealed class NonJets
         [.. Enumerable.Repeat(-1, 2 + jets), .. Parents.Select(parent => parent < 0 ? -1 : 2 + jets + parent)];
 
     /// <summary>The species that are on their shells, with a <see cref="Settings.ResonanceWindow"/>.</summary>
-    public IEnumerable<int> OnShell(double? window = null) => Codes.Where((_, i) => IsOnShell(i, window));
+    public IEnumerable<int> OnShell(Model model, double? window) => Codes.Where((_, i) => IsOnShell(i, model, window));
 
     /// <summary>The same for final states that can share their slots and their phase space.</summary>
     public string ShapeIn(Model model, double? window) => string.Join(' ', All.Select((particle, i) =>
-        $"{Parents[i]}:{i < Heavy.Length}:{IsOnShell(i, window)}:"
+        $"{Parents[i]}:{i < Heavy.Length}:{IsOnShell(i, model, window)}:"
         + FormattableString.Invariant($"{model.Mass(particle.Code)}:{(particle.IsStable ? 0 : model.Width(particle.Code))}")));
 
-    public bool IsOnShell(int index, double? window) => All[index].IsStable || window == 0
-        || (window is null or double.PositiveInfinity && All[index].Kind.IsNarrow);
+    /// <summary>A peak that no point can resolve is on its shell too, unless its mother is too light for that.</summary>
+    public bool IsOnShell(int index, Model model, double? window) => All[index].IsStable || window == 0
+        || (window is null or double.PositiveInfinity && All[index].Kind.IsNarrow)
+        || (model.IsUnresolved(Codes[index]) && (Parents[index] < 0 || Fits(Parents[index], model)));
+
+    /// <summary>Those of its products that have a width of their own can give way.</summary>
+    private bool Fits(int mother, Model model) => model.Mass(Codes[mother]) > All[mother].Products
+        .Where(one => one.IsStable || one.Kind.IsNarrow || model.IsUnresolved(one.Code)).Sum(one => model.Mass(one.Code));
 }

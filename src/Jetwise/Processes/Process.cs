@@ -323,6 +323,6 @@ internal sealed class Process
             _ => SlotRole.DecayedProduct,
         })
     {
-        IsOnShell = Finals[0].IsOnShell(index, Window),
+        IsOnShell = Finals[0].IsOnShell(index, Model, Window),
     };
 }

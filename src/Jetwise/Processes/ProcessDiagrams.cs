@@ -35,7 +35,7 @@ internal sealed class ProcessDiagrams
         }
 
         int[] onShell = options.KeepsAllWidths ? []
-            : [.. Finals.SelectMany(final => final.OnShell(window)),
+            : [.. Finals.SelectMany(final => final.OnShell(model, window)),
                 .. subprocesses.SelectMany(one => new[] { one.A, one.B }).Where(model.Has)];
         var real = ModelValues.Of(model, onShell, complexMasses: false);
         FaultOfFixedWidths = Hard.Select(diagrams => GaugeInvariance.Fault(diagrams, code => real.Width(code) > 0))

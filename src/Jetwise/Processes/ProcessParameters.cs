@@ -22,7 +22,8 @@ internal static class ProcessParameters
     {
         ProcessDiagrams diagrams = process.Diagrams;
         var values = ModelValues.Of(
-            model, process.Finals.SelectMany(final => final.OnShell(process.Window)), diagrams.Scheme == WidthScheme.ComplexMass);
+            model, process.Finals.SelectMany(final => final.OnShell(model, process.Window)),
+            diagrams.Scheme == WidthScheme.ComplexMass);
         return
         [
             .. diagrams.All.SelectMany(some => some.Interactions).SelectMany(vertex => vertex.Terms)

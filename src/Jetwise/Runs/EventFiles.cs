@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Jetwise.Cards;
+using Jetwise.Events;
 using Jetwise.Files;
 using Jetwise.Formats;
 using Jetwise.Setup;
@@ -35,6 +36,7 @@ internal static class EventFiles
         return new(result, card, beam1, beam2, job.Pdf?.LhapdfId, job.Variations.All)
         {
             Mark = mark,
+            Lifetimes = Lifetimes.Of(job.Process.Model),
             NewParticles = SlhaBlocks.Of(job.Process.Model),
             Shower = job.Settings.Beams == Beams.Partons ? null : new(job),
         };

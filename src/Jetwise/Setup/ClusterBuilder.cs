@@ -52,17 +52,29 @@ internal sealed class ClusterBuilder(Process process, CutBounds bounds, MassWind
         };
         return fault is not null ? throw InputException.Of(fault)
             : process.Slots[slot].IsOnShell
-                ? new(1 << slot, mass, mass) { Splits = decay.Splits, OnShellFactor = mass * width / 2 }
+                ? new(1 << slot, mass, mass) { Splits = decay.Splits, OnShellFactor = OnShellFactor(code) }
             : decay with
             {
                 Slots = 1 << slot,
                 LeastMass = Math.Max(Math.Max(decay.LeastMass, bounds.LeastMass(1 << slot)), windows.Least(slot)),
                 MostMass = Math.Min(Math.Min(decay.MostMass, bounds.MostMass(1 << slot)), windows.Most(slot)),
-                Poles = [new(code, mass, width)],
+                Poles = [new(code, mass, model.PeakWidth(code))],
             };
     }
 
     public Cluster Of(int set, List<Origin> origins) => Of(set, origins, process.Diagrams.Values.Width);
+
+    /// <summary>
+    /// ∫ dP²/2π |propagator|² over its square on the shell. A peak that is on its shell only because no point can resolve it
+    /// keeps the share (2/π) arctan 2N that a window of N widths holds, so that σ is continuous in the width.
+    /// </summary>
+    private double OnShellFactor(int code)
+    {
+        double product = model.Mass(code) * model.Width(code);
+        double size = model.IsUnresolved(code) ? process.Diagrams.Values.PoleOf(code, keepsWidth: true).Flat.Size : product;
+        double window = process.Window ?? (model[code].IsNarrow ? 0 : ProcessDiagrams.UsualWidths);
+        return size * size / (2 * product) * (window == 0 ? 1 : 2 / Math.PI * Math.Atan(2 * window));
+    }
 
     private string Species(int code) => model[code].Species;
 
@@ -74,5 +86,6 @@ internal sealed class ClusterBuilder(Process process, CutBounds bounds, MassWind
     private Cluster Of(int set, List<Origin> origins, Func<int, double> width) => new ClusterTrees(
         OfSlot, part => (bounds.LeastMass(part), bounds.MostMass(part)),
         (code, skeleton) => new(code, model.Mass(code), skeleton.Rule.Filter.NotOnShell.Contains(code)
-            ? process.Diagrams.Values.PoleOf(code, keepsWidth: true).Veto : width(code))).Of(set, origins);
+            ? process.Diagrams.Values.PoleOf(code, keepsWidth: true).Veto
+            : width(code) > 0 ? model.PeakWidth(code) : 0)).Of(set, origins);
 }

@@ -75,7 +75,7 @@ internal static class IdleCuts
     /// </summary>
     private static (string? One, string? Other, bool AreHard) Objects(Process process, bool cutDecays, bool hasJet)
     {
-        var kinds = new ObjectKinds(process.Slots, process.Named, cutDecays);
+        var kinds = new ObjectKinds(process.Model, process.Slots, process.Named, cutDecays);
 
         // A lone particle has no recoil, so only its products have a pT.
         (string Kind, bool IsHard)[] objects =

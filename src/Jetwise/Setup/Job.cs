@@ -56,6 +56,7 @@ internal sealed partial class Job
         [
             .. SettingsWarnings.Of(settings, Process, Observables.Selection, hasHadrons ? Pdf : null),
             .. MergingCheck.Warnings(settings, Process, Observables), .. FilterWarnings.Of(this),
+            .. Resonances.Warnings(settings.Cuts),
         ];
     }
 

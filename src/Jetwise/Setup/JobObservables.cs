@@ -13,9 +13,7 @@ internal sealed class JobObservables
 
     public JobObservables(Settings settings, Slot[] slots, int[] named, Func<int>? coreJets = null, bool mayLackJets = false)
     {
-        Kinds = new(
-            slots, named, settings.Cuts.CutDecays)
-        { MayLackJets = mayLackJets, Model = settings.Theory };
+        Kinds = new(settings.Theory, slots, named, settings.Cuts.CutDecays) { MayLackJets = mayLackJets };
         Leptons = Enumerable.Range(0, slots.Length).Where(Kinds.IsHardLepton).Sum(slot => 1 << slot);
         Selection = new(settings.Cuts, Kinds, settings.Merging);
         (IsClustered, this.coreJets) = (settings.Merging?.Scheme == MergingScheme.Mlm, coreJets);
@@ -58,7 +56,7 @@ internal sealed class JobObservables
     /// <summary>Compiles what was given to a flag such as <c>--bias</c>.</summary>
     public NumberFormula Number(string flag, string text, bool isScale = false)
     {
-        Expression expression = ExpressionParser.Value(flag, text, isScale);
+        Expression expression = ExpressionParser.Value(flag, text, Kinds.Names, isScale);
         return new(expression, ExpressionCompiler.OneNumber(expression, Kinds, mayBeMissing: flag == "--flatten"), Kinds);
     }
 

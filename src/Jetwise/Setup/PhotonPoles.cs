@@ -40,7 +40,10 @@ internal static class PhotonPoles
             }
         }
 
-        if (cuts.MllMin == 0 && flags.LeptonPairs.Exists(pair => Math.Max(pair.A.Slot, pair.B.Slot) < process.Outgoing
+        bool hasMasslessLine = process.Diagrams.Hard.SelectMany(diagrams => diagrams.Propagators)
+            .Any(code => process.Model[code] is { IsColoured: false, IsFermion: false } && process.Model.Mass(code) == 0);
+        if (cuts.MllMin == 0 && hasMasslessLine
+            && flags.LeptonPairs.Exists(pair => Math.Max(pair.A.Slot, pair.B.Slot) < process.Outgoing
             && bounds.LeastMass((1 << pair.A.Slot) | (1 << pair.B.Slot)) <= 0))
         {
             throw Diverges("mll-min", "a pair of leptons can come from a photon that is nearly real",
@@ -61,7 +64,7 @@ internal static class PhotonPoles
     private static void CheckDecay(Process process, CutBounds bounds, int parent, (int Slot, int Code)[] products)
     {
         // Without --cut-decays, no word reaches a product that was written as j.
-        var kinds = new ObjectKinds(process.Slots, process.Named) { Model = process.Model };
+        var kinds = new ObjectKinds(process.Model, process.Slots, process.Named);
         InputException Diverges(string cause, string? cut) => new(
             $"\"{process.Text}\" diverges: in the decay of {process.Model[parent].Name}, {cause}.\n"
             + $"Cuts skip the products of a decay, so add --cut-decays{(cut is null ? "" : $", or --cut \"{cut}\"")}.");

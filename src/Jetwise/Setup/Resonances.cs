@@ -68,6 +68,15 @@ internal sealed class Resonances
     /// </summary>
     public (int Code, int[] Sets)[] Hidden { get; }
 
+    /// <summary>Of each new particle that a pair of charged leptons can come from, but only far above its mass.</summary>
+    public IEnumerable<string> Warnings(Cuts cuts) =>
+        from code in candidates.Where(one => one.IsPair).SelectMany(one => one.Origins
+            .Where(origin => Cluster.SlotsOf(one.Others >> process.Jets).All(i => Pdg.IsChargedLepton(origin.Final.Codes[i]))))
+            .Select(origin => origin.Code).Distinct()
+        where !StandardModel.Default.Has(code) && model.Mass(code) > 0 && model.Mass(code) <= cuts.MllMin
+        select FormattableString.Invariant($"--mll-min {cuts.MllMin} cuts away the peak of {model[code].Name} at ")
+            + FormattableString.Invariant($"{model.Mass(code):G6} GeV, and leaves only its tail. Lower it to keep the peak.");
+
     private static IEnumerable<int[]> Multisets(int[] codes, int size) => size == 0
         ? [[]]
         : codes.SelectMany((code, i) => Multisets(codes[i..], size - 1).Select(rest => (int[])[code, .. rest]));
@@ -168,7 +177,7 @@ internal sealed class Resonances
         string name = model[pole.Code].Name, species = model[pole.Code].Species;
         string products = string.Join(' ', Cluster.SlotsOf(candidate.Others >> process.Jets)
             .Select(i => process.Model[final.Codes[i]].Name).Concat(Enumerable.Repeat("j", candidate.Jets)));
-        var kinds = new ObjectKinds(process.Slots, process.Named) { Model = process.Model };
+        var kinds = new ObjectKinds(process.Model, process.Slots, process.Named);
         string words = string.Join(' ', Cluster.SlotsOf(candidate.Others >> process.Jets)
             .Select(i => kinds.WordFor(process.Jets + i) ?? process.Model[final.Codes[i]].Name)
             .Concat(Enumerable.Repeat("j", candidate.Jets)));

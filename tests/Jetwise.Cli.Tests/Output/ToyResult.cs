@@ -8,7 +8,8 @@ internal static class ToyResult
         const int Points = 4000;
         var variations = Variations.Of(Pdf.Load("MRST99"), scales: true, members: true);
         HistogramSums[] sums = [.. histograms.Select(histogram => new HistogramSums(histogram, variations.All.Count))];
-        var set = new HistogramSet(histograms, new([.. Enumerable.Repeat(new Slot([21], 0, SlotRole.Jet), 3)], []));
+        var set = new HistogramSet(
+            histograms, new(StandardModel.Default, [.. Enumerable.Repeat(new Slot([21], 0, SlotRole.Jet), 3)], []));
         FormulaLanes? lanes = set.Formulae is [Formula formula] ? new(formula) : null;
         var random = new Random(3);
         var history = new List<Estimate>();

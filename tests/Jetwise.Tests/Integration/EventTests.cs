@@ -54,7 +54,8 @@ public class EventTests
         foreach (HistogramResult expected in run.Histograms)
         {
             var sums = new HistogramSums(expected.Histogram, 0);
-            var lanes = new FormulaLanes(new HistogramSet([expected.Histogram], new([.. Enumerable.Repeat(Toy.AnyJet, 4)], []))
+            var lanes = new FormulaLanes(
+                new HistogramSet([expected.Histogram], new(StandardModel.Default, [.. Enumerable.Repeat(Toy.AnyJet, 4)], []))
                 .Formulae.Single());
             foreach (Event e in events)
             {

@@ -7,7 +7,8 @@ internal sealed record Toy(params (Slot Slot, int Code, FourMomentum Momentum)[]
 
     public bool CutDecays { get; init; }
 
-    public ObjectKinds Kinds => new([.. Particles.Select(particle => particle.Slot)], Named: [5, -5], CutDecays);
+    public ObjectKinds Kinds =>
+        new(StandardModel.Default, [.. Particles.Select(particle => particle.Slot)], Named: [5, -5], CutDecays);
 
     public static FourMomentum Massless(double pt, double eta, double phi) =>
         new(pt * Math.Cosh(eta), pt * Math.Cos(phi), pt * Math.Sin(phi), pt * Math.Sinh(eta));

@@ -1,0 +1,35 @@
+using Jetwise.Models;
+using Jetwise.Numerics;
+
+namespace Jetwise.Events;
+
+/// <summary>
+/// Draws the proper times of long-lived particles. The bits of an event's last momentum are the key of its random numbers, so
+/// a spool need not store the times, and every format gives an event the same ones.
+/// </summary>
+internal sealed class Lifetimes
+{
+    /// <summary>ħc in GeV mm.</summary>
+    public const double HbarC = 1.973269804e-13;
+
+    /// <summary>A particle that flies less, in mm, decays where it is made.</summary>
+    private const double Prompt = 1e-6;
+
+    private readonly Dictionary<int, double> means;
+
+    private Lifetimes(Dictionary<int, double> means) => this.means = means;
+
+    /// <summary>Null if the model has no long-lived particle.</summary>
+    public static Lifetimes? Of(Model model) =>
+        model.Particles.Where(kind => model.Width(kind.Code) is > 0 and < HbarC / Prompt).ToArray() is [_, ..] slow
+            ? new(slow.ToDictionary(kind => kind.Code, kind => HbarC / model.Width(kind.Code))) : null;
+
+    /// <summary>cτ in mm, or 0.</summary>
+    /// <param name="code">The particle.</param>
+    /// <param name="row">Its row in an event file, from 0.</param>
+    /// <param name="px">Of the event's last particle.</param>
+    /// <param name="pz">Likewise.</param>
+    public double Draw(int code, int row, double px, double pz) => row < 2 || !means.TryGetValue(code, out double mean) ? 0
+        : -mean * Math.Log(new RandomStream(
+            BitConverter.DoubleToUInt64Bits(px), StreamUse.Lifetime, row, BitConverter.DoubleToInt64Bits(pz)).Next());
+}
