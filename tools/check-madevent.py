@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Compares electroweak cross sections, and the leptons' angles in top pairs, with runs of MadGraph's MadEvent.
+"""Compares electroweak cross sections, filters, orders, polarisations and the leptons' angles in top pairs with MadEvent.
 
     JETWISE_MADGRAPH=PREFIX tools/check-madevent.py [NAME...]
 
@@ -46,6 +46,11 @@ class Case:
     settings: dict[str, Any] = field(default_factory=dict)
 
 
+def same(process: str, **card: object) -> Case:
+    """A process that both programs spell alike, with two flavours and α_s at the Z mass."""
+    return Case(process, process, {"fixed_ren_scale": True, "scale": 91.188, "nevents": 10_000, **card}, {"flavours": 2})
+
+
 DECAYS = ", t > b e+ ve, t~ > b~ mu- vm~"
 CASES = {
     "single-top": Case("p p > t j", "p p > t j", {"WT": 0}),
@@ -64,6 +69,14 @@ CASES = {
         {"WW": 0, "mmjj": 200, "nevents": 3000},
         {"mjj_min": 200, "flavours": 2},
     ),
+    "no-photon": same("p p > e+ e- / a", mmll=50),
+    "no-s-channel": same("p p > w+ w- $$ z", WW=0),
+    "off-shell": same("p p > e+ e- $ z", mmll=50),
+    "required": same("p p > w+ > w+ z", WW=0, WZ=0),
+    "sum-of-orders": same("p p > t t~ j QED=2 QCD=1", WT=0),
+    "interference": same("p p > j j QCD^2==2"),
+    "polarised": same("p p > w+{0} z{T}", WW=0, WZ=0),
+    "polarised-decay": same("p p > w+{0} j, w+ > e+ ve", cut_decays=False),
     "top-spins": Case(
         "p p > t t~" + DECAYS,
         "p p > t t~" + DECAYS,
