@@ -22,7 +22,7 @@ internal sealed class Submission
         Runner.Check(new(plan.Settings, plan.Options) { Folder = folder, EventFile = plan.EventFile });
         inherited = Inheritance.Of(RunRequest.Of(plan));
         job = inherited.NewJob(plan.Options);
-        card = RunCard.Write(job.Settings, plan.Options, plan.Title);
+        card = RunCard.Stored(job.Settings, plan.Options, plan.Title);
         RunStore.CheckRoot(folder, job, plan.Options.Shard);
         if (job.MakesEvents)
         {
@@ -72,8 +72,8 @@ internal sealed class Submission
         IReadOnlyList<QueuedJob> queue = show is null ? slurm.Queue() : [];
         QueuedJob[] live = [.. queue.Where(queued => !queued.IsLeaving)];
         Waiting = live.Length > 0;
-        if (Waiting && RunCard.ReadOne(File.ReadAllText(slurm.Card)) is var (settings, options)
-            && RunCard.Write(settings, options, plan.Title) != card)
+        if (Waiting && RunCard.ReadOne(File.ReadAllText(slurm.Card), slurm.Card) is var (settings, options)
+            && RunCard.Stored(settings, options, plan.Title) != card)
         {
             throw new InputException(
                 $"jobs for {plan.Folder} with another card or number of jobs are still in the queue. "
@@ -102,6 +102,7 @@ internal sealed class Submission
         }
 
         string? earlierCard = File.Exists(slurm.Card) ? File.ReadAllText(slurm.Card) : null;
+        KeptModel.Keep(RunRequest.Of(plan), slurm.Folder);
         AtomicFile.Write(slurm.Card, card);
         try
         {

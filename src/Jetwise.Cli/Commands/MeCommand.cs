@@ -16,7 +16,7 @@ internal sealed class MeCommand(MeTask task)
             "--momenta", "FILE",
             "E px py pz in GeV, incoming first, with a particle or a point on each line. Also MadGraph's printout, a Les Houches "
                 + "file or a .npy array, gzipped or not; - is standard input.");
-        Option<string> alphaS = Flags.Valued("--alpha-s", "NUMBER", "The strong coupling. [0.118]");
+        Option<string> alphaS = Flags.Valued("--alpha-s", "NUMBER", "The strong coupling. [the parameter card's, or 0.118]");
         Option<string> samples = Flags.Valued(
             "--samples", "N", "Estimate the colour and helicity sum from N samples a point, with its error.");
         var command = new DocumentedCommand("me", "Compute squared matrix elements, normalised as in MadGraph.")
@@ -89,6 +89,7 @@ internal sealed class MeCommand(MeTask task)
     private void WriteJson(Stream output) => ResultJson.Object(output, json =>
     {
         json.WriteString("process", plan.Settings.Process);
+        ResultJson.Origin(json, plan.Settings);
         json.WriteNumber("alpha_s", task.AlphaS);
         ResultJson.Field(json, "mass", ModelSyntax.Masses(plan.Settings));
         ResultJson.Field(json, "me2", values);

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using Jetwise.Setup;
 
 namespace Jetwise.Cli;
 
@@ -17,13 +18,13 @@ internal sealed class MeTask
     public MeTask(RunPlan plan, double? alphaS, long? samples, int? onlyPower = null)
     {
         Integrator.Check(plan.Options);
-        (Plan, AlphaS, Samples) = (plan, alphaS ?? 0.118, samples);
+        (Plan, AlphaS, Samples) = (plan, alphaS ?? plan.Settings.CardAlphaS ?? 0.118, samples);
         Element = new(plan.Settings with { AlphaS = AlphaS }) { Threads = plan.Options.Threads, OnlyPower = onlyPower };
         chunkSize = (int)Math.Min(ChunkPoints, (long)Element.Threads * Lanes.Count);
     }
 
     /// <summary>What is to be said of the process and the model, whatever the points.</summary>
-    public string[] Warnings => Element.Warnings;
+    public string[] Warnings => [.. ModelWarnings.OfChoice(Plan.Settings), .. Element.Warnings];
 
     public RunPlan Plan { get; }
 

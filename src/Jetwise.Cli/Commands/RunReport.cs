@@ -86,7 +86,7 @@ internal sealed class RunReport
     {
         if (outcome.Folder is not null && result.Terms.Count == 0)
         {
-            WriteCard(outcome.Folder, RunCard.Write(result.Settings, Repeating(outcome, result), plan.Title));
+            WriteCard(outcome.Folder, RunCard.Stored(result.Settings, Repeating(outcome, result), plan.Title));
         }
 
         // A stopped run leaves no result files: it must end at once, and its result is not the one asked for.
@@ -118,7 +118,8 @@ internal sealed class RunReport
         if (plan.Folder is { } folder && !Stopped && plan.Options.Shard.Count == 1)
         {
             bool taken = RunFolder.HoldsRun(folder) || File.Exists(RunFolder.JoinListIn(folder));
-            string page = ScanReport.Write(ratios, runs.Select(run => Path.GetFileName(run.Folder!)), plan.Options, plan.Title);
+            string page =
+                ScanReport.Write(ratios, runs.Select(run => Path.GetRelativePath(folder, run.Folder!)), plan.Options, plan.Title);
             AtomicFile.Write(Path.Combine(folder, taken ? "scan-result.json" : "result.json"), json);
             AtomicFile.Write(report = Path.Combine(folder, taken ? "scan-report.html" : "report.html"), page);
         }

@@ -46,7 +46,10 @@ internal sealed class SettingOptions
     }
 
     /// <summary>The run of a process named on the command line, with these flags.</summary>
-    public RunPlan Plan(ParseResult parsed, string process) => OfProcess(parsed, process)[0];
+    public RunPlan Plan(ParseResult parsed, string process) => OfProcess(parsed, process) is [var only] ? only
+        : throw new InputException(
+            $"\"jetwise {parsed.CommandResult.Command.Name}\" does no scan. Give each parameter one value, "
+            + "and the process one number of jets.");
 
     /// <summary>The same for a command that can do a scan.</summary>
     public IReadOnlyList<RunPlan> OfProcess(ParseResult parsed, string process) =>

@@ -35,7 +35,8 @@ internal static class StatusCommand
         var set = new RunSet(found);
 
         // The card that was submitted last knows of limits that the shards have not met yet.
-        (Settings settings, RunOptions options) = File.Exists(slurm.Card) ? RunCard.ReadOne(File.ReadAllText(slurm.Card))
+        (Settings settings, RunOptions options) = File.Exists(slurm.Card)
+            ? RunCard.ReadOne(File.ReadAllText(slurm.Card), slurm.Card)
             : (set.Parts.MaxBy(part => part.Options.Shard.Count) ?? SavedRun.Find(RunFolder.WarmUpIn(folder))) is { } saved
                 ? (saved.Settings, saved.Options)
             : throw (RunFolder.InUse(folder)

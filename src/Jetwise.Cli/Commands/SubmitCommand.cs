@@ -58,7 +58,7 @@ internal static class SubmitCommand
             [{ Folder: null }] => throw new InputException("--out is missing. Name the folder that the shards will share."),
             [RunPlan plan] => plan,
             _ => throw new InputException(
-                "the card is a scan. Pick one run with --process or --energy, and give each its own --out."),
+                "the card is a scan. Pick one run with --process, --energy or --set, and give each its own --out."),
         };
     }
 

@@ -10,7 +10,7 @@ namespace Jetwise.Cli;
 /// <param name="ScaleBand">The envelope of the ratio when the scales of both runs vary alike.</param>
 internal sealed record ScanRatio(int Numerator, int Denominator, double Value, double Error, Band? ScaleBand);
 
-/// <summary>The runs of a scan, each with its ratios to the process before it and to the energy before it.</summary>
+/// <summary>The runs of a scan, each with its ratios to the process, the energy and the parameters before it.</summary>
 internal sealed class ScanRatios
 {
     public ScanRatios(CrossSection[] runs)
@@ -23,12 +23,17 @@ internal sealed class ScanRatios
             .. from run in runs.Index()
                from earlier in new[]
                {
-                   Array.FindLastIndex(runs[..run.Index], other => other.Settings.Energy == run.Item.Settings.Energy),
-                   Array.FindLastIndex(runs[..run.Index], other => other.Settings.Process == run.Item.Settings.Process),
+                   Before(run.Index, (a, b) => a.Energy == b.Energy && Steps(a, b) == 0),
+                   Before(run.Index, (a, b) => a.Process == b.Process && Steps(a, b) == 0),
+                   Before(run.Index, (a, b) => a.Process == b.Process && a.Energy == b.Energy && Steps(a, b) == 1),
                }
                where earlier >= 0 && runs[earlier].Sigma != 0
                select Ratio(run.Index, earlier),
         ];
+
+        int Before(int run, Func<Settings, Settings, bool> fits) =>
+            Array.FindLastIndex(runs[..run], other => fits(other.Settings, runs[run].Settings));
+        static int Steps(Settings a, Settings b) => a.ScanPoint.Except(b.ScanPoint).Count();
     }
 
     public CrossSection[] Runs { get; }
@@ -44,10 +49,15 @@ internal sealed class ScanRatios
         (a / b, double.Hypot(errorA, a / b * errorB) / Math.Abs(b));
 
     /// <summary>What tells a run from the others.</summary>
-    public string Label(CrossSection run) =>
-        !HasEnergies ? run.Settings.Process
-        : HasProcesses ? $"{run.Settings.Process}, {Readable.Energy(run.Settings.Energy)}"
-        : Readable.Energy(run.Settings.Energy);
+    public string Label(CrossSection run) => string.Join(", ", (string[])
+    [
+        .. HasProcesses || (!HasEnergies && run.Settings.ScanPoint.Count == 0) ? [run.Settings.Process] : Array.Empty<string>(),
+        .. HasEnergies ? [Readable.Energy(run.Settings.Energy)] : Array.Empty<string>(),
+        .. run.Settings.ScanPoint,
+    ]);
+
+    /// <summary>What the runs of one curve against the energy share.</summary>
+    public static string Curve(CrossSection run) => string.Join(", ", run.Settings.ScanPoint.Prepend(run.Settings.Process));
 
     /// <summary>The numerator, the denominator, the ratio and its scale band, as text.</summary>
     public string[] Row(ScanRatio ratio) =>

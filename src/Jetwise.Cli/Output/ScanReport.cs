@@ -28,7 +28,7 @@ internal static class ScanReport
         Html sigmas = Html.Table(["Run", "σ", first.ScaleBand is null ? "" : "Scales"], scan.Runs.Zip(folders, (run, folder) =>
             new object[]
             {
-                Html.Of($"<a href=\"{Uri.EscapeDataString(folder)}/report.html\">{scan.Label(run)}</a>"),
+                Html.Of($"<a href=\"{Link(folder)}/report.html\">{scan.Label(run)}</a>"),
                 Readable.Sigma(run.Sigma, run.Error), Summary.Spread(run.ScaleBand, run.Sigma),
             }));
         Html ratios = Html.Of($"""
@@ -46,6 +46,9 @@ internal static class ScanReport
             {Report.Settings(first with { Terms = scan.Runs }, options)}
             """), Html.Of($"Each run has a report of its own, behind its name. The numbers are in result.json."));
     }
+
+    private static string Link(string folder) =>
+        string.Join('/', folder.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
 
     /// <summary>The lower multiplicities of a range lack the histograms of further jets.</summary>
     private static Html Overlay(ScanRatios scan, string title, HistogramResult first)
@@ -83,11 +86,11 @@ internal static class ScanReport
         PlotModel plot = Figure.Create(title, null);
         plot.Axes.Add(PlotAxes.Create(AxisPosition.Bottom, "√s [TeV]", left / 1100, right / 900, logarithmic: true));
         plot.Axes.Add(PlotAxes.Create(AxisPosition.Left, "σ [pb]", low / 2, 2 * high * Math.Pow(high / low, 0.15), true));
-        foreach ((int index, IEnumerable<CrossSection> runs) in scan.Runs.GroupBy(run => run.Settings.Process).Index())
+        foreach ((int index, IEnumerable<CrossSection> runs) in scan.Runs.GroupBy(ScanRatios.Curve).Index())
         {
             plot.Series.Add(new LineSeries
             {
-                Title = Figure.Literal(runs.First().Settings.Process, 40),
+                Title = Figure.Literal(ScanRatios.Curve(runs.First()), 40),
                 Color = Figure.Colour(index),
                 MarkerFill = Figure.Colour(index),
                 MarkerType = MarkerType.Circle,

@@ -76,10 +76,11 @@ internal sealed class ElementService(Link link)
 
         IEnumerable<JsonProperty> settings =
             keywords.EnumerateObject().Where(key => key.Name is not ("alpha_s" or "samples" or OnlyPower));
-        return Keywords.Plans(settings, "jetwise.MatrixElement", MeTask.Takes) is [[RunPlan plan]]
+        return Keywords.Plans(settings, "jetwise.MatrixElement", MeTask.Takes) is [RunPlan plan]
             ? new(plan, Read("alpha_s", Quantity.Number), Read("samples", MeTask.ReadSamples),
                 Read(OnlyPower, text => (int)Quantity.Whole(text, int.MaxValue)))
-            : throw new InputException("a matrix element is that of one process, with one mass and width for each particle.");
+            : throw new InputException(
+                "a matrix element is that of one process, with one value of each mass, width and parameter.");
     }
 
     private MeTask Find(JsonElement keywords)

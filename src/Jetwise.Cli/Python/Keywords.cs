@@ -5,11 +5,11 @@ namespace Jetwise.Cli;
 /// <summary>Reads Python's keywords, each a list of texts or null, as the flags of the same names.</summary>
 internal static class Keywords
 {
-    /// <summary>The runs at each choice of masses and widths; a particle may be given several.</summary>
+    /// <summary>The runs. Several values of one mass, width or parameter make a scan.</summary>
     /// <param name="keywords">The keywords.</param>
     /// <param name="function">What messages call the function that was given them.</param>
     /// <param name="takes">The settings that it takes.</param>
-    public static IReadOnlyList<RunPlan>[] Plans(IEnumerable<JsonProperty> keywords, string function, Func<Setting, bool> takes)
+    public static IReadOnlyList<RunPlan> Plans(IEnumerable<JsonProperty> keywords, string function, Func<Setting, bool> takes)
     {
         List<Assignment> typed = [];
         Dictionary<string, string> names = [];
@@ -41,46 +41,14 @@ internal static class Keywords
             // The blank keeps two numbers from passing for one with a decimal comma.
             string origin = setting.Key == "process" ? "the process" : "--" + setting.Key;
             typed.AddRange((setting.Repeatable ? values : [string.Join(", ", values)])
-                .Select(value => new Assignment(setting, value, origin)));
+                .Select(value => new Assignment(setting, value, origin) { JoinsScan = true }));
         }
 
-        return Grid(typed);
+        return RunPlan.Resolve([], typed);
     }
 
     public static string[]? Texts(JsonElement list) =>
         list.ValueKind == JsonValueKind.Null ? null : [.. list.EnumerateArray().Select(text => text.GetString()!)];
-
-    private static IReadOnlyList<RunPlan>[] Grid(List<Assignment> typed)
-    {
-        Assignment[][] axes =
-        [
-            .. from given in typed
-               where given.Setting.Key is "mass" or "width"
-               group given by (given.Setting.Key, ModelSyntax.ParticleOf(given.Text)) into values
-               where values.Count() > 1
-               select values.ToArray(),
-        ];
-        Assignment[] common = [.. typed.Where(given => !axes.Any(axis => axis.Contains(given)))];
-        if (axes.Aggregate((double)RunPlan.Resolve([], common).Count, (runs, axis) => runs * axis.Length) > RunPlan.MaxProcesses)
-        {
-            throw InputException.Of($"the scan is too long: the limit is {RunPlan.MaxProcesses} runs.");
-        }
-
-        IEnumerable<Assignment[]> points = axes.Aggregate<Assignment[], IEnumerable<Assignment[]>>(
-            [[]], (chosen, axis) => chosen.SelectMany(point => axis.Select(value => (Assignment[])[.. point, value])));
-        return
-        [
-            .. from point in points
-               select RunPlan.Resolve([], [.. common, .. point]).Select(plan => InOwnFolder(plan, point)).ToArray(),
-        ];
-    }
-
-    /// <summary>Such as <c>OUT/mass_t=170</c>.</summary>
-    private static RunPlan InOwnFolder(RunPlan plan, Assignment[] point) => plan.Folder is null ? plan : plan with
-    {
-        Folder = Path.Combine(
-            plan.Folder, string.Join('_', point.Select(given => $"{given.Setting.Key}_{given.Text.Replace(" ", "")}"))),
-    };
 
     private static InputException Unknown(string name, Func<Setting, bool> takes) => new(
         $"unknown keyword {Quantity.Quote(name)}." + (ForeignNames.Advice(name, asFlag: false)

@@ -78,10 +78,9 @@ internal static class PythonEngine
     private static void Run(string function, JsonElement keywords, Link link)
     {
         bool events = function == "events";
-        IReadOnlyList<RunPlan>[] grid = Keywords.Plans(
+        IReadOnlyList<RunPlan> plans = Keywords.Plans(
             keywords.EnumerateObject(), $"jetwise.{function}",
             setting => setting.Key is not ("json" or "format") && (events || !setting.ForEvents));
-        List<RunPlan> plans = [.. grid.SelectMany(point => point)];
         string? problem = plans switch
         {
             [_, _, ..] when function != "scan" => $"these are {plans.Count} runs, and jetwise.{function} does one. "
@@ -95,16 +94,7 @@ internal static class PythonEngine
             throw new InputException(problem);
         }
 
-        // A mistake at the last mass of a scan is refused before the first is begun.
-        foreach (RunPlan later in grid[1..].SelectMany(Scan.Separate))
-        {
-            Runner.Rehearse(RunRequest.Of(later));
-        }
-
-        foreach (IReadOnlyList<RunPlan> point in grid.TakeWhile(_ => !Signals.Token.IsCancellationRequested))
-        {
-            RunDriver.Run(point, link);
-        }
+        RunDriver.Run(plans, link);
 
         // The engine may now lie idle for hours.
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);

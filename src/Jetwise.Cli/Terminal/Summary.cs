@@ -116,8 +116,11 @@ internal static class Summary
                 + (result.Settings.Merging is null ? "" : "σ is that before merging, which the shower lowers"))
                 .TrimEnd(';', ' ')),
             ("weights", Weights(result)),
-            ("model", result.IsElectroweak ? ModelSyntax.Couplings(result.Settings.Electroweak) : ""),
+            ("model", result.Settings.ModelChoice.Loaded is { } model
+                ? $"{model.Files.Name}, with the restriction {model.RestrictionName}"
+                : result.IsElectroweak ? ModelSyntax.Couplings(result.Settings.Electroweak) : ""),
             ("widths", result.WidthScheme is { } scheme ? SettingTable.WidthSchemes.Name(scheme) : ""),
+            .. result.ComputedWidths.Select(one => ("width", $"of {one.Name} computed as {one.Width:G5} GeV")),
             ("PDF set", result.PdfSource ?? ""),
             ("CPU", Readable.Duration(result.CpuSeconds)),
             ("report", folder is null ? "" : Path.Combine(folder, "report.html")),

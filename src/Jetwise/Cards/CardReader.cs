@@ -42,7 +42,7 @@ internal sealed partial class CardReader
         foreach (TableSyntaxBase table in document.Tables)
         {
             string[] heading = Parts(table.Name!);
-            if (heading is not [string word] || SettingTable.Find(word)?.Key != "mass")
+            if (heading is not [string word] || !HasNames(word))
             {
                 throw reader.Nested(table, heading, table.Items.FirstOrDefault());
             }
@@ -53,21 +53,11 @@ internal sealed partial class CardReader
             }
         }
 
-        reader.CheckOneValueAParticle();
-        return reader.assignments;
+        return [.. reader.assignments.Select(given => given with { Folder = Path.GetDirectoryName(name) ?? "" })];
     }
 
-    /// <summary>A list such as ["t=170", "t=175"] looks like a scan, and would run only its last value.</summary>
-    private void CheckOneValueAParticle()
-    {
-        if (assignments.Where(given => given.Setting.Key is "mass" or "width")
-            .GroupBy(given => (given.Setting.Key, Code: ModelSyntax.ParticleOf(given.Text)))
-            .FirstOrDefault(same => same.Key.Code != 0 && same.Count() > 1)?.ToArray() is [var first, var second, ..])
-        {
-            throw new InputException($"{second.Origin}: {Quantity.Quote(first.Text)} and {Quantity.Quote(second.Text)} are for "
-                + $"the same particle. Keep one, and give each other value to a run of its own with --{first.Setting.Key}.");
-        }
-    }
+    /// <summary>Whether a key may be a table of names with their values.</summary>
+    private static bool HasNames(string key) => SettingTable.Find(key)?.Key is "mass" or "width" or "set";
 
     private DocumentSyntax Parse(string toml)
     {
@@ -117,6 +107,7 @@ internal sealed partial class CardReader
     private InputException Nested(SyntaxNode place, string[] table, string? key) => new(
         $"{Place(place)}: a run card has no section {Quantity.Quote(string.Join('.', table))}. "
         + (SettingTable.Find(table[0])?.Key == "mass" ? "Give each mass one number, as in mass = { b = 4.75 }."
+            : HasNames(table[0]) ? $"Give each name one number, as in {table[0]} = {{ NAME = 1.5 }}."
             : "Write every key at the top level, with no heading"
                 + (key is not null && SettingTable.Find(key) is { } setting ? $", as in {setting.Key} = ..." : ".")));
 
@@ -141,13 +132,13 @@ internal sealed partial class CardReader
             return;
         }
 
-        bool isMass = SettingTable.Find(key[0])?.Key == "mass";
-        if (key.Length > (isMass ? 2 : 1))
+        bool hasNames = HasNames(key[0]);
+        if (key.Length > (hasNames ? 2 : 1))
         {
             throw Nested(value, key[..^1], key[^1]);
         }
 
-        if (value is InlineTableSyntax inner && !(isMass && key.Length == 1))
+        if (value is InlineTableSyntax inner && !(hasNames && key.Length == 1))
         {
             throw Nested(value, key, inner.Items.FirstOrDefault()?.KeyValue);
         }
@@ -156,7 +147,8 @@ internal sealed partial class CardReader
             + (ForeignNames.Advice(key[0], asFlag: false)
                 ?? Spelling.Suggest(key[0].Replace('_', '-'), SettingTable.All.Select(known => known.Key)))
             + " \"jetwise run --help\" lists all settings.");
-        string whole = key.Length == 1 ? setting.Key : $"mass.{Setting.Fold(key[1])}";
+        string whole = key.Length == 1
+            ? setting.Key : $"{setting.Key}.{(setting.Key == "set" ? key[1] : key[1].ToLowerInvariant())}";
         if (!linesOfKeys.TryAdd(whole, value.Span.Start.Line + 1))
         {
             string list = setting.Repeatable ? $" For several, write a list: {setting.Key} = [\"...\", \"...\"]." : " Keep one.";
@@ -166,12 +158,16 @@ internal sealed partial class CardReader
         string origin = $"{place}, {setting.Key}";
         switch (value)
         {
-            case InlineTableSyntax table when whole == "mass":
+            case InlineTableSyntax table:
                 foreach (KeyValueSyntax pair in table.Items.Select(item => item.KeyValue!))
                 {
                     Add([.. key, .. Parts(pair.Key!)], pair.Value!);
                 }
 
+                break;
+            case ArraySyntax array when key.Length == 2:
+                assignments.Add(
+                    new(setting, $"{key[1]}=[{string.Join(',', array.Items.Select(item => Scalar(item.Value!)))}]", origin));
                 break;
             case ArraySyntax array when whole == "energy":
                 assignments.Add(new(setting, EnergyList.Join(array.Items.Select(item => Scalar(item.Value!))), origin));

@@ -30,7 +30,7 @@ internal static partial class RunCard
         foreach (Setting setting in SettingTable.All.Where(setting => setting is { Value: not null, Key: not "threads" }))
         {
             object? value = (setting.StoredValue ?? setting.Value!)(plan);
-            if (value is not null || setting.Group != SettingGroup.Running)
+            if ((value is not null || setting.Group != SettingGroup.Running) && setting.AppliesTo(settings))
             {
                 card.Append(Line(setting.Key, value));
             }
@@ -44,9 +44,15 @@ internal static partial class RunCard
         return card.ToString();
     }
 
+    /// <summary>The same for a run's folder, which holds copies of the model and the parameter card.</summary>
+    public static string Stored(Settings settings, RunOptions options, string? title = null) =>
+        Write(ModelCopies.Named(settings), options, title);
+
     /// <summary>Reads a card of one process, such as <see cref="Write"/> makes.</summary>
-    public static (Settings Settings, RunOptions Options) ReadOne(string toml) =>
-        RunPlan.Resolve(CardReader.Read(toml, "the run card"), []) is [RunPlan plan]
+    /// <param name="toml">Its text.</param>
+    /// <param name="file">The file that held it, beside which its model is looked for.</param>
+    public static (Settings Settings, RunOptions Options) ReadOne(string toml, string file = "the run card") =>
+        RunPlan.Resolve(CardReader.Read(toml, file), []) is [RunPlan plan]
             ? (plan.Settings, plan.Options)
             : throw new InputException("the run card has several processes, where one is needed.");
 
@@ -60,7 +66,9 @@ internal static partial class RunCard
         return
         [
             .. SettingTable.All.Where(setting => setting is { Value: not null, Group: < SettingGroup.Running })
-                .Select(setting => (setting.Key, setting.TextIn(plan))),
+                .Where(setting => setting.AppliesTo(settings))
+                .Select(setting =>
+                    (setting.Key, setting.Identity is { } identity ? Setting.Text(identity(plan)) : setting.TextIn(plan))),
         ];
     }
 

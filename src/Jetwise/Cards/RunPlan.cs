@@ -14,6 +14,9 @@ internal sealed record RunPlan(Settings Settings, RunOptions Options)
 
     public string? Folder { get; init; }
 
+    /// <summary>That of the whole scan, if this is one run of it.</summary>
+    public string? ScanFolder { get; init; }
+
     public string? EventFile { get; init; }
 
     public string? EventFormat { get; init; }
@@ -35,8 +38,9 @@ internal sealed record RunPlan(Settings Settings, RunOptions Options)
     public string? Note { get; init; }
 
     /// <summary>
-    /// One plan for each process and energy, and without merging for each multiplicity of a range. Flags override the card, and
-    /// both override the defaults of the set-up and of the merging scheme, in whatever order they came.
+    /// One plan for each point of a scan over parameters, each process and each energy, and without merging for each multiplicity
+    /// of a range. Flags override the card, and both override the defaults of the set-up and of the merging scheme, in whatever
+    /// order they came.
     /// </summary>
     public static IReadOnlyList<RunPlan> Resolve(IReadOnlyList<Assignment> card, IReadOnlyList<Assignment> flags)
     {
@@ -53,6 +57,16 @@ internal sealed record RunPlan(Settings Settings, RunOptions Options)
             [.. all.SelectMany(given => given.Setting.Key == "scale" ? ["mu-r", "mu-f"] : new[] { given.Setting.Key })];
         RunPlan start = InTableOrder(all.Where(SetsDefaults)).Aggregate(Default, (plan, given) => given.ApplyTo(plan));
 
+        start = ModelCopies.Chosen(start, all);
+        ParameterScan.CheckOneValueEach(start.Settings, card);
+
+        // A stored card states all values of the built-in model, and would leave nothing for a flag's parameter card to set.
+        if (start.Settings.BuiltInCard is not null && flags.Any(flag => flag.Setting.Key == "parameters"))
+        {
+            all = Array.FindAll(
+                all, given => !(given.Setting.Key is "mass" or "width" or "fermi-constant" or "ckm" && card.Contains(given)));
+        }
+
         // A set-up or a merging scheme has scales of its own, which have not changed.
         Assignment[] former =
         [
@@ -65,7 +79,23 @@ internal sealed record RunPlan(Settings Settings, RunOptions Options)
             Note = former.Length == 0 ? null : $"With version = 1, {former[0].Origin} keeps the defaults of release 1: "
                 + $"{CardVersion1.List(former)}. For today's, write version = {Setting.Text(RunCard.Version)}.",
         };
-        Assignment[] common = [.. former, .. all.Where(IsOrdinary)];
+        RunPlan[] plans =
+        [
+            .. ParameterScan.Points(start.Settings, [.. former, .. all.Where(IsOrdinary)])
+                .SelectMany(point => AtPoint(start with { Settings = point.Start }, point.Given, all)).Take(MaxProcesses + 1),
+        ];
+        return plans.Length <= MaxProcesses ? plans : throw TooLong();
+
+        static bool SetsDefaults(Assignment given) => given.Setting.Key is "setup" or "merging";
+        static bool IsOrdinary(Assignment given) =>
+            !SetsDefaults(given) && !ModelCopies.Chooses(given) && given.Setting.Key != "process";
+    }
+
+    public static InputException TooLong() => InputException.Of($"the scan is too long: the limit is {MaxProcesses} runs.");
+
+    /// <summary>The plans of all processes and energies at one point of the parameters.</summary>
+    private static RunPlan[] AtPoint(RunPlan start, Assignment[] common, Assignment[] all)
+    {
         Assignment? energy = common.LastOrDefault(given => given.Setting.Key == "energy");
         RunPlan At(string text) => common.Aggregate(start, (plan, given) =>
             (given.Setting.Key != "energy" ? given
@@ -86,12 +116,9 @@ internal sealed record RunPlan(Settings Settings, RunOptions Options)
         return (processes.Sum(process => process.Range?.Processes.Length ?? 1) * atEnergies.Length) switch
         {
             0 => throw new InputException("no process is given. A run card needs a line such as: process = \"p p > 4j\""),
-            > MaxProcesses => throw InputException.Of($"the scan is too long: the limit is {MaxProcesses} runs."),
+            > MaxProcesses => throw TooLong(),
             _ => [.. processes.SelectMany(process => Plans(process.Given, process.Range))],
         };
-
-        static bool SetsDefaults(Assignment given) => given.Setting.Key is "setup" or "merging";
-        static bool IsOrdinary(Assignment given) => !SetsDefaults(given) && given.Setting.Key != "process";
     }
 
     /// <summary>Every setting that bears on the result, defaults included, with its value.</summary>
@@ -102,7 +129,7 @@ internal sealed record RunPlan(Settings Settings, RunOptions Options)
             : this;
         return SettingTable.All
             .Where(setting => setting is { Value: not null, Group: not SettingGroup.Output })
-            .Where(setting => !setting.ForEvents || Options.Events is not null)
+            .Where(setting => (!setting.ForEvents || Options.Events is not null) && setting.AppliesTo(Settings))
             .Where(
                 setting => !setting.ForMerging || (Settings.Merging is not null && setting.Value!(plan) is not (null or false)))
             .Select(setting => (setting, setting.Value!(plan)));

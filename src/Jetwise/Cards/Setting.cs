@@ -31,6 +31,9 @@ internal sealed record Setting(string Key, string Hint, string Help, Func<RunPla
     /// <summary>What a stored card holds, where <see cref="Value"/> leaves out parts that are at their defaults.</summary>
     public Func<RunPlan, object?>? StoredValue { get; init; }
 
+    /// <summary>What tells two runs apart, where <see cref="Value"/> only names a file.</summary>
+    public Func<RunPlan, string?>? Identity { get; init; }
+
     /// <summary>Other names; one of a single letter takes a single dash.</summary>
     public string[] Aliases { get; init; } = [];
 
@@ -48,6 +51,9 @@ internal sealed record Setting(string Key, string Hint, string Help, Func<RunPla
     /// <summary>Whether it matters only to a process with electroweak couplings.</summary>
     public bool ForElectroweak { get; init; }
 
+    /// <summary>Whether it does nothing with a UFO model.</summary>
+    public bool ForBuiltInModel { get; init; }
+
     /// <summary>Whether it matters only to a merged sample.</summary>
     public bool ForMerging { get; init; }
 
@@ -59,6 +65,8 @@ internal sealed record Setting(string Key, string Hint, string Help, Func<RunPla
     public string Default => DefaultInWords ?? Text(Value?.Invoke(RunPlan.Default));
 
     public string TextIn(RunPlan plan) => Text(Value!(plan));
+
+    public bool AppliesTo(Settings settings) => !ForBuiltInModel || settings.Model is null;
 
     public bool IsAtDefault(RunPlan plan) => TextIn(plan) == TextIn(RunPlan.Default);
 
@@ -87,6 +95,16 @@ internal sealed record Assignment(Setting Setting, string Text, string Origin)
 {
     /// <summary>Whether nobody typed it, and it is only what an older card means by its silence.</summary>
     public bool IsFormerDefault { get; init; }
+
+    /// <summary>Whether it is one value of a scan, with the others that name the same parameter.</summary>
+    public bool JoinsScan { get; init; }
+
+    /// <summary>That of the run card in which it stands; empty for a flag.</summary>
+    public string Folder { get; init; } = "";
+
+    /// <summary>A path in a run card is first looked for beside the card.</summary>
+    public string Beside(string path, Func<string, bool> exists) =>
+        Folder != "" && exists(Path.Combine(Folder, path)) ? Path.Combine(Folder, path) : path;
 
     public RunPlan ApplyTo(RunPlan plan)
     {

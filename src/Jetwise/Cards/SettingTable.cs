@@ -5,6 +5,8 @@ namespace Jetwise.Cards;
 /// <summary>The one table behind the flags, the run card, the help, the summary and docs/settings.md.</summary>
 internal static class SettingTable
 {
+    private const string BuiltIn = "built-in";
+
     private static readonly Choices<bool> Switches = new(
         ("true", true), ("false", false), ("yes", true), ("no", false), ("on", true), ("off", false), ("1", true), ("0", false));
 
@@ -33,7 +35,10 @@ internal static class SettingTable
 
     private static readonly string[] SeldomChanged =
         ["beam-energies", "negative-pdfs", "photon-isolation", "cut-decays", "cut", "me2", "bias", "flatten",
+            "model", "restriction", "parameters",
             "set", "other-widths", "yukawas", "lepton-masses", "other-orders", "define", "polarisation-frame"];
+
+    private static readonly string[] OfBuiltInModel = ["yukawas", "lepton-masses", "fermi-constant", "ckm"];
 
     public static IReadOnlyList<Setting> All { get; } =
     [
@@ -69,7 +74,9 @@ internal static class SettingTable
             s => NegativeDensities.Name(s.NegativePdfs), (s, text) => s with { NegativePdfs = NegativeDensities.Read(text) }),
         Of("alpha-s", "pdf|NUMBER", "The strong coupling: the running of the PDF set, or a fixed number.",
             s => (object?)s.AlphaS ?? "pdf",
-            (s, text) => s with { AlphaS = Setting.Fold(text) == "pdf" ? null : Quantity.Number(text) }),
+            (s, text) => Setting.Fold(text) == "pdf"
+                ? s with { AlphaS = null, RunsAlphaS = !s.IsBuiltIn || s.ParameterCard is not null }
+                : s with { AlphaS = Quantity.Number(text) }),
         Of("scale", "SCALE", "Both scales: an energy, or an expression such as auto/2, ht or \"sqrt(mt(t)*mt(t~))\".",
             null, (s, text) => s with { MuR = SettingSyntax.ReadScale(text), MuF = SettingSyntax.ReadScale(text) })
             with { DefaultInWords = "auto" },
@@ -80,8 +87,24 @@ internal static class SettingTable
         Of("flavours", "N", "The number of massless flavours in p, j and q.",
             s => s.Flavours, (s, text) => s with { Flavours = (int)Quantity.Whole(text, int.MaxValue) })
             with { Aliases = ["flavors"] },
+        Of("model", "PATH", "A UFO model: its folder or archive. PATH-NAME applies its restriction NAME.",
+            s => s.Model ?? BuiltIn,
+            (s, text) => s with { Model = SettingSyntax.IsNone(text) || text.Trim() == BuiltIn ? null : ReadPath(text) })
+            with { ForElectroweak = true, Identity = p => ModelCopies.ModelDigest(p.Settings) },
+        Of("restriction", "NAME|FILE|full", "The restriction of a UFO model; full applies none.",
+            s => s.Restriction ?? s.ModelChoice.Loaded?.RestrictionName,
+            (s, text) =>
+                s with { Restriction = !SettingSyntax.IsNone(text) ? ReadPath(text) : s.Model is null ? null : "full" }) with
+        {
+            ForElectroweak = true,
+            DefaultInWords = "the model's own default",
+            Identity = p => p.Settings.ModelChoice.Loaded?.RestrictionName,
+        },
+        Of("parameters", "FILE", "A parameter card in SLHA form. --mass, --width and --set override its entries.",
+            s => s.ParameterCard, (s, text) => s with { ParameterCard = SettingSyntax.IsNone(text) ? null : ReadPath(text) })
+            with { Aliases = ["param-card"], ForElectroweak = true, Identity = p => ModelCopies.CardDigest(p.Settings) },
         Of("mass", "PARTICLE=ENERGY",
-            "The mass of c, b, t, e, mu, ta, z, w or h; b=4.75 takes the b out of p, j and q. Repeatable.",
+            "A particle's mass; b=4.75 takes the b out of p, j and q, and t=[170,175] makes a scan. Repeatable.",
             s => ModelSyntax.Masses(s), ModelSyntax.ReadMass) with
         {
             Repeatable = true,
@@ -89,7 +112,7 @@ internal static class SettingTable
             DefaultInWords = "t=173 z=91.1876 w=80.379 h=125",
             StoredValue = p => ModelSyntax.Masses(p.Settings, withDefaults: true),
         },
-        Of("width", "PARTICLE=ENERGY", "The width of t, z, w or h; auto is the sum of its partial widths. Repeatable.",
+        Of("width", "PARTICLE=ENERGY", "A particle's width; auto is the sum of its partial widths. Repeatable.",
             ModelSyntax.Widths, ModelSyntax.ReadWidth) with
         {
             Repeatable = true,
@@ -100,7 +123,8 @@ internal static class SettingTable
         },
         Either("other-widths", "follow", "constant", "Whether a width that is not given moves with the masses and couplings.",
             s => s.WidthsFollow, (s, on) => s with { WidthsFollow = on }),
-        Of("set", "NAME=VALUE", "A parameter of the model, such as ymb=4.7 or kappa_v=1.1. Repeatable.",
+        Of("set", "NAME=VALUE",
+            "A parameter of the model, such as ymb=4.7 or \"MASS 6=175\". A list, [1,2], makes a scan. Repeatable.",
             ModelSyntax.Parameters, ModelSyntax.ReadParameter) with { Repeatable = true, ForElectroweak = true },
         Either("yukawas", "running", "pole",
             "With pole, the Higgs boson decays with pole masses, and only massive quarks couple to it elsewhere.",
@@ -258,7 +282,12 @@ internal static class SettingTable
     ];
 
     private static IEnumerable<Setting> In(SettingGroup group, Setting[] settings) =>
-        settings.Select(setting => setting with { Group = group, ShownIfChanged = SeldomChanged.Contains(setting.Key) });
+        settings.Select(setting => setting with
+        {
+            Group = group,
+            ShownIfChanged = SeldomChanged.Contains(setting.Key),
+            ForBuiltInModel = OfBuiltInModel.Contains(setting.Key),
+        });
 
     private static Setting Of(
         string key, string hint, string help, Func<Settings, object?>? get, Func<Settings, string, Settings> set) =>

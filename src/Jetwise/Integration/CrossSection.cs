@@ -65,6 +65,9 @@ public sealed record CrossSection
     /// <summary>Whether the process has electroweak couplings.</summary>
     internal bool IsElectroweak { get; init; }
 
+    /// <summary>The widths of a UFO model that enter, and were computed.</summary>
+    internal IReadOnlyList<(string Name, double Width)> ComputedWidths { get; init; } = [];
+
     /// <summary>The scheme that <see cref="WidthScheme.Auto"/> came to, in an electroweak run of the command.</summary>
     internal WidthScheme? WidthScheme { get; init; }
 

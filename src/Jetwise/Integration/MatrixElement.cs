@@ -46,7 +46,8 @@ public sealed class MatrixElement
 
     /// <summary>
     /// The same with the process, the model and its parameters of some settings. Without <see cref="Settings.AlphaS"/> the strong
-    /// coupling is 0.118. Any particles may come in, and one alone decays.
+    /// coupling is that of the UFO model or the parameter card, or else 0.118.
+    /// Any particles may come in, and one alone decays.
     /// </summary>
     /// <exception cref="InputException">The process or a parameter is not valid.</exception>
     public MatrixElement(Settings settings)
@@ -54,7 +55,7 @@ public sealed class MatrixElement
         ArgumentNullException.ThrowIfNull(settings);
         ArgumentNullException.ThrowIfNull(settings.Electroweak);
         SettingsCheck.Model(settings);
-        (process, alphaS) = (settings.Process, settings.AlphaS ?? 0.118);
+        (process, alphaS) = (settings.Process, settings.AlphaS ?? settings.CardAlphaS ?? 0.118);
         written = WrittenProcess.Of(process, LeptonThresholds.ForDecayOf(settings).ProcessOptions, settings.FastPaths);
         factor = StrongCoupling.Power(alphaS, written.StrongOrder) * written.Average;
         exact = new(() => new(written.Amplitude) { OnlyPower = OnlyPower - (2 * written.StrongOrder) });

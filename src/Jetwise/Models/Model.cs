@@ -42,6 +42,9 @@ internal sealed class Model
 
     public DecayRules Decays { get; init; } = new();
 
+    /// <summary>The widths that are found only when they are first asked for, by the codes of their species.</summary>
+    public Dictionary<int, Lazy<double>> ComputedWidths { get; private init; } = [];
+
     public ParticleKind this[int code] => Particles[IndexOf(code)];
 
     public bool Has(int code) => indices.ContainsKey(code);
@@ -54,7 +57,8 @@ internal sealed class Model
     /// <summary>The mass of its shell. The parameter may be negative for a fermion.</summary>
     public double Mass(int code) => masses[IndexOf(code)];
 
-    public double Width(int code) => widths[IndexOf(code)];
+    public double Width(int code) =>
+        ComputedWidths.TryGetValue(Math.Abs(code), out Lazy<double>? computed) ? computed.Value : widths[IndexOf(code)];
 
     /// <summary>Whether it is a massless quark or a gluon.</summary>
     public bool IsJet(int code) => Pdg.IsParton(code) && Mass(code) == 0;
@@ -82,8 +86,9 @@ internal sealed class Model
     public Model With(Parameter parameter, double value) =>
         new(Species, Vertices, Orders, new(inputs) { [parameter] = value }) { Decays = Decays };
 
-    /// <summary>The same theory with other rules for its decays.</summary>
-    public Model With(DecayRules decays) => new(Species, Vertices, Orders, inputs) { Decays = decays };
+    /// <summary>The same theory with other rules for its decays, and perhaps with widths that follow from them.</summary>
+    public Model With(DecayRules decays, Dictionary<int, Lazy<double>>? computedWidths = null) =>
+        new(Species, Vertices, Orders, inputs) { Decays = decays, ComputedWidths = computedWidths ?? ComputedWidths };
 
     /// <summary>The values from which a <see cref="ModelFormula"/> is evaluated.</summary>
     public Dictionary<Parameter, Complex> Inputs(double strongCoupling) => new(inputs) { [Qcd.Coupling] = strongCoupling };

@@ -67,6 +67,7 @@ internal sealed class Joiner
         EventSample? sample = First.Job.MakesEvents ? Sample(results, token) : null;
         if (folder is not null)
         {
+            KeptModel.Keep(First.Job.Settings, folder);
             RunSet.SaveList(Parts, folder);
         }
 

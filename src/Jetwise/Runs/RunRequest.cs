@@ -16,11 +16,15 @@ internal sealed record RunRequest(Settings Settings, RunOptions Options) : Desti
     /// <summary>See <see cref="RunPlan.Note"/>.</summary>
     public string? Note { get; init; }
 
+    /// <inheritdoc cref="RunPlan.ScanFolder"/>
+    public string? ScanFolder { get; init; }
+
     public static RunRequest Of(RunPlan plan) => new(plan.Settings, plan.Options)
     {
         Stated = plan.Stated,
         Note = plan.Note,
         Folder = plan.Folder,
+        ScanFolder = plan.ScanFolder,
         EventFile = plan.EventFile,
         EventFormat = plan.EventFormat,
         NumericWeightIds = plan.NumericWeightIds,

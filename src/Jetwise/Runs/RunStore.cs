@@ -26,7 +26,7 @@ internal sealed class RunStore : IDisposable
     {
         CheckRoot(root, job, options.Shard);
         Folder = RunFolder.Of(root, options.Shard);
-        card = RunCard.Write(job.Settings, options);
+        card = RunCard.Stored(job.Settings, options);
         held = RunFolder.Lock(Folder);
         try
         {

@@ -10,7 +10,9 @@ internal static class RunSum
 {
     /// <summary>The settings that say what collides, and what the weights and the bins of a result mean.</summary>
     private static readonly string[] MustAgree =
-        ["energy", "beam-energies", "beams", "pdf", "scale-variations", "pdf-variations", "histogram"];
+        ["model", "restriction", "energy", "beam-energies", "beams", "pdf", "scale-variations", "pdf-variations", "histogram"];
+
+    private static readonly string[] Parameters = ["parameters", "set", "mass", "width"];
 
     /// <summary>The ranges by which runs are sliced.</summary>
     private static readonly Func<Cuts, (double Low, double High)>[] Slices =
@@ -48,6 +50,7 @@ internal static class RunSum
             AbsoluteSigma = terms.Any(term => term.AbsoluteSigma is not null)
                 ? terms.Sum(term => term.AbsoluteSigma ?? term.Sigma) : null,
             Resonances = [],
+            ComputedWidths = [.. terms.SelectMany(term => term.ComputedWidths).Distinct()],
             Points = terms.Sum(term => term.Points),
             PassedPoints = terms.Sum(term => term.PassedPoints),
             NonFinitePoints = terms.Sum(term => term.NonFinitePoints),
@@ -140,6 +143,8 @@ internal static class RunSum
         string[] differing = RunDifferences.Keys(a.Settings, b.Settings);
         string? conflict = a.MakesEvents != b.MakesEvents ? "only one of them made events"
             : differing.Intersect(MustAgree).FirstOrDefault() is { } key ? $"they differ in --{key}"
+            : a.MakesEvents && a.Settings.Model is not null && differing.Intersect(Parameters).FirstOrDefault() is { } value
+                ? $"an event file has one parameter card, and they differ in --{value}"
             : SchemeOf(a) != SchemeOf(b)
                 ? "one shower must merge both, and they differ in --merging, its scale, "
                     + "the highest multiplicity or the core process"

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Jetwise.Formats;
 using Jetwise.Integration;
+using Jetwise.Processes;
 using Jetwise.Setup;
 using Jetwise.Storage;
 using static System.FormattableString;
@@ -92,6 +93,11 @@ internal sealed class Runner
     public static CrossSection Labelled(CrossSection result, Job job, bool isOfRelease1) => result with
     {
         WidthScheme = result.IsElectroweak ? job.Process.Diagrams.Scheme : null,
+        ComputedWidths = job.Settings.UfoPoint is not { } point ? [] :
+        [
+            .. job.Drawing.SelectMany(part => ProcessParameters.WithWidth(part.Process)).Distinct().Order()
+                .Where(point.Widths.IsComputed).Select(code => (point.Theory[code].Name, point.Theory.Width(code))),
+        ],
         Warnings = [.. result.Warnings, .. Inheritance.Warnings(job, isOfRelease1)],
     };
 
@@ -134,7 +140,12 @@ internal sealed class Runner
             request.Notify?.Invoke(Invariant($"Going on from the {tally.Points:N0} points{events} saved in {store!.Folder}."));
         }
 
-        store?.Begin(job, Options, tuning, tally, CpuSeconds);
+        if (store is not null)
+        {
+            KeptModel.Keep(request, store.Folder);
+            store.Begin(job, Options, tuning, tally, CpuSeconds);
+        }
+
         RunEnd end = Integrate(tuning, tally, store, spool, output, progress);
         store?.Save(tally, spool, CpuSeconds, finished: end == RunEnd.Done);
         if (tally.Batches == 0)

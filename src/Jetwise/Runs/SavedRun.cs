@@ -20,13 +20,26 @@ internal sealed record SavedRun(string File, Checkpoint Checkpoint, Settings Set
     public static SavedRun Load(string file)
     {
         Checkpoint checkpoint = Checkpoint.Load(file);
-        (Settings settings, RunOptions options) = RunCard.ReadOne(checkpoint.Card);
-        return new(file, checkpoint, settings, options);
+        string folder = Path.GetDirectoryName(file)!;
+        if (CardReader.Read(checkpoint.Card, file).Where(ModelCopies.Chooses).Select(given => given.Text)
+            .FirstOrDefault(
+                name => Path.GetExtension(name) is ".zip" or ".dat" && !Path.Exists(Path.Combine(folder, name))) is { } lost)
+        {
+            throw Checkpoint.Damaged(folder, $"it lacks {lost}, which its run was made with");
+        }
+
+        (Settings settings, RunOptions options) = RunCard.ReadOne(checkpoint.Card, file);
+        Settings named = ModelCopies.Named(settings);
+        return (named.Model != settings.Model
+            ? settings.Model : named.ParameterCard != settings.ParameterCard ? settings.ParameterCard : null)
+            is { } altered
+            ? throw Checkpoint.Damaged(Path.Combine(folder, altered), "it has been altered since its run began")
+            : new(file, checkpoint, settings, options);
     }
 
     /// <summary>A run as it starts: the tuning, and nothing summed yet.</summary>
     public static Checkpoint Fresh(Job job, RunOptions options, Tuning tuning) =>
-        new(RunCard.Write(job.Settings, options), FingerprintOf(job), tuning.Store(), new Tally(job).Store());
+        new(RunCard.Stored(job.Settings, options), FingerprintOf(job), tuning.Store(), new Tally(job).Store());
 
     public static string FingerprintOf(Job job) => job.Pdf?.Fingerprint ?? "";
 
@@ -56,8 +69,14 @@ internal sealed record SavedRun(string File, Checkpoint Checkpoint, Settings Set
         string[] differences =
         [
             .. from key in ours.Concat(theirs).Select(setting => setting.Key).Distinct()
-               where !ours[key].SequenceEqual(theirs[key])
-               select $"{key} is {Show(ours[key])} {here} and {Show(theirs[key])} {there}",
+               where !ours[key].SequenceEqual(theirs[key]) && (key == "model" || ours["model"].SequenceEqual(theirs["model"]))
+               select key switch
+               {
+                   "model" => $"the model is {NameOfModel(Settings)} {here} and {NameOfModel(settings)} {there}",
+                   "parameters" when Settings.ParameterCard is not null && settings.ParameterCard is not null =>
+                       $"the parameter card has other numbers {there} than {here}",
+                   _ => $"{key} is {Show(ours[key])} {here} and {Show(theirs[key])} {there}",
+               },
         ];
         return differences.Length > 0 ? string.Join("; ", differences)
             : fingerprint != Checkpoint.PdfFingerprint ? $"the PDF set {Settings.Pdf} has other numbers {there} than {here}"
@@ -84,6 +103,10 @@ internal sealed record SavedRun(string File, Checkpoint Checkpoint, Settings Set
 
     public Tally ReadTally(Job job) => Checkpoint.Decode(File, () => Tally.Restore(
         CheckpointFormat2.WithoutEmptyClasses(CheckpointFormat1.WithNamedSums(Checkpoint.Tally, job), job), job));
+
+    private static string NameOfModel(Settings settings) => settings.ModelChoice.Loaded is { } model
+        ? $"{model.Files.Name} (restriction {model.RestrictionName}, fingerprint {ModelCopies.ModelDigest(settings)})"
+        : "the built-in one";
 
     private static ILookup<string, string> Describe(Settings settings) =>
         RunCard.Describe(settings).ToLookup(setting => setting.Key, setting => setting.Value);

@@ -52,6 +52,7 @@ internal static class SharedWarmUp
                 Tuning tuning = Tuning.WarmUp(job, request.Options, progress, token);
                 double cost = keepsItsCost ? (Environment.CpuUsage.TotalTime - before).TotalSeconds : 0;
                 RunOptions options = request.Options with { Shard = request.Options.Shard with { Index = 0 } };
+                KeptModel.Keep(request, folder);
                 RunFolder.Offer(file, (SavedRun.Fresh(job, options, tuning) with { CpuSeconds = cost }).Save);
             }
         }

@@ -6,8 +6,24 @@ namespace Jetwise.Setup;
 /// <summary>Finds the settings of the model that were changed, but cannot enter a process.</summary>
 internal static class ModelWarnings
 {
-    /// <summary>One warning for them all, or none.</summary>
-    public static string[] Of(Settings settings, Process process)
+    public static string[] Of(Settings settings, Process process) =>
+    [
+        .. OfChoice(settings), .. OfIdle(settings, process),
+        .. settings.UfoPoint is { } point ? UfoWarnings.Of(settings, point, process) : [],
+    ];
+
+    /// <summary>On the model and the parameter card, whatever the process.</summary>
+    public static string[] OfChoice(Settings settings) =>
+    [
+        .. new[] { settings.ModelChoice.Warning, settings.ParameterFile?.Warning }.OfType<string>(),
+        .. settings.BuiltInCard?.Warnings ?? [],
+        .. settings.UfoPoint is { } point ? point.Warnings.Concat(UfoWarnings.OfBuiltInSettings(settings)) : [],
+        .. (settings.ParameterFile?.Scans ?? []).Select(
+            entry => $"{entry.Place}: only the first value of this scan is used. The command and Python run them all."),
+    ];
+
+    /// <summary>One warning for all idle settings, or none.</summary>
+    private static string[] OfIdle(Settings settings, Process process)
     {
         var idle = Array.FindAll(Rows(settings, process), row => row.Changed && !row.Acts());
         IEnumerable<string> lacks =
@@ -25,13 +41,13 @@ internal static class ModelWarnings
     /// A warning if a width is below the sum of its partial widths, as far as the model knows them. It allows for rounding, and
     /// for the 0.3% by which the mass of the b, which five flavours neglect, lowers the widths of t and Z.
     /// </summary>
-    public static string[] OfWidth(Model model, int code) =>
-        model.Decays.Known(code)?.Sum(channel => channel.Width) is { } sum && sum > 1.005 * model.Width(code)
+    public static string[] OfWidth(Model model, int code, double? partialWidths = null) =>
+        (partialWidths ?? model.Decays.Known(code)?.Sum(channel => channel.Width)) is { } sum && sum > 1.005 * model.Width(code)
             ? [FormattableString.Invariant(
                 $"The width of {model[code].Species}, {model.Width(code):G6} GeV, is below the sum of its partial ")
                 + FormattableString.Invariant(
                     $"widths, {sum:G6} GeV, so its branching ratios add up to {sum / model.Width(code):G4}. ")
-                + $"It is kept. --width {model[code].Species}=auto gives that sum."]
+                + $"It is kept. --width {(partialWidths is null ? model[code].Species : model[code].Name)}=auto gives that sum."]
             : [];
 
     /// <summary>The settings that cannot enter, changed or not, such as <c>ckm</c> or <c>width z</c>.</summary>
@@ -40,7 +56,8 @@ internal static class ModelWarnings
 
     private static (string Flag, bool Changed, Func<bool> Acts, string Lack)[] Rows(Settings settings, Process process)
     {
-        (Electroweak model, Settings usual) = (settings.Electroweak, new(""));
+        (Electroweak model, Settings usual) =
+            (settings.Electroweak, new("") { ParameterFile = settings.IsBuiltIn ? settings.ParameterFile : null });
         Electroweak standard = usual.Electroweak;
         (string, bool, Func<bool>, string) Moves(string flag, bool changed, Settings moved, string lack) =>
             (flag, changed, () => !settings.IsBuiltIn || ProcessParameters.Differ(process, moved.Theory), lack);
@@ -48,9 +65,10 @@ internal static class ModelWarnings
             Moves(flag, get(model) != get(standard), settings with { Electroweak = moved }, lack);
         (string, bool, Func<bool>, string) Width(int code, string lack) => (
             $"width {StandardModel.Default[code].Species}",
-            (model.GivenWidth(code) is { } given && given != Electroweak.UsualWidth(code))
-                || settings.ParticleWidths.Keys.Any(name => StandardSettings.Species(name)?.Code == code),
-            () => ProcessParameters.Differ(process, (settings with
+            (model.GivenWidth(code) is { } given && given != (standard.GivenWidth(code) ?? Electroweak.UsualWidth(code)))
+                || settings.ParticleWidths.Keys.Except(usual.ParticleWidths.Keys)
+                .Any(name => StandardSettings.Species(name)?.Code == code),
+            () => !settings.IsBuiltIn || ProcessParameters.Differ(process, (settings with
             {
                 Electroweak = model.WithWidth(code, (0.9 * process.Model.Width(code)) + 0.001),
                 ParticleWidths =
@@ -59,6 +77,8 @@ internal static class ModelWarnings
             lack);
         Dictionary<string, double> Moved(IReadOnlyDictionary<string, double> all, string name) =>
             new(all) { [name] = (0.99 * all[name]) + 0.003 };
+        IEnumerable<string> Own(Func<Settings, IReadOnlyDictionary<string, double>> values) =>
+            settings.IsBuiltIn ? values(settings).Except(values(usual)).Select(one => one.Key) : [];
         string[] words = process.Text.Split([' ', ',', '(', ')', '{'], StringSplitOptions.RemoveEmptyEntries);
         bool SumsLeptons() => settings.Definitions.Count > 0 || process.Choice != ""
             || words.Any(word => word.TrimStart("0123456789".ToCharArray()) is "l+" or "l-" or "vl" or "vl~");
@@ -70,11 +90,10 @@ internal static class ModelWarnings
             Weak("mass z", m => m.ZMass, model with { ZMass = 1.01 * model.ZMass }, NoUse),
             Weak("mass w", m => m.WMass, model with { WMass = 0.99 * model.WMass }, NoUse),
             Weak("mass h", m => m.HiggsMass, model with { HiggsMass = 0.99 * model.HiggsMass }, "no Higgs boson"),
-            .. settings.ParticleMasses.Keys.Select(name => Moves(
-                $"mass {name}", settings.IsBuiltIn,
-                settings with { ParticleMasses = Moved(settings.ParticleMasses, name) }, NoUse)),
-            .. settings.Parameters.Keys.Select(name => Moves(
-                $"set {name}", settings.IsBuiltIn, settings with { Parameters = Moved(settings.Parameters, name) }, NoUse)),
+            .. Own(one => one.ParticleMasses).Select(name => Moves(
+                $"mass {name}", true, settings with { ParticleMasses = Moved(settings.ParticleMasses, name) }, NoUse)),
+            .. Own(one => one.Parameters).Select(name => Moves(
+                $"set {name}", true, settings with { Parameters = Moved(settings.Parameters, name) }, NoUse)),
             Width(Pdg.Top, "no top quark that decays"), Width(Pdg.Z, "no Z that decays"), Width(Pdg.W, "no W that decays"),
             Width(Pdg.Higgs, "no Higgs boson that decays"),
             ("polarisation-frame", settings.PolarisationFrame != usual.PolarisationFrame, () => process.Diagrams.NeedsFrame,

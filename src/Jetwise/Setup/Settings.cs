@@ -79,8 +79,11 @@ public sealed record Settings(string Process)
     /// <summary>What becomes of a density where the set makes it negative.</summary>
     public NegativePdfs NegativePdfs { get; init; }
 
-    /// <summary>A fixed α_s, or null for the running coupling of the PDF set.</summary>
-    public double? AlphaS { get; init; }
+    /// <summary>
+    /// A fixed α_s, or null for the running coupling of the PDF set. Where the beams have no PDF, it is by default that of the
+    /// UFO model or the parameter card, if there is one.
+    /// </summary>
+    public double? AlphaS { get => field ?? (Beams == Beams.Partons && !RunsAlphaS ? CardAlphaS : null); init; }
 
     /// <summary>The renormalisation scale.</summary>
     public Scale MuR { get; init; } = Scale.Auto;
@@ -89,26 +92,76 @@ public sealed record Settings(string Process)
     public Scale MuF { get; init; } = Scale.Auto;
 
     /// <summary>
-    /// How many flavours, from 0 to 5, make up <c>p</c>, <c>j</c> and <c>q</c>, less any that <see cref="Masses"/> makes massive.
+    /// How many flavours, from 0 to 5, make up <c>p</c>, <c>j</c> and <c>q</c>, less any that have a mass.
     /// </summary>
     public int Flavours { get; init; } = 5;
 
-    /// <summary>The quark masses.</summary>
-    public QuarkMasses Masses { get; init; } = new();
-
-    /// <summary>The masses and widths of the bosons, the top's width, and the electroweak couplings.</summary>
-    public Electroweak Electroweak { get; init; } = new();
-
-    /// <summary>Parameters of the model by name, such as <c>ymb</c> or <c>kappa_v</c>.</summary>
-    public IReadOnlyDictionary<string, double> Parameters { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+    /// <summary>
+    /// A UFO model: its folder, or a .zip, .tar.gz or .tgz of that. <c>PATH-NAME</c> applies the restriction NAME, and a bare
+    /// name is also looked for in the folders of <c>JETWISE_MODEL_PATH</c>. Null is the built-in Standard Model. The files are
+    /// read once, when they are first needed.
+    /// </summary>
+    public string? Model { get => ModelChoice.Path; init => ModelChoice = new(value, Restriction); }
 
     /// <summary>
-    /// The masses of further particles by name. A charged lepton that is given one has it in the amplitudes, whatever the cuts.
+    /// The name of a restriction of the <see cref="Model"/>, the path of one, <c>full</c>, or null for its default.
     /// </summary>
-    public IReadOnlyDictionary<string, double> ParticleMasses { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+    public string? Restriction { get => ModelChoice.RestrictionName; init => ModelChoice = new(Model, value); }
 
-    /// <summary>Widths by name, with null for the sum of the computed partial widths.</summary>
-    public IReadOnlyDictionary<string, double?> ParticleWidths { get; init; } = ReadOnlyDictionary<string, double?>.Empty;
+    /// <summary>
+    /// The path of a parameter card in SLHA form. <see cref="Parameters"/>, <see cref="ParticleMasses"/> and
+    /// <see cref="ParticleWidths"/> override its entries. The built-in model takes a card of MadGraph's <c>sm</c>.
+    /// </summary>
+    public string? ParameterCard { get => ParameterFile?.Path; init => ParameterFile = value is null ? null : new(value); }
+
+    /// <summary>
+    /// The quark masses of the built-in model. Until they are set, they are those of the <see cref="ParameterCard"/>, if any.
+    /// </summary>
+    public QuarkMasses Masses
+    {
+        get => field ?? BuiltInCard?.Masses ?? new();
+        init => field = ParameterFile is null && value == new QuarkMasses() ? null : value;
+    }
+
+    /// <summary>
+    /// The width scheme, and of the built-in model the masses and widths of the bosons, the top's width, and the electroweak
+    /// couplings. Until they are set, they are those of the <see cref="ParameterCard"/>, if any.
+    /// </summary>
+    public Electroweak Electroweak
+    {
+        get => field ?? BuiltInCard?.Electroweak ?? new();
+        init => field = ParameterFile is null && value == new Electroweak() ? null : value;
+    }
+
+    /// <summary>
+    /// Parameters of the model by name, such as <c>ymb</c> or <c>kappa_v</c>. Those of a UFO model also go by their places in a
+    /// card, such as <c>MASS 6</c>.
+    /// </summary>
+    public IReadOnlyDictionary<string, double> Parameters
+    {
+        get => BuiltInCard is { } card ? Over(card.Parameters, field) : field;
+        init;
+    } = ReadOnlyDictionary<string, double>.Empty;
+
+    /// <summary>
+    /// Masses by the names of their particles: any of a UFO model, and the charged leptons of the built-in one. A lepton that is
+    /// given one has it in the amplitudes, whatever the cuts.
+    /// </summary>
+    public IReadOnlyDictionary<string, double> ParticleMasses
+    {
+        get => BuiltInCard is { } card ? Over(card.LeptonMasses, field) : field;
+        init;
+    } = ReadOnlyDictionary<string, double>.Empty;
+
+    /// <summary>Widths by the names of their particles, with null for the sum of the computed partial widths.</summary>
+    public IReadOnlyDictionary<string, double?> ParticleWidths
+    {
+        get => BuiltInCard is not { } card ? field : Over(
+            card.AutoWidths.Where(code => Electroweak.GivenWidth(code) is null)
+                .ToDictionary(code => Models.StandardModel.Default[code].Species, _ => (double?)null),
+            field);
+        init;
+    } = ReadOnlyDictionary<string, double?>.Empty;
 
     /// <summary>Whether a width that is not given moves with the masses and couplings, or stays at its default.</summary>
     public bool WidthsFollow { get; init; } = true;
@@ -197,7 +250,26 @@ public sealed record Settings(string Process)
     /// <summary>A theory to take in place of the Standard Model with these parameters.</summary>
     internal Models.Model? GivenModel { get; init; }
 
-    internal bool IsBuiltIn => GivenModel is null;
+    internal bool IsBuiltIn => GivenModel is null && Model is null;
+
+    internal Ufo.ModelChoice ModelChoice { get; init; } = Ufo.ModelChoice.BuiltIn;
+
+    internal Ufo.ParameterFile? ParameterFile { get; init; }
+
+    /// <summary>The UFO model with these parameters; null without one.</summary>
+    internal Setup.UfoPoint? UfoPoint => Model is null ? null : Setup.UfoPoint.Of(this);
+
+    /// <summary>The parameter card, if it is one for the built-in model.</summary>
+    internal Setup.StandardCard? BuiltInCard => Model is null && ParameterFile is { } file ? Setup.StandardCard.Of(file) : null;
+
+    /// <summary>α_s(m_Z) of the UFO model or the parameter card; null if there is none.</summary>
+    internal double? CardAlphaS => UfoPoint?.Values.AlphaS ?? BuiltInCard?.AlphaS;
+
+    /// <summary>Whether the coupling of the PDF set was asked for by name, and so holds for any beams.</summary>
+    internal bool RunsAlphaS { get; init; }
+
+    /// <summary>What sets this run apart in a scan over parameters, such as <c>mass t=170</c>.</summary>
+    internal IReadOnlyList<string> ScanPoint { get; init; } = [];
 
     /// <summary>
     /// A strong coupling that holds in the widths and decays of all particles, or null if it runs with their masses.
@@ -205,7 +277,8 @@ public sealed record Settings(string Process)
     internal double? DecayAlphaS { get; init; }
 
     /// <summary>The model with these parameters.</summary>
-    internal Models.Model Theory => GivenModel ?? Models.StandardModel.Of(Setup.StandardSettings.InputsOf(this));
+    internal Models.Model Theory =>
+        GivenModel ?? UfoPoint?.Theory ?? Models.StandardModel.Of(Setup.StandardSettings.InputsOf(this));
 
     /// <summary>
     /// The short cuts that the amplitudes take; null for all that are possible. The result does not depend on them.
@@ -267,4 +340,7 @@ public sealed record Settings(string Process)
         MuF = Scale.Core,
         Cuts = Cuts with { PtMin = 0, EtaMax = double.PositiveInfinity, DrMin = 0, AngleMin = 0 },
     };
+
+    private static Dictionary<string, T> Over<T>(Dictionary<string, T> card, IReadOnlyDictionary<string, T> given) =>
+        card.Where(one => !given.ContainsKey(one.Key)).Concat(given).ToDictionary();
 }

@@ -34,7 +34,8 @@ internal static class StandardSettings
         ComputedWidths = [.. settings.ParticleWidths.Select(Computed).Order()],
         WidthsFollow = settings.WidthsFollow,
         RunningYukawas = settings.RunningYukawas,
-        Decays = new() { FixedAlphaS = settings.DecayAlphaS },
+        Decays = settings.Restriction is null ? new(settings.BuiltInCard?.AlphaS ?? 0.118) { FixedAlphaS = settings.DecayAlphaS }
+            : throw new InputException("--restriction belongs to a UFO model. Name that with --model."),
     };
 
     private static int Lepton(string name) => Species(name) is { Code: var code } && Pdg.IsChargedLepton(code) ? code

@@ -39,6 +39,7 @@ internal static class ResultJson
     {
         json.WriteNumber("version", Version);
         json.WriteString("process", result.Settings.Process);
+        Origin(json, result.Settings);
         Sigma(json, result.Sigma, result.Error);
         if (result.AbsoluteSigma is { } absolute)
         {
@@ -55,6 +56,15 @@ internal static class ResultJson
         if (result.WidthScheme is { } scheme)
         {
             json.WriteString("width_scheme", SettingTable.WidthSchemes.Name(scheme));
+        }
+
+        if (result.ComputedWidths.Count > 0)
+        {
+            Objects(json, "computed_widths", result.ComputedWidths, one =>
+            {
+                json.WriteString("particle", one.Name);
+                Field(json, "width_gev", one.Width);
+            });
         }
 
         json.WriteString("pdf_source", result.PdfSource);
@@ -119,6 +129,22 @@ internal static class ResultJson
             Sigma(json, variation.Sigma, variation.Error);
         });
         Objects(json, "histograms", result.Histograms, histogram => Histogram(json, histogram));
+    }
+
+    /// <summary>The UFO model of a result, and its point in a scan over parameters, where it has them.</summary>
+    public static void Origin(Utf8JsonWriter json, Settings settings)
+    {
+        if (settings.ModelChoice.Loaded is { } model)
+        {
+            json.WriteString("model", model.Files.Name);
+            json.WriteString("restriction", model.RestrictionName);
+            json.WriteString("model_fingerprint", ModelCopies.ModelDigest(settings));
+        }
+
+        if (settings.ScanPoint.Count > 0)
+        {
+            Field(json, "scan_point", settings.ScanPoint);
+        }
     }
 
     /// <summary>An array with one object for each item.</summary>

@@ -139,9 +139,7 @@ internal sealed class ModelFiles
         return (new(Name, kept), name);
     }
 
-    /// <summary>
-    /// The bytes of a .zip that <see cref="Read"/> takes. Nothing is compressed, so they are the same anywhere.
-    /// </summary>
+    /// <summary>The bytes of a .zip that <see cref="Read"/> takes.</summary>
     public byte[] Zip()
     {
         using var bytes = new MemoryStream();
@@ -149,7 +147,7 @@ internal sealed class ModelFiles
         {
             foreach ((string file, string text) in texts)
             {
-                ZipArchiveEntry entry = zip.CreateEntry(PathOf(file), CompressionLevel.NoCompression);
+                ZipArchiveEntry entry = zip.CreateEntry(PathOf(file), CompressionLevel.Optimal);
                 entry.LastWriteTime = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
                 using Stream stream = entry.Open();
                 stream.Write(Encoding.UTF8.GetBytes(text));

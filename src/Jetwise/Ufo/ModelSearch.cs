@@ -38,6 +38,20 @@ internal static class ModelSearch
         throw new InputException(
             $"There is no model \"{typed}\"{(folders is [] ? "" : $", here or in {Variable}")}.{Spelling.Suggest(typed, known)} "
             + $"Give the path of a UFO folder or of its archive"
-            + $"{(folders is [] ? $", or list folders of models in {Variable}" : "")}.");
+            + $"{(folders is [] ? $", or list folders of models in {Variable}" : "")}."
+            + (typed == "sm" ? " For the built-in Standard Model, leave out --model." : ""));
+    }
+
+    /// <summary>Whether there is a model at a path, with or without the name of a restriction after it.</summary>
+    public static bool Exists(string path)
+    {
+        try
+        {
+            return Find(path, null).Path is var found && (File.Exists(found) || File.Exists(Path.Combine(found, "particles.py")));
+        }
+        catch (InputException)
+        {
+            return false;
+        }
     }
 }

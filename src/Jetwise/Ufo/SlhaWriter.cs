@@ -13,7 +13,9 @@ internal static class SlhaWriter
 {
     /// <param name="model">The values. Reading the card gives them again to the last digit.</param>
     /// <param name="decays">The decay tables to write, by the parent's code.</param>
-    public static string Write(UfoModel model, IReadOnlyDictionary<int, List<SlhaDecay>>? decays = null)
+    /// <param name="open">The widths that are not known, each with the word to write for it, or null for no line.</param>
+    public static string Write(
+        UfoModel model, IReadOnlyDictionary<int, List<SlhaDecay>>? decays = null, Dictionary<ModelFormula, string?>? open = null)
     {
         ParticleKind[] kinds = model.Model.Species;
         Dictionary<Parameter, Complex> values = model.Values();
@@ -55,8 +57,16 @@ internal static class SlhaWriter
 
         foreach (Line width in blocks[SlhaCard.Widths])
         {
-            text.Append(SlhaCard.Widths).Append(Entry(width));
-            foreach (SlhaDecay decay in decays?.GetValueOrDefault(width.Indices.FirstOrDefault()) ?? [])
+            int code = Math.Abs(width.Indices.FirstOrDefault());
+            if (width.Value is not null && open is not null && open.TryGetValue(width.Value, out string? word))
+            {
+                text.Append(
+                    word is null ? "" : FormattableString.Invariant($"{SlhaCard.Widths} {code,4} {word} # {width.Comment}\n"));
+                continue;
+            }
+
+            text.Append(SlhaCard.Widths).Append(Entry(width with { Indices = [code] }));
+            foreach (SlhaDecay decay in decays?.GetValueOrDefault(code) ?? [])
             {
                 text.Append(CultureInfo.InvariantCulture, $"    {Number(decay.BranchingRatio)} {decay.Daughters.Length}")
                     .AppendJoin("", decay.Daughters.Select(code => FormattableString.Invariant($" {code}"))).Append('\n');
@@ -66,7 +76,8 @@ internal static class SlhaWriter
         return text.ToString();
     }
 
-    private static string Number(double value) =>
+    /// <summary>With nine digits, or with all if it needs more.</summary>
+    public static string Number(double value) =>
         value.ToString("0.00000000e+00", CultureInfo.InvariantCulture) is var brief
         && double.Parse(brief, CultureInfo.InvariantCulture) == value
         ? brief : value.ToString("e16", CultureInfo.InvariantCulture);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using System.Numerics;
 using Jetwise.Models;
@@ -7,6 +8,11 @@ namespace Jetwise.Ufo;
 /// <summary>A UFO model under one restriction, at some values of its parameters. Immutable.</summary>
 internal sealed class UfoModel
 {
+    private const int MostRemembered = 8;
+
+    /// <summary>By name and fingerprint. The shards of a run each have a copy of their model.</summary>
+    private static readonly ConcurrentDictionary<string, UfoModel> Known = new();
+
     private readonly Theory theory;
     private readonly Dictionary<Parameter, Complex> inputs;
     private readonly ImmutableHashSet<Parameter> autoWidths;
@@ -52,10 +58,19 @@ internal sealed class UfoModel
     public static UfoModel Load(string path, string? restriction = null)
     {
         (string found, string? suffix) = ModelSearch.Find(path, Environment.GetEnvironmentVariable(ModelSearch.Variable));
-        return suffix is null || restriction is null || suffix == restriction
-            ? Load(ModelFiles.Read(found), restriction ?? suffix)
-            : throw new InputException(
+        if (suffix is not null && restriction is not null && suffix != restriction)
+        {
+            throw new InputException(
                 $"\"{path}\" names the restriction \"{suffix}\", but \"{restriction}\" is given too. Keep one.");
+        }
+
+        if (Known.Count > MostRemembered)
+        {
+            Known.Clear();
+        }
+
+        (ModelFiles files, string name) = ModelFiles.Read(found).Choose(restriction ?? suffix);
+        return Known.GetOrAdd($"{files.Name} {files.Fingerprint}", _ => Load(files, name));
     }
 
     public static UfoModel Load(ModelFiles files, string? restriction = null)
@@ -116,15 +131,41 @@ internal sealed class UfoModel
         theory.Particles.ParameterNames.GetValueOrDefault((Math.Abs(code), block)) is { } name
             ? Array.Find(Parameters, one => one.Name == name) : null;
 
-    /// <summary>The same model with another value of a parameter, which is named as for <see cref="Find"/>.</summary>
-    /// <exception cref="InputException">There is no such parameter, or it is derived, fixed or tied to another.</exception>
-    public UfoModel With(string name, double value) => Find(name) switch
+    /// <summary>The species that a name of a particle or its antiparticle stands for, or its PDG code.</summary>
+    public ParticleKind Species(string name)
     {
-        var parameter when !double.IsFinite(value) => throw new InputException($"{parameter.Name} needs a finite value."),
-        { Input: { } input } => With([(input, value)]),
+        string typed = name.Trim(), word = typed.ToLowerInvariant();
+        IEnumerable<string?> Names(ParticleKind kind) =>
+            [kind.Name, kind.AntiName, kind.OwnName, kind.OwnAntiName,
+                .. kind.Words, Quantity.Text(kind.Code), Quantity.Text(-kind.Code)];
+        return ((string[])[typed, word, word + "+", word == "tau" ? "ta-" : word + "-"])
+            .Select(spelling => Array.Find(Kinds, kind => Names(kind).Contains(spelling))).OfType<ParticleKind>().FirstOrDefault()
+            ?? throw new InputException($"{Files.Name} has no particle {SourcePlace.Quote(typed)}."
+                + (Array.Find(Parameters, one => one.Name.Equals(typed, StringComparison.OrdinalIgnoreCase)) is { } parameter
+                    ? $" Its parameter {parameter.Name} is given with --set."
+                    : Spelling.Suggest(typed, Kinds.Select(kind => kind.Name)) + " \"jetwise model\" lists its particles."));
+    }
+
+    /// <summary>The input that is named as for <see cref="Find"/>.</summary>
+    /// <exception cref="InputException">There is no such parameter, or it is derived, fixed or tied to another.</exception>
+    public Parameter InputOf(string name) => Find(name) switch
+    {
+        { Input: { } input } => input,
         { Name: "ZERO" } => throw new InputException($"{name} cannot be set. It is zero by the model's definition."),
         var parameter => throw new InputException($"{parameter.Name} cannot be set. {parameter.WhyFixed}"),
     };
+
+    /// <summary>The input that is the mass of a particle, which is named as for <see cref="Species"/>.</summary>
+    public Parameter MassOf(string particle) =>
+        ParameterOf(Species(particle).Code, SlhaCard.Masses)?.Input ?? throw Fixed(Species(particle), "mass", SlhaCard.Masses);
+
+    /// <summary>The same for its width. A number may also take the place of the model's formula for that.</summary>
+    public Parameter WidthOf(string particle) =>
+        Species(particle).Width ?? throw Fixed(Species(particle), "width", SlhaCard.Widths);
+
+    /// <summary>The same model with another value of one of its inputs.</summary>
+    public UfoModel With(string name, double value) => double.IsFinite(value)
+        ? With([(InputOf(name), value)]) : throw new InputException($"{Find(name).Name} needs a finite value.");
 
     /// <summary>The same for several inputs, where null marks a width as Auto and keeps its value until it is computed.</summary>
     public UfoModel With(IEnumerable<(Parameter Input, double? Value)> changes)
@@ -133,11 +174,16 @@ internal sealed class UfoModel
         foreach ((Parameter input, double? value) in changes)
         {
             auto = value is null ? auto.Add(input) : auto.Remove(input);
-            changed[input] = value ?? input.At(changed);
+            changed[input] = value ?? input.At(new(changed));
         }
 
         return new(theory, changed, auto);
     }
+
+    private InputException Fixed(ParticleKind kind, string what, string block) => new(
+        ParameterOf(kind.Code, block) is { Name: not "ZERO" } parameter
+        ? $"The {what} of {kind.Name} is {parameter.Name}, which cannot be set. {parameter.WhyFixed}"
+        : $"The {what} of {kind.Name} is zero by the definition of {Files.Name}, and cannot be set.");
 
     private Model Evaluate()
     {

@@ -125,7 +125,10 @@ public class RunCardTests
     public void Every_property_of_the_settings_shows_in_their_description()
     {
         var plain = new Settings("p p > 2j");
-        foreach (var property in typeof(Settings).GetProperties())
+
+        // These name files, and have tests of their own.
+        string[] files = [nameof(Settings.Model), nameof(Settings.Restriction), nameof(Settings.ParameterCard)];
+        foreach (var property in typeof(Settings).GetProperties().Where(property => !files.Contains(property.Name)))
         {
             Settings changed = plain with { };
             property.SetValue(changed, property.GetValue(Newer));

@@ -1,0 +1,38 @@
+using System.Text;
+using Jetwise.Cards;
+using Jetwise.Files;
+
+namespace Jetwise.Runs;
+
+/// <summary>Puts the copies of <see cref="ModelCopies"/> into a folder, before any card there names them.</summary>
+internal static class KeptModel
+{
+    /// <summary>In the folder of a run or a shard, in the one that the shards share, and in that of its scan.</summary>
+    public static void Keep(RunRequest request, string folder)
+    {
+        Settings settings = request.Settings;
+        Keep(settings, folder);
+        Keep(settings, request.Folder!);
+        if (request.ScanFolder is { } scan)
+        {
+            Keep(settings with { ParameterFile = settings.ParameterFile?.Whole ?? settings.ParameterFile }, scan);
+        }
+    }
+
+    /// <summary>A file that is there already stays.</summary>
+    public static void Keep(Settings settings, string folder)
+    {
+        void Offer(string? name, Func<byte[]> content)
+        {
+            if (name is not null && !File.Exists(Path.Combine(folder, name)))
+            {
+                RunFolder.Offer(Path.Combine(folder, name), own => AtomicFile.Write(own, content()));
+            }
+        }
+
+        Settings named = ModelCopies.Named(settings);
+        Offer(named.Model, () => settings.ModelChoice.Loaded!.Files.Zip());
+        Offer(named.ParameterCard, () => Encoding.UTF8.GetBytes(settings.ParameterFile!.Text));
+        Offer((named.Model ?? named.ParameterCard) is null ? null : ModelCopies.RecordName, () => ModelCopies.Record(settings));
+    }
+}

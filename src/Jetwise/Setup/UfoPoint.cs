@@ -1,0 +1,147 @@
+using System.Collections.Concurrent;
+using Jetwise.Models;
+using Jetwise.Ufo;
+
+namespace Jetwise.Setup;
+
+/// <summary>A UFO model at the parameters of some settings: its defaults, then the parameter card, then single values.</summary>
+internal sealed class UfoPoint
+{
+    /// <summary>A scan makes many points, and each keeps its compiled amplitudes alive.</summary>
+    private const int MostRemembered = 16;
+
+    private static readonly ConcurrentDictionary<string, UfoPoint> Known = new();
+
+    private readonly Dictionary<int, List<SlhaDecay>> tables;
+
+    private UfoPoint(UfoModel defaults, Settings settings)
+    {
+        AppliedCard? card = settings.ParameterFile is { } file ? AppliedCard.Of(defaults, file.Card) : null;
+        UfoModel before = card?.Result ?? defaults;
+        Given = GivenIn(settings, defaults);
+        (tables, Warnings) = (card?.Decays ?? [], [.. defaults.Warnings, .. card?.Warnings ?? []]);
+        UfoModel values = before.With(Given.Select(one => (one.Input, one.Value)));
+        Widths = new(before, values, new(values.AlphaS ?? 0.118) { FixedAlphaS = settings.DecayAlphaS })
+        {
+            Stated = [.. Given.Where(one => one.Value is not null).Select(one => one.Input)],
+            HasCard = card is not null,
+            Follow = settings.WidthsFollow,
+        };
+        (Values, Theory) = Widths.Attach();
+    }
+
+    /// <summary>The values of all parameters, but for the widths that <see cref="Theory"/> computes when it is asked.</summary>
+    public UfoModel Values { get; }
+
+    public Model Theory { get; }
+
+    public UfoWidths Widths { get; }
+
+    /// <summary>
+    /// The single values, each with its flag, such as "mass t". Null stands for a width that is to be computed.
+    /// </summary>
+    public (string Flag, Parameter Input, double? Value)[] Given { get; }
+
+    /// <summary>On the model's files and on the card.</summary>
+    public string[] Warnings { get; }
+
+    /// <exception cref="InputException">The model, its card or a value cannot be taken.</exception>
+    public static UfoPoint Of(Settings settings)
+    {
+        if (Known.Count > MostRemembered)
+        {
+            Known.Clear();
+        }
+
+        UfoModel model = settings.ModelChoice.Loaded!;
+        static string List<T>(IReadOnlyDictionary<string, T> all) =>
+            string.Join('\n', all.Select(one => FormattableString.Invariant($"{one.Key}={one.Value}")));
+        string key = string.Join(
+            '\0', model.Files.Name, model.Files.Fingerprint, settings.ParameterCard, settings.ParameterFile?.Fingerprint,
+            List(settings.Parameters), List(settings.ParticleMasses), List(settings.ParticleWidths),
+            FormattableString.Invariant($"{settings.WidthsFollow} {settings.DecayAlphaS}"));
+        return Known.GetOrAdd(key, _ => new(model, settings));
+    }
+
+    /// <summary>
+    /// The whole parameter card in SLHA form, with the quantum numbers and the decay tables of the new particles. A table of the
+    /// user's card is kept unless a value on which it depends has been moved.
+    /// </summary>
+    /// <param name="needed">
+    /// The particles that matter, or null for all. New ones that are neither among them nor among their descendants get no table,
+    /// and no width that would have to be computed.
+    /// </param>
+    public string Card(IEnumerable<int>? needed = null)
+    {
+        Dictionary<int, List<SlhaDecay>> written = [];
+        Queue<int> waiting = new(needed ?? Theory.Species.Select(kind => kind.Code));
+        while (waiting.TryDequeue(out int code))
+        {
+            if (UfoWidths.IsNew(code = Math.Abs(code)) && Theory.Has(code) && !written.ContainsKey(code))
+            {
+                written[code] = Theory.Width(code) == 0 ? [] : KeptTable(code) ?? ComputedTable(code);
+                written[code].SelectMany(decay => decay.Daughters).ToList().ForEach(waiting.Enqueue);
+            }
+        }
+
+        return Write(written, code => written.ContainsKey(code) || !UfoWidths.IsNew(code) ? Theory.Width(code) : null, null);
+    }
+
+    /// <summary>
+    /// The card with the computed widths and decay tables of some particles. Other widths that a run would compute are Auto.
+    /// </summary>
+    public string CardWithDecaysOf(int[] codes)
+    {
+        Dictionary<int, List<SlhaDecay>> written = Theory.Species.Select(kind => kind.Code)
+            .Select(code => (code, Table: codes.Contains(code) ? ComputedTable(code) : KeptTable(code)))
+            .Where(one => one.Table is not null).ToDictionary(one => one.code, one => one.Table!);
+        return Write(
+            written,
+            code => codes.Contains(code) ? Widths.Total(code) : Widths.IsComputed(code)
+                ? null : Theory.Width(code), "Auto", codes);
+    }
+
+    private static (string, Parameter, double?)[] GivenIn(Settings settings, UfoModel model)
+    {
+        (string Flag, Parameter Input, double? Value)[] given =
+        [
+            .. settings.Parameters.Select(one => ($"set {one.Key}", model.InputOf(one.Key), (double?)one.Value)),
+            .. settings.ParticleMasses.Select(one => ($"mass {one.Key}", model.MassOf(one.Key), (double?)one.Value)),
+            .. settings.ParticleWidths.Select(one => ($"width {one.Key}", model.WidthOf(one.Key), one.Value)),
+        ];
+        return Array.Find(given, one => !double.IsFinite(one.Value ?? 0)).Flag is { } infinite
+            ? throw new InputException($"--{infinite} needs a finite value.")
+            : given.GroupBy(one => one.Input).FirstOrDefault(same => same.DistinctBy(one => one.Value).Count() > 1) is { } twice
+            ? throw new InputException($"{Spelling.List(twice.Select(one => "--" + one.Flag))} all set {twice.Key}. Keep one.")
+            : given;
+    }
+
+    /// <param name="decays">The tables.</param>
+    /// <param name="widthOf">The width of a particle, or null to leave it open.</param>
+    /// <param name="open">What to write for an open width; null leaves its line out.</param>
+    /// <param name="also">Particles whose width is asked for, though the run would not compute it.</param>
+    private string Write(
+        Dictionary<int, List<SlhaDecay>> decays, Func<int, double?> widthOf, string? open, int[]? also = null)
+    {
+        (Parameter Input, double? Value)[] widths =
+        [
+            .. from kind in Theory.Species
+               where kind.Width is not null && (Theory.ComputedWidths.ContainsKey(kind.Code) || (also ?? []).Contains(kind.Code))
+               group kind.Code by kind.Width into sharing
+               select (sharing.Key, sharing.Select(widthOf).FirstOrDefault(width => width is not null)),
+        ];
+        return SlhaWriter.Write(
+            Values.With(widths), decays,
+            widths.Where(one => one.Value is null).ToDictionary(ModelFormula (one) => one.Input, _ => open));
+    }
+
+    private List<SlhaDecay>? KeptTable(int code) =>
+        !(tables.ContainsKey(code) || tables.ContainsKey(-code)) || !Widths.KeepsTable(code) ? null
+        : tables.GetValueOrDefault(code) ?? tables[-code].ConvertAll(decay => decay with
+        {
+            Daughters = Array.ConvertAll(decay.Daughters, daughter => Theory.Has(daughter) ? Theory.Anti(daughter) : -daughter),
+        });
+
+    private List<SlhaDecay> ComputedTable(int code) =>
+        [.. Widths.Channels(code).Select(channel => new SlhaDecay(channel.Width / Widths.Total(code), channel.Daughters))];
+}
