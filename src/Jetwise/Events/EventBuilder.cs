@@ -17,6 +17,7 @@ internal sealed class EventBuilder
     private readonly ConcurrentDictionary<NonJets, Tuple<ColourTags, int[][]>> byFinal = new();
     private readonly ResonanceRows resonanceRows;
     private readonly Lifetimes? lifetimes;
+    private readonly double? alpha;
     private readonly Job job;
     private readonly Process process;
     private readonly int[] parents, written;
@@ -24,6 +25,7 @@ internal sealed class EventBuilder
     public EventBuilder(Job job)
     {
         (this.job, process) = (job, job.Process);
+        alpha = job.Settings.UfoPoint is { } point ? point.Alpha : job.Settings.Electroweak.Alpha;
         NonJets final = process.Finals[0];
         int first = 2 + process.Jets;
         parents = final.ParentsOfLegs(process.Jets);
@@ -31,7 +33,7 @@ internal sealed class EventBuilder
             parents.Contains(leg)
                 ? Enumerable.Range(0, parents.Length).Where(other => parents[other] == leg).SelectMany(Ends) : [leg];
         written = [0, 1, .. Enumerable.Range(first, final.Hard.Length).SelectMany(Ends), .. Enumerable.Range(2, process.Jets)];
-        (resonanceRows, lifetimes) = (new(job, parents), Lifetimes.Of(process.Model));
+        (resonanceRows, lifetimes) = (new(job, parents), Lifetimes.Of(job));
     }
 
     /// <summary>The jets come last, and a particle that decays is replaced by its products, as <c>me</c> has them.</summary>
@@ -74,7 +76,7 @@ internal sealed class EventBuilder
             MuF = points.MuF[row],
             MuR = points.MuR[row],
             AlphaS = points.AlphaS[row],
-            AlphaQed = process.IsQcd ? null : job.Settings.Electroweak.Alpha,
+            AlphaQed = process.IsQcd ? null : alpha,
             Me2 = job.Settings.Me2
                 ? Me2Of(trial.Partons.ToArray(), trial.Final, momenta.ToArray(), points.AlphaS[row]) : null,
             Xf1 = trial.Densities.First,

@@ -1,5 +1,5 @@
-using Jetwise.Models;
 using Jetwise.Numerics;
+using Jetwise.Setup;
 
 namespace Jetwise.Events;
 
@@ -10,7 +10,7 @@ namespace Jetwise.Events;
 internal sealed class Lifetimes
 {
     /// <summary>ħc in GeV mm.</summary>
-    public const double HbarC = 1.973269804e-13;
+    private const double HbarC = 1.973269804e-13;
 
     /// <summary>A particle that flies less, in mm, decays where it is made.</summary>
     private const double Prompt = 1e-6;
@@ -19,17 +19,21 @@ internal sealed class Lifetimes
 
     private Lifetimes(Dictionary<int, double> means) => this.means = means;
 
-    /// <summary>Null if the model has no long-lived particle.</summary>
-    public static Lifetimes? Of(Model model) =>
-        model.Particles.Where(kind => model.Width(kind.Code) is > 0 and < HbarC / Prompt).ToArray() is [_, ..] slow
-            ? new(slow.ToDictionary(kind => kind.Code, kind => HbarC / model.Width(kind.Code))) : null;
+    /// <summary>Null if the events of these jobs have no long-lived particle.</summary>
+    public static Lifetimes? Of(params Job[] jobs) =>
+        (from job in jobs
+         from code in job.Species
+         where job.Process.Model.Width(code) is > 0 and < HbarC / Prompt
+         select (code, HbarC / job.Process.Model.Width(code))).DistinctBy(one => one.code).ToDictionary() is { Count: > 0 } means
+            ? new(means) : null;
 
     /// <summary>cτ in mm, or 0.</summary>
     /// <param name="code">The particle.</param>
     /// <param name="row">Its row in an event file, from 0.</param>
     /// <param name="px">Of the event's last particle.</param>
     /// <param name="pz">Likewise.</param>
-    public double Draw(int code, int row, double px, double pz) => row < 2 || !means.TryGetValue(code, out double mean) ? 0
+    public double Draw(int code, int row, double px, double pz) =>
+        row < 2 || !means.TryGetValue(Math.Abs(code), out double mean) ? 0
         : -mean * Math.Log(new RandomStream(
             BitConverter.DoubleToUInt64Bits(px), StreamUse.Lifetime, row, BitConverter.DoubleToInt64Bits(pz)).Next());
 }

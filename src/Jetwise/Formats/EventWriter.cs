@@ -32,7 +32,7 @@ internal sealed record EventHeader(
     /// <summary>How to shower the events, if they come from hadrons.</summary>
     public PythiaCard? Shower { get; init; }
 
-    /// <summary>See <see cref="SlhaBlocks"/>.</summary>
+    /// <summary>See <see cref="Formats.NewParticles.Slha"/>.</summary>
     public string? NewParticles { get; init; }
 
     /// <summary>How a joined file came about.</summary>

@@ -9,7 +9,8 @@ using static System.FormattableString;
 namespace Jetwise.Formats;
 
 /// <summary>The settings with which Pythia 8.3 showers a sample, and the PDF grid that those of a merged one name.</summary>
-internal sealed class PythiaCard(Job job)
+/// <param name="jobs">Those whose events share a file, and so a scheme.</param>
+internal sealed class PythiaCard(params Job[] jobs)
 {
     /// <summary>No jet above the matching scale has a larger |η| at any collider.</summary>
     private const double AnyEta = 10;
@@ -17,8 +18,9 @@ internal sealed class PythiaCard(Job job)
     /// <summary>Linux's name for the working folder. Pythia looks for a grid of a relative path among its own.</summary>
     private const string WorkingFolder = "/proc/self/cwd/";
 
-    private readonly Merging merging = job.Settings.Merging!;
-    private readonly Process process = job.Process;
+    private readonly Job job = jobs[0];
+    private readonly Merging merging = jobs[0].Settings.Merging!;
+    private readonly Process process = jobs[0].Process;
 
     /// <summary>Only merging ties the shower to the events' PDF. Any other sample leaves Pythia the PDF of its tune.</summary>
     public bool NeedsGrid => job.Settings.Merging is not null;
@@ -95,7 +97,7 @@ internal sealed class PythiaCard(Job job)
         """) + string.Concat(
         from kind in StandardModel.Default.Species
         where process.Model.Has(kind.Code) && process.Model.Mass(kind.Code) > 0
-        select Invariant($"{kind.Code}:m0 = {process.Model.Mass(kind.Code)}\n"));
+        select Invariant($"{kind.Code}:m0 = {process.Model.Mass(kind.Code)}\n")) + new NewParticles(jobs).ForPythia;
 
     private string Showers(string? grid)
     {
@@ -126,9 +128,11 @@ internal sealed class PythiaCard(Job job)
         Slot[] hard = process.Slots[process.Jets..process.Outgoing];
         hard = job.BosonOfLeptons is [] ? hard
             : [.. hard.Where(slot => !Pdg.IsLepton(slot.Codes[0])), new(job.BosonOfLeptons, 0, SlotRole.Decayed)];
-        string NameOf(Slot slot) =>
-            slot.Codes is [Pdg.W or (-Pdg.W), _] ? "W" : process.Model[slot.Codes[0]].Name;
-        string names = string.Concat(hard.OrderByDescending(slot => Math.Abs(slot.Codes[0])).Select(NameOf));
+        string NameOf(Slot slot) => slot.Codes is [Pdg.W or (-Pdg.W), _] ? "W"
+            : StandardModel.Default.Has(slot.Codes[0]) ? StandardModel.Default[slot.Codes[0]].Name
+            : Invariant($"{{{NewParticles.NameOf(process.Model[slot.Codes[0]])},{slot.Codes[0]}}}");
+        string names = string.Concat(hard.OrderBy(slot => StandardModel.Default.Has(slot.Codes[0]))
+            .ThenByDescending(slot => Math.Abs(slot.Codes[0])).Select(NameOf));
         return process.CoreJets == 0 && hard.All(slot => Pdg.IsLepton(slot.Codes[0]))
             ? "pp>LEPTONS,NEUTRINOS"
             : "pp>" + names + new string('j', process.CoreJets);

@@ -24,8 +24,10 @@ internal static class EventFiles
         return string.Create(CultureInfo.InvariantCulture, $"[{kind} of {Crc32C.Of(Encoding.UTF8.GetBytes(text)):x8}]");
     }
 
-    public static EventHeader HeaderOf(Job job, CrossSection result, RunOptions options, string mark)
+    /// <summary>That of a job, or of the sum of several, which takes its beams and its card from the first.</summary>
+    public static EventHeader HeaderOf(Job[] jobs, CrossSection result, RunOptions options, string mark)
     {
+        Job job = jobs[0];
         (int beam1, int beam2) = job.Settings.Beams switch
         {
             Beams.Partons => (job.Process.Subprocesses[0].A, job.Process.Subprocesses[0].B),
@@ -36,9 +38,9 @@ internal static class EventFiles
         return new(result, card, beam1, beam2, job.Pdf?.LhapdfId, job.Variations.All)
         {
             Mark = mark,
-            Lifetimes = Lifetimes.Of(job.Process.Model),
-            NewParticles = SlhaBlocks.Of(job.Process.Model),
-            Shower = job.Settings.Beams == Beams.Partons ? null : new(job),
+            Lifetimes = Lifetimes.Of(jobs),
+            NewParticles = new NewParticles(jobs).Slha,
+            Shower = job.Settings.Beams == Beams.Partons ? null : new(jobs),
         };
     }
 }

@@ -100,8 +100,8 @@ internal sealed class Joiner
         : SampleSum.Of([.. terms.Zip(results, (term, result) => (term.Sample(token), result))], token);
 
     private EventHeader Header(CrossSection result, string mark) => terms.Length == 1
-        ? EventFiles.HeaderOf(First.Job, result, First.Options, mark) with { Origin = $"Joined from {First.Set.Contents()}." }
-        : EventFiles.HeaderOf(First.Job, result, First.Options, mark) with
+        ? EventFiles.HeaderOf([First.Job], result, First.Options, mark) with { Origin = $"Joined from {First.Set.Contents()}." }
+        : EventFiles.HeaderOf([.. terms.Select(term => term.Job)], result, First.Options, mark) with
         {
             Origin = $"The sum of {terms.Length} runs, whose cards follow in the order of their process ids.",
             Card = string.Join('\n', terms.Select(term => RunCard.Write(term.Job.Settings, term.Options))),

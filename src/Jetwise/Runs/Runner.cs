@@ -119,6 +119,8 @@ internal sealed class Runner
             inherited.CheckMayDraw(job, request.Folder);
         }
 
+        // A decay table that cannot be computed is refused before the work, and not after it.
+        _ = job.MakesEvents ? new NewParticles(job).Slha : null;
         output?.Reserve(earlier is null ? null : Mark);
         inherited.Tell(request.Notify);
         using Spool? spool = job.MakesEvents ? OpenSpool(store, output, tally.Events) : null;
@@ -237,7 +239,7 @@ internal sealed class Runner
 
     private EventSummary? Deliver(CrossSection result, Spool spool, EventOutput? output, ref RunEnd end)
     {
-        EventHeader header = EventFiles.HeaderOf(job, result, Options, Mark);
+        EventHeader header = EventFiles.HeaderOf([job], result, Options, Mark);
         long made = Math.Min(spool.Count, Wanted);
         EventSummary Write(long count, bool whole, CancellationToken until)
         {

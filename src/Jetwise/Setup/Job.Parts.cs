@@ -23,6 +23,11 @@ internal sealed partial class Job
     /// <summary>Its parts, or itself if it has none.</summary>
     public Job[] Drawing => Parts is [] ? [this] : Parts;
 
+    /// <summary>The positive codes of all that can have a row in its events, beside the beams.</summary>
+    public IEnumerable<int> Species => Drawing.SelectMany(
+        part => part.Process.Slots.SelectMany(slot => slot.Codes).Concat(part.Resonances.Poles.Select(pole => pole.Code)))
+        .Select(Math.Abs).Distinct();
+
     /// <summary>The parts of one multiplicity in which some event can pass the cuts.</summary>
     /// <param name="settings">What to compute.</param>
     /// <param name="makesEvents">Whether the points are to become events.</param>

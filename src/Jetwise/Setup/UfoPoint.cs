@@ -63,28 +63,43 @@ internal sealed class UfoPoint
         return Known.GetOrAdd(key, _ => new(model, settings));
     }
 
+    /// <summary>The electromagnetic coupling, if the model has its inverse where the accord puts it.</summary>
+    public double? Alpha =>
+        1 / Array.Find(Values.Parameters, one => one is { Block: "SMINPUTS", Indices: [1] })?.Value.At(Values.Values()).Real;
+
     /// <summary>
-    /// The whole parameter card in SLHA form, with the quantum numbers and the decay tables of the new particles. A table of the
-    /// user's card is kept unless a value on which it depends has been moved.
+    /// The decay tables of some particles and of their descendants. A table of the user's card is kept unless a value on which it
+    /// depends has been moved. A shower knows the decays of the Standard Model better, so a top or a Higgs boson has a table only
+    /// if the card gives it one, or if it can decay to a new particle.
     /// </summary>
-    /// <param name="needed">
-    /// The particles that matter, or null for all. New ones that are neither among them nor among their descendants get no table,
-    /// and no width that would have to be computed.
-    /// </param>
-    public string Card(IEnumerable<int>? needed = null)
+    public Dictionary<int, List<SlhaDecay>> DecayTables(IEnumerable<int> needed)
     {
         Dictionary<int, List<SlhaDecay>> written = [];
-        Queue<int> waiting = new(needed ?? Theory.Species.Select(kind => kind.Code));
+        Queue<int> waiting = new(needed);
         while (waiting.TryDequeue(out int code))
         {
-            if (UfoWidths.IsNew(code = Math.Abs(code)) && Theory.Has(code) && !written.ContainsKey(code))
+            if (Theory.Has(code = Math.Abs(code)) && !written.ContainsKey(code) && (UfoWidths.IsNew(code)
+                || (code is Pdg.Top or Pdg.Higgs && Theory.Width(code) > 0 && (KeptTable(code) is [_, ..] || DecaysToNew(code)))))
             {
                 written[code] = Theory.Width(code) == 0 ? [] : KeptTable(code) ?? ComputedTable(code);
                 written[code].SelectMany(decay => decay.Daughters).ToList().ForEach(waiting.Enqueue);
             }
         }
 
-        return Write(written, code => written.ContainsKey(code) || !UfoWidths.IsNew(code) ? Theory.Width(code) : null, null);
+        return written;
+    }
+
+    /// <summary>
+    /// The parameter card with quantum numbers and those <see cref="DecayTables"/>. Amplitudes often neglect a light mass or a
+    /// width of the Standard Model, which would make a shower take a τ or a top as stable, so those are left out.
+    /// </summary>
+    public string CardForShower(IEnumerable<int> needed)
+    {
+        Dictionary<int, List<SlhaDecay>> written = DecayTables(needed);
+        return Write(
+            written, code => written.ContainsKey(code) ? Theory.Width(code) : null, null,
+            omits: (block, code) => StandardModel.Default.Has(code)
+                && (block == SlhaCard.Widths ? !written.ContainsKey(code) : StandardModel.Default.Mass(code) == 0));
     }
 
     /// <summary>
@@ -120,8 +135,10 @@ internal sealed class UfoPoint
     /// <param name="widthOf">The width of a particle, or null to leave it open.</param>
     /// <param name="open">What to write for an open width; null leaves its line out.</param>
     /// <param name="also">Particles whose width is asked for, though the run would not compute it.</param>
+    /// <param name="omits">See <see cref="SlhaWriter.Write"/>.</param>
     private string Write(
-        Dictionary<int, List<SlhaDecay>> decays, Func<int, double?> widthOf, string? open, int[]? also = null)
+        Dictionary<int, List<SlhaDecay>> decays, Func<int, double?> widthOf, string? open, int[]? also = null,
+        Func<string, int, bool>? omits = null)
     {
         (Parameter Input, double? Value)[] widths =
         [
@@ -132,8 +149,10 @@ internal sealed class UfoPoint
         ];
         return SlhaWriter.Write(
             Values.With(widths), decays,
-            widths.Where(one => one.Value is null).ToDictionary(ModelFormula (one) => one.Input, _ => open));
+            widths.Where(one => one.Value is null).ToDictionary(ModelFormula (one) => one.Input, _ => open), omits);
     }
+
+    private bool DecaysToNew(int code) => Widths.TwoBodyChannels(code).Any(channel => channel.Daughters.Any(UfoWidths.IsNew));
 
     private List<SlhaDecay>? KeptTable(int code) =>
         !(tables.ContainsKey(code) || tables.ContainsKey(-code)) || !Widths.KeepsTable(code) ? null

@@ -88,6 +88,8 @@ internal sealed class UfoWidths(UfoModel before, UfoModel after, DecayRules rule
 
     public double Total(int code) => Channels(code).Sum(channel => channel.Width);
 
+    public DecayChannel[] TwoBodyChannels(int code) => Explained(code, () => DecayTable.TwoBody(Now, code));
+
     /// <summary>The sum of the two-body widths alone, which is quickly found.</summary>
     public double TwoBody(int code) => TwoBody(Now, code);
 

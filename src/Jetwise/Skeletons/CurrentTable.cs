@@ -269,7 +269,8 @@ internal sealed class CurrentTable
 
         if (legs.Count == 1)
         {
-            Add(Find(new(Kinds[legs[0]], Rule.Vertices.NoOrders, Beams: legs[0] / Model.Particles.Length, IsLeg: true)));
+            Add(Find(new(Kinds[legs[0]], Rule.Vertices.NoOrders, Singlets: 0,
+                EndsDiagram: false, legs[0] / Model.Particles.Length, IsLeg: true)));
         }
         else if (WithLessRadiation(legs) is { } fewer)
         {

@@ -14,8 +14,10 @@ internal static class SlhaWriter
     /// <param name="model">The values. Reading the card gives them again to the last digit.</param>
     /// <param name="decays">The decay tables to write, by the parent's code.</param>
     /// <param name="open">The widths that are not known, each with the word to write for it, or null for no line.</param>
+    /// <param name="omits">Whether to leave out the mass or the width of a particle, by its block and its code.</param>
     public static string Write(
-        UfoModel model, IReadOnlyDictionary<int, List<SlhaDecay>>? decays = null, Dictionary<ModelFormula, string?>? open = null)
+        UfoModel model, IReadOnlyDictionary<int, List<SlhaDecay>>? decays = null, Dictionary<ModelFormula, string?>? open = null,
+        Func<string, int, bool>? omits = null)
     {
         ParticleKind[] kinds = model.Model.Species;
         Dictionary<Parameter, Complex> values = model.Values();
@@ -30,6 +32,8 @@ internal static class SlhaWriter
             new(SlhaCard.Widths, [kind.Code], kind.Width, $"{kind.Name}, derived"),
         });
         ILookup<string, Line> blocks = inputs.Concat(derived).DistinctBy(line => SlhaCard.Address(line.Block, line.Indices))
+            .Where(line => line is not { Block: SlhaCard.Masses or SlhaCard.Widths, Indices: [int code] }
+                || omits?.Invoke(line.Block, Math.Abs(code)) != true)
             .OrderBy(line => line.Indices.FirstOrDefault()).ThenBy(line => line.Indices.ElementAtOrDefault(1))
             .ToLookup(line => line.Block);
 
@@ -42,19 +46,7 @@ internal static class SlhaWriter
             text.Append("BLOCK ").Append(block.Key).Append('\n').AppendJoin("", block.Select(Entry));
         }
 
-        foreach (ParticleKind kind in kinds.Where(kind => !StandardModel.Default.Has(kind.Code)))
-        {
-            bool hasAntiparticle = kind.AntiCode != kind.Code;
-            text.Append(CultureInfo.InvariantCulture, $"""
-                BLOCK QNUMBERS {kind.Code} # {kind.Name}{(hasAntiparticle ? " " + kind.AntiName : "")}
-                    1 {kind.ThreeCharge} # three times the electric charge
-                    2 {(int)kind.Spin} # 2S + 1
-                    3 {kind.Colour} # colour
-                    4 {(hasAntiparticle ? 1 : 0)} # whether its antiparticle is another
-
-                """);
-        }
-
+        text.AppendJoin("", NewIn(model.Model).Select(QuantumNumbers));
         foreach (Line width in blocks[SlhaCard.Widths])
         {
             int code = Math.Abs(width.Indices.FirstOrDefault());
@@ -76,11 +68,29 @@ internal static class SlhaWriter
         return text.ToString();
     }
 
+    /// <summary>The masses, widths and quantum numbers alone, for a model that has no card.</summary>
+    public static string Declare(Model model) => string.Concat(NewIn(model)
+        .Select(kind => FormattableString.Invariant($" {kind.Code} {Number(model.Mass(kind.Code))}\n")).Prepend("BLOCK MASS\n")
+        .Concat(NewIn(model).Select(kind => QuantumNumbers(kind)
+            + FormattableString.Invariant($"{SlhaCard.Widths} {kind.Code} {Number(model.Width(kind.Code))}\n"))));
+
     /// <summary>With nine digits, or with all if it needs more.</summary>
     public static string Number(double value) =>
         value.ToString("0.00000000e+00", CultureInfo.InvariantCulture) is var brief
         && double.Parse(brief, CultureInfo.InvariantCulture) == value
         ? brief : value.ToString("e16", CultureInfo.InvariantCulture);
+
+    private static IEnumerable<ParticleKind> NewIn(Model model) =>
+        model.Species.Where(kind => !StandardModel.Default.Has(kind.Code));
+
+    private static string QuantumNumbers(ParticleKind kind) => FormattableString.Invariant($"""
+        BLOCK QNUMBERS {kind.Code} # {kind.Name}{(kind.AntiCode != kind.Code ? " " + kind.AntiName : "")}
+            1 {kind.ThreeCharge} # three times the electric charge
+            2 {(int)kind.Spin} # 2S + 1
+            3 {kind.Colour} # colour
+            4 {(kind.AntiCode != kind.Code ? 1 : 0)} # whether its antiparticle is another
+
+        """);
 
     private sealed record Line(string Block, int[] Indices, ModelFormula? Value, string Comment);
 }
