@@ -14,6 +14,9 @@ internal sealed class ColourWorkspace
 
     public LegStates Paired { get; } = new();
 
+    /// <summary>Whether amplitudes leave out the exchange of a gluon's trace part, as they do to choose a colour flow.</summary>
+    public bool IsLeading { get; set; }
+
     /// <summary>
     /// The terms of the last square of several parts, by their power of g_s above that of the first part's square.
     /// </summary>
@@ -25,12 +28,16 @@ internal sealed class ColourWorkspace
 /// </summary>
 /// <param name="orders">The parts, and the terms that count.</param>
 /// <param name="normalisation">See <see cref="AmplitudeParts.NormalisationOf"/>.</param>
-internal abstract unsafe class ColourSum(OrderSum orders, double normalisation)
+/// <param name="wholeOrder">
+/// If one amplitude holds all parts: the power of g_s that it leaves out. It then gives no <see cref="ColourWorkspace.ByPower"/>.
+/// </param>
+internal abstract unsafe class ColourSum(OrderSum orders, double normalisation, int? wholeOrder = null)
 {
     /// <summary>A product below this share of the squares of its factors is rounding, as where colour makes it vanish.</summary>
     private const double Rounding = 1e-13;
 
     private readonly bool isComplete = orders.IsComplete;
+    private readonly int partCount = wholeOrder is null ? orders.Count : 1;
 
     /// <summary>The number of amplitudes of one part, over all helicity states and colour structures.</summary>
     protected abstract int Size { get; }
@@ -42,10 +49,11 @@ internal abstract unsafe class ColourSum(OrderSum orders, double normalisation)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected Lanes Evaluate(LegStates states, ColourWorkspace workspace, Lanes* ringSum)
     {
-        if (orders.Count == 1)
+        if (partCount == 1)
         {
             ComplexLanes* own = workspace.Amplitudes.Take<ComplexLanes>(2 * Size);
-            return Fill(0, states, workspace, own, ringSum) ? Square(own) * normalisation : default;
+            Lanes square = Fill(0, states, workspace, own, ringSum) ? Square(own) * normalisation : default;
+            return wholeOrder is { } power ? square * states.RelativeCoupling(2 * (power - orders.Strong[0])) : square;
         }
 
         ComplexLanes* parts = Scaled(states, workspace, ringSum), work = parts + (orders.Count * Size);
@@ -76,7 +84,7 @@ internal abstract unsafe class ColourSum(OrderSum orders, double normalisation)
     {
         ComplexLanes* parts = Scaled(states, workspace, null);
         count = isComplete ? 1 : orders.Count;
-        for (int i = Size; isComplete && i < orders.Count * Size; i++)
+        for (int i = Size; isComplete && i < partCount * Size; i++)
         {
             parts[i % Size] += parts[i];
         }
@@ -95,11 +103,11 @@ internal abstract unsafe class ColourSum(OrderSum orders, double normalisation)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ComplexLanes* Scaled(LegStates states, ColourWorkspace workspace, Lanes* ringSum)
     {
-        ComplexLanes* parts = workspace.Amplitudes.Take<ComplexLanes>((orders.Count + 2) * Size);
+        ComplexLanes* parts = workspace.Amplitudes.Take<ComplexLanes>((partCount + 2) * Size);
 
         // The plans have g_s = √2.
         Lanes coupling = Vector.SquareRoot(states.AlphaS * Math.Tau), factor = Lanes.One;
-        for (int order = 0, power = orders.Strong[0]; order < orders.Count; order++)
+        for (int order = 0, power = orders.Strong[0]; order < partCount; order++)
         {
             for (; power < orders.Strong[order]; power++)
             {
@@ -109,7 +117,7 @@ internal abstract unsafe class ColourSum(OrderSum orders, double normalisation)
             ComplexLanes* own = parts + (order * Size);
             Lanes rings = default;
             bool exists = Fill(order, states, workspace, own, ringSum == null ? null : &rings);
-            for (int i = 0; i < Size; i++)
+            for (int i = 0, size = Size; i < size; i++)
             {
                 own[i] = exists ? factor * own[i] : default;
             }
@@ -135,7 +143,7 @@ internal abstract unsafe class ColourSum(OrderSum orders, double normalisation)
             return default;
         }
 
-        for (int i = 0; i < Size; i++)
+        for (int i = 0, size = Size; i < size; i++)
         {
             work[i] = a[i] + (ratio * b[i]);
         }

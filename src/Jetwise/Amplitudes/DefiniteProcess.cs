@@ -23,7 +23,8 @@ internal sealed class DefiniteProcess
         Parts = AmplitudeParts.Of(orders, values, [.. Enumerable.Range(0, orders.Count)
             .Where(order => orders.SkeletonOf(order).HasDiagram(set))
             .Select(order => new AmplitudePart(
-                PlanLibrary.Of(orders.Count == 1 ? diagrams : new(orders.SkeletonOf(order), [set]), taken, kinds), order))]);
+                PlanLibrary.Of(orders.Count == 1 ? diagrams : new(orders.SkeletonOf(order), [set]), taken, kinds, codes),
+                order))]);
 
         // Triplets, other coloured particles, antitriplets, colourless particles, and the products of each in turn.
         List<int> sources = [.. hard.OrderBy(leg => model[codes[leg]].Colour switch { 3 => 0, -3 => 2, 1 => 3, _ => 1 })

@@ -19,11 +19,14 @@ internal sealed unsafe class ExactSquare
     private readonly ColourSum colourSum;
     private readonly int[] sources;
     private readonly int looped, mirrors, incoming;
+    private readonly int? onlyPower;
 
-    public ExactSquare(DefiniteProcess process)
+    /// <param name="process">The process.</param>
+    /// <param name="onlyPower">The one place in <see cref="ColourWorkspace.ByPower"/> to sum, or null for all.</param>
+    public ExactSquare(DefiniteProcess process, int? onlyPower = null)
     {
         (Externals legs, PlanLibrary library, sources) = (process.Legs, process.Library, process.Sources);
-        incoming = process.Incoming;
+        (incoming, this.onlyPower) = (process.Incoming, onlyPower);
         int summed = (1 << legs.Legs.Length) - 1;
         int size = library.Paths.Lines
             ? new ColourBasis(legs.Lines, legs.Coloured - (2 * legs.Lines)).Count << (legs.Hard - legs.Coloured) : 0;
@@ -53,11 +56,8 @@ internal sealed unsafe class ExactSquare
         }
 
         colourSum = library.Paths.Lines ? ExactColourSum.Of(process.Parts, legs, summed, anyFlavour: false)
-            : GeneralColourSum.Of(process.Parts, legs, summed);
+            : GeneralColourSum.Of(process.Parts, legs, summed, splitsPowers: onlyPower is not null);
     }
-
-    /// <summary>The one place in <see cref="ColourWorkspace.ByPower"/> to sum, or null for all.</summary>
-    public int? OnlyPower { get; init; }
 
     /// <summary>
     /// Takes up to one point for each lane, each with the incoming momenta first. See <see cref="ColourSum.Evaluate(LegStates,
@@ -88,7 +88,7 @@ internal sealed unsafe class ExactSquare
             }
 
             Lanes square = colourSum.Evaluate(states, workspace);
-            sum += OnlyPower is { } power ? workspace.ByPower[power] : square;
+            sum += onlyPower is { } power ? workspace.ByPower[power] : square;
         }
 
         return sum * mirrors;

@@ -30,7 +30,8 @@ internal readonly record struct FastPaths(bool GaugeKernels, bool Lines, int Rin
                 one => KeepsStrings(one) || (one.IsGauge && !one.Legs.Any(leg => leg != Qcd.Gluon && Occurs(leg))));
         int rings = lines && diagrams.Singlets.Count == 1 ? diagrams.Singlets.Single() + 1 : 0;
         // The gluon's kernels hold its vertex of four legs, and take its currents as conserved.
-        return new(GaugeKernels: !diagrams.Skeleton.Rule.FiltersColour, lines, rings <= MostRings ? rings : 0);
+        bool isUsual = !diagrams.Skeleton.Rule.FiltersColour && diagrams.Model[Pdg.Gluon].Propagator is null;
+        return new(isUsual, lines, rings <= MostRings ? rings : 0);
     }
 
     private static bool KeepsStrings(Interaction vertex)

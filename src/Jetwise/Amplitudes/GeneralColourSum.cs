@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Jetwise.Colour;
 using Jetwise.Models;
 using Jetwise.Numerics;
+using Jetwise.Skeletons;
 
 namespace Jetwise.Amplitudes;
 
@@ -12,7 +13,7 @@ namespace Jetwise.Amplitudes;
 internal sealed unsafe class GeneralColourSum : ColourSum
 {
     /// <summary>The most colour lines in a flow. The matrix grows as the square of their factorial.</summary>
-    private const int MostLines = 6;
+    private const int MostLines = 7;
 
     private readonly Part[] parts;
     private readonly HelicityStates helicities;
@@ -22,22 +23,30 @@ internal sealed unsafe class GeneralColourSum : ColourSum
     // The lower triangle, doubled off the diagonal.
     private readonly double[][] overlaps;
 
-    private GeneralColourSum(AmplitudeParts all, Externals legs, int summed)
-        : base(all.Orders, all.NormalisationOf(legs))
+    private GeneralColourSum(AmplitudeParts all, Externals legs, int summed, bool isWhole)
+        : base(all.Orders, all.NormalisationOf(legs), isWhole ? legs.Hard - 2 : null)
     {
-        Model model = all.Values.Model;
-        CurrentGraph[] graphs = Array.ConvertAll(all.Parts, part => new CurrentGraph(part.Library, legs, FlowChoice.All, summed));
-        flows = [.. graphs.SelectMany(graph => graph.Tops).Select(top => top.Key.Links).Distinct()];
-        OrderedPlan[] plans = Array.ConvertAll(
-            graphs, graph =>
-                new OrderedPlan(graph, [.. graph.Tops.Select(top => (top, Array.IndexOf(flows, top.Key.Links)))], flows.Length));
+        (Model model, Skeleton skeleton) = (all.Values.Model, all.Orders.Skeleton);
+        AmplitudePart[] pieces = !isWhole ? all.Parts
+            : [new(PlanLibrary.OfWhole(new(skeleton, [legs.SetIn(skeleton)]), all.Parts[0].Library.Paths), 0)];
+        CurrentGraph[] graphs = Array.ConvertAll(pieces, part => new CurrentGraph(part.Library, legs, FlowChoice.All, summed));
+        Ends = new([.. legs.Legs[..legs.Hard].Select(leg => model[leg.Code].Colour)]);
+
+        // Flows that differ in the order of a sextet's two colours have one amplitude, so the first stands for all.
+        ulong[][] alike = [.. graphs.SelectMany(graph => graph.Tops).Select(top => top.Key.Links).Distinct()
+            .GroupBy(flow => Ends.Epsilons == 0 ? string.Concat(Ends.LegsJoinedBy(flow)) : $"{flow}")
+            .Select(same => same.ToArray())];
+        flows = Array.ConvertAll(alike, same => same[0]);
+        Dictionary<ulong, int> places = flows.Index().ToDictionary(one => one.Item, one => one.Index);
+        OrderedPlan[] plans = Array.ConvertAll(graphs, graph => new OrderedPlan(
+            graph, [.. graph.Tops.Where(top => places.ContainsKey(top.Key.Links)).Select(top => (top, places[top.Key.Links]))],
+            flows.Length));
         (helicities, allStates) = (plans[0].Helicities, [.. plans.SelectMany(plan => plan.States).Distinct().Order()]);
-        parts = [.. plans.Zip(all.Parts, (plan, part) => new Part(
+        parts = [.. plans.Zip(pieces, (plan, part) => new Part(
             plan, plan.CouplingsAt(all.Values),
             Array.ConvertAll(plan.States, state => Array.BinarySearch(allStates, state)), part.Order))];
-        Ends = new([.. legs.Legs[..legs.Hard].Select(leg => model[leg.Code].Colour)]);
-        overlaps = [.. flows.Select(
-            (one, i) => flows[..(i + 1)].Select((other, j) => (i == j ? 1 : 2) * Ends.Overlap(one, other)).ToArray())];
+        overlaps = [.. alike.Select((one, i) => alike[..(i + 1)]
+            .Select((others, j) => (i == j ? 1 : 2) * one.Length * others.Sum(other => Ends.Overlap(one[0], other))).ToArray())];
     }
 
     /// <summary>What the numbers in its flows mean.</summary>
@@ -48,13 +57,20 @@ internal sealed unsafe class GeneralColourSum : ColourSum
     /// <param name="all">The vertices and their couplings.</param>
     /// <param name="legs">The process, without lines.</param>
     /// <param name="summed">The label of legs whose helicities are summed too, with shared currents.</param>
-    public static GeneralColourSum Of(AmplitudeParts all, Externals legs, int summed) =>
-        all.Remembered($"general {legs.Name} {summed}", () => new GeneralColourSum(all, legs, summed));
+    /// <param name="splitsPowers">
+    /// Whether <see cref="ColourWorkspace.ByPower"/> is wanted, which costs an amplitude for each part.
+    /// </param>
+    public static GeneralColourSum Of(AmplitudeParts all, Externals legs, int summed, bool splitsPowers)
+    {
+        bool isWhole = all.Orders is { Count: > 1, IsComplete: true } && !splitsPowers;
+        return all.Remembered($"general {legs.Name} {summed} {isWhole}", () => new GeneralColourSum(all, legs, summed, isWhole));
+    }
 
     /// <summary>Refuses a process whose legs, counted as outgoing, have too many colours.</summary>
     public static void CheckSize(string process, IEnumerable<ParticleKind> legs)
     {
-        if (legs.Sum(leg => leg.Colour switch { 3 or 8 => 1, 6 => 2, _ => 0 }) > MostLines)
+        int Lines(int sign) => legs.Sum(leg => leg.Colour == 8 ? 1 : Math.Max(0, sign * ColourEnds.Excess(leg.Colour)));
+        if (Math.Max(Lines(1), Lines(-1)) > MostLines)
         {
             throw new InputException(
                 $"The colour of \"{process}\" does not run in strings and rings alone, and the general colour sum is limited "
@@ -64,7 +80,8 @@ internal sealed unsafe class GeneralColourSum : ColourSum
 
     /// <summary>
     /// For each of the first lanes, draws the helicities of the summed legs by their full-colour square, and then a colour flow
-    /// by its own square. Where only some terms count, the squares of the parts take the place of their sum's.
+    /// by its own square at leading colour, where that is not zero. Where only some terms count, the squares of the parts take
+    /// the place of their sum's.
     /// </summary>
     public void Draw(LegStates states, ColourWorkspace workspace, RandomStream random, Span<ulong> drawn)
     {
@@ -73,13 +90,18 @@ internal sealed unsafe class GeneralColourSum : ColourSum
             Enumerable.Range(0, count).Aggregate(Lanes.Zero, (sum, part) => sum + ofPart(part * Size));
         Lanes[] squares = [.. allStates.Select((_, state) => Sum(start => OfState(amplitudes + start + (state * flows.Length))))];
         int Choose(double[] weights) => random.Choose(weights, weights.Sum());
+        double[] SharesOfFlows(int state, int lane) =>
+            [.. overlaps.Select((row, i) => row[i] * Sum(start => amplitudes[start + (state * flows.Length) + i].Norm)[lane])];
+        int[] chosen =
+            [.. Enumerable.Range(0, drawn.Length).Select(lane => Choose(Array.ConvertAll(squares, square => square[lane])))];
+        double[][] full = [.. chosen.Select(SharesOfFlows)];
+        workspace.IsLeading = true;
+        amplitudes = Separate(states, workspace, out _);
+        workspace.IsLeading = false;
         for (int lane = 0; lane < drawn.Length; lane++)
         {
-            int state = Choose(Array.ConvertAll(squares, square => square[lane]));
-            drawn[lane] =
-                flows[Choose(
-                    [.. overlaps.Select(
-                        (row, i) => row[i] * Sum(start => amplitudes[start + (state * flows.Length) + i].Norm)[lane])])];
+            (int state, double[] leading) = (chosen[lane], SharesOfFlows(chosen[lane], lane));
+            drawn[lane] = flows[Choose(leading.Sum() > 0 ? leading : full[lane])];
             for (int leg = 0; leg < helicities.Legs; leg++)
             {
                 Simd.Lane(ref states.Helicities[leg], lane) = helicities.Helicity(allStates[state], leg);
@@ -97,7 +119,7 @@ internal sealed unsafe class GeneralColourSum : ColourSum
 
         ComplexLanes* own = part.States.Length == allStates.Length ? amplitudes : amplitudes + Size;
         new Span<ComplexLanes>(amplitudes, own == amplitudes ? Size : 2 * Size).Clear();
-        part.Plan.Evaluate(states, part.Couplings, workspace.Currents, own);
+        part.Plan.Evaluate(states, part.Couplings, workspace.Currents, own, workspace.IsLeading);
         for (int state = 0; state < part.States.Length && own != amplitudes; state++)
         {
             new Span<ComplexLanes>(own + (state * flows.Length), flows.Length)

@@ -33,6 +33,19 @@ internal sealed unsafe class LegStates
     /// <summary>It matters only where the parts of an amplitude differ in their power of it.</summary>
     public ref Lanes AlphaS => ref Flavours[MaxLegs];
 
+    /// <summary>A power of g_s over its value in the plans, which is √2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Lanes RelativeCoupling(int power)
+    {
+        Lanes ratio = System.Numerics.Vector.SquareRoot(AlphaS * Math.Tau), product = Lanes.One;
+        for (int i = 0; i < Math.Abs(power); i++)
+        {
+            product *= ratio;
+        }
+
+        return power < 0 ? Lanes.One / product : product;
+    }
+
     /// <summary>Copies other states, with each leg taken from the one that <paramref name="sources"/> names.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyFrom(LegStates other, int[] sources)

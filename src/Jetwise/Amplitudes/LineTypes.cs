@@ -32,7 +32,7 @@ internal sealed class LineTypes
     /// <param name="model">The model.</param>
     /// <param name="vertices">The vertices that occur.</param>
     /// <param name="ends">The triplets that occur as external particles, or whose antiparticles do.</param>
-    /// <param name="filtered">The species that a filter names, for which no other flavour can stand.</param>
+    /// <param name="filtered">The species for which no other flavour can stand, such as those that a filter names.</param>
     public LineTypes(Model model, Interaction[] vertices, int[] ends, int[] filtered)
     {
         var structures = new Numbering();
@@ -81,6 +81,13 @@ internal sealed class LineTypes
 
     private static bool IsQuark(int code) => code is > 0 and < Flavours;
 
+    /// <summary>Partners of quarks, such as squarks, can stand for each other if their masses and widths are equal.</summary>
+    private string WordFor(ParticleKind kind) =>
+        kind.Propagator is not null || filtered.Contains(Math.Abs(kind.Code)) ? kind.Name
+        : model.Mass(kind.Code) == 0 ? $"{kind.Spin}"
+        : IsQuark(Math.Abs(kind.Code)) ? kind.Name
+        : FormattableString.Invariant($"{kind.Spin} {kind.Mass!.At(model.Inputs(1)).Real} {model.Width(kind.Code):G12}");
+
     private LineType? Search(int triplet, int antitriplet) =>
         all.Find(line => Math.Abs(line.Triplet) == triplet && Math.Abs(line.Antitriplet) == antitriplet);
 
@@ -105,8 +112,7 @@ internal sealed class LineTypes
         List<string> words = [first == last ? "kept" : "changed", IsQuark(first) && IsQuark(last) ? "" : $"{first} {last}"];
         for (int i = 0; i < met.Count; i++)
         {
-            words.Add(
-                model.Mass(met[i]) > 0 || filtered.Contains(Math.Abs(met[i])) ? model[met[i]].Name : $"{model[met[i]].Spin}");
+            words.Add(WordFor(model[met[i]]));
             foreach ((_, int to, Interaction vertex, string label) in steps
                 .Where(step => step.From == met[i] && leadToEnd.Contains(step.To))
                 .OrderBy(step => step.Label, StringComparer.Ordinal).ThenBy(step => (uint)met.IndexOf(step.To)))
@@ -117,7 +123,8 @@ internal sealed class LineTypes
             }
         }
 
-        bool keepsHelicity = met.TrueForAll(code => model.Mass(code) == 0 && model[code].Spin == Spin.Fermion)
+        bool keepsHelicity =
+            met.TrueForAll(code => model.Mass(code) == 0 && model[code] is { Spin: Spin.Fermion, Propagator: null })
             && passed.TrueForAll(
                 vertex => vertex.Legs.Count(leg => leg.IsFermion) == 2 && vertex.Terms.All(term => term.Lorentz.KeepsHelicity));
         return (string.Join(';', words), [.. passed], keepsHelicity);

@@ -15,6 +15,9 @@ internal sealed class LiveCurrents(Skeleton skeleton, int[] legs)
 
     public Current[] this[int subset] => known[subset] ??= skeleton.LinesBetween(Set(subset), Set(~subset));
 
+    /// <inheritdoc cref="Skeleton.AlikeLines"/>
+    public Dictionary<Current, Current> AlikeIn(int subset) => skeleton.AlikeLines(Set(subset), Set(~subset));
+
     private LegSet Set(int subset)
     {
         LegSet set = default;

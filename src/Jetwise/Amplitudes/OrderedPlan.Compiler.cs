@@ -137,8 +137,13 @@ internal sealed partial class OrderedPlan
             EmitTerms(index);
 
             Form form = IsGluon(index) ? field.IsAbelian ? Form.Abelian : Form.Gluon
-                : field.Kind.Spin == Spin.Fermion && !HasWidth(field) ? Form.Spinor : Form.Plain;
-            if (form == Form.Plain && role == Role.Inner)
+                : field.Kind.Propagator is { Denominator: not null } ? Form.Custom
+                : field.Kind is { Spin: Spin.Fermion, Propagator: null } && !HasWidth(field) ? Form.Spinor : Form.Plain;
+            if (role == Role.Inner && field.Kind.Propagator is { } custom)
+            {
+                EmitPropagator(custom, index, line);
+            }
+            else if (role == Role.Inner && form == Form.Plain)
             {
                 EmitNumerator(index, line);
             }
@@ -148,7 +153,7 @@ internal sealed partial class OrderedPlan
                 checked((ushort)(Terms.Count - firstTerm)), (ushort)line, field.Projection, field.IsVetoed, offsets[index]));
         }
 
-        /// <summary>A species that is a stable leg has no width, whatever the values.</summary>
+        /// <summary>A species that is a stable leg has a real mass, whatever the values.</summary>
         private bool HasWidth(in Field field) =>
             model.Width(field.Kind.Code) > 0
                 && (KeepsWidth(field.Kind.Code, field.Subset) || !stable.Contains(Math.Abs(field.Kind.Code)));
@@ -214,6 +219,32 @@ internal sealed partial class OrderedPlan
             }
         }
 
+        /// <summary>
+        /// An antiparticle passes it from its second leg to its first. A vertex holds the sign of the usual one.
+        /// </summary>
+        private void EmitPropagator(CustomPropagator custom, int index, int line)
+        {
+            ParticleKind kind = graph.Fields[index].Kind;
+            var kernel =
+                VertexKernel.Of(custom.Pieces, [new(kind.Spin), new(kind.Spin)], kind.Code > 0 ? 1 : 0, overwrites: true);
+            bool keepsWidth = KeepsWidth(kind.Code, graph.Fields[index].Subset);
+            if (slotOf.TryAdd((kind, -1, keepsWidth), Slots.Count))
+            {
+                Slots.AddRange(custom.Pieces.Select(_ => new CouplingSlot((_, _) => -Propagators.Sign(kind.Spin))));
+                Slots.AddRange(
+                    kernel.Constants.Select(one => new CouplingSlot((values, _) => ValueOf(one, [kind], values, keepsWidth))));
+            }
+
+            AddTerm(kernel, index, slotOf[(kind, -1, keepsWidth)]);
+            arguments.AddRange(offsets[index], line);
+        }
+
+        /// <summary>A constant of a form factor. A width has the sign of its mass, so that their product is |m| Γ.</summary>
+        private static Complex ValueOf(ModelFormula constant, ParticleKind[] legs, ModelValues values, bool keepsWidth) =>
+            constant is LegSymbol { Legs: [int leg] } symbol && values.PoleOf(legs[leg - 1].Code, keepsWidth) is var pole
+                ? Math.CopySign(symbol.Measures == LegQuantity.Mass ? pole.Mass : pole.Width, pole.Numerator.Real)
+                : values.Of(constant);
+
         private void AddTerm(VertexKernel? kernel, int target, int firstSlot)
         {
             Terms.Add(new(kernel?.Run, arguments.Count));
@@ -228,9 +259,16 @@ internal sealed partial class OrderedPlan
                 LineType? own = use.Line < 0 ? null : graph.Library.TypesOf(graph.Externals)[use.Line];
                 (Interaction vertex, int place) =
                     (use.Rule.Vertex, own is null ? -1 : Array.IndexOf(own.Vertices, use.Rule.Vertex));
-                Slots.AddRange(use.Rule.Terms.Select(term => new CouplingSlot(
-                    (values, line) => (isNegative ? -1 : 1) * term.CouplingOf(line?.Vertices[place] ?? vertex, values),
-                    own, own is null ? default : graph.Externals.EndsOf(use.Line, model))));
+                (int, int) ends = own is null ? default : graph.Externals.EndsOf(use.Line, model);
+                Interaction On(LineType? line) => line?.Vertices[place] ?? vertex;
+                Slots.AddRange(use.Rule.Terms.Select(
+                    term => new CouplingSlot(
+                        (values, line) => (isNegative ? -1 : 1) * term.CouplingOf(On(line), values), own, ends)
+                    {
+                        Power = use.Rule.Power,
+                    }));
+                Slots.AddRange((use.Kernel?.Constants ?? []).Select(
+                    one => new CouplingSlot((values, line) => ValueOf(one, On(line).Legs, values, keepsWidth: true), own, ends)));
             }
 
             return slotOf[(use.Rule, use.Line, isNegative)];

@@ -57,9 +57,12 @@ internal sealed unsafe partial class OrderedPlan
         /// <summary>The trace part of a gluon.</summary>
         Abelian,
 
-        /// <summary>A fermion of spin ½ that is not an inner line with a width.</summary>
+        /// <summary>A fermion of spin ½ whose mass is real in its numerator.</summary>
         Spinor,
         Plain,
+
+        /// <summary>The same as a plain one, but its last term is its whole propagator.</summary>
+        Custom,
     }
 
     /// <summary>The helicity states of the summed legs that have an amplitude, in rising order.</summary>
@@ -77,15 +80,17 @@ internal sealed unsafe partial class OrderedPlan
     public PlanCouplings CouplingsAt(ModelValues values) => new(slots, particles, lineTypes, values);
 
     /// <summary>Writes the amplitudes for g_s = √2 and generators with Tr τ^a τ^b = δ.</summary>
+    /// <remarks>At <paramref name="leadingColour"/>, quarks make no trace part of a gluon.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate(LegStates states, PlanCouplings couplings, Scratch scratch, ComplexLanes* amplitudes)
+    public void Evaluate(
+        LegStates states, PlanCouplings couplings, Scratch scratch, ComplexLanes* amplitudes, bool leadingColour = false)
     {
         Lanes* memory = scratch.Take<Lanes>(size);
         var lines = (Line*)(memory + firstLine);
         FillLines(lines, states.Momenta);
         if (slots.Length > 0)
         {
-            couplings.Fill((ComplexLanes*)(memory + firstCoupling), states.Flavours);
+            couplings.Fill((ComplexLanes*)(memory + firstCoupling), states);
         }
 
         int firstPair = 0, firstTerm = 0;
@@ -94,7 +99,7 @@ internal sealed unsafe partial class OrderedPlan
             Lanes* target = memory + step.Target;
             Line* line = lines + step.Line;
             bool isGluon = step.Form <= Form.Abelian;
-            double factor = step.Form == Form.Abelian ? -1.0 / SU3.Colours : 1;
+            double factor = step.Form != Form.Abelian ? 1 : leadingColour ? 0 : -1.0 / SU3.Colours;
             if (step.Role == Role.External)
             {
                 Lanes helicity = step.Helicity == CurrentGraph.Field.ByLane ? states.Helicities[step.Line] : new(step.Helicity);
@@ -184,7 +189,13 @@ internal sealed unsafe partial class OrderedPlan
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Propagate(in Step step, Lanes* target, Line* line, in Pole pole)
     {
-        if (step.Form == Form.Spinor)
+        if (step.Form == Form.Spinor && pole.Width > 0)
+        {
+            Lanes one = Lanes.One;
+            QuarkVertex.Propagate((Spinor*)target, &line->Momentum, pole.Numerator.Real, &one);
+            PlainFields.Divide((ComplexLanes*)target, step.Spin.Components, &line->Momentum, pole);
+        }
+        else if (step.Form == Form.Spinor)
         {
             Lanes propagator = pole.Mass == 0
                 ? line->Propagator : Lanes.One / (line->Momentum.Dot(line->Momentum) - new Lanes(pole.Mass * pole.Mass));
@@ -194,7 +205,7 @@ internal sealed unsafe partial class OrderedPlan
         {
             PlainFields.Divide((ComplexLanes*)target, step.Spin.Components, &line->Momentum, pole);
         }
-        else
+        else if (step.Form != Form.Custom)
         {
             GluonVertex.Propagate((GluonField*)target, &line->Momentum, &line->Propagator);
             GluonVertex.Propagate((GluonField*)target + 1, &line->Momentum, &line->Propagator);

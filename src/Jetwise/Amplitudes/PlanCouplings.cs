@@ -10,7 +10,11 @@ namespace Jetwise.Amplitudes;
 /// <param name="Line">The type of that line in the plan, or null.</param>
 /// <param name="Ends">The legs at its ends.</param>
 internal sealed record CouplingSlot(
-    Func<ModelValues, LineType?, Complex> Value, LineType? Line = null, (int Triplet, int Antitriplet) Ends = default);
+    Func<ModelValues, LineType?, Complex> Value, LineType? Line = null, (int Triplet, int Antitriplet) Ends = default)
+{
+    /// <summary>The power of g_s/√2 by which each lane multiplies it; see <see cref="VertexRules.RunsCouplings"/>.</summary>
+    public int Power { get; init; }
+}
 
 /// <summary>
 /// The couplings, masses and widths of a plan at some values of the parameters. A plan holds none itself, so other values need
@@ -23,10 +27,14 @@ internal sealed unsafe class PlanCouplings
     // The couplings that differ between the flavours of a line, with a table of them.
     private readonly List<(int Slot, int Triplet, int Antitriplet, Complex[] Table)> byFlavour = [];
 
+    private readonly (int Power, int[] Slots)[] running;
+
     public PlanCouplings(CouplingSlot[] slots, (int Code, bool KeepsWidth)[] particles, LineTypes lines, ModelValues values)
     {
         (constants, Poles) =
             (new ComplexLanes[slots.Length], Array.ConvertAll(particles, one => values.PoleOf(one.Code, one.KeepsWidth)));
+        running = [.. slots.Index().Where(slot => slot.Item.Power != 0).GroupBy(slot => slot.Item.Power, slot => slot.Index)
+            .Select(same => (same.Key, same.ToArray()))];
         foreach ((int i, CouplingSlot slot) in slots.Index())
         {
             Complex own = slot.Value(values, slot.Line);
@@ -45,9 +53,19 @@ internal sealed unsafe class PlanCouplings
     public Pole[] Poles { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fill(ComplexLanes* couplings, Lanes* flavours)
+    public void Fill(ComplexLanes* couplings, LegStates states)
     {
+        Lanes* flavours = states.Flavours;
         constants.CopyTo(new Span<ComplexLanes>(couplings, constants.Length));
+        foreach ((int power, int[] own) in running)
+        {
+            Lanes factor = states.RelativeCoupling(power);
+            foreach (int slot in own)
+            {
+                couplings[slot] = factor * couplings[slot];
+            }
+        }
+
         foreach ((int slot, int triplet, int antitriplet, Complex[] table) in byFlavour)
         {
             // A lane whose line has another shape is not used, so it may take any entry.

@@ -13,11 +13,13 @@ internal sealed class PlanLibrary
 
     private readonly ConcurrentDictionary<object, Lazy<object>> known = new();
 
-    private PlanLibrary(Diagrams diagrams, FastPaths paths, int[] triplets)
+    private PlanLibrary(Diagrams diagrams, FastPaths paths, int[] triplets, int[] named, bool runsCouplings = false)
     {
-        (Skeleton, Paths, Rules) = (diagrams.Skeleton, paths, new(diagrams, paths.GaugeKernels));
+        (Skeleton, Paths) = (diagrams.Skeleton, paths);
+        Rules = new(diagrams, paths.GaugeKernels) { RunsCouplings = runsCouplings };
         Lines = new(
-            Model, paths.Lines ? [.. diagrams.Interactions] : [], paths.Lines ? triplets : [], Skeleton.Rule.Filter.Species);
+            Model, paths.Lines ? [.. diagrams.Interactions] : [], paths.Lines ? triplets : [],
+            [.. Skeleton.Rule.Filter.Species, .. named]);
     }
 
     public Skeleton Skeleton { get; }
@@ -33,17 +35,27 @@ internal sealed class PlanLibrary
     /// <param name="diagrams">The diagrams.</param>
     /// <param name="paths">The short cuts to take.</param>
     /// <param name="externals">The particles that occur as external legs of the hard process.</param>
-    public static PlanLibrary Of(Diagrams diagrams, FastPaths paths, IEnumerable<ParticleKind> externals)
+    /// <param name="products">The codes of the products of decay chains.</param>
+    public static PlanLibrary Of(Diagrams diagrams, FastPaths paths, IEnumerable<ParticleKind> externals, params int[] products)
     {
+        // A heavy triplet that the process names may have lost its width, which sets it apart from its like.
+        Model model = diagrams.Model;
+        int[] named = [.. externals.Select(kind => kind.Code).Concat(products)
+            .Where(code => model[code].IsTriplet && model.Mass(code) > 0).Select(Math.Abs).Distinct().Order()];
         Interaction[] all = diagrams.Skeleton.Rule.Vertices.Interactions;
         int[] triplets = [.. externals.Where(kind => kind.IsTriplet)
             .Select(kind => kind.Colour > 0 ? kind.Code : kind.AntiCode).Distinct().Order()];
         IEnumerable<int> vertices = diagrams.Interactions.Select(vertex => Array.IndexOf(all, vertex));
         return diagrams.Skeleton.Remembered(
-            $"{paths} {string.Join(' ', triplets)}, "
+            $"{paths} {string.Join(' ', triplets)}, {string.Join(' ', named)}, "
                 + $"{string.Join(' ', vertices)}, {diagrams.Singlets.Max()}",
-            () => new PlanLibrary(diagrams, paths, triplets));
+            () => new PlanLibrary(diagrams, paths, triplets, named));
     }
+
+    /// <summary>
+    /// That of all parts of a sum of orders at once, without lines; see <see cref="VertexRules.RunsCouplings"/>.
+    /// </summary>
+    public static PlanLibrary OfWhole(Diagrams diagrams, FastPaths paths) => new(diagrams, paths, [], [], runsCouplings: true);
 
     public T Remembered<T>(object key, Func<T> make)
         where T : class => (T)known.GetOrAdd(key, _ => new(make)).Value;

@@ -29,6 +29,7 @@ internal sealed class ProcessPlans
             .Concat(process.Slots[..process.Outgoing]
                 .SelectMany(slot => slot.Codes)).Distinct().Select(code => model[code]),
         ];
+        int[] products = [.. process.Finals.SelectMany(final => final.Products.ToArray()).Distinct()];
         Numbering descriptions = new(), structures = new();
         OrderSum orders = process.Diagrams.Orders;
         Dictionary<NonJets, int> alike = process.Finals.ToDictionary(
@@ -47,7 +48,8 @@ internal sealed class ProcessPlans
         FastPaths[] own = Array.ConvertAll(all, kind => FastPaths.Of(kind.Diagrams, externals));
         Libraries = own.All(one => one.Rings > 0) && paths is not { Rings: 0 }
             ? [.. all.Zip(own, (kind, one) =>
-                PlanLibrary.Of(kind.Diagrams, one with { GaugeKernels = paths?.GaugeKernels ?? one.GaugeKernels }, externals))]
+                PlanLibrary.Of(
+                    kind.Diagrams, one with { GaugeKernels = paths?.GaugeKernels ?? one.GaugeKernels }, externals, products))]
             : [];
         BitsInRing = 2 + process.Partons <= ExactColourSum.MaxLegs ? 6 : 4;
         int marks = all.Max(kind => MarksOf(kind.Final).DefaultIfEmpty().Max());

@@ -126,8 +126,15 @@ internal sealed partial class Recursion
             (sign, before) = (sign * entry.Sign * FermiSign(before, picked[inputs[i]].Subset), before | picked[inputs[i]].Subset);
         }
 
+        bool holdsEpsilon = hasEpsilons && Array.Exists(inputs, input => SlotsOf(input) != 0);
         foreach (Rule rule in rules.Of(junction, abelian))
         {
+            if (holdsEpsilon || rule.Flow.ToEpsilons.Length > 0)
+            {
+                JoinEpsilons(subset, junction, rule, state, sign * rule.Sign);
+                continue;
+            }
+
             (VertexFlow flow, ulong own, bool fits) = (rule.Flow, links, true);
             foreach (byte link in flow.Links)
             {
@@ -149,7 +156,7 @@ internal sealed partial class Recursion
         static byte End(ulong labels, int end) => (byte)(end < 0 ? 0 : (labels >> (4 * end)) & 15);
     }
 
-    private void Add(int subset, in Key key, Junction junction, Rule rule, int sign)
+    private void Add(int subset, in Key key, Junction junction, Rule rule, int sign, bool isClosed = false)
     {
         (int left, int right) = (picked[junction.Inputs[0]].Entry.Field, picked[junction.Inputs[1]].Entry.Field);
         (ushort use, Halves halves) = (CurrentGraph.Join.Gauge, Halves.Both);
@@ -170,7 +177,7 @@ internal sealed partial class Recursion
                 break;
         }
 
-        if (halves != Halves.None && Find(subset, key, junction.Result, halves) is >= 0 and int field)
+        if (halves != Halves.None && Find(subset, key, junction.Result, halves, isClosed) is >= 0 and int field)
         {
             graph.Add(field, left, junction.Inputs.Length > 2 ? FurtherInputs(junction) : right, sign < 0, use);
         }

@@ -33,6 +33,9 @@ internal sealed partial class Recursion
     // For each state of a top current, the halves that it has in any flow.
     private readonly Dictionary<int, Halves> topHalves = [];
 
+    // For the subset in hand, the current that stands for each of its like; null if each stands for itself.
+    private Dictionary<Current, Current>? alike;
+
     private Recursion(
         CurrentGraph graph, VertexRules rules, int[] legs, int[] codes, int root, FlowChoice flows, LiveCurrents live)
     {
@@ -86,13 +89,15 @@ internal sealed partial class Recursion
                 && flows.MayHold(subset, ends.Tails) && live[subset] is not [])
             {
                 found.Clear();
+                alike = graph.Library.Paths.Lines || subset == top ? null : live.AlikeIn(subset);
                 int first = graph.Fields.Length;
                 JoinAll(subset);
                 AddReflections(subset);
                 foreach (ref CurrentGraph.Field field in subset == top ? [] : graph.Fields[first..])
                 {
                     // The numerator of a massless fermion exchanges its halves, and a mass mixes them.
-                    field.Halves = field.Kind.Spin == Spin.Fermion && rules.Skeleton.Model.Mass(field.Kind.Code) == 0
+                    field.Halves = field.Kind is { Spin: Spin.Fermion, Propagator: null }
+                        && rules.Skeleton.Model.Mass(field.Kind.Code) == 0
                         ? field.Halves.Swapped : Halves.Both;
                 }
             }
@@ -193,11 +198,17 @@ internal sealed partial class Recursion
     }
 
     /// <summary>The current with a key, which is added if it is new; −1 if it is not needed.</summary>
-    private int Find(int subset, Key key, Current current, Halves halves)
+    private int Find(int subset, Key key, Current current, Halves halves, bool isClosed)
     {
-        if (subset == top ? !TryClose(ref key) : key.First > key.Second && ReflectsIn(subset))
+        if (subset == top ? !isClosed && !TryClose(ref key) : key.First > key.Second && ReflectsIn(subset))
         {
             return -1;
+        }
+
+        if (alike is not null)
+        {
+            current = alike[current];
+            key = key with { Current = (ushort)current.Id };
         }
 
         ref int index = ref CollectionsMarshal.GetValueRefOrAddDefault(found, key, out bool exists);

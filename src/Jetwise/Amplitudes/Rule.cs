@@ -47,6 +47,9 @@ internal sealed class Rule(Interaction vertex, int target, VertexFlow flow, Rule
     /// <summary>Of a tuned kernel without a coupling: the sign with which it enters.</summary>
     public int Sign { get; init; } = 1;
 
+    /// <inheritdoc cref="CouplingSlot.Power"/>
+    public int Power { get; init; }
+
     /// <summary>The kernel for inputs whose spinors have these halves, two bits for each, the first the highest.</summary>
     public VertexKernel KernelFor(int halves)
     {

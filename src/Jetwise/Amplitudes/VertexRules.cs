@@ -31,7 +31,8 @@ internal sealed class VertexRules
             // A current carries its field strength with the scalar's share, which is right only while no second one follows.
             strengths = Array.FindAll(all, one => diagrams.Singlets.All(singlets => singlets == 0) && OccursOnce(one, diagrams)
                 && one.Legs is [{ Code: Pdg.Gluon }, { Code: Pdg.Gluon }, { Spin: Spin.Scalar, IsColoured: false }]
-                && one.Terms is [var term] && Ratio([(term.Lorentz, 1)], Qcd.FieldStrengthSquared, one) is not null);
+                && one.Terms is [var term] && Ratio([(term.Lorentz, 1)], Qcd.FieldStrengthSquared, one) is not null
+                && all.Where(wider => Extends(wider, one)).All(HasDimensionFive));
             Gluons = strengths is [] ? FieldLayout.SelfDual : FieldLayout.WholeStrength;
         }
 
@@ -43,6 +44,12 @@ internal sealed class VertexRules
 
     /// <summary>How gluons are stored.</summary>
     public FieldLayout Gluons { get; }
+
+    /// <summary>
+    /// Whether each lane gives a vertex the powers of its own g_s that it has beyond those of gluons with as many legs. Diagrams
+    /// with different powers can then be one amplitude.
+    /// </summary>
+    public bool RunsCouplings { get; init; }
 
     public bool HasWideVertices => inWideVertices is not { Count: 0 };
 
@@ -61,11 +68,19 @@ internal sealed class VertexRules
     private static Complex? Ratio((LorentzStructure, Complex)[] sum, LorentzStructure reference, Interaction vertex) =>
         LorentzInterpreter.Ratio(sum, reference, Array.ConvertAll(vertex.Legs, leg => leg.Spin));
 
+    /// <summary>Whether a vertex is that of two gluons and a scalar, with further gluons.</summary>
+    private static bool Extends(Interaction vertex, Interaction first) =>
+        GluonsIn(vertex) > 2 && vertex.Legs.Length == GluonsIn(vertex) + 1 && vertex.Legs.Contains(first.Legs[2])
+        && vertex.Orders.Equals(first.Orders.WithGluons(GluonsIn(vertex) - 2));
+
+    /// <summary>Whether such a vertex has no term that S G² could not give, such as one of S G³.</summary>
+    private static bool HasDimensionFive(Interaction vertex) => vertex.Terms.All(term => term.Lorentz.FormFactors is []
+        && term.Lorentz.Terms.All(
+            one => one.Tensors.Count(tensor => tensor.Tensor != LorentzTensor.Metric) == 4 - GluonsIn(vertex)));
+
     /// <summary>Whether gauge invariance makes a vertex a part of one that has a tuned kernel.</summary>
-    private bool IsImplied(Interaction vertex) => Gluons != FieldLayout.Plain && GluonsIn(vertex) > 2
-        && ((vertex.IsGauge && GluonsIn(vertex) == 4) || Array.Exists(strengths, first =>
-            vertex.Legs.Length == GluonsIn(vertex) + 1 && vertex.Legs.Contains(first.Legs[2])
-            && vertex.Orders.Equals(first.Orders.WithGluons(GluonsIn(vertex) - 2))));
+    private bool IsImplied(Interaction vertex) => Gluons != FieldLayout.Plain
+        && ((vertex.IsGauge && GluonsIn(vertex) == 4) || Array.Exists(strengths, first => Extends(vertex, first)));
 
     private Rule[] Tuned(Junction junction, int abelian)
     {
@@ -79,7 +94,7 @@ internal sealed class VertexRules
                 Complex ratio = Ratio([(rule.Terms[0].Structure, 1)], Qcd.FieldStrengthSquared, vertex)!.Value;
                 RuleTerm term =
                     rule.Terms[0] with { Weights = [.. rule.Terms[0].Weights.Select(w => (w.Term, -ratio * w.Factor))] };
-                return new(vertex, target, rule.Flow, [term], Gluons) { Kind = RuleKind.Strength };
+                return new(vertex, target, rule.Flow, [term], Gluons) { Kind = RuleKind.Strength, Power = rule.Power };
             }
 
             // The kernel of a trace part has the factor −1/N in it.
@@ -111,9 +126,13 @@ internal sealed class VertexRules
         Complex phase = -Complex.ImaginaryOne * Propagators.Sign(vertex.Legs[target].Spin);
         return from term in vertex.Terms.Index()
                from one in VertexFlow.Of(term.Item.Colour, colours, target, abelian)
-               group (term.Item.Lorentz, Weight: (term.Index, phase * one.Factor)) by one.Flow into same
+               from piece in term.Item.Lorentz.Pieces
+               group (Lorentz: piece, Weight: (term.Index, phase * one.Factor)) by one.Flow into same
                let terms =
                    same.GroupBy(one => one.Lorentz, one => one.Weight).Select(weights => new RuleTerm(weights.Key, [.. weights]))
-               select new Rule(vertex, target, same.Key, [.. terms], Gluons);
+               select new Rule(vertex, target, same.Key, [.. terms], Gluons)
+               {
+                   Power = RunsCouplings ? vertex.Orders.StrongCoupling - (vertex.Legs.Length - 2) : 0,
+               };
     }
 }

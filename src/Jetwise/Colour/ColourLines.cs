@@ -1,20 +1,27 @@
 using System.Numerics;
 using Jetwise.Models;
+using Jetwise.Numerics;
 
 namespace Jetwise.Colour;
 
 /// <summary>
 /// A factor times a product of δ's and of matrices τ, as the node that the colour of each node runs to. Leg n, from 0, is node
 /// 2 n, and a sextet has node 2 n + 1 too. Colour passes through an octet, starts at a triplet and ends at an antitriplet.
+/// An ε has three nodes in a row, at which colours end, and an ε̄ three at which they start.
 /// </summary>
 internal sealed record ColourLines(Complex Factor, Dictionary<int, int> Next)
 {
+    /// <summary>The first nodes of all ε and of all ε̄.</summary>
+    public const int FirstSink = 20, FirstSource = 60;
+
     private const int FirstSummed = 100;
 
     /// <summary>Whether it holds Tr τ^a, which is zero.</summary>
     public bool HasLoneOctet => Next.Any(link => link.Key == link.Value);
 
     public static ColourLines operator *(ColourLines lines, Complex factor) => lines with { Factor = lines.Factor * factor };
+
+    public static bool IsEpsilon(int node) => node is >= FirstSink and < FirstSummed;
 
     /// <summary>The terms of a structure, with all its inner indices summed.</summary>
     public static IEnumerable<ColourLines> Of(ColourStructure structure, int[] colours) => structure.Terms.SelectMany(term =>
@@ -30,9 +37,15 @@ internal sealed record ColourLines(Complex Factor, Dictionary<int, int> Next)
         }
 
         List<ColourLines> all = [new(term.Factor, [])];
+        int slots = 0;
         foreach (Indexed<ColourTensor> tensor in term.Tensors)
         {
-            ColourLines[] factors = Expand(tensor, colours, Node, Octet);
+            ColourLines[] factors = tensor.Tensor switch
+            {
+                ColourTensor.Epsilon => [new(1, tensor.Indices.ToDictionary(Node, _ => FirstSink + slots++))],
+                ColourTensor.EpsilonBar => [new(1, tensor.Indices.ToDictionary(_ => FirstSource + slots++, Node))],
+                _ => Expand(tensor, colours, Node, Octet),
+            };
             all = [.. all.SelectMany(a => factors.Select(b => new ColourLines(a.Factor * b.Factor, new(a.Next.Concat(b.Next)))))];
         }
 
@@ -42,9 +55,42 @@ internal sealed record ColourLines(Complex Factor, Dictionary<int, int> Next)
             all = [.. all.SelectMany(lines => new[] { lines.Crossed(node, node + 1), lines * (-1.0 / SU3.Colours) })];
         }
 
-        return all.Select(
-            lines => lines.Next.Keys.Where(node => node >= FirstSummed).Aggregate(lines, (rest, node) => rest.Without(node)));
+        return all.SelectMany(lines => lines.Next.Keys.Where(node => node >= FirstSummed)
+            .Aggregate(lines, (rest, node) => rest.Without(node)).WithoutEpsilonPairs());
     });
+
+    /// <summary>Terms that have ε or ε̄, but not both, by ε_ijk ε̄_lmn = det δ.</summary>
+    public IEnumerable<ColourLines> WithoutEpsilonPairs()
+    {
+        int sink = Next.Values.Where(IsEpsilon).DefaultIfEmpty().Min();
+        int source = Next.Keys.Where(IsEpsilon).DefaultIfEmpty().Min();
+        ColourLines Joined(ColourLines lines, (int Index, int Item) slot) =>
+            (lines with { Next = new(lines.Next) { [sink + slot.Index] = source + slot.Item } })
+                .Without(sink + slot.Index).Without(source + slot.Item);
+        return sink == 0 || source == 0 ? [this] : Combinatorics.Permutations(SU3.Colours)
+            .SelectMany(order => order.Index().Aggregate(this * Combinatorics.Sign(order), Joined).WithoutEpsilonPairs());
+    }
+
+    /// <summary>The same term, with its ε or ε̄ and their nodes numbered in the order of what they are joined to.</summary>
+    public ColourLines WithSortedEpsilons()
+    {
+        Dictionary<int, int> renamed = [];
+        int sign = 1;
+        IEnumerable<(int Slot, int Other)> ends = Next.Where(link => IsEpsilon(link.Key) || IsEpsilon(link.Value))
+            .Select(link => IsEpsilon(link.Key) ? (link.Key, link.Value) : (link.Value, link.Key)).Order();
+        foreach ((int Slot, int Other)[] three in ends.Chunk(SU3.Colours).OrderBy(three => three.Min(end => end.Other)))
+        {
+            sign *= Combinatorics.Sign(Array.ConvertAll(three, end => end.Other));
+            foreach ((int slot, _) in three.OrderBy(end => end.Other))
+            {
+                renamed.Add(slot, (slot < FirstSource ? FirstSink : FirstSource) + renamed.Count);
+            }
+        }
+
+        int Node(int node) => renamed.GetValueOrDefault(node, node);
+        return renamed.Count == 0
+            ? this : new(sign * Factor, Next.ToDictionary(link => Node(link.Key), link => Node(link.Value)));
+    }
 
     /// <summary>With the unit matrix in place of a node. A line that closes on it is a factor N.</summary>
     public ColourLines Without(int node) => new(

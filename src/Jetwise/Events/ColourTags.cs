@@ -7,7 +7,8 @@ namespace Jetwise.Events;
 
 /// <summary>
 /// Gives the legs of events with one set of particles beside the jets their Les Houches colour tags. The second colour of a
-/// sextet stands as a negative anticolour, and the other way round. Immutable and shared.
+/// sextet stands as a negative anticolour, and the other way round. The three lines of an ε have three tags
+/// without a partner, from which a shower makes a junction. Immutable and shared.
 /// </summary>
 internal sealed class ColourTags
 {
@@ -35,12 +36,11 @@ internal sealed class ColourTags
             int[] products = [.. Enumerable.Range(0, codes.Length).Where(leg => parents[leg] == parent)];
             int[] own = Array.ConvertAll(products, leg => codes[leg]), legs = [.. products, parent];
             int[] seconds = SextetsAmong(legs, codes);
-            End EndAt(int at) =>
-                at < legs.Length ? new(legs[at], IsSecond: false) : new(seconds[at - legs.Length], IsSecond: true);
+            var ends = new ColourEnds([.. own.Append(model.Anti(codes[parent])).Select(code => model[code].Colour)]);
+            End EndAt(int at) => at < legs.Length ? new(legs[at], IsSecond: false)
+                : ends.IsSlot(at) ? End.OfEpsilon : new(seconds[at - legs.Length], IsSecond: true);
             ulong flow = DecayColour.Of(model, final.All[^(codes.Length - parent)]).Flow;
-            inDecays.AddRange(
-                from tail in new ColourEnds([.. own.Append(model.Anti(codes[parent])).Select(code => model[code].Colour)]).Tails
-                select (EndAt(tail), EndAt(ColourFlow.Next(flow, tail)), parent));
+            inDecays.AddRange(ends.Tails.Select(tail => (EndAt(tail), EndAt(ColourFlow.Next(flow, tail)), parent)));
         }
     }
 
@@ -53,12 +53,23 @@ internal sealed class ColourTags
         int next = First;
         for (int at = 0; at < hard + sextets.Length; at = at + 1 == coloured ? hard : at + 1)
         {
-            End tail = EndAt(at);
+            End tail = EndAt(at, coloured);
             int colour = model[legs[tail.Leg].Pdg].Colour;
             if (colour == 8 || colour > 0 == tail.Leg >= 2)
             {
-                End head = EndAt(ColourFlow.Next(flow, at));
+                End head = EndAt(ColourFlow.Next(flow, at), coloured);
                 tail.Set(legs, isColour: tail.Leg >= 2, next);
+                head.Set(legs, isColour: head.Leg < 2, next++);
+            }
+        }
+
+        // The three lines of an ε̄ end on different legs, so their part of the flow is not zero.
+        for (int first = ColourEnds.FirstSlot; first < ColourEnds.Most
+            && EndAt(first, coloured) == End.OfEpsilon; first += SU3.Colours)
+        {
+            for (int at = first; at < first + SU3.Colours && flow >> (4 * first) != 0; at++)
+            {
+                End head = EndAt(ColourFlow.Next(flow, at), coloured);
                 head.Set(legs, isColour: head.Leg < 2, next++);
             }
         }
@@ -75,17 +86,23 @@ internal sealed class ColourTags
 
     private int[] SextetsAmong(int[] legs, int[] codes) => Array.FindAll(legs, leg => Math.Abs(model[codes[leg]].Colour) == 6);
 
-    private End EndAt(int at) => at < hard ? new(at, IsSecond: false) : new(sextets[at - hard], IsSecond: true);
+    private End EndAt(int at, int coloured) => at < coloured ? new(at, IsSecond: false)
+        : at >= hard && at - hard < sextets.Length ? new(sextets[at - hard], IsSecond: true) : End.OfEpsilon;
 
     private readonly record struct End(int Leg, bool IsSecond)
     {
+        public static End OfEpsilon => new(-1, false);
+
         public int Get(Particle[] legs, bool isColour) =>
             Math.Abs(isColour != IsSecond ? legs[Leg].Colour : legs[Leg].AntiColour);
 
         public void Set(Particle[] legs, bool isColour, int tag)
         {
             tag = IsSecond ? -tag : tag;
-            legs[Leg] = isColour != IsSecond ? legs[Leg] with { Colour = tag } : legs[Leg] with { AntiColour = tag };
+            if (this != OfEpsilon)
+            {
+                legs[Leg] = isColour != IsSecond ? legs[Leg] with { Colour = tag } : legs[Leg] with { AntiColour = tag };
+            }
         }
     }
 }

@@ -106,7 +106,7 @@ internal sealed unsafe class AmplitudeLegs
 
     /// <summary>
     /// Puts the coloured legs in the order of their colour sum: that of <see cref="ColourBasis"/>, or without lines their own,
-    /// with the jets by flavour. Returns a number that is the same for trials of one kind of final state whose amplitudes then
+    /// with the partons by flavour. Returns a number that is the same for trials of one kind of final state whose amplitudes then
     /// are.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -192,8 +192,9 @@ internal sealed unsafe class AmplitudeLegs
         Span<long> ranks = stackalloc long[firstHeavy];
         for (int leg = 0; leg < firstHeavy; leg++)
         {
-            long sort = AnyLight + (partons[leg] == Pdg.Gluon ? 0 : partons[leg]);
-            Insert(ranks[Math.Min(leg, 2)..(leg + 1)], (sort << BitsALeg) + leg);
+            // The beams are sorted in, as outgoing partons, so that all crossings of a process share its amplitude.
+            long sort = AnyLight + (partons[leg] == Pdg.Gluon ? 0 : leg < 2 ? -partons[leg] : partons[leg]);
+            Insert(ranks[..(leg + 1)], (sort << BitsALeg) + leg);
         }
 
         ulong key = 0;

@@ -11,13 +11,14 @@ namespace Jetwise.Integrand;
 /// </summary>
 /// <param name="process">The process.</param>
 /// <param name="legs">Its legs.</param>
-internal sealed class ColourSumQueue(Process process, AmplitudeLegs legs)
+/// <param name="notesPowers">Whether <see cref="NotePowers"/> is to act.</param>
+internal sealed class ColourSumQueue(Process process, AmplitudeLegs legs, bool notesPowers = true)
 {
     private readonly Dictionary<(ulong Legs, long Kind), Queue> byLegs = [];
     private readonly Dictionary<ColourSum, Queue> bySum = [];
     private readonly List<Queue> waiting = [];
     private readonly int coloured = 2 + process.Partons;
-    private readonly bool hasParts = process.Diagrams.Orders.Count > 1;
+    private readonly bool hasParts = notesPowers && process.Diagrams.Orders.Count > 1;
     private int[] orders = [];
     private TrialList trials = null!;
     private int current, taken;
@@ -119,7 +120,7 @@ internal sealed class ColourSumQueue(Process process, AmplitudeLegs legs)
         ProcessPlans plans = legs.Plans;
         ColourSum sum = plans.Paths.Lines
             ? ExactColourSum.Of(parts, externals, summed: 0, plans.SharesAllFlavours)
-            : GeneralColourSum.Of(parts, externals, summed: (1 << externals.Legs.Length) - 1);
+            : GeneralColourSum.Of(parts, externals, summed: (1 << externals.Legs.Length) - 1, notesPowers);
         bySum.TryAdd(sum, new(sum, []));
         return bySum[sum];
     }

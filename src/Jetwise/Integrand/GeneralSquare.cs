@@ -9,9 +9,10 @@ namespace Jetwise.Integrand;
 /// Both steps for a process whose colour does not run in rings, such as one with sextets. Every trial gets the general sum over
 /// all colours and helicities. One instance serves one thread.
 /// </summary>
-internal sealed unsafe class GeneralSquare(Process process, AmplitudeLegs legs, bool drawsSpins) : ILeadingSquare, IFullColour
+internal sealed unsafe class GeneralSquare(Process process, AmplitudeLegs legs, bool drawsSpins, bool notesPowers)
+    : ILeadingSquare, IFullColour
 {
-    private readonly ColourSumQueue queue = new(process, legs);
+    private readonly ColourSumQueue queue = new(process, legs, notesPowers);
 
     public bool IsWhole => true;
 

@@ -114,7 +114,8 @@ internal sealed class BatchWorker
     {
         (Processes.Process process, AmplitudeLegs legs) = (job.Process, job.AmplitudeLegs);
         ILeadingSquare first = job.Plans.Paths.Rings == 0
-            ? new GeneralSquare(process, legs, drawsSpins: job.MakesEvents || process.PartonHelicities is not null)
+            ? new GeneralSquare(process, legs, drawsSpins: job.MakesEvents || process.PartonHelicities is not null,
+                notesPowers: job.Variations.All.Count > 0)
             : new LeadingColour(process, legs);
         IFullColour second = first as IFullColour ?? (job.Settings.Method == Method.SampledColour
             ? new SampledFullColour(process, legs, (LeadingColour)first, job.MakesEvents && !job.Settings.Weighted)

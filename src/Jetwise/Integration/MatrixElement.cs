@@ -58,7 +58,7 @@ public sealed class MatrixElement
         (process, alphaS) = (settings.Process, settings.AlphaS ?? settings.CardAlphaS ?? 0.118);
         written = WrittenProcess.Of(process, LeptonThresholds.ForDecayOf(settings).ProcessOptions, settings.FastPaths);
         factor = StrongCoupling.Power(alphaS, written.StrongOrder) * written.Average;
-        exact = new(() => new(written.Amplitude) { OnlyPower = OnlyPower - (2 * written.StrongOrder) });
+        exact = new(() => new(written.Amplitude, OnlyPower - (2 * written.StrongOrder)));
     }
 
     /// <summary>The number of particles, incoming and outgoing.</summary>

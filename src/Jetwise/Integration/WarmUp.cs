@@ -62,7 +62,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     /// </summary>
     private double Effort => job.Legs > 12 && !job.MakesEvents ? 0.25
         : job.Settings.PhaseSpace != PhaseSpace.Antenna ? Math.Min(16, 1 << (job.Legs - 3))
-        : job.IsBiased ? 3 : 1;
+        : (job.IsBiased ? 3 : 1) * (WarmUpBudget.IsDear(job) ? 0.3 : 1);
 
     /// <summary>
     /// The share of points that go on to full colour. The best is about √(variance of the correction × cost

@@ -41,6 +41,7 @@ internal sealed class WarmUpBudget
             && job.Settings.Method != Method.Paper;
         ExampleBatches = mayGain && variance > (points > ShortRun ? 0.9 : 3) ? Math.Clamp(Batches(0.01 * points), 16, 48) : 0;
         TailBatches = Math.Clamp(Batches(Math.Min(0.05 * points, (6000 * perEvent) + (0.005 * points))), 24, 1500);
+        TailBatches /= IsDear(job) && points <= ShortRun ? 2 : 1;
     }
 
     /// <summary>The batches in each step of adaptation after the usual ones.</summary>
@@ -62,4 +63,9 @@ internal sealed class WarmUpBudget
     /// large sample.
     /// </summary>
     public double Aim => Math.Clamp(0.25 + (0.15 * Math.Log10(events / 1000)), 0.25, 0.55);
+
+    /// <summary>
+    /// Whether every point takes a large sum over all colours and helicities, so that a long warm-up does not pay.
+    /// </summary>
+    public static bool IsDear(Job job) => job.Plans.Paths.Rings == 0 && job.Legs > 4;
 }

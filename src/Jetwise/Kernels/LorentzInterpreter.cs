@@ -26,6 +26,11 @@ internal static class LorentzInterpreter
             return only.Weight;
         }
 
+        if (Array.Exists(sum, term => term.Structure.FormFactors is not []))
+        {
+            return null;
+        }
+
         var random = new RandomStream(1);
         Complex AtRandom()
         {

@@ -14,7 +14,8 @@ internal static unsafe class PlainFields
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Divide(ComplexLanes* field, int components, VectorLanes* momentum, in Pole pole)
     {
-        Lanes real = momentum->Dot(*momentum) - new Lanes(pole.Mass * pole.Mass), imaginary = new(pole.Mass * pole.Width);
+        Lanes square = momentum->Dot(*momentum), real = square - new Lanes(pole.Mass * pole.Mass);
+        Lanes imaginary = new Lanes(pole.Mass * pole.Width) & (pole.IsTimelikeOnly ? square > 0 : Everywhere);
         if (pole.Flat.Range > 0)
         {
             Lanes isNear = Vector.Abs(real) < pole.Flat.Range;

@@ -18,7 +18,7 @@ internal readonly record struct KernelLeg(Spin Spin, FieldLayout Layout = FieldL
 /// </remarks>
 internal sealed class VertexKernel
 {
-    private const int Couplings = 2, FirstInput = 3;
+    public const int Couplings = 2, FirstInput = 3;
 
     private static readonly ConcurrentDictionary<Request, VertexKernel> Known = new();
 
@@ -26,6 +26,7 @@ internal sealed class VertexKernel
     private readonly KernelLeg[] legs;
     private readonly int target;
     private readonly Lazy<CircuitEmitter> emitted;
+    private readonly FormFactorKernel? formFactors;
 
     private VertexKernel(Request request)
     {
@@ -50,17 +51,22 @@ internal sealed class VertexKernel
         }
 
         emitted = new(() => new(circuit, Stores(result, request.Overwrites)));
+        ModelFormula?[] formulae = Array.ConvertAll(request.Structures, structure => structure.FormFactors.FirstOrDefault());
+        formFactors = Array.Exists(formulae, formula => formula is not null) ? new(formulae, legs.Length, target) : null;
     }
 
     /// <summary>Those that it can write; none if the helicities of its inputs leave nothing.</summary>
     public Halves Halves { get; }
 
-    public Kernel Run => emitted.Value.Kernel;
+    public Kernel Run => field ??= formFactors?.Around(emitted.Value.Kernel) ?? emitted.Value.Kernel;
+
+    /// <summary>What its form factors need after the couplings; see <see cref="FormFactorKernel.Constants"/>.</summary>
+    public IReadOnlyList<ModelFormula> Constants => formFactors?.Constants ?? [];
 
     /// <summary>In lanes.</summary>
-    public int WorkSize => emitted.Value.WorkSize;
+    public int WorkSize => emitted.Value.WorkSize + (formFactors?.WorkSize ?? 0);
 
-    /// <param name="structures">Each has a complex coupling of its own.</param>
+    /// <param name="structures">Each has a complex coupling of its own, and one form factor at most.</param>
     /// <param name="legs">All legs, in the order in which the structures number them.</param>
     /// <param name="target">The leg whose current is made, from 0.</param>
     /// <param name="overwrites">Whether it replaces the target, which may then be an input too.</param>

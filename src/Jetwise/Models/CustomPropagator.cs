@@ -12,4 +12,12 @@ internal sealed record CustomPropagator(LorentzStructure Numerator, ModelFormula
 {
     /// <summary>The message for a process that has the particle as an inner line; null if it may be one.</summary>
     public string? Fault { get; init; }
+
+    /// <summary>The <see cref="LorentzStructure.Pieces"/> of the numerator, over the denominator if it has one.</summary>
+    public LorentzStructure[] Pieces => field ??= Denominator is not { } denominator ? Numerator.Pieces :
+    [
+        .. from piece in Numerator.Pieces
+           let factor = piece.FormFactors.FirstOrDefault(1) / denominator
+           select new LorentzStructure(() => new(piece.Terms, [.. piece.Terms.Select(_ => factor)], null)),
+    ];
 }

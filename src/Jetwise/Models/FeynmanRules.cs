@@ -27,7 +27,8 @@ internal sealed class FeynmanRules
             foreach (IGrouping<Cost, VertexTerm> terms in vertex.Terms.Where(term => strongPowers[term.Coupling] is not null)
                 .GroupBy(term => CostOf(vertex, legs, term.Coupling, strongPowers[term.Coupling]!.Value)))
             {
-                all.Add(new(vertex, legs, [.. terms], terms.Key.Orders, terms.Key.IsGauge));
+                VertexTerm[] own = StandardModel.Underlies(model) ? [.. terms] : ChiralTerms.Of(legs, [.. terms]);
+                all.Add(new(vertex, legs, own, terms.Key.Orders, terms.Key.IsGauge));
             }
         }
 

@@ -27,7 +27,7 @@ internal enum LorentzTensor
     /// <summary>(i/4) [γ^μ, γ^ν].</summary>
     Sigma,
 
-    /// <summary>The matrix of charge conjugation.</summary>
+    /// <summary>The matrix of charge conjugation. The reader writes a structure without it.</summary>
     C,
 }
 
@@ -38,6 +38,7 @@ internal enum LorentzTensor
 internal sealed class LorentzStructure
 {
     private readonly Lazy<Content> content;
+    private LorentzStructure[]? pieces;
 
     public LorentzStructure(params Term[] terms) => content = new(new Content(terms, [], null));
 
@@ -52,6 +53,14 @@ internal sealed class LorentzStructure
 
     /// <summary>Empty, or a further factor for each term: a formula of the parameters and of <see cref="LegSymbol"/>s.</summary>
     public ModelFormula[] FormFactors => content.Value.FormFactors;
+
+    /// <summary>Structures that add up to this one. All terms of each have the same form factor, or none.</summary>
+    public LorentzStructure[] Pieces => FormFactors is [] ? [this] : LazyInitializer.EnsureInitialized(ref pieces, () =>
+    [
+        .. from term in Terms.Zip(FormFactors)
+           group term.First by term.Second is ModelFormula.Constant number && number.Value == 1 ? null : term.Second into same
+           select new LorentzStructure(() => new([.. same], same.Key is { } factor ? [.. same.Select(_ => factor)] : [], null)),
+    ]);
 
     /// <summary>Why it cannot be evaluated, as a message; null if it can. One that could not be read has no terms.</summary>
     public string? Fault => content.Value.Fault;

@@ -61,7 +61,7 @@ internal sealed class Model
         ComputedWidths.TryGetValue(Math.Abs(code), out Lazy<double>? computed) ? computed.Value : widths[IndexOf(code)];
 
     /// <summary>Whether it is a massless quark or a gluon.</summary>
-    public bool IsJet(int code) => Pdg.IsParton(code) && Mass(code) == 0;
+    public bool IsJet(int code) => Pdg.IsParton(code) && IndexOf(code) >= 0 && Mass(code) == 0;
 
     /// <summary>Its helicities. Those of a fermion are doubled.</summary>
     public int[] Helicities(int code) => (this[code].Spin, Mass(code) > 0) switch

@@ -181,7 +181,7 @@ internal abstract class ModelFormula(int depth, long size)
             return Complex.Exp(y * Logarithm(x));
         }
 
-        private Complex OfOne(Complex x) => function switch
+        public Complex OfOne(Complex x) => function switch
         {
             ModelFunction.Negative => -x,
             ModelFunction.Inverse => Complex.One / x,
@@ -201,7 +201,7 @@ internal abstract class ModelFormula(int depth, long size)
             _ => Complex.Conjugate(x),
         };
 
-        private Complex OfTwo(Complex x, Complex y) => !Complex.IsFinite(y) ? Complex.NaN
+        public Complex OfTwo(Complex x, Complex y) => !Complex.IsFinite(y) ? Complex.NaN
             : function == ModelFunction.Power ? Power(x, y)
             : (function == ModelFunction.Less ? x.Real < y.Real : x == y) ? 1 : 0;
     }

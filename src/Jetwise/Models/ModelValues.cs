@@ -8,31 +8,41 @@ internal readonly record struct Pole(double Mass, double Width, Complex Numerato
     /// <summary>How near to its mass, in GeV, a line that <c>$</c> names is left out.</summary>
     public double Veto { get; init; }
 
+    /// <summary>Whether it has no width where P² is negative, as in a t channel.</summary>
+    public bool IsTimelikeOnly { get; init; }
+
     /// <summary>Where |P² − m²| is below this range the denominator is i × this size; see <see cref="NarrowPoles"/>.</summary>
     public (double Range, double Size) Flat { get; init; }
 }
 
 /// <summary>
 /// The numbers that an amplitude takes from a model. A species that is on its shell in a process has no width in any of its
-/// inner propagators, since gauge invariance ties those to the external leg.
+/// inner propagators, since gauge invariance ties those to the external leg. In a run of a UFO model with fixed widths, a t
+/// channel has none either, as in MadEvent.
 /// </summary>
 internal sealed class ModelValues
 {
     private readonly Dictionary<Parameter, Complex> values;
     private readonly int[] onShell;
     private readonly double vetoWidths;
+    private readonly bool isTimelikeOnly;
+    private readonly Dictionary<int, Complex> masses;
 
     private ModelValues(Model model, int[] onShell, bool complexMasses, double vetoWidths)
     {
         (Model, this.onShell, this.vetoWidths) = (model, onShell, vetoWidths);
+        isTimelikeOnly = vetoWidths > 0 && !complexMasses && !StandardModel.Underlies(model);
 
         // With generators of Tr τ^a τ^b = δ, this value leaves no factor in the vertices of gluons.
-        values = model.Inputs(Math.Sqrt(2));
-        foreach (ParticleKind kind in model.Species.Where(kind => complexMasses && Width(kind.Code) * model.Mass(kind.Code) > 0))
+        (values, Dictionary<Parameter, Complex> real) = (model.Inputs(Math.Sqrt(2)), model.Inputs(1));
+        masses = model.Species.ToDictionary(kind => Math.Abs(kind.Code), kind => kind.Mass?.At(real) ?? 0);
+
+        // A mass may be derived from others, or shared by several species. Each propagator still has its own.
+        foreach (ParticleKind kind in model.Species.Where(kind => complexMasses && model.Mass(kind.Code) > 0))
         {
-            double mass = model.Mass(kind.Code);
-            values[kind.Mass!] = Math.Sign(kind.Mass!.At(model.Inputs(1)).Real)
-                * Complex.Sqrt(new(mass * mass, -mass * Width(kind.Code)));
+            (int code, double mass) = (Math.Abs(kind.Code), model.Mass(kind.Code));
+            values[kind.Mass!] = masses[code] = Width(code) == 0 ? masses[code]
+                : Math.Sign(masses[code].Real) * Complex.Sqrt(new(mass * mass, -mass * Width(code)));
         }
     }
 
@@ -57,8 +67,9 @@ internal sealed class ModelValues
 
     /// <summary>In a decay, a propagator may keep its width even where the species' other propagators have none.</summary>
     public Pole PoleOf(int code, bool keepsWidth) =>
-        new(Model.Mass(code), keepsWidth ? Model.Width(code) : Width(code), Model[code].Mass is { } mass ? Of(mass) : 0)
+        new(Model.Mass(code), keepsWidth ? Model.Width(code) : Width(code), masses[Math.Abs(code)])
         {
+            IsTimelikeOnly = isTimelikeOnly,
             Veto = vetoWidths * Model.PeakWidth(code),
             Flat = vetoWidths > 0 && Model.IsUnresolved(code) && (keepsWidth || Width(code) > 0) ? FlatOf(code) : default,
         };

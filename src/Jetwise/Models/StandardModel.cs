@@ -89,6 +89,9 @@ internal static class StandardModel
     private static readonly Vertex[] Vertices =
         [.. Qcd.SelfCouplings(), .. Bosons(), .. Loops(), .. GaugeCouplingsOfFermions(), .. Couplings.SelectMany(YukawaVertices)];
 
+    /// <summary>Whether a model is the built-in one, or that with more in it. Any other was read from UFO files.</summary>
+    public static bool Underlies(Model model) => Array.Exists(model.Orders, order => ReferenceEquals(order, Qed));
+
     public static Model Default => field ??= Of(new(), new());
 
     public static Model Of(QuarkMasses quarks, Electroweak electroweak) => Of(new StandardInputs(quarks, electroweak));

@@ -41,9 +41,19 @@ internal sealed class ProcessDiagrams
         FaultOfFixedWidths = Hard.Select(diagrams => GaugeInvariance.Fault(diagrams, code => real.Width(code) > 0))
             .Concat(Decays.Select(one => GaugeInvariance.Fault(one.Diagrams, code => one.Decay.WidthIn(real, code) > 0)))
             .FirstOrDefault(cause => cause is not null);
-        Scheme = scheme != WidthScheme.Auto ? scheme : FaultOfFixedWidths is null ? WidthScheme.Fixed : WidthScheme.ComplexMass;
-        Values = ModelValues.Of(model, onShell, Scheme == WidthScheme.ComplexMass,
+
+        // A UFO model is written for real masses, and its mixing matrices do not follow complex ones.
+        bool isBuiltIn = StandardModel.Underlies(model);
+        Scheme = scheme != WidthScheme.Auto ? scheme
+            : FaultOfFixedWidths is null || !isBuiltIn ? WidthScheme.Fixed : WidthScheme.ComplexMass;
+        FaultOfFixedWidths = isBuiltIn ? FaultOfFixedWidths : null;
+        int[] resonant = !vetoes || isBuiltIn || Scheme != WidthScheme.Fixed ? [] : Resonant(subprocesses, onShell);
+        Values =
+            ModelValues.Of(model, onShell.Where(code => !resonant.Contains(Math.Abs(code))), Scheme == WidthScheme.ComplexMass,
             !vetoes ? 0 : window is > 0 and < double.PositiveInfinity ? window.Value : UsualWidths);
+        ValuesOfMe2 = isBuiltIn || Scheme == WidthScheme.ComplexMass ? Values
+            : ModelValues.Of(model, [.. onShell, .. Decays.Select(one => one.Decay.Code)], complexMasses: false);
+        Values = vetoes ? Values : ValuesOfMe2;
         IsPolarised = Finals.Any(final => final.All.Any(particle => particle.Polarisation.IsSet));
         IsQcd = Hard.All(diagrams => diagrams.HasGaugeVerticesOnly) && skeleton.Rule.Filter.Species is [] && !IsPolarised
             && Finals.All(final => final.Codes.All(Pdg.IsQuark) && final.Products.IsEmpty);
@@ -77,10 +87,16 @@ internal sealed class ProcessDiagrams
 
     public ModelValues Values { get; }
 
+    /// <summary>
+    /// Those of the plain matrix element. With a UFO model and fixed widths, a species that decays in a chain has its width in
+    /// the chain alone. A run needs it in its other lines too, which can reach their poles.
+    /// </summary>
+    public ModelValues ValuesOfMe2 { get; }
+
     /// <summary>The one in use, and never <see cref="WidthScheme.Auto"/>.</summary>
     public WidthScheme Scheme { get; }
 
-    /// <summary>Why fixed widths would not be gauge invariant, or null.</summary>
+    /// <summary>Why fixed widths would not be gauge invariant in the built-in model, or null.</summary>
     public string? FaultOfFixedWidths { get; }
 
     /// <summary>Whether it has nothing but quarks, gluons and their gauge vertices.</summary>
@@ -110,4 +126,28 @@ internal sealed class ProcessDiagrams
 
     public string[] Warnings(string process) => FaultOfFixedWidths is null || Scheme != WidthScheme.Fixed ? []
         : [$"\"{process}\" is not gauge invariant with fixed widths, since {FaultOfFixedWidths}. Leave out --width-scheme."];
+
+    /// <summary>
+    /// The stable species that other outgoing particles can also come from, on its shell, as a squark and a jet can come from a
+    /// gluino in <c>p p &gt; ul go j</c>. In a run of a UFO model they keep their widths, as in MadEvent.
+    /// </summary>
+    private int[] Resonant(IReadOnlyList<Subprocess> subprocesses, int[] onShell)
+    {
+        Model model = Skeleton.Model;
+        bool Resonates(int species, Subprocess subprocess)
+        {
+            int[] lighter = [.. subprocess.Outgoing.Concat(subprocess.NonJets.Colourless.ToArray())
+                .Where(code => model.Mass(code) < model.Mass(species))];
+            return (from subset in Enumerable.Range(1, (1 << lighter.Length) - 1)
+                    let products = lighter.Where((_, leg) => (subset >> leg & 1) != 0).ToArray()
+                    where products.Length > 1 && products.Sum(model.Mass) < model.Mass(species)
+                    select Skeleton.Set(products)).Distinct()
+                .Any(legs => subprocess.LegsIn(Skeleton).Less(legs) is { Count: > 1 } rest
+                    && Skeleton.LinesBetween(legs, rest).Any(line => Math.Abs(line.Kind.Code) == species));
+        }
+
+        return [.. onShell.Select(Math.Abs).Distinct().Except(Decays.Select(one => Math.Abs(one.Decay.Code))).Where(
+            species => model.Width(species) > 0 && Hard.Any(some => some.Propagators.Contains(species))
+                && subprocesses.Any(subprocess => Resonates(species, subprocess)))];
+    }
 }

@@ -33,7 +33,8 @@ internal static class SettingsWarnings
         }
 
         string Name(int quark) => process.Model[quark].Name;
-        int[] massive = [.. Enumerable.Range(1, 5).Where(quark => !process.Model.IsJet(quark) && pdf.Has(quark))];
+        int[] massive = [.. Enumerable.Range(1, 5)
+            .Where(quark => process.Model.Has(quark) && !process.Model.IsJet(quark) && pdf.Has(quark))];
         if (massive.Length > 0)
         {
             yield return $"The {Spelling.Subject(massive.Select(Name), "quark is", "quarks are")} massive and so "

@@ -13,8 +13,10 @@ internal sealed class Diagrams
         Skeleton = skeleton;
         foreach (LegSet legs in processes.Distinct())
         {
-            // A coloured leg closes the diagram if there is one, so that a colourless current is never all that is coloured.
-            int last = Math.Max(0, Enumerable.Range(0, legs.Count).ToList().FindLastIndex(leg => KindOf(legs, leg).IsColoured));
+            // A coloured leg closes the diagram if there is one, so that a colourless current is never all that is coloured. It
+            // is an octet only if all are, so that octets which close on themselves lie inside a current.
+            int last = Enumerable.Range(0, legs.Count).Reverse()
+                .MaxBy(leg => KindOf(legs, leg).Colour switch { 1 => 0, 8 => 1, _ => 2 });
             foreach (Current top in skeleton.LinesBetween(legs.Without(last), default(LegSet).With(legs[last])))
             {
                 Orders.Add(top.Orders);
@@ -60,14 +62,25 @@ internal sealed class Diagrams
         Interactions.Where(used.Contains).SelectMany(vertex => vertex.Terms).Select(term => term.Fault)
         .Concat(Propagators.Select(code => Model[code].Propagator?.Fault)).OfType<string>();
 
-    /// <summary>Whether the gluon's own vertices are all that there is.</summary>
-    public bool HasGaugeVerticesOnly => used.All(one => one.IsGauge);
+    /// <summary>Whether the gluon's own vertices are all that there is, and are those of plain QCD.</summary>
+    public bool HasGaugeVerticesOnly => used.All(one => one.IsGauge)
+        && Interactions.Where(one => used.Contains(one) || one.Legs.All(leg => Pdg.IsParton(leg.Code))).All(IsPlain);
 
     /// <summary>The diagrams of a decay; null if it has none.</summary>
     public static Diagrams? OfDecay(Model model, int parent, int[] products, DiagramChoice? choice = null) =>
         DiagramSearch.OfDecay(model, parent, products, choice) is { } skeleton
         && skeleton.Set([model.Anti(parent)], products) is var legs
             ? skeleton.Remembered(legs, () => new Diagrams(skeleton, [legs])) : null;
+
+    /// <summary>A model may count a dipole, an axial coupling or a form factor as QCD alone.</summary>
+    private bool IsPlain(Interaction vertex) => vertex.Legs.All(leg => leg.Propagator is null)
+        && vertex.Terms.All(term => term.Lorentz.FormFactors is [])
+        && (vertex.Legs.Any(leg => leg.IsFermion)
+            ? vertex.Terms is [{ Lorentz.Terms: [{ Tensors: [{ Tensor: LorentzTensor.Gamma }] } current] } only]
+                && Math.Abs((current.Factor * only.Coupling.Value.At(Model.Inputs(1))).Magnitude - 1) < 1e-12
+            : vertex.Terms.SelectMany(term => term.Lorentz.Terms).All(term => term.Tensors.All(
+                one => one.Tensor == LorentzTensor.Metric || (one.Tensor == LorentzTensor.P && one.Indices[0] > 0))
+                && term.Tensors.Count(one => one.Tensor == LorentzTensor.P) <= 1));
 
     private ParticleKind KindOf(LegSet legs, int leg) => Skeleton.Table.Kinds[legs[leg]];
 

@@ -95,6 +95,19 @@ internal sealed class Skeleton
             : Array.FindAll(own, one => Array.Exists(others, other => Whole(one, other, legs.Count + rest.Count) is not null));
     }
 
+    /// <summary>
+    /// For each of <see cref="LinesBetween"/>, the first that is the same particle and fits the same rests of a diagram. Their
+    /// sum can be one current, although their orders differ.
+    /// </summary>
+    public Dictionary<Current, Current> AlikeLines(LegSet legs, LegSet rest) => Remembered((legs, rest), () =>
+    {
+        Current[] others = Table.CurrentsOf(rest);
+        string Fits(Current line) =>
+            string.Concat(others.Select(other => Whole(line, other, legs.Count + rest.Count) is null ? '-' : '+'));
+        return LinesBetween(legs, rest).GroupBy(Fits)
+            .SelectMany(same => same, (same, line) => (line, same.First())).ToDictionary();
+    });
+
     /// <summary>That of the diagrams in which two currents are the two sides of a line; null if they do not count.</summary>
     private Signature? Whole(Current one, Current other, int legs)
     {

@@ -109,9 +109,11 @@ internal sealed class UfoParticles
                 var one => one,
             };
             return given is null or System.Numerics.Complex ? kind
-                : kind
-                with
-                { Propagator = structures.Propagator(particle.Reference(given, "propagator", "Propagator"), kind.Spin) };
+                : kind with
+                {
+                    Propagator = structures.Propagator(
+                        particle.Reference(given, "propagator", "Propagator"), kind.Spin, parameters.AtCardCoupling),
+                };
         }
         catch (InputException error)
         {

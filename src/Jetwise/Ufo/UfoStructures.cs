@@ -71,40 +71,36 @@ internal sealed class UfoStructures(FormulaFunctions functions, Func<string, Mod
             : Array.ConvertAll(declaration.List("formfactors"), one => declaration.Reference(one, "formfactors", "FormFactor"));
         string key = declaration.Text("structure").Replace(" ", "", StringComparison.Ordinal)
             + string.Concat(formFactors.Select(one => $" {one.Text("name")}={one["value"]}"));
-        return known[key] = known.GetValueOrDefault(key) ?? new(() => Read(declaration, "structure", legs, content =>
-            content.FormFactors is not [] ? "a form factor"
-            : content.Terms.Any(term => term.Tensors.Any(one => one.Tensor == LorentzTensor.C)) ? "the matrix C" : null,
-            new(LorentzShapes, functions, named)
-            {
-                Legs = legs.Length,
-                FormFactor = name => Array.Find(formFactors, one => one.Text("name") == name) is { } found
-                    ? found.Reading("value", () => found.Parsed("value")) : null,
-            }));
+        return known[key] =
+            known.GetValueOrDefault(key) ?? new(() => Read(declaration, "structure", legs, new(LorentzShapes, functions, named)
+        {
+            Legs = legs.Length,
+            FormFactor = name => Array.Find(formFactors, one => one.Text("name") == name) is { } found
+                ? found.Reading("value", () => found.Parsed("value")) : null,
+        }));
     }
 
-    public CustomPropagator Propagator(Declaration declaration, Spin spin)
+    /// <summary>It holds masses and widths, and so takes the card's α_s as those do.</summary>
+    public CustomPropagator Propagator(Declaration declaration, Spin spin, Func<string, ModelFormula?> atCardCoupling)
     {
-        TensorExpansion Expansion() => new(LorentzShapes, functions, named) { Legs = 1, IsPropagator = true };
-        LorentzStructure.Content numerator = Read(declaration, "numerator", [spin, spin], _ => null, Expansion());
+        TensorExpansion Expansion() => new(LorentzShapes, functions, atCardCoupling) { Legs = 1, IsPropagator = true };
+        LorentzStructure.Content numerator = Read(declaration, "numerator", [spin, spin], Expansion());
         ModelFormula? denominator = declaration["denominator"] is null ? null
-            : declaration.Reading("denominator", () => NotRunning(Expansion().Scalar(declaration.Parsed("denominator"))));
+            : declaration.Reading("denominator", () => Expansion().Scalar(declaration.Parsed("denominator")));
         return new(new(() => numerator), denominator)
         {
-            Fault = numerator.Fault
-                ?? declaration.Error("name", "is the model's own, which the amplitudes cannot evaluate.").Message,
+            Fault = numerator.Fault ?? (numerator.Terms is [] ? declaration.Error("numerator", "is zero.").Message : null),
         };
     }
 
     private static ModelFormula NotRunning(ModelFormula formula) => formula.DependsOn(Qcd.Coupling)
         ? throw new InputException("the strong coupling stands outside a coupling, where it cannot run") : formula;
 
-    private static LorentzStructure.Content Read(
-        Declaration declaration, string key, Spin[] legs, Func<LorentzStructure.Content, string?> unsupported,
-        TensorExpansion expansion)
+    private static LorentzStructure.Content Read(Declaration declaration, string key, Spin[] legs, TensorExpansion expansion)
     {
         try
         {
-            LorentzStructure.Content content = declaration.Reading(key, () =>
+            return declaration.Reading(key, () =>
             {
                 List<Summand> terms = expansion.Terms(declaration.Parsed(key));
                 if (expansion.IsPropagator && legs[0] == Spin.Tensor)
@@ -113,15 +109,13 @@ internal sealed class UfoStructures(FormulaFunctions functions, Func<string, Mod
                 }
 
                 terms.ForEach(term => CheckSpins(term, legs));
+                terms = terms.ConvertAll(DiracChains.Straightened);
                 return new LorentzStructure.Content(
                     [.. terms.Select(term => new Monomial<LorentzTensor>(term.Factor, Array.ConvertAll(
                         term.Atoms, atom => new Indexed<LorentzTensor>((LorentzTensor)atom.Shape.Tensor, atom.Indices))))],
                     terms.Exists(term => term.Scalar is not null) ? [.. terms.Select(term => NotRunning(term.Scalar ?? 1))] : [],
                     null);
             });
-            return unsupported(content) is { } what
-                ? content with { Fault = declaration.Error(key, $"has {what}, which the amplitudes cannot evaluate.").Message }
-                : content;
         }
         catch (InputException error)
         {
@@ -139,7 +133,7 @@ internal sealed class UfoStructures(FormulaFunctions functions, Func<string, Mod
         }),
     };
 
-    /// <summary>Each index of each leg must stand once, and Dirac matrices must join column to row.</summary>
+    /// <summary>Each index of each leg must stand once.</summary>
     private static void CheckSpins(Summand term, Spin[] legs)
     {
         List<(int Index, char Kind)> open = [];
@@ -155,7 +149,6 @@ internal sealed class UfoStructures(FormulaFunctions functions, Func<string, Mod
             });
         }
 
-        List<int> rows = [];
         foreach (Atom atom in term.Atoms)
         {
             for (int i = 0; i < atom.Indices.Length; i++)
@@ -167,23 +160,11 @@ internal sealed class UfoStructures(FormulaFunctions functions, Func<string, Mod
                     throw InputException.Of($"the {which} index {index} stands twice or does not fit the spins of the legs");
                 }
             }
-
-            if (atom.Shape.Indices[^1] == 's' && atom.Indices[^2] < 0)
-            {
-                rows.Add(atom.Indices[^2]);
-            }
         }
 
         if (open is [var (missing, _), ..])
         {
             throw InputException.Of($"a term lacks the index {missing}, which the spin of that leg asks for");
-        }
-
-        int links = term.Atoms.Sum(atom => atom.Shape.Indices[^1] == 's' && atom.Indices[^1] < 0 ? 1 : 0);
-        if ((links != rows.Count || rows.Distinct().Count() != links)
-            && !Array.Exists(term.Atoms, atom => atom.Shape.Tensor == (int)LorentzTensor.C))
-        {
-            throw new InputException("a Dirac matrix is transposed: a summed spinor index must join a column to a row");
         }
     }
 
@@ -221,9 +202,9 @@ internal sealed class UfoStructures(FormulaFunctions functions, Func<string, Mod
             throw Misfit();
         }
 
-        if (term.Tensors.Any(one => one.Tensor is ColourTensor.Epsilon or ColourTensor.EpsilonBar))
+        if (term.Tensors.Count(one => one.Tensor is ColourTensor.Epsilon or ColourTensor.EpsilonBar) > ModelLimits.Legs / 2)
         {
-            throw new InputException("the amplitudes cannot evaluate the tensor ε");
+            throw InputException.Of($"a term has the tensor ε more than {ModelLimits.Legs / 2} times");
         }
     }
 
