@@ -16,6 +16,16 @@ var element = new MatrixElement("g g > g g", alphaS: 0.118);
 FourMomentum[] point = [new(500, 0, 0, 500), new(500, 0, 0, -500), new(500, 300, 0, 400), new(500, -300, 0, -400)];
 Console.WriteLine($"|M|² = {element.Evaluate(point):G6}");
 
+// Another model, and widths. The path counts from the root of the repository.
+var dark = new Settings("p p > chi chi~ j")
+{
+    Model = "examples/dark_mediator",
+    Parameters = new Dictionary<string, double> { ["gq"] = 0.1 },
+    ParticleMasses = new Dictionary<string, double> { ["zp"] = 1500 },
+};
+DecayWidth mediator = Generator.Width(dark with { Process = "zp" });
+Console.WriteLine($"Γ = {mediator.Width:G4} GeV, with {mediator.Channels[0].BranchingRatio:P0} to {mediator.Channels[0].Names}");
+
 // Your own cut, scale and observable, with progress and cancellation.
 static double Gap(FinalState state) => Math.Abs(state.Jets[0].Rapidity - state.Jets[1].Rapidity);
 var dijets = new Settings("p p > 2j")

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ._errors import InputError
 
 Value: TypeAlias = (
-    str | float | np.generic | os.PathLike[str] | timedelta | Sequence[Any] | Mapping[str, Any] | NDArray[Any] | None
+    str | float | np.generic | os.PathLike[str] | timedelta | Sequence[Any] | Mapping[Any, Any] | NDArray[Any] | None
 )
 Keywords: TypeAlias = dict[str, list[str] | None]
 
@@ -26,6 +26,8 @@ def spell(process: object, settings: Mapping[str, object]) -> Keywords:
 def _texts(name: str, value: object) -> list[str] | None:
     if value is None:
         return None
+    if isinstance(value, Mapping) and name == "define":
+        return [f"{label} = {' '.join(_text(name, one) for one in _items(item) or [item])}" for label, item in value.items()]
     if isinstance(value, Mapping):
         return [f"{_text(name, key)}={_text(name, one)}" for key, item in value.items() for one in _items(item) or [item]]
     if (items := _items(value)) is None:

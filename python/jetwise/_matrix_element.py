@@ -18,8 +18,8 @@ class MatrixElement:
 
     Args:
         process: Such as "g g > 3g" or "u u~ > e+ e- g". PDG codes work too.
-        alpha_s: The strong coupling.
-        settings: The flags of `jetwise me`, with _ for -, such as mass={"b": 4.75} or threads=1.
+        alpha_s: The strong coupling. By default it is that of the UFO model or the parameter card, or else 0.118.
+        settings: The flags of `jetwise me`, with _ for -, such as mass={"b": 4.75}, model="MSSM_SLHA2" or threads=1.
 
     Attributes:
         pdg: The PDG code of each momentum of a point.
@@ -28,11 +28,13 @@ class MatrixElement:
         InputError: The process or a setting is not valid.
     """
 
-    def __init__(self, process: str, alpha_s: float = 0.118, **settings: Value) -> None:
+    def __init__(self, process: str, alpha_s: float | None = None, **settings: Value) -> None:
         self.process = process
         self._keywords = spell(process, {"alpha_s": alpha_s, **settings})
-        with borrow(uses_files=False) as engine:
+        with borrow(uses_files=True) as engine:
             (reply,) = engine.ask({"task": "prepare", "keywords": self._keywords})
+        if reply["files"]:
+            self._keywords["files read"] = [reply["files"]]
         self.pdg: tuple[int, ...] = tuple(reply["pdg"])
         self._alpha_s: float = reply["alpha_s"]
         self._strong_powers: list[int] = reply["strong_powers"]

@@ -23,6 +23,7 @@ class Result:
     Attributes:
         process: The process, as Jetwise spells it.
         sigma_pb, error_pb: The cross section and its Monte Carlo error.
+        absolute_sigma_pb: ∫ |dσ| of an interference, whose weights have either sign, and else None.
         scale_band_pb, pdf_band_pb: The lowest and the highest value of each uncertainty, or None if it was not asked for.
         subprocesses: The cross section of each subprocess.
         variations: That at each other scale or PDF member.
@@ -36,6 +37,7 @@ class Result:
     def __init__(self, fields: Mapping[str, Any], summary: str) -> None:
         self.process: str = fields["process"]
         self.sigma_pb, self.error_pb = _part(fields)
+        self.absolute_sigma_pb: float | None = fields.get("absolute_sigma_pb")
         self.scale_band_pb = _band(fields.get("scale_band_pb"))
         self.pdf_band_pb = _band(fields.get("pdf_band_pb"))
         self.subprocesses: dict[str, Part] = {row["process"]: _part(row) for row in fields["subprocesses"]}
@@ -70,14 +72,14 @@ class Result:
         return f"<details><summary>{html.escape(repr(self)[1:-1])}</summary><pre>{html.escape(str(self))}</pre></details>{images}"
 
 
-def _number(value: float | None) -> float:
+def number(value: float | None) -> float:
     """JSON has null for a number that is not finite."""
     return math.nan if value is None else float(value)
 
 
 def _part(fields: Mapping[str, Any]) -> Part:
-    return Part(_number(fields["sigma_pb"]), _number(fields["error_pb"]))
+    return Part(number(fields["sigma_pb"]), number(fields["error_pb"]))
 
 
 def _band(ends: list[float | None] | None) -> tuple[float, float] | None:
-    return None if ends is None else (_number(ends[0]), _number(ends[1]))
+    return None if ends is None else (number(ends[0]), number(ends[1]))

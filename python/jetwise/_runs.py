@@ -30,9 +30,9 @@ def xsec(process: str, **settings: Value) -> Result:
 
 
 def scan(process: str | Sequence[str], **settings: Value) -> list[Result]:
-    """Does xsec for each of several processes, such as ["p p > 2j", "p p > 3j"], energies, masses or widths.
+    """Does xsec for each of several processes, such as ["p p > 2j", "p p > 3j"], energies, masses, widths or parameters.
 
-    Several lists, such as energy=[7000, 13000] and mass={"t": [170, 175]}, make a grid. In it the masses and widths change most
+    Several lists, such as energy=[7000, 13000] and mass={"t": [170, 175]}, make a grid. In it the model's values change most
     slowly, and the energy fastest.
     """
     return _results("scan", spell(process, settings))
@@ -112,7 +112,8 @@ def _result(reply: Mapping[str, Any]) -> Result:
 
 def _sample(result: Result, opening: Mapping[str, Any], arrays: Mapping[str, Any]) -> Sample:
     whole, biased = Part(result.sigma_pb, result.error_pb), Part(opening["biased_sigma_pb"], opening["biased_error_pb"])
-    return Sample(result, **arrays, _selection=Selection(whole, biased, arrays["weight"], arrays.get("bias")))
+    selection = Selection(whole, biased, result.absolute_sigma_pb is not None, arrays["weight"], arrays.get("bias"))
+    return Sample(result, **arrays, _selection=selection)
 
 
 def _read_events(engine: Engine, opening: Mapping[str, Any], count: int) -> dict[str, Any]:

@@ -25,7 +25,8 @@ class Sample:
         pdg: (events, particles): PDG codes, and 0 in padding.
         helicity: (events, particles): ±1, 0, or 9 where it is not known.
         colour: (events, particles, 2): the Les Houches colour and anticolour tags.
-        weight: (events,): in pb. Its mean over the whole run is the cross section.
+        weight: (events,): in pb. Its mean over the whole run is the cross section. In an interference it has either sign, and
+            its mean size is ∫ |dσ|.
         scale: (events,): the factorisation scale in GeV.
         alpha_s: (events,): the strong coupling.
         me2: (events,): the squared matrix element at the event's alpha_s, if me2=True was given.
@@ -111,4 +112,6 @@ class Sample:
     def _chosen(self) -> Selection:
         """A sample that was put together by hand stands for the whole run."""
         whole = Part(self.result.sigma_pb, self.result.error_pb)
-        return self._selection or Selection(whole, whole, self.weight, None)
+        sizes = self.result.absolute_sigma_pb
+        drawn = whole if sizes is None else Part(sizes, whole.error_pb)
+        return self._selection or Selection(whole, drawn, sizes is not None, self.weight, None)

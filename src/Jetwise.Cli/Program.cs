@@ -40,6 +40,8 @@ internal static class Program
         MergeCommand.Create(),
         WarmUpCommand.Create(),
         MeCommand.Create(),
+        WidthCommand.Create(),
+        ModelCommand.Create(),
         PdfCommand.Create(),
         CountCommand.Create(),
         PaperCommand.Create(),

@@ -23,7 +23,7 @@ internal static partial class WideVectors
     /// </summary>
     public static bool Pay(string[] arguments) => arguments switch
     {
-        [] or ["count" or "pdf" or "init" or "import" or "help", ..] or [.., "--help" or "-h"] => false,
+        [] or ["count" or "model" or "width" or "pdf" or "init" or "import" or "help", ..] or [.., "--help" or "-h"] => false,
         ["me", ..] when Array.IndexOf(arguments, "--momenta") + 1 is > 0 and var file && file < arguments.Length =>
             !File.Exists(arguments[file]) || new FileInfo(arguments[file]).Length is 0 or > FewPointsBytes
             || Array.Exists(arguments, word => word.StartsWith("--samples", StringComparison.Ordinal)),

@@ -53,20 +53,27 @@ internal static class InitCommand
             return;
         }
 
+        CheckIsFree(path, "card.toml", force);
+        AtomicFile.Write(AtomicFile.Target(path), card);
+        Console.Out.WriteLine($"Wrote {path}. Edit it, then: jetwise run {path}");
+    }
+
+    /// <summary>
+    /// Refuses a path at which no card can be written, or at which there is a file that may not be overwritten.
+    /// </summary>
+    public static void CheckIsFree(string path, string example, bool force)
+    {
         if (path.Length == 0 || Directory.Exists(path) || Posix.IsPipeOrDevice(path)
             || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
         {
             throw new InputException(
-                $"cannot write \"{path}\": name a file in a folder that exists, such as card.toml, or - for standard output.");
+                $"cannot write \"{path}\": name a file in a folder that exists, such as {example}, or - for standard output.");
         }
 
         if (File.Exists(path) && !force)
         {
             throw new InputException($"\"{path}\" exists already. Name another file, or overwrite it with --force.");
         }
-
-        AtomicFile.Write(AtomicFile.Target(path), card);
-        Console.Out.WriteLine($"Wrote {path}. Edit it, then: jetwise run {path}");
     }
 
     private static string Card()

@@ -13,13 +13,21 @@ internal sealed class ElementService(Link link)
     /// </summary>
     private const string OnlyPower = "power of g";
 
+    /// <summary>Python hands back the digest of the model's files, so that an object never changes with them.</summary>
+    private const string FilesRead = "files read";
+
     private readonly Dictionary<string, MeTask> kept = [];
 
     public void Prepare(JsonElement keywords)
     {
+        // Files are read anew for each object.
         MeTask task = Find(keywords);
+        string digest = DigestOf(task.Plan.Settings);
+        kept.Remove(KeyOf(keywords, ""));
+        kept[KeyOf(keywords, digest)] = task;
         link.Send("prepared", json =>
         {
+            json.WriteString("files", digest);
             ResultJson.Field(json, "pdg", task.Element.Codes);
             ResultJson.Field(json, "warnings", task.Warnings);
             json.WriteNumber("alpha_s", task.AlphaS);
@@ -59,29 +67,30 @@ internal sealed class ElementService(Link link)
 
     private static MeTask Create(JsonElement keywords)
     {
-        T? Read<T>(string name, Func<string, T> read)
-            where T : struct
+        IEnumerable<JsonProperty> settings =
+            keywords.EnumerateObject().Where(key => key.Name is not ("alpha_s" or "samples" or OnlyPower or FilesRead));
+        if (Keywords.Plans(settings, "jetwise.MatrixElement", MeTask.Takes) is not [RunPlan plan])
         {
-            try
-            {
-                return keywords.TryGetProperty(name, out JsonElement list) && Keywords.Texts(list) is { } texts
-                    ? read(string.Join(", ", texts))
-                    : null;
-            }
-            catch (InputException problem)
-            {
-                throw new InputException($"--{name.Replace('_', '-')}: {problem.Message}");
-            }
+            throw new InputException(
+                "a matrix element is that of one process, with one value of each mass, width and parameter.");
         }
 
-        IEnumerable<JsonProperty> settings =
-            keywords.EnumerateObject().Where(key => key.Name is not ("alpha_s" or "samples" or OnlyPower));
-        return Keywords.Plans(settings, "jetwise.MatrixElement", MeTask.Takes) is [RunPlan plan]
-            ? new(plan, Read("alpha_s", Quantity.Number), Read("samples", MeTask.ReadSamples),
-                Read(OnlyPower, text => (int)Quantity.Whole(text, int.MaxValue)))
-            : throw new InputException(
-                "a matrix element is that of one process, with one value of each mass, width and parameter.");
+        return DigestIn(keywords) is { } then && then != DigestOf(plan.Settings)
+            ? throw new InputException(
+                "the model or the parameter card has changed since this MatrixElement was made. Make a new one.")
+            : new(plan, Keywords.Read(keywords, "alpha_s", Quantity.Number),
+                Keywords.Read(keywords, "samples", MeTask.ReadSamples),
+                Keywords.Read(keywords, OnlyPower, text => (int)Quantity.Whole(text, int.MaxValue)));
     }
+
+    /// <summary>Empty if no file is read.</summary>
+    private static string DigestOf(Settings settings) => ModelCopies.ModelDigest(settings) + ModelCopies.CardDigest(settings);
+
+    private static string? DigestIn(JsonElement keywords) =>
+        keywords.TryGetProperty(FilesRead, out JsonElement list) ? Keywords.Texts(list)![0] : null;
+
+    private static string KeyOf(JsonElement keywords, string digest) =>
+        digest + string.Join(',', keywords.EnumerateObject().Where(key => key.Name != FilesRead));
 
     private MeTask Find(JsonElement keywords)
     {
@@ -90,7 +99,7 @@ internal sealed class ElementService(Link link)
             kept.Clear();
         }
 
-        string key = keywords.GetRawText();
+        string key = KeyOf(keywords, DigestIn(keywords) ?? "");
         return kept.TryGetValue(key, out MeTask? task) ? task : kept[key] = Create(keywords);
     }
 

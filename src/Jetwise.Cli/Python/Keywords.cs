@@ -47,6 +47,22 @@ internal static class Keywords
         return RunPlan.Resolve([], typed);
     }
 
+    /// <summary>The value of a keyword that is no setting; null if it was not given.</summary>
+    public static T? Read<T>(JsonElement keywords, string name, Func<string, T> read)
+        where T : struct
+    {
+        try
+        {
+            return keywords.TryGetProperty(name, out JsonElement list) && Texts(list) is { } texts
+                ? read(string.Join(", ", texts))
+                : null;
+        }
+        catch (InputException problem)
+        {
+            throw new InputException($"--{name.Replace('_', '-')}: {problem.Message}");
+        }
+    }
+
     public static string[]? Texts(JsonElement list) =>
         list.ValueKind == JsonValueKind.Null ? null : [.. list.EnumerateArray().Select(text => text.GetString()!)];
 

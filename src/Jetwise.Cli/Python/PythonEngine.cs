@@ -51,6 +51,12 @@ internal static class PythonEngine
                 case "me":
                     elements.Evaluate(keywords, request.GetProperty("momenta").GetInt64());
                     break;
+                case ("width" or "widths") and var function:
+                    ModelService.Widths(function, keywords, link);
+                    break;
+                case "model":
+                    ModelService.Model(keywords, link);
+                    break;
                 case var function:
                     Run(function, keywords, link);
                     break;

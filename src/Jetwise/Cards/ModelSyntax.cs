@@ -74,6 +74,7 @@ internal static class ModelSyntax
         {
             return StandardCard.Find(name) switch
             {
+                { Name: "Gf" } => s with { Electroweak = s.Electroweak with { FermiConstant = Quantity.Number(value) } },
                 { Block: SlhaCard.Masses } row => ReadMass(s, $"{NameOf(row.Index)}={value}"),
                 { Block: SlhaCard.Widths } row => ReadWidth(s, $"{NameOf(row.Index)}={value}"),
                 var row => s with { Parameters =

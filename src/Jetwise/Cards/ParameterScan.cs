@@ -21,8 +21,9 @@ internal static class ParameterScan
                select OfCard([.. together]),
             .. from same in targets
                let values = (same.All(given => given.JoinsScan) ? same : same.TakeLast(1)).SelectMany(ValuesOf).ToArray()
-               where values.Length > 1 || values[0] != same.Last()
-               select new Axis([.. values.Select(given => new[] { $"{given.Setting.Key} {given.Text.Trim()}" })])
+               where !values.SequenceEqual(same) || values.Length > 1
+               select new Axis(
+                   [.. values.Select(string[] (given) => values is [_] ? [] : [$"{given.Setting.Key} {given.Text.Trim()}"])])
                {
                    Replaced = [.. same],
                    Values = values,

@@ -3,6 +3,7 @@ using Jetwise.Integration;
 using Jetwise.Models;
 using Jetwise.Processes;
 using Jetwise.Setup;
+using Jetwise.Ufo;
 
 namespace Jetwise;
 
@@ -42,7 +43,10 @@ public sealed record DecayWidth
     /// <summary>The PDG code of the particle.</summary>
     public int Pdg { get; internal init; }
 
-    /// <summary>In GeV. For t, W, Z and H in the built-in model, the total is the one that a run has.</summary>
+    /// <summary>
+    /// In GeV. For t, W, Z and H in the built-in model, the total is the one that a run has. In a UFO model it is the sum of the
+    /// channels.
+    /// </summary>
     public double Width { get; internal init; }
 
     /// <summary>The error of its integration.</summary>
@@ -57,24 +61,75 @@ public sealed record DecayWidth
     /// <summary>Whether it is a total width.</summary>
     internal bool IsTotal { get; init; }
 
+    /// <summary>
+    /// The total width that a run with the same settings has, where that is not this one but a card's or a flag's.
+    /// </summary>
+    internal double? KeptWidth { get; init; }
+
+    internal static bool IsAll(string text) => text.Trim().Equals("all", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The one decay that some settings have as their process, or each of the particles that it lists.</summary>
+    internal static string[] Listed(Settings settings) =>
+        ProcessText.Plain(settings.Process).Contains('>') ? [settings.Process]
+        : !IsAll(settings.Process)
+        ? [.. settings.Process.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("").Distinct()]
+        : [.. from kind in settings.Theory.Species
+              where kind.Width is not null && settings.Theory.Mass(kind.Code) > 0
+              orderby kind.Code
+              select Quantity.Text(kind.Code)];
+
+    /// <summary>The parameter card of some settings, with total widths and their tables of decays.</summary>
+    internal static string Card(Settings settings, DecayWidth[] widths)
+    {
+        settings = settings with { DecayAlphaS = settings.AlphaS };
+        Model model = settings.Theory;
+        (double, List<SlhaDecay>) Table(DecayWidth width) => (width.Width, [.. width.Channels.Select(channel => new SlhaDecay(
+            channel.Width / width.Channels.Sum(one => one.Width),
+            [.. channel.Daughters.Select(daughter => width.Pdg < 0 ? model.Anti(daughter) : daughter)]))]);
+        return settings.UfoPoint?.CardWithDecaysOf([.. widths.Select(width => Math.Abs(width.Pdg))])
+            ?? StandardCardWriter.Write(
+                settings, widths.DistinctBy(width => Math.Abs(width.Pdg)).ToDictionary(width => Math.Abs(width.Pdg), Table));
+    }
+
     /// <inheritdoc cref="Generator.Width"/>
     internal static DecayWidth Of(Settings settings, RunOptions options, CancellationToken token)
     {
         SettingsCheck.Model(settings);
         Integrator.Check(options);
-        settings = LeptonThresholds.ForDecayOf(settings with { DecayAlphaS = settings.AlphaS });
-        (Vocabulary vocabulary, string text) = (settings.Vocabulary, settings.Process.Trim());
-        return ProcessText.Plain(text).Contains('>') ? ProcessSyntax.Read(
-            text, Chain.MaxProducts + 2, terms => OfDecay(terms, settings.ProcessOptions, options.Precision, token), vocabulary)
-            : (vocabulary.CodeOf(text) ?? vocabulary.CodeOf(text + "+")) is { } code && Labels.IsDefinite(code)
-            ? OfParticle(settings.Theory, code)
-            : throw new InputException(
-                $"{Quantity.Quote(text)} is not one particle.{vocabulary.Advice(ProcessText.Plain(text))}");
+        settings = settings with { DecayAlphaS = settings.AlphaS, Process = settings.Process.Trim() };
+        DecayWidth width;
+        if (ProcessText.Plain(settings.Process).Contains('>'))
+        {
+            settings = LeptonThresholds.ForDecayOf(settings);
+            width = ProcessSyntax.Read(
+                settings.Process, Chain.MaxProducts + 2, terms =>
+                    OfDecay(terms, settings.ProcessOptions, options.Precision, token),
+                settings.Vocabulary);
+        }
+        else
+        {
+            int code = CodeOf(settings.Process, settings.Vocabulary);
+            width = OfParticle(LeptonThresholds.ForDecayOf(settings with { Process = Quantity.Text(code) }), code);
+        }
+
+        string[] idle = width.IsTotal && options.Precision is not null
+            ? ["--precision acts only on a partial width, such as \"t > b e+ ve\". Leave it out."] : [];
+        return width with { Warnings = [.. ModelWarnings.OfChoice(settings), .. width.Warnings, .. idle] };
     }
 
-    private static DecayWidth OfParticle(Model model, int code)
+    /// <summary>A name without its charge, such as w or mu, means the particle and not its antiparticle.</summary>
+    private static int CodeOf(string name, Vocabulary vocabulary) =>
+        (vocabulary.CodeOf(name) ?? ((int?[])[vocabulary.CodeOf(name + "+"), vocabulary.CodeOf(name + "-")]).Max()) is { } code
+        && Labels.IsDefinite(code) ? code
+        : throw new InputException(
+            $"{Quantity.Quote(name)} is not one particle.{(name == "" ? "" : vocabulary.Advice(ProcessText.Plain(name)))}");
+
+    private static DecayWidth OfParticle(Settings settings, int code)
     {
-        DecayChannel[] channels = DecayTable.Of(model, code);
+        (Model model, UfoWidths? ufo) = (settings.Theory, settings.UfoPoint?.Widths);
+        DecayChannel[] channels = ufo?.Channels(code)
+            ?? Array.FindAll(
+                DecayTable.Of(model, code), channel => !Models.Pdg.IsChargedLepton(code) || FitsHadrons(model, code, channel));
         bool isKnown = model.Decays.Known(Math.Abs(code)) is not null;
         double total = isKnown ? model.Width(code) : channels.Sum(channel => channel.Width);
         return With(model, code, channels, total) with
@@ -82,9 +137,23 @@ public sealed record DecayWidth
             Process = model[code].Name,
             Width = total,
             IsTotal = true,
+            KeptWidth = ufo is not null && Math.Abs(model.Width(code) - total) > 1e-6 * total ? model.Width(code) : null,
             Warnings = ModelWarnings.OfWidth(model, Math.Abs(code)),
         };
     }
+
+    /// <summary>
+    /// The built-in model's light quarks are massless, but a lepton must have the mass for a π, a K, a D or a B.
+    /// </summary>
+    private static bool FitsHadrons(Model model, int lepton, DecayChannel channel) => model.Mass(lepton)
+        > channel.Daughters.Max(code => Math.Abs(code) switch
+        {
+            Models.Pdg.Down or Models.Pdg.Up => 0.14,
+            Models.Pdg.Strange => 0.49,
+            Models.Pdg.Charm => 1.87,
+            Models.Pdg.Bottom => 5.28,
+            _ => 0,
+        });
 
     private static DecayWidth OfDecay(ProcessPattern[] terms, ProcessOptions options, double? precision, CancellationToken token)
     {

@@ -34,7 +34,15 @@ internal static class UfoWarnings
         Model model = process.Model;
         int[] withWidth = ProcessParameters.WithWidth(process);
         Interaction[] vertices = [.. process.Diagrams.All.SelectMany(some => some.Interactions).Distinct()];
-        ParticleKind[] lines = [.. vertices.SelectMany(vertex => vertex.Legs).Distinct()];
+
+        // The vertices hold those of the gluon with every coloured particle. A light quark's mass takes it out of the beams.
+        ParticleKind[] lines =
+        [
+            .. vertices.Where(vertex => !vertex.IsGauge).SelectMany(vertex => vertex.Legs),
+            .. process.Diagrams.All.SelectMany(some => some.Propagators).Select(code => model[code]),
+            .. process.Finals.SelectMany(final => final.All).Select(particle => particle.Kind),
+            .. model.Species.Where(kind => kind.Code is > 0 and <= Pdg.Bottom),
+        ];
         ModelFormula?[] formulae =
         [
             .. vertices.SelectMany(vertex => vertex.Terms).Select(term => term.Coupling.Value).Distinct(),

@@ -80,6 +80,12 @@ internal sealed class UfoWidths(UfoModel before, UfoModel after, DecayRules rule
     /// <summary>Whether the width of a species is the sum of its partial widths.</summary>
     public bool IsComputed(int code) => Open.TryGetValue(code, out int leader) && (IsAuto(leader) || HasMoved(leader));
 
+    /// <summary>
+    /// Whether the width of a species is computed only because there is no card, with all its decays at their defaults.
+    /// </summary>
+    public bool IsUntouched(int code) => Open.TryGetValue(code, out int leader) && IsAuto(leader)
+        && !after.AutoWidths.Contains(leader) && (Moved is [] || !MayDepend(leader, IsMoved));
+
     /// <summary>Whether the card's decay table of a species still holds.</summary>
     public bool KeepsTable(int code) => !IsComputed(code) && !(Follow && HasMoved(code));
 

@@ -38,31 +38,21 @@ internal static class SlhaWriter
             .ToLookup(line => line.Block);
 
         var text = new StringBuilder($"# The parameters of {model.Files.Name}, with the restriction {model.RestrictionName}\n");
-        string Entry(Line line) => string.Concat(line.Indices.Select(index => FormattableString.Invariant($" {index,4}")))
-            + $" {Number(line.Value?.At(values).Real ?? 0),16} # {line.Comment}\n";
+        double ValueOf(Line line) => line.Value?.At(values).Real ?? 0;
         foreach (IGrouping<string, Line> block in blocks.Where(block => block.Key != SlhaCard.Widths)
             .OrderBy(block => block.Key, StringComparer.Ordinal))
         {
-            text.Append("BLOCK ").Append(block.Key).Append('\n').AppendJoin("", block.Select(Entry));
+            text.Append("BLOCK ").Append(block.Key).Append('\n')
+                .AppendJoin("", block.Select(line => Entry(line.Indices, ValueOf(line), line.Comment)));
         }
 
         text.AppendJoin("", NewIn(model.Model).Select(QuantumNumbers));
         foreach (Line width in blocks[SlhaCard.Widths])
         {
             int code = Math.Abs(width.Indices.FirstOrDefault());
-            if (width.Value is not null && open is not null && open.TryGetValue(width.Value, out string? word))
-            {
-                text.Append(
-                    word is null ? "" : FormattableString.Invariant($"{SlhaCard.Widths} {code,4} {word} # {width.Comment}\n"));
-                continue;
-            }
-
-            text.Append(SlhaCard.Widths).Append(Entry(width with { Indices = [code] }));
-            foreach (SlhaDecay decay in decays?.GetValueOrDefault(code) ?? [])
-            {
-                text.Append(CultureInfo.InvariantCulture, $"    {Number(decay.BranchingRatio)} {decay.Daughters.Length}")
-                    .AppendJoin("", decay.Daughters.Select(code => FormattableString.Invariant($" {code}"))).Append('\n');
-            }
+            text.Append(width.Value is null || open is null || !open.TryGetValue(width.Value, out string? word)
+                ? Decays(code, ValueOf(width), width.Comment, decays?.GetValueOrDefault(code) ?? [])
+                : word is null ? "" : FormattableString.Invariant($"{SlhaCard.Widths} {code,4} {word} # {width.Comment}\n"));
         }
 
         return text.ToString();
@@ -74,11 +64,21 @@ internal static class SlhaWriter
         .Concat(NewIn(model).Select(kind => QuantumNumbers(kind)
             + FormattableString.Invariant($"{SlhaCard.Widths} {kind.Code} {Number(model.Width(kind.Code))}\n"))));
 
+    /// <summary>One line of a block.</summary>
+    public static string Entry(int[] indices, double value, string comment) =>
+        string.Concat(indices.Select(index => FormattableString.Invariant($" {index,4}"))) + $" {Number(value),16} # {comment}\n";
+
+    /// <summary>The width of a particle, and its decay table.</summary>
+    public static string Decays(int code, double width, string comment, IEnumerable<SlhaDecay> table) =>
+        SlhaCard.Widths + Entry([code], width, comment) + string.Concat(table.Select(decay => FormattableString.Invariant(
+            $"    {Number(decay.BranchingRatio)} {decay.Daughters.Length} ")
+            + string.Join(' ', decay.Daughters.Select(daughter => Quantity.Text(daughter))) + "\n"));
+
     /// <summary>With nine digits, or with all if it needs more.</summary>
-    public static string Number(double value) =>
+    private static string Number(double value) =>
         value.ToString("0.00000000e+00", CultureInfo.InvariantCulture) is var brief
         && double.Parse(brief, CultureInfo.InvariantCulture) == value
-        ? brief : value.ToString("e16", CultureInfo.InvariantCulture);
+        ? brief : Quantity.Text(value);
 
     private static IEnumerable<ParticleKind> NewIn(Model model) =>
         model.Species.Where(kind => !StandardModel.Default.Has(kind.Code));

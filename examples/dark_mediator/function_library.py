@@ -1,0 +1,1 @@
+"""The formulae of this model need no function of their own."""
