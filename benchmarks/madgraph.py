@@ -31,15 +31,19 @@ def build(process: str) -> Path:
     return timer
 
 
-def generate(process: str, folder: Path) -> None:
+def program() -> tuple[Path, Path]:
+    """A Python, and MadGraph's script for it."""
     # Named by its address, the package comes without its many dependencies, of which the standalone output needs only six.
     found = run([need("micromamba"), "search", *CONDA_FORGE, "mg5amcnlo=3.5.7", "--json"]).json
     prefix = install("madgraph", found["result"]["pkgs"][0]["url"])
-    python = install("madgraph-python", "python=3.11", "six") / "bin/python"
+    return install("madgraph-python", "python=3.11", "six") / "bin/python", prefix / "MG5_aMC/bin/mg5_aMC"
+
+
+def generate(process: str, folder: Path) -> None:
     shutil.rmtree(folder, ignore_errors=True)
     script = CACHE / "madgraph.commands"
     script.write_text(f"set auto_update 0\ngenerate {process}\noutput standalone {folder.name} --noeps=True\n")
-    done = run([python, prefix / "MG5_aMC/bin/mg5_aMC", script], CACHE)
+    done = run([*program(), script], CACHE)
     if not (folder / "lib/libmodel.a").exists():
         sys.exit(f"MadGraph made no code:\n{done.output[-2000:]}")
 

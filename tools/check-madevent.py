@@ -51,6 +51,12 @@ def same(process: str, **card: object) -> Case:
     return Case(process, process, {"fixed_ren_scale": True, "scale": 91.188, "nevents": 10_000, **card}, {"flavours": 2})
 
 
+def at_one_scale(case: Case, scale: float) -> Case:
+    """MadEvent's H_T counts the products of a decay, and Jetwise's their mother, so chains are compared at a fixed scale."""
+    card = {"fixed_fac_scale": True, "dsqrt_q2fact1": scale, "dsqrt_q2fact2": scale, "cut_decays": False}
+    return Case(case.process, case.theirs, case.card | card, case.settings | {"scale": scale})
+
+
 DECAYS = ", t > b e+ ve, t~ > b~ mu- vm~"
 CASES = {
     "single-top": Case("p p > t j", "p p > t j", {"WT": 0}),
@@ -76,13 +82,8 @@ CASES = {
     "sum-of-orders": same("p p > t t~ j QED=2 QCD=1", WT=0),
     "interference": same("p p > j j QCD^2==2"),
     "polarised": same("p p > w+{0} z{T}", WW=0, WZ=0),
-    "polarised-decay": same("p p > w+{0} j, w+ > e+ ve", cut_decays=False),
-    "top-spins": Case(
-        "p p > t t~" + DECAYS,
-        "p p > t t~" + DECAYS,
-        {"fixed_ren_scale": True, "fixed_fac_scale": True, "dsqrt_q2fact1": 173, "dsqrt_q2fact2": 173, "cut_decays": False},
-        {"scale": 173},
-    ),
+    "polarised-decay": at_one_scale(same("p p > w+{0} j, w+ > e+ ve"), 80),
+    "top-spins": at_one_scale(Case("p p > t t~" + DECAYS, "p p > t t~" + DECAYS, {"fixed_ren_scale": True}), 173),
 }
 
 
@@ -176,7 +177,7 @@ def main(names: list[str]) -> int:
         if name == "top-spins":
             agree &= compare_angles(rows, jetwise.events(case.process, n=5 * EVENTS, batch_size=None, **settings))
         else:
-            ours = jetwise.xsec(case.process, precision=0.002, **settings)
+            ours = jetwise.xsec(case.process, precision=max(0.002, error / abs(sigma) / 2), **settings)
             agree &= compare(f"`{case.process}`, in pb", (ours.sigma_pb, ours.error_pb), (sigma, error))
     return 0 if agree else 1
 
