@@ -11,12 +11,13 @@ internal sealed class WrittenProcess
     private readonly int[] parents;
     private readonly int[][] leptons;
     private readonly Model model;
+    private readonly Lazy<string[]> warnings;
     private readonly RestFrame? frame;
 
     public WrittenProcess(ProcessPattern term, ProcessDiagrams diagrams, ProcessOptions options, FastPaths? paths = null)
     {
         (model, Diagrams, Text, Incoming) = (options.Model, diagrams, term.ToString(), term.Incoming.Length);
-        Warnings = [.. diagrams.Warnings(Text), .. IdleFilters.Warnings(term, options.Vocabulary.Sums)];
+        warnings = new(() => [.. diagrams.Warnings(Text), .. IdleFilters.Warnings(term, options.Vocabulary.Sums)]);
         Stable = [.. term.Incoming.Select(particle => particle.Code), .. term.Particles.SelectMany(particle => particle.Ends)];
         List<External> legs = [.. term.Incoming.Select(one => External.Incoming(one.Code, diagrams.Skeleton, one.Polarisation)),
             .. Stable[Incoming..].Select(code => new External(code))];
@@ -47,7 +48,7 @@ internal sealed class WrittenProcess
             ? options.FrameOf(Incoming, [.. legs.Select(leg => new[] { leg.Code })]) : null;
     }
 
-    public string[] Warnings { get; }
+    public string[] Warnings => warnings.Value;
 
     /// <summary>Whether it is of unpolarised partons and QCD alone.</summary>
     public bool IsPlain => Diagrams.IsQcd && Incoming == 2 && Legs.All(leg => Pdg.IsParton(leg.Code) && !leg.Polarisation.IsSet);

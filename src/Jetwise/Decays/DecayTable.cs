@@ -11,9 +11,7 @@ namespace Jetwise.Decays;
 /// </summary>
 internal sealed class DecayTable
 {
-    /// <summary>
-    /// Three-body decays are left out if they cannot add more than this share, and a single one a hundredth of it.
-    /// </summary>
+    /// <summary>The smallest three-body decays are left out, as long as they cannot add more than this share together.</summary>
     private const double Negligible = 0.0025;
 
     private const double Precision = 1e-4, SampledPrecision = 0.005;
@@ -47,12 +45,15 @@ internal sealed class DecayTable
     private DecayChannel[] All()
     {
         DecayChannel[] two = TwoBody(model, parent.Code);
-        double least = Negligible * two.Sum(channel => channel.Width);
-        (int[] Products, double Estimate)[] candidates =
-            [.. ThreeBody().GroupBy(one => KeyOf(one.Products))
-                .Select(same => (same.First().Products, same.Sum(one => one.Estimate)))];
-        DecayChannel[] three = candidates.Sum(one => one.Estimate) <= least ? []
-            : Computed(candidates.Where(one => one.Estimate > least / 100).Select(one => one.Products), Precision);
+        double total = two.Sum(channel => channel.Width), left = 0;
+        DecayChannel[] three =
+        [
+            .. ThreeBody().GroupBy(one => KeyOf(one.Products))
+                .Select(same => (same.First().Products, Estimate: same.Sum(one => one.Estimate)))
+                .OrderBy(one => one.Estimate).SkipWhile(one => (left += one.Estimate) < Negligible * total)
+                .SelectMany(
+                    one => Computed([one.Products], Math.Clamp(Precision * total / one.Estimate, Precision, SampledPrecision))),
+        ];
         return two is [] && three is [] ? Computed(FourBody(), SampledPrecision) : [.. two, .. three];
     }
 

@@ -31,21 +31,33 @@ internal sealed class NewParticles(params Job[] jobs)
         .. Kinds.Where(kind => kind.Code is < FirstReserved or >= 1_000_000).SelectMany(Declaration), .. Hadrons(),
     ]).Select(line => line + "\n"));
 
-    /// <summary>Those of the events and their descendants.</summary>
-    private ParticleKind[] Kinds => field ??=
+    /// <summary>What Herwig's input needs after it has made its reader; null if it needs nothing.</summary>
+    public string? ForHerwig => Tabled is [] ? null : string.Concat(((string[])
     [
-        .. (jobs[0].Settings.UfoPoint?.DecayTables(inEvents).Keys.AsEnumerable() ?? inEvents)
-            .Where(code => !StandardModel.Default.Has(code)).Order().Select(code => model[code]),
-    ];
+        "# Read this file in Herwig's input, after the line that creates LesHouchesReader.",
+        "set /Herwig/EventHandlers/LesHouchesReader:QNumbers Yes",
+        "set /Herwig/EventHandlers/LesHouchesReader:Decayer /Herwig/Decays/Mambo",
+        .. Kinds.Where(kind => model.Width(kind.Code) > 0)
+            .Select(kind => Invariant($"insert /Herwig/Shower/ShowerHandler:DecayInShower 0 {kind.Code}")),
+        .. from code in Tabled.Where(StandardModel.Default.Has)
+           let path = "/Herwig/Particles/" + (code == Pdg.Top ? "t" : "h0")
+           from line in new[] { $"set {path}:Mass_generator NULL",
+               $"set {path}:Width_generator NULL", $"do {path}:SelectDecayModes none" }
+           select line,
+    ]).Select(line => line + "\n"));
 
-    /// <summary>A name with only the signs that mean nothing else to Pythia.</summary>
-    public static string NameOf(ParticleKind kind) =>
-        string.Concat(kind.Name.Select(c => char.IsAsciiLetterOrDigit(c) || c is '+' or '-' or '~' ? c : '_'));
+    /// <summary>The particles whose decays the header describes: those of the events, and their descendants.</summary>
+    private int[] Tabled => field ??= [.. (jobs[0].Settings.UfoPoint?.DecayTables(inEvents).Keys.AsEnumerable()
+        ?? inEvents.Where(code => !StandardModel.Default.Has(code))).Order()];
+
+    private ParticleKind[] Kinds =>
+        field ??= [.. Tabled.Where(code => !StandardModel.Default.Has(code)).Select(code => model[code])];
 
     private IEnumerable<string> Declaration(ParticleKind kind)
     {
         int colour = Math.Sign(kind.Colour) * Math.Abs(kind.Colour) switch { 3 => 1, 8 => 2, 6 => 3, _ => 0 };
-        yield return Invariant($"{kind.Code}:new = {NameOf(kind)} {(kind.AntiCode == kind.Code ? "void" : NameOf(kind.Anti()))} ")
+        string antiName = kind.AntiCode == kind.Code ? "void" : SlhaWriter.ShowerName(kind.Anti());
+        yield return Invariant($"{kind.Code}:new = {SlhaWriter.ShowerName(kind)} {antiName} ")
             + Invariant($"{(int)kind.Spin} {kind.ThreeCharge} {colour} {model.Mass(kind.Code)} {model.Width(kind.Code)} 0 0");
         if (kind is { ThreeCharge: 0, IsColoured: false })
         {

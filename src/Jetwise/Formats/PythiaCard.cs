@@ -4,6 +4,7 @@ using Jetwise.Models;
 using Jetwise.Pdfs;
 using Jetwise.Processes;
 using Jetwise.Setup;
+using Jetwise.Ufo;
 using static System.FormattableString;
 
 namespace Jetwise.Formats;
@@ -21,6 +22,8 @@ internal sealed class PythiaCard(params Job[] jobs)
     private readonly Job job = jobs[0];
     private readonly Merging merging = jobs[0].Settings.Merging!;
     private readonly Process process = jobs[0].Process;
+
+    public NewParticles Others { get; } = new(jobs);
 
     /// <summary>Only merging ties the shower to the events' PDF. Any other sample leaves Pythia the PDF of its tune.</summary>
     public bool NeedsGrid => job.Settings.Merging is not null;
@@ -97,7 +100,7 @@ internal sealed class PythiaCard(params Job[] jobs)
         """) + string.Concat(
         from kind in StandardModel.Default.Species
         where process.Model.Has(kind.Code) && process.Model.Mass(kind.Code) > 0
-        select Invariant($"{kind.Code}:m0 = {process.Model.Mass(kind.Code)}\n")) + new NewParticles(jobs).ForPythia;
+        select Invariant($"{kind.Code}:m0 = {process.Model.Mass(kind.Code)}\n")) + Others.ForPythia;
 
     private string Showers(string? grid)
     {
@@ -130,7 +133,7 @@ internal sealed class PythiaCard(params Job[] jobs)
             : [.. hard.Where(slot => !Pdg.IsLepton(slot.Codes[0])), new(job.BosonOfLeptons, 0, SlotRole.Decayed)];
         string NameOf(Slot slot) => slot.Codes is [Pdg.W or (-Pdg.W), _] ? "W"
             : StandardModel.Default.Has(slot.Codes[0]) ? StandardModel.Default[slot.Codes[0]].Name
-            : Invariant($"{{{NewParticles.NameOf(process.Model[slot.Codes[0]])},{slot.Codes[0]}}}");
+            : Invariant($"{{{SlhaWriter.ShowerName(process.Model[slot.Codes[0]])},{slot.Codes[0]}}}");
         string names = string.Concat(hard.OrderBy(slot => StandardModel.Default.Has(slot.Codes[0]))
             .ThenByDescending(slot => Math.Abs(slot.Codes[0])).Select(NameOf));
         return process.CoreJets == 0 && hard.All(slot => Pdg.IsLepton(slot.Codes[0]))

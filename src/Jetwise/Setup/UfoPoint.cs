@@ -98,8 +98,8 @@ internal sealed class UfoPoint
         Dictionary<int, List<SlhaDecay>> written = DecayTables(needed);
         return Write(
             written, code => written.ContainsKey(code) ? Theory.Width(code) : null, null,
-            omits: (block, code) => StandardModel.Default.Has(code)
-                && (block == SlhaCard.Widths ? !written.ContainsKey(code) : StandardModel.Default.Mass(code) == 0));
+            omits: (block, code) => !Theory.Has(code) || (block == SlhaCard.Widths ? !written.ContainsKey(code)
+                : StandardModel.Default.Has(code) && StandardModel.Default.Mass(code) == 0));
     }
 
     /// <summary>

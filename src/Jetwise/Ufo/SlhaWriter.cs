@@ -74,6 +74,14 @@ internal static class SlhaWriter
             $"    {Number(decay.BranchingRatio)} {decay.Daughters.Length} ")
             + string.Join(' ', decay.Daughters.Select(daughter => Quantity.Text(daughter))) + "\n"));
 
+    /// <summary>
+    /// A name with only the signs that mean nothing else to a shower, and that Herwig has not given to a hadron.
+    /// </summary>
+    public static string ShowerName(ParticleKind kind) =>
+        (kind.Name.TrimEnd('+', '-', '~') is "phi" or "eta" or "omega" or "pi" or "pi0" or "rho" or "rho0" or "n0" or "p" or "h0"
+            ? "new_"
+            : "") + string.Concat(kind.Name.Select(c => char.IsAsciiLetterOrDigit(c) || c is '+' or '-' or '~' ? c : '_'));
+
     /// <summary>With nine digits, or with all if it needs more.</summary>
     private static string Number(double value) =>
         value.ToString("0.00000000e+00", CultureInfo.InvariantCulture) is var brief
@@ -84,7 +92,7 @@ internal static class SlhaWriter
         model.Species.Where(kind => !StandardModel.Default.Has(kind.Code));
 
     private static string QuantumNumbers(ParticleKind kind) => FormattableString.Invariant($"""
-        BLOCK QNUMBERS {kind.Code} # {kind.Name}{(kind.AntiCode != kind.Code ? " " + kind.AntiName : "")}
+        BLOCK QNUMBERS {kind.Code} # {ShowerName(kind)}
             1 {kind.ThreeCharge} # three times the electric charge
             2 {(int)kind.Spin} # 2S + 1
             3 {kind.Colour} # colour
