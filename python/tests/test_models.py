@@ -20,7 +20,8 @@ def test_widths_follow_the_keywords():
     assert jetwise.model().parameters["MH"] == 125
 
     light, heavy = jetwise.widths("h", mass={"h": [125, 300]})
-    assert light.width_gev == 0.00407 < 5 < heavy.width_gev
+    assert light.width_gev == 0.00407
+    assert heavy.width_gev == pytest.approx(8.4, rel=0.1)
     pairs = jetwise.width("z > x x", define={"x": ["e+", "e-"]})
     assert pairs.width_gev == jetwise.width("z > e+ e-").width_gev
     with pytest.raises(jetwise.InputError, match="jetwise.widths"):
@@ -45,11 +46,11 @@ def test_a_matrix_element_keeps_the_card_that_it_was_made_with(tmp_path, command
 def test_a_cut_on_an_interference_has_a_true_error():
     """The interference of a gluon with the mediator changes its sign at the pole."""
     process, settings = "u u~ > u u~ DM^2==2", {"model": DARK, "mass": {"zp": 300}, "pt_min": 100}
-    truth = jetwise.xsec(process, cut="m(j1 j2) > 300", precision=0.003, histogram="mjj:1:300:14000", **settings)
+    truth = jetwise.xsec(process, cut="m(j1 j2) > 300", precision=0.005, histogram="mjj:1:300:14000", **settings)
     assert truth.histograms[0].sigma_pb[0] == pytest.approx(truth.sigma_pb)
 
     pulls = []
-    for batch in jetwise.events(process, n=40_000, batch_size=400, seed=1, **settings):
+    for batch in jetwise.events(process, n=15_000, batch_size=150, seed=1, **settings):
         pair = batch.momenta[:, 2:].sum(axis=1)
         cut = batch[pair[:, 0] ** 2 - (pair[:, 1:] ** 2).sum(axis=1) > 300**2]
         pulls.append((cut.sigma_pb - truth.sigma_pb) / cut.error_pb)

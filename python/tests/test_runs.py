@@ -54,7 +54,8 @@ def test_a_scan_runs_every_mass(tmp_path):
 
 
 def test_a_scan_runs_every_width():
-    narrow, wide = jetwise.scan("u u~ > e+ e-", width={"z": [2, 3]}, points=20_000)
+    with pytest.warns(jetwise.JetwiseWarning, match="below the sum of its partial widths"):
+        narrow, wide = jetwise.scan("u u~ > e+ e-", width={"z": [2, 3]}, points=20_000)
     assert narrow.sigma_pb / wide.sigma_pb == pytest.approx(1.5, rel=0.1)
 
 

@@ -3,8 +3,8 @@ namespace Jetwise.Models;
 /// <summary>The names of a process that stand for several particles, and the standard spelling of a list of names.</summary>
 internal static class Labels
 {
-    /// <summary>The names of the Standard Model's particles, for a message.</summary>
-    public const string Usual = "g, u, d, s, c, b, t, e-, mu-, ta-, ve, vm, vt, a, z, w+ and h";
+    /// <summary>The Standard Model's particles, in the order in which a message lists them.</summary>
+    public static readonly int[] Usual = [21, 2, 1, 3, 4, 5, 6, 11, 13, 15, 12, 14, 16, 22, 23, 24, 25];
 
     /// <summary>Beyond every PDG code.</summary>
     private const int First = 2_000_000_000;

@@ -5,7 +5,13 @@ namespace Jetwise.Processes;
 /// <summary>Says why a process has no subprocess.</summary>
 internal static class Violation
 {
-    public static InputException Of(ProcessPattern term, Sums sums)
+    public static InputException Of(ProcessPattern term, Sums sums) => IsBuiltIn(sums.Model) ? Cause(term, sums) : new(
+        Cause(term, sums).Message + "\nA coupling that it needs may be zero at these parameters, or may have been removed by "
+        + "the model's restriction. \"jetwise model\" lists the parameters and the vertices.");
+
+    private static bool IsBuiltIn(Model model) => model.Vertices == StandardModel.Default.Vertices;
+
+    private static InputException Cause(ProcessPattern term, Sums sums)
     {
         Model model = sums.Model;
         if (Array.Find(term.Particles, particle => !particle.Modes(sums).Any()) is { } decay)
@@ -65,7 +71,8 @@ internal static class Violation
         string cause = unpaired.Length > 0
             ? $"quarks minus antiquarks must be the same before and after, and for {string.Join(" and ", unpaired)} it is not"
             : "no choice of flavours pairs up all of its quarks";
-        string weak = isQcd || StandardModel.MixesQuarks(model) ? "" : " A W stays within a generation unless --ckm is set.";
+        string weak = isQcd || !IsBuiltIn(model) || StandardModel.MixesQuarks(model)
+            ? "" : " A W stays within a generation unless --ckm is set.";
         string members = !hasSums ? ""
             : sums.Light.Length == 0 ? " With no massless flavours, p and j hold only gluons."
             : $" The flavours in p, j and q are {string.Join(' ', sums.Light.Select(code => model[code].Name))}.";

@@ -45,6 +45,7 @@ internal sealed record Vocabulary
         int[] decaying =
             [.. model.Particles.Where(kind => kind.Width is not null).Select(kind => kind.Code).OrderBy(Labels.Rank)];
         string[] others = [.. model.Species.Except(StandardModel.Default.Species).Select(kind => kind.Name)];
+        IEnumerable<string> usual = Labels.Usual.Where(model.Has).Select(code => model[code].Name);
         IEnumerable<Entry> words =
             from kind in model.Species.Concat(sums)
             from word in kind.Words
@@ -64,9 +65,16 @@ internal sealed record Vocabulary
             Couplings = [.. model.Orders.Select(order => order.Name.ToUpperInvariant()), OrderBound.Weighted],
             Sums = Sums.Of(model),
             Decaying = decaying,
-            MadeAlone = Array.FindAll(decaying, code => !Pdg.IsQuark(code)),
+            MadeAlone =
+            [
+                .. from kind in model.Particles
+                   where StandardModel.Default.Has(kind.Code)
+                       ? kind.Width is not null && !Pdg.IsQuark(kind.Code) : model.Mass(kind.Code) > 0
+                   orderby Labels.Rank(kind.Code)
+                   select kind.Code,
+            ],
             Kinds = all.ToDictionary(kind => kind.Code),
-            Summary = $"The names are {string.Concat(others.Select(name => name + ", "))}{Labels.Usual}, "
+            Summary = $"The names are {Spelling.List(others.Union(usual))}, "
                 + "antiparticles such as u~ and e+, the sums p, j, q, l- and vl, and repeats such as 4j.",
         };
 

@@ -27,7 +27,7 @@ internal static class UfoWarnings
     }
 
     public static string[] Of(Settings settings, UfoPoint point, Process process) =>
-        [.. Idle(settings, point, process), .. TooNarrow(point, process)];
+        [.. Idle(settings, point, process), .. TooNarrow(point, process), .. TooWide(process)];
 
     private static string[] Idle(Settings settings, UfoPoint point, Process process)
     {
@@ -77,4 +77,11 @@ internal static class UfoWarnings
         where !point.Widths.IsComputed(code)
         from warning in ModelWarnings.OfWidth(process.Model, code, point.Widths.TwoBody(code))
         select warning;
+
+    private static IEnumerable<string> TooWide(Process process) =>
+        from code in ProcessParameters.WithWidth(process)
+        let model = process.Model
+        where model.Width(code) > model.Mass(code) && model[code].Propagator is null
+        select FormattableString.Invariant($"The width of {model[code].Name}, {model.Width(code):G4} GeV, is above its mass. ")
+            + "A Breit-Wigner propagator does not describe such a particle, so the result means little. Check its couplings.";
 }

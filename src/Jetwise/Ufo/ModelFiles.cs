@@ -71,7 +71,8 @@ internal sealed class ModelFiles
     public static string ReadText(string path) => Guarded(path, () =>
     {
         long room = ModelLimits.TextBytes;
-        using FileStream stream = File.OpenRead(path);
+        using FileStream stream = Directory.Exists(path)
+            ? throw new InputException($"{path} is a folder, and a card is needed. Name the file in it.") : File.OpenRead(path);
         return ReadText(stream, path, ref room);
     });
 

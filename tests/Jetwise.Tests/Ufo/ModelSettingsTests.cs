@@ -110,6 +110,7 @@ public sealed class ModelSettingsTests : IDisposable
     [Theory]
     [InlineData("set gq=0.1", "")]
     [InlineData("mass t=100", "")]
+    [InlineData("set gq=5", "is above its mass")]
     [InlineData("mass t=100;width zp=50", "--mass t does not enter")]
     [InlineData("ckm standard;fermi-constant 1e-5", "--fermi-constant and --ckm act only on the built-in model")]
     [InlineData("process u u~ > zp g, zp > chi chi~;energy 2000;width zp=5", "below the sum of its partial widths")]
@@ -119,6 +120,13 @@ public sealed class ModelSettingsTests : IDisposable
         Assert.Equal(words == "" ? 0 : 1, warnings.Count);
         Assert.All(warnings, warning => Assert.Contains(words, warning));
     }
+
+    [Theory]
+    [InlineData("set gq=0", "may be zero at these parameters")]
+    [InlineData("process u u~ > e+ e-", "The names are zp, chi, g, u, d, s, c, b and t,")]
+    [InlineData("process p p > zp;beams pp;mass zp=0", "needs at least two outgoing particles")]
+    public void A_process_that_the_model_lacks_is_refused_in_its_terms(string flags, string words) => Assert.Contains(
+        words, Assert.Throws<InputException>(() => Job.Create(dark.Plans(Run, flags.Split(';'))[0].Settings, false)).Message);
 
     [Fact]
     public void The_built_in_model_takes_a_card_of_MadGraph()
