@@ -15,11 +15,14 @@ internal static class Scan
         bool energies = plans.Any(plan => plan.Settings.Energy != plans[0].Settings.Energy);
         bool several = plans[0].Settings.ScanPoint.Count == 0 || energies
             || plans.Any(plan => plan.Settings.Process != plans[0].Settings.Process);
+
+        // A card for Pythia cannot name a file that has an = in its path.
+        string plain = plans[0].Options.Events is null ? "=.+-~" : ".+-~";
         string[] names =
         [
             .. plans.Select(plan => Path.Combine(
                 Short(string.Concat(string.Join('_', plan.Settings.ScanPoint)
-                    .Select(c => char.IsLetterOrDigit(c) || "=.+-~".Contains(c) ? c : '_'))),
+                    .Select(c => char.IsLetterOrDigit(c) || plain.Contains(c) ? c : '_'))),
                 several ? Name(plan.Settings) + (energies ? $"_{Quantity.Text(plan.Settings.Energy)}GeV" : "") : "")),
         ];
         if (names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)

@@ -56,7 +56,8 @@ public sealed class MatrixElement
         ArgumentNullException.ThrowIfNull(settings.Electroweak);
         SettingsCheck.Model(settings);
         (process, alphaS) = (settings.Process, settings.AlphaS ?? settings.CardAlphaS ?? 0.118);
-        written = WrittenProcess.Of(process, LeptonThresholds.ForDecayOf(settings).ProcessOptions, settings.FastPaths);
+        settings = LeptonThresholds.ForDecayOf(settings with { Beams = Beams.Partons });
+        written = WrittenProcess.Of(process, settings.ProcessOptions, settings.FastPaths);
         factor = StrongCoupling.Power(alphaS, written.StrongOrder) * written.Average;
         exact = new(() => new(written.Amplitude, OnlyPower - (2 * written.StrongOrder)));
     }

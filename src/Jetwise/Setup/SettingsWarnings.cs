@@ -39,7 +39,10 @@ internal static class SettingsWarnings
         {
             yield return $"The {Spelling.Subject(massive.Select(Name), "quark is", "quarks are")} massive and so "
                 + $"not in the beams, but {pdf.Name} has such partons, in its densities and in alpha_s. For a consistent scheme, "
-                + $"use a set with {Quantity.Text(massive[0] - 1)} flavours.";
+                + $"use a set with {Quantity.Text(massive[0] - 1)} flavours"
+                + (massive is [Pdg.Bottom]
+                    && settings.ModelChoice.Loaded?.ParameterOf(Pdg.Bottom, Ufo.SlhaCard.Masses)?.Input is not null
+                    ? ", or give --mass b=0." : ".");
         }
 
         int[] lacking =

@@ -33,7 +33,8 @@ internal sealed class UfoPoint
     /// <summary>The values of all parameters, but for the widths that <see cref="Theory"/> computes when it is asked.</summary>
     public UfoModel Values { get; }
 
-    public Model Theory { get; }
+    /// <summary>Without the masses of the <see cref="LightQuarks"/>, if the process of the settings neglects those.</summary>
+    public Model Theory { get; private set; }
 
     public UfoWidths Widths { get; }
 
@@ -60,7 +61,14 @@ internal sealed class UfoPoint
             '\0', model.Files.Name, model.Files.Fingerprint, settings.ParameterCard, settings.ParameterFile?.Fingerprint,
             List(settings.Parameters), List(settings.ParticleMasses), List(settings.ParticleWidths),
             FormattableString.Invariant($"{settings.WidthsFollow} {settings.DecayAlphaS}"));
-        return Known.GetOrAdd(key, _ => new(model, settings));
+        UfoPoint point = Known.GetOrAdd(key, _ => new(model, settings));
+        int[] quarks = LightQuarks.Neglected(settings, point.Theory, point.Widths.Stated);
+        return quarks is [] ? point : point.Theory.Remembered($"massless {string.Join(' ', quarks)}", () =>
+        {
+            var forPartons = (UfoPoint)point.MemberwiseClone();
+            forPartons.Theory = LightQuarks.Massless(point.Theory, quarks);
+            return forPartons;
+        });
     }
 
     /// <summary>The electromagnetic coupling, if the model has its inverse where the accord puts it.</summary>

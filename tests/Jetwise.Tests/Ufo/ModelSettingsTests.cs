@@ -129,6 +129,31 @@ public sealed class ModelSettingsTests : IDisposable
         words, Assert.Throws<InputException>(() => Job.Create(dark.Plans(Run, flags.Split(';'))[0].Settings, false)).Message);
 
     [Fact]
+    public void Light_quarks_with_masses_are_still_partons_and_keep_their_couplings()
+    {
+        var options = new RunOptions { Points = 5000, Threads = 1 };
+        var plain = new Settings("p p > zp") { Model = dark.Folder, WidthsFollow = false, Flavours = 4 };
+        CrossSection expected = Generator.CrossSection(plain, options);
+
+        // The same couplings, by way of a mass that all five quarks now have.
+        dark.Edit("dark/particles.py", "/ 3,\n             mass=Param.ZERO", "/ 3,\n             mass=Param.MQ");
+        dark.Edit("dark/parameters.py", "MT = ", """
+            MQ = Parameter(name="MQ", nature="external", type="real", value=1.25, texname="m", lhablock="MASS", lhacode=[4])
+            MT =
+            """);
+        dark.Edit("dark/couplings.py", "*gq", "*gq*MQ/1.25");
+        Settings massive = plain with { Model = dark.Folder };
+        int[] Jets(Settings settings) => [.. Enumerable.Range(1, 5).Where(settings.Theory.IsJet)];
+        Assert.Equal([1, 2, 3, 4], Jets(massive));
+        Assert.Equal([1, 2, 3], Jets(massive with { Process = "zp > j j", Flavours = 3 }));
+        Assert.Empty(Jets(massive with { Process = "u u~ > zp g", Beams = Beams.Partons }));
+        Assert.Empty(Jets(massive with { Process = "zp > c c~" }));
+        Assert.Empty(Jets(massive with { Parameters = new Dictionary<string, double> { ["MQ"] = 1.25 } }));
+        Assert.Equal(1.25, new MatrixElement(massive with { Process = "c c~ > zp g" }).Shape.Masses[0]);
+        Assert.Equal(1, Generator.CrossSection(massive, options).Sigma / expected.Sigma, 1e-9);
+    }
+
+    [Fact]
     public void The_built_in_model_takes_a_card_of_MadGraph()
     {
         string card = dark.Write("sm.dat", """
