@@ -27,7 +27,7 @@ internal sealed class NewParticles(params Job[] jobs)
     [
         "", "! The header of the events has the masses and decay tables of the new particles. Pythia is to take them for light",
         "! and long-lived ones too, and to forget what it knows of other particles by these codes.",
-        "SLHA:minMassSM = 0", "ResonanceWidths:minWidth = 1e-30",
+        "SLHA:minMassSM = 0", "SLHA:verbose = 0", "ResonanceWidths:minWidth = 1e-30",
         .. Kinds.Where(kind => kind.Code is < FirstReserved or >= 1_000_000).SelectMany(Declaration), .. Hadrons(),
     ]).Select(line => line + "\n"));
 
