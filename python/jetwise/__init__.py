@@ -11,6 +11,7 @@ sections in pb. The same settings and seed give the same digits as the command.
 
 from importlib import metadata
 
+from ._diagrams import Diagrams, diagrams
 from ._errors import InputError, JetwiseWarning
 from ._histogram import Axis, Histogram
 from ._matrix_element import MatrixElement
@@ -22,6 +23,7 @@ from ._sample import Sample
 __all__ = [
     "Axis",
     "Channel",
+    "Diagrams",
     "Histogram",
     "InputError",
     "JetwiseWarning",
@@ -32,6 +34,7 @@ __all__ = [
     "Result",
     "Sample",
     "Width",
+    "diagrams",
     "events",
     "model",
     "scan",

@@ -42,6 +42,7 @@ internal static class Program
         MeCommand.Create(),
         WidthCommand.Create(),
         ModelCommand.Create(),
+        DiagramsCommand.Create(),
         PdfCommand.Create(),
         CountCommand.Create(),
         PaperCommand.Create(),

@@ -8,7 +8,7 @@ public partial class LayeringTests
     [
         "Numerics", "Models", "Ufo", "Kinematics", "Pdfs", "Observables", "Skeletons", "Processes", "Colour", "Kernels",
         "Amplitudes", "Sampling", "Decays", "Channels", "Clustering",
-        "Guides", "Integrand", "Paper", "Setup", "Events", "Integration",
+        "Guides", "Integrand", "Paper", "Setup", "Drawing", "Events", "Integration",
         "Cards", "Files", "Input", "Storage", "Formats", "Runs",
     ];
 

@@ -57,6 +57,9 @@ internal static class PythonEngine
                 case "model":
                     ModelService.Model(keywords, link);
                     break;
+                case "diagrams":
+                    DiagramService.Answer(request, link);
+                    break;
                 case var function:
                     Run(function, keywords, link);
                     break;
