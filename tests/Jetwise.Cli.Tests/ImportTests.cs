@@ -63,7 +63,7 @@ public sealed class ImportTests
             cards.Read(stream, "card");
         }
 
-        Assert.Equal(clean, MadGraphImport.Of(cards).Text());
+        Assert.Equal(clean, MadGraphImport.Of(cards.Runs[0], null, "card.toml").Text());
         Assert.Equal(clean, Import(
             $"<header>\n<MG5ProcCard>\n<![CDATA[\n{ProcessCard}\n]]>\n</MG5ProcCard>\n<MGRunCard>\n{RunCardText}\n</MGRunCard>")
                 .Text());
@@ -75,7 +75,7 @@ public sealed class ImportTests
     [InlineData("generate p p > e+ e-", "w=80.419002")]
     [InlineData("generate p p > b b~", "b=4.7")]
     [InlineData("generate p p > h j j QCD=0", "\"p p > h 2j QCD=0\"")]
-    [InlineData("define w = w+ w-; generate p p > w j", "\"p p > w+ j + p p > w- j\"")]
+    [InlineData("define w = w+ w-; generate p p > w j", "define = [\"w = w+ w-\"]")]
     [InlineData("generate p p > t t~\nlaunch\nset ebeam 7000\nset mt 172.5", "t=172.5")]
     [InlineData("generate p p > t t~\nlaunch\nset ebeam2 4000", "beam-energies = \"6500,4000\"")]
     [InlineData("generate p p > t t~\nlaunch\nset pt_min_pdg {6: 100}", "\"pt(t) > 100\"")]
@@ -93,9 +93,12 @@ public sealed class ImportTests
     [Theory]
     [InlineData("generate p p > j j", "dynamical_scale_choice")]
     [InlineData("generate p p > t t~ [QCD]", "leading order")]
-    [InlineData("generate p p > e+ e- / a", "every diagram")]
-    [InlineData("generate p p > j j QED=2", "QED=2")]
-    [InlineData("import model MSSM_SLHA2\ngenerate p p > j j", "Standard Model only")]
+    [InlineData("generate p p > j j\nlaunch\nset ej 100", "no cut means just the same")]
+    [InlineData("generate p p > z j, z > j j\nlaunch\nset xptj 100", "no cut means just the same")]
+    [InlineData("generate p p > z QCD=99\nadd process p p > z j QCD=99\nadd process p p > z j j QCD=99", "QCD radiation")]
+    [InlineData("import model heft\ngenerate p p > a a", "Give heft itself")]
+    [InlineData("generate p p > t t~\nlaunch\nset mc 1.5", "MadGraph ignores it too")]
+    [InlineData("generate g g > t t~\nlaunch\nset lpp 0", "MadGraph runs it")]
     [InlineData("generate p p > t t~\nlaunch\ndecay t > w+ b", "after a comma")]
     [InlineData("generate p p > j j\nlaunch\nset ptj thirty", "not a number")]
     [InlineData("generate p p > j j\nlaunch\nset lpp1 2", "two protons")]
@@ -106,6 +109,9 @@ public sealed class ImportTests
     [InlineData("", "adds nothing")]
     [InlineData("6500 = ebeam1", "name no process")]
     [InlineData("generate t > b w+", "not a collision")]
+    [InlineData("import model nowhere-x\ngenerate p p > j j", "with --model")]
+    [InlineData("generate p p > go go", "neither a particle")]
+    [InlineData("generate p p > j j\nlaunch\n./nowhere/run_card.dat", "there is none")]
     [InlineData("1 = ptj\n2 = ptj", "a second value")]
     public void A_bad_card_is_refused(string card, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => Import(card)).Message);
@@ -126,7 +132,7 @@ public sealed class ImportTests
         }
     }
 
-    private static ImportedCard Import(params string[] texts)
+    internal static ImportedCard Import(params string[] texts)
     {
         var cards = new MadGraphCards();
         foreach (string text in texts)
@@ -135,6 +141,6 @@ public sealed class ImportTests
             cards.Read(stream, "file");
         }
 
-        return MadGraphImport.Of(cards);
+        return MadGraphImport.Of(cards.Runs[0], null, "card.toml");
     }
 }

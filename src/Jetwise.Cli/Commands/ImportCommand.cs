@@ -10,7 +10,7 @@ internal static class ImportCommand
         var files = new Argument<string[]>("FILE")
         {
             HelpName = "FILE...",
-            Description = "The process card, the run card and perhaps the parameter card, in any order; or a run's banner.",
+            Description = "The process card, and any run, parameter and customize card, in any order; or a run's banner.",
             Arity = ArgumentArity.OneOrMore,
         };
         var output = new Option<string>("--output", "-o")
@@ -18,19 +18,27 @@ internal static class ImportCommand
             HelpName = "FILE",
             Description = "The card to write, or - for standard output. [card.toml]",
         };
+        Option<string> model = Flags.Valued(
+            "--model", "PATH", "The UFO model that the process card imports, or the folder in which it lies.");
         var force = new Option<bool>("--force") { Description = "Overwrite an existing card." };
         var command = new DocumentedCommand("import", "Make a run card from MadGraph's cards.")
         {
-            Examples = ["jetwise import proc_card.dat run_card.dat", "jetwise import run_01_tag_1_banner.txt -o tops.toml"],
+            Examples =
+            [
+                "jetwise import proc_card.dat run_card.dat",
+                "jetwise import run_01_tag_1_banner.txt -o tops.toml",
+                "jetwise import proc_card.dat param_card.dat --model models/MSSM_SLHA2",
+            ],
             Arguments = { files },
-            Options = { output, force },
+            Options = { output, model, force },
         };
-        command.SetAction(parsed =>
-            Import(parsed.GetRequiredValue(files), parsed.GetValue(output) ?? "card.toml", parsed.GetValue(force)));
+        command.SetAction(parsed => Import(
+            parsed.GetRequiredValue(files), parsed.GetValue(model),
+            parsed.GetValue(output) ?? "card.toml", parsed.GetValue(force)));
         return command;
     }
 
-    private static void Import(string[] files, string path, bool force)
+    private static void Import(string[] files, string? model, string path, bool force)
     {
         var cards = new MadGraphCards();
         foreach (string file in files)
@@ -39,46 +47,36 @@ internal static class ImportCommand
             cards.Read(stream, InputFile.Name(file));
         }
 
-        ImportedCard card = MadGraphImport.Of(cards);
-        List<string> obstacles = Rehearse(card, path);
-        InitCommand.Write(path, force, card.Text());
-        foreach (string loss in card.Losses)
+        MadGraphRun[] runs = cards.Runs;
+        string[] paths = [.. runs.Select((_, i) => i == 0 ? path : $"{Path.ChangeExtension(path, null)}-{i + 1}.toml")];
+        if (path == "" || (runs.Length > 1 && path is "-" or "/dev/stdout"))
         {
-            Failure.Warn($"not carried over: {loss}");
+            throw new InputException(
+                $"name a file with -o, such as card.toml. Each launch gets a card, and there are {runs.Length}.");
         }
 
-        obstacles.ForEach(obstacle => Failure.Warn($"the card does not run as it is: {obstacle}"));
-    }
-
-    /// <summary>Finds what would stop a run, and takes out the parameters that enter none of the processes.</summary>
-    private static List<string> Rehearse(ImportedCard card, string name)
-    {
-        List<string> obstacles = [];
-        void Try(Action check)
+        if (!force && Array.Find(paths[1..], File.Exists) is { } taken)
         {
-            try
-            {
-                check();
-            }
-            catch (InputException problem)
-            {
-                obstacles.Add(problem.Message);
-            }
+            throw new InputException($"\"{taken}\" exists already. Name another file, or overwrite it with --force.");
         }
 
-        Try(() =>
+        ImportedCard[] imported = [.. runs.Zip(paths, (run, own) => MadGraphImport.Of(run, model, own))];
+        foreach (ImportedCard card in imported)
         {
-            // A set that is not installed yet must not hide the other faults.
-            Settings[] runs = [.. RunPlan.Resolve(CardReader.Read(card.Text(), name), []).Select(plan => plan.Settings)];
-            Try(() => Pdf.Load(runs[0].Pdf));
-            Job[] jobs =
-            [
-                .. runs.Select(run => Job.Create(run with { Pdf = RunPlan.Default.Settings.Pdf }, makesEvents: true))
-                    .SelectMany(job => job.Drawing),
-            ];
-            jobs.Select(job => ModelWarnings.Idle(job.Settings, job.Process)).Aggregate(Enumerable.Intersect).ToList()
-                .ForEach(card.Remove);
-        });
-        return obstacles;
+            // Runs of one script must not overwrite each other's events.
+            if (card != imported[0])
+            {
+                card.Set("output", $"events-{Array.IndexOf(imported, card) + 1}.lhe.gz");
+            }
+
+            ImportRehearsal.Of(card);
+        }
+
+        foreach (ImportedCard card in imported)
+        {
+            InitCommand.Write(card.Path, force, card.Text());
+            card.Losses.ToList().ForEach(loss => Failure.Warn($"not carried over: {loss}"));
+            card.Obstacles.ForEach(obstacle => Failure.Warn($"the card does not run as it is: {obstacle}"));
+        }
     }
 }

@@ -1,18 +1,40 @@
 namespace Jetwise.Cli;
 
 /// <summary>A run card in the making, with the list of what could not be carried over into it.</summary>
-internal sealed class ImportedCard
+/// <param name="path">Where it is to be written.</param>
+internal sealed class ImportedCard(string path)
 {
     private readonly Dictionary<string, object?> values = [];
     private readonly List<string> losses = [];
 
     public IEnumerable<string> Losses => losses.Distinct();
 
+    /// <summary>What would stop a run of it.</summary>
+    public List<string> Obstacles { get; } = [];
+
+    public string Path => path;
+
+    /// <summary>What it says so far, for any process.</summary>
+    public Settings Settings => RunPlan.Resolve(
+        CardReader.Read(Text(), path), [new(SettingTable.Find("process")!, "p p > j j", "the process")])[0].Settings;
+
+    /// <summary>The entries of a setting that is a list.</summary>
+    public string[] this[string key] => values.GetValueOrDefault(key) as string[] ?? [];
+
+    /// <summary>Names a file by its way from the card, if it lies beside or below that.</summary>
+    public void SetPath(string key, string file)
+    {
+        string whole = System.IO.Path.GetFullPath(file);
+        string relative =
+            System.IO.Path.GetRelativePath(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!, whole);
+        Set(key, relative.StartsWith('.') ? whole : relative);
+    }
+
     public void Set(string key, object? value) => values[key] = value;
 
     /// <summary>Adds to a setting that is a list.</summary>
     public void Add(string key, FormattableString item) =>
-        values[key] = (string[])[.. values.GetValueOrDefault(key) as string[] ?? [], FormattableString.Invariant(item)];
+        values[key] = (string[])[.. this[key], FormattableString.Invariant(item)];
 
     /// <summary>Takes out a setting such as <c>ckm</c>, or one particle's entry such as <c>width z</c>.</summary>
     public void Remove(string parameter)

@@ -1,62 +1,52 @@
 using System.Text.RegularExpressions;
+using Jetwise.Ufo;
 
 namespace Jetwise.Cli;
 
+/// <summary>A change to the cards of a run: the words of a <c>set</c>, a whole run card, or a whole parameter card.</summary>
+internal sealed record CardEdit(
+    string[]? Set = null, Dictionary<string, string>? RunCard = null, ParameterFile? Parameters = null);
+
+/// <summary>One run of MadGraph.</summary>
+/// <param name="Commands">Those of the process card, in lower case.</param>
+/// <param name="Model">As it is written after <c>import model</c>.</param>
+/// <param name="Folder">That of the process card.</param>
+/// <param name="Edits">What makes its cards from the default ones, in order.</param>
+internal sealed record MadGraphRun(string[] Commands, string Model, string Folder, CardEdit[] Edits);
+
 /// <summary>
-/// What MadGraph's process, run and parameter cards say. Each line shows its own kind, so the cards may come in any order, or
-/// together in a run's banner.
+/// What MadGraph's process, run, parameter and customize cards say. Each line shows its own kind, so the cards may come in any
+/// order, or together in a run's banner.
 /// </summary>
 internal sealed partial class MadGraphCards
 {
-    private const int MaxLength = 1 << 20;
+    private const int MaxLength = 1 << 20, MostLaunches = 100;
 
-    /// <summary>The names under which a script's <c>set</c> reaches the parameter card.</summary>
-    private static readonly Dictionary<string, string> ParameterNames = new()
+    private readonly List<string> commands = [], foreign = [];
+    private readonly List<CardEdit> customized = [], edits = [];
+    private readonly List<MadGraphRun> launches = [];
+    private readonly Dictionary<string, string> runCard = [];
+    private ParameterFile? parameters;
+    private string model = "sm", folder = "";
+    private bool isLaunching;
+
+    /// <summary>One for each <c>launch</c>. A later one starts from the cards that the one before has left.</summary>
+    public MadGraphRun[] Runs
     {
-        ["mc"] = "mass 4",
-        ["mb"] = "mass 5",
-        ["mt"] = "mass 6",
-        ["mz"] = "mass 23",
-        ["mh"] = "mass 25",
-        ["wt"] = "decay 6",
-        ["wz"] = "decay 23",
-        ["ww"] = "decay 24",
-        ["wh"] = "decay 25",
-        ["aewm1"] = "sminputs 1",
-        ["gf"] = "sminputs 2",
-    };
+        get
+        {
+            CardEdit given = new(RunCard: runCard.Count > 0 ? runCard : null, Parameters: parameters);
+            return [.. launches.Concat(isLaunching || launches is [] ? [Current] : []).Select(
+                run => run with { Commands = [.. run.Commands, .. foreign], Edits = [given, .. run.Edits, .. customized] })];
+        }
+    }
 
-    private readonly Dictionary<string, string> inCards = [], inScript = [];
-    private bool launched;
-
-    /// <summary>The commands of the process card before <c>launch</c>, in lower case.</summary>
-    public List<string> Commands { get; } = [];
-
-    public bool HasRunCard { get; private set; }
-
-    /// <summary>
-    /// The entries of the run card by their names, and those of the parameter card as "mass 6". A script's <c>set</c> wins.
-    /// </summary>
-    public Dictionary<string, string> Values => new(inScript.UnionBy(inCards, entry => entry.Key));
+    private MadGraphRun Current => new([.. commands], model, folder, [.. edits]);
 
     public void Read(Stream stream, string name)
     {
-        using var reader = new StreamReader(stream);
-        char[] buffer = new char[MaxLength + 1];
-        string text = new string(buffer, 0, reader.ReadBlock(buffer)).ReplaceLineEndings("\n");
-        MatchCollection sections = BannerSection().Matches(text);
-        if (text.Length > MaxLength && sections.Count == 0)
-        {
-            throw new InputException($"{name} is too large for a MadGraph card: the limit is 1 MB.");
-        }
-
-        int before = inCards.Count + Commands.Count;
-        foreach (string card in sections.Count == 0 ? [text] : sections.Select(section => section.Groups["card"].Value))
-        {
-            ReadCard(card, name);
-        }
-
-        if (inCards.Count + Commands.Count == before)
+        int found = CardsIn(stream, name).Sum(card => card.IsScript ? ReadScript(card.Lines, name) : ReadCard(card.Lines, name));
+        if (found == 0)
         {
             throw new InputException(
                 $"{name} adds nothing from MadGraph. A process card has lines such as \"generate p p > t t~\", "
@@ -64,66 +54,121 @@ internal sealed partial class MadGraphCards
         }
     }
 
-    private void ReadCard(string text, string name)
+    /// <summary>The one card of a file, or those of a banner, without their comments.</summary>
+    private static IEnumerable<(string[] Lines, bool IsScript)> CardsIn(Stream stream, string name)
     {
-        string block = "";
-        bool isScript = ProcessCommand().IsMatch(text);
-        IEnumerable<string> lines = text.Replace("\\\n", "").Split('\n').Select(line => line.Split('#')[0]);
-        foreach (string line in lines.SelectMany(line => isScript ? line.Split(';') : [line]).Select(line => line.Trim()))
+        using var reader = new StreamReader(stream);
+        char[] buffer = new char[MaxLength + 1];
+        string text = new string(buffer, 0, reader.ReadBlock(buffer)).ReplaceLineEndings("\n");
+        MatchCollection sections = BannerSection().Matches(text);
+        return text.Length > MaxLength && sections.Count == 0
+            ? throw new InputException($"{name} is too large for a MadGraph card: the limit is 1 MB.")
+            : from card in sections.Count == 0 ? [text] : sections.Select(section => section.Groups["card"].Value)
+              let lines = card.Replace("\\\n", "").Split('\n').Select(line => line.Split('#')[0].Trim())
+              select (lines.ToArray(), ProcessCommand().IsMatch(card));
+    }
+
+    private static string[] Words(string line) => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+
+    private static CardEdit SetOf(string[] words) => new(Set: [.. words[1..].Where(word => word != "=")]);
+
+    private int ReadScript(string[] lines, string name)
+    {
+        folder = Path.GetDirectoryName(name) ?? "";
+        foreach (string line in lines.SelectMany(line => line.Split(';')).Select(line => line.Trim()))
         {
-            string[] words = line.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+            string[] words = Words(line.ToLowerInvariant());
+            if (isLaunching && words is ["launch" or "generate" or "output", ..] or ["import", "model", ..])
+            {
+                launches.Add(launches.Count < MostLaunches ? Current
+                    : throw InputException.Of($"{name} launches more than {MostLaunches} runs, which is the limit."));
+                isLaunching = false;
+            }
+
             switch (words)
             {
                 case [] or ["<![cdata[" or "]]>"]:
                     break;
                 case ["launch", ..]:
-                    launched = true;
+                    isLaunching = true;
                     break;
-                case ["set", .. var rest] when launched || !isScript:
-                    Override([.. rest.Where(word => word is not ("run_card" or "param_card" or "="))]);
+                case ["set", ..] when isLaunching:
+                    edits.Add(SetOf(words));
                     break;
-                case [_, ..] when isScript:
-                    Commands.AddRange(launched && !line.Contains('=') && words[0] != "decay" ? [] : [string.Join(' ', words)]);
+                case [_, ..] when isLaunching && Answer().IsMatch(string.Concat(words)):
                     break;
-                case ["block", string named, ..]:
-                    block = named;
+                case [string path] when isLaunching && path.AsSpan().ContainsAny('/', '.'):
+                    edits.Add(CardAt(line, name));
                     break;
-                case ["decay", string code, string width]:
-                    (inCards[$"decay {code}"], block) = (width, "");
-                    break;
-                case [string index, string value] when block is "mass" or "sminputs" or "wolfenstein" && !line.Contains('='):
-                    inCards[$"{block} {index}"] = value;
-                    break;
-                case [_, ..] when RunCardLine().Match(line) is { Success: true } entry:
-                    Enter(entry.Groups["name"].Value.ToLowerInvariant(), entry.Groups["value"].Value.Trim('\'', '"'), name);
+                default:
+                    // A new folder has the default cards again.
+                    edits.RemoveRange(0, words[0] == "output" ? edits.Count : 0);
+                    model = words is ["import", "model", _, ..] ? Words(line)[2] : model;
+                    commands.Add(string.Join(' ', words));
                     break;
             }
         }
+
+        return commands.Count;
     }
 
-    private void Enter(string key, string value, string name)
+    /// <summary>A card that a script names in place of the run's own.</summary>
+    private CardEdit CardAt(string path, string script)
     {
-        HasRunCard = true;
-        if (!inCards.TryAdd(key, value) && inCards[key] != value)
+        string found = Array.Find([path, Path.Combine(folder, path), Path.Combine(folder, Path.GetFileName(path))], File.Exists)
+            ?? throw new InputException(
+                $"{script} names the card {Quantity.Quote(path)} after launch, and there is none. Put it beside {script}.");
+        var named = new MadGraphCards();
+        using Stream stream = InputFile.Open(found, "MadGraph card");
+
+        // Of a banner, MadGraph takes the cards and keeps its own process.
+        foreach ((string[] lines, _) in CardsIn(stream, found).Where(card => !card.IsScript))
         {
-            throw new InputException(
-                $"{name} gives {key} a second value, {Quantity.Quote(value)}. Import one run card at a time.");
+            named.ReadCard(lines, found);
         }
+
+        commands.AddRange(named is { runCard.Count: 0, parameters: null } ? [path] : []);
+        return new(RunCard: named.runCard.Count > 0 ? named.runCard : null, Parameters: named.parameters);
     }
 
-    private void Override(string[] words)
+    private int ReadCard(string[] lines, string name)
     {
-        (string key, string value) = words switch
+        string[][] words = Array.ConvertAll(lines, line => Words(line.ToLowerInvariant()));
+        if (Array.Exists(words, line => line is ["launch", ..]))
         {
-            ["mass" or "sminputs" or "wolfenstein" or "decay", _, string number] => ($"{words[0]} {words[1]}", number),
-            ["width", string code, string number] => ($"decay {code}", number),
-            [string first, .. var rest] => (ParameterNames.GetValueOrDefault(first, first), string.Join(' ', rest)),
-            [] => ("set", ""),
-        };
-        foreach (string one in key is "ebeam" or "lpp" ? [key + "1", key + "2"] : (string[])[key])
-        {
-            inScript[one] = value.Trim('\'', '"');
+            // A card of MadSpin or for reweighting, whose sets are not those of the run.
+            string[] decays = [.. words.Where(line => line is ["decay", ..]).Select(line => string.Join(' ', line))];
+            foreign.AddRange(decays is [] ? [name] : decays);
+            return 1;
         }
+
+        int found = 0;
+        List<string> slha = [];
+        foreach ((string line, string[] own) in lines.Zip(words))
+        {
+            Match entry = RunCardLine().Match(line);
+            bool isSet = own is ["set", _, ..], isEntry = !isSet && entry.Success && own[0] != "block";
+            slha.Add(isSet || isEntry ? "" : line);
+            found += isSet || isEntry ? 1 : 0;
+            customized.AddRange(isSet ? [SetOf(own)] : []);
+            (string key, string value) =
+                (entry.Groups["name"].Value.ToLowerInvariant(), entry.Groups["value"].Value.Trim('\'', '"'));
+            if (isEntry && !runCard.TryAdd(key, value) && runCard[key] != value)
+            {
+                throw new InputException(
+                    $"{name} gives {key} a second value, {Quantity.Quote(value)}. Import one run card at a time.");
+            }
+        }
+
+        if (!Array.Exists(words, line => line is ["block", _, ..] or ["decay", _, _]))
+        {
+            return found;
+        }
+
+        var card = new ParameterFile(name, string.Join('\n', slha));
+        parameters = parameters is null || parameters.Fingerprint == card.Fingerprint ? card
+            : throw new InputException($"{parameters.Path} and {name} are two parameter cards. Import one at a time.");
+        return 1;
     }
 
     [GeneratedRegex(
@@ -137,4 +182,8 @@ internal sealed partial class MadGraphCards
 
     [GeneratedRegex(@"^(?<value>[^!]*?)\s*=\s*(?<name>[A-Za-z]\w*)\s*(!.*)?$", RegexOptions.NonBacktracking)]
     private static partial Regex RunCardLine();
+
+    /// <summary>An answer to the questions of <c>launch</c> that leaves the parton-level events as they are.</summary>
+    [GeneratedRegex(@"^(\d+|done|update\w*|(shower|detector|analysis|pythia8?|delphes|pgs)=.*|\w+=off)$")]
+    private static partial Regex Answer();
 }

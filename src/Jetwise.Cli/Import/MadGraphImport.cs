@@ -3,44 +3,115 @@ namespace Jetwise.Cli;
 /// <summary>Turns MadGraph's cards into a run card. What they leave unsaid has MadGraph's default, and not Jetwise's.</summary>
 internal sealed class MadGraphImport
 {
-    /// <summary>LHAPDF's names for the sets that come with MadGraph.</summary>
-    private static readonly Dictionary<string, string> BundledPdfs = new(StringComparer.OrdinalIgnoreCase)
+    /// <summary>The sets that come with MadGraph: LHAPDF's name for each, and its α_s at the mass of the Z.</summary>
+    private static readonly Dictionary<string, (string Name, double AlphaS)> BundledPdfs = new(StringComparer.OrdinalIgnoreCase)
     {
-        ["nn23lo1"] = "NNPDF23_lo_as_0130_qed",
-        ["nn23lo"] = "NNPDF23_lo_as_0119_qed",
-        ["nn23nlo"] = "NNPDF23_nlo_as_0119_qed",
-        ["cteq6l1"] = "cteq6l1",
+        ["nn23lo1"] = ("NNPDF23_lo_as_0130_qed", 0.13),
+        ["nn23lo"] = ("NNPDF23_lo_as_0119_qed", 0.119),
+        ["nn23nlo"] = ("NNPDF23_nlo_as_0119_qed", 0.119),
+        ["cteq6l1"] = ("cteq6l1", 0.129783),
     };
 
-    private readonly ImportedCard card = new();
+    private readonly ImportedCard card;
     private readonly MadGraphValues values;
     private readonly MadGraphProcess process;
 
-    private MadGraphImport(MadGraphCards cards)
+    private MadGraphImport(MadGraphRun run, string? modelPath, string path)
     {
-        values = new(cards.Values, card);
-        var model = new MadGraphModel(cards.Commands, values, card);
-        process = new(cards.Commands, model, card);
-        model.Import(process);
-        Beams();
-        string? merging = Merging(cards.HasRunCard);
-        Scales(merging);
-        var cuts = new MadGraphCuts(values, process, card);
-        cuts.Import(merging == "mlm");
-        process.Import(cuts.FewestJets);
+        card = new(path);
+        IMadGraphModel model = MadGraphUfo.Find(run, modelPath, card) ?? (IMadGraphModel)new MadGraphStandardModel(run, card);
+        values = new(run.Edits, model.ParametersOf, card);
+        process = new(run.Commands, model, card);
+        double alphaS = model.Import(values, process);
+        process.Resolve(model);
+        Frame();
+        double? partonic = Beams();
+        (string? merging, double scale) = Merging(values.HasRunCard);
+        double? muR = Scales(merging, partonic);
+        if (partonic is not null)
+        {
+            Coupling(alphaS, muR);
+        }
+
+        var cuts = new MadGraphCuts(values, process, card, merging == "mlm" ? scale : null);
+        cuts.Import(isAtRest: partonic is not null && values.Text("ebeam1", "") == values.Text("ebeam2", ""));
+        process.Import(cuts.FewestJets, isMerged: merging is not null);
         Events();
         values.LoseTheRest();
     }
 
-    public static ImportedCard Of(MadGraphCards cards) => new MadGraphImport(cards).card;
+    /// <param name="run">MadGraph's cards.</param>
+    /// <param name="modelPath">Where the user says that their model is, if anywhere.</param>
+    /// <param name="path">Where the card is to be written.</param>
+    public static ImportedCard Of(MadGraphRun run, string? modelPath, string path) =>
+        new MadGraphImport(run, modelPath, path).card;
 
-    private void Beams()
+    /// <summary>MadGraph numbers the legs from 1, with the products of a decay in the place of their parent.</summary>
+    private void Frame()
     {
-        (double first, double second) = (values.Number("ebeam1", 6500), values.Number("ebeam2", 6500));
+        string[] legs = values.Text("me_frame", "1,2").Split([',', ' ', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
+        if (!process.IsPolarised || legs.Order().SequenceEqual(["1", "2"]))
+        {
+            return;
+        }
+
+        string[] frames = [.. process.Finals.Names.Select(names => string.Join(' ', legs.Select(
+            leg => int.TryParse(leg, out int number) ? names.ElementAtOrDefault(number - 3) ?? "j" : "j"))).Distinct()];
+        if (frames is [[_, ..] frame] && !frame.Split(' ').Contains("j"))
+        {
+            card.Set("polarisation-frame", frame);
+        }
+        else
+        {
+            values.Lose(
+                "me_frame", "helicities are those in the rest frame of the partons. Name others with polarisation-frame.");
+        }
+    }
+
+    /// <summary>With no PDF, MadGraph runs α_s from the parameter card, at two loops.</summary>
+    private void Coupling(double atZ, double? scale)
+    {
+        // While its run card still names a set, MadGraph writes that set's coupling into the parameter card.
+        string label = values.Text("pdlabel", values.Text("pdlabel1", process.HasLeptonBeams ? "none" : "nn23lo1"));
+        if (BundledPdfs.TryGetValue(label, out (string Name, double AlphaS) set) && set.AlphaS != atZ)
+        {
+            if (values.ParameterCard is null && !values.Parameters.Keys.Any(name => name is "sminputs 3" or "aS"))
+            {
+                atZ = set.AlphaS;
+            }
+            else if (process.MayBeStrong)
+            {
+                card.Lose($"pdlabel = {label}", FormattableString.Invariant(
+                    $"the card starts from aS = {atZ}. MadGraph puts {set.AlphaS} in its place, unless pdlabel is none."));
+            }
+        }
+
+        // 1/α + c ln(c α / (1 + c α)) grows by b ln(μ²/m_Z²), with b and c of five flavours.
+        const double B = 23 / (12 * Math.PI), C = 29 / (23 * Math.PI);
+        static double Log(double alpha) => C * Math.Log(C * alpha / (1 + (C * alpha)));
+        double goal = (1 / atZ) + Log(atZ) + (2 * B * Math.Log(Math.Max(scale ?? 91.188, 4.7) / 91.188)), alphaS = atZ;
+        for (int step = 0; step < 20; step++)
+        {
+            alphaS = 1 / (goal - Log(alphaS));
+        }
+
+        card.Set("alpha-s", double.IsFinite(alphaS) ? Math.Round(alphaS, 8) : atZ);
+        if (scale is not >= 4.7 && process.MayBeStrong)
+        {
+            card.Lose(
+                "fixed_ren_scale", "with no PDF the strong coupling is fixed here, and MadGraph runs it to each event's scale.");
+        }
+    }
+
+    /// <summary>Returns the energy of the collision if it has no PDF.</summary>
+    private double? Beams()
+    {
+        (double energy, int kind) = process.HasLeptonBeams ? (500, 0) : (6500, 1);
+        (double first, double second) = (values.Number("ebeam1", energy), values.Number("ebeam2", energy));
         card.Set(
             first == second ? "energy" : "beam-energies",
             first == second ? first + second : FormattableString.Invariant($"{first},{second}"));
-        string? beams = (values.Number("lpp1", 1), values.Number("lpp2", 1)) switch
+        string? beams = (values.Number("lpp1", kind), values.Number("lpp2", kind)) switch
         {
             (1, 1) => "pp",
             (1, -1) => "ppbar",
@@ -54,7 +125,7 @@ internal sealed class MadGraphImport
         }
 
         string label = values.Text("pdlabel", values.Text("pdlabel1", "nn23lo1")), id = values.Text("lhaid", "230000");
-        string? pdf = !label.Equals("lhapdf", StringComparison.OrdinalIgnoreCase) ? BundledPdfs.GetValueOrDefault(label)
+        string? pdf = !label.Equals("lhapdf", StringComparison.OrdinalIgnoreCase) ? BundledPdfs.GetValueOrDefault(label).Name
             : id.Length > 0 && id.All(char.IsAsciiDigit) ? id
             : null;
         if (!values.Text("pdlabel2", label).Equals(label, StringComparison.OrdinalIgnoreCase))
@@ -71,12 +142,15 @@ internal sealed class MadGraphImport
         {
             card.Set("pdf", pdf);
         }
+
+        return beams == "partons" ? 2 * Math.Sqrt(first * second) : null;
     }
 
     /// <summary>
-    /// Sets the scheme, and returns it. Without a run card MadGraph merges lines that differ in their jets, at 30 GeV.
+    /// Sets the scheme, and returns it with its scale.
+    /// Without a run card MadGraph merges lines that differ in their jets, at 30 GeV.
     /// </summary>
-    private string? Merging(bool hasRunCard)
+    private (string? Scheme, double Scale) Merging(bool hasRunCard)
     {
         bool byDefault = !hasRunCard && process.HasJetRange;
         double scheme = values.Number("ickkw", byDefault ? 1 : 0), xqcut = values.Number("xqcut", byDefault ? 30 : 0);
@@ -120,12 +194,16 @@ internal sealed class MadGraphImport
             card.Lose("add process", "without merging, each number of jets is a run of its own.");
         }
 
-        return merging;
+        return (merging, merging == "mlm" ? xqcut : kt);
     }
 
-    private void Scales(string? merging)
+    /// <summary>Returns the renormalisation scale if it is the same in every event.</summary>
+    /// <param name="merging">The scheme, if any.</param>
+    /// <param name="partonic">The energy of a collision with no PDF.</param>
+    private double? Scales(string? merging, double? partonic)
     {
-        double choice = values.Number("dynamical_scale_choice", -1), factor = values.Number("scalefact", 1);
+        double choice = values.Number("dynamical_scale_choice", process.HasSquaredOrders && !values.HasRunCard ? 3 : -1);
+        double factor = values.Number("scalefact", 1);
         bool fixedR = values.Switch("fixed_ren_scale", false), both = values.Switch("fixed_fac_scale", false);
         (bool fixedF, bool fixedF2) = (values.Switch("fixed_fac_scale1", both), values.Switch("fixed_fac_scale2", both));
         (double muR, double muF) = (values.Number("scale", 91.188), values.Number("dsqrt_q2fact1", 91.188));
@@ -153,9 +231,9 @@ internal sealed class MadGraphImport
 
         string? instead = choice switch
         {
-            _ when fixedR && fixedF => null,
-            1 when !process.IsOnlyJets => "ht sums transverse masses, and MadGraph's choice sums transverse energies.",
-            2 or 3 when process.HasDecays => "ht counts a particle that decays, and MadGraph counts its products.",
+            _ when partonic is not null || (fixedR && fixedF) => null,
+            1 when !process.Finals.AreOnlyJets => "ht sums transverse masses, and MadGraph's choice sums transverse energies.",
+            2 or 3 when process.Finals.HasDecays => "ht counts a particle that decays, and MadGraph counts its products.",
             1 or 2 or 3 or 4 => null,
             -1 when merging == "mlm" => factor == 1 ? null : "the scales are those of the clustering, without scalefact.",
             _ => $"the card has {dynamic ?? "the scale of the merged core"} in place of MadGraph's scale.",
@@ -164,6 +242,8 @@ internal sealed class MadGraphImport
         {
             values.Lose("dynamical_scale_choice", instead);
         }
+
+        return fixedR ? muR : choice == 4 ? factor * partonic : null;
     }
 
     private void Events()

@@ -92,7 +92,9 @@ internal static class ModelWarnings
             Weak("mass h", m => m.HiggsMass, model with { HiggsMass = 0.99 * model.HiggsMass }, "no Higgs boson"),
             .. Own(one => one.ParticleMasses).Select(name => Moves(
                 $"mass {name}", true, settings with { ParticleMasses = Moved(settings.ParticleMasses, name) }, NoUse)),
-            .. Own(one => one.Parameters).Select(name => Moves(
+
+            // A zero acts by the diagrams that it takes away.
+            .. Own(one => one.Parameters).Where(name => settings.Parameters[name] != 0).Select(name => Moves(
                 $"set {name}", true, settings with { Parameters = Moved(settings.Parameters, name) }, NoUse)),
             Width(Pdg.Top, "no top quark that decays"), Width(Pdg.Z, "no Z that decays"), Width(Pdg.W, "no W that decays"),
             Width(Pdg.Higgs, "no Higgs boson that decays"),

@@ -1,0 +1,75 @@
+namespace Jetwise.Cli;
+
+/// <summary>
+/// Finds what would stop the run of an imported card, and takes out the parameters that enter none of its processes.
+/// </summary>
+internal static class ImportRehearsal
+{
+    public static void Of(ImportedCard card) => Try(card, () =>
+    {
+        // A set that is not installed yet must not hide the other faults.
+        Settings[] runs = [.. RunPlan.Resolve(CardReader.Read(card.Text(), card.Path), []).Select(plan => plan.Settings)];
+        Try(card, () => _ = runs[0].Beams == Beams.Partons ? null : Pdf.Load(runs[0].Pdf));
+        Job[] jobs =
+        [
+            .. (runs[0].IsBuiltIn ? runs : runs.DistinctBy(run => run.Process))
+                .Select(run => Job.Create(run with { Pdf = RunPlan.Default.Settings.Pdf }, makesEvents: true))
+                .SelectMany(job => job.Drawing),
+        ];
+
+        // Any parameter may enter a width that is computed.
+        if (runs[0].IsBuiltIn && runs[0].ParticleWidths.Count == 0)
+        {
+            string[] zeros = [.. runs[0].Parameters.Where(one => one.Value == 0).Select(one => one.Key)];
+            bool AreIdle(params string[] names) => runs.All(run => TakeNothingAway(run, names, jobs));
+            zeros = zeros is [] || AreIdle(zeros) ? zeros : Array.FindAll(zeros, name => AreIdle(name));
+            List<string> idle =
+            [
+                .. jobs.Select(job => ModelWarnings.Idle(job.Settings, job.Process)).Aggregate(Enumerable.Intersect),
+                .. zeros.Select(name => $"set {name}"),
+                .. new[] { Pdg.Charm, Pdg.Bottom }.Where(quark => !jobs.Any(job => Has(job.Process, quark)))
+                    .Where(quark => quark > runs[0].Flavours).Select(quark => $"mass {StandardModel.Default[quark].Name}"),
+            ];
+
+            // The W must stay lighter than the Z, even where that does not enter.
+            idle.RemoveAll(name => name == "mass z" && !idle.Contains("mass w"));
+            idle.ForEach(card.Remove);
+        }
+    });
+
+    private static void Try(ImportedCard card, Action check)
+    {
+        try
+        {
+            check();
+        }
+        catch (InputException problem)
+        {
+            card.Obstacles.Add(problem.Message);
+        }
+    }
+
+    private static bool Has(Process process, int species) =>
+        process.Finals.Any(final => final.Codes.Any(code => Math.Abs(code) == species))
+        || process.Diagrams.All.Any(diagrams => diagrams.Propagators.Contains(species))
+        || process.Diagrams.All.SelectMany(diagrams => diagrams.Interactions)
+            .Any(vertex => !vertex.IsGauge && vertex.Legs.Any(leg => Math.Abs(leg.Code) == species));
+
+    /// <summary>
+    /// Whether the diagrams and their couplings are the same if some parameters that are zero have their defaults.
+    /// </summary>
+    private static bool TakeNothingAway(Settings run, string[] zeros, Job[] jobs)
+    {
+        Settings without = run with { Parameters = run.Parameters.Where(one => !zeros.Contains(one.Key)).ToDictionary() };
+        static string Orders(Settings settings) =>
+            string.Join(';', FeynmanDiagrams.Of(settings).ByOrders.Select(row => $"{string.Join(' ', row.Orders)} {row.Count}"));
+        try
+        {
+            return Orders(without) == Orders(run) && !jobs.Any(job => ProcessParameters.Differ(job.Process, without.Theory));
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+}
