@@ -14,12 +14,14 @@ internal sealed record KindMember(int Slot, int[] Codes, bool Always);
 /// <param name="Slots">The outgoing momenta.</param>
 /// <param name="Named">The PDG codes that the hard process names. Only those are told apart among the jets.</param>
 /// <param name="CutDecays">Whether massless partons from a decay chain are jets.</param>
-internal sealed record ObjectKinds(Model Model, Slot[] Slots, int[] Named, bool CutDecays = false)
+/// <param name="Defined">The user's labels, with their members.</param>
+internal sealed record ObjectKinds(
+    Model Model, Slot[] Slots, int[] Named, bool CutDecays = false, (string Name, int[] Codes)[]? Defined = null)
 {
     /// <summary>The width in GeV of a particle that flies 10 m, and so leaves a detector.</summary>
     private const double Escaping = 2e-17;
 
-    public ObjectNames Names { get; } = new(Model, Named);
+    public ObjectNames Names { get; } = new(Model, Named, Defined ?? []);
 
     /// <summary>Whether no word reaches the products of a chain, as for the cut flags.</summary>
     public bool SkipsProducts { get; init; }

@@ -14,7 +14,8 @@ internal sealed class ObjectNames
 
     /// <param name="model">Where the particles are from.</param>
     /// <param name="named">The PDG codes that the process names.</param>
-    public ObjectNames(Model model, IEnumerable<int> named)
+    /// <param name="labels">The members of each label that the user has defined.</param>
+    public ObjectNames(Model model, IEnumerable<int> named, IEnumerable<(string Name, int[] Codes)> labels)
     {
         ParticleKind[] kinds = [.. named.SelectMany(code => new[] { model[code], model[code].Anti() }).Distinct()];
         own = (from kind in kinds
@@ -22,6 +23,11 @@ internal sealed class ObjectNames
                let word = name.ToLowerInvariant()
                where Standard.GetValueOrDefault(word)?.Contains(kind.Code) != true
                group kind.Code by word).ToDictionary(same => same.Key, same => same.Distinct().ToArray());
+        foreach ((string name, int[] codes) in labels.Where(label => !IsStandard(label.Name)))
+        {
+            own[name] = codes;
+        }
+
         New = [.. kinds.Where(kind => !StandardModel.Default.Has(kind.Code) && kind.Code > 0)
             .Select(kind => kind.Name.TrimEnd('+', '-').ToLowerInvariant())];
     }

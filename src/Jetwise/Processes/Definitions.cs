@@ -50,6 +50,11 @@ internal static class Definitions
                 ?? throw new InputException($"{quoted}: unknown particle {Quantity.Quote(word)}.{vocabulary.Advice(word)}")));
     }
 
+    /// <summary>The user's own labels, with their members.</summary>
+    public static (string Name, int[] Codes)[] Defined(this Vocabulary vocabulary) =>
+        [.. vocabulary.Sums.Defined.Where(label => Labels.IsOwn(label.Key))
+            .Select(label => (vocabulary.Kinds[label.Key].Name, label.Value))];
+
     /// <summary>The code of one whole word, which is a name or a PDG code; null if it is neither.</summary>
     public static int? CodeOf(this Vocabulary vocabulary, string word) =>
         Array.Find(vocabulary.Entries, entry => entry.Text == ProcessText.Plain(word))?.Code

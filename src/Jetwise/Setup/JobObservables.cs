@@ -3,6 +3,7 @@ using Jetwise.Integrand;
 using Jetwise.Kinematics;
 using Jetwise.Models;
 using Jetwise.Observables;
+using Jetwise.Processes;
 
 namespace Jetwise.Setup;
 
@@ -13,7 +14,8 @@ internal sealed class JobObservables
 
     public JobObservables(Settings settings, Slot[] slots, int[] named, Func<int>? coreJets = null, bool mayLackJets = false)
     {
-        Kinds = new(settings.Theory, slots, named, settings.Cuts.CutDecays) { MayLackJets = mayLackJets };
+        Kinds = new(
+            settings.Theory, slots, named, settings.Cuts.CutDecays, settings.Vocabulary.Defined()) { MayLackJets = mayLackJets };
         Leptons = Enumerable.Range(0, slots.Length).Where(Kinds.IsHardLepton).Sum(slot => 1 << slot);
         Selection = new(settings.Cuts, Kinds, settings.Merging);
         (IsClustered, this.coreJets) = (settings.Merging?.Scheme == MergingScheme.Mlm, coreJets);

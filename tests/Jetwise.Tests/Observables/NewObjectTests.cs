@@ -25,6 +25,7 @@ public class NewObjectTests
     [InlineData("dr(n1_1, n2)", "n1 1: 3 4, n2 0: 5")]
     [InlineData("m(x1+x1-)", "x1+ 0: 6, x1- 0: 7")]
     [InlineData("pt(x1)", "x1 0: 6 7")]
+    [InlineData("pt(chi2)", "chi 2: 3 4 5")]
     [InlineData("met", "invisible 0: 3 4 8")]
     public void Words_reach_their_slots(string text, string expected)
     {
@@ -54,7 +55,8 @@ public class NewObjectTests
     }
 
     private static ObjectKinds KindsOf(int[] codes) =>
-        new(Susy, [.. codes.Select(code => new Slot([code], Susy.Mass(code), SlotRole.Stable))], codes);
+        new(Susy, [.. codes.Select(code => new Slot([code], Susy.Mass(code), SlotRole.Stable))], codes,
+            Defined: [("chi", [Lightest, Next])]);
 
     private static ParticleKind Kind(int code, string name, string antiName, int colour, int threeCharge, double width) =>
         new(code, name, antiName, Spin.Scalar, colour,
