@@ -77,8 +77,11 @@ internal static class ModelSyntax
                 { Name: "Gf" } => s with { Electroweak = s.Electroweak with { FermiConstant = Quantity.Number(value) } },
                 { Block: SlhaCard.Masses } row => ReadMass(s, $"{NameOf(row.Index)}={value}"),
                 { Block: SlhaCard.Widths } row => ReadWidth(s, $"{NameOf(row.Index)}={value}"),
-                var row => s with { Parameters =
-                    With(s.Parameters, StandardSettings.Parameter(row?.Name ?? name), Quantity.Number(value)) },
+                var row => s with
+                {
+                    Parameters =
+                    With(s.Parameters, StandardSettings.Parameter(row?.Name ?? name), Quantity.Number(value))
+                },
             };
         }
 
