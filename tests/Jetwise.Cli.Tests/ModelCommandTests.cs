@@ -63,6 +63,7 @@ public sealed class ModelCommandTests : IDisposable
         Assert.Equal(1000 / (12 * Math.PI), mediator.GetProperty("width").GetDouble(), 1e-9);
         Assert.Equal(15, model.GetProperty("vertices").GetArrayLength());
         Assert.Contains(model.GetProperty("orders").EnumerateArray(), order => order.GetProperty("name").GetString() == "DM");
+        Assert.Equal("8\n", sandbox.Run("count", "diagrams", "u u~ > chi chi~ g g", "--model", Example).Succeeded().Out);
         sandbox.Run("model", "nowhere").Refused("There is no model \"nowhere\"");
     }
 }

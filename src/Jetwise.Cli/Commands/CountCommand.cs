@@ -29,9 +29,23 @@ internal static class CountCommand
         };
         command.Add(process);
         command.Add(json);
+        var flags =
+            new SettingOptions(command, setting => setting.Key is "model" or "restriction" or "parameters" or "mass" or "set");
         command.SetAction(parsed =>
         {
-            string diagrams = Setting.Text(DiagramCount.Of(parsed.Process(process)));
+            // QCD has a closed form. In any other model the diagrams must be found.
+            string text = parsed.Process(process), diagrams;
+            if (flags.Typed(parsed) is [])
+            {
+                diagrams = Setting.Text(DiagramCount.Of(text));
+            }
+            else
+            {
+                (FeynmanDiagrams found, string[] warnings) = DiagramsCommand.Find(flags.OfProcess(parsed, text), text, default);
+                Array.ForEach(warnings, Failure.Warn);
+                diagrams = Setting.Text(found.Count);
+            }
+
             Console.Out.Write(parsed.GetValue(json)
                 ? ResultJson.Object(fields => fields.WriteString("diagrams", diagrams))
                 : $"{diagrams}\n");
