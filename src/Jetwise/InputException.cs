@@ -12,6 +12,9 @@ public sealed class InputException : Exception
     /// <summary>Whether the only fault is that no event can pass the cuts, which one multiplicity of several may do.</summary>
     internal bool NothingPasses { get; init; }
 
+    /// <summary>The leptons whose masses would end a pole, if the only fault is that they have none.</summary>
+    internal int[] NeedsMassesOf { get; init; } = [];
+
     /// <summary>The same, with numbers written alike in every locale.</summary>
     internal static InputException Of(FormattableString message) => new(FormattableString.Invariant(message));
 }

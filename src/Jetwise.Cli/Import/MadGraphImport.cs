@@ -118,7 +118,17 @@ internal sealed class MadGraphImport
             (0, 0) => "partons",
             _ => null,
         };
-        card.Set("beams", beams ?? "pp");
+        card.Set("beams", beams == "partons" && process.HasLeptonBeams ? "named" : beams ?? "pp");
+        if (beams == "partons" && process.HasLeptonBeams)
+        {
+            // MadGraph has no Durham cut.
+            card.Set("durham-min", null);
+            if ((values.Number("polbeam1", 0), values.Number("polbeam2", 0)) is var (one, other) and not (0, 0))
+            {
+                card.Set("beam-polarisation", SettingSyntax.Show([one / 100, other / 100]));
+            }
+        }
+
         if (beams is null)
         {
             card.Lose("lpp1, lpp2", "the card has two protons. The other choices are ppbar, with the proton first, and partons.");

@@ -64,6 +64,7 @@ internal static class Report
         + $"√s = {Readable.Energy(settings.Energy)}"
         + (settings.Beams == Beams.ProtonAntiproton ? ", ppbar" : "")
         + (settings.Beams == Beams.Partons ? ", no PDF"
+            : settings.Beams == Beams.Named ? settings.Isr ? ", with ISR" : ""
             : Path.IsPathRooted(settings.Pdf) ? ", …/" + string.Join('/', settings.Pdf.Split('/').TakeLast(2))
             : $", {settings.Pdf}");
 

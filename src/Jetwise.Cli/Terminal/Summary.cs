@@ -115,6 +115,7 @@ internal static class Summary
             ("shower", ((result.Events?.ShowerCard is { } card ? $"with {card}; " : "")
                 + (result.Settings.Merging is null ? "" : "σ is that before merging, which the shower lowers"))
                 .TrimEnd(';', ' ')),
+            ("beams", Setup.Colliders.LacksRadiation(result.Settings) ? "no initial-state radiation; --isr adds it" : ""),
             ("weights", Weights(result)),
             ("model", result.Settings.ModelChoice.Loaded is { } model
                 ? $"{model.Files.Name}, with the restriction {model.RestrictionName}"

@@ -25,7 +25,9 @@ internal static class RunDifferences
 
     /// <summary>Those of them that a person is shown. A QCD run leaves out the electroweak defaults.</summary>
     public static IEnumerable<(Setting Setting, object? Value)> Shown(CrossSection result, RunOptions options) =>
-        Shared(result, options).Where(entry =>
+        Shared(result, options)
+        .Where(entry => entry.Setting.Key != "pdf" || result.Settings.Beams != Beams.Named || result.PdfSource is not null)
+        .Where(entry =>
             (!entry.Setting.ShownIfChanged && (result.IsElectroweak || !entry.Setting.ForElectroweak))
             || Setting.Text(entry.Value) != entry.Setting.TextIn(RunPlan.Default));
 

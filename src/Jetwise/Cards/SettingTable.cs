@@ -14,7 +14,7 @@ internal static class SettingTable
 
     private static readonly Choices<Beams> BeamChoices = new(
         ("pp", Beams.ProtonProton), ("ppbar", Beams.ProtonAntiproton), ("pp~", Beams.ProtonAntiproton),
-        ("partons", Beams.Partons));
+        ("partons", Beams.Partons), ("named", Beams.Named));
 
     private static readonly Choices<NegativePdfs> NegativeDensities =
         new(("zero", NegativePdfs.Zero), ("keep", NegativePdfs.Keep));
@@ -36,7 +36,8 @@ internal static class SettingTable
     private static readonly string[] SeldomChanged =
         ["beam-energies", "negative-pdfs", "photon-isolation", "cut-decays", "cut", "me2", "bias", "flatten",
             "model", "restriction", "parameters",
-            "set", "other-widths", "yukawas", "lepton-masses", "other-orders", "define", "polarisation-frame"];
+            "set", "other-widths", "yukawas", "lepton-masses", "other-orders",
+            "define", "polarisation-frame", .. BeamSettings.Keys];
 
     private static readonly string[] OfBuiltInModel = ["yukawas", "lepton-masses", "fermi-constant", "ckm"];
 
@@ -66,15 +67,16 @@ internal static class SettingTable
         Of("beam-energies", "E1,E2", "The energies of unequal beams, in place of --energy. Cuts stay in the laboratory frame.",
             s => s.BeamEnergies is var (first, second) ? SettingSyntax.Show([first, second]) : null,
             (s, text) => s with { BeamEnergies = SettingSyntax.IsNone(text) ? null : SettingSyntax.ReadBeamEnergies(text) }),
-        Of("beams", BeamChoices.Hint, "What collides; partons collides the named partons at the full energy, with no PDF.",
+        Of("beams", BeamChoices.Hint, "What collides; partons have the full energy and no PDF. A lepton or photon implies named.",
             s => BeamChoices.Name(s.Beams), (s, text) => s with { Beams = BeamChoices.Read(text) }),
+        .. BeamSettings.All(Switches),
         Of("pdf", "SET", "An LHAPDF6 set: NAME, NAME/MEMBER or a path.",
             s => s.Pdf, (s, text) => s with { Pdf = NotEmpty(text).Trim() }),
         Of("negative-pdfs", NegativeDensities.Hint, "Whether a negative parton density counts as zero or keeps its sign.",
             s => NegativeDensities.Name(s.NegativePdfs), (s, text) => s with { NegativePdfs = NegativeDensities.Read(text) }),
-        Of("alpha-s", "pdf|NUMBER", "The strong coupling: the running of the PDF set, or a fixed number.",
-            s => (object?)s.AlphaS ?? "pdf",
-            (s, text) => Setting.Fold(text) == "pdf"
+        Of("alpha-s", "pdf|NUMBER", "The strong coupling: the running of the PDF set, if the beams have one, or a fixed number.",
+            s => (object?)s.AlphaS ?? (s.Beams == Beams.Named ? "running" : "pdf"),
+            (s, text) => Setting.Fold(text) is "pdf" or "running"
                 ? s with { AlphaS = null, RunsAlphaS = !s.IsBuiltIn || s.ParameterCard is not null }
                 : s with { AlphaS = Quantity.Number(text) }),
         Of("scale", "SCALE", "Both scales: an energy, or an expression such as auto/2, ht or \"sqrt(mt(t)*mt(t~))\".",
@@ -170,6 +172,8 @@ internal static class SettingTable
             c => c.DrMin, (c, v) => c with { DrMin = v }),
         Cut("angle-min", "deg", "The smallest opening angle between jets.", c => c.AngleMin, (c, v) => c with { AngleMin = v }),
         Cut("mjj-min", "GeV", "The smallest invariant mass of any two jets.", c => c.MjjMin, (c, v) => c with { MjjMin = v }),
+        Cut("durham-min", "GeV", "The smallest Durham kT of two jets. Without a proton it replaces the default cuts on jets.",
+            c => c.DurhamMin, (c, v) => c with { DurhamMin = v }) with { DefaultInWords = "5 without a proton beam" },
         Cut("lead-pt-min", "GeV", "The smallest pT of the hardest jet.", c => c.LeadPtMin, (c, v) => c with { LeadPtMin = v }),
         Cut("lead-pt-max", "GeV", "The largest pT of the hardest jet.", c => c.LeadPtMax, (c, v) => c with { LeadPtMax = v }),
         Cut("ht-min", "GeV", "The smallest sum of all final transverse masses.", c => c.HtMin, (c, v) => c with { HtMin = v }),

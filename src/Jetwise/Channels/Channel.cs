@@ -15,9 +15,14 @@ namespace Jetwise.Channels;
 /// </summary>
 internal sealed class Channel
 {
+    /// <summary>
+    /// Up to so many subprocesses with their jets in order have a channel each, and up to so many their own tables.
+    /// </summary>
+    private const int MostApart = 300, MostTables = 30;
+
     private readonly Term[] terms;
     private readonly QuarkLines lines;
-    private readonly bool hasRings;
+    private readonly bool hasRings, shufflesJets;
 
     private Channel(
         SubprocessClass owner, Process process, ProcessPlans plans,
@@ -29,7 +34,8 @@ internal sealed class Channel
         (Final, Library, Pairs) = (plans.Finals[KindOfFinal], plans.Libraries[KindOfFinal], hasRings ? lines.Dealt.Length : 0);
         terms = [.. ways.GroupBy(way => (100 * way.Subprocess.A) + way.Subprocess.B).Select(same => new Term(owner, [.. same]))];
         Lines = Pairs + lines.Partners.Where((partner, leg) => partner == QuarkLines.Jet || partner > leg).Count();
-        Gluons = lines.Partners.Length - (2 * Lines);
+        Gluons = process.Coloured - (2 * Lines);
+        shufflesJets = !KeepsJetsInOrder(process, plans);
 
         // A ring closes N^(gluons + lines) colour loops. The 1 − 1/N² is common to all rings, and keeps full ÷ leading colour
         // near 1.
@@ -85,8 +91,15 @@ internal sealed class Channel
     /// <summary>Whether the flavour changes along one of its pairs.</summary>
     public bool HasChangedPair => lines.Changed >= QuarkLines.ChangedPair;
 
+    /// <summary>
+    /// Whether each jet has the flavour of its place in the subprocess, so that the sampler knows which of them resonate.
+    /// </summary>
+    public static bool KeepsJetsInOrder(Process process, ProcessPlans plans) =>
+        process.ColourlessBeams.Length > 0 && plans.Paths.Rings == 0;
+
     public static Channel[] Of(SubprocessClass[] classes, Process process, ProcessPlans plans)
     {
+        bool areApart = KeepsJetsInOrder(process, plans) && process.Subprocesses.Count <= MostApart;
         List<Channel> channels = [];
         foreach (SubprocessClass owner in classes)
         {
@@ -94,14 +107,16 @@ internal sealed class Channel
                 from member in owner.Members
                 from kind in plans.KindsOf(member)
                 from way in QuarkLines.Of(member, process, plans, kind)
-                group (member, way, kind) by string.Join(' ', [.. way.Partners, way.Changed, kind]) into ways
+                group (member, way, kind) by string.Join(
+                    ' ', [.. way.Partners, way.Changed, kind, areApart ? Array.IndexOf(owner.Members, member) : 0]) into ways
                 orderby ways.First().way.Partners[0] == 1
                 select new Channel(owner, process, plans, ways.First().kind, [.. ways.Select(one => (one.member, one.way))]));
         }
 
         // Beams that annihilate make central jets, and those that scatter forward ones. So does a quark pair beside a boson.
         List<(int, bool, bool)> groups = [.. channels.Select(KeyOf).Distinct()];
-        channels.ForEach(channel => channel.Group = groups.IndexOf(KeyOf(channel)));
+        channels.ForEach(channel => channel.Group =
+            areApart && channels.Count <= MostTables ? channels.IndexOf(channel) : groups.IndexOf(KeyOf(channel)));
         return [.. channels];
 
         // Each part of a sum of orders has peaks of its own.
@@ -159,7 +174,7 @@ internal sealed class Channel
             term.Routings[term.Routings.Length > 1 ? random.Choose(term.Weights, term.Total) : 0];
         Span<int> pairs = stackalloc int[routing.Dealt.Length];
         routing.Dealt.CopyTo(pairs);
-        random.Shuffle(pairs);
+        random.Shuffle(shufflesJets ? pairs : []);
         int[] others = (final = subprocess.NonJets).Codes;
         partons.Fill(Pdg.Gluon);
         (partons[0], partons[1]) = (subprocess.A, subprocess.B);
@@ -195,7 +210,7 @@ internal sealed class Channel
         public Term(SubprocessClass owner, (Subprocess Subprocess, QuarkLines Lines)[] routings)
         {
             (Routings, SlotA, SlotB) =
-                (routings, Pdf.Slot(routings[0].Subprocess.A), owner.SlotB(routings[0].Subprocess.B));
+                (routings, owner.SlotA(routings[0].Subprocess.A), owner.SlotB(routings[0].Subprocess.B));
             Weights = Array.ConvertAll(routings, routing => routing.Lines.Strength * routing.Lines.Deals);
             Total = Weights.Sum();
         }

@@ -12,9 +12,12 @@ namespace Jetwise.Channels;
 /// </summary>
 internal struct ColourRing
 {
-    private Order order;
+    private Places order;
 
     public int Length { readonly get; set; }
+
+    /// <summary>The number of beams that have no colour, and so follow the ring.</summary>
+    public int Colourless { readonly get; set; }
 
     /// <summary>A bit for each position that holds an antiquark.</summary>
     public int Antiquarks { readonly get; set; }
@@ -26,8 +29,12 @@ internal struct ColourRing
     [UnscopedRef]
     public Span<int> Legs => ((Span<int>)order)[..Length];
 
+    /// <summary>The same, followed by the colourless beams.</summary>
+    [UnscopedRef]
+    public Span<int> Order => ((Span<int>)order)[..(Length + Colourless)];
+
     /// <summary>The leg at a position. The colourless legs follow the ring, in their own order.</summary>
-    public readonly int this[int at] => at < Length ? order[at] : at;
+    public readonly int this[int at] => at < Length + Colourless ? order[at] : at;
 
     /// <summary>The first position of the ring that holds a position.</summary>
     public readonly int StartOf(int at) => BitOperations.Log2((uint)(Breaks & ((2 << at) - 1)));
@@ -58,7 +65,7 @@ internal struct ColourRing
     }
 
     [InlineArray(LegStates.MaxPartons)]
-    private struct Order
+    private struct Places
     {
         private int first;
     }

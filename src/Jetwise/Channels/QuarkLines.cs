@@ -50,7 +50,7 @@ internal sealed record QuarkLines(int[] Partners, int[] JetCodes, int[] Dealt, i
         // Of equal jets, quarks are taken in their order, and antiquarks take them in rising order.
         void Join(int line, int taken)
         {
-            if (line == chosen.Length && plans.HasDiagram(kind, types, gluons))
+            if (line == chosen.Length && (process.ColourlessBeams is not [] || plans.HasDiagram(kind, types, gluons)))
             {
                 found.Add(Described(
                     Array.ConvertAll(chosen, quark => quarks[quark]), antiquarks, 2 + process.Partons,

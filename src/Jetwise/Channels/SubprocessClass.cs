@@ -11,14 +11,15 @@ namespace Jetwise.Channels;
 /// </summary>
 internal sealed class SubprocessClass
 {
-    private readonly bool antiproton;
+    private readonly bool antiproton, isColourlessA, isColourlessB;
 
     private SubprocessClass(int index, int variant, Subprocess[] members, Process process, bool antiproton)
     {
         Subprocess first = members[0];
         (Index, Members, Model, Heavy) = (index, members, process.Model, first.NonJets.Heavy);
         this.antiproton = antiproton;
-        (KindA, KindB) = (Leg.KindOf(first.A, incoming: true), Leg.KindOf(first.B, incoming: true));
+        (KindA, KindB) = (KindOf(first.A), KindOf(first.B));
+        (isColourlessA, isColourlessB) = (process.ColourlessBeams.Contains(0), process.ColourlessBeams.Contains(1));
         Name = NameOf(members, process);
         int[] jets = Array.FindAll(first.Outgoing, Model.IsJet);
         Jets = [.. jets.Select(parton => Leg.KindOf(parton, incoming: false)).Order()];
@@ -34,7 +35,10 @@ internal sealed class SubprocessClass
 
     public Subprocess[] Members { get; }
 
-    /// <summary>The incoming partons, counted as outgoing: an incoming quark is an antiquark.</summary>
+    /// <summary>
+    /// The incoming partons, counted as outgoing: an incoming quark is an antiquark. A lepton or a photon has one density and no
+    /// line, as a gluon does.
+    /// </summary>
     public LegKind KindA { get; }
 
     public LegKind KindB { get; }
@@ -58,7 +62,7 @@ internal sealed class SubprocessClass
                 string.Join(' ', [.. final.Heavy, final.Colourless.ToArray().Sum(code => process.Model[code].ThreeCharge)]));
         Dictionary<NonJets, int> variants =
             process.Finals.Zip(names).ToDictionary(pair => pair.First, pair => Array.IndexOf(names, pair.Second));
-        static int Kind(int parton) => (int)Leg.KindOf(parton, incoming: true);
+        static int Kind(int parton) => (int)KindOf(parton);
         SubprocessClass[] classes =
         [
             .. process.Subprocesses
@@ -72,8 +76,12 @@ internal sealed class SubprocessClass
 
     public bool IsLightQuark(int parton) => parton != Pdg.Gluon && Model.IsJet(parton);
 
-    /// <summary>Where the density of a parton from beam 2 stands among a proton's.</summary>
-    public int SlotB(int parton) => Pdf.Slot(antiproton ? Pdg.AntiParton(parton) : parton);
+    /// <summary>Where the density of a parton from beam 1 stands among a proton's.</summary>
+    public int SlotA(int parton) => isColourlessA ? Pdf.GluonSlot : Pdf.Slot(parton);
+
+    public int SlotB(int parton) => isColourlessB ? Pdf.GluonSlot : Pdf.Slot(antiproton ? Pdg.AntiParton(parton) : parton);
+
+    private static LegKind KindOf(int beam) => Pdg.IsQuark(beam) ? Leg.KindOf(beam, incoming: true) : LegKind.Gluon;
 
     /// <summary>A particle keeps its own name if every member has it.</summary>
     private static string NameOf(Subprocess[] members, Process process)

@@ -52,7 +52,7 @@ internal sealed class EventBuilder
         (ColourTags tags, int[][] leptons) = byFinal.GetOrAdd(
             trial.Final, static (final, at) =>
                 at.Builder.Describe(Array.ConvertAll(at.Legs, leg => leg.Pdg), final), (Builder: this, Legs: legs));
-        tags.Add(legs, job.Legs, trial.Flow);
+        tags.Add(legs, points.Coloured, trial.Flow);
         Particle[] resonances = [];
         if (!process.IsQcd)
         {
@@ -61,6 +61,11 @@ internal sealed class EventBuilder
         }
 
         Particle[] particles = Array.ConvertAll(written, leg => legs[leg]);
+        if (job.Collider is { Radiates: true } collider)
+        {
+            particles = RadiatedPhotons.Add(particles, collider, [points.BeamEnergy(0)[row], points.BeamEnergy(1)[row]]);
+        }
+
         if (lifetimes is not null)
         {
             AddLifetimes(resonances, 2, particles[^1].Momentum);
@@ -85,7 +90,7 @@ internal sealed class EventBuilder
     }
 
     private Tuple<ColourTags, int[][]> Describe(int[] codes, NonJets final) =>
-        new(new(process.Model, codes, parents, final), LeptonMasses.Groups(codes, parents));
+        new(new(process.Model, codes, parents, final), LeptonMasses.Groups([0, 0, .. codes[2..]], parents));
 
     private void AddLifetimes(Span<Particle> rows, int first, FourMomentum last)
     {

@@ -93,6 +93,12 @@ internal static class EventArrays
             Span<T> values = MemoryMarshal.Cast<byte, T>(bytes);
             ReadOnlySpan<StoredParticle> finals = e.Rows[(2 + e.Head.Resonances)..];
             Span<int> places = stackalloc int[finals.Length];
+            for (int i = 0; i < places.Length; i++)
+            {
+                // Photons that the beams have radiated follow the particles of the process.
+                places[i] = i;
+            }
+
             if (order is not null)
             {
                 Find(order, e.Rows.Slice(2, e.Head.Resonances), finals, places);
@@ -101,7 +107,7 @@ internal static class EventArrays
             (values[0], values[1]) = (value(e.Rows[0]), value(e.Rows[1]));
             for (int i = 0; i < finals.Length; i++)
             {
-                values[2 + i] = value(finals[order is null ? i : places[i]]);
+                values[2 + i] = value(finals[places[i]]);
             }
         });
 

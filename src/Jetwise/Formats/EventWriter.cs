@@ -29,7 +29,10 @@ internal sealed record EventHeader(
     /// <summary>Whether a Les Houches file numbers its variation weights, instead of naming them.</summary>
     public bool NumericWeightIds { get; init; }
 
-    /// <summary>How to shower the events, if they come from hadrons.</summary>
+    /// <summary>Whether the incoming particles are only a part of the beams.</summary>
+    public bool HasRemnants { get; init; } = Result.Settings.Beams != Beams.Partons;
+
+    /// <summary>How to shower the events, unless the beams are partons.</summary>
     public PythiaCard? Shower { get; init; }
 
     /// <summary>See <see cref="Formats.NewParticles.Slha"/>.</summary>

@@ -9,7 +9,7 @@ internal sealed class HepMCWriter(EventHeader header, EventSample sample) : Even
 {
     private const int Beam = 4, Incoming = 21, Resonance = 22, Final = 1;
 
-    private readonly bool hadrons = header.Result.Settings.Beams != Beams.Partons;
+    private readonly bool hadrons = header.HasRemnants;
 
     /// <summary>The lines that every event repeats.</summary>
     private byte[] crossSections = [], beamLines = [];

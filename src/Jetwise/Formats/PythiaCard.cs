@@ -3,6 +3,7 @@ using Jetwise.Kinematics;
 using Jetwise.Models;
 using Jetwise.Pdfs;
 using Jetwise.Processes;
+using Jetwise.Sampling;
 using Jetwise.Setup;
 using Jetwise.Ufo;
 using static System.FormattableString;
@@ -26,13 +27,49 @@ internal sealed class PythiaCard(params Job[] jobs)
     public NewParticles Others { get; } = new(jobs);
 
     /// <summary>Only merging ties the shower to the events' PDF. Any other sample leaves Pythia the PDF of its tune.</summary>
-    public bool NeedsGrid => job.Settings.Merging is not null;
+    public bool NeedsGrid => job.Settings.Merging is not null && job.HasHadrons;
 
     /// <summary>The lines of the merging scheme. Samples can share a file only if they agree on these.</summary>
     public string Scheme => merging.Scheme == MergingScheme.Mlm ? Mlm : CkkwL;
 
     private int JetFlavours =>
         Math.Max(3, Enumerable.Range(1, job.Settings.Flavours).LastOrDefault(quark => process.Model.Mass(quark) == 0));
+
+    /// <summary>What Pythia must know of beams of leptons or photons.</summary>
+    private string BeamLines
+    {
+        get
+        {
+            IncomingBeam[] beams = job.Collider is var (first, second) ? [first, second] : [];
+            (bool Applies, string Lines)[] table =
+            [
+                (beams.Any(beam => !beam.HasRemnant && Pdg.IsLepton(beam.Code))
+                    && beams.All(beam => beam.Kind != BeamKind.PhotonsOfLepton),
+                    "! The leptons come in whole. What they have radiated, if anything, is in the events.\nPDF:lepton = off"),
+                (beams.Any(beam => beam.Code == Pdg.Photon), "! The photons collide as they are.\nPhoton:ProcessType = "
+                    + (beams.Any(beam => beam.HasPdf) ? beams[0].HasPdf ? "2" : "3" : "4")),
+                (beams.Count(beam => beam.Kind == BeamKind.Partons) == 1,
+                    "! The shower leaves the scattered lepton as it is.\nSpaceShower:dipoleRecoil = on"),
+                (job.Collider?.Spread > 0, Invariant($"""
+                    ! Each event has its own beam energies, and Pythia would hold it to the nominal ones.
+                    LesHouches:matchInOut = off
+                    Check:epTolWarn = {4 * Collider.Deviations * job.Collider?.Spread:G3}
+                    Check:epTolErr = {4 * Collider.Deviations * job.Collider?.Spread:G3}
+                    """)),
+            ];
+            return string.Concat(table.Where(row => row.Applies).Select(row => $"\n{row.Lines}\n"));
+        }
+    }
+
+    private string FinalShower => Invariant($"""
+        ! The shower continues the matrix elements, so it has their coupling, and starts at each event's scale.
+        TimeShower:alphaSvalue = {job.Settings.AlphaS ?? Math.Round(job.Pdf?.AlphaS(2 * Math.Log(91.1876)) ?? job.AlphaSAtZ, 4)}
+        TimeShower:alphaSorder = 2
+        TimeShower:pTmaxMatch = 1
+
+        ! Giving c and b quarks a mass would move them across the merging cut.
+        LesHouches:setQuarkMass = 0
+        """);
 
     private string Mlm => Invariant($"""
         ! kT-MLM matching. Pythia does it only if the main program installs the hook JetMatchingMadgraph, as main164 and
@@ -91,7 +128,7 @@ internal sealed class PythiaCard(params Job[] jobs)
         {(events is null
             ? "! Name a Les Houches file here, or give Pythia a reader of LHEH5 and frameType 5:\n! Beams:LHEF = FILE"
             : $"Beams:LHEF = {events}")}
-        {(NeedsGrid ? $"\n{Scheme}\n\n{Showers(grid)}\n" : "")}
+        {BeamLines}{(job.Settings.Merging is null ? "" : $"\n{Scheme}\n\n{(NeedsGrid ? Showers(grid) : FinalShower)}\n")}
         ! Each tau decays with the helicity that it has in the file.
         TauDecays:externalMode = 0
 
@@ -128,6 +165,11 @@ internal sealed class PythiaCard(params Job[] jobs)
     /// </summary>
     private string Core()
     {
+        if (job.Collider is not null)
+        {
+            return Math.Abs(job.Collider.First.Code) == Pdg.Electron ? "e+e->jj" : "mu+mu->jj";
+        }
+
         Slot[] hard = process.Slots[process.Jets..process.Outgoing];
         hard = job.BosonOfLeptons is [] ? hard
             : [.. hard.Where(slot => !Pdg.IsLepton(slot.Codes[0])), new(job.BosonOfLeptons, 0, SlotRole.Decayed)];

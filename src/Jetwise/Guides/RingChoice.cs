@@ -12,7 +12,7 @@ namespace Jetwise.Guides;
 /// beam or on a heavy particle, then the neighbouring jets that are the channel's other pairs. A ring is drawn in proportion to
 /// the product of its <see cref="RingLinks"/>. One instance serves one thread.
 /// </summary>
-internal sealed unsafe class RingChoice
+internal sealed unsafe class RingChoice : IRingChoice
 {
     private const int MostPairs = LegStates.MaxPartons / 2;
 
@@ -54,10 +54,8 @@ internal sealed unsafe class RingChoice
         evenShare = makesEvents ? 0.06 : 0.015;
     }
 
-    /// <summary>Whether the links of the channel have exponents that the warm-up can fit.</summary>
     public bool CanLearn => !isPlain && legs > 3;
 
-    /// <summary>The sum over all rings, which is a rough square of the amplitude.</summary>
     public ref Lanes Total => ref covers is null ? ref sum.Total : ref covers.Total;
 
     public void SetChannel(Channel channel, double[] ownExponents)
@@ -69,7 +67,6 @@ internal sealed unsafe class RingChoice
             ? own : known[channel] = Describe(channel);
     }
 
-    /// <summary>Sums the rings of a point in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetPoints(VectorLanes* momenta)
     {
@@ -99,10 +96,6 @@ internal sealed unsafe class RingChoice
         }
     }
 
-    /// <summary>
-    /// Draws a ring for the point of one lane, and returns one over its probability, or 0 if it has no room for the quarks. A
-    /// score that is not empty gets the logarithms of its links, less those of a second ring drawn in the same way.
-    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Choose(ref ColourRing chosen, int lane, RandomStream random, Span<double> score)
     {

@@ -17,7 +17,10 @@ internal sealed unsafe class AmplitudeLegs
     /// <summary>The sort of a massless quark whose flavour does not matter. Those of heavy particles follow it.</summary>
     private const int AnyLight = 7;
 
-    private readonly int firstHeavy;
+    private readonly int firstHeavy, coloured;
+
+    // With a colourless beam: the coloured legs in their own order, and then such beams. Else null.
+    private readonly int[]? colouredFirst;
     private readonly bool isQcd, sharesFlavours, seesBeams;
 
     // A massless flavour, which in QCD stands for all.
@@ -29,6 +32,8 @@ internal sealed unsafe class AmplitudeLegs
     public AmplitudeLegs(Process process, ProcessPlans plans)
     {
         (Plans, firstHeavy, isQcd, sharesFlavours) = (plans, 2 + process.Jets, process.IsQcd, plans.SharesAllFlavours);
+        (coloured, int[] beams) = (process.Coloured, process.ColourlessBeams);
+        colouredFirst = beams is [] ? null : [.. Enumerable.Range(0, 2 + process.Partons).Except(beams), .. beams];
         seesBeams = process.Diagrams.Skeleton.Rule.Incoming > 0;
         light = plans.Libraries[0].Lines.All.Select(line => line.Triplet).FirstOrDefault(process.Model.IsJet);
         inRing = [.. plans.Finals.Select((final, kind) => Enumerable.Range(-firstHeavy, 2 + process.Partons).Select(heavy =>
@@ -45,6 +50,9 @@ internal sealed unsafe class AmplitudeLegs
     public ProcessPlans Plans { get; }
 
     public bool HasHeavyOctets { get; }
+
+    /// <summary>Null unless a colourless beam is polarised.</summary>
+    public BeamHelicities? Polarised { get; init; }
 
     /// <summary>
     /// A number for each position of a trial's ring, which is 0 for a gluon. Rings with equal numbers share a plan.
@@ -96,13 +104,14 @@ internal sealed unsafe class AmplitudeLegs
             }
         }
 
-        return Of(trial, ring.Legs.ToArray(), lines);
+        return Of(trial, ring.Order.ToArray(), lines);
     }
 
     /// <summary>The same in the order that <see cref="SortForSum"/> gave. The trial must have its flavours.</summary>
     public Externals InSumOrder(Trial trial, int[] order) => Of(
         trial, order,
-        Plans.Paths.Lines ? Externals.LinesOfBasis(trial.Channel.Lines, trial.Channel.Gluons) : [.. order.Select(_ => -1)]);
+        Plans.Paths.Lines
+            ? Externals.LinesOfBasis(trial.Channel.Lines, trial.Channel.Gluons) : [.. Enumerable.Repeat(-1, coloured)]);
 
     /// <summary>
     /// Puts the coloured legs in the order of their colour sum: that of <see cref="ColourBasis"/>, or without lines their own,
@@ -113,9 +122,10 @@ internal sealed unsafe class AmplitudeLegs
     public ulong SortForSum(ref Trial trial, Span<int> order)
     {
         int legs = trial.Ring.Length, lines = trial.Channel.Lines;
+        colouredFirst?.CopyTo(order);
         if (!Plans.Paths.Lines)
         {
-            return SortJets(trial.Partons, order);
+            return colouredFirst is null ? SortJets(trial.Partons, order) : KeyOfPartons(trial.Partons, order);
         }
 
         // Lines of like shapes stand alike, so that trials which differ only in their couplings find one colour sum.
@@ -202,6 +212,18 @@ internal sealed unsafe class AmplitudeLegs
         {
             order[at] = at < firstHeavy ? (int)ranks[at] & 15 : at;
             key = at < firstHeavy ? (key << BitsALeg) | (ulong)(ranks[at] >> BitsALeg) : key;
+        }
+
+        return key;
+    }
+
+    /// <summary>For jets that are in the order of their subprocess already.</summary>
+    private ulong KeyOfPartons(ReadOnlySpan<int> partons, ReadOnlySpan<int> order)
+    {
+        ulong key = 0;
+        for (int at = 0; at < coloured && order[at] < firstHeavy; at++)
+        {
+            key = (key << BitsALeg) | (uint)(AnyLight + (partons[order[at]] == Pdg.Gluon ? 0 : partons[order[at]]));
         }
 
         return key;

@@ -35,11 +35,15 @@ internal sealed unsafe class BeamFactors(BeamSetup beams)
             VectorLanes* incoming = points.Momenta(vector);
             Lanes* log = logarithms + (3 * vector);
             Lanes muF = points.MuF.Vector(vector), muR = points.MuR.Vector(vector);
-            points.LogX1.Vector(vector) = log[0] = CheckedLog(incoming[0].T / beams.Energies.First);
-            points.LogX2.Vector(vector) = log[1] = CheckedLog(incoming[1].T / beams.Energies.Second);
+            (Lanes first, Lanes second) = beams.Collider is null ? (new(beams.Energies.First), new(beams.Energies.Second))
+                : (points.BeamEnergy(0).Vector(vector), points.BeamEnergy(1).Vector(vector));
+            points.LogX1.Vector(vector) = log[0] = CheckedLog(incoming[0].T / first);
+            points.LogX2.Vector(vector) = log[1] = CheckedLog(incoming[1].T / second);
             log[2] = CheckedLog(muF * muF);
             Lanes alphaS = points.AlphaS.Vector(vector) = beams.AlphaS(muR == muF ? log[2] : CheckedLog(muR * muR));
-            Lanes flux = Picobarn / (incoming[0].T * incoming[1].T * 8);
+
+            // 4 √((p₁·p₂)² − m₁² m₂²), which is 2ŝ without masses.
+            Lanes flux = Picobarn / (((incoming[1].T * incoming[0].Z) - (incoming[0].T * incoming[1].Z)) * 4);
             points.Factor.Vector(vector) =
                 points.PhaseSpaceWeight.Vector(vector) * flux * StrongCoupling.Power(alphaS, channel.StrongOrder);
         }
@@ -80,7 +84,7 @@ internal sealed unsafe class BeamFactors(BeamSetup beams)
     private void Interpolate(PointBlock points, int beam, bool onlyGluon, Lanes* logarithms, Stencil* stencils)
     {
         Span<double> xf = stackalloc double[Pdf.Slots];
-        Pdf? pdf = beams.AreHadrons ? beams.Pdf : null;
+        Pdf? pdf = beams.HasPartons(beam) ? beams.Pdf : null;
         for (int vector = 0; vector < points.Vectors; vector++, logarithms += 3, stencils += 3)
         {
             Lanes* densities = points.Densities(vector) + (beam * Pdf.Slots);
@@ -88,7 +92,8 @@ internal sealed unsafe class BeamFactors(BeamSetup beams)
             {
                 if (pdf is null || !pdf.TryEvaluate(ref stencils[beam], ref stencils[2], lane, onlyGluon, xf))
                 {
-                    beams.Densities(Simd.Lane(ref logarithms[beam], lane), Simd.Lane(ref logarithms[2], lane), onlyGluon, xf);
+                    beams.Densities(
+                        beam, Simd.Lane(ref logarithms[beam], lane), Simd.Lane(ref logarithms[2], lane), onlyGluon, xf);
                 }
 
                 BeamSetup.ToLane(xf, onlyGluon, densities, lane);

@@ -120,7 +120,8 @@ internal sealed class ColourSumQueue(Process process, AmplitudeLegs legs, bool n
         ProcessPlans plans = legs.Plans;
         ColourSum sum = plans.Paths.Lines
             ? ExactColourSum.Of(parts, externals, summed: 0, plans.SharesAllFlavours)
-            : GeneralColourSum.Of(parts, externals, summed: (1 << externals.Legs.Length) - 1, notesPowers);
+            : GeneralColourSum.Of(
+                parts, externals, summed: ((1 << externals.Legs.Length) - 1) & ~(legs.Polarised?.Places ?? 0), notesPowers);
         bySum.TryAdd(sum, new(sum, []));
         return bySum[sum];
     }

@@ -14,6 +14,8 @@ internal sealed unsafe class GeneralSquare(Process process, AmplitudeLegs legs, 
 {
     private readonly ColourSumQueue queue = new(process, legs, notesPowers);
 
+    private readonly PolarisedSquare? polarised = legs.Polarised is { } beams ? new(beams) : null;
+
     public bool IsWhole => true;
 
     public void Weigh(TrialList trials, RandomStream random)
@@ -21,7 +23,7 @@ internal sealed unsafe class GeneralSquare(Process process, AmplitudeLegs legs, 
         queue.Sort(trials);
         while (queue.Next(CancellationToken.None) is { IsEmpty: false } lanes)
         {
-            Lanes square = queue.Sum.Evaluate(queue.States, queue.Workspace);
+            Lanes square = polarised?.Evaluate(queue) ?? queue.Sum.Evaluate(queue.States, queue.Workspace);
             queue.NotePowers(lanes);
             for (int lane = 0; lane < lanes.Length; lane++)
             {
@@ -56,7 +58,9 @@ internal sealed unsafe class GeneralSquare(Process process, AmplitudeLegs legs, 
     {
         Span<ulong> flows = stackalloc ulong[lanes.Length];
         var sum = (GeneralColourSum)queue.Sum;
+        polarised?.Choose(queue, lanes.Length, random);
         sum.Draw(queue.States, queue.Workspace, random, flows);
+        polarised?.SetChosen(queue.States);
         for (int lane = 0; lane < lanes.Length; lane++)
         {
             ref Trial trial = ref survivors[lanes[lane]];

@@ -62,7 +62,7 @@ internal sealed unsafe class LeadingColour(Process process, AmplitudeLegs legs) 
             }
 
             (ulong, long) key =
-                (Turn(ref trial), (uint)trial.Ring.Breaks | (legs.KindOf(ref trial, trial.Ring.Legs) << LegStates.MaxPartons));
+                (Turn(ref trial), (uint)trial.Ring.Breaks | (legs.KindOf(ref trial, trial.Ring.Order) << LegStates.MaxPartons));
             if ((pattern is null || key != last) && !patterns.TryGetValue(last = key, out pattern))
             {
                 pattern = patterns[key] = NewPattern(trial);
@@ -127,7 +127,10 @@ internal sealed unsafe class LeadingColour(Process process, AmplitudeLegs legs) 
 
         OrderedPlan plan = library.OneFlow(ring, trial.Ring.Flow([.. Enumerable.Range(0, ring.Coloured)]), summed);
         return new(plan, plan.CouplingsAt(legs.Plans.Values), summed == all && !isQcd ? null
-            : new HelicityChoice(ring, legs.Plans, trial.Channel.KindOfFinal, summed & coloured, isQcd));
+            : new HelicityChoice(ring, legs.Plans, trial.Channel.KindOfFinal, summed & coloured, isQcd))
+        {
+            BeamFactors = legs.Polarised?.FactorsOf(plan),
+        };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -139,7 +142,7 @@ internal sealed unsafe class LeadingColour(Process process, AmplitudeLegs legs) 
             (int index, Simd.Lane(ref sampled, lane), Simd.Lane(ref left, lane)) =
                 pattern.Waiting[Math.Min(lane, pattern.Count - 1)];
             ref Trial trial = ref trials[index];
-            Span<int> ring = trial.Ring.Legs;
+            Span<int> ring = trial.Ring.Order;
             trial.LoadMomenta(ring, states.Momenta, lane);
             for (int at = 0; !draws && at < ring.Length; at++)
             {
@@ -157,6 +160,11 @@ internal sealed unsafe class LeadingColour(Process process, AmplitudeLegs legs) 
         int count = pattern.Plan.States.Length;
         ComplexLanes* amplitudes = results.Take<ComplexLanes>(count);
         pattern.Plan.Evaluate(states, pattern.Couplings, scratch, amplitudes);
+        for (int state = 0; pattern.BeamFactors is { } factors && state < count; state++)
+        {
+            amplitudes[state] = new Lanes(factors[state]) * amplitudes[state];
+        }
+
         for (int state = 0; state < count; state++)
         {
             square += amplitudes[state].Norm;
@@ -194,6 +202,9 @@ internal sealed unsafe class LeadingColour(Process process, AmplitudeLegs legs) 
         public OrderedPlan Plan { get; } = plan;
 
         public PlanCouplings Couplings { get; } = couplings;
+
+        /// <summary>By state, from the polarisation of the beams; null without one.</summary>
+        public double[]? BeamFactors { get; init; }
 
         /// <summary>Null if all are summed.</summary>
         public HelicityChoice? Helicities { get; } = helicities;

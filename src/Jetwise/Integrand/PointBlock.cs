@@ -14,13 +14,13 @@ namespace Jetwise.Integrand;
 /// <param name="process">The process.</param>
 /// <param name="leastDensity">A parton density enters a weight as at least this.</param>
 internal sealed unsafe class PointBlock(Process process, double leastDensity)
-    : PhaseSpaceBlock(2 + process.Slots.Length, FirstDensity + (2 * Pdf.Slots))
+    : PhaseSpaceBlock(2 + process.Slots.Length, FirstDensity + (2 * Pdf.Slots), process.ColourlessBeams.Length > 0)
 {
     private const int FirstDensity = 10;
 
     private readonly List<MlmHistory> histories = [];
 
-    /// <summary>The number of coloured legs, incoming ones included.</summary>
+    /// <summary>The number of the beams and the coloured outgoing legs, which an amplitude puts in its own order.</summary>
     public int Coloured { get; } = 2 + process.Partons;
 
     public double LeastDensity => leastDensity;

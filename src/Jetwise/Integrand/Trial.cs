@@ -4,7 +4,6 @@ using Jetwise.Amplitudes;
 using Jetwise.Channels;
 using Jetwise.Kinematics;
 using Jetwise.Numerics;
-using Jetwise.Pdfs;
 using Jetwise.Processes;
 using Jetwise.Skeletons;
 
@@ -74,7 +73,7 @@ internal unsafe struct Trial
 
     /// <summary>x f of the parton that was drawn from each beam.</summary>
     public readonly (double First, double Second) Densities =>
-        (Points.Density(0, Pdf.Slot(partons[0]))[Row], Points.Density(1, Channel.Class.SlotB(partons[1]))[Row]);
+        (Points.Density(0, Channel.Class.SlotA(partons[0]))[Row], Points.Density(1, Channel.Class.SlotB(partons[1]))[Row]);
 
     /// <summary>Gives each leg its PDG code. It must have a ring.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -34,9 +34,9 @@ internal sealed unsafe class VariedWeights((WeightVariation Variation, BeamSetup
             {
                 (WeightVariation variation, BeamSetup beams) = variations[start + lane];
                 double logQ2 = logMuF2 + (2 * Math.Log(variation.MuFFactor));
-                beams.Densities(points.LogX1[row], logQ2, isGluonA, xf);
+                beams.Densities(0, points.LogX1[row], logQ2, isGluonA, xf);
                 BeamSetup.ToLane(xf, isGluonA, first, lane);
-                beams.Densities(points.LogX2[row], logQ2, isGluonB, xf);
+                beams.Densities(1, points.LogX2[row], logQ2, isGluonB, xf);
                 BeamSetup.ToLane(xf, isGluonB, second, lane);
                 Simd.Lane(ref *alphaS, lane) = beams.AlphaS(logMuR2 + (2 * Math.Log(variation.MuRFactor)));
             }
@@ -45,7 +45,7 @@ internal sealed unsafe class VariedWeights((WeightVariation Variation, BeamSetup
             Lanes weight = trial.Channel.Luminosity(first, points.LeastDensity, out _) * contribution.AllFlavours;
             if (contribution.DrawnFlavours != 0)
             {
-                weight += Max(least, first[Pdf.Slot(trial.Partons[0])]) * Max(least, second[owner.SlotB(trial.Partons[1])])
+                weight += Max(least, first[owner.SlotA(trial.Partons[0])]) * Max(least, second[owner.SlotB(trial.Partons[1])])
                     * (hasParts ? Drawn(ref trial, contribution, *alphaS) : new(contribution.DrawnFlavours));
             }
 

@@ -50,7 +50,11 @@ internal sealed class BatchWorker
         (Settings settings, Processes.Process process, JobObservables observables) = (job.Settings, job.Process, job.Observables);
         (this.job, sumsFlavours, needsFlavours) = (job, job.SumsFlavours, observables.NeedsFlavours);
         var setup = new BeamSetup(
-            job.Collision.BeamEnergies, settings.Beams != Beams.Partons, job.Pdf, settings.AlphaS, settings.LeastDensity);
+            job.Collision.BeamEnergies, job.HasHadrons, job.Pdf, settings.AlphaS, settings.LeastDensity)
+        {
+            Collider = job.Collider,
+            AlphaSAtZ = job.AlphaSAtZ,
+        };
         PointBlock NewBlock() => new(process, setup.LeastDensity);
         (points, flavoured) = (NewBlock(), observables.ScalesNeedFlavours ? NewBlock() : null);
         counts = new int[job.Channels.Length];
@@ -61,7 +65,7 @@ internal sealed class BatchWorker
         MlmClustering? clustering = observables.IsClustered ? new(process, settings.Merging!) : null;
         scales = new(process, observables.Leptons, observables.MuF, observables.MuR, clustering);
         beams = new(setup);
-        repetitions = new(process, job.MakesEvents, sumsFlavours);
+        repetitions = new(process, job.MakesEvents, sumsFlavours, job.Plans.Paths.Rings > 0);
         (leading, IFullColour fullColour) = StepsOf(job);
         survivors = new(NewBlock(), fullColour);
         Variations = new(

@@ -32,7 +32,8 @@ internal static class Doubts
         if (result is { Sigma: 0, Error: 0, PassedPoints: > 0, NonFinitePoints: 0 })
         {
             yield return Invariant($"σ is zero: none of the {result.PassedPoints:N0} points that passed the cuts has a weight. ")
-                + "The PDF set has no positive density where they probe it. Loosen them, or choose another --pdf.";
+                + (result.Settings.Beams == Beams.Named ? "The process cannot happen with these helicities of the beams."
+                    : "The PDF set has no positive density where they probe it. Loosen them, or choose another --pdf.");
         }
 
         if (result.AbsoluteSigma is { } absolute && Math.Abs(result.Sigma) < Tally.LeastShare * absolute)

@@ -101,7 +101,7 @@ public static class Generator
             }
         }
 
-        int[] places = new int[finals.Length];
+        int[] places = [.. Enumerable.Range(0, finals.Length)];
         order.Find(Array.ConvertAll(finals, particle => particle.Pdg), resonances, places);
         return e with { Particles = [e.Particles[0], e.Particles[1], .. places.Select(place => finals[place])] };
     }

@@ -13,9 +13,12 @@ namespace Jetwise.Integration;
 /// <param name="process">The process.</param>
 /// <param name="makesEvents">Whether the points are to become events.</param>
 /// <param name="sumsFlavours">Whether the luminosity sums the flavours, so that the trials have none.</param>
-internal sealed unsafe class Trials(Process process, bool makesEvents, bool sumsFlavours)
+/// <param name="hasRings">Whether the first step takes one colour ring.</param>
+internal sealed unsafe class Trials(Process process, bool makesEvents, bool sumsFlavours, bool hasRings)
 {
-    private readonly RingChoice rings = new(process, makesEvents);
+    private readonly IRingChoice rings =
+        hasRings && process.ColourlessBeams is not [] ? new FinalRingChoice(process) : new RingChoice(process, makesEvents);
+
     private readonly PointFeatures features = new(process);
 
     /// <summary>

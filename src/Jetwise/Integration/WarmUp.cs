@@ -77,7 +77,8 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     public Tuning Run(Tuning start, bool mayFindNothing = false)
     {
         Tuning tuning = Adapt(start);
-        if (Mean == 0 && !IsCutShort && !mayFindNothing)
+        bool mayVanish = job.AmplitudeLegs.Polarised is not null && passed > 0 && !job.MakesEvents;
+        if (Mean == 0 && !IsCutShort && !mayFindNothing && !mayVanish)
         {
             throw NothingFound();
         }
@@ -159,7 +160,10 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
         string trials = FormattableString.Invariant($"{batches * BatchSize:N0} trial points of \"{job.Process.Text}\"");
         return new(passed > 0
             ? $"None of {trials} has a finite, non-zero weight, though some passed the cuts. "
-                + "Check that the PDF is positive for these partons where the cuts probe it, and that the scales are positive."
+                + (job.HasHadrons || job.Collider is null
+                    ? "Check that the PDF is positive for these partons where the cuts probe it, and that the scales "
+                        + "are positive."
+                    : "Check that the process is possible with these helicities of the beams, and with these couplings.")
             : $"None of {trials} passed the cuts. That does not prove σ to be zero: the cuts leave either nothing, or a region "
                 + "too thin to be found. Loosen them, and see how σ falls as they tighten." + job.Windows.Advice);
     }

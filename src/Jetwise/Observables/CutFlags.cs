@@ -61,6 +61,11 @@ internal sealed class CutFlags
             {
                 Least("dr-min", cuts.DrMin, new("dr", set, 1 << other.Slot));
                 Least("mjj-min", cuts.MjjMin, new("m", set | (1 << other.Slot)));
+                if (cuts.DurhamMin > 0)
+                {
+                    Least("durham-min", cuts.DurhamMin, new("durham", set, 1 << other.Slot));
+                    Least("durham-min", cuts.DurhamMin, new("m", set | (1 << other.Slot)));
+                }
             }
         }
 
@@ -92,6 +97,7 @@ internal sealed class CutFlags
             (productJets && Jets.Length > 1, "dr(j, j) >", cuts.DrMin),
             (productJets && Jets.Length > 1, "m(j j) >", cuts.MjjMin),
             (productJets && Jets.Length > 1, "angle(j, j) >", double.DegreesToRadians(cuts.AngleMin)),
+            (Jets.Length > 1, "durham(j, j) >", cuts.DurhamMin),
             (photons, "pt(a) >", cuts.PhotonPtMin),
             (photons && Leptons.Length > 0, "dr(a, l) >", cuts.PhotonDrMin),
             (photons && Jets.Length > 0 && cuts.PhotonIsolation is null, "dr(a, j) >", cuts.PhotonDrMin),

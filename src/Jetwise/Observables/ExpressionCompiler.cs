@@ -135,9 +135,15 @@ internal sealed class ExpressionCompiler
         NumberNode number => builder.Number(number.Value),
         ArithmeticNode step =>
             Value(step.Left, choice).Apply(step.Operation, step.Right is null ? null : Value(step.Right, choice)),
-        MeasureNode measure => measure.Function.Of(Array.ConvertAll(measure.Arguments, sum => Sum(sum, choice))),
+        MeasureNode measure => measure.Function.Of(
+            [.. measure.Arguments.Select(sum => Sum(sum, choice)),
+                .. measure.Function.TakesWhole ? [Whole()] : Array.Empty<MomentumRegisters>()]),
         _ => Total((TotalNode)node),
     };
+
+    private MomentumRegisters Whole() => kinds.BeamMomentum is { } p
+        ? new(builder.Number(p.E), builder.Number(0), builder.Number(0), builder.Number(p.Pz))
+        : kinds.Members("all").Select(member => Momentum(member.Slot)).Aggregate((a, b) => a + b);
 
     private MomentumRegisters Sum(ObjectWord[] words, KindMember[] choice) => words
         .Select(word => word.Rank > 0 ? rankedMomenta[word.Key] : Momentum(choices.Chosen(choice, word).Slot))

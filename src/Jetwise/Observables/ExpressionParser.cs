@@ -17,6 +17,7 @@ internal sealed partial class ExpressionParser
         ["abs"] = Operation.Abs,
         ["exp"] = Operation.Exp,
         ["log"] = Operation.Log,
+        ["cos"] = Operation.Cos,
         ["min"] = Operation.Min,
         ["max"] = Operation.Max,
     };

@@ -10,6 +10,9 @@ internal sealed class MergingCut(Merging merging, ObjectKinds kinds)
 {
     private readonly int jets = kinds.Slots.Count(slot => slot.Role == SlotRole.Jet);
 
+    /// <summary>Pythia's kT measure is Durham's between lepton beams.</summary>
+    private bool IsDurham => kinds.BeamMomentum is not null;
+
     /// <summary>
     /// MadGraph cuts m_jj at xqcut. Under the kT cut the lightest pair has both jets at the least pT, a distance D apart in φ.
     /// </summary>
@@ -22,10 +25,11 @@ internal sealed class MergingCut(Merging merging, ObjectKinds kinds)
         Bound From(double least) => new(least, double.PositiveInfinity, $"--merging-scale {Quantity.Text(merging.Scale)}");
         for (int jet = 0; jet < jets; jet++)
         {
-            bounds.Narrow(new("pt", 1 << jet), From(merging.Scale));
+            bounds.Narrow(new("pt", 1 << jet), From(IsDurham ? 0 : merging.Scale));
             for (int other = 0; other < jet; other++)
             {
-                bounds.Narrow(new("m", (1 << jet) | (1 << other)), From(LeastPairMass(merging)));
+                bounds.Narrow(new("m", (1 << jet) | (1 << other)), From(IsDurham ? merging.Scale : LeastPairMass(merging)));
+                bounds.Narrow(new("durham", 1 << jet, 1 << other), From(IsDurham ? merging.Scale : 0));
             }
         }
     }
@@ -42,6 +46,7 @@ internal sealed class MergingCut(Merging merging, ObjectKinds kinds)
             let a = ExpressionCompiler.MomentumOf(jet, kinds, builder)
             let b = ExpressionCompiler.MomentumOf(other, kinds, builder)
             let distance = (a.Rapidity - b.Rapidity).Squared + a.DeltaPhi(b).Squared
-            select least.Apply(Operation.Less, a.PtSquared.Apply(Operation.Min, b.PtSquared) * distance);
+            select IsDurham ? builder.Number(merging.Scale).Apply(Operation.Less, a.Durham(b))
+                : least.Apply(Operation.Less, a.PtSquared.Apply(Operation.Min, b.PtSquared) * distance);
     }
 }

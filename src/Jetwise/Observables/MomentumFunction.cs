@@ -42,11 +42,17 @@ internal sealed record MomentumRegisters(Register E, Register Px, Register Py, R
 
     public Register DeltaR(MomentumRegisters other) => (Gap(Eta, other.Eta).Squared + DeltaPhi(other).Squared).Sqrt;
 
-    public Register Angle(MomentumRegisters other) =>
-        (((Px * other.Px) + (Py * other.Py) + (Pz * other.Pz)) / (Length * other.Length)).Apply(Operation.Acos);
+    public Register Angle(MomentumRegisters other) => Cosine(other).Apply(Operation.Acos);
+
+    /// <summary>√(2 min(E², E′²)(1 − cos θ)).</summary>
+    public Register Durham(MomentumRegisters other) =>
+        E.Apply(Operation.Min, other.E) * (2 * Cosine(other).Not).Apply(Operation.Max, 0).Sqrt;
 
     /// <summary>|a − b|, by the same steps as |b − a|.</summary>
     public static Register Gap(Register a, Register b) => (a.Index < b.Index ? a - b : b - a).Abs;
+
+    private Register Cosine(MomentumRegisters other) =>
+        ((Px * other.Px) + (Py * other.Py) + (Pz * other.Pz)) / (Length * other.Length);
 }
 
 /// <summary>A function of one or two momenta. A new observable is a row of <see cref="All"/>.</summary>
@@ -70,7 +76,16 @@ internal sealed record MomentumFunction(string Name, int Arguments, bool IsEnerg
         new("deta", 2, false, p => MomentumRegisters.Gap(p[0].Eta, p[1].Eta)),
         new("dy", 2, false, p => MomentumRegisters.Gap(p[0].Rapidity, p[1].Rapidity)),
         new("angle", 2, false, p => p[0].Angle(p[1])),
+        new("theta", 1, false, p => p[0].Pt.Apply(Operation.Atan2, p[0].Pz)),
+        new("durham", 2, true, p => p[0].Durham(p[1])),
+        new("recoil", 1, true, p => new MomentumRegisters(p[1].E - p[0].E, p[0].Px, p[0].Py, p[1].Pz - p[0].Pz).Mass)
+        {
+            TakesWhole = true,
+        },
     ];
+
+    /// <summary>Whether the momentum of the whole collision follows its arguments.</summary>
+    public bool TakesWhole { get; private init; }
 
     public static MomentumFunction? Find(string name) => All.FirstOrDefault(function => function.Name == name);
 }

@@ -23,6 +23,9 @@ internal sealed record ObjectKinds(
 
     public ObjectNames Names { get; } = new(Model, Named, Defined ?? []);
 
+    /// <summary>The nominal momentum of both beams together; null if a part of one flies on, as that of a proton does.</summary>
+    public FourMomentum? BeamMomentum { get; init; }
+
     /// <summary>Whether no word reaches the products of a chain, as for the cut flags.</summary>
     public bool SkipsProducts { get; init; }
 

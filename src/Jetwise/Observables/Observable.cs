@@ -72,7 +72,7 @@ internal sealed partial record Observable(string Name, string Definition, string
             Operation.Divide => PowerOfGeV(left) - PowerOfGeV(right!),
             Operation.Power => right is NumberNode power ? power.Value * PowerOfGeV(left) : double.NaN,
             Operation.Sqrt => PowerOfGeV(left) / 2,
-            Operation.Exp or Operation.Log => 0,
+            Operation.Exp or Operation.Log or Operation.Cos => 0,
             _ => PowerOfGeV(left is NumberNode ? right! : left),
         },
         _ => 1,

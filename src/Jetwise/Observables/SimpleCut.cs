@@ -24,9 +24,15 @@ internal sealed class SimpleCut
 
         double low = cut.Inequalities.Max(one => (one.Lesser as NumberNode)?.Value ?? double.NegativeInfinity);
         double high = cut.Inequalities.Min(one => (one.Greater as NumberNode)?.Value ?? double.PositiveInfinity);
-        if (node is ArithmeticNode { Operation: Operation.Abs, Left: MeasureNode inner })
+        if (node is ArithmeticNode { Operation: Operation.Abs,
+            Left: (MeasureNode or ArithmeticNode { Operation: Operation.Cos }) and var inner })
         {
             (node, low) = (inner, low < high ? -high : low);
+        }
+
+        if (node is ArithmeticNode { Operation: Operation.Cos, Left: MeasureNode { Function.Name: "theta" or "angle" } angle })
+        {
+            (node, low, high) = (angle, Math.Acos(Math.Clamp(high, -1, 1)), Math.Acos(Math.Clamp(low, -1, 1)));
         }
 
         return node is ArithmeticNode ? null : new(node, new(low, high, $"{cut}", $"{cut}"), new(cut, kinds));

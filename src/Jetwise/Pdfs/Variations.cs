@@ -38,7 +38,8 @@ internal sealed class Variations
         }
 
         Func<double[], Band> combine = pdf?.Uncertainty()
-            ?? throw new InputException("PDF variations need hadron beams: with --beams partons there is no PDF to vary.");
+            ?? throw new InputException(
+                "PDF variations need hadron beams: leptons, photons and --beams partons have no PDF to vary.");
         for (int member = 0; member < pdf.MemberCount; member++)
         {
             // The run's own member has already appeared, with the scale factors (1, 1).

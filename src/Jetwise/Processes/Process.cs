@@ -37,7 +37,8 @@ internal sealed class Process
         Order = WrittenOrder.Of(terms);
         HasBeamHadron = terms.Any(one => Math.Abs(one.A) == Labels.Proton.Code || Math.Abs(one.B) == Labels.Proton.Code);
         ImpliesAntiproton = terms.Any(one => one.B == -Labels.Proton.Code);
-        Subprocesses = all;
+        (Subprocesses, Incoming) = (all, term.Incoming);
+        ColourlessBeams = [.. Enumerable.Range(0, 2).Where(beam => !Model[IncomingCode(beam)].IsColoured)];
         Diagrams = new(search.OrdersOf(all), all, options, vetoes: true);
         ProcessOrders.Check(term, Diagrams.Orders);
         HasPermutedDecays = PermutedDecays.In(terms, Finals, sums);
@@ -88,6 +89,19 @@ internal sealed class Process
     /// <summary>True if beam 2 was written as <c>p~</c>.</summary>
     public bool ImpliesAntiproton { get; }
 
+    /// <summary>The incoming particles as they were written.</summary>
+    public Chain[] Incoming { get; }
+
+    /// <summary>Which of the two incoming legs are a lepton or a photon.</summary>
+    public int[] ColourlessBeams { get; }
+
+    /// <summary>Whether a beam stands for several partons.</summary>
+    public bool SumsBeams => HasBeamHadron
+        || Parts.SelectMany(part => part.Subprocesses).Any(one => one.A != IncomingCode(0) || one.B != IncomingCode(1));
+
+    /// <summary>The number of coloured legs of the hard process, incoming ones included.</summary>
+    public int Coloured => 2 - ColourlessBeams.Length + Partons;
+
     /// <summary>The number of massless outgoing partons.</summary>
     public int Jets { get; }
 
@@ -134,6 +148,9 @@ internal sealed class Process
 
     /// <summary>Each choice of two incoming partons and a final multiset, massive quarks included, exactly once.</summary>
     public IReadOnlyList<Subprocess> Subprocesses { get; }
+
+    /// <summary>The PDG code of an incoming leg in the first subprocess.</summary>
+    public int IncomingCode(int beam) => beam == 0 ? Subprocesses[0].A : Subprocesses[0].B;
 
     public static Process Parse(string text, ProcessOptions options) =>
         ProcessSyntax.Read(
@@ -232,6 +249,13 @@ internal sealed class Process
                 + "jets. Use --merging, or run each and then use jetwise merge --add.");
         }
 
+        int[] Colourless(ProcessPattern one) =>
+            Array.ConvertAll(one.Incoming, beam => sums.Members(beam.Code) is [int only] && !Pdg.IsParton(only) ? only : 0);
+        if (!Colourless(term).SequenceEqual(Colourless(terms[0])))
+        {
+            throw new InputException($"\"{terms[0]}\" and \"{term}\" cannot be added, since they have other beams. Run each.");
+        }
+
         if (term.B == Labels.Proton.Code && terms.Any(other => other.B == -Labels.Proton.Code))
         {
             throw new InputException($"\"{term}\" has a proton as beam 2, and another term of the sum has an antiproton.");
@@ -266,7 +290,8 @@ internal sealed class Process
     private int CoreJetsOf(Sums sums)
     {
         bool HasDiagrams(int jets) => Enumerable.Repeat(new Chain(Labels.Jet), jets).ToArray() is var written
-            && new SubprocessSearch(new([new(Labels.Proton), new(Labels.Proton)], written), sums)
+            && new SubprocessSearch(
+                new(ColourlessBeams is [] ? [new(Labels.Proton), new(Labels.Proton)] : Incoming, written), sums)
                 .In(Diagrams.Skeleton, written, Finals[0]).Count > 0;
         int recoiling = Finals[0].Hard switch { [] => 2, [var only] when Model.Mass(only.Code) == 0 => 1, _ => 0 };
         return Enumerable.Range(0, Jets).Skip(recoiling).FirstOrDefault(HasDiagrams, Jets);
@@ -280,10 +305,14 @@ internal sealed class Process
             throw new InputException($"\"{term}\" needs two incoming partons, and has 1. For a decay, use \"jetwise width\".");
         }
 
-        int[] beams = [.. term.Incoming.SelectMany(beam => sums.Members(beam.Code))];
-        if (!beams.All(Pdg.IsParton))
+        int[] beams = [.. term.Incoming.SelectMany(beam => sums.Members(beam.Code)).Where(Pdg.IsParton)];
+        foreach (Chain beam in term.Incoming.Where(beam => !sums.Members(beam.Code).All(Pdg.IsParton)))
         {
-            throw new InputException($"\"{term}\" has an incoming lepton or boson, but only partons can come from a beam.");
+            if (sums.Members(beam.Code) is not [int only] || !(Pdg.IsLepton(only) || only == Pdg.Photon))
+            {
+                throw new InputException($"\"{term}\" has an incoming {beam.Kind.Name}, but a beam is of partons, of one lepton "
+                    + "or of photons. For the photons of a proton, write a and add --photons-from p.");
+            }
         }
 
         CheckSize(term);

@@ -57,8 +57,8 @@ internal sealed class WrittenOrder
         In(process, vocabulary)?.term.ToString() ?? process;
 
     /// <summary>
-    /// Finds each written particle among the final ones of an event, which must have the same codes. Identical particles are told
-    /// apart by the resonances that they come from, and otherwise keep their order.
+    /// Finds each written particle among the final ones of an event, which must start with the same codes. Identical particles
+    /// are told apart by the resonances that they come from, and otherwise keep their order.
     /// </summary>
     /// <param name="finals">The PDG codes of the event's final particles.</param>
     /// <param name="resonances">The code of each of its resonances, and the set of final particles that descend from it.</param>

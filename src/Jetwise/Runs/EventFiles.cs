@@ -4,6 +4,7 @@ using Jetwise.Cards;
 using Jetwise.Events;
 using Jetwise.Files;
 using Jetwise.Formats;
+using Jetwise.Models;
 using Jetwise.Setup;
 using Jetwise.Storage;
 
@@ -30,17 +31,19 @@ internal static class EventFiles
         Job job = jobs[0];
         (int beam1, int beam2) = job.Settings.Beams switch
         {
+            Beams.Named => (job.Collider!.First.Code, job.Collider.Second.Code),
             Beams.Partons => (job.Process.Subprocesses[0].A, job.Process.Subprocesses[0].B),
             Beams.ProtonAntiproton => (Proton, -Proton),
             _ => (Proton, Proton),
         };
         string card = RunCard.Write(result.Settings, new() { Events = options.Events, Shard = options.Shard });
-        return new(result, card, beam1, beam2, job.Pdf?.LhapdfId, job.Variations.All)
+        return new(result, card, beam1, beam2, job.Collider is { HasPdf: false } ? null : job.Pdf?.LhapdfId, job.Variations.All)
         {
             Mark = mark,
             Lifetimes = Lifetimes.Of(jobs),
             NewParticles = new NewParticles(jobs).Slha,
-            Shower = job.Settings.Beams == Beams.Partons ? null : new(jobs),
+            HasRemnants = job.Collider?.HasRemnants ?? job.HasHadrons,
+            Shower = Pdg.IsParton(beam1) || Pdg.IsParton(beam2) ? null : new(jobs),
         };
     }
 }

@@ -7,7 +7,9 @@ namespace Jetwise.Sampling;
 /// <summary>The columns that a sampler writes: momenta, and their weight. One instance serves one thread.</summary>
 /// <param name="legs">The number of momenta of a point, the two incoming ones included.</param>
 /// <param name="further">How many columns the later stages add.</param>
-internal unsafe class PhaseSpaceBlock(int legs, int further = 0) : ColumnBlock((legs * VectorLanes.Size) + OwnColumns + further)
+/// <param name="hasBeamEnergies">Whether it has the columns <see cref="BeamEnergy"/>.</param>
+internal unsafe class PhaseSpaceBlock(int legs, int further = 0, bool hasBeamEnergies = false)
+    : ColumnBlock((legs * VectorLanes.Size) + OwnColumns + (hasBeamEnergies ? 2 : 0) + further)
 {
     private const int OwnColumns = 3;
 
@@ -15,6 +17,8 @@ internal unsafe class PhaseSpaceBlock(int legs, int further = 0) : ColumnBlock((
     private readonly int firstOwn = legs * VectorLanes.Size;
 
     public int Legs => onePoint.Length;
+
+    public bool HasBeamEnergies { get; } = hasBeamEnergies;
 
     /// <summary>The row that a point had when it was drawn. It keeps this number through cuts and copies.</summary>
     public Column Number => ColumnAt(firstOwn);
@@ -25,7 +29,10 @@ internal unsafe class PhaseSpaceBlock(int legs, int further = 0) : ColumnBlock((
     /// <summary>The part of that density that is due to masses and decays, and so has the poles of the propagators.</summary>
     public Column DecayDensity => ColumnAt(firstOwn + 2);
 
-    protected int FirstFurther => firstOwn + OwnColumns;
+    protected int FirstFurther { get; } = (legs * VectorLanes.Size) + OwnColumns + (hasBeamEnergies ? 2 : 0);
+
+    /// <summary>Of a <see cref="Collider"/>: the energy of a beam with its spread, before it radiates.</summary>
+    public Column BeamEnergy(int beam) => ColumnAt(firstOwn + OwnColumns + beam);
 
     /// <summary>The two incoming partons and then the outgoing particles, in the laboratory frame.</summary>
     public VectorLanes* Momenta(int vector) => (VectorLanes*)CellsOf(vector);

@@ -17,6 +17,12 @@ internal sealed class DrawLog
     public void Clear() => count = 0;
 
     public void Add(int entry) => entries[count++] = entry;
+
+    public void Add(DrawLog other)
+    {
+        other.Entries.CopyTo(entries.AsSpan(count));
+        count += other.count;
+    }
 }
 
 /// <summary>

@@ -49,6 +49,7 @@ internal static class IdleCuts
             ("dr-min", c => c.DrMin, oneJet, other is null ? null : $"dr({one}, {other}) >"),
             ("mjj-min", c => c.MjjMin, oneJet, other is null || !areHard ? null : $"m({one} {other}) >"),
             ("angle-min", c => c.AngleMin, oneJet, null),
+            ("durham-min", c => c.DurhamMin, oneJet, null),
             ("mll-min", c => c.MllMin, noPair, null),
             ("photon-pt-min", c => c.PhotonPtMin, noPhoton, null),
             ("photon-dr-min", c => c.PhotonDrMin, noPhoton ?? (flags.PhotonNeighbours.Length > 0 ? null

@@ -106,7 +106,7 @@ internal sealed partial class Job
     /// <summary>The extra jets are QCD radiation, so typed orders free only what the lowest multiplicity has.</summary>
     private static int MostExcessOf(Settings settings, string lowest)
     {
-        SettingsCheck.Ranges(settings);
+        SettingsCheck.Model(settings);
         return Process.Parse(lowest, settings.ProcessOptions).Parts.SelectMany(part => part.Diagrams.Orders.Signatures)
             .Max(one => one.Orders.Excess);
     }

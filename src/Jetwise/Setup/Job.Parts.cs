@@ -37,17 +37,19 @@ internal sealed partial class Job
     /// <param name="mostExcess">See <see cref="ProcessOptions.MostExcess"/>.</param>
     private static Job[] PartsOf(Settings settings, bool makesEvents, Job? highest, int mostExcess = int.MaxValue)
     {
-        SettingsCheck.Ranges(settings);
+        SettingsCheck.Model(settings);
         ProcessOptions options = settings.ProcessOptions with { MostExcess = mostExcess };
         Process[] processes =
             Process.Parse(settings.Process, options with { Scheme = highest?.Process.Diagrams.Scheme ?? options.Scheme }).Parts;
+        SettingsCheck.Ranges(settings = Colliders.WithDefaults(settings, processes));
         if (settings.Merging is not null)
         {
             MergingCheck.Inclusive(settings, processes);
         }
 
         JobObservables Observables(Settings own, Process process, bool mayLack) =>
-            new(own, process.Slots, process.Named, () => process.CoreJets, mayLack);
+            new(own, process.Slots, process.Named, () => process.CoreJets, mayLack,
+                Colliders.Of(own, process) is { HasRemnants: false } collider ? collider.Total : null);
         if (processes.Length > 1 && highest is null)
         {
             // What a cut or a histogram names must be in one part at least.
@@ -62,28 +64,30 @@ internal sealed partial class Job
 
         JobObservables[] observables =
             Array.ConvertAll(processes, process => Observables(settings, process, highest is not null || processes.Length > 1));
-        ParticleKind[] massive = !settings.AutoLeptonMasses || !settings.IsBuiltIn || highest is not null ? [] :
+        int[] massive = !settings.AutoLeptonMasses || !settings.IsBuiltIn || highest is not null ? [] :
         [
-            .. processes.Zip(observables)
-            .SelectMany(one => LeptonThresholds.In(one.First, one.Second.Selection, settings)).Distinct()
-                .Select(code => options.Model[code])
-                .Where(kind => !settings.ParticleMasses.Keys.Any(name => StandardSettings.Species(name) == kind)),
+            .. processes.Zip(observables).SelectMany(one => LeptonThresholds.In(one.First, one.Second.Selection, settings))
+                .Distinct().Where(code => LeptonThresholds.MayGainMass(settings, code)),
         ];
-        if (massive is not [])
+        List<Job> parts = [];
+        try
         {
-            return PartsOf(settings.WithMassesOf(massive), makesEvents, highest, mostExcess);
+            parts.AddRange(massive is not [] ? [] : Succeeding(
+                processes.Zip(observables),
+                one => new Job(
+                    settings, makesEvents, one.First, one.Second, highest ?? parts.FirstOrDefault(), isLower: highest is not null)
+                {
+                    Place = parts.Count,
+                },
+                problem => problem.NothingPasses));
+        }
+        catch (InputException problem) when (problem.NeedsMassesOf is not [])
+        {
+            massive = problem.NeedsMassesOf;
         }
 
-        List<Job> parts = [];
-        parts.AddRange(Succeeding(
-            processes.Zip(observables),
-            one => new Job(
-                settings, makesEvents, one.First, one.Second, highest ?? parts.FirstOrDefault(), isLower: highest is not null)
-            {
-                Place = parts.Count,
-            },
-            problem => problem.NothingPasses));
-        return [.. parts];
+        return massive is [] ? [.. parts]
+            : PartsOf(settings.WithMassesOf(massive.Select(code => options.Model[code])), makesEvents, highest, mostExcess);
     }
 
     /// <summary>What can be made of some items. If nothing can, it is the first one's error.</summary>

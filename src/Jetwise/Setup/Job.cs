@@ -1,7 +1,6 @@
 using Jetwise.Amplitudes;
 using Jetwise.Channels;
 using Jetwise.Integrand;
-using Jetwise.Models;
 using Jetwise.Pdfs;
 using Jetwise.Processes;
 using Jetwise.Sampling;
@@ -20,13 +19,22 @@ internal sealed partial class Job
     private Job(Settings settings, bool makesEvents, Process process, JobObservables observables, Job? other, bool isLower)
     {
         (Process, Observables) = (process, observables);
-        (MakesEvents, AmplitudeLegs) = (makesEvents, new(Process, new(Process, settings.FastPaths)));
+        (MakesEvents, Collider) = (makesEvents, Colliders.Of(settings, process));
+        AmplitudeLegs =
+            new(Process, new(Process, PathsOf(settings))) { Polarised = BeamHelicities.Of(process, settings.BeamPolarisation) };
         settings = settings with { Process = Process.Order?.Text ?? Process.Text };
         Settings = settings = settings with { Beams = BeamsOf(settings), Method = MethodOf(settings) };
-        Collision collision = SettingsCheck.Collision(settings, Process, Observables.Selection);
+        Collision collision = SettingsCheck.Collision(settings, Process, Observables.Selection, Collider);
         Windows = new(Process, collision.Energy, collision.FixedEnergy);
         Windows.Check(collision, needsPoles: settings.ResonanceWindow is null && !isLower);
         Refusal = SettingsCheck.HiddenPeak(settings, Process, collision);
+        Tree = Samplers.TreeOf(this, collision);
+        if (Collider is not null)
+        {
+            new BeamPoles(Process, Tree!, Observables.Selection)
+                .Check(code => !isLower && LeptonThresholds.MayGainMass(settings, code));
+        }
+
         Resonances = new(Process, collision, Observables.Selection.Bounds, Windows);
         Collision = collision with { Topologies = Resonances.Topologies };
         if (Observables.NeedsFlavours && settings.Method == Method.Paper)
@@ -36,20 +44,24 @@ internal sealed partial class Job
                 + "Leave out --method.");
         }
 
-        bool hasHadrons = settings.Beams != Beams.Partons;
-        Pdf = hasHadrons || settings.AlphaS is null ? other?.Pdf ?? Pdf.Load(settings.Pdf) : null;
+        // Leptons and photons need no set for their coupling, but take that of one which was chosen.
+        bool hasHadrons = HasHadrons = Collider?.HasPdf ?? settings.Beams != Beams.Partons;
+        bool lendsCoupling = settings.AlphaS is null && (Collider is null || settings.Pdf != new Settings("").Pdf);
+        Pdf = hasHadrons || lendsCoupling ? other?.Pdf ?? Pdf.Load(settings.Pdf) : null;
         if (settings.AlphaS is null)
         {
             // Refuses a set without a coupling now, not at the first point.
-            Pdf!.AlphaS(Math.Log(1e4));
+            Pdf?.AlphaS(Math.Log(1e4));
         }
 
+        Colliders.CheckPhotons(Collider, Pdf);
         Variations = Variations.Of(hasHadrons ? Pdf : null, settings.ScaleVariations, settings.PdfVariations);
         VariedPdfs = other?.VariedPdfs
             ?? [.. Variations.All.Select(variation => hasHadrons ? Pdf!.OtherMember(variation.Member) : Pdf)];
         Observables.Histograms.CheckMemory(Variations.All.Count);
-        IdleSettings = [.. SettingsWarnings.Idle(settings, Process, Observables.Selection)];
-        Classes = SubprocessClass.Of(Process, settings.Beams == Beams.ProtonAntiproton);
+        IdleSettings =
+            [.. SettingsWarnings.Idle(settings, Process, Observables.Selection), .. Colliders.Idle(settings, Process, Collider)];
+        Classes = SubprocessClass.Of(Process, settings.Beams == Beams.ProtonAntiproton || Process.ImpliesAntiproton);
         Channels = Channel.Of(Classes, Process, Plans);
         Groups = Channels.Max(channel => channel.Group) + 1;
         OtherWarnings = isLower ? [] :
@@ -73,6 +85,18 @@ internal sealed partial class Job
     public JobObservables Observables { get; }
 
     public Collision Collision { get; }
+
+    /// <summary>Null if both beams bring partons.</summary>
+    public Collider? Collider { get; }
+
+    /// <summary>Null unless its phase space follows the diagrams.</summary>
+    public PhaseSpaceTree? Tree { get; }
+
+    /// <summary>Whether a beam has the densities of the PDF set.</summary>
+    public bool HasHadrons { get; }
+
+    /// <summary>α_s(m_Z), from which the coupling runs if there is no PDF.</summary>
+    public double AlphaSAtZ => Settings.CardAlphaS ?? Process.Model.Decays.AlphaSAtZ;
 
     public Resonances Resonances { get; }
 
@@ -104,7 +128,7 @@ internal sealed partial class Job
     public ProcessPlans Plans => AmplitudeLegs.Plans;
 
     /// <summary>The number of coloured legs, incoming ones included.</summary>
-    public int Legs => Process.Partons + 2;
+    public int Legs => Process.Coloured;
 
     /// <summary>Whether the first step sums all flavours through the luminosity. If not, it draws them for each point.</summary>
     public bool SumsFlavours => Process.IsQcd && Plans.Paths.Rings > 0 && !Observables.NeedsFlavours;
@@ -121,6 +145,7 @@ internal sealed partial class Job
     public int BatchSize => Settings.Method switch
     {
         _ when Parts.Length > 0 => Math.Clamp(Parts.Length / 4, 2, 16) * Parts.Max(part => part.BatchSize),
+        _ when Collider is not null => 4096,
         Method.Paper => Math.Max(32, 2048 >> Math.Max(0, 3 * (Legs - 6) / 2)),
         Method.SampledColour when MakesEvents => 512,
         Method.SampledColour => Math.Max(64, 2048 >> Math.Max(0, Legs - 8)),
@@ -142,28 +167,33 @@ internal sealed partial class Job
 
     private Beams BeamsOf(Settings settings)
     {
-        Subprocess first = Process.Parts[0].Subprocesses[0];
-        bool sumsBeams = Process.HasBeamHadron
-            || Process.Parts.SelectMany(part => part.Subprocesses).Any(s => s.A != first.A || s.B != first.B);
-        if (settings.Beams == Beams.Partons && sumsBeams)
+        if (settings.Beams == Beams.Partons && Process.SumsBeams)
         {
             throw new InputException(
                 $"--beams partons collides two named partons, but \"{Process.Text}\" sums over several. " +
                 "Name them, as in \"g g > 3g\".");
         }
 
-        return Process.ImpliesAntiproton ? Beams.ProtonAntiproton : settings.Beams;
+        return Process.ImpliesAntiproton && Collider is null ? Beams.ProtonAntiproton : settings.Beams;
     }
+
+    /// <summary>With a colourless beam, rings pay only for many partons that are all in one.</summary>
+    private FastPaths? PathsOf(Settings settings) =>
+        Collider is not null
+            && (Process.Diagrams.Singlets > 0 || (Process.Coloured < 4 && settings.FastPaths is not { Rings: > 0 }))
+            ? new(settings.FastPaths?.GaugeKernels ?? !Process.Diagrams.Skeleton.Rule.FiltersColour, Lines: false, Rings: 0)
+            : settings.FastPaths;
 
     private Method MethodOf(Settings settings)
     {
-        const int Most = ExactColourSum.MaxLegs - 2;
-        if (MakesEvents && settings.Me2 && Process.Partons > Most)
+        int most = ExactColourSum.MaxLegs - 2 + Process.ColourlessBeams.Length;
+        if (MakesEvents && settings.Me2 && Process.Partons > most)
         {
-            throw InputException.Of($"--me2 is the exact colour sum, which reaches {Most} outgoing partons. Leave it out.");
+            throw InputException.Of($"--me2 is the exact colour sum, which reaches {most} outgoing partons. Leave it out.");
         }
 
-        if (MakesEvents && Process is { Jets: Most + 1, Slots.Length: Most + 1, IsQcd: true, PartonHelicities: null }
+        if (MakesEvents && Process is { IsQcd: true, PartonHelicities: null }
+            && Process.Jets == most + 1 && Process.Slots.Length == most + 1
             && settings.Method is Method.Auto or Method.SampledColour)
         {
             return Method.SampledColour;
@@ -172,25 +202,25 @@ internal sealed partial class Job
         foreach (Subprocess one in Plans.Paths.Rings == 0 ? Process.Subprocesses : [])
         {
             GeneralColourSum.CheckSize(Process.Text,
-                one.Outgoing.Concat([Pdg.AntiParton(one.A), Pdg.AntiParton(one.B)]).Select(code => Process.Model[code]));
+                one.Outgoing.Concat([Process.Model.Anti(one.A), Process.Model.Anti(one.B)]).Select(code => Process.Model[code]));
         }
 
         bool maySample = Plans is { SharesAllFlavours: true, Paths.Rings: 1 } && !AmplitudeLegs.HasHeavyOctets
             && Plans.Wholes.All(whole => whole.Parts.Length == 1)
             && Process.Diagrams is { Orders.Count: 1, Skeleton.Rule.Incoming: 0 }
-            && Process.PartonHelicities is null;
-        if (Process.Partons > Most && !maySample)
+            && Process.PartonHelicities is null && Collider is null;
+        if (Process.Partons > most && !maySample)
         {
             throw InputException.Of(
-                $"\"{Process.Text}\" needs the exact colour sum, which reaches {Most} outgoing partons. Ask for fewer jets.");
+                $"\"{Process.Text}\" needs the exact colour sum, which reaches {most} outgoing partons. Ask for fewer jets.");
         }
 
-        if (Process.Partons > Most && (MakesEvents || settings.Method == Method.ExactColour))
+        if (Process.Partons > most && (MakesEvents || settings.Method == Method.ExactColour))
         {
             throw new InputException(MakesEvents
-                ? $"Events reach {Most} outgoing partons, or {Most + 1} jets with nothing else. "
+                ? $"Events reach {most} outgoing partons, or {most + 1} jets with nothing else. "
                     + $"For \"{Process.Text}\", xsec gives histograms."
-                : $"--method exact-colour is limited to {Most} outgoing partons. For \"{Process.Text}\" use --method auto.");
+                : $"--method exact-colour is limited to {most} outgoing partons. For \"{Process.Text}\" use --method auto.");
         }
 
         if (MakesEvents && settings.Method is Method.Paper or Method.SampledColour)
@@ -216,11 +246,11 @@ internal sealed partial class Job
         if (settings.Method == Method.SampledColour && !maySample)
         {
             throw new InputException(
-                "--method sampled-colour takes one ring of quarks and gluons, with at most one W on its lines. "
+                "--method sampled-colour takes beams of partons and one colour ring, with at most one W on its lines. "
                 + $"Leave it out for \"{Process.Text}\".");
         }
 
-        Method fastest = Process.Partons > Most ? Method.SampledColour : Method.ExactColour;
+        Method fastest = Process.Partons > most ? Method.SampledColour : Method.ExactColour;
         return settings.Method == Method.Auto ? fastest : settings.Method;
     }
 }

@@ -12,10 +12,14 @@ internal sealed class JobObservables
 {
     private readonly Func<int>? coreJets;
 
-    public JobObservables(Settings settings, Slot[] slots, int[] named, Func<int>? coreJets = null, bool mayLackJets = false)
+    public JobObservables(Settings settings, Slot[] slots, int[] named,
+        Func<int>? coreJets = null, bool mayLackJets = false, FourMomentum? beamMomentum = null)
     {
-        Kinds = new(
-            settings.Theory, slots, named, settings.Cuts.CutDecays, settings.Vocabulary.Defined()) { MayLackJets = mayLackJets };
+        Kinds = new(settings.Theory, slots, named, settings.Cuts.CutDecays, settings.Vocabulary.Defined())
+        {
+            MayLackJets = mayLackJets,
+            BeamMomentum = beamMomentum,
+        };
         Leptons = Enumerable.Range(0, slots.Length).Where(Kinds.IsHardLepton).Sum(slot => 1 << slot);
         Selection = new(settings.Cuts, Kinds, settings.Merging);
         (IsClustered, this.coreJets) = (settings.Merging?.Scheme == MergingScheme.Mlm, coreJets);

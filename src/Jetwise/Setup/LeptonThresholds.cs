@@ -22,11 +22,16 @@ internal static class LeptonThresholds
         && Pdg.IsChargedLepton(parent)
             ? settings.WithMassesOf(StandardModel.Default.Species.Where(kind => Pdg.IsChargedLepton(kind.Code))) : settings;
 
+    /// <summary>Whether the mass of a lepton is left to these rules.</summary>
+    public static bool MayGainMass(Settings settings, int lepton) => settings is { AutoLeptonMasses: true, IsBuiltIn: true }
+        && !settings.ParticleMasses.Keys.Any(name => StandardSettings.Species(name)?.Code == Math.Abs(lepton));
+
     /// <summary>Their positive codes.</summary>
     public static IEnumerable<int> In(Process process, Selection selection, Settings settings)
     {
         (CutBounds bounds, Model model) = (selection.Bounds, process.Model);
-        var windows = new MassWindows(process, settings.Energy, settings.Beams == Beams.Partons);
+        var windows = new MassWindows(
+            process, settings.Energy, Colliders.Of(settings, process)?.IsFixed ?? settings.Beams == Beams.Partons);
         return (from final in process.Finals
                 from lepton in final.Codes.Index()
                 where Pdg.IsChargedLepton(lepton.Item) && model.Mass(lepton.Item) == 0

@@ -48,7 +48,11 @@ internal static class MergingCheck
         Process process = parts[0];
         static string Core(Process part) =>
             string.Join(' ', part.Finals[0].Hard.Select(one => Pdg.IsLepton(one.Code) ? 0 : Math.Abs(one.Code)));
-        if (settings.Beams == Beams.Partons || !process.HasBeamHadron)
+        if (process.ColourlessBeams is not [])
+        {
+            CheckLeptons(settings, process);
+        }
+        else if (settings.Beams == Beams.Partons || !process.HasBeamHadron)
         {
             throw new InputException($"A merged sample needs hadron beams with all their partons, and \"{process.Text}\" names "
                 + "them. Start it with \"p p >\".");
@@ -71,7 +75,7 @@ internal static class MergingCheck
 
     /// <summary>The warnings, from the highest multiplicity.</summary>
     public static IEnumerable<string> Warnings(Settings settings, Process process, JobObservables observables) =>
-        settings.Merging is not { } merging ? [] :
+        settings.Merging is not { } merging ? [] : process.ColourlessBeams is not [] ? OfLeptons(settings, merging) :
         [
             .. IdleSettings(settings, merging),
             .. OneFor(TighterCuts(settings.Cuts, merging, process, observables.Selection.Bounds), "is", "are",
@@ -83,6 +87,36 @@ internal static class MergingCheck
                 + "disagree on the core's couplings and PDFs and on where the shower starts, which leaves a step in the jet "
                 + "rates at the merging scale. Leave the scale at its default, or use one without jets."),
         ];
+
+    /// <summary>What Pythia's CKKW-L can do between lepton beams.</summary>
+    private static void CheckLeptons(Settings settings, Process process)
+    {
+        string? fault = settings switch
+        {
+            _ when Math.Abs(process.IncomingCode(0)) is not (Pdg.Electron or Pdg.Muon)
+                || process.IncomingCode(1) != -process.IncomingCode(0)
+                || process.Slots.Length > process.Jets || process.Diagrams.Singlets > 0 =>
+                "takes only e+ e- or mu+ mu- into jets. Write it like \"e+ e- > 2..5j\", or leave out --merging",
+            { Merging.Scheme: MergingScheme.Mlm } => "is done in the Durham measure. Write --merging ckkw-l",
+            { Isr: true } or { BeamSpread: > 0 } or { BeamEnergies: not null } =>
+                "needs equal beams of fixed energy. Leave out --isr, --beam-spread and --beam-energies",
+            _ => null,
+        };
+        if (fault is not null)
+        {
+            throw new InputException($"Merging with a lepton or photon beam {fault}.");
+        }
+    }
+
+    private static string[] OfLeptons(Settings settings, Merging merging) =>
+    [
+        .. IdleSettings(settings, merging),
+        .. merging.Radius == 1 ? [] : (string[])["--merging-radius does nothing between lepton beams. Leave it out."],
+        .. settings.Cuts is { PtMin: 0, DrMin: 0, AngleMin: 0, EtaMax: double.PositiveInfinity } cuts
+            && Math.Max(cuts.DurhamMin, cuts.MjjMin) <= merging.Scale
+            ? [] : (string[])["A cut on jets is tighter than the merging cut, so nothing makes the jets that only it removes. "
+                + "Cut after the shower instead."],
+    ];
 
     /// <summary>One warning for all the flags that share a cause, or none if there is no such flag.</summary>
     private static string[] OneFor(IEnumerable<string> flags, string singular, string plural, string rest) =>

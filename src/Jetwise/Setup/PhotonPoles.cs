@@ -50,6 +50,11 @@ internal static class PhotonPoles
                 "Set --mll-min (50 is usual), or cut on both pt(l) and dr(l, l).");
         }
 
+        CheckDecays(process, bounds);
+    }
+
+    public static void CheckDecays(Process process, CutBounds bounds)
+    {
         foreach (NonJets final in process.Finals)
         {
             foreach (int parent in final.Parents.Where(parent => parent >= 0).Distinct())

@@ -101,7 +101,8 @@ internal sealed class Resonances
         int[] hard = final.Codes[..final.Hard.Length];
 
         // A heavy particle that decays below its mass can have been on its shell before it radiated a jet.
-        bool takesJets = process.Diagrams.Singlets > 0 || process.Slots[..process.Partons].Any(slot => !slot.IsOnShell)
+        bool takesJets = process.Diagrams.Singlets > 0 || process.ColourlessBeams is not []
+            || process.Slots[..process.Partons].Any(slot => !slot.IsOnShell)
             || process.Diagrams.Of(final).Interactions.Any(vertex => !vertex.IsGauge
                 && vertex.Legs.Any(leg => model.IsJet(leg.Code))
                 && vertex.Legs.Any(leg => leg.IsColoured && model.Mass(leg.Code) > 0));

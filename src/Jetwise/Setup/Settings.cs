@@ -13,6 +13,25 @@ public enum Beams
 
     /// <summary>The named partons themselves, at the full energy and with no PDF.</summary>
     Partons,
+
+    /// <summary>Those that the process names: leptons, photons, and a proton for <c>p</c>.</summary>
+    Named,
+}
+
+/// <summary>What incoming photons come from.</summary>
+public enum PhotonSource
+{
+    /// <summary>They are the beams themselves.</summary>
+    None,
+
+    /// <summary>Electrons and positrons, by the approximation of Weizsäcker and Williams.</summary>
+    Electron,
+
+    /// <summary>Muons, likewise.</summary>
+    Muon,
+
+    /// <summary>Protons, by the photon of the PDF set.</summary>
+    Proton,
 }
 
 /// <summary>What becomes of a parton density where its set makes it negative.</summary>
@@ -70,8 +89,23 @@ public sealed record Settings(string Process)
     /// <summary>The energy of each beam in the laboratory, or null for half of <see cref="Energy"/> each.</summary>
     public (double First, double Second)? BeamEnergies { get; init; }
 
-    /// <summary>What collides. A process that starts with <c>p p~</c> implies <see cref="Beams.ProtonAntiproton"/>.</summary>
+    /// <summary>
+    /// What collides. A process that starts with <c>p p~</c> implies <see cref="Beams.ProtonAntiproton"/>, and one with an
+    /// incoming lepton or photon <see cref="Beams.Named"/>.
+    /// </summary>
     public Beams Beams { get; init; }
+
+    /// <summary>Whether each beam of charged leptons radiates photons before it collides.</summary>
+    public bool Isr { get; init; }
+
+    /// <summary>The polarisation of each beam of leptons or photons, from −1 for left to 1 for right.</summary>
+    public (double First, double Second) BeamPolarisation { get; init; }
+
+    /// <summary>The standard deviation of the energy of each beam of leptons or photons, over that energy.</summary>
+    public double BeamSpread { get; init; }
+
+    /// <summary>What incoming photons come from.</summary>
+    public PhotonSource PhotonsFrom { get; init; }
 
     /// <summary>The LHAPDF6 set: <c>NAME</c>, <c>NAME/MEMBER</c> or a path.</summary>
     public string Pdf { get; init; } = "NNPDF30_nlo_as_0118";

@@ -10,15 +10,15 @@ internal static class SettingsCheck
 {
     private const double MaxEnergy = 1e7;
 
-    /// <summary>The checks that need no process.</summary>
+    /// <summary>The checks that need no process, but for those of the <see cref="Model"/>.</summary>
     public static void Ranges(Settings settings)
     {
-        Cuts cuts = settings.Cuts;
+        (Cuts cuts, bool hasProtons) = (settings.Cuts, settings.Beams is not (Beams.Partons or Beams.Named));
         if (settings.BeamEnergies is var (first, second))
         {
             Range("beam-energies", Math.Min(first, second), 1e-3, MaxEnergy, "7000,2760 (GeV)");
             Range("beam-energies", Math.Max(first, second), 1e-3, MaxEnergy, "7000,2760 (GeV)");
-            if (settings.Beams != Beams.Partons && settings.Energy <= 100 && cuts.PtMin >= 30)
+            if (hasProtons && settings.Energy <= 100 && cuts.PtMin >= 30)
             {
                 throw InputException.Of(
                     $"--beam-energies {first},{second} are in GeV, too little for jets. Did you mean {first}TeV,{second}TeV?");
@@ -29,7 +29,7 @@ internal static class SettingsCheck
 
         // 100 GeV with the usual cuts is a slip for a 100 TeV collider; a real one of that energy had softer jets.
         bool tooLittle = settings.Energy <= Math.Max(20, 2 * cuts.PtMin) || cuts.PtMin >= 30;
-        if (settings.Beams != Beams.Partons && settings.Energy <= 100 && tooLittle)
+        if (hasProtons && settings.Energy <= 100 && tooLittle)
         {
             double energy = settings.Energy;
             throw InputException.Of($"--energy {energy} means {energy} GeV, too little for jets. Did you mean {energy}TeV?");
@@ -40,6 +40,7 @@ internal static class SettingsCheck
         Range("dr-min", cuts.DrMin, 0, 20, "0.4");
         Range("angle-min", cuts.AngleMin, 0, 179.9, "30 (degrees)");
         Range("mjj-min", cuts.MjjMin, 0, MaxEnergy, "100");
+        Range("durham-min", cuts.DurhamMin, 0, MaxEnergy, "5");
         Range("lead-pt-min", cuts.LeadPtMin, 0, MaxEnergy, "500");
         Range("ht-min", cuts.HtMin, 0, MaxEnergy, "1000");
         Range("mll-min", cuts.MllMin, 0, MaxEnergy, "50");
@@ -80,10 +81,9 @@ internal static class SettingsCheck
         }
 
         MergingCheck.Ranges(settings);
-        Model(settings);
     }
 
-    /// <summary>Those of them that a matrix element needs.</summary>
+    /// <summary>The checks that a matrix element needs.</summary>
     public static void Model(Settings settings)
     {
         settings.Masses.Check();
@@ -95,12 +95,17 @@ internal static class SettingsCheck
     }
 
     /// <summary>What the samplers need to know, once the cuts are found to be both sufficient and passable.</summary>
-    public static Collision Collision(Settings settings, Process process, Selection selection)
+    public static Collision Collision(Settings settings, Process process, Selection selection, Collider? collider)
     {
         Cuts cuts = selection.Folded;
         if (selection.PassesNothing || (selection.Flags.Jets.Length == 0 && settings.Cuts.LeadPtMin > 0))
         {
             throw Impassable($"\"{process.Text}\" has no jet for --lead-pt-min to act on. Use --ht-min instead.");
+        }
+
+        if (collider is not null)
+        {
+            return Collision(process, selection, collider);
         }
 
         if (process.Outgoing > 2 && cuts is { DrMin: 0, AngleMin: 0, MjjMin: 0 } && JetPoles.BetweenJets(process))
@@ -164,6 +169,29 @@ internal static class SettingsCheck
             + $"\"{process.Text}\", which only their mass cuts off, and σ would come out too low. Leave out --phase-space.";
     }
 
+    /// <summary>That of leptons or photons, whose divergences are left to <see cref="BeamPoles"/>.</summary>
+    private static Collision Collision(Process process, Selection selection, Collider collider)
+    {
+        if (!collider.LosesEnergy && process.Outgoing == 1 && process.Slots[0].IsOnShell)
+        {
+            throw new InputException($"\"{process.Text}\" happens at one energy alone. Write the products of its decay in its "
+                + "place, which gives the line shape, or add --isr or --photons-from.");
+        }
+
+        PhotonPoles.CheckDecays(process, selection.Bounds);
+        var collision = new Collision(
+            collider.MostEnergy, collider.IsFixed, process.Jets,
+            Array.ConvertAll(process.Slots[process.Jets..process.Outgoing], slot => slot.IsOnShell ? slot.Mass : 0),
+            selection.Folded)
+        {
+            BeamEnergies = (collider.First.Energy, collider.Second.Energy),
+            Bounds = selection.Bounds,
+            Partons = process.Partons,
+        };
+        CheckPassable(collision, process.Text, suggestsTev: false);
+        return collision;
+    }
+
     /// <summary>The smallest pT of a jet that the cuts allow.</summary>
     private static double Softest(Settings settings, Process process)
     {
@@ -184,18 +212,18 @@ internal static class SettingsCheck
             : softest;
     }
 
-    private static void CheckPassable(Collision collision, string process)
+    private static void CheckPassable(Collision collision, string process, bool suggestsTev = true)
     {
         Cuts cuts = collision.Cuts;
         string nothing = $"No \"{process}\" event can pass the cuts:";
         if (collision.Threshold >= collision.Energy)
         {
-            string unit = collision.Energy <= 100
+            string unit = suggestsTev && collision.Energy <= 100
                 ? FormattableString.Invariant($" Did you mean --energy {collision.Energy}TeV?")
                 : "";
             string fix = "Lower the cuts or raise the energy." + unit;
             throw Impassable(
-                $"{nothing} it needs more than {collision.Threshold:G6} GeV, and --energy is {collision.Energy} GeV. {fix}");
+                $"{nothing} it needs more than {collision.Threshold:G6} GeV, and --energy is {collision.Energy:G12} GeV. {fix}");
         }
 
         double leastHt = collision.LeastHt;

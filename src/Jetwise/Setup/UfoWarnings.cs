@@ -52,7 +52,8 @@ internal static class UfoWarnings
         bool Acts(Parameter input) => formulae.Any(formula => formula?.DependsOn(input) == true)
             || lines.Any(kind => kind.Width == input && model.Width(kind.Code) == 0)
             || withWidth.Any(code => point.Widths.IsComputed(code) && point.Widths.MayDepend(code, one => one.DependsOn(input)))
-            || (input.Name is "aS" or "G" && (settings.Beams == Beams.Partons || withWidth.Any(point.Widths.IsComputed)));
+            || (input.Name is "aS" or "G"
+                && (settings.Beams is Beams.Partons or Beams.Named || withWidth.Any(point.Widths.IsComputed)));
 
         // A zero acts by what it takes away. A shower decays a new particle by its table, in which any value may matter.
         bool mayAll = lines.Any(kind => kind.Propagator is not null);

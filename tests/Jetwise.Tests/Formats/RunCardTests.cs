@@ -54,6 +54,10 @@ public class RunCardTests
         Definitions = ["bq = b b~"],
         PolarisationFrame = "lab",
         BeamEnergies = (7000, 2760),
+        Isr = true,
+        BeamPolarisation = (0.3, -0.8),
+        BeamSpread = 0.001,
+        PhotonsFrom = PhotonSource.Muon,
         Electroweak = new() { ZMass = 91.2, HiggsWidth = 0.1, Ckm = Ckm.Standard, WidthScheme = WidthScheme.ComplexMass },
         ResonanceWindow = 7.5,
         Leptons = Leptons.Muon | Leptons.Tau,
@@ -86,7 +90,8 @@ public class RunCardTests
         Assert.All(RunCard.Describe(Unusual), setting => Assert.Contains($"\n{setting.Key} = ", written));
         (Settings settings, RunOptions options) = RunCard.ReadOne(Sample);
         Assert.Equal(Unusual.Histograms, settings.Histograms);
-        Assert.Equal(Unusual, settings with { Histograms = Unusual.Histograms });
+        Settings stated = Unusual with { Cuts = Unusual.Cuts with { MllMin = 50, PhotonPtMin = 20 } };
+        Assert.Equal(stated, settings with { Histograms = Unusual.Histograms });
         Assert.Equal(UnusualOptions, options);
     }
 
