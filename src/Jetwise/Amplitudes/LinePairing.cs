@@ -23,6 +23,11 @@ internal sealed unsafe class LinePairing
         Sources = [.. process.Legs.Select(
             (_, leg) => leg >= firstEnd && leg < process.Coloured ? firstEnd + ends[leg - firstEnd] : leg)];
         Sign = Combinatorics.Sign([.. ends.Where(end => model[process.Legs[firstEnd + end].Code].IsFermion)]);
+
+        // The last antitriplet closes the plan, which leaves the sign of its propagator, and has it follow all other fermions.
+        ParticleKind closing = model[process.Legs[Sources[process.Root]].Code];
+        int passed = closing.IsFermion ? process.Legs[process.Coloured..process.Hard].Count(leg => model[leg.Code].IsFermion) : 0;
+        Sign *= Propagators.Sign(closing.Spin) * (passed % 2 == 0 ? 1 : -1);
         Legs = (process with
         {
             Legs = [.. Sources.Select((source, leg) => process.Legs[source] with

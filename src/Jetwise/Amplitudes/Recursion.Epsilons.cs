@@ -45,10 +45,9 @@ internal sealed partial class Recursion
             ColourLines sorted = term.WithSortedEpsilons();
             if (!sorted.HasLoneOctet)
             {
-                // A pair of ε and ε̄ can leave the unit matrix in an octet. The tuned kernel of that trace part has a factor
-                // −1/N.
-                Key key = KeyOf(sorted, rule.Flow.IsAbelian)
-                    with { State = state, Current = (ushort)(subset == top ? 0 : junction.Result.Id) };
+                // A pair of ε and ε̄ can leave the unit matrix in an octet, and the tuned kernel of a trace part has a −1/N in it.
+                ushort current = (ushort)(subset == top ? 0 : junction.Result.Id);
+                Key key = KeyOf(sorted, rule.Flow.IsAbelian) with { State = state, Current = current };
                 int scale = key.IsAbelian && !rule.Flow.IsAbelian && rule.Kind == RuleKind.Annihilation ? -SU3.Colours : 1;
                 factors[key] = factors.GetValueOrDefault(key) + (scale * (int)sorted.Factor.Real);
             }

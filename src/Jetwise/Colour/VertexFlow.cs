@@ -82,7 +82,9 @@ internal sealed record VertexFlow(byte[] Links, int First, int Second, bool IsAb
             }
         }
 
-        return new(
-            [.. links.Order()], open[0], open[1], colours[target] == 8 && open[0] < 0) { ToEpsilons = [.. toEpsilons.Order()] };
+        return new([.. links.Order()], open[0], open[1], colours[target] == 8 && open[0] < 0)
+        {
+            ToEpsilons = [.. toEpsilons.Order()],
+        };
     }
 }

@@ -31,16 +31,20 @@ internal sealed unsafe class DecayIntegral
     {
         // No polarisation of the parent changes its width. The products are summed in its rest frame.
         decay = decay with { Incoming = [new(decay.Incoming[0].Kind)] };
-        options = options with { KeepsAllWidths = true, Frame = ProcessOptions.Partons,
-            Scheme = options.Scheme == WidthScheme.Auto ? WidthScheme.Fixed : options.Scheme };
+        options = options with
+        {
+            KeepsAllWidths = true,
+            Frame = ProcessOptions.Partons,
+            Scheme = options.Scheme == WidthScheme.Auto ? WidthScheme.Fixed : options.Scheme
+        };
         (model, written) = (options.Model, new(decay, Process.DiagramsOf(decay, options), options));
         (mass, masses, square) = (model.Mass(decay.A), Array.ConvertAll(decay.Outgoing, model.Mass), new(written.Amplitude));
         alphaS = model.Decays.AlphaSAt(mass);
         var trees = new ClusterTrees(
             slot => new(1 << slot, masses[slot], masses[slot]), _ =>
                 (0, mass), (code, _) => new(code, model.Mass(code), model.Width(code)));
-        tree = trees.Of((1 << masses.Length) - 1, [new(decay.Outgoing, decay.A, written.Diagrams.Skeleton)])
-            with { LeastMass = mass, MostMass = mass };
+        Cluster whole = trees.Of((1 << masses.Length) - 1, [new(decay.Outgoing, decay.A, written.Diagrams.Skeleton)]);
+        tree = whole with { LeastMass = mass, MostMass = mass };
         CheckIsFinite(decay);
     }
 

@@ -79,9 +79,11 @@ internal static class ProcessGrammar
     {
         Parser<Name> known = Of((rest, vocabulary) => vocabulary.LongestAt(rest)?.Text.Length ?? 0).Then(ToName);
         Parser<Name> unbarred = known.When((context, name) => !VocabularyOf(context).NameOf(name.Code).EndsWith('~'));
+
+        // A ~ may also start the next name, as in "u ~xd".
         Parser<Name> name = OneOf(
             Both(Sign("anti-", "anti"), unbarred, (anti, read) => read with { Start = anti.Start, IsWord = false }).Then(Anti),
-            unbarred.AndSkip(Sign("~", "bar")).Then(Anti),
+            unbarred.AndSkip(Not(known)).AndSkip(Sign("~", "bar")).Then(Anti),
             known);
         Parser<Item> plain = OneOf(
             Both(count.AndSkip(Sign("...", "..", "…")), count, Item (low, high) => new Repeats(low, high)),

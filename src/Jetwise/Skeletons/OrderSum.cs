@@ -7,7 +7,7 @@ namespace Jetwise.Skeletons;
 internal sealed class OrderSum
 {
     /// <summary>The most powers of g_s that the terms may span.</summary>
-    public const int MostPowers = 17;
+    public const int MostPowers = 21;
 
     private readonly Func<Signature, string> nameOf;
     private readonly string[] names;

@@ -73,11 +73,11 @@ internal sealed class UfoStructures(FormulaFunctions functions, Func<string, Mod
             + string.Concat(formFactors.Select(one => $" {one.Text("name")}={one["value"]}"));
         return known[key] =
             known.GetValueOrDefault(key) ?? new(() => Read(declaration, "structure", legs, new(LorentzShapes, functions, named)
-        {
-            Legs = legs.Length,
-            FormFactor = name => Array.Find(formFactors, one => one.Text("name") == name) is { } found
-                ? found.Reading("value", () => found.Parsed("value")) : null,
-        }));
+            {
+                Legs = legs.Length,
+                FormFactor = name => Array.Find(formFactors, one => one.Text("name") == name) is { } found
+                    ? found.Reading("value", () => found.Parsed("value")) : null,
+            }));
     }
 
     /// <summary>It holds masses and widths, and so takes the card's α_s as those do.</summary>

@@ -60,6 +60,15 @@ public class IdentityTests
         Assert.Equal(5.0 / 9, With("d(1,2,3)") / With("f(1,2,3)"), 1e-12);
     }
 
+    [Fact]
+    public void A_name_may_start_with_a_tilde()
+    {
+        ParticleKind scalar = new(9000001, "~x", "~x", Spin.Scalar, 1, 0) { Mass = new("mass", 50) };
+        Model model = StandardModel.Default.With([scalar], [new([Pdg.Higgs, scalar.Code, scalar.Code], new VertexTerm(
+            ColourStructure.One, LorentzStructure.One, new(System.Numerics.Complex.ImaginaryOne)))]);
+        Assert.Equal([2, -2, 23, scalar.Code, scalar.Code], MatrixElement.In("u u~ > z ~x ~x", 0.1, model).Codes);
+    }
+
     /// <summary>Σ ε² = 6, and the spins of two left-handed quarks give s.</summary>
     [Fact]
     public void A_diquark_is_made_at_its_rate() => Assert.Equal(
@@ -81,6 +90,18 @@ public class IdentityTests
 
     [Fact]
     public void Ward_identities_hold_with_the_colour_d() => AssertGaugeInvariant("u u~ > y z g g", Octets("d(1,2,3)"));
+
+    /// <summary>The two ways to pair the triplets into lines end on particles of different spins.</summary>
+    [Theory]
+    [InlineData(1, "ProjM(2,1)", "ProjP(2,1)")]
+    [InlineData(3, "Gamma(3,2,-1)*ProjM(-1,1)", "Gamma(3,2,-1)*ProjM(-1,1)")]
+    public void Lines_that_end_on_bosons_and_on_fermions_have_the_signs_of_the_general_path(int spin, string one, string other)
+    {
+        Model model = new SmallUfo().Particle("x", spin, 3, 100).Particle("n", 2, mass: 60, isReal: true)
+            .Vertex("n u x~", "Identity(2,3)", one).Vertex("u~ n x", "Identity(1,3)", other).Model;
+        Assert.All(["u u > x x~ u u NP=4", "u g > x x x~ n NP=4", "u g > x x~ u n n NP=4"], process => Assert.Equal(
+            1, Square(process, model) / Square(process, model, FastPaths.None), 1e-10));
+    }
 
     /// <summary>The one has two ε in one flow, and the other one in the hard process and one in the decay.</summary>
     [Fact]
@@ -221,9 +242,9 @@ public class IdentityTests
         .Particle("y", 1, 8, 100, isReal: true).Particle("z", 1, 8, 60, isReal: true)
         .Vertex("u~ u x", "T(3,2,1)", "Identity(2,1)").Vertex("x y z", colour, "100").Model;
 
-    private static double Square(string process, Model model)
+    private static double Square(string process, Model model, FastPaths? paths = null)
     {
-        var element = MatrixElement.In(process, 0.1, model);
+        var element = MatrixElement.In(process, 0.1, model, paths: paths);
         double[] masses = element.Masses;
         FourMomentum[] point = RandomPoints.Draw(masses, new RandomStream(1));
         if (masses[0] > 0)

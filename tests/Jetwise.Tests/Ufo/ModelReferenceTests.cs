@@ -19,8 +19,12 @@ public class ModelReferenceTests
         {
             string process = one.Entry.GetProperty("process").GetString()!;
             var element = new MatrixElement(
-                new Settings(process) { GivenModel = one.Model,
-                    AlphaS = point.GetProperty("alphaS").GetDouble(), PolarisationFrame = "lab" });
+                new Settings(process)
+                {
+                    GivenModel = one.Model,
+                    AlphaS = point.GetProperty("alphaS").GetDouble(),
+                    PolarisationFrame = "lab"
+                });
             FourMomentum[] momenta =
                 [.. point.GetProperty("momenta")
                     .Deserialize<double[][]>()!.Select(p => new FourMomentum(p[0], p[1], p[2], p[3]))];

@@ -53,8 +53,12 @@ public class StructureRunTests
             .Vertex("u~ u h", "Identity(1,2)", "Identity(2,1)").Vertex("d~ d h", "Identity(1,2)", "Identity(2,1)").Model;
         var settings = new Settings("u d > u d QCD=0")
         {
-            GivenModel = model, Flavours = 3, Beams = Beams.Partons,
-            Energy = 300, AlphaS = 0.1, Cuts = new() { PtMin = 10, EtaMax = 20 },
+            GivenModel = model,
+            Flavours = 3,
+            Beams = Beams.Partons,
+            Energy = 300,
+            AlphaS = 0.1,
+            Cuts = new() { PtMin = 10, EtaMax = 20 },
         };
         static double Integral(double q2) => q2 - (2 * M2 * Math.Log(q2 + M2)) - (M2 * M2 / (q2 + M2));
         double least = S / 2 * (1 - Math.Sqrt(1 - (400 / S)));
