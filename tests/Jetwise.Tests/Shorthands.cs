@@ -16,12 +16,11 @@ internal static class Shorthands
         public double[] Masses => element.Shape.Masses;
 
         public static MatrixElement In(
-            string process, double alphaS, Model model, WidthScheme scheme = WidthScheme.Auto, FastPaths? paths = null) => new(
-            new Settings(
-                process) { AlphaS = alphaS, GivenModel = model, Electroweak = new() { WidthScheme = scheme }, FastPaths = paths })
+            string process, double alphaS, Model model, WidthScheme scheme = WidthScheme.Auto, FastPaths? paths = null)
         {
-            Threads = 1,
-        };
+            var settings = new Settings(process) { AlphaS = alphaS, GivenModel = model, FastPaths = paths };
+            return new(settings with { Electroweak = new() { WidthScheme = scheme } }) { Threads = 1 };
+        }
     }
 
     extension(Model model)

@@ -34,8 +34,8 @@ internal sealed class FilterEffect(ProcessDiagrams diagrams, int incoming)
         bool hasMassless =
             diagrams.NeedsFrame && legs.Any(leg => model[leg.Code].Spin == Spin.Vector && model.Mass(leg.Code) == 0);
         bool isTied = orders.Skeleton.Rule.Filter.Species is not []
-            && new Diagrams(orders.Unfiltered.Skeleton, [set]).Interactions.Any(
-            vertex => vertex.Legs.Count(leg => leg.Spin == Spin.Vector) > 2 && vertex.Legs.Any(leg => model.Mass(leg.Code) > 0));
+            && new Diagrams(orders.Unfiltered.Skeleton, [set]).Interactions.Any(vertex =>
+                vertex.Legs.Count(leg => leg.Spin == Spin.Vector) > 2 && vertex.Legs.Any(leg => model.Mass(leg.Code) > 0));
         if (!hasMassless && !isTied)
         {
             return;

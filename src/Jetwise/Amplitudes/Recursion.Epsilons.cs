@@ -45,7 +45,8 @@ internal sealed partial class Recursion
             ColourLines sorted = term.WithSortedEpsilons();
             if (!sorted.HasLoneOctet)
             {
-                // A pair of ε and ε̄ can leave the unit matrix in an octet, and the tuned kernel of a trace part has a −1/N in it.
+                // A pair of ε and ε̄ can leave the unit matrix in an octet, and the tuned kernel of a trace part has a −1/N in
+                // it.
                 ushort current = (ushort)(subset == top ? 0 : junction.Result.Id);
                 Key key = KeyOf(sorted, rule.Flow.IsAbelian) with { State = state, Current = current };
                 int scale = key.IsAbelian && !rule.Flow.IsAbelian && rule.Kind == RuleKind.Annihilation ? -SU3.Colours : 1;

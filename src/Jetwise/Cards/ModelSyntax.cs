@@ -79,8 +79,7 @@ internal static class ModelSyntax
                 { Block: SlhaCard.Widths } row => ReadWidth(s, $"{NameOf(row.Index)}={value}"),
                 var row => s with
                 {
-                    Parameters =
-                    With(s.Parameters, StandardSettings.Parameter(row?.Name ?? name), Quantity.Number(value))
+                    Parameters = With(s.Parameters, StandardSettings.Parameter(row?.Name ?? name), Quantity.Number(value)),
                 },
             };
         }

@@ -31,18 +31,14 @@ internal sealed unsafe class DecayIntegral
     {
         // No polarisation of the parent changes its width. The products are summed in its rest frame.
         decay = decay with { Incoming = [new(decay.Incoming[0].Kind)] };
-        options = options with
-        {
-            KeepsAllWidths = true,
-            Frame = ProcessOptions.Partons,
-            Scheme = options.Scheme == WidthScheme.Auto ? WidthScheme.Fixed : options.Scheme
-        };
+        WidthScheme scheme = options.Scheme == WidthScheme.Auto ? WidthScheme.Fixed : options.Scheme;
+        options = options with { KeepsAllWidths = true, Frame = ProcessOptions.Partons, Scheme = scheme };
         (model, written) = (options.Model, new(decay, Process.DiagramsOf(decay, options), options));
         (mass, masses, square) = (model.Mass(decay.A), Array.ConvertAll(decay.Outgoing, model.Mass), new(written.Amplitude));
         alphaS = model.Decays.AlphaSAt(mass);
         var trees = new ClusterTrees(
-            slot => new(1 << slot, masses[slot], masses[slot]), _ =>
-                (0, mass), (code, _) => new(code, model.Mass(code), model.Width(code)));
+            slot => new(1 << slot, masses[slot], masses[slot]), _ => (0, mass),
+            (code, _) => new(code, model.Mass(code), model.Width(code)));
         Cluster whole = trees.Of((1 << masses.Length) - 1, [new(decay.Outgoing, decay.A, written.Diagrams.Skeleton)]);
         tree = whole with { LeastMass = mass, MostMass = mass };
         CheckIsFinite(decay);
@@ -83,17 +79,21 @@ internal sealed unsafe class DecayIntegral
             && products.Where((_, other) => other != slot).ToArray() is var rest
             && DiagramSearch.OfDecay(model, decay.A, rest) is not null
             && rest.Append(decay.A)
-            .Any(code => products[slot] == Pdg.Gluon ? model[code].IsColoured : model[code].ThreeCharge != 0);
-        string? cause = masses.Sum() >= mass ? null
-            : Enumerable.Range(0, masses.Length).Where(IsRadiated).ToArray() is [int slot, ..]
-                ? $"its {model[products[slot]].Name} can become soft. Such radiation is a part of the decay without it"
-            : ClusterTrees.BarePoles(tree, mass)
-            .Where(pole => pole.Mass > 0 || model[pole.Code].Spin == Spin.Vector).ToArray() is [var pole, ..]
-                ? pole.Mass > 0 ? $"it has a resonance {model[pole.Code].Name} without a width. Give it one with --width"
-                : $"two massless products can come from a {model[pole.Code].Name} that is nearly real. Give them "
-                    + "their masses with "
-                    + $"--mass, or add \"/ {model[pole.Code].Name}\""
-            : null;
+                .Any(code => products[slot] == Pdg.Gluon ? model[code].IsColoured : model[code].ThreeCharge != 0);
+        Resonance[] bare =
+            [.. ClusterTrees.BarePoles(tree, mass).Where(pole => pole.Mass > 0 || model[pole.Code].Spin == Spin.Vector)];
+        string? cause = (Enumerable.Range(0, masses.Length).Where(IsRadiated).ToArray(), bare) switch
+        {
+            _ when masses.Sum() >= mass => null,
+            ([int slot, ..], _) =>
+                $"its {model[products[slot]].Name} can become soft. Such radiation is a part of the decay without it",
+            (_, [{ Mass: > 0 } pole, ..]) =>
+                $"it has a resonance {model[pole.Code].Name} without a width. Give it one with --width",
+            (_, [var pole, ..]) =>
+                $"two massless products can come from a {model[pole.Code].Name} that is nearly real. Give them "
+                + $"their masses with --mass, or add \"/ {model[pole.Code].Name}\"",
+            _ => null,
+        };
         if (cause is not null)
         {
             throw new InputException($"The width of \"{decay}\" diverges: {cause}.");

@@ -99,12 +99,15 @@ internal sealed class DecayTable
     }
 
     /// <summary>The squared coupling of a vertex, made a number by the parent's mass.</summary>
-    private double StrengthOf(Interaction vertex) =>
-        Math.Pow(vertex.Terms.Sum(term => values.Of(term.Coupling.Value).Magnitude * Math.Pow(
-        mass,
-        vertex.Legs.Sum(leg => leg.IsFermion ? 1.5 : 1) - 4
-        + term.Lorentz.Terms.Select(one => one.Tensors.Count(tensor => tensor.Tensor == LorentzTensor.P))
-        .DefaultIfEmpty().Max())), 2);
+    private double StrengthOf(Interaction vertex)
+    {
+        double fields = vertex.Legs.Sum(leg => leg.IsFermion ? 1.5 : 1);
+        static int Derivatives(VertexTerm term) => term.Lorentz.Terms
+            .Select(one => one.Tensors.Count(tensor => tensor.Tensor == LorentzTensor.P)).DefaultIfEmpty().Max();
+        return Math.Pow(
+            vertex.Terms.Sum(term => values.Of(term.Coupling.Value).Magnitude * Math.Pow(mass, fields + Derivatives(term) - 4)),
+            2);
+    }
 
     private IEnumerable<int[]> FourBody()
     {
@@ -132,11 +135,9 @@ internal sealed class DecayTable
 
         // A line that fits beside a product is an open two-body decay, and so is counted there.
         bool IsCounted(int line) => IsRadiation(line) || Splittings(parent.Code, 2).Any(one => IsOpen(one.Products)
-            && Enumerable.Range(0, 2)
-            .Any(side => Math.Abs(one.Products[side]) == line && products.Contains(one.Products[1 - side])));
-        int[] counted =
-            [.. lines.Append(products.Count(code => model[code].IsColoured) > 2 && products.Length > 2 ? Pdg.Gluon : 0)
-            .Where(line => line != 0 && IsCounted(line)).Distinct().Order()];
+            && one.Products.Index().Any(side => Math.Abs(side.Item) == line && products.Contains(one.Products[1 - side.Index])));
+        bool mayHaveGluon = products.Count(code => model[code].IsColoured) > 2;
+        int[] counted = [.. lines.Concat(mayHaveGluon ? [Pdg.Gluon] : []).Where(IsCounted).Distinct().Order()];
         choice = choice with
         {
             Filter = new(counted, [], [], []),

@@ -23,9 +23,11 @@ internal static class ProcessOrders
     {
         // Bounds that always hold make the search count these orders.
         OrderBound[] counted =
-            [.. term.Choice.Orders.Select(bound => bound.Order).Prepend("QED").Prepend(Qcd.Order.Name).Distinct()
-            .Where(name => sums.Model.Orders.Any(order => order.Name == name))
-            .Select(name => new OrderBound(name, false, ">", -1))];
+        [
+            .. term.Choice.Orders.Select(bound => bound.Order).Prepend("QED").Prepend(Qcd.Order.Name).Distinct()
+                .Where(name => sums.Model.Orders.Any(order => order.Name == name))
+                .Select(name => new OrderBound(name, false, ">", -1)),
+        ];
         var plain = new SubprocessSearch(term with { Choice = new(counted, DiagramFilter.None) }, sums);
         if (term.Choice.Key == "" || plain.TryRun() is not [var first, ..])
         {

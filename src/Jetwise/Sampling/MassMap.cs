@@ -30,9 +30,10 @@ internal sealed class MassMap
             layout.Rows(choice.Count, 1, () => layout.Curve(21, part++ < peaks.Length ? _ => 1 : t => 0.01 + Math.Exp(-5 * t)));
 
         // The continuum follows the nearest pole below the range, such as the photon's, and keeps its distance from it.
-        origin = least - Math.Max(least is > 0 and < 1 ? least : 1,
-            cluster.Poles.DefaultIfEmpty(new(0, Math.Min(cluster.MostMass, 1000), 0)).Min(pole =>
-            pole.Mass <= cluster.LeastMass ? least - (pole.Mass * pole.Mass) : Math.Max(least, pole.Mass * pole.Mass / 4)));
+        double Distance(Resonance pole) =>
+            pole.Mass <= cluster.LeastMass ? least - (pole.Mass * pole.Mass) : Math.Max(least, pole.Mass * pole.Mass / 4);
+        double nearest = cluster.Poles.DefaultIfEmpty(new(0, Math.Min(cluster.MostMass, 1000), 0)).Min(Distance);
+        origin = least - Math.Max(least is > 0 and < 1 ? least : 1, nearest);
         (starts, spans) = ([.. Enumerable.Range(0, choice.Count).Select(i => Variable(i, new(least)))], new Lanes[choice.Count]);
     }
 

@@ -26,10 +26,9 @@ internal static class ModelWarnings
     private static string[] OfIdle(Settings settings, Process process)
     {
         var idle = Array.FindAll(Rows(settings, process), row => row.Changed && !row.Acts());
-        IEnumerable<string> lacks =
-            idle.Select(row => process.IsQcd && row.Flag is not ("mass t" or "width t" or "polarisation-frame")
-            ? "no electroweak coupling"
-            : row.Lack);
+        IEnumerable<string> lacks = idle.Select(row =>
+            process.IsQcd && row.Flag is not ("mass t" or "width t" or "polarisation-frame")
+                ? "no electroweak coupling" : row.Lack);
         return idle.Length == 0 ? [] :
         [
             $"{Spelling.Subject(idle.Select(row => "--" + row.Flag), "acts", "act")} on nothing: \"{process.Text}\" has "
