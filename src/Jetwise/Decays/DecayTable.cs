@@ -59,7 +59,13 @@ internal sealed class DecayTable
 
     private static string KeyOf(int[] products) => string.Join(' ', products.Order());
 
-    private bool IsOpen(int[] products) => products.Sum(model.Mass) < mass;
+    /// <summary>A quark may be massless in the model, but it needs the energy for a π, a K, a D or a B.</summary>
+    private bool IsOpen(int[] products)
+    {
+        int[] quarks = [.. products.Where(code => Pdg.IsQuark(code) && model.Mass(code) == 0).Select(Math.Abs)];
+        double heavy = quarks.Sum(quark => quark switch { Pdg.Strange => 0.49, Pdg.Charm => 1.87, Pdg.Bottom => 5.28, _ => 0 });
+        return products.Sum(model.Mass) + (quarks is [] ? 0 : Math.Max(heavy, 0.14)) < mass;
+    }
 
     private bool IsRadiation(int code) => model[code].Spin == Spin.Vector && model.Mass(code) == 0;
 
@@ -118,8 +124,8 @@ internal sealed class DecayTable
               where model.Mass(light[i]) < room
               from rest in Sets(i, size - 1, room - model.Mass(light[i]))
               select (int[])[light[i], .. rest];
-        return Sets(0, 4, mass).Where(products =>
-            products.Aggregate(0L, (sum, code) => sum + charges[model.IndexOf(code)]) == charges[model.IndexOf(parent.Code)]);
+        return Sets(0, 4, mass).Where(products => IsOpen(products)
+            && products.Aggregate(0L, (sum, code) => sum + charges[model.IndexOf(code)]) == charges[model.IndexOf(parent.Code)]);
     }
 
     private DecayChannel[] Computed(IEnumerable<int[]> candidates, double precision) =>
@@ -129,7 +135,8 @@ internal sealed class DecayTable
     private DecayChannel? Channel(int[] products, double precision)
     {
         products = [.. products.OrderBy(Labels.Rank)];
-        DiagramChoice choice = DiagramChoice.Lowest with { FreesOrders = true };
+        DiagramChoice choice =
+            DiagramChoice.Lowest with { FreesOrders = !model.Decays.AtLowestOrder.Contains(Math.Abs(parent.Code)) };
         IEnumerable<int> lines = products.Length == 2
             ? [] : Diagrams.OfDecay(model, parent.Code, products, choice)?.Propagators ?? [];
 

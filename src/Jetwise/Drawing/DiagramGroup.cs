@@ -35,7 +35,7 @@ internal sealed class DiagramGroup
                     $"\"{term}\" has {term.Particles.Length} outgoing particles; the limit is {Process.MaxOutgoing}.");
             }
 
-            var search = new SubprocessSearch(term, sums, ProcessPattern.OccasionOf(terms, sums));
+            var search = SubprocessSearch.InSum(term, terms, sums);
             List<Subprocess> found = search.Run();
             ProcessOrders.Check(term, search.OrdersOf(found));
             foreach (Subprocess one in found)

@@ -80,7 +80,7 @@ public sealed class FeynmanDiagrams
             Array.Find(terms, term => term.Incoming.Length != terms[0].Incoming.Length) is { } other
                 ? throw new InputException($"\"{terms[0]}\" and \"{other}\" are a collision and a decay. Draw each by itself.")
                 : new([.. DiagramGroup.Of(terms, sums, census)],
-                    [.. terms.SelectMany(term => IdleFilters.Warnings(term, sums, ProcessPattern.OccasionOf(terms, sums)))]);
+                    [.. terms.SelectMany(term => IdleFilters.Warnings(term, sums))]);
     }
 
     /// <summary>A page of the diagrams with their orders, as SVG. Past 500 it draws the first and counts the rest.</summary>

@@ -127,9 +127,7 @@ public sealed record DecayWidth
     private static DecayWidth OfParticle(Settings settings, int code)
     {
         (Model model, UfoWidths? ufo) = (settings.Theory, settings.UfoPoint?.Widths);
-        DecayChannel[] channels = ufo?.Channels(code)
-            ?? Array.FindAll(
-                DecayTable.Of(model, code), channel => !Models.Pdg.IsChargedLepton(code) || FitsHadrons(model, code, channel));
+        DecayChannel[] channels = ufo?.Channels(code) ?? DecayTable.Of(model, code);
         bool isKnown = model.Decays.Known(Math.Abs(code)) is not null;
         double total = isKnown ? model.Width(code) : channels.Sum(channel => channel.Width);
         return With(model, code, channels, total) with
@@ -141,19 +139,6 @@ public sealed record DecayWidth
             Warnings = ModelWarnings.OfWidth(model, Math.Abs(code)),
         };
     }
-
-    /// <summary>
-    /// The built-in model's light quarks are massless, but a lepton must have the mass for a π, a K, a D or a B.
-    /// </summary>
-    private static bool FitsHadrons(Model model, int lepton, DecayChannel channel) => model.Mass(lepton)
-        > channel.Daughters.Max(code => Math.Abs(code) switch
-        {
-            Models.Pdg.Down or Models.Pdg.Up => 0.14,
-            Models.Pdg.Strange => 0.49,
-            Models.Pdg.Charm => 1.87,
-            Models.Pdg.Bottom => 5.28,
-            _ => 0,
-        });
 
     private static DecayWidth OfDecay(ProcessPattern[] terms, ProcessOptions options, double? precision, CancellationToken token)
     {

@@ -160,10 +160,11 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
         string trials = FormattableString.Invariant($"{batches * BatchSize:N0} trial points of \"{job.Process.Text}\"");
         return new(passed > 0
             ? $"None of {trials} has a finite, non-zero weight, though some passed the cuts. "
-                + (job.HasHadrons || job.Collider is null
-                    ? "Check that the PDF is positive for these partons where the cuts probe it, and that the scales "
-                        + "are positive."
-                    : "Check that the process is possible with these helicities of the beams, and with these couplings.")
+                + (job.Process.Diagrams.IsPolarised || job.Process.PartonHelicities is not null || job.IsSigned
+                    || (!job.HasHadrons && job.Collider is not null)
+                    ? "Its amplitude may vanish for these helicities, orders or couplings, so that σ is zero."
+                    : "Check that the PDF is positive for these partons where the cuts probe it, and that the scales "
+                        + "are positive.")
             : $"None of {trials} passed the cuts. That does not prove σ to be zero: the cuts leave either nothing, or a region "
                 + "too thin to be found. Loosen them, and see how σ falls as they tighten." + job.Windows.Advice);
     }

@@ -19,6 +19,9 @@ internal sealed record DecayRules(double AlphaSAtZ = 0.118)
     /// <summary>A coupling that holds at every mass, or null if it runs.</summary>
     public double? FixedAlphaS { get; init; }
 
+    /// <summary>The species whose channels each have their lowest order only, and not all.</summary>
+    public int[] AtLowestOrder { get; init; } = [];
+
     /// <summary>Gives the decays of a species where the model has formulae for them, and else null.</summary>
     public Func<int, DecayChannel[]?> Known { get; init; } = _ => null;
 

@@ -5,8 +5,21 @@ namespace Jetwise.Models;
 
 /// <summary>Where a vertex is to be used.</summary>
 /// <param name="IsDecay">Whether in the decay of one particle.</param>
-/// <param name="Named">The species that the process names, by their positive codes. The sums p, j and q name none.</param>
-internal sealed record Occasion(bool IsDecay, int[] Named);
+/// <param name="Named">
+/// The species of the legs that the process names, by their positive codes. The sums p, j and q name none.
+/// </param>
+internal sealed record Occasion(bool IsDecay, int[] Named)
+{
+    /// <summary>The species that it requires as s channels.</summary>
+    public int[] Through { get; init; } = [];
+
+    /// <summary>
+    /// Whether light particles alone are to come from a Higgs boson. Their tiny Yukawa couplings may then give diagrams of an
+    /// order just below that of gluon fusion, which must not displace it.
+    /// </summary>
+    public bool KeepsGluonFusion(Model model) => !IsDecay && Through.Contains(Pdg.Higgs)
+        && Array.TrueForAll(Named, code => Pdg.IsLepton(code) || model.Mass(code) == 0);
+}
 
 /// <summary>
 /// The vertices of a model that apply on some occasion, split by the orders that matter there. An effective theory has an order

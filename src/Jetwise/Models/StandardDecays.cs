@@ -116,9 +116,11 @@ internal sealed class StandardDecays(StandardInputs inputs, Func<int, int, Compl
         double higgs = inputs.Mass(Higgs), cube = higgs * higgs * higgs, v2 = Square(inputs.Vev);
         foreach ((_, int f) in StandardInputs.Yukawas)
         {
-            double x = Square(inputs.Mass(f) / higgs);
+            // Where the Higgs boson is this light, a run gives the lepton its mass.
+            bool needsMass = IsChargedLepton(f) && inputs.Mass(f) == 0 && higgs < 25 * StandardInputs.LeptonMass(f);
+            double x = Square((needsMass ? StandardInputs.LeptonMass(f) : inputs.Mass(f)) / higgs);
             yield return new(
-                [f, -f], Colours(f) * Square(inputs.Yukawa(f)) * higgs * Math.Pow(Kallen(x, x), 3) / (8 * Math.PI * v2));
+                [f, -f], Colours(f) * Square(inputs.YukawaInDecay(f)) * higgs * Math.Pow(Kallen(x, x), 3) / (8 * Math.PI * v2));
         }
 
         foreach (int boson in (int[])[W, Z])

@@ -76,7 +76,7 @@ internal sealed record StandardInputs(QuarkMasses Quarks, Electroweak Electrowea
     public double? GivenYukawa(int fermion) =>
         Given.TryGetValue(Array.Find(Yukawas, one => one.Code == fermion).Name ?? "", out double given) ? given : null;
 
-    /// <summary>The mass in the coupling by which the Higgs boson decays to a fermion.</summary>
+    /// <summary>The mass in the coupling of the Higgs boson to a fermion.</summary>
     public double Yukawa(int fermion) => GivenYukawa(fermion) ?? fermion switch
     {
         Charm or Bottom when RunningYukawas => EffectiveMass(fermion == Charm ? 0.62 : 2.79),
@@ -85,6 +85,15 @@ internal sealed record StandardInputs(QuarkMasses Quarks, Electroweak Electrowea
         Bottom => 4.75,
         _ => IsChargedLepton(fermion) ? LeptonMass(fermion) : 0,
     };
+
+    /// <summary>
+    /// The same where the Higgs boson decays. The default of a quark that is massless in the amplitudes also holds the root of
+    /// the factor β³ that its mass would give, and so vanishes below the threshold.
+    /// </summary>
+    public double YukawaInDecay(int fermion) =>
+        fermion is Charm or Bottom && RunningYukawas && Mass(fermion) == 0 && GivenYukawa(fermion) is null
+            ? Yukawa(fermion) * Math.Pow(Math.Max(0, 1 - Math.Pow(2 * (fermion == Charm ? 1.5 : 4.75) / Mass(Higgs), 2)), 0.75)
+            : Yukawa(fermion);
 
     private static string Text(double number) => number.ToString(System.Globalization.CultureInfo.InvariantCulture);
 

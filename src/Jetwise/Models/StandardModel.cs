@@ -249,12 +249,13 @@ internal static class StandardModel
                 Applies = applies,
             };
         bool IsOn(Model model, Occasion use) => !use.IsDecay && (use.Named.Contains(f) || model.Mass(f) > 0);
+        bool IsLeg(Occasion use) => use.Named.Contains(Higgs) || (f == Electron && use.Through.Contains(Higgs));
 
         // The top's coupling has its complex mass, where the propagators have it.
         return f == Top ? [With(masses.Inner * MT / Vev, null)] :
         [
-            With(masses.Radiating / Vev, (model, use) => IsOn(model, use) && use.Named.Contains(Higgs)),
-            With(masses.Inner / Vev, (model, use) => IsOn(model, use) && !use.Named.Contains(Higgs)),
+            With(masses.Radiating / Vev, (model, use) => IsOn(model, use) && IsLeg(use)),
+            With(masses.Inner / Vev, (model, use) => IsOn(model, use) && !IsLeg(use)),
             With(masses.Heavy / Vev, (_, use) => use.IsDecay),
             With(masses.Light / FermiVev, (_, use) => use.IsDecay) with { NamedLegs = 1, Handicap = 1 },
         ];

@@ -6,7 +6,7 @@ namespace Jetwise.Processes;
 /// <summary>Finds the filters that leave out nothing.</summary>
 internal static class IdleFilters
 {
-    public static string[] Warnings(ProcessPattern term, Sums sums, Occasion? occasion = null)
+    public static string[] Warnings(ProcessPattern term, Sums sums)
     {
         DiagramFilter filter = term.Choice.Filter;
         if (filter.Nowhere.Length + filter.NotInS.Length + filter.NotOnShell.Length == 0)
@@ -16,7 +16,7 @@ internal static class IdleFilters
 
         // A veto near the pole tells the s channels apart, and takes no diagram away.
         var search = new SubprocessSearch(
-            term with { Choice = term.Choice with { Filter = new([], [], filter.Species, filter.Through) } }, sums, occasion);
+            term with { Choice = term.Choice with { Filter = new([], [], filter.Species, filter.Through) } }, sums);
         var diagrams = search.TryRun() is [_, ..] found
             ? new Diagrams(search.Skeleton, found.Select(one => one.LegsIn(search.Skeleton))) : null;
         (string Sign, int[] Codes, Func<int, bool> Acts, string Lack)[] signs =

@@ -206,13 +206,12 @@ internal sealed class Process
     {
         Sums sums = options.Vocabulary.Sums;
         Array.ForEach(terms, term => CheckParticles(term, sums));
-        Occasion occasion = ProcessPattern.OccasionOf(terms, sums);
         var skeletons = new Numbering();
         OrderedDictionary<string, (ProcessPattern Term, SubprocessSearch Search, List<Subprocess> Found)> groups = [];
         foreach (ProcessPattern term in terms)
         {
             var search =
-                new SubprocessSearch(term with { Choice = term.Choice with { MostExcess = options.MostExcess } }, sums, occasion);
+                SubprocessSearch.InSum(term with { Choice = term.Choice with { MostExcess = options.MostExcess } }, terms, sums);
             List<Subprocess> found = search.Run();
             CheckCanBeAdded(terms, term, sums);
             string choice =
@@ -235,7 +234,7 @@ internal sealed class Process
         Process[] parts = [.. groups.Values.Select(group =>
             new Process(terms, group.Term, group.Search,
                 terms.Length == 1 && sums.Defined.Count == 0 ? group.Found : [.. group.Found.Distinct()], options))];
-        string[] warnings = [.. terms.SelectMany(term => IdleFilters.Warnings(term, sums, occasion))];
+        string[] warnings = [.. terms.SelectMany(term => IdleFilters.Warnings(term, sums))];
         Array.ForEach(parts, part => (part.Parts, part.Warnings) = (parts, warnings));
         return parts[0];
     }

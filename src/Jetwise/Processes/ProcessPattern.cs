@@ -30,10 +30,15 @@ internal sealed record ProcessPattern(Chain[] Incoming, Chain[] Particles)
     public string IncomingText => string.Join(' ', Incoming.Select(particle => particle.Name));
 
     /// <summary>What the hard processes of some terms name.</summary>
-    public static Occasion OccasionOf(ProcessPattern[] terms, Sums sums) => new(
-        terms[0].B == 0,
-        [.. terms.SelectMany(term => term.Incoming.Concat(term.Particles).SelectMany(particle => sums.Named(particle.Code))
-            .Concat(term.Choice.Filter.Required)).Select(Math.Abs).Distinct()]);
+    public static Occasion OccasionOf(ProcessPattern[] terms, Sums sums)
+    {
+        IEnumerable<int> named =
+            terms.SelectMany(term => term.Incoming.Concat(term.Particles)).SelectMany(particle => sums.Named(particle.Code));
+        return new(terms[0].B == 0, [.. named.Select(Math.Abs).Distinct()])
+        {
+            Through = [.. terms.SelectMany(term => term.Choice.Filter.Required).Select(Math.Abs)],
+        };
+    }
 
     public override string ToString() =>
         Choice.Spell(IncomingText, Labels.Spell(Particles.Select(particle => particle.AsWritten))) + Chain.SpellDecays(Particles);

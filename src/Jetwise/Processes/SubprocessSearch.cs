@@ -30,6 +30,19 @@ internal sealed class SubprocessSearch
     /// <summary>The diagrams of all orders that the term allows, once it has been <see cref="Run"/>.</summary>
     public Skeleton Skeleton { get; private set; } = null!;
 
+    /// <summary>
+    /// The search of one term in a sum. It has the vertices of the whole sum, so that a subprocess of several terms is seen to be
+    /// one, unless those would displace its own diagrams, as the Yukawa coupling of another term's b quark would gluon fusion.
+    /// </summary>
+    public static SubprocessSearch InSum(ProcessPattern term, ProcessPattern[] terms, Sums sums)
+    {
+        static int? Excess(SubprocessSearch one) =>
+            one.TryRun() is [_, ..] found ? one.OrdersOf(found).Signatures.Min(signature => signature.Orders.Excess) : null;
+        (var own, var shared) =
+            (new SubprocessSearch(term, sums), new SubprocessSearch(term, sums, ProcessPattern.OccasionOf(terms, sums)));
+        return own.search.Vertices == shared.search.Vertices || Excess(own) != Excess(shared) ? own : shared;
+    }
+
     /// <exception cref="InputException">The term has no diagram, or cannot have the orders that it asks for.</exception>
     public List<Subprocess> Run() =>
         TryRun() is [_, ..] found ? found : throw ProcessOrders.Unmet(term, sums) ?? Violation.Of(term, sums);

@@ -34,7 +34,10 @@ internal sealed record Sums(Model Model, int[] Light, int[] Leptons)
     /// <summary>Whether a name stands for a massless parton, or for a sum of them.</summary>
     public bool IsJet(ParticleKind kind) => kind.IsColoured && Array.TrueForAll(Members(kind.Code), Model.IsJet);
 
-    /// <summary>The particles that a name picks out. The sums p, j and q pick out none.</summary>
-    public int[] Named(int code) => Math.Abs(code) == Labels.Proton.Code || code == Labels.Jet.Code
-        || Math.Abs(code) == Labels.Quark.Code ? [] : Members(code);
+    /// <summary>
+    /// The particles that a name picks out. A sum over the light quarks, as p, j and q are, picks out no quark.
+    /// </summary>
+    public int[] Named(int code) => Members(code) is var members && Labels.IsDefinite(code) ? members
+        : Array.Exists(members, member => Math.Abs(member) is Pdg.Down or Pdg.Up) || !Labels.IsOwn(code)
+            ? Array.FindAll(members, member => !Model.IsJet(member)) : members;
 }

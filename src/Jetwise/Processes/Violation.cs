@@ -5,9 +5,16 @@ namespace Jetwise.Processes;
 /// <summary>Says why a process has no subprocess.</summary>
 internal static class Violation
 {
-    public static InputException Of(ProcessPattern term, Sums sums) => IsBuiltIn(sums.Model) ? Cause(term, sums) : new(
-        Cause(term, sums).Message + "\nA coupling that it needs may be zero at these parameters, or may have been removed by "
-        + "the model's restriction. \"jetwise model\" lists the parameters and the vertices.");
+    public static InputException Of(ProcessPattern term, Sums sums) => !IsBuiltIn(sums.Model)
+        ? new(Cause(term, sums).Message
+            + "\nA coupling that it needs may be zero at these parameters, or may have been removed by "
+            + "the model's restriction. \"jetwise model\" lists the parameters and the vertices.")
+        : sums.Model != StandardModel.Default
+        && new SubprocessSearch(term, sums with { Model = StandardModel.Default }).TryRun() is [_, ..]
+        ? new($"\"{term}\" has no diagram at these parameters, though it has at the defaults. A coupling that it needs "
+            + "is zero, or a "
+            + "decay is closed. Check --set and --mass.")
+        : Cause(term, sums);
 
     private static bool IsBuiltIn(Model model) => model.Vertices == StandardModel.Default.Vertices;
 
@@ -18,8 +25,7 @@ internal static class Violation
         {
             return new($"The decay \"{decay}\" is not possible: it must have a tree diagram, and so conserve charge, lepton "
                 + "number and baryon number. It may radiate no gluon, have at most one pair of quarks, and change "
-                + "flavour only as "
-                + "the CKM matrix allows.");
+                + "flavour only as the CKM matrix allows.");
         }
 
         List<int[]> choices = term.Finals(sums).ConvertAll(

@@ -43,7 +43,8 @@ internal sealed class MassWindows
     /// <param name="needsPoles">Whether to refuse also those that leave only a tail, of which the window cuts off a part.</param>
     public void Check(Collision collision, bool needsPoles)
     {
-        foreach (int slot in Windowed)
+        // A decay that is closed has a message of its own.
+        foreach (int slot in Windowed.Where(slot => ProductsOf(slot).Sum(Least) < process.Slots[slot].Mass))
         {
             (double low, double high) = Allowed(slot, collision);
             double pole = process.Slots[slot].Mass;

@@ -14,14 +14,15 @@ internal sealed class UfoPoint
 
     private readonly Dictionary<int, List<SlhaDecay>> tables;
 
-    private UfoPoint(UfoModel defaults, Settings settings)
+    private UfoPoint(UfoModel defaults, Settings settings, int[] atLowestOrder)
     {
         AppliedCard? card = settings.ParameterFile is { } file ? AppliedCard.Of(defaults, file.Card) : null;
         UfoModel before = card?.Result ?? defaults;
         Given = GivenIn(settings, defaults);
         (tables, Warnings) = (card?.Decays ?? [], [.. defaults.Warnings, .. card?.Warnings ?? []]);
         UfoModel values = before.With(Given.Select(one => (one.Input, one.Value)));
-        Widths = new(before, values, new(values.AlphaS ?? 0.118) { FixedAlphaS = settings.DecayAlphaS })
+        var rules = new DecayRules(values.AlphaS ?? 0.118) { FixedAlphaS = settings.DecayAlphaS, AtLowestOrder = atLowestOrder };
+        Widths = new(before, values, rules)
         {
             Stated = [.. Given.Where(one => one.Value is not null).Select(one => one.Input)],
             HasCard = card is not null,
@@ -61,7 +62,12 @@ internal sealed class UfoPoint
             '\0', model.Files.Name, model.Files.Fingerprint, settings.ParameterCard, settings.ParameterFile?.Fingerprint,
             List(settings.Parameters), List(settings.ParticleMasses), List(settings.ParticleWidths),
             FormattableString.Invariant($"{settings.WidthsFollow} {settings.DecayAlphaS}"));
-        UfoPoint point = Known.GetOrAdd(key, _ => new(model, settings));
+        UfoPoint point = Known.GetOrAdd(key, _ => new(model, settings, []));
+        if (Array.FindAll(ChainOrders.AtLowest(settings, point.Theory), point.Widths.MayBeComputed) is [_, ..] parents)
+        {
+            point = point.Theory.Remembered($"lowest {string.Join(' ', parents)}", () => new UfoPoint(model, settings, parents));
+        }
+
         int[] quarks = LightQuarks.Neglected(settings, point.Theory, point.Widths.Stated);
         return quarks is [] ? point : point.Theory.Remembered($"massless {string.Join(' ', quarks)}", () =>
         {

@@ -77,6 +77,9 @@ internal sealed class UfoWidths(UfoModel before, UfoModel after, DecayRules rule
         return (values, values.Model.With(rules, widths));
     }
 
+    /// <summary>Whether <see cref="IsComputed"/> may hold, which is known without computing anything.</summary>
+    public bool MayBeComputed(int code) => Open.ContainsKey(code);
+
     /// <summary>Whether the width of a species is the sum of its partial widths.</summary>
     public bool IsComputed(int code) => Open.TryGetValue(code, out int leader) && (IsAuto(leader) || HasMoved(leader));
 

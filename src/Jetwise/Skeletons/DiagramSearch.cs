@@ -52,6 +52,15 @@ internal sealed class DiagramSearch(Model model, Occasion occasion, DiagramChoic
             {
                 Signature[] found = [.. candidates(skeleton).SelectMany(skeleton.SignaturesOf).Distinct()];
                 int least = found.Min(signature => signature.Orders.Excess);
+                int loop = Array.FindIndex(Vertices.Orders, order => order.IsLoop);
+                if (loop >= 0 && occasion.KeepsGluonFusion(model)
+                    && !found.Any(one => one.Orders.Excess == least && one.Orders[loop] > 0))
+                {
+                    Skeleton both = UpTo(least + 1, sums[0], most)
+                        .Where($"excess {least} or a loop", one => one.Orders.Excess == least || one.Orders[loop] > 0);
+                    return choice.FreesOrders ? Freed(most, [.. candidates(both).SelectMany(both.SignaturesOf)]) : both;
+                }
+
                 return choice.FreesOrders ? Freed(most, Array.FindAll(found, one => one.Orders.Excess == least))
                     : UpTo(least, sums[0], most).Where($"excess {least}", signature => signature.Orders.Excess == least);
             }

@@ -32,6 +32,27 @@ public sealed class ModelSettingsTests : IDisposable
         }
     }
 
+    /// <summary>An operator of a high order takes half of the coupling to dark matter away.</summary>
+    [Theory]
+    [InlineData("", 1)]
+    [InlineData(" NP=1", 0.5)]
+    public void A_computed_width_has_the_orders_of_the_decay_in_a_chain(string orders, double gchi)
+    {
+        dark.Edit("dark/coupling_orders.py", "DM =", "NP = CouplingOrder('NP', 99, 99)\nDM =");
+        dark.Edit("dark/couplings.py", "gluon_quark =", "op = Coupling('GC_9', '-0.5j', {'NP': 1})\ngluon_quark =");
+        dark.Edit("dark/vertices.py", "V_2 =",
+            "V_0 = Vertex('V_0', [P.chi_bar, P.chi, P.zp], ['1'], [L.current], {(0, 0): C.op})\nV_2 =");
+        var settings = new Settings("p p > zp 0..1j, zp > chi chi~" + orders) { Model = dark.Folder };
+        Assert.Equal(1, settings.Theory.Width(DarkMediator.Mediator) / DarkMediator.Width(gchi: gchi), 1e-10);
+    }
+
+    [Fact]
+    public void A_massless_quark_needs_the_mass_of_its_meson()
+    {
+        var settings = new Settings("zp") { Model = dark.Folder, ParticleMasses = new Dictionary<string, double> { ["zp"] = 3 } };
+        Assert.Equal([1, 2, 3], Generator.Width(settings).Channels.Select(channel => Math.Abs(channel.Daughters[0])).Order());
+    }
+
     [Theory]
     [InlineData("set gq=0.25", 77, true)]
     [InlineData("mass t=700", 77, true)]
