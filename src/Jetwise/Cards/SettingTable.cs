@@ -144,7 +144,7 @@ internal static class SettingTable
             s => s.PolarisationFrame, (s, text) => s with { PolarisationFrame = SettingSyntax.Tidy(NotEmpty(text)) })
             with { Aliases = ["polarization-frame"], ForElectroweak = true },
         Model("width-scheme", WidthSchemes.Hint,
-            "How widths enter; auto is fixed where that is gauge invariant, else complex-mass.",
+            "How widths enter; auto is fixed where that is gauge invariant or the model is a UFO, else complex-mass.",
             m => WidthSchemes.Name(m.WidthScheme), (m, text) => m with { WidthScheme = WidthSchemes.Read(text) }),
         Of("resonance-window", "auto|N|none",
             "How many widths a particle in a decay chain may be off its mass; auto is 15 for W and Z, and 0 for t and h.",

@@ -26,7 +26,8 @@ public class HiggsCouplingTests
     [Fact]
     public void A_required_Higgs_boson_decays_to_massive_quarks_with_its_branching_ratio()
     {
-        var chain = new Settings("g g > h, h > b b~") { Masses = new() { Bottom = 4.75 }, MuR = Scale.Fixed(60), MuF = Scale.Fixed(60) };
+        var chain =
+            new Settings("g g > h, h > b b~") { Masses = new() { Bottom = 4.75 }, MuR = Scale.Fixed(60), MuF = Scale.Fixed(60) };
         AssertAgree(To(0.005, chain), To(0.005, chain with { Process = "g g > h > b b~", Seed = 2 }));
     }
 
