@@ -72,7 +72,10 @@ internal sealed class MeCommand(MeTask task)
 
     private MomentaReader Reader(Stream file, string path) =>
         new(file, InputFile.Name(path),
-            element.Shape) { Order = WrittenOrder.In(plan.Settings.Process, plan.Settings.Vocabulary) };
+            element.Shape)
+        {
+            Order = WrittenOrder.In(plan.Settings.Process, plan.Settings.Vocabulary),
+        };
 
     private long Count(MomentaReader reader, Stream file)
     {

@@ -37,8 +37,11 @@ internal sealed class MeTask
 
     /// <summary>Whether a setting bears on a matrix element.</summary>
     public static bool Takes(Setting setting) =>
-        setting is { ForElectroweak: true, Group: SettingGroup.Physics,
-            Key: not ("leptons" or "resonance-window" or "lepton-masses") }
+        setting is
+        {
+            ForElectroweak: true, Group: SettingGroup.Physics,
+            Key: not ("leptons" or "resonance-window" or "lepton-masses")
+        }
         || setting.Key is "mass" or "seed" or "threads" or "quiet";
 
     public static long ReadSamples(string text) => (long)Quantity.Whole(text, long.MaxValue) is >= 2 and var count

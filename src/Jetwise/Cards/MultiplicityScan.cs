@@ -27,7 +27,10 @@ internal static class MultiplicityScan
 
         var process = Process.Parse(settings.Process, settings.ProcessOptions);
         var kinds = new ObjectKinds(process.Model, process.Slots, process.Named,
-            settings.Cuts.CutDecays, settings.Vocabulary.Defined()) { MayLackJets = true };
+            settings.Cuts.CutDecays, settings.Vocabulary.Defined())
+        {
+            MayLackJets = true,
+        };
         bool AlwaysHolds(string cut) =>
             new ExpressionCompiler(ExpressionParser.Cut("--cut", cut, kinds.Names), kinds, new(kinds.Slots.Length))
                 .Passes().Constant == 1;

@@ -257,12 +257,17 @@ internal static class SettingTable
             o => o.Points, (o, text) => o with { Points = text is null ? null : (long)Quantity.Whole(text, long.MaxValue) }),
         new("threads", "N", "The number of threads. The result never depends on it.",
             (p, text) => p with { Options = p.Options with { Threads = (int)Quantity.Whole(text, int.MaxValue) } })
-        { Value = p => p.Options.Threads, DefaultInWords = "all cores" },
+        {
+            Value = p => p.Options.Threads,
+            DefaultInWords = "all cores",
+        },
         new("shard", "I/N|auto", "Do part I (from 0) of N; auto reads it from a Slurm array, srun or mpirun.",
             (p, text) => Setting.Fold(text) == "auto"
                 ? p with { AutoShard = true }
                 : p with { AutoShard = false, Options = p.Options with { Shard = SettingSyntax.ReadShard(text) } })
-        { Value = p => SettingSyntax.Show(p.Options.Shard) },
+        {
+            Value = p => SettingSyntax.Show(p.Options.Shard),
+        },
     ];
 
     private static Setting[] Output() =>
@@ -271,15 +276,26 @@ internal static class SettingTable
             (p, text) => p with { Folder = ReadFolder(text) }),
         new("output", "FILE", "The event file: .lhe or .hepmc, either with .gz; .hdf5; .npz; or - for standard output.",
             (p, text) => p with { EventFile = ReadPath(text) })
-        { ForEvents = true, Aliases = ["o"] },
+        {
+            ForEvents = true,
+            Aliases = ["o"],
+        },
         new("format", EventFormats.Hint, "The format of events on standard output.",
             (p, text) => p with { EventFormat = EventFormats.Read(text) })
-        { ForEvents = true, DefaultInWords = "lhe" },
+        {
+            ForEvents = true,
+            DefaultInWords = "lhe",
+        },
         new("weight-ids", WeightIds.Hint, "How a Les Houches file labels its variation weights; CMS's NanoAOD needs numeric.",
             (p, text) => p with { NumericWeightIds = WeightIds.Read(text) })
-        { ForEvents = true, DefaultInWords = "names" },
+        {
+            ForEvents = true,
+            DefaultInWords = "names",
+        },
         new("force", "", "Overwrite an existing event file.", (p, text) => p with { Force = Switches.Read(text) })
-        { ForEvents = true },
+        {
+            ForEvents = true,
+        },
         new("title", "TEXT", "A title for the report and the plots.", (p, text) => p with { Title = text }),
         new("json", "", "Print one JSON object instead of the summary.", (p, text) => p with { Json = Switches.Read(text) }),
         new("quiet", "", "Show no progress.", (p, text) => p with { Quiet = Switches.Read(text) }) { Aliases = ["q"] },
@@ -302,15 +318,19 @@ internal static class SettingTable
 
     private static Setting Model(
         string key, string hint, string help, Func<Electroweak, object?> get, Func<Electroweak, string, Electroweak> set) =>
-        Of(key, hint, help, s => get(s.Electroweak), (s, text) => s with { Electroweak = set(s.Electroweak, text) })
-            with
-        { ForElectroweak = true };
+        Of(key, hint, help, s => get(s.Electroweak), (s, text) => s with { Electroweak = set(s.Electroweak, text) }) with
+        {
+            ForElectroweak = true,
+        };
 
     /// <summary>A choice of two conventions of the model. The first is the default.</summary>
     private static Setting Either(
         string key, string first, string second, string help, Func<Settings, bool> get, Func<Settings, bool, Settings> set) =>
         Of(key, $"{first}|{second}", help, s => get(s) ? first : second,
-            (s, text) => set(s, new Choices<bool>((first, true), (second, false)).Read(text))) with { ForElectroweak = true };
+            (s, text) => set(s, new Choices<bool>((first, true), (second, false)).Read(text))) with
+        {
+            ForElectroweak = true,
+        };
 
     /// <summary>A limit on the length of a run. Its setter is given null for <c>none</c>.</summary>
     private static Setting Limit(
@@ -324,9 +344,10 @@ internal static class SettingTable
     {
         double open = key.EndsWith("max", StringComparison.Ordinal) ? double.PositiveInfinity : 0;
         string hint = unit switch { "GeV" => "ENERGY", "deg" => "DEGREES", _ => "NUMBER" };
-        return Of(key, hint, help, s => Show(get(s.Cuts)), (s, text) => s with { Cuts = set(s.Cuts, Read(text)) })
-            with
-        { Unit = unit };
+        return Of(key, hint, help, s => Show(get(s.Cuts)), (s, text) => s with { Cuts = set(s.Cuts, Read(text)) }) with
+        {
+            Unit = unit,
+        };
 
         // No separation at all is better known as 0 than as none.
         object? Show(double cut) => cut == open && (open > 0 || unit == "GeV") ? null : cut;

@@ -24,8 +24,11 @@ internal sealed class SimpleCut
 
         double low = cut.Inequalities.Max(one => (one.Lesser as NumberNode)?.Value ?? double.NegativeInfinity);
         double high = cut.Inequalities.Min(one => (one.Greater as NumberNode)?.Value ?? double.PositiveInfinity);
-        if (node is ArithmeticNode { Operation: Operation.Abs,
-            Left: (MeasureNode or ArithmeticNode { Operation: Operation.Cos }) and var inner })
+        if (node is ArithmeticNode
+            {
+                Operation: Operation.Abs,
+                Left: (MeasureNode or ArithmeticNode { Operation: Operation.Cos }) and var inner
+            })
         {
             (node, low) = (inner, low < high ? -high : low);
         }

@@ -23,7 +23,7 @@ internal static class DecayNesting
     /// </summary>
     public static Chain[] Bracket(Chain first, Chain[] others)
     {
-        static bool Gives(Chain decay, int code) => 
+        static bool Gives(Chain decay, int code) =>
             decay.Products.SelectMany(product => product.Alternatives)
                 .Any(product => product.Code == code || Gives(product, code));
         int held = others.TakeWhile((next, i) => others.Take(i).Append(first).Any(decay => Gives(decay, next.Code))).Count();
@@ -34,7 +34,7 @@ internal static class DecayNesting
     {
         int code = decays[0].Code, used = 0;
         bool isHere = particles.SelectMany(particle => particle.Alternatives).Any(particle => particle.Code == code);
-        Chain Decayed(Chain particle) => 
+        Chain Decayed(Chain particle) =>
             particle.Code == code && particle.IsStable
                 ? decays[used++ % decays.Length] with { Polarisation = particle.Polarisation }
             : particle.Options is not [] ? particle with { Options = Array.ConvertAll(particle.Options, Decayed) }

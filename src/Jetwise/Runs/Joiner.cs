@@ -75,9 +75,10 @@ internal sealed class Joiner
         {
             string? written =
                 sample.Count == 0 ? null : output?.Write(Header(result, mark), sample, gaps.Length == 0, threads, token);
-            result = result
-                with
-            { Events = sample.Summary(result.Settings.Weighted, written) with { ShowerCard = output?.ShowerCard } };
+            result = result with
+            {
+                Events = sample.Summary(result.Settings.Weighted, written) with { ShowerCard = output?.ShowerCard },
+            };
         }
 
         if (gaps.Length > 0)

@@ -165,7 +165,9 @@ internal sealed class Runner
                 Events = summary is null ? null
                 : summary with { ShowerCard = output?.ShowerCard }
             })
-        { Folder = store?.Folder };
+        {
+            Folder = store?.Folder,
+        };
     }
 
     /// <summary>A shard's events stay in its spool for the join, unless it is given a file of its own.</summary>

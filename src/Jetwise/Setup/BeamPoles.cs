@@ -29,7 +29,9 @@ internal sealed class BeamPoles(Process process, PhaseSpaceTree tree, Selection 
             throw new InputException(FormattableString.Invariant(
                 $"No \"{process.Text}\" event can pass the cuts: it needs more than {tree.Root.LeastMass:G6} GeV, ")
                 + "which is above --energy. Lower the cuts, such as --durham-min, or raise the energy.")
-            { NothingPasses = true };
+            {
+                NothingPasses = true,
+            };
         }
 
         OpenPole[] all = [.. Soft(), .. Pairs(), .. AlongBeams(), .. AtRest()];

@@ -143,8 +143,13 @@ public class WidthTests
         return new("")
         {
             Masses = new() { Top = Between(40, 400), Bottom = random.Next() < 0.5 ? 0 : Between(2, 20) },
-            Electroweak = new() { ZMass = z, WMass = z * Between(0.4, 0.95),
-                HiggsMass = Between(50, 700), FermiConstant = Between(5e-6, 2e-5) },
+            Electroweak = new()
+            {
+                ZMass = z,
+                WMass = z * Between(0.4, 0.95),
+                HiggsMass = Between(50, 700),
+                FermiConstant = Between(5e-6, 2e-5)
+            },
             Parameters = new Dictionary<string, double>
             {
                 ["kappa_v"] = Between(0.5, 2),

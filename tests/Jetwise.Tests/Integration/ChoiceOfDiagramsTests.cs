@@ -45,8 +45,12 @@ public class ChoiceOfDiagramsTests
     [InlineData("u d > u d QCD^2<=2")]
     public void Each_term_of_a_sum_of_orders_varies_with_its_own_power_of_the_coupling(string process)
     {
-        var settings = new Settings(process) { Cuts = new() { PtMin = process.Contains('t') ? 30 : 1000 },
-            MuR = Scale.Fixed(20), MuF = Scale.Fixed(100) };
+        var settings = new Settings(process)
+        {
+            Cuts = new() { PtMin = process.Contains('t') ? 30 : 1000 },
+            MuR = Scale.Fixed(20),
+            MuF = Scale.Fixed(100)
+        };
         VariationResult varied = ShortRuns.To(0.002, settings with { ScaleVariations = true }).Variations.First(
             one => one.Name.StartsWith("MUR2_MUF1", StringComparison.Ordinal));
         CrossSection direct = ShortRuns.To(0.002, settings with { MuR = Scale.Fixed(40) });

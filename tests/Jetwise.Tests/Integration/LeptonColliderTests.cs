@@ -137,8 +137,14 @@ public class LeptonColliderTests
         double Density(double x) => Math.Max(0, pdf.Xf(22, x, 100));
         AssertIs(
             OverTwoFractions(13000, 50 * 50, (first, second, s) => Density(first) * Density(second) * BreitWheeler(s)),
-            new("a a > mu+ mu-") { Energy = 13000, PhotonsFrom = PhotonSource.Proton,
-                Pdf = path, AlphaS = 0.1, MuF = Scale.Fixed(100) });
+            new("a a > mu+ mu-")
+            {
+                Energy = 13000,
+                PhotonsFrom = PhotonSource.Proton,
+                Pdf = path,
+                AlphaS = 0.1,
+                MuF = Scale.Fixed(100)
+            });
     }
 
     /// <summary>dσ/dx dQ² = (G_F²/π) (m_W²/(Q² + m_W²))² Σ [q + (1 − y)² q̄].</summary>

@@ -41,11 +41,11 @@ public class ModelCrossSectionTests
         JsonElement entry = OfMssm[index];
         CrossSection result =
             ShortRuns.To(0.002, In("MSSM_SLHA2", "mssm_sps1a", entry.GetProperty("process") + " QCD=2 QED=2") with
-        {
-            Energy = entry.GetProperty("sqrt_s_gev").GetDouble(),
-            AlphaS = 0.118,
-            Beams = Beams.Partons,
-        });
+            {
+                Energy = entry.GetProperty("sqrt_s_gev").GetDouble(),
+                AlphaS = 0.118,
+                Beams = Beams.Partons,
+            });
         (double sigma, double error) = (entry.GetProperty("sigma_pb").GetDouble(), entry.GetProperty("error_pb").GetDouble());
         Assert.Equal(sigma, result.Sigma, (3 * double.Hypot(error, result.Error)) + (0.001 * sigma));
     }

@@ -23,8 +23,14 @@ internal static class MadGraphCardOfSm
             AlphaS = 0.118,
             Masses = new() { Bottom = 4.7 },
             ParticleMasses = new Dictionary<string, double> { ["e"] = electron, ["mu"] = muon, ["ta"] = 1.777 },
-            Parameters = new Dictionary<string, double> { ["ymb"] = 4.7,
-                ["ymc"] = 0, ["ymtau"] = 1.777, ["ymm"] = muon, ["yme"] = electron },
+            Parameters = new Dictionary<string, double>
+            {
+                ["ymb"] = 4.7,
+                ["ymc"] = 0,
+                ["ymtau"] = 1.777,
+                ["ymm"] = muon,
+                ["yme"] = electron
+            },
             PolarisationFrame = "lab",
             Electroweak = new()
             {

@@ -60,5 +60,9 @@ public class NewObjectTests
 
     private static ParticleKind Kind(int code, string name, string antiName, int colour, int threeCharge, double width) =>
         new(code, name, antiName, Spin.Scalar, colour,
-            threeCharge) { Mass = new("m" + name, 100), Width = new("w" + name, width) };
+            threeCharge)
+        {
+            Mass = new("m" + name, 100),
+            Width = new("w" + name, width),
+        };
 }
