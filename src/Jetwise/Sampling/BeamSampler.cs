@@ -17,21 +17,24 @@ internal readonly record struct BeamDraw(
 /// <summary>Draws the energies of two beams, and the fractions x that they bring. One instance serves one thread.</summary>
 /// <remarks>
 /// Each x has a variable u of its own: (1 − x)^b with radiation, which keeps the digits of 1 − x, and else ln x. Either both are
-/// drawn so, or one follows from the other and from a mass that is drawn for the collision. That finds the return to the Z.
+/// drawn so, or a mass is drawn for the collision, which finds the return to the Z. Then one x follows from the other, or both
+/// from a rapidity.
 /// </remarks>
 internal sealed unsafe class BeamSampler
 {
+    private const int Neither = -1, Both = 2;
+
     private readonly Collider collider;
     private readonly TreeNode root;
     private readonly NodePeaks peaks;
     private readonly NodeMass mass;
     private readonly Scratch memory = new();
-    private readonly Table choice, spread;
+    private readonly Table choice, spread, rapidity;
     private readonly Table[] curves;
     private readonly double[] exponents;
     private readonly double logRange, massSum, massProduct;
 
-    // For each way, the beam whose x follows from the mass, or −1.
+    // For each way, the beam whose x follows from the mass, or one of the constants.
     private readonly int[] ways;
 
     public BeamSampler(PhaseSpaceTree tree, ProposalLayout layout)
@@ -44,8 +47,9 @@ internal sealed unsafe class BeamSampler
         (peaks, logRange) = (new(root, layout), Math.Log(energy * energy / ProductAt(least * least)));
         mass = new(root, peaks, double.PositiveInfinity, layout);
         int[] variable = [.. Enumerable.Range(0, 2).Where(beam => collider[beam].Kind != BeamKind.Whole)];
-        ways = root.IsOnShell ? variable : [-1, .. variable];
-        choice = layout.Choice([.. ways.Select(way => way < 0 && collider.Radiates ? 4.0 : 1)]);
+        ways = variable.Length == 2 ? [0, 1, Both] : variable;
+        (ways, rapidity) = (root.IsOnShell ? ways : [Neither, .. ways], layout.Curve(25, _ => 1));
+        choice = layout.Choice([.. ways.Select(way => way == Neither && collider.Radiates ? 4.0 : 1)]);
         (curves, exponents) = ([layout.Curve(41, _ => 1), layout.Curve(41, _ => 1)], new double[2]);
         spread = layout.Curve(97, t => Gaussian(Deviation(t)) + 1e-4);
         for (int beam = 0; beam < 2; beam++)
@@ -100,15 +104,22 @@ internal sealed unsafe class BeamSampler
         int follower = ways[ways.Length > 1 ? proposal.Choose(choice, random, log) : 0];
         for (int beam = 0; beam < 2; beam++)
         {
-            x[beam] = beam == follower || collider[beam].Kind == BeamKind.Whole ? new(1, 0, 1)
+            x[beam] = beam == follower || follower == Both || collider[beam].Kind == BeamKind.Whole ? new(1, 0, 1)
                 : FromVariable(beam, proposal.Draw(curves[beam], random, log));
         }
 
         double RoomBeside(double other) => Math.Sqrt(SquareAt(whole * other));
-        if (follower >= 0)
+        if (follower != Neither)
         {
-            double drawn = mass.Draw(RoomBeside(x[1 - follower].Kept), proposal, random, log);
-            x[follower] = FromFraction(follower, ProductAt(drawn * drawn) / (whole * x[1 - follower].Kept));
+            double other = follower == Both ? 1 : x[1 - follower].Kept;
+            double left = ProductAt(Math.Pow(mass.Draw(RoomBeside(other), proposal, random, log), 2)) / (whole * other);
+            if (follower == Both)
+            {
+                x[0] = FromFraction(0, Math.Pow(left, proposal.Draw(rapidity, random, log)));
+                (follower, left) = (1, left / x[0].Kept);
+            }
+
+            x[follower] = FromFraction(follower, left);
         }
 
         double product = whole * x[0].Kept * x[1].Kept, own = root.IsOnShell ? root.LeastMass : Math.Sqrt(SquareAt(product));
@@ -120,14 +131,19 @@ internal sealed unsafe class BeamSampler
 
         Lanes* ofPeaks = memory.Take<Lanes>(root.Peaks.Length);
         peaks.Densities(proposal, new(own * own), ofPeaks);
-        (double first, double second, double density) = (CurveAt(0, x[0], proposal), CurveAt(1, x[1], proposal), 0);
+        double OfProduct(double other) => mass.Density(proposal, new(own), new(RoomBeside(other)), ofPeaks)[0] / Math.Tau
+            * whole * (1 - (massProduct / (product * product)));
+        (double first, double second) = (CurveAt(0, x[0], proposal), CurveAt(1, x[1], proposal));
+        (double logarithm, double density) = (Math.Log(x[0].Kept * x[1].Kept), 0);
         for (int way = 0; way < ways.Length; way++)
         {
-            int beam = ways[way];
-            density += proposal.Probability(choice, way) * (beam < 0 ? first * second
-                : (beam == 0 ? second : first) * mass.Density(
-                    proposal, new(own), new(RoomBeside(x[1 - beam].Kept)), ofPeaks)[0] / Math.Tau
-                    * whole * x[1 - beam].Kept * (1 - (massProduct / (product * product))) * Slope(beam, x[beam]));
+            density += proposal.Probability(choice, way) * ways[way] switch
+            {
+                Neither => first * second,
+                Both => logarithm == 0 ? 0 : OfProduct(1) * Slope(0, x[0]) * Slope(1, x[1])
+                    * proposal.Density(rapidity, Math.Clamp(Math.Log(x[0].Kept) / logarithm, 0, 1)) / -logarithm,
+                int beam => (beam == 0 ? second : first) * OfProduct(x[1 - beam].Kept) * x[1 - beam].Kept * Slope(beam, x[beam]),
+            };
         }
 
         return WeightOf(0, x[0]) * WeightOf(1, x[1]) / density;

@@ -156,9 +156,13 @@ internal sealed class Resonances
                     .. new int[process.Jets - firstJet - candidate.Jets], .. origin.Final.Codes],
                 origin.Code, skeleton)));
         bool isAll = int.PopCount(cluster.Slots) == process.Outgoing && collision.FixedEnergy;
-        Resonance[] reached = Array.FindAll(
-            cluster.Poles,
-            pole => !isAll && pole.Mass > cluster.LeastMass && pole.Mass < Math.Min(cluster.MostMass, collision.Energy));
+
+        // A muon or a tau that has its mass for the sake of a collinear pole is stable. The peak of its decay belongs to the
+        // process that makes it, and has no tail that any point could see: Γ/m is below 10⁻¹¹.
+        bool IsStable(Resonance pole) => pole.Width == 0 && Pdg.IsChargedLepton(pole.Code) && process.ColourlessBeams is not [];
+        Resonance[] reached = Array.FindAll(cluster.Poles, pole =>
+            !isAll && !IsStable(pole) && pole.Mass > cluster.LeastMass
+                && pole.Mass < Math.Min(cluster.MostMass, collision.Energy));
         foreach (Resonance pole in reached.Where(pole => pole.Width == 0))
         {
             throw Divergence(pole, candidate);

@@ -271,6 +271,10 @@ public class LeptonColliderTests
             Job.Create(new(process) { Energy = 500, Cuts = new() { Expressions = [cut] } }, makesEvents: false).Warnings);
 
     [Fact]
+    public void A_muon_beside_a_nearly_real_photon_has_its_mass_and_does_not_decay() => Assert.Equal(
+        ["e", "mu"], Job.Create(new("e+ e- > e- ve~ mu+ vm") { Energy = 200 }, false).Settings.ParticleMasses.Keys.Order());
+
+    [Fact]
     public void A_setting_of_the_beams_that_does_nothing_gets_a_warning()
     {
         var settings = new Settings("p p > 2j") { Isr = true, BeamSpread = 0.01, PhotonsFrom = PhotonSource.Electron };
