@@ -24,9 +24,11 @@ internal sealed class CutReach(Collision collision, Collider collider, Cluster[]
         return Math.Max(Math.Max(StatedEnergy(slot), byPairs), recoil < least ? (least - recoil) * least / (2 * most) : 0);
     }
 
-    public double Pt(int slot) => Math.Max(
-        collision.LeastPt(slot),
-        IsMassless(slot) ? StatedEnergy(slot) * Math.Sin(Math.Min(StatedAngle(slot, 0), StatedAngle(slot, 1))) : 0);
+    public double Pt(int slot)
+    {
+        double momentum = Math.Sqrt(Math.Max(0, Square(StatedEnergy(slot)) - Square(leaves[slot].MostMass)));
+        return Math.Max(collision.LeastPt(slot), momentum * Math.Sin(Math.Min(StatedAngle(slot, 0), StatedAngle(slot, 1))));
+    }
 
     /// <summary>
     /// The angle to a beam. Of two particles alone, each is as far from one beam as the other is from the other.

@@ -135,9 +135,10 @@ internal sealed class BeamPoles(Process process, PhaseSpaceTree tree, Selection 
         }
     }
 
-    /// <summary>With only massless lines σ goes as 1/ŝ.</summary>
+    /// <summary>With only massless lines σ goes as 1/ŝ. Masses do not end the pole of a slow elastic collision.</summary>
     private IEnumerable<OpenPole> AtRest() =>
-        collider.LosesEnergy && tree.Root.Threshold == 0
+        collider.LosesEnergy && tree.Root.Threshold <= (collider.First.Mass + collider.Second.Mass) * (1 + 1e-9)
+        && (tree.Root.Threshold == 0 || slots.Length == 2)
         && (HasMass(poles.Timelike(poles.All), 0)
             || Enumerable.Range(1, poles.All - 1).Any(set => HasMass(poles.Exchanged(set), 0)))
             ? [new(0, [.. slots.SelectMany(slot => process.Slots[slot].Codes)],

@@ -246,6 +246,7 @@ public class LeptonColliderTests
     [InlineData("process = 'a a > mu+ mu-'\nlepton-masses = 'zero'", "collinear to beam", "pt(l)")]
     [InlineData("process = 'e+ e- > 2j'\nisr = true\ndurham-min = 0", "lose all their energy", "sqrt-s-hat")]
     [InlineData("process = 'e+ e- > e+ e- mu+ mu-'", "double precision", "theta(l)")]
+    [InlineData("process = 'e+ e- > e+ e-'\nisr = true\ncut = 'abs(eta(l)) < 2'", "lose all their energy", "sqrt-s-hat")]
     [InlineData("process = 'e+ e- > z'", "one energy alone", "--isr")]
     [InlineData("process = 'w+ w- > h h'", "incoming w+", "one lepton")]
     [InlineData("process = 'e+ e- > z h + mu+ mu- > z h'", "other beams", "Run each")]
