@@ -65,7 +65,9 @@ internal sealed class WarmUpBudget
     public double Aim => Math.Clamp(0.25 + (0.15 * Math.Log10(events / 1000)), 0.25, 0.55);
 
     /// <summary>
-    /// Whether every point takes a large sum over all colours and helicities, so that a long warm-up does not pay.
+    /// Whether every point takes a large sum over all colours and helicities, or over the ways through phase space of eight jets
+    /// or more, so that a long warm-up does not pay.
     /// </summary>
-    public static bool IsDear(Job job) => job.Plans.Paths.Rings == 0 && job.Legs > 4;
+    public static bool IsDear(Job job) =>
+        job.Plans.Paths.Rings == 0 ? job.Legs > 4 : job.Tree is not null && job.Process.Jets > 7;
 }
