@@ -31,7 +31,7 @@ class Case:
     card: dict[str, object]
 
 
-MLM = {"ickkw": 1, "xqcut": 30, "ptj": 30, "drjj": 0}
+MLM: dict[str, object] = {"ickkw": 1, "xqcut": 30, "ptj": 30, "drjj": 0}
 CASES = {
     "smeft": Case(
         "SMEFTsim_topU3l_MwScheme_UFO-massless",
