@@ -87,13 +87,15 @@ internal sealed record StandardInputs(QuarkMasses Quarks, Electroweak Electrowea
     };
 
     /// <summary>
-    /// The same where the Higgs boson decays. The default of a quark that is massless in the amplitudes also holds the root of
-    /// the factor β³ that its mass would give, and so vanishes below the threshold.
+    /// The same where the Higgs boson decays. A quark that is massless in the amplitudes lacks the factor β³ of its threshold.
+    /// That is under 1% from 125 GeV on, and below it the coupling falls as its root.
     /// </summary>
-    public double YukawaInDecay(int fermion) =>
-        fermion is Charm or Bottom && RunningYukawas && Mass(fermion) == 0 && GivenYukawa(fermion) is null
-            ? Yukawa(fermion) * Math.Pow(Math.Max(0, 1 - Math.Pow(2 * (fermion == Charm ? 1.5 : 4.75) / Mass(Higgs), 2)), 0.75)
-            : Yukawa(fermion);
+    public double YukawaInDecay(int fermion)
+    {
+        double BetaSquared(double higgs) => Math.Max(0, 1 - Math.Pow(2 * (fermion == Charm ? 1.5 : 4.75) / higgs, 2));
+        bool lacksThreshold = fermion is Charm or Bottom && RunningYukawas && Mass(fermion) == 0 && Mass(Higgs) < 125;
+        return Yukawa(fermion) * (lacksThreshold ? Math.Pow(BetaSquared(Mass(Higgs)) / BetaSquared(125), 0.75) : 1);
+    }
 
     private static string Text(double number) => number.ToString(System.Globalization.CultureInfo.InvariantCulture);
 

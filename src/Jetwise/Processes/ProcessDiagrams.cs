@@ -47,9 +47,11 @@ internal sealed class ProcessDiagrams
         Scheme = scheme != WidthScheme.Auto ? scheme
             : FaultOfFixedWidths is null || !isBuiltIn ? WidthScheme.Fixed : WidthScheme.ComplexMass;
         FaultOfFixedWidths = isBuiltIn ? FaultOfFixedWidths : null;
-        int[] resonant = !vetoes || isBuiltIn || Scheme != WidthScheme.Fixed ? [] : Resonant(subprocesses, onShell);
-        Values =
-            ModelValues.Of(model, onShell.Where(code => !resonant.Contains(Math.Abs(code))), Scheme == WidthScheme.ComplexMass,
+        IEnumerable<int> species = onShell.Select(Math.Abs).Distinct();
+        int[] resonant = Resonant(subprocesses, !vetoes ? [] : isBuiltIn ? species.Intersect([Pdg.Higgs])
+            : Scheme == WidthScheme.Fixed ? species.Except(Decays.Select(one => Math.Abs(one.Decay.Code))) : []);
+        Values = ModelValues.Of(
+            model, onShell.Where(code => !resonant.Contains(Math.Abs(code))), Scheme == WidthScheme.ComplexMass,
             !vetoes ? 0 : window is > 0 and < double.PositiveInfinity ? window.Value : UsualWidths);
         ValuesOfMe2 = isBuiltIn || Scheme == WidthScheme.ComplexMass ? Values
             : ModelValues.Of(model, [.. onShell, .. Decays.Select(one => one.Decay.Code)], complexMasses: false);
@@ -129,9 +131,10 @@ internal sealed class ProcessDiagrams
 
     /// <summary>
     /// The stable species that other outgoing particles can also come from, on its shell, as a squark and a jet can come from a
-    /// gluino in <c>p p &gt; ul go j</c>. In a run of a UFO model they keep their widths, as in MadEvent.
+    /// gluino in <c>p p &gt; ul go j</c>. In a run of a UFO model they keep their widths, as in MadEvent. So does the
+    /// built-in Higgs boson, whose width breaks no gauge invariance.
     /// </summary>
-    private int[] Resonant(IReadOnlyList<Subprocess> subprocesses, int[] onShell)
+    private int[] Resonant(IReadOnlyList<Subprocess> subprocesses, IEnumerable<int> onShell)
     {
         Model model = Skeleton.Model;
         bool Resonates(int species, Subprocess subprocess)
@@ -146,7 +149,7 @@ internal sealed class ProcessDiagrams
                     && Skeleton.LinesBetween(legs, rest).Any(line => Math.Abs(line.Kind.Code) == species));
         }
 
-        return [.. onShell.Select(Math.Abs).Distinct().Except(Decays.Select(one => Math.Abs(one.Decay.Code))).Where(
+        return [.. onShell.Where(
             species => model.Width(species) > 0 && Hard.Any(some => some.Propagators.Contains(species))
                 && subprocesses.Any(subprocess => Resonates(species, subprocess)))];
     }

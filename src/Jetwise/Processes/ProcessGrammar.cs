@@ -83,7 +83,7 @@ internal static class ProcessGrammar
         // A ~ may also start the next name, as in "u ~xd".
         Parser<Name> name = OneOf(
             Both(Sign("anti-", "anti"), unbarred, (anti, read) => read with { Start = anti.Start, IsWord = false }).Then(Anti),
-            unbarred.AndSkip(Not(known)).AndSkip(Sign("~", "bar")).Then(Anti),
+            unbarred.AndSkip(OneOf(Sign("bar"), Not(known).SkipAnd(Sign("~")))).Then(Anti),
             known);
         Parser<Item> plain = OneOf(
             Both(count.AndSkip(Sign("...", "..", "…")), count, Item (low, high) => new Repeats(low, high)),

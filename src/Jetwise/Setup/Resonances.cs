@@ -119,7 +119,9 @@ internal sealed class Resonances
                 LegSet legs = skeleton.Set([.. jets, .. inside]);
                 foreach (Current current in skeleton.Table.CurrentsOf(legs).Where(current => !current.EndsDiagram))
                 {
-                    if (isPair
+                    // Any pole may guide the mass of a pair, but one without a width counts only if a diagram has it.
+                    bool isBare = model.Mass(current.Kind.Code) > 0 && process.Diagrams.Values.Width(current.Kind.Code) == 0;
+                    if ((isPair && !isBare)
                         || (model.Mass(current.Kind.Code) > 0 && Array.Exists(wholes, whole => IsLineOf(whole, current, legs))))
                     {
                         Candidate? known =

@@ -24,7 +24,7 @@ internal static class StandardCardWriter
                 SlhaCard.Masses => model.Mass(row.Index),
                 SlhaCard.Widths => model.Width(row.Index),
                 StandardCard.Wolfenstein => wolfenstein[row.Index - 1],
-                StandardCard.Yukawa => inputs.YukawaInDecay(row.Index),
+                StandardCard.Yukawa => inputs.Yukawa(row.Index),
                 _ => inputs.Kappa(row.Name),
             });
     }

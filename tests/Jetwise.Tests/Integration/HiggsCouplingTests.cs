@@ -24,6 +24,23 @@ public class HiggsCouplingTests
     }
 
     [Fact]
+    public void A_second_Higgs_boson_can_decay_to_named_leptons_beside_a_stable_one()
+    {
+        var full = new Settings("u u~ > z h ta+ ta-")
+        {
+            Beams = Beams.Partons,
+            Energy = 500,
+            Cuts = new() { Expressions = ["124.9 < m(ta+ ta-) < 125.1"] },
+        };
+        double ratio = Generator.Width(new("h > ta+ ta-")).Channels[0].BranchingRatio;
+        CrossSection peak = To(0.01, full with { Process = "u u~ > h > z h ta+ ta-" });
+        CrossSection pairs = To(0.005, full with { Process = "u u~ > z h h", Cuts = new() });
+
+        // Either of the two may decay, and 25 widths to each side hold 98.7% of a peak.
+        Assert.Equal(2 * ratio * 0.987, peak.Sigma / pairs.Sigma, 4 * 0.011 * 2 * ratio);
+    }
+
+    [Fact]
     public void A_required_Higgs_boson_decays_to_massive_quarks_with_its_branching_ratio()
     {
         var chain =

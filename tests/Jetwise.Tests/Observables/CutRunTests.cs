@@ -19,7 +19,7 @@ public class CutRunTests
         Cuts[] flags =
             [new() { PtMin = 80 }, new() { HtMin = 2000 }, new() { EtaMax = 2 }, new() { LeadPtMin = 500 }, new() { DrMin = 1 }];
         Job job = Job.Create(new("p p > 3j") { Cuts = new() { Expressions = [cut] } }, makesEvents: false);
-        Assert.Equal(flags[index], job.Collision.Cuts with { Expressions = flags[index].Expressions });
+        Assert.Equal($"{flags[index]}", $"{job.Collision.Cuts with { Expressions = [] }}");
         Assert.Empty(job.Warnings);
     }
 
