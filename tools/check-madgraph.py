@@ -112,7 +112,7 @@ def sweep(madgraph: MadGraph, every: int) -> int:
         process = f"{' '.join(names[:2])} > {' '.join(names[2:])} QCD={strong} QED={len(codes) - 2 - strong}"
         theirs = madgraph.evaluate(codes, strong)
         try:
-            element = jetwise.MatrixElement(process, width_scheme="fixed", threads=1)
+            element = jetwise.MatrixElement(process, width_scheme="fixed", yukawas="pole", threads=1)
             if theirs is None and 25 in codes and strong == sum(code in PARTONS for code in codes[2:]) > 0:
                 verdict = "take the effective ggH vertex, which MadGraph's model lacks"
             elif theirs is None:
