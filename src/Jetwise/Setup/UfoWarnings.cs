@@ -69,12 +69,8 @@ internal static class UfoWarnings
         ];
     }
 
-    /// <summary>
-    /// The widths of the Standard Model's particles in a card are measured ones, and may well be below the tree's.
-    /// </summary>
     private static IEnumerable<string> TooNarrow(UfoPoint point, Process process) =>
         from code in process.Finals.SelectMany(final => final.Decays).Select(decay => Math.Abs(decay.Code)).Distinct()
-        where UfoWidths.IsNew(code) || point.Widths.Stated.Contains(process.Model[code].Width!)
         where !point.Widths.IsComputed(code)
         from warning in ModelWarnings.OfWidth(process.Model, code, point.Widths.TwoBody(code))
         select warning;

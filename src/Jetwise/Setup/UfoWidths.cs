@@ -16,6 +16,7 @@ namespace Jetwise.Setup;
 internal sealed class UfoWidths(UfoModel before, UfoModel after, DecayRules rules)
 {
     private readonly ConcurrentDictionary<int, bool> hasMoved = new();
+    private Model? plain;
 
     /// <summary>The parameters that were given as numbers. A width among them is kept.</summary>
     public required HashSet<Parameter> Stated { get; init; }
@@ -78,7 +79,7 @@ internal sealed class UfoWidths(UfoModel before, UfoModel after, DecayRules rule
     }
 
     /// <summary>Whether <see cref="IsComputed"/> may hold, which is known without computing anything.</summary>
-    public bool MayBeComputed(int code) => Open.ContainsKey(code);
+    public bool MayBeComputed(int code) => !HasCard || Open.ContainsKey(code);
 
     /// <summary>Whether the width of a species is the sum of its partial widths.</summary>
     public bool IsComputed(int code) => Open.TryGetValue(code, out int leader) && (IsAuto(leader) || HasMoved(leader));
@@ -137,7 +138,13 @@ internal sealed class UfoWidths(UfoModel before, UfoModel after, DecayRules rule
     private bool IsInput(Parameter width) => Array.Exists(after.Parameters, one => one.Input == width);
 
     private bool IsAuto(int code) => after.AutoWidths.Contains(code)
-        || (!HasCard && Follow && IsNew(code) && IsInput(after.Model[code].Width!));
+        || (!HasCard && Follow && IsInput(after.Model[code].Width!) && (IsNew(code) || IsTooNarrow(code)));
+
+    /// <summary>
+    /// Whether the model's default would give the decays of a chain branching ratios that add up to more than 1.
+    /// </summary>
+    private bool IsTooNarrow(int code) => rules.AtLowestOrder.Contains(code)
+        && TwoBody(plain ??= after.Model.With(rules), code) > 1.005 * after.Model.Width(code);
 
     private bool IsMoved(ModelFormula formula) => Array.Exists(Moved, formula.DependsOn);
 
@@ -174,10 +181,10 @@ internal sealed class UfoWidths(UfoModel before, UfoModel after, DecayRules rule
     /// </summary>
     private Model ForDecays(UfoModel values, DecayRules coupling)
     {
-        Model plain = values.Model.With(coupling);
-        return Open.Count == 0 ? plain
-            : plain.With(
-                coupling, Open.ToDictionary(open => open.Key, open => new Lazy<double>(() => TwoBody(plain, open.Value))));
+        Model bare = values.Model.With(coupling);
+        return Open.Count == 0 ? bare
+            : bare.With(
+                coupling, Open.ToDictionary(open => open.Key, open => new Lazy<double>(() => TwoBody(bare, open.Value))));
     }
 
     private DecayChannel[] Explained(int code, Func<DecayChannel[]> compute)

@@ -46,6 +46,19 @@ public sealed class ModelSettingsTests : IDisposable
         Assert.Equal(1, settings.Theory.Width(DarkMediator.Mediator) / DarkMediator.Width(gchi: gchi), 1e-10);
     }
 
+    /// <summary>At tree level the top has 1.4915 GeV, and effective theories often give it the 1.33 of higher orders.</summary>
+    [SkippableFact]
+    public void A_default_width_that_is_too_small_for_a_chain_is_computed()
+    {
+        string? prefix = Environment.GetEnvironmentVariable("JETWISE_MADGRAPH");
+        Skip.If(string.IsNullOrEmpty(prefix), "JETWISE_MADGRAPH does not name MadGraph's environment.");
+        string folder = Path.Combine(prefix, "MG5_aMC", "models", "sm");
+        string narrow = File.ReadAllText(Path.Combine(folder, "restrict_default.dat")).Replace("1.491500E+00", "1.33");
+        var stable = new Settings("p p > t t~") { Model = folder, Restriction = dark.Write("narrow.dat", narrow) };
+        Assert.Equal(1.33, stable.Theory.Width(Pdg.Top));
+        Assert.Equal(1.4915, (stable with { Process = "p p > t t~, t > b w+" }).Theory.Width(Pdg.Top), 2e-4);
+    }
+
     [Fact]
     public void A_massless_quark_needs_the_mass_of_its_meson()
     {
