@@ -1,5 +1,3 @@
-using Jetwise.Amplitudes;
-
 namespace Jetwise.Tests;
 
 /// <summary>Processes and matrix elements from the few settings that most tests vary.</summary>

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Jetwise.Cards;
-using Jetwise.Storage;
 
 namespace Jetwise.Cli;
 

@@ -1,7 +1,4 @@
 using System.CommandLine;
-using Jetwise.Cards;
-using Jetwise.Files;
-using Jetwise.Storage;
 
 namespace Jetwise.Cli;
 

@@ -1,6 +1,4 @@
 using System.Text.Json;
-using Jetwise.Cards;
-using Jetwise.Storage;
 
 namespace Jetwise.Cli;
 

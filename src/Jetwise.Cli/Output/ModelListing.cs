@@ -1,8 +1,5 @@
 using System.Numerics;
 using System.Text.Json;
-using Jetwise.Models;
-using Jetwise.Setup;
-using Jetwise.Storage;
 using Jetwise.Ufo;
 
 namespace Jetwise.Cli;

@@ -2,9 +2,7 @@ using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Colour;
-using Jetwise.Models;
 using Jetwise.Numerics;
-using Jetwise.Skeletons;
 
 namespace Jetwise.Amplitudes;
 

@@ -2,7 +2,6 @@ using System.IO.Compression;
 using System.IO.Pipelines;
 using Jetwise.Files;
 using Jetwise.Kinematics;
-using Jetwise.Models;
 using Jetwise.Processes;
 using static System.FormattableString;
 

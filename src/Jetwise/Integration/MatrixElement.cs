@@ -6,7 +6,6 @@ using Jetwise.Kinematics;
 using Jetwise.Models;
 using Jetwise.Numerics;
 using Jetwise.Paper;
-using Jetwise.Processes;
 using Jetwise.Setup;
 
 namespace Jetwise;

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Jetwise.Integrand;
-using Jetwise.Kinematics;
 using Jetwise.Models;
 using Jetwise.Setup;
 

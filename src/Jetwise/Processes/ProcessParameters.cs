@@ -1,6 +1,5 @@
 using System.Numerics;
 using Jetwise.Models;
-using Jetwise.Skeletons;
 
 namespace Jetwise.Processes;
 

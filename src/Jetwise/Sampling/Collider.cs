@@ -1,5 +1,3 @@
-using Jetwise.Kinematics;
-
 namespace Jetwise.Sampling;
 
 /// <summary>How the particle that collides comes from its beam.</summary>

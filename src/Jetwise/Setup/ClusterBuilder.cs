@@ -3,7 +3,6 @@ using Jetwise.Models;
 using Jetwise.Observables;
 using Jetwise.Processes;
 using Jetwise.Sampling;
-using Jetwise.Skeletons;
 
 namespace Jetwise.Setup;
 

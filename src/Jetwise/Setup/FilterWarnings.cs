@@ -1,6 +1,5 @@
 using Jetwise.Amplitudes;
 using Jetwise.Integrand;
-using Jetwise.Kinematics;
 using Jetwise.Numerics;
 using Jetwise.Processes;
 using Jetwise.Sampling;

@@ -1,6 +1,3 @@
-using Jetwise.Integrand;
-using Jetwise.Models;
-using Jetwise.Observables;
 using Jetwise.Processes;
 
 namespace Jetwise.Setup;

@@ -1,7 +1,6 @@
 using Jetwise.Clustering;
 using Jetwise.Integrand;
 using Jetwise.Kinematics;
-using Jetwise.Models;
 using Jetwise.Observables;
 using Jetwise.Processes;
 

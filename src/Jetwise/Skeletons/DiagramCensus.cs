@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Jetwise.Models;
 
 namespace Jetwise.Skeletons;
 

@@ -1,7 +1,5 @@
 using System.Numerics;
 using System.Text.Json;
-using Jetwise.Pdfs;
-using Jetwise.Setup;
 
 namespace Jetwise.Tests;
 

@@ -1,6 +1,3 @@
-using Jetwise.Kinematics;
-using Jetwise.Observables;
-
 namespace Jetwise.Tests;
 
 /// <summary>The particles of another model in cuts and histograms.</summary>

@@ -1,6 +1,3 @@
-using Jetwise.Cards;
-using Jetwise.Runs;
-
 namespace Jetwise.Tests;
 
 /// <summary>A run's folder holds its model and its parameter card.</summary>

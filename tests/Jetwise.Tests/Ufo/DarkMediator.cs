@@ -1,5 +1,3 @@
-using Jetwise.Cards;
-
 namespace Jetwise.Tests;
 
 /// <summary>A copy of the example model in a temporary folder, with what is known of it in closed form.</summary>

@@ -1,5 +1,3 @@
-using Jetwise.Cards;
-using Jetwise.Setup;
 using Jetwise.Ufo;
 
 namespace Jetwise.Tests;
