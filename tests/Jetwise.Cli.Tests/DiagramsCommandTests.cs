@@ -31,6 +31,17 @@ public sealed class DiagramsCommandTests : IDisposable
     public void A_page_on_standard_output_is_all_that_is_there() =>
         Assert.Equal("svg", XElement.Parse(sandbox.Run("diagrams", "t > b e+ ve", "-o", "-").Succeeded().Out).Name.LocalName);
 
+    [Fact]
+    public void Only_a_page_of_diagrams_is_replaced()
+    {
+        using var folder = new Sandbox();
+        folder.Write("mine.svg", "<?xml version='1.0'?>\n<svg/>");
+        folder.Run("diagrams", "u u~ > e+ e-", "-o", "mine.svg").Refused("exists already");
+        Assert.EndsWith("<svg/>", File.ReadAllText(folder.PathOf("mine.svg")));
+        folder.Run("diagrams", "u u~ > e+ e-", "-o", "a.svg").Succeeded();
+        folder.Run("diagrams", "g g > t t~", "-o", "a.svg").Succeeded();
+    }
+
     [Theory]
     [InlineData("u u~ > e+ e-", "a.pdf", "End the name in .svg")]
     [InlineData("u u~ > e+ e-", "missing/a.svg", "a folder that exists")]

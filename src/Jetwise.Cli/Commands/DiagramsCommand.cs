@@ -66,6 +66,9 @@ internal static class DiagramsCommand
                 $"cannot write {Quantity.Quote(path)}: the diagrams are drawn as SVG. End the name in .svg.")
         : Directory.Exists(path) || Posix.IsPipeOrDevice(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))
             ? throw new InputException($"cannot write {Quantity.Quote(path)}: name a file in a folder that exists.")
+        : File.Exists(path) && File.ReadLines(path).FirstOrDefault() is { } first && !IsOwnOpening(first)
+            ? throw new InputException(
+                $"{Quantity.Quote(path)} exists already, and is not a page of diagrams. Name another file, or delete it.")
         : AtomicFile.Target(path);
 
     public static void WriteFields(Utf8JsonWriter json, FeynmanDiagrams diagrams, string[] warnings)
@@ -87,6 +90,10 @@ internal static class DiagramsCommand
         });
         ResultJson.Field(json, "warnings", warnings);
     }
+
+    /// <summary>A drawing program writes another first line, also when it saves one of these pages.</summary>
+    private static bool IsOwnOpening(string line) => line.StartsWith("<svg viewBox=\"0 0 ", StringComparison.Ordinal)
+        && line.Contains("font-family=", StringComparison.Ordinal);
 
     private static void Run(IReadOnlyList<RunPlan> plans, string process, string? path)
     {
