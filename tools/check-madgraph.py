@@ -11,16 +11,17 @@ finds no diagram, Jetwise must refuse the process. MadGraph evaluates its diagra
 import argparse
 import collections
 import contextlib
-import importlib
 import itertools
-import logging
 import os
 import random
 import sys
 import tempfile
 import warnings
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
+
+from madgraph_sweep import MadGraphBase, report
 
 import jetwise
 
@@ -57,60 +58,31 @@ def candidates() -> Iterator[tuple[tuple[int, ...], int]]:
             yield from ((initial + final, strong) for strong in range(partons, -1, -2))
 
 
-class MadGraph:
-    def __init__(self, prefix: str) -> None:
-        sys.path.insert(0, os.path.join(prefix, "MG5_aMC"))
-        logging.disable(logging.CRITICAL)
-        self.base, self.diagrams, self.helas, checks, ufo = (
-            importlib.import_module(name)
-            for name in (
-                "madgraph.core.base_objects",
-                "madgraph.core.diagram_generation",
-                "madgraph.core.helas_objects",
-                "madgraph.various.process_checks",
-                "models.import_ufo",
-            )
-        )
-        self.model = ufo.import_model("sm-no_masses")
+class MadGraph(MadGraphBase):
+    def __init__(self, prefix: Path) -> None:
+        super().__init__(prefix)
+        self.model = self.ufo.import_model("sm-no_masses")
         self.model.pass_particles_name_in_mg_default()
         for parameter in self.model["parameters"][("external",)]:
             parameter.value = PARAMETERS.get(parameter.name, parameter.value)
-        self.evaluator = checks.MatrixElementEvaluator(self.model, reuse=False)
-
-    def name(self, code: int) -> str:
-        return str(self.model.get_particle(code).get_name())
+        self.evaluator = self.checks.MatrixElementEvaluator(self.model, reuse=False)
 
     def evaluate(self, codes: tuple[int, ...], strong: int) -> tuple[float, Any] | None:
-        """|M|² at a random point, and that point, or None if there is no diagram."""
-        legs = self.base.LegList(self.base.Leg({"id": code, "state": place > 1}) for place, code in enumerate(codes))
-        orders = {"QCD": strong, "QED": len(codes) - 2 - strong}
-        process = self.base.Process({"legs": legs, "model": self.model, "orders": orders})
-        try:
-            amplitude = self.diagrams.Amplitude(process)
-        except self.diagrams.NoDiagramException:
-            return None
-        if not amplitude["diagrams"]:
-            return None
-
         # A species that is external has no width.
         for code, (name, width) in WIDTHS.items():
             self.evaluator.full_model["parameter_dict"][name] = 0.0 if code in codes or -code in codes else width
-        point = self.evaluator.get_momenta(process)[0]
-        element = self.helas.HelasMatrixElement(amplitude, gen_color=False)
-        return self.evaluator.evaluate_matrix_element(element, point)[0], point
+        return self.square(codes, {"QCD": strong, "QED": len(codes) - 2 - strong})
 
 
-def sweep(madgraph: MadGraph, every: int) -> int:
+def sweep(madgraph: MadGraph, every: int) -> Iterator[tuple[str, str, float]]:
     random.seed(1)
 
     # Where fixed widths break gauge invariance, the two programs still agree, since they choose the same gauge.
     warnings.filterwarnings("ignore", ".*not gauge invariant")
-    tally: collections.Counter[str] = collections.Counter()
-    worst = 0.0
     for codes, strong in itertools.islice(candidates(), 0, None, every):
-        names = [madgraph.name(code) for code in codes]
-        process = f"{' '.join(names[:2])} > {' '.join(names[2:])} QCD={strong} QED={len(codes) - 2 - strong}"
+        process = f"{madgraph.spell(codes)} QCD={strong} QED={len(codes) - 2 - strong}"
         theirs = madgraph.evaluate(codes, strong)
+        agreed = 0.0
         try:
             element = jetwise.MatrixElement(process, width_scheme="fixed", yukawas="pole", threads=1)
             if theirs is None and 25 in codes and strong == sum(code in PARTONS for code in codes[2:]) > 0:
@@ -118,29 +90,23 @@ def sweep(madgraph: MadGraph, every: int) -> int:
             elif theirs is None:
                 verdict = "FAILED: taken, although MadGraph has no diagram"
             elif (difference := abs(float(element(theirs[1])) / theirs[0] - 1)) < TOLERANCE:
-                verdict, worst = f"2 → {len(codes) - 2} agree", max(worst, difference)
+                verdict, agreed = f"2 → {len(codes) - 2} agree", difference
             else:
                 verdict = f"FAILED: it is {element(theirs[1])}, and MadGraph has {theirs[0]}"
         except jetwise.InputError as refusal:
             verdict = "have no diagram in either program" if theirs is None else f"FAILED: {refusal}"
-        if verdict.startswith("FAILED"):
-            print(process, verdict, flush=True)
-        tally[verdict.partition(":")[0]] += 1
-
-    print(", ".join(f"{count} {verdict}" for verdict, count in sorted(tally.items())))
-    print(f"The largest relative difference of those that agree is {worst:.1e}.")
-    return 1 if tally["FAILED"] else 0
+        yield process, verdict, agreed
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--every", type=int, default=1, metavar="N", help="try only each Nth process")
     every = parser.parse_args().every
-    prefix = os.path.abspath(os.environ.get("JETWISE_MADGRAPH") or parser.error("set JETWISE_MADGRAPH"))
+    prefix = Path(os.environ.get("JETWISE_MADGRAPH") or parser.error("set JETWISE_MADGRAPH")).resolve()
 
     # MadGraph leaves its parser's tables in the working folder.
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        return sweep(MadGraph(prefix), every)
+        return report(sweep(MadGraph(prefix), every))
 
 
 if __name__ == "__main__":

@@ -8,10 +8,7 @@ tree of MadGraph's vertices, and is tried at one point. Where the orders leave M
 """
 
 import argparse
-import collections
 import contextlib
-import importlib
-import logging
 import math
 import os
 import random
@@ -20,28 +17,20 @@ import shutil
 import sys
 import tempfile
 import warnings
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
+
+from madgraph_sweep import MadGraphBase, report
 
 import jetwise
 
 TOLERANCE = 1e-8
 
 
-class MadGraph:
+class MadGraph(MadGraphBase):
     def __init__(self, prefix: Path, model: Path, restriction: str, card: Path) -> None:
-        sys.path.insert(0, str(prefix / "MG5_aMC"))
-        logging.disable(logging.CRITICAL)
-        self.base, self.diagrams, self.helas, checks, ufo = (
-            importlib.import_module(name)
-            for name in (
-                "madgraph.core.base_objects",
-                "madgraph.core.diagram_generation",
-                "madgraph.core.helas_objects",
-                "madgraph.various.process_checks",
-                "models.import_ufo",
-            )
-        )
+        super().__init__(prefix)
 
         # MadGraph runs the model and writes into its folder. So it gets a copy, with the two helper files in Python 3.
         copy = Path(shutil.copytree(model, Path.cwd() / model.name, ignore=shutil.ignore_patterns("*.pkl", "__pycache__")))
@@ -51,9 +40,9 @@ class MadGraph:
         library.write_text(re.sub(r"raise (\w+), *(.*)", r"raise \1(\2)", text))
         start = copy / "__init__.py"
         start.write_text("import function_library, object_library\n" + start.read_text())
-        self.model = ufo.import_model(f"{copy}-{restriction}")
+        self.model = self.ufo.import_model(f"{copy}-{restriction}")
         self.model.pass_particles_name_in_mg_default()
-        self.evaluator = checks.MatrixElementEvaluator(self.model, param_card=str(card), reuse=False)
+        self.evaluator = self.checks.MatrixElementEvaluator(self.model, param_card=str(card), reuse=False)
         self.values = dict(self.evaluator.full_model["parameter_dict"])
         self.vertices = [[leg.get_pdg_code() for leg in vertex["particles"]] for vertex in self.model["interactions"]]
 
@@ -79,16 +68,6 @@ class MadGraph:
                     return [self.anti(legs[0]), self.anti(legs[1]), *legs[2:]]
 
     def evaluate(self, codes: list[int], orders: dict[str, int]) -> tuple[float, Any] | None:
-        """|M|² at a random point, and that point, or None if there is no diagram."""
-        legs = self.base.LegList(self.base.Leg({"id": code, "state": place > 1}) for place, code in enumerate(codes))
-        process = self.base.Process({"legs": legs, "model": self.model, "orders": dict(orders)})
-        try:
-            amplitude = self.diagrams.Amplitude(process)
-        except self.diagrams.NoDiagramException:
-            return None
-        if not amplitude["diagrams"]:
-            return None
-
         # A species that is external has no width, and that of a negative mass must give |m| Γ.
         for kind in self.model["particles"]:
             if kind["width"] != "ZERO":
@@ -96,23 +75,19 @@ class MadGraph:
                 self.evaluator.full_model["parameter_dict"][kind["width"]] = 0.0 if kind["pdg_code"] in map(abs, codes) else width
         masses = [abs(self.values[self.model.get_particle(code)["mass"]]) for code in codes]
         energy = 500 + 1.3 * max(sum(masses[:2]), sum(masses[2:]))
-        point = self.evaluator.get_momenta(process, {"energy": energy, "events": None, "skip_evt": 0})[0]
-        element = self.helas.HelasMatrixElement(amplitude, gen_color=False)
-        return self.evaluator.evaluate_matrix_element(element, point)[0], point
+        return self.square(codes, orders, energy)
 
 
-def sweep(madgraph: MadGraph, options: argparse.Namespace) -> int:
+def sweep(madgraph: MadGraph, options: argparse.Namespace) -> Iterator[tuple[str, str, float]]:
     random.seed(options.seed)
     chance = random.Random(options.seed)
     orders = {name: int(power) for name, power in (bound.split("=") for bound in options.orders.split())}
     warnings.simplefilter("ignore")
-    tally: collections.Counter[str] = collections.Counter()
-    worst = 0.0
     for trial in range(options.count):
         codes = madgraph.draw(4 + trial % 2, chance)
-        names = [madgraph.model.get_particle(code).get_name() for code in codes]
-        process = f"{' '.join(names[:2])} > {' '.join(names[2:])} {options.orders}"
+        process = f"{madgraph.spell(codes)} {options.orders}"
         theirs = madgraph.evaluate(codes, orders)
+        agreed = 0.0
         try:
             element = jetwise.MatrixElement(
                 process, model=options.model, restriction=options.restriction, parameters=options.card, threads=1
@@ -122,19 +97,13 @@ def sweep(madgraph: MadGraph, options: argparse.Namespace) -> int:
             elif (ours := float(element(theirs[1]))) == theirs[0] == 0:
                 verdict = "vanish in both programs"
             elif (difference := abs(ours - theirs[0]) / max(ours, theirs[0])) < TOLERANCE:
-                verdict, worst = f"2 → {len(codes) - 2} agree", max(worst, difference)
+                verdict, agreed = f"2 → {len(codes) - 2} agree", difference
             else:
                 verdict = f"FAILED: it is {ours}, and MadGraph has {theirs[0]}"
         except jetwise.InputError as refusal:
             # Jetwise drops a vertex whose coupling is zero, and MadGraph does so only under a restriction.
             verdict = "have no diagram that is not zero" if theirs is None or theirs[0] == 0 else f"FAILED: {refusal}"
-        if verdict.startswith("FAILED"):
-            print(process, verdict, flush=True)
-        tally[verdict.partition(":")[0]] += 1
-
-    print(", ".join(f"{count} {verdict}" for verdict, count in sorted(tally.items())))
-    print(f"The largest relative difference of those that agree is {worst:.1e}.")
-    return 1 if tally["FAILED"] else 0
+        yield process, verdict, agreed
 
 
 def main() -> int:
@@ -150,7 +119,7 @@ def main() -> int:
 
     # MadGraph leaves its parser's tables in the working folder.
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        return sweep(MadGraph(prefix, options.model, options.restriction, options.card), options)
+        return report(sweep(MadGraph(prefix, options.model, options.restriction, options.card), options))
 
 
 if __name__ == "__main__":
