@@ -40,15 +40,18 @@ public sealed class ImportTests
         """;
 
     [Fact]
-    public void The_cards_of_a_merged_slice_give_a_card_that_runs_and_lists_what_was_lost()
+    public void The_cards_of_a_merged_slice_are_refused_for_a_loss_or_give_the_nearest_card()
     {
         using var sandbox = new Sandbox();
-        Outcome outcome = sandbox.Run("import", sandbox.Write("run.dat", RunCardText), sandbox.Write("proc.dat", ProcessCard));
+        sandbox.Run("import", sandbox.Write("run.dat", RunCardText), sandbox.Write("proc.dat", ProcessCard))
+            .Refused("polbeam1 = 0.8", "--approximate");
+        Assert.False(File.Exists(sandbox.PathOf("card.toml")));
+        Outcome outcome = sandbox.Run("import", "run.dat", "proc.dat", "--approximate");
         Assert.Equal("warning: not carried over: \"polbeam1 = 0.8\": Jetwise has no such setting.\n", outcome.Succeeded().Error);
         string card = File.ReadAllText(sandbox.PathOf("card.toml"));
         Expected.Output("import", card);
         Assert.Empty(Job.Create(RunCard.ReadOne(card).Settings, makesEvents: true).Warnings);
-        sandbox.Run("import", "proc.dat").Refused("card.toml", "--force");
+        sandbox.Run("import", "proc.dat", "--approximate").Refused("card.toml", "--force");
         sandbox.Run("run", "run.dat").Refused("jetwise import");
     }
 
@@ -97,13 +100,20 @@ public sealed class ImportTests
     [InlineData("generate p p > z j, z > j j\nlaunch\nset xptj 100", "no cut means just the same")]
     [InlineData("generate p p > z QCD=99\nadd process p p > z j QCD=99\nadd process p p > z j j QCD=99", "QCD radiation")]
     [InlineData("import model heft\ngenerate p p > a a", "Give heft itself")]
-    [InlineData("generate p p > t t~\nlaunch\nset mc 1.5", "MadGraph ignores it too")]
     [InlineData("generate g g > t t~\nlaunch\nset lpp 0", "MadGraph runs it")]
     [InlineData("generate p p > t t~\nlaunch\ndecay t > w+ b", "after a comma")]
     [InlineData("generate p p > j j\nlaunch\nset ptj thirty", "not a number")]
     [InlineData("generate p p > j j\nlaunch\nset lpp1 2", "two protons")]
     public void What_is_lost_is_listed(string script, string words) =>
         Assert.Contains(Import(script).Losses, loss => loss.Contains(words, StringComparison.Ordinal));
+
+    [Fact]
+    public void What_MadGraph_ignores_too_is_no_loss()
+    {
+        ImportedCard card = Import("generate p p > t t~\nlaunch\nset mc 1.5\nset fixed_scale 173");
+        Assert.Empty(card.Losses);
+        Assert.Contains("MadGraph ignores it too", Assert.Single(card.Notes));
+    }
 
     [Theory]
     [InlineData("", "adds nothing")]

@@ -83,7 +83,7 @@ public sealed class ImportedSampleTests
         using var sandbox = new Sandbox();
         sandbox.Write("hard.dat", "260000 = lhaid\nlhapdf = pdlabel\n200 = ptj");
         sandbox.Run(
-            "import", sandbox.Write("custom.dat", "set param_card mass 6 170"), sandbox.Write("proc.dat", """
+            "import", "--approximate", sandbox.Write("custom.dat", "set param_card mass 6 170"), sandbox.Write("proc.dat", """
             generate p p > t t~ j
             output
             launch

@@ -21,6 +21,10 @@ internal static class ImportCommand
         Option<string> model = Flags.Valued(
             "--model", "PATH", "The UFO model that the process card imports, or the folder in which it lies.");
         var force = new Option<bool>("--force") { Description = "Overwrite an existing card." };
+        var approximate = new Option<bool>("--approximate")
+        {
+            Description = "Write the nearest card even if its sample is not MadGraph's, and list the differences.",
+        };
         var command = new DocumentedCommand("import", "Make a run card from MadGraph's cards.")
         {
             Examples =
@@ -30,15 +34,15 @@ internal static class ImportCommand
                 "jetwise import proc_card.dat param_card.dat --model models/MSSM_SLHA2",
             ],
             Arguments = { files },
-            Options = { output, model, force },
+            Options = { output, model, approximate, force },
         };
         command.SetAction(parsed => Import(
             parsed.GetRequiredValue(files), parsed.GetValue(model),
-            parsed.GetValue(output) ?? "card.toml", parsed.GetValue(force)));
+            parsed.GetValue(output) ?? "card.toml", parsed.GetValue(approximate), parsed.GetValue(force)));
         return command;
     }
 
-    private static void Import(string[] files, string? model, string path, bool force)
+    private static void Import(string[] files, string? model, string path, bool approximate, bool force)
     {
         var cards = new MadGraphCards();
         foreach (string file in files)
@@ -72,9 +76,19 @@ internal static class ImportCommand
             ImportRehearsal.Of(card);
         }
 
+        string[] causes = [.. imported.SelectMany(card => card.Losses.Concat(card.Obstacles)).Distinct()];
+        if (!approximate && causes is not [])
+        {
+            throw new InputException(
+                "no card was written, since its sample would not be MadGraph's. This cannot be carried over:\n"
+                + string.Concat(causes.Select(cause => $"- {cause.ReplaceLineEndings(" ")}\n"))
+                + "Change MadGraph's cards, or add --approximate for the nearest card.");
+        }
+
         foreach (ImportedCard card in imported)
         {
             InitCommand.Write(card.Path, force, card.Text());
+            card.Notes.ToList().ForEach(Failure.Warn);
             card.Losses.ToList().ForEach(loss => Failure.Warn($"not carried over: {loss}"));
             card.Obstacles.ForEach(obstacle => Failure.Warn($"the card does not run as it is: {obstacle}"));
         }

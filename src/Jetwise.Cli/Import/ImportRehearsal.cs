@@ -9,7 +9,7 @@ internal static class ImportRehearsal
     {
         // A set that is not installed yet must not hide the other faults.
         Settings[] runs = [.. RunPlan.Resolve(CardReader.Read(card.Text(), card.Path), []).Select(plan => plan.Settings)];
-        Try(card, () => _ = runs[0].Beams == Beams.Partons ? null : Pdf.Load(runs[0].Pdf));
+        FindPdf(card, runs[0]);
         Job[] jobs =
         [
             .. (runs[0].IsBuiltIn ? runs : runs.DistinctBy(run => run.Process))
@@ -36,6 +36,18 @@ internal static class ImportRehearsal
             idle.ForEach(card.Remove);
         }
     });
+
+    private static void FindPdf(ImportedCard card, Settings run)
+    {
+        try
+        {
+            _ = run.Beams == Beams.Partons ? null : Pdf.Load(run.Pdf);
+        }
+        catch (InputException problem)
+        {
+            card.Note($"pdf = {run.Pdf}", problem.Message);
+        }
+    }
 
     private static void Try(ImportedCard card, Action check)
     {

@@ -5,9 +5,13 @@ namespace Jetwise.Cli;
 internal sealed class ImportedCard(string path)
 {
     private readonly Dictionary<string, object?> values = [];
-    private readonly List<string> losses = [];
+    private readonly List<string> losses = [], notes = [];
 
+    /// <summary>Each way in which its sample would not be MadGraph's. Any is a reason to refuse the cards.</summary>
     public IEnumerable<string> Losses => losses.Distinct();
+
+    /// <summary>What the user should know, although the sample is MadGraph's.</summary>
+    public IEnumerable<string> Notes => notes.Distinct();
 
     /// <summary>What would stop a run of it.</summary>
     public List<string> Obstacles { get; } = [];
@@ -52,11 +56,13 @@ internal sealed class ImportedCard(string path)
 
     public void Lose(string what, string instead) => losses.Add($"{Quantity.Quote(what)}: {instead}");
 
+    public void Note(string what, string remark) => notes.Add($"{Quantity.Quote(what)}: {remark}");
+
     public string Text()
     {
         string[] order = [.. SettingTable.All.Select(setting => setting.Key)];
-        IEnumerable<string> notes = Losses.Select(loss => $"# Not carried over: {loss.ReplaceLineEndings(" ")}\n");
-        return "# A Jetwise run card, made from MadGraph's cards by jetwise import.\n" + string.Concat(notes)
+        IEnumerable<string> comments = Losses.Select(loss => $"# Not carried over: {loss.ReplaceLineEndings(" ")}\n");
+        return "# A Jetwise run card, made from MadGraph's cards by jetwise import.\n" + string.Concat(comments)
             + RunCard.Line("version", RunCard.Version)
             + string.Concat(values.OrderBy(one => Array.IndexOf(order, one.Key)).Select(one => RunCard.Line(one.Key, one.Value)));
     }

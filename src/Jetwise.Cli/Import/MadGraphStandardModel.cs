@@ -120,7 +120,7 @@ internal sealed class MadGraphStandardModel(MadGraphRun run, ImportedCard card) 
         double given = values.Number(entry, !isKnown && values.ParameterCard is not null ? 0 : usual);
         if (isKnown && usual == 0 && given != 0)
         {
-            values.Lose(entry, $"MadGraph ignores it too, since the restriction of {run.Model} makes it zero.");
+            values.Note(entry, $"MadGraph ignores it too, since the restriction of {run.Model} makes it zero.");
             return 0;
         }
 

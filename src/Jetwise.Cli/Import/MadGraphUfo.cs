@@ -94,7 +94,7 @@ internal sealed class MadGraphUfo(string path, UfoModel model, ImportedCard card
         ParticleKind? unstable = Array.Find(model.Kinds, kind => model.ParameterOf(kind.Code, SlhaCard.Widths) == parameter);
         if (parameter.Input is null)
         {
-            card.Lose($"{parameter.Name} = {text}", $"MadGraph ignores it too. {parameter.WhyFixed}");
+            card.Note($"{parameter.Name} = {text}", $"MadGraph ignores it too. {parameter.WhyFixed}");
         }
         else if (text == "auto" && unstable is not null)
         {

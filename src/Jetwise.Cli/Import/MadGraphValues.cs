@@ -95,7 +95,9 @@ internal sealed partial class MadGraphValues
         return word is "t" or "true" or "1" or "on";
     }
 
-    public void Lose(string name, string instead) => card.Lose(Has(name) ? $"{name} = {entries[name]}" : name, instead);
+    public void Lose(string name, string instead) => card.Lose(AsWritten(name), instead);
+
+    public void Note(string name, string remark) => card.Note(AsWritten(name), remark);
 
     /// <summary>Lists the entries that nobody has read, but for those whose value switches them off.</summary>
     public void LoseTheRest()
@@ -117,6 +119,8 @@ internal sealed partial class MadGraphValues
         "^((pt|e|eta)[jbal](min|max)?|pt[jl][1-4]m..|(dr|mm)[jbaln]{2}(max)?|misset(max)?|ptheavy|ptllm..|xpt.|ht[j234]m..|ihtm.."
         + "|ptgmin|xetamin|deltaeta|cutuse|cut_decays|dsqrt_shat|ktdurham|ptlund|xqcut|.*_pdg)$")]
     private static partial Regex CutName();
+
+    private string AsWritten(string name) => Has(name) ? $"{name} = {entries[name]}" : name;
 
     /// <summary>Sets one entry, or those for which MadGraph has a shorthand.</summary>
     private void Set(string key, string value)
