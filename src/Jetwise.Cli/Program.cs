@@ -67,7 +67,7 @@ internal static class Program
             root.Add(command);
         }
 
-        string[] words = arguments is ["help", .. var topic] ? [.. topic, "--help"] : arguments;
+        string[] words = arguments is ["help", .. var topic] ? [.. topic, "--help"] : SettingOptions.WithBareValues(arguments);
         ParseResult parsed = root.Parse(words, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         if (parsed.Action is HelpAction || arguments.Length == 0)
         {

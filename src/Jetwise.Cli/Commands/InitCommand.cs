@@ -13,6 +13,8 @@ internal static class InitCommand
         ["set"] = new[] { "kappa_v=1.1" },
         ["define"] = new[] { "bq = b b~" },
         ["cut"] = new[] { "pt(j1) > 100", "abs(y(j)) < 2.8" },
+        ["vary-scale"] = new[] { "ht/2", "sqrt-s-hat" },
+        ["vary-pdf"] = new[] { "MRST99", "NNPDF31_lo_as_0118/0" },
         ["histogram"] = new[] { "pt1:40:30:1000:log", "eta:20:-5:5" },
         ["events"] = 10000,
         ["precision"] = "1%",

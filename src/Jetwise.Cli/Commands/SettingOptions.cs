@@ -25,6 +25,21 @@ internal sealed class SettingOptions
         }
     }
 
+    /// <summary>Gives a flag that may stand alone its value, so that it does not take the process for one.</summary>
+    public static string[] WithBareValues(string[] words)
+    {
+        static bool IsValue(string word) =>
+            (word.Length > 0 && word.All(char.IsAsciiDigit)) || bool.TryParse(word, out _) || word is "on" or "off";
+
+        return
+        [
+            .. words.SelectMany((word, i) =>
+                word.StartsWith("--", StringComparison.Ordinal) && !IsValue(words.ElementAtOrDefault(i + 1) ?? "")
+                && SettingTable.All.FirstOrDefault(setting => setting.Key == word[2..]) is { IfBare: { } value }
+                    ? [word, value] : new[] { word }),
+        ];
+    }
+
     /// <summary>The setting behind a flag, if it comes from the table.</summary>
     public static Setting? SettingOf(Option flag) => SettingsOfFlags.TryGetValue(flag, out Setting? setting) ? setting : null;
 

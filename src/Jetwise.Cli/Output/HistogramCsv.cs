@@ -41,6 +41,16 @@ internal static class HistogramCsv
 
         columns.Add(("effective_entries", i => $"{bins[i].EffectiveEntries:0.#}"));
         columns.Add(("few_entries", i => bins[i].HasFewEntries ? "true" : "false"));
+        foreach (Alternative[] line in histogram.Alternatives())
+        {
+            columns.Add((TextCell($"{line[0].Label} sigma_pb"), i => Quantity.Text(line[i].Value)));
+            if (line[0].Band is not null)
+            {
+                columns.Add((TextCell($"{line[0].Label} low_pb"), i => Quantity.Text(line[i].Band!.Value.Low)));
+                columns.Add((TextCell($"{line[0].Label} high_pb"), i => Quantity.Text(line[i].Band!.Value.High)));
+            }
+        }
+
         IEnumerable<string> rows = bins.Select((_, i) => string.Join(',', columns.Select(column => column.Cell(i))));
         return string.Join('\n', [string.Join(',', columns.Select(column => column.Heading)), .. rows, ""]);
     }

@@ -10,12 +10,14 @@ namespace Jetwise.Cli;
 internal sealed record Curve(string Label, HistogramResult Histogram);
 
 /// <summary>
-/// Draws dσ/dx with its Monte Carlo error. A lone curve also gets its scale and PDF bands, and their ratio to it.
+/// Draws dσ/dx with its Monte Carlo error. A lone curve also gets its scale and PDF bands, a line for each of its first few
+/// weights with a label, and the ratio of these to it.
 /// </summary>
 internal static class HistogramPlot
 {
     private const string Upper = "density", Lower = "ratio";
     private const double MostDecades = 14, RatioHeight = 0.27;
+    private const int MostLines = 8;
 
     /// <summary>Overlays histograms of one observable. The titles and labels are shown as they stand.</summary>
     public static string Svg(string title, string? subtitle, params IReadOnlyList<Curve> curves)
@@ -25,10 +27,14 @@ internal static class HistogramPlot
         Step[][] steps = [.. curves.Select(curve => Steps(curve.Histogram))];
         Shading[] bands = curves is [{ Histogram.Bins: [HistogramBin bin, ..] }] ? [.. TheoryBands(bin)] : [];
 
+        Alternative[][] lines = curves is [var lone] ? [.. lone.Histogram.Alternatives().Take(MostLines)] : [];
+        Step[][] others =
+            [.. lines.Select(line => steps[0].Select((step, i) => step with { Bin = new(line[i + 1].Value, 0) }).ToArray())];
+
         PlotModel plot = Figure.Create(title, subtitle);
         double left = steps.Min(curve => curve[0].Left), right = steps.Max(curve => curve[^1].Right);
         plot.Axes.Add(PlotAxes.Create(AxisPosition.Bottom, observable.Label, left, right, first.Logarithmic));
-        Axis density = DensityAxis(observable, [.. steps.SelectMany(curve => curve)], bands);
+        Axis density = DensityAxis(observable, [.. steps.SelectMany(curve => curve)], bands, others);
         plot.Axes.Add(density);
         if (density is LogarithmicAxis && steps.Any(curve => curve.Any(step => step.Value < 0)))
         {
@@ -39,10 +45,10 @@ internal static class HistogramPlot
             plot.Subtitle = "No point fell in this range";
         }
 
-        if (bands.Length > 0)
+        if (bands.Length + lines.Length > 0)
         {
             density.StartPosition = RatioHeight;
-            plot.Axes.Add(RatioAxis(steps[0], bands));
+            plot.Axes.Add(RatioAxis(steps[0], bands, others));
             plot.Annotations.Add(new PolylineAnnotation
             {
                 Points = { new(left, density.Minimum), new(right, density.Minimum) },
@@ -60,6 +66,18 @@ internal static class HistogramPlot
             foreach (Axis axis in plot.Axes.Skip(1))
             {
                 Draw(plot, axis, steps[i], shadings, Figure.Literal(curves[i].Label, 40), Figure.Colour(i));
+            }
+        }
+
+        foreach ((int i, Step[] other) in others.Index())
+        {
+            foreach (Axis axis in plot.Axes.Skip(1))
+            {
+                var line = new LineSeries { Title = axis.Key == Lower ? null : Figure.Literal(lines[i][0].Label, 40) };
+                (line.YAxisKey, line.Color, line.MinimumSegmentLength) = (axis.Key, Figure.Colour(i + 1), 0);
+                (line.StrokeThickness, line.LineStyle) = (1.4, i < 5 ? LineStyle.Solid : LineStyle.Dash);
+                line.Points.AddRange(Outline(axis, steps[0], bin => other[bin].Bin.Sigma));
+                plot.Series.Add(line);
             }
         }
 
@@ -111,10 +129,11 @@ internal static class HistogramPlot
     /// <summary>
     /// Logarithmic for a steep spectrum, unless that would hide a large negative bin. The legend gets room on top.
     /// </summary>
-    private static Axis DensityAxis(Observable observable, Step[] steps, Shading[] bands)
+    private static Axis DensityAxis(Observable observable, Step[] steps, Shading[] bands, Step[][] others)
     {
         double[] extent =
         [
+            .. others.SelectMany(line => line.Select(step => step.Value)),
             .. steps.SelectMany(step => bands.Select(band => band.Of(step.Bin)).Append(ErrorBand(step.Bin))
                 .SelectMany(band => new[] { band.Low / step.Width, band.High / step.Width })),
         ];
@@ -135,10 +154,12 @@ internal static class HistogramPlot
         return axis;
     }
 
-    private static Axis RatioAxis(Step[] steps, Shading[] bands)
+    private static Axis RatioAxis(Step[] steps, Shading[] bands, Step[][] others)
     {
         double[] ratios =
         [
+            .. others.SelectMany(line => line.Zip(steps).Where(pair => pair.Second.Value > 0))
+                .Select(pair => pair.First.Value / pair.Second.Value),
             1, .. steps.Where(step => step.Value > 0).SelectMany(step => bands.Select(band => band.Of(step.Bin))
                 .SelectMany(band => new[] { band.Low / step.Bin.Sigma, band.High / step.Bin.Sigma })),
         ];
@@ -151,19 +172,11 @@ internal static class HistogramPlot
     private static void Draw(PlotModel plot, Axis axis, Step[] steps, Shading[] shadings, string label, OxyColor colour)
     {
         bool isRatio = axis.Key == Lower;
-
-        // What a logarithmic axis cannot show leaves the plot at the bottom.
-        IEnumerable<DataPoint> Outline(Func<HistogramBin, double> sigma) => steps.SelectMany(step =>
-        {
-            double y = !isRatio ? sigma(step.Bin) / step.Width : step.Bin.Sigma == 0 ? 1 : sigma(step.Bin) / step.Bin.Sigma;
-            y = axis is LogarithmicAxis ? Math.Max(y, axis.Minimum / 2) : y;
-            return new DataPoint[] { new(step.Left, y), new(step.Right, y) };
-        });
-
         foreach (Shading shading in shadings)
         {
             plot.Series.Add(new BandSeries(
-                Outline(bin => shading.Of(bin).Low), Outline(bin => shading.Of(bin).High), shading.Colour)
+                Outline(axis, steps, bin => shading.Of(steps[bin].Bin).Low),
+                Outline(axis, steps, bin => shading.Of(steps[bin].Bin).High), shading.Colour)
             {
                 Title = isRatio ? null : shading.Label,
                 YAxisKey = axis.Key,
@@ -172,9 +185,18 @@ internal static class HistogramPlot
 
         var line = new LineSeries { Title = isRatio ? null : label, YAxisKey = axis.Key, Color = colour };
         (line.StrokeThickness, line.LineJoin, line.MinimumSegmentLength) = (isRatio ? 1 : 2.2, LineJoin.Miter, 0);
-        line.Points.AddRange(Outline(bin => bin.Sigma));
+        line.Points.AddRange(Outline(axis, steps, bin => steps[bin].Bin.Sigma));
         plot.Series.Add(line);
     }
+
+    /// <summary>What a logarithmic axis cannot show leaves the plot at the bottom.</summary>
+    private static IEnumerable<DataPoint> Outline(Axis axis, Step[] steps, Func<int, double> sigma) =>
+        steps.SelectMany((step, bin) =>
+    {
+        double y = axis.Key != Lower ? sigma(bin) / step.Width : step.Bin.Sigma == 0 ? 1 : sigma(bin) / step.Bin.Sigma;
+        y = axis is LogarithmicAxis ? Math.Max(y, axis.Minimum / 2) : y;
+        return new DataPoint[] { new(step.Left, y), new(step.Right, y) };
+    });
 
     private sealed record Step(double Left, double Right, HistogramBin Bin)
     {

@@ -101,7 +101,7 @@ internal static class Report
         List<object[]> rows = [Row("Monte Carlo, 1σ", new(result.Sigma - result.Error, result.Sigma + result.Error))];
         if (result.ScaleBand is { } scale)
         {
-            rows.Add(Row("Scales, envelope of seven", scale));
+            rows.Add(Row($"Scales, envelope of {(result.Settings.ScalePairs == 9 ? "nine" : "seven")}", scale));
         }
 
         if (result.PdfBand is { } pdf)
@@ -113,11 +113,18 @@ internal static class Report
             <p class="note">At leading order the choice of scale matters far more than the Monte Carlo error.
             <code>--scale-variations</code> estimates by how much.</p>
             """);
+        Html alternatives = result.Alternatives is not [_, ..] others ? Html.Empty : Html.Table(
+            ["With", "σ", "Change", others.Any(one => one.Band is not null) ? "Its own band" : ""],
+            others.Select(one => new object[]
+            {
+                one.Label, Readable.Sigma(one.Value, result.Variations[one.Index].Error), Percent(one.Value),
+                Summary.Spread(one.Band, one.Value),
+            }));
         Html variations = result.Variations.Count == 0 ? Html.Empty : Html.Folded(
             $"All {result.Variations.Count} variations",
             Html.Table(
                 ["Weight", "σ"], result.Variations.Select(v => new object[] { v.Name, Readable.Sigma(v.Sigma, v.Error) })));
-        return Html.Of($"{Html.Table(["Source", "Down", "Up"], rows)}{advice}{variations}");
+        return Html.Of($"{Html.Table(["Source", "Down", "Up"], rows)}{advice}{alternatives}{variations}");
     }
 
     private static IEnumerable<object[]> RunRows(CrossSection result)

@@ -82,7 +82,7 @@ internal sealed class ScanRatios
     {
         (CrossSection a, CrossSection b) = (Runs[numerator], Runs[denominator]);
         (double value, double error) = Divide(a.Sigma, a.Error, b.Sigma, b.Error);
-        double[] varied = [.. a.Variations.Zip(b.Variations, (x, y) => x.Sigma / y.Sigma).Take(Variations.ScaleChoices)];
+        double[] varied = [.. a.Variations.Zip(b.Variations, (x, y) => x.Sigma / y.Sigma).Take(a.Settings.ScalePairs)];
         return new(numerator, denominator, value, error, a.ScaleBand is null ? null : Band.Envelope(varied));
     }
 }

@@ -110,6 +110,8 @@ internal static class Summary
             ("scale", Spread(result.ScaleBand, result.Sigma)),
             ("PDF", Spread(result.PdfBand, result.Sigma)
                 + (result.PdfBand is { IsEnvelope: true } ? " (envelope of the members)" : "")),
+            .. result.Alternatives.Select(one => ("with", $"{one.Label}: "
+                + $"{Readable.Sigma(one.Value, result.Variations[one.Index].Error)} {Spread(one.Band, one.Value)}".TrimEnd())),
             ("points", $"{result.Points:N0}, of which {passed} passed the cuts and {result.NonFinitePoints:N0} were not finite"),
             ("events", result.Events is { } events ? $"{events.Count:N0}{Place(events.File)}" : ""),
             ("shower", ((result.Events?.ShowerCard is { } card ? $"with {card}; " : "")

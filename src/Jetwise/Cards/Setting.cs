@@ -45,6 +45,9 @@ internal sealed record Setting(string Key, string Hint, string Help, Func<RunPla
 
     public bool Repeatable { get; init; }
 
+    /// <summary>What its flag means when no value follows it; null if it needs one.</summary>
+    public string? IfBare { get; init; }
+
     /// <summary>Whether it matters only to a run that makes events.</summary>
     public bool ForEvents { get; init; }
 

@@ -41,24 +41,7 @@ internal static partial class SettingSyntax
     }
 
     /// <summary>A number for a fixed scale, else text.</summary>
-    public static object Show(Scale scale)
-    {
-        if (scale.Kind == ScaleKind.Fixed)
-        {
-            return scale.Factor;
-        }
-
-        if (scale.Kind == ScaleKind.Expression)
-        {
-            return scale.Factor == 1 ? scale.Text : $"{Quantity.Text(scale.Factor)}*({scale.Text})";
-        }
-
-        string name = Array.Find(Scales, known => known.Kind == scale.Kind).Name ?? "custom";
-        double divisor = Math.Round(1 / scale.Factor);
-        return scale.Factor == 1 ? name
-            : divisor is > 1 and < 1000 && 1 / divisor == scale.Factor ? $"{name}/{Quantity.Text(divisor)}"
-            : $"{Quantity.Text(scale.Factor)}*{name}";
-    }
+    public static object Show(Scale scale) => scale.Kind == ScaleKind.Fixed ? scale.Factor : ScaleText.Of(scale);
 
     /// <summary>Reads <c>pt:40:60:500</c> or <c>pt:[30, 50, 100]</c>, with <c>:log</c> after it for logarithmic bins.</summary>
     public static Histogram ReadHistogram(string text)

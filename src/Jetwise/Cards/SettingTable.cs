@@ -10,6 +10,9 @@ internal static class SettingTable
     private static readonly Choices<bool> Switches = new(
         ("true", true), ("false", false), ("yes", true), ("no", false), ("on", true), ("off", false), ("1", true), ("0", false));
 
+    private static readonly Choices<int> ScalePairs = new(
+        ("7", 7), ("9", 9), ("false", 0), ("true", 7), ("yes", 7), ("no", 0), ("on", 7), ("off", 0), ("1", 7), ("0", 0));
+
     private static readonly Choices<Settings> Setups = new(("lhc", new Settings("")), ("paper", Settings.Paper("")));
 
     private static readonly Choices<Beams> BeamChoices = new(
@@ -37,7 +40,7 @@ internal static class SettingTable
         ["beam-energies", "negative-pdfs", "photon-isolation", "cut-decays", "cut", "me2", "bias", "flatten",
             "model", "restriction", "parameters",
             "set", "other-widths", "yukawas", "lepton-masses", "other-orders",
-            "define", "polarisation-frame", .. BeamSettings.Keys];
+            "define", "polarisation-frame", "vary-scale", "vary-pdf", .. BeamSettings.Keys];
 
     private static readonly string[] OfBuiltInModel = ["yukawas", "lepton-masses", "fermi-constant", "ckm"];
 
@@ -211,10 +214,20 @@ internal static class SettingTable
             (s, text) =>
                 s with { Histograms = SettingSyntax.IsNone(text) ? [] : [.. s.Histograms, SettingSyntax.ReadHistogram(text)] })
             with { Repeatable = true, Aliases = ["histograms"] },
-        Of("scale-variations", "", "Also vary both scales by factors of two, in the usual seven combinations.",
-            s => s.ScaleVariations, (s, text) => s with { ScaleVariations = Switches.Read(text) }),
+        Of("scale-variations", "[7|9]", "Also vary both scales by factors of two: in the usual seven pairs, or in all nine.",
+            s => s.ScalePairs is 0 or 7 ? s.ScaleVariations : s.ScalePairs,
+            (s, text) => s with { ScalePairs = ScalePairs.Read(text) }) with { IfBare = "true", DefaultInWords = "off" },
+        Of("vary-scale", "SCALE", "Also reweight to another choice of both scales, such as ht/2 or sqrt-s-hat. Repeatable.",
+            s => s.OtherScales.Select(ScaleText.Of).ToArray(),
+            (s, text) =>
+                s with { OtherScales = SettingSyntax.IsNone(text) ? [] : [.. s.OtherScales, SettingSyntax.ReadScale(text)] })
+            with { Repeatable = true },
         Of("pdf-variations", "", "Also reweight to every member of the PDF set.",
             s => s.PdfVariations, (s, text) => s with { PdfVariations = Switches.Read(text) }),
+        Of("vary-pdf", "SET", "Also reweight to every member of another PDF set, or to one with SET/MEMBER. Repeatable.",
+            s => s.OtherPdfs.ToArray(),
+            (s, text) => s with { OtherPdfs = SettingSyntax.IsNone(text) ? [] : [.. s.OtherPdfs, NotEmpty(text).Trim()] })
+            with { Repeatable = true },
         Of("weighted", "", "Write weighted events instead of unweighted ones.",
             s => s.Weighted, (s, text) => s with { Weighted = Switches.Read(text) }) with { ForEvents = true },
         Of("me2", "", "Give each event its squared matrix element.",

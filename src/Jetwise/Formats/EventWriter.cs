@@ -15,10 +15,11 @@ namespace Jetwise.Formats;
 /// <param name="Beam1">The PDG code of beam 1.</param>
 /// <param name="Beam2">That of beam 2.</param>
 /// <param name="PdfId">The LHAPDF id of the member in use, if it has one.</param>
-/// <param name="Variations">The named weights of each event.</param>
-internal sealed record EventHeader(
-    CrossSection Result, string Card, int Beam1, int Beam2, int? PdfId, IReadOnlyList<WeightVariation> Variations)
+/// <param name="Weights">The named weights of each event.</param>
+internal sealed record EventHeader(CrossSection Result, string Card, int Beam1, int Beam2, int? PdfId, Variations Weights)
 {
+    public IReadOnlyList<WeightVariation> Variations => Weights.All;
+
     /// <summary>A word by which a run knows its own file again.</summary>
     public required string Mark { get; init; }
 

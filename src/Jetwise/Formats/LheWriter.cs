@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 using System.Xml;
@@ -14,20 +13,23 @@ namespace Jetwise.Formats;
 /// </summary>
 internal sealed class LheWriter(EventHeader header, EventSample sample) : EventWriter(header, sample)
 {
-    /// <summary>Numeric ids keep clear of 1001 to 1009, which Pythia takes for MadGraph's nine scale choices.</summary>
-    private const int FirstScaleId = 2001, FirstMemberId = 3000;
+    private static readonly byte[] CentralTag = Encoding.UTF8.GetBytes($"<wgt id=\"{BeamVariations.FirstScaleId}\">");
 
-    private static readonly byte[] CentralTag = Encoding.UTF8.GetBytes($"<wgt id=\"{FirstScaleId}\">");
-
-    /// <summary>CMS's NanoAOD takes the first group of weights for the scales, so one with the central scale stands in.</summary>
-    private readonly bool addsCentralScale = header.NumericWeightIds && ScaleCount(header) == 0;
+    private readonly bool addsCentralScale = header.NumericWeightIds && header.Weights.ScalePairs == 0;
 
     private readonly byte[][] weightTags =
-        [.. header.Variations.Select((_, i) => Encoding.UTF8.GetBytes($"<wgt id=\"{IdOf(header, i)}\">"))];
+    [
+        .. header.Variations.Select(new LheWeights(header.NumericWeightIds).IdOf)
+            .Select(id => Encoding.UTF8.GetBytes($"<wgt id=\"{id}\">")),
+    ];
+
+    /// <summary>The text with a stand-in for each character that XML does not allow.</summary>
+    public static string Printable(string text) =>
+        string.Concat(text.Select(c => XmlConvert.IsXmlChar(c) || char.IsSurrogate(c) ? c : '\uFFFD'));
 
     protected override void WriteOpening(Utf8Buffer text)
     {
-        (CrossSection result, string card, int beam1, int beam2, int? pdfId, IReadOnlyList<WeightVariation> variations) = Header;
+        (_, string card, int beam1, int beam2, int? pdfId, Variations variations) = Header;
         text.Text($"<LesHouchesEvents version=\"3.0\">\n<header>\n<jetwise_run>\n{Header.Mark}\n");
         if (Header.Origin is { } origin)
         {
@@ -40,11 +42,15 @@ internal sealed class LheWriter(EventHeader header, EventSample sample) : EventW
             text.Text($"<slha>\n{AsText(blocks)}</slha>\n");
         }
 
-        if (variations.Count > 0)
+        if (variations.All.Count > 0)
         {
             text.Text("<initrwgt>\n"u8);
-            WriteGroup(text, "scale_variation", "envelope", 0, ScaleCount(Header));
-            WriteGroup(text, "PDF_variation", "none", ScaleCount(Header), variations.Count);
+            foreach (WeightGroup weights in addsCentralScale
+                ? [LheWeights.CentralScale, .. variations.Groups] : variations.Groups)
+            {
+                new LheWeights(Header.NumericWeightIds).WriteGroup(text, weights);
+            }
+
             text.Text("</initrwgt>\n"u8);
         }
 
@@ -104,49 +110,8 @@ internal sealed class LheWriter(EventHeader header, EventSample sample) : EventW
 
     protected override void WriteClosing(Utf8Buffer text) => text.Text("</LesHouchesEvents>\n"u8);
 
-    private static int ScaleCount(EventHeader header) => header.Result.Settings.ScaleVariations ? Variations.ScaleChoices : 0;
-
-    private static string IdOf(EventHeader header, int weight) => header.NumericWeightIds
-        ? (weight < ScaleCount(header) ? FirstScaleId + weight : FirstMemberId + header.Variations[weight].Member)
-            .ToString(CultureInfo.InvariantCulture)
-        : header.Variations[weight].Name;
-
-    private void WriteGroup(Utf8Buffer text, string name, string combine, int first, int end)
-    {
-        if (first == end && !addsCentralScale)
-        {
-            return;
-        }
-
-        // Some readers look for the group's name, others for its type. CMS's NanoAOD reads the text of a weight, and not its
-        // attributes, only if the group opens with "combine".
-        string label = $"name=\"{name}\" type=\"{name}\"", rule = $"combine=\"{combine}\"";
-        text.Text($"<weightgroup {(Header.NumericWeightIds ? $"{rule} {label}" : $"{label} {rule}")}>\n");
-        if (first == end)
-        {
-            text.Text($"<weight id=\"{FirstScaleId}\"> muR=1 muF=1 </weight>\n");
-        }
-
-        for (int i = first; i < end; i++)
-        {
-            WeightVariation weight = Header.Variations[i];
-            text.Text($"<weight id=\"{IdOf(Header, i)}\"").Text((Header.NumericWeightIds, weight.LhapdfId) switch
-            {
-                (true, _) when i < ScaleCount(Header) => $"> muR={weight.MuRFactor} muF={weight.MuFFactor} ",
-                (true, int id) => $"> PDF={id} ",
-                (true, null) => $"> Member {weight.Member} ",
-                (false, int id) => $" MUR=\"{weight.MuRFactor}\" MUF=\"{weight.MuFFactor}\" PDF=\"{id}\">{weight.Name}",
-                _ => (FormattableString)$" MUR=\"{weight.MuRFactor}\" MUF=\"{weight.MuFFactor}\">{weight.Name}",
-            });
-            text.Text("</weight>\n"u8);
-        }
-
-        text.Text("</weightgroup>\n"u8);
-    }
-
     /// <summary>XML text. A lone &gt; is allowed there, and keeps the card's process as it was typed.</summary>
-    private static string AsText(string text) => string
-        .Concat(text.Select(c => XmlConvert.IsXmlChar(c) || char.IsSurrogate(c) ? c : '\uFFFD'))
+    private static string AsText(string text) => Printable(text)
         .Replace("&", "&amp;", StringComparison.Ordinal)
         .Replace("<", "&lt;", StringComparison.Ordinal)
         .Replace("]]>", "]]&gt;", StringComparison.Ordinal);

@@ -9,14 +9,22 @@ using static Jetwise.Numerics.LaneMath;
 namespace Jetwise.Integrand;
 
 /// <summary>The weight of a trial at other scales and PDFs, a variation in each lane. One instance serves one thread.</summary>
-/// <param name="variations">Each variation, and the beams with its PDF.</param>
+/// <param name="variations">The weights.</param>
+/// <param name="members">Their PDFs.</param>
+/// <param name="own">The run's own beams.</param>
 /// <param name="hasParts">Whether the amplitude is a sum of orders.</param>
-internal sealed unsafe class VariedWeights((WeightVariation Variation, BeamSetup Beams)[] variations, bool hasParts)
+/// <param name="otherScales">The scales of the weights that follow the pairs of factors.</param>
+internal sealed unsafe class VariedWeights(
+    BeamVariations variations, MemberTable members, BeamSetup own, bool hasParts, OtherScale[] otherScales)
 {
     private readonly Scratch memory = new();
+    private readonly BeamSetup[] setups =
+        [.. Enumerable.Repeat(own, variations.ScaleCount), .. members.All.Select(pdf => own with { Pdf = pdf })];
 
-    public int Count => variations.Length;
+    /// <summary>How many weights it knows. They are the first of a run.</summary>
+    public int Count => setups.Length;
 
+    /// <summary>Computes the first so many weights as the span holds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(ref Trial trial, Contribution contribution, Span<double> weights)
     {
@@ -27,18 +35,28 @@ internal sealed unsafe class VariedWeights((WeightVariation Variation, BeamSetup
         double nominal = StrongCoupling.Power(points.AlphaS[row], order);
         Span<double> xf = stackalloc double[Pdf.Slots];
         Lanes* first = memory.TakeZeroed<Lanes>((2 * Pdf.Slots) + 1), second = first + Pdf.Slots, alphaS = second + Pdf.Slots;
-        for (int start = 0; start < variations.Length; start += Lanes.Count)
+        for (int start = 0; start < weights.Length; start += Lanes.Count)
         {
-            int count = Math.Min(Lanes.Count, variations.Length - start);
+            int count = Math.Min(Lanes.Count, weights.Length - start);
             for (int lane = 0; lane < count; lane++)
             {
-                (WeightVariation variation, BeamSetup beams) = variations[start + lane];
-                double logQ2 = logMuF2 + (2 * Math.Log(variation.MuFFactor));
+                (WeightVariation variation, BeamSetup beams) = (variations.List.All[start + lane], setups[start + lane]);
+                (double muR, double muF) = (variation.MuRFactor, variation.MuFFactor);
+                if (start + lane - variations.List.ScalePairs is >= 0 and int other && other < otherScales.Length)
+                {
+                    (muR, muF) = otherScales[other].At(ref trial);
+                    (muR, muF) = (muR / points.MuR[row], muF / points.MuF[row]);
+                }
+
+                double logQ2 = logMuF2 + (2 * Math.Log(muF));
                 beams.Densities(0, points.LogX1[row], logQ2, isGluonA, xf);
                 BeamSetup.ToLane(xf, isGluonA, first, lane);
                 beams.Densities(1, points.LogX2[row], logQ2, isGluonB, xf);
                 BeamSetup.ToLane(xf, isGluonB, second, lane);
-                Simd.Lane(ref *alphaS, lane) = beams.AlphaS(logMuR2 + (2 * Math.Log(variation.MuRFactor)));
+                double coupling = Simd.Lane(ref *alphaS, lane) = beams.AlphaS(logMuR2 + (2 * Math.Log(muR)));
+                weights[start + lane] = points.HistoryOf(row) is not { } history ? 1
+                    : history.Change(beams, variation with { MuFFactor = muF }) * Math.Pow(
+                        beams.AlphaS(logMuR2 + (2 * Math.Log(variation.MuRFactor))) / coupling, history.LogNodes.Length);
             }
 
             Lanes least = new(points.LeastDensity);
@@ -52,8 +70,7 @@ internal sealed unsafe class VariedWeights((WeightVariation Variation, BeamSetup
             weight = weight * StrongCoupling.Power(*alphaS, order) / nominal;
             for (int lane = 0; lane < count; lane++)
             {
-                (WeightVariation variation, BeamSetup beams) = variations[start + lane];
-                weights[start + lane] = weight[lane] * (points.HistoryOf(row)?.Change(beams, variation) ?? 1);
+                weights[start + lane] *= weight[lane];
             }
         }
     }

@@ -28,6 +28,7 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
         Event[] events = [.. made];
         random.Shuffle(events.AsSpan());
         tally.Events = events.Length;
+        tally.CompleteEventWeights();
         return new Batch(tally, events);
     }
 
@@ -35,6 +36,7 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
     {
         private readonly EventBuilder builder = Workers.Of(job).Events;
         private readonly double[] varied = new double[job.Variations.All.Count];
+        private readonly int everyPoint = job.EventWeights.Start.Value;
         private readonly bool hasHistograms = job.Settings.Histograms.Count > 0;
 
         public List<Event> Events { get; } = [];
@@ -45,9 +47,9 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
             for (int i = 0; i < outcomes.Length; i++)
             {
                 ref Trial trial = ref trials[i];
-                if (varied.Length > 0)
+                if (everyPoint > 0)
                 {
-                    worker.Variations.Fill(ref trial, outcomes[i].Contribution, varied);
+                    worker.Variations.Fill(ref trial, outcomes[i].Contribution, varied.AsSpan(0, everyPoint));
                 }
 
                 if (hasHistograms)
@@ -55,13 +57,13 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
                     worker.Histograms.Measure(trials, i);
                 }
 
-                if (tally.Add(job, ref trial, trial.WeightOf(outcomes[i].Contribution), varied, worker.Histograms)
-                    && outcomes[i].Survival > 0)
+                double counted = trial.WeightOf(outcomes[i].Contribution);
+                if (tally.Add(job, ref trial, counted, varied, worker.Histograms) && outcomes[i].Survival > 0)
                 {
                     tally.AddSurvivor(job, ref trial, outcomes[i].AsEvent);
                     if (job.MakesEvents)
                     {
-                        Unweight(ref trial, outcomes[i].AsEvent);
+                        Unweight(ref trial, outcomes[i].AsEvent, counted);
                     }
                 }
             }
@@ -69,7 +71,7 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
 
         /// <summary>Weight × bias becomes the unit with that probability if it is below it, and stays if it is above.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void Unweight(ref Trial trial, Contribution asEvent)
+        private void Unweight(ref Trial trial, Contribution asEvent, double counted)
         {
             double full = trial.WeightOf(asEvent), weight = full * trial.Bias / tuning.EventUnit;
             if (!job.Settings.Weighted && Math.Abs(weight) < 1)
@@ -83,12 +85,17 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
                 double[] variations = varied.Length > 0 ? new double[varied.Length] : [];
                 if (variations.Length > 0)
                 {
-                    worker.Variations.Fill(ref trial, asEvent, variations);
+                    worker.Variations.Fill(ref trial, asEvent, variations.AsSpan(0, worker.Variations.Count));
                 }
 
                 foreach (ref double variation in variations.AsSpan())
                 {
                     variation = variation / full * weight;
+                }
+
+                if (!tally.AddEvent(ref trial, counted, weight, variations, tuning.EventUnit, worker.Histograms))
+                {
+                    return;
                 }
 
                 Event made = builder.Build(ref trial, weight, variations);

@@ -68,9 +68,9 @@ internal sealed class BatchWorker
         repetitions = new(process, job.MakesEvents, sumsFlavours, job.Plans.Paths.Rings > 0);
         (leading, IFullColour fullColour) = StepsOf(job);
         survivors = new(NewBlock(), fullColour);
-        Variations = new(
-            [.. job.Variations.All.Select((variation, i) => (variation, setup with { Pdf = job.VariedPdfs[i] }))],
-            process.Diagrams.Orders.Count > 1);
+        Variations = new(job.BeamVariations, job.Members, setup, process.Diagrams.Orders.Count > 1,
+            [.. observables.OtherScales.Select(
+                rule => new OtherScale(rule, process, observables.Leptons, (settings.MuR, settings.MuF)))]);
         Histograms = new(observables.Histograms);
     }
 

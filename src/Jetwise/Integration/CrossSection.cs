@@ -1,4 +1,5 @@
 using Jetwise.Numerics;
+using Jetwise.Pdfs;
 
 namespace Jetwise;
 
@@ -55,6 +56,12 @@ public sealed record CrossSection
     /// ∫ bias dσ, by which events are drawn. With no bias it is <see cref="AbsoluteSigma"/>, or else <see cref="Sigma"/>.
     /// </summary>
     internal double BiasedSigma { get => biasedSigma ?? Sigma; init => biasedSigma = value; }
+
+    /// <summary>What the <see cref="Variations"/> are.</summary>
+    internal Variations Weights { get; init; } = Pdfs.Variations.None;
+
+    /// <summary>The cross sections of the weights that have a label.</summary>
+    internal Alternative[] Alternatives => [.. Weights.Alternatives([.. Variations.Select(one => one.Sigma)])];
 
     /// <summary>The error of <see cref="BiasedSigma"/> in a single run.</summary>
     internal double BiasedError { get; init; }

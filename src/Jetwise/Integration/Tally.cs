@@ -23,7 +23,9 @@ internal sealed class Tally(Job job)
     private readonly BiasSums? bias = job.IsBiased ? new(job.Settings.Flatten) : null;
     private readonly ResonanceSums resonances = new();
     private readonly bool isSigned = job.IsSigned, hasHidden = job.Drawing.Any(part => part.Resonances.Hidden is not []);
+    private readonly int firstOfEvents = job.EventWeights.Start.Value, endOfEvents = job.EventWeights.End.Value;
     private long passed, nonFinite;
+    private double[]? shifts;
 
     // Where weights have either sign: the sums of their sizes, without and with the bias.
     private WeightSum sizes, biasedSizes;
@@ -58,16 +60,17 @@ internal sealed class Tally(Job job)
     private WeightSum Biased => isSigned ? biasedSizes : bias?.Biased ?? Total;
 
     /// <summary>
-    /// Counts a point of the job, or of one of its parts. False if a weight is not finite, and so was left out.
+    /// Counts a point of the job, or of one of its parts. False if a weight is not finite, and so was left out. Of the
+    /// varied weights it does not read the <see cref="Job.EventWeights"/>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Add(Job part, ref Trial trial, double weight, ReadOnlySpan<double> varied, PointHistograms measured)
     {
         passed++;
         double all = weight * weight;
-        foreach (double other in varied)
+        for (int i = Next(-1); i < varied.Length; i = Next(i))
         {
-            all += other * other;
+            all += varied[i] * varied[i];
         }
 
         if (!double.IsFinite(all))
@@ -86,17 +89,69 @@ internal sealed class Tally(Job job)
             biasedSizes.Add(size * trial.Bias);
         }
 
-        for (int i = 0; i < varied.Length; i++)
+        for (int i = Next(-1); i < varied.Length; i = Next(i))
         {
             variations[i].Add(varied[i]);
         }
 
         for (int i = 0; i < histograms.Length; i++)
         {
-            histograms[i].Fill(measured.ValuesOf(i, ref trial), weight, varied);
+            histograms[i].Fill(measured.ValuesOf(i, ref trial), weight, varied, firstOfEvents..endOfEvents);
         }
 
         return true;
+    }
+
+    /// <summary>
+    /// In the <see cref="Job.EventWeights"/> a point counts with its own weight, plus the change in the weight of its event if it
+    /// makes one. The mean of that is the varied weight. This adds the change, unless it is not finite.
+    /// </summary>
+    /// <param name="trial">The point, which has been counted.</param>
+    /// <param name="counted">Its own weight in pb.</param>
+    /// <param name="weight">That of its event.</param>
+    /// <param name="varied">All other weights of the event.</param>
+    /// <param name="unit">The pb for which the event's weights stand.</param>
+    /// <param name="measured">The point's observables.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool AddEvent(
+        ref Trial trial, double counted, double weight, ReadOnlySpan<double> varied, double unit, PointHistograms measured)
+    {
+        double[] changes = shifts ??= new double[endOfEvents - firstOfEvents];
+        double all = 0;
+        for (int i = 0; i < changes.Length; i++)
+        {
+            all += changes[i] = (varied[firstOfEvents + i] - weight) * unit;
+        }
+
+        if (!double.IsFinite(all * all))
+        {
+            nonFinite++;
+            return false;
+        }
+
+        for (int i = 0; i < changes.Length; i++)
+        {
+            variations[firstOfEvents + i] += new WeightSum(changes[i], changes[i] * ((2 * counted) + changes[i]));
+        }
+
+        for (int i = 0; i < histograms.Length && changes.Length > 0; i++)
+        {
+            histograms[i].Shift(measured.ValuesOf(i, ref trial), firstOfEvents, changes);
+        }
+
+        return true;
+    }
+
+    /// <summary>At the end of a batch: adds the points' own weights to the changes of <see cref="AddEvent"/>.</summary>
+    public void CompleteEventWeights()
+    {
+        WeightSum total = Total;
+        foreach (ref WeightSum sum in variations.AsSpan(firstOfEvents..endOfEvents))
+        {
+            sum += total;
+        }
+
+        Array.ForEach(histograms, histogram => histogram.Complete(firstOfEvents..endOfEvents));
     }
 
     /// <summary>Counts a point once more, with the weight in which it stands for those that did not reach full colour.</summary>
@@ -169,6 +224,7 @@ internal sealed class Tally(Job job)
                 .. job.Variations.All.Zip(
                     variations, (variation, sum) => new VariationResult(variation.Name, sum.Mean(Points), sum.Error(Points))),
             ],
+            Weights = job.Variations,
             ScaleBand = job.Variations.ScaleBand(varied),
             PdfBand = job.Variations.PdfBand(varied),
             Convergence = [.. convergence.Where(estimate => estimate.Points < Points), Estimate],
@@ -244,6 +300,9 @@ internal sealed class Tally(Job job)
     }
 
     public static string HistogramPart(int index) => FormattableString.Invariant($"histogram {index}");
+
+    /// <summary>The next of the varied weights that every point has.</summary>
+    private int Next(int weight) => weight + 1 == firstOfEvents ? endOfEvents : weight + 1;
 
     private MultiplicityResult Of(Job[] parts)
     {

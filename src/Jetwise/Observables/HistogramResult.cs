@@ -1,4 +1,5 @@
 using Jetwise.Numerics;
+using Jetwise.Pdfs;
 
 namespace Jetwise;
 
@@ -24,6 +25,16 @@ public sealed record HistogramResult
 
     /// <summary>For each variation, the contents from the underflow to the overflow.</summary>
     internal IReadOnlyList<double[]> Variations { get; init; } = [];
+
+    /// <summary>What those are.</summary>
+    internal Variations Weights { get; init; } = Pdfs.Variations.None;
+
+    /// <summary>For each weight that has a label, the contents from the underflow to the overflow.</summary>
+    internal Alternative[][] Alternatives() =>
+    [
+        .. Enumerable.Range(0, Bins.Count + 2).SelectMany(bin => Weights.Alternatives([.. Variations.Select(row => row[bin])]))
+            .GroupBy(one => one.Index).Select(line => line.ToArray()),
+    ];
 }
 
 /// <summary>The content of one bin, in pb.</summary>

@@ -30,9 +30,10 @@ internal sealed class HistogramSums
     }
 
     /// <summary>
-    /// Adds one point, with its weight and its full weight under each variation. A value that is NaN fills nothing.
+    /// Adds one point, with its weight and its full weight under each variation that is not skipped. A value that is NaN fills
+    /// nothing.
     /// </summary>
-    public void Fill(ReadOnlySpan<double> values, double weight, ReadOnlySpan<double> variationWeights)
+    public void Fill(ReadOnlySpan<double> values, double weight, ReadOnlySpan<double> variationWeights, Range skipped = default)
     {
         int distinct = 0;
         foreach (double value in values)
@@ -62,9 +63,31 @@ internal sealed class HistogramSums
             row[Sum] += times * weight;
             row[Squares] += times * weight * times * weight;
             row[Fills] += times;
-            for (int i = 0; i < variationWeights.Length; i++)
+            AddTo(row[FirstVariation..], times, variationWeights[..skipped.Start]);
+            AddTo(row[(FirstVariation + skipped.End.Value)..], times, variationWeights[skipped.End..]);
+        }
+    }
+
+    /// <summary>Adds to the variations from <paramref name="first"/> on, in the bins of one point.</summary>
+    public void Shift(ReadOnlySpan<double> values, int first, ReadOnlySpan<double> changes)
+    {
+        foreach (double value in values)
+        {
+            if (!double.IsNaN(value))
             {
-                row[FirstVariation + i] += times * variationWeights[i];
+                AddTo(sums.AsSpan((binning.IndexOf(value) * stride) + FirstVariation + first), 1, changes);
+            }
+        }
+    }
+
+    /// <summary>Adds the content of each bin to the variations that were skipped, and have only been shifted.</summary>
+    public void Complete(Range skipped)
+    {
+        for (int row = 0; row < sums.Length; row += stride)
+        {
+            foreach (ref double sum in sums.AsSpan(row + FirstVariation)[skipped])
+            {
+                sum += sums[row + Sum];
             }
         }
     }
@@ -106,8 +129,17 @@ internal sealed class HistogramSums
             Underflow = bins[0],
             Bins = bins[1..^1],
             Overflow = bins[^1],
+            Weights = variations,
             Variations = [.. Enumerable.Range(FirstVariation, stride - FirstVariation).Select(Varied)],
         };
+    }
+
+    private static void AddTo(Span<double> sums, double times, ReadOnlySpan<double> weights)
+    {
+        for (int i = 0; i < weights.Length; i++)
+        {
+            sums[i] += times * weights[i];
+        }
     }
 
     private static HistogramBin Bin(double[] row, long points, Variations variations)

@@ -52,6 +52,8 @@ internal sealed class Pdf
     /// <summary>The name of the set.</summary>
     public string Name => set.Name;
 
+    public PdfSet Set => set;
+
     public int Member { get; }
 
     public int MemberCount => set.MemberCount;

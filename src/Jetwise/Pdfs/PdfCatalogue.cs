@@ -67,7 +67,10 @@ internal sealed class PdfCatalogue(Func<string, string?> environment)
     }
 
     /// <summary>Resolves <c>NAME</c>, <c>NAME/MEMBER</c>, an LHAPDF id, or the path of a set or a member.</summary>
-    public (PdfSet Set, int Member) Find(string spec)
+    public (PdfSet Set, int Member) Find(string spec) => FindMembers(spec) is var (set, member) ? (set, member ?? 0) : default;
+
+    /// <summary>The same, with no member if the text names a whole set, as the id of member 0 does.</summary>
+    public (PdfSet Set, int? Member) FindMembers(string spec)
     {
         spec = spec.Trim();
         if (spec.Length is 0 or > 4096 || spec.Contains('\0', StringComparison.Ordinal))
@@ -82,7 +85,7 @@ internal sealed class PdfCatalogue(Func<string, string?> environment)
 
         if ((ByName(spec) ?? ByFolder(spec)) is { } whole)
         {
-            return (whole, 0);
+            return (whole, null);
         }
 
         if (File.Exists(spec))
@@ -98,7 +101,13 @@ internal sealed class PdfCatalogue(Func<string, string?> environment)
             return (set, number);
         }
 
-        return numbered && slash < 0 ? ById(number) : throw NotFound(name);
+        if (numbered && slash > 0 && int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int id))
+        {
+            return ById(id) is var (owner, first) ? (owner, first + number) : default;
+        }
+
+        (PdfSet found, int member) = numbered && slash < 0 ? ById(number) : throw NotFound(name);
+        return (found, member == 0 ? null : member);
     }
 
     private static PdfListing Describe(string name, string? info, PdfIndex index)
@@ -126,11 +135,11 @@ internal sealed class PdfCatalogue(Func<string, string?> environment)
         return (InfoOf(folder) ?? (infos is [string only] ? only : null)) is { } info ? PdfSet.OfInfo(info) : null;
     }
 
-    private static (PdfSet Set, int Member) ByFile(string path)
+    private static (PdfSet Set, int? Member) ByFile(string path)
     {
         if (IsInfo(path))
         {
-            return (PdfSet.OfInfo(path), 0);
+            return (PdfSet.OfInfo(path), null);
         }
 
         if (Path.GetExtension(path).ToLowerInvariant() is ".gz" or ".tgz" or ".zip" or ".tar")

@@ -65,15 +65,22 @@ internal sealed class PdfSet
         }
     }
 
+    /// <summary>Whether both have the same files.</summary>
+    public bool IsSame(PdfSet other) => (Name, Folder, looseFile) == (other.Name, other.Folder, other.looseFile);
+
     public PdfText OpenMember(int member)
+    {
+        CheckHas(member);
+        return looseFile is null ? Open(MemberFile(member)) : PdfText.Open(looseFile);
+    }
+
+    public void CheckHas(int member)
     {
         if (member < 0 || member >= MemberCount)
         {
             string members = MemberCount == 1 ? "only member 0" : FormattableString.Invariant($"members 0 to {MemberCount - 1}");
             throw InputException.Of($"The PDF set {Name} has no member {member}: it has {members}.{HowToGetMembers}");
         }
-
-        return looseFile is null ? Open(MemberFile(member)) : PdfText.Open(looseFile);
     }
 
     /// <summary>Advice, with its leading space, for a built-in set that lacks its error members.</summary>

@@ -1,69 +1,53 @@
-using System.Globalization;
-
 namespace Jetwise.Pdfs;
 
-/// <summary>Another weight for the same point: factors on the two scales, and the PDF member to use, with its id.</summary>
-internal sealed record WeightVariation(string Name, double MuRFactor, double MuFFactor, int Member, int? LhapdfId = null);
-
-/// <summary>The extra weights of a run, and how they combine into uncertainties.</summary>
-internal sealed class Variations
+/// <summary>The extra weights of a run, in groups. Sums, event files and results keep them in this order.</summary>
+/// <param name="Groups">All groups.</param>
+internal sealed record Variations(IReadOnlyList<WeightGroup> Groups)
 {
-    public const int ScaleChoices = 7;
+    /// <summary>The names of the groups that give a run its two uncertainties. CMS's NanoAOD looks for these.</summary>
+    public const string ScaleGroup = "scale_variation", PdfGroup = "PDF_variation";
 
-    private static readonly (double MuR, double MuF)[] ScaleFactors =
-        [(1, 1), (0.5, 0.5), (0.5, 1), (1, 0.5), (1, 2), (2, 1), (2, 2)];
+    public static Variations None { get; } = new([]);
 
-    private readonly int scaleCount;
-    private readonly Func<double[], Band>? combineMembers;
+    /// <summary>The weights of all groups in turn.</summary>
+    public IReadOnlyList<WeightVariation> All { get; } = [.. Groups.SelectMany(group => group.Weights)];
 
-    private Variations(List<WeightVariation> all, int scaleCount, Func<double[], Band>? combineMembers) =>
-        (All, this.scaleCount, this.combineMembers) = (all, scaleCount, combineMembers);
+    /// <summary>How many pairs of scale factors there are. They come first.</summary>
+    public int ScalePairs => Groups is [{ Name: ScaleGroup } scales, ..] ? scales.Weights.Count : 0;
 
-    /// <summary>The seven pairs of scale factors, (1, 1) first, and then every member, as far as each was asked for.</summary>
-    public IReadOnlyList<WeightVariation> All { get; }
-
-    public static Variations Of(Pdf? pdf, bool scales, bool members)
+    /// <summary>Each group, and the place of its first weight among all.</summary>
+    public IEnumerable<(WeightGroup Group, int First)> Placed
     {
-        var all = new List<WeightVariation>();
-        int central = pdf?.Member ?? 0;
-        foreach ((double muR, double muF) in scales ? ScaleFactors : [])
+        get
         {
-            all.Add(new(NameOf(muR, muF, pdf, central), muR, muF, central, pdf?.LhapdfId));
+            int first = 0;
+            foreach (WeightGroup group in Groups)
+            {
+                yield return (group, first);
+                first += group.Weights.Count;
+            }
         }
-
-        int scaleCount = all.Count;
-        if (!members)
-        {
-            return new(all, scaleCount, null);
-        }
-
-        Func<double[], Band> combine = pdf?.Uncertainty()
-            ?? throw new InputException(
-                "PDF variations need hadron beams: leptons, photons and --beams partons have no PDF to vary.");
-        for (int member = 0; member < pdf.MemberCount; member++)
-        {
-            // The run's own member has already appeared, with the scale factors (1, 1).
-            string name = NameOf(1, 1, pdf, member) + (scales && member == central ? "_CENTRAL" : "");
-            all.Add(new(name, 1, 1, member, pdf.LhapdfId - central + member));
-        }
-
-        return new(all, scaleCount, combine);
     }
 
+    /// <summary>These and one more group, unless that is empty.</summary>
+    public Variations With(WeightGroup group) => group.Weights.Count == 0 ? this : new([.. Groups, group]);
+
     /// <summary>The envelope of the scale variations, from values in the order of <see cref="All"/>.</summary>
-    public Band? ScaleBand(double[] values) => scaleCount > 0 ? Band.Envelope(values[..scaleCount]) : null;
+    public Band? ScaleBand(double[] values) => BandOf(ScaleGroup, values);
 
-    /// <summary>The PDF uncertainty, from values in the order of <see cref="All"/>.</summary>
-    public Band? PdfBand(double[] values) => combineMembers?.Invoke(values[scaleCount..]);
+    /// <summary>The uncertainty of the run's own PDF set, from values in the order of <see cref="All"/>.</summary>
+    public Band? PdfBand(double[] values) => BandOf(PdfGroup, values);
 
-    /// <summary>
-    /// A set with no LHAPDF id has its members' numbers instead, which keeps a user's file name out of event files.
-    /// </summary>
-    private static string NameOf(double muR, double muF, Pdf? pdf, int member) =>
-        string.Create(CultureInfo.InvariantCulture, $"MUR{muR}_MUF{muF}") + pdf switch
-        {
-            null => "",
-            { LhapdfId: int id } => string.Create(CultureInfo.InvariantCulture, $"_PDF{id - pdf.Member + member}"),
-            _ => string.Create(CultureInfo.InvariantCulture, $"_MEMBER{member}"),
-        };
+    /// <summary>The weights that have a label, from values in the order of <see cref="All"/>.</summary>
+    public IEnumerable<Alternative> Alternatives(double[] values) =>
+        from placed in Placed
+        from weight in placed.Group.Weights.Index()
+        where weight.Item.Label is not null
+        let index = placed.First + weight.Index
+        select new Alternative(weight.Item.Label!, index, values[index], BandOf(placed, values));
+
+    private static Band? BandOf((WeightGroup Group, int First) placed, double[] values) =>
+        placed.Group?.Band?.Invoke(values[placed.First..(placed.First + placed.Group.Weights.Count)]);
+
+    private Band? BandOf(string name, double[] values) => BandOf(Placed.FirstOrDefault(one => one.Group.Name == name), values);
 }

@@ -37,7 +37,7 @@ internal static class EventFiles
             _ => (Proton, Proton),
         };
         string card = RunCard.Write(result.Settings, new() { Events = options.Events, Shard = options.Shard });
-        return new(result, card, beam1, beam2, job.Collider is { HasPdf: false } ? null : job.Pdf?.LhapdfId, job.Variations.All)
+        return new(result, card, beam1, beam2, job.Collider is { HasPdf: false } ? null : job.Pdf?.LhapdfId, job.Variations)
         {
             Mark = mark,
             Lifetimes = Lifetimes.Of(jobs),

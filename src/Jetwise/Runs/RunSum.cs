@@ -10,7 +10,10 @@ internal static class RunSum
 {
     /// <summary>The settings that say what collides, and what the weights and the bins of a result mean.</summary>
     private static readonly string[] MustAgree =
-        ["model", "restriction", "energy", "beam-energies", "beams", "pdf", "scale-variations", "pdf-variations", "histogram"];
+    [
+        "model", "restriction", "energy", "beam-energies", "beams", "pdf", "scale-variations", "vary-scale", "pdf-variations",
+        "vary-pdf", "histogram",
+    ];
 
     private static readonly string[] Parameters = ["parameters", "set", "mass", "width"];
 

@@ -1,6 +1,7 @@
 using Jetwise.Amplitudes;
 using Jetwise.Channels;
 using Jetwise.Integrand;
+using Jetwise.Observables;
 using Jetwise.Pdfs;
 using Jetwise.Processes;
 using Jetwise.Sampling;
@@ -55,12 +56,17 @@ internal sealed partial class Job
         }
 
         Colliders.CheckPhotons(Collider, Pdf);
-        Variations = Variations.Of(hasHadrons ? Pdf : null, settings.ScaleVariations, settings.PdfVariations);
-        VariedPdfs = other?.VariedPdfs
-            ?? [.. Variations.All.Select(variation => hasHadrons ? Pdf!.OtherMember(variation.Member) : Pdf)];
+        BeamVariations = other?.BeamVariations ?? new(
+            hasHadrons ? Pdf : null, settings.ScalePairs, settings.PdfVariations, [.. settings.OtherScales.Select(ScaleText.Of)],
+            settings.OtherPdfs);
+        Members = other?.Members ?? new(BeamVariations.Sets, Pdf, needsAlphaS: settings.AlphaS is null);
+        Variations = BeamVariations.List;
         Observables.Histograms.CheckMemory(Variations.All.Count);
         IdleSettings =
-            [.. SettingsWarnings.Idle(settings, Process, Observables.Selection), .. Colliders.Idle(settings, Process, Collider)];
+        [
+            .. SettingsWarnings.Idle(settings, Process, Observables.Selection), .. Colliders.Idle(settings, Process, Collider),
+            .. BeamVariations.Warnings,
+        ];
         Classes = SubprocessClass.Of(Process, settings.Beams == Beams.ProtonAntiproton || Process.ImpliesAntiproton);
         Channels = Channel.Of(Classes, Process, Plans);
         Groups = Channels.Max(channel => channel.Group) + 1;
@@ -111,10 +117,21 @@ internal sealed partial class Job
     /// <summary>Null if neither the beams nor the coupling need one.</summary>
     public Pdf? Pdf { get; }
 
+    /// <summary>All its extra weights. Those of <see cref="BeamVariations"/> come first.</summary>
     public Variations Variations { get; }
 
-    /// <summary>The PDF of each variation.</summary>
-    public Pdf?[] VariedPdfs { get; }
+    public BeamVariations BeamVariations { get; }
+
+    /// <summary>The PDF members that have a weight.</summary>
+    public MemberTable Members { get; }
+
+    /// <summary>
+    /// The weights that are computed for events alone, and not for every point: those of the PDF members, which may be
+    /// thousands. The run's own members are not among them if a histogram is to show their band.
+    /// </summary>
+    public Range EventWeights => !MakesEvents ? BeamVariations.List.All.Count..BeamVariations.List.All.Count
+        : (BeamVariations.ScaleCount + (Settings.Histograms.Count > 0 ? BeamVariations.OwnMembers : 0))
+            ..BeamVariations.List.All.Count;
 
     public SubprocessClass[] Classes { get; private set; }
 

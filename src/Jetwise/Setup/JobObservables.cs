@@ -26,6 +26,7 @@ internal sealed class JobObservables
         bool oneScale = settings.MuR == settings.MuF;
         MuF = new(settings.MuF, ScaleOf(oneScale ? "--scale" : "--mu-f", settings.MuF));
         MuR = oneScale && !MuF.IsClustered ? null : new(settings.MuR, ScaleOf("--mu-r", settings.MuR));
+        OtherScales = [.. settings.OtherScales.Select(scale => OtherScale(scale, settings))];
         settings.Flatten?.Check();
         (Bias, Flattened) = (OfMomenta("--bias", settings.Bias), OfMomenta("--flatten", settings.Flatten?.Observable));
     }
@@ -44,6 +45,9 @@ internal sealed class JobObservables
     /// <summary>Null if it is μ_F at every point.</summary>
     public ScaleRule? MuR { get; }
 
+    /// <summary>Those of <c>--vary-scale</c>.</summary>
+    public ScaleRule[] OtherScales { get; }
+
     /// <summary>Whether each point goes through the <see cref="MlmClustering"/> once it has flavours.</summary>
     public bool IsClustered { get; }
 
@@ -54,7 +58,7 @@ internal sealed class JobObservables
 
     /// <summary>Whether something can be evaluated only once the flavours of a point are drawn.</summary>
     public bool NeedsFlavours => ScalesNeedFlavours || Selection.Formulae.Exists(formula => formula.NeedsFlavours)
-        || Histograms.Formulae.Exists(formula => formula.NeedsFlavours);
+        || Histograms.Formulae.Exists(formula => formula.NeedsFlavours) || Array.Exists(OtherScales, rule => rule.NeedsFlavours);
 
     public bool ScalesNeedFlavours => MuF.NeedsFlavours || MuR?.NeedsFlavours == true || IsClustered;
 
@@ -72,6 +76,17 @@ internal sealed class JobObservables
         return number?.Formula.NeedsFlavours != true ? number : throw new InputException(
             $"{number.Expression} depends on which flavour a jet or a lepton has, and may depend on the momenta only. "
                 + "Write j or l in place of the flavour.");
+    }
+
+    private ScaleRule OtherScale(Scale scale, Settings settings)
+    {
+        var rule = new ScaleRule(scale, ScaleOf("--vary-scale", scale));
+        string? fault = !(scale.Factor > 0 && double.IsFinite(scale.Factor)) ? "must be positive"
+            : scale.Kind == ScaleKind.Core && settings.Merging is null ? "is a scale of merged samples, and needs --merging"
+            : rule.IsClustered && (settings.MuR.Kind != scale.Kind || settings.MuF.Kind != scale.Kind)
+                ? "needs a clustering that only the run's own --scale can ask for. Swap the two"
+            : null;
+        return fault is null ? rule : throw new InputException($"--vary-scale {ScaleText.Of(scale)} {fault}.");
     }
 
     private NumberFormula? ScaleOf(string flag, Scale scale) => scale.Kind switch

@@ -241,10 +241,19 @@ public sealed record Settings(string Process)
     public IReadOnlyList<Histogram> Histograms { get; init; } = [];
 
     /// <summary>Whether to vary μ_R and μ_F by factors of two, in the usual seven combinations.</summary>
-    public bool ScaleVariations { get; init; }
+    public bool ScaleVariations { get => ScalePairs > 0; init => ScalePairs = value ? Math.Max(ScalePairs, 7) : 0; }
+
+    /// <summary>How many such combinations there are: 0, 7, or 9 with the two that move the scales apart.</summary>
+    public int ScalePairs { get; init; }
+
+    /// <summary>Other choices for both scales, each of which gets a weight.</summary>
+    public IReadOnlyList<Scale> OtherScales { get; init; } = [];
 
     /// <summary>Whether to reweight to every member of the PDF set.</summary>
     public bool PdfVariations { get; init; }
+
+    /// <summary>Other PDF sets, whose members each get a weight. <c>NAME/0</c> is the central member alone.</summary>
+    public IReadOnlyList<string> OtherPdfs { get; init; } = [];
 
     /// <summary>
     /// A positive expression such as <c>(pt(j1)/100)^4</c>. Points and events are drawn by σ × bias, and weigh 1/bias.

@@ -128,6 +128,27 @@ internal static class ResultJson
             json.WriteString("name", variation.Name);
             Sigma(json, variation.Sigma, variation.Error);
         });
+        if (result.Weights.Groups.Count > 0)
+        {
+            Objects(json, "variation_groups", result.Weights.Placed, one =>
+            {
+                json.WriteString("name", one.Group.Name);
+                json.WriteNumber("first", one.First);
+                json.WriteNumber("count", one.Group.Weights.Count);
+            });
+        }
+
+        if (result.Alternatives is [_, ..] alternatives)
+        {
+            Objects(json, "alternatives", alternatives, one =>
+            {
+                json.WriteString("label", one.Label);
+                json.WriteString("name", result.Variations[one.Index].Name);
+                Sigma(json, one.Value, result.Variations[one.Index].Error);
+                Band(json, "band_pb", one.Band);
+            });
+        }
+
         Objects(json, "histograms", result.Histograms, histogram => Histogram(json, histogram));
     }
 
@@ -181,8 +202,19 @@ internal static class ResultJson
         Field(json, "error_pb", histogram.Bins.Select(bin => bin.Error));
         Field(json, "effective_entries", histogram.Bins.Select(bin => bin.EffectiveEntries));
         Field(json, "few_entries", histogram.Bins.Select(bin => bin.HasFewEntries));
-        Bands("scale", [.. histogram.Bins.Select(bin => bin.ScaleBand).OfType<Band>()]);
-        Bands("pdf", [.. histogram.Bins.Select(bin => bin.PdfBand).OfType<Band>()]);
+        Bands("scale_", [.. histogram.Bins.Select(bin => bin.ScaleBand).OfType<Band>()]);
+        Bands("pdf_", [.. histogram.Bins.Select(bin => bin.PdfBand).OfType<Band>()]);
+        if (histogram.Alternatives() is [_, ..] lines)
+        {
+            Objects(json, "alternatives", lines, line =>
+            {
+                json.WriteString("label", line[0].Label);
+                json.WriteString("name", histogram.Weights.All[line[0].Index].Name);
+                Field(json, "sigma_pb", line[1..^1].Select(bin => bin.Value));
+                Bands("", [.. line[1..^1].Select(bin => bin.Band).OfType<Band>()]);
+            });
+        }
+
         Outside("underflow", histogram.Underflow);
         Outside("overflow", histogram.Overflow);
 
@@ -190,8 +222,8 @@ internal static class ResultJson
         {
             if (bands.Length > 0)
             {
-                Field(json, $"{kind}_low_pb", bands.Select(band => band.Low));
-                Field(json, $"{kind}_high_pb", bands.Select(band => band.High));
+                Field(json, $"{kind}low_pb", bands.Select(band => band.Low));
+                Field(json, $"{kind}high_pb", bands.Select(band => band.High));
             }
         }
 

@@ -6,7 +6,7 @@ internal static class ToyResult
     public static CrossSection With(params Histogram[] histograms)
     {
         const int Points = 4000;
-        var variations = Variations.Of(Pdf.Load("MRST99"), scales: true, members: true);
+        var variations = new BeamVariations(Pdf.Load("MRST99"), 7, members: true).List;
         HistogramSums[] sums = [.. histograms.Select(histogram => new HistogramSums(histogram, variations.All.Count))];
         var set = new HistogramSet(
             histograms, new(StandardModel.Default, [.. Enumerable.Repeat(new Slot([21], 0, SlotRole.Jet), 3)], []));

@@ -144,7 +144,7 @@ public sealed class DecayedEventTests
         using var spool = Spool.Temporary(Path.GetTempPath(), new(0, 0, _ => 0));
         spool.Append([.. Enumerable.Range(0, count).Select(i => i % 2 == 0 ? Boson : Top)]);
         var result = new CrossSection(new("p p > 2j")) { Sigma = Sigma, Error = 0.1, BiasedSigma = BiasedSigma };
-        var header = new EventHeader(result, "version = 1", 2212, 2212, 260000, []) { Mark = "[test]" };
+        var header = new EventHeader(result, "version = 1", 2212, 2212, 260000, Variations.None) { Mark = "[test]" };
         using var stream = new MemoryStream();
         write(stream, header, new EventSample(0, spool.Blocks(count), default));
         return stream.ToArray();

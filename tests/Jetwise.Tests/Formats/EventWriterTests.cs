@@ -11,7 +11,7 @@ public sealed class EventWriterTests : IDisposable
 {
     private const double Sigma = 1234.5;
     private const int Count = 700;
-    private static readonly IReadOnlyList<WeightVariation> Scales = Variations.Of(null, scales: true, members: false).All;
+    private static readonly IReadOnlyList<WeightVariation> Scales = new BeamVariations(null, 7, members: false).List.All;
     private static readonly EventLayout Layout = new(4, Scales.Count, _ => 0);
     private readonly Event[] events = MakeEvents();
     private readonly Spool spool = Spool.Temporary(Path.GetTempPath(), Layout);
@@ -174,7 +174,9 @@ public sealed class EventWriterTests : IDisposable
             Error = 1.5,
             Variations = [.. Scales.Select(scale => new VariationResult(scale.Name, Sigma / scale.MuRFactor, 2))],
         };
-        var header = new EventHeader(result, card, 2212, -2212, 260000, Scales) { Mark = "[test]", NumericWeightIds = numeric };
+        var weights =
+            new Variations([new(scales ? Variations.ScaleGroup : Variations.PdfGroup, Scales) { Combine = "envelope" }]);
+        var header = new EventHeader(result, card, 2212, -2212, 260000, weights) { Mark = "[test]", NumericWeightIds = numeric };
         var sample = new EventSample(Scales.Count, spool.Blocks(count), default);
         using var stream = new MemoryStream();
         EventWriter writer = hepMC ? new HepMCWriter(header, sample) : new LheWriter(header, sample);

@@ -44,6 +44,9 @@ public class RunCardTests
     /// <summary>The same, with the settings that release 1.0 did not have.</summary>
     private static readonly Settings Newer = Unusual with
     {
+        ScalePairs = 9,
+        OtherScales = [Scale.Ht / 2, Scale.Expression("max(pt(j1), 20)"), Scale.Fixed(91)],
+        OtherPdfs = ["MRST99/1", "315000"],
         Parameters = new Dictionary<string, double> { ["ymb"] = 4 },
         ParticleMasses = new Dictionary<string, double> { ["ta"] = 1.777 },
         ParticleWidths = new Dictionary<string, double?> { ["h"] = null },

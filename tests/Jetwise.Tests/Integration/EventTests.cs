@@ -64,7 +64,7 @@ public class EventTests
                 sums.Fill([.. lanes.Formula.Outputs.Select((_, i) => lanes.Output(i, 0))], e.Weight * unit * events.Length, []);
             }
 
-            AssertChiSquared(sums.Result(events.Length, Variations.Of(null, false, false)).Bins.Zip(expected.Bins, (a, b) =>
+            AssertChiSquared(sums.Result(events.Length, Variations.None).Bins.Zip(expected.Bins, (a, b) =>
                 (a.Sigma - b.Sigma) / double.Hypot(a.Error, b.Error)));
         }
 

@@ -3,7 +3,7 @@ namespace Jetwise.Tests;
 [Trait("Category", "Quick")]
 public class HistogramSumsTests
 {
-    private static readonly Variations None = Variations.Of(null, false, false);
+    private static readonly Variations None = Variations.None;
 
     private static readonly double[] Pts = [40, 50, 30];
 
@@ -42,7 +42,7 @@ public class HistogramSumsTests
     [Fact]
     public void Fills_of_one_point_in_one_bin_count_as_one_of_their_total_weight()
     {
-        var variations = Variations.Of(null, scales: true, members: false);
+        var variations = new BeamVariations(null, 7, members: false).List;
         var sums = new HistogramSums(new("pt", 1, 35, 60), 7);
         sums.Fill(Pts, 3, [3, 6, 3, 3, 3, 3, 1]);
         HistogramResult result = sums.Result(points: 2, variations);

@@ -74,7 +74,7 @@ public sealed class RunSumTests : IDisposable
     public void Errors_of_one_seed_add_linearly()
     {
         var term = new CrossSection(new("g g > 2g")) { Sigma = 10, Error = 1 };
-        CrossSection sum = RunSum.Of([term, term with { Error = 2 }], Variations.Of(null, false, false));
+        CrossSection sum = RunSum.Of([term, term with { Error = 2 }], Variations.None);
         Assert.Equal((20, 3), (sum.Sigma, sum.Error));
         Assert.Contains("--seed", Assert.Single(sum.Warnings));
     }
@@ -83,7 +83,7 @@ public sealed class RunSumTests : IDisposable
     public void A_sum_is_electroweak_if_any_term_is()
     {
         var term = new CrossSection(new("g g > 2g"));
-        Assert.True(RunSum.Of([term, term with { IsElectroweak = true }], Variations.Of(null, false, false)).IsElectroweak);
+        Assert.True(RunSum.Of([term, term with { IsElectroweak = true }], Variations.None).IsElectroweak);
     }
 
     private CrossSection Slice(string folder, ulong seed, Cuts cuts, long events) =>
