@@ -8,7 +8,7 @@ internal static partial class SettingSyntax
 {
     private static readonly (string Name, ScaleKind Kind)[] Scales =
         [("ht", ScaleKind.Ht), ("sqrt-s-hat", ScaleKind.SqrtSHat), ("pt-max", ScaleKind.PtMax), ("pt-mean", ScaleKind.PtMean),
-            ("core", ScaleKind.Core), ("auto", ScaleKind.Auto)];
+            ("core", ScaleKind.Core), ("auto", ScaleKind.Auto), ("clustered", ScaleKind.Clustered)];
 
     /// <summary>Whether the text lifts a cut or a limit.</summary>
     public static bool IsNone(string text) => Setting.Fold(text) is "none" or "off";

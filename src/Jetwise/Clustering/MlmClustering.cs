@@ -9,7 +9,7 @@ namespace Jetwise.Clustering;
 /// MadGraph's kT clustering for MLM matching (Alwall et al., arXiv:0706.2569). In the partonic rest frame it merges the closest
 /// two legs that a vertex can join, until 2 → 1 is left. One instance serves one thread.
 /// </summary>
-internal sealed class MlmClustering(Process process, Merging merging)
+internal sealed class MlmClustering(Process process, Merging? merging)
 {
     /// <summary>
     /// MadGraph breaks ties by this factor: against the beam that a leg points away from, and against a massive leg.
@@ -40,13 +40,13 @@ internal sealed class MlmClustering(Process process, Merging merging)
         while (count > 3 && Closest() is ( >= 0 and int i, int j, int mother, double kt2))
         {
             (Leg a, Leg b) = (legs[i], legs[j]);
-            if ((b.IsLight || (i > 1 && a.IsLight)) && kt2 < merging.Scale * merging.Scale)
+            if (merging?.Scheme == MergingScheme.Mlm && (b.IsLight || (i > 1 && a.IsLight)) && kt2 < merging.Scale * merging.Scale)
             {
                 return false;
             }
 
             bool isLight = a.IsLight && b.IsLight;
-            if (isLight)
+            if (isLight && merging?.Scheme == MergingScheme.Mlm)
             {
                 History.AddNode(kt2);
             }
@@ -55,7 +55,7 @@ internal sealed class MlmClustering(Process process, Merging merging)
             {
                 first[i] = first[i] > 0 ? first[i] : kt2;
                 last[i] = isLight || last[i] > 0 ? last[i] : Math.Max(kt2, first[i]);
-                if (isLight && merging.ReweightPdfs)
+                if (isLight && merging is { Scheme: MergingScheme.Mlm, ReweightPdfs: true })
                 {
                     FourMomentum both = legs[0].P + legs[1].P;
                     History.AddBeamStep(i, Pdg.AntiParton(mother), (both - b.P).MassSquared / both.MassSquared);

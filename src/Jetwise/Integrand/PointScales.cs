@@ -11,8 +11,8 @@ namespace Jetwise.Integrand;
 /// <param name="Number">Null unless it is an expression, or the core's scale of CKKW-L.</param>
 internal sealed record ScaleRule(Scale Scale, NumberFormula? Number)
 {
-    /// <summary>Whether the MLM clustering gives it.</summary>
-    public bool IsClustered => Number is null && Scale.Kind == ScaleKind.Core;
+    /// <summary>Whether the clustering gives it.</summary>
+    public bool IsClustered => Number is null && Scale.Kind is ScaleKind.Core or ScaleKind.Clustered;
 
     public bool NeedsFlavours => Number?.Formula.NeedsFlavours ?? IsClustered;
 }

@@ -62,7 +62,7 @@ internal sealed class BatchWorker
         sampler = job.NewSampler();
         cuts = new(observables.Selection);
         bias = new(job.Enhancement, observables.Bias, observables.Flattened, settings.Flatten);
-        MlmClustering? clustering = observables.IsClustered ? new(process, settings.Merging!) : null;
+        MlmClustering? clustering = observables.IsClustered ? new(process, settings.Merging) : null;
         scales = new(process, observables.Leptons, observables.MuF, observables.MuR, clustering);
         beams = new(setup);
         repetitions = new(process, job.MakesEvents, sumsFlavours, job.Plans.Paths.Rings > 0);

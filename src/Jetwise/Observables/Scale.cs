@@ -17,6 +17,7 @@ internal enum ScaleKind
     Expression,
     Core,
     Auto,
+    Clustered,
 }
 
 /// <summary>A choice of renormalisation or factorisation scale, such as <c>Scale.Auto / 2</c>.</summary>
@@ -47,6 +48,12 @@ public sealed record Scale
 
     /// <summary>In a merged sample, the scheme's own scale for the core process.</summary>
     public static Scale Core { get; } = new(ScaleKind.Core, 1);
+
+    /// <summary>
+    /// MadGraph's default scale, <c>dynamical_scale_choice = -1</c>: the transverse mass of what is left once the event has been
+    /// clustered along its diagrams. It gives μ_R and each beam's μ_F a value of their own.
+    /// </summary>
+    public static Scale Clustered { get; } = new(ScaleKind.Clustered, 1);
 
     internal ScaleKind Kind { get; }
 

@@ -97,6 +97,16 @@ internal sealed partial class Job
 
         Job whole = Whole([.. steps.SelectMany(step => step.Parts)], last);
         (whole.EmptyMultiplicities, whole.ProcessId) = ([.. empty], 1);
+        if (range is null && settings.Merging.MaxJets is null)
+        {
+            whole.OtherWarnings =
+            [
+                .. whole.OtherWarnings,
+                $"\"{highest.Process.Text}\" has one number of jets, so the Pythia card lets the shower add any further ones. "
+                    + "If other runs hold more jets, give the most that the whole sample has to --merging-max-jets.",
+            ];
+        }
+
         whole.Settings = processes.Length > 1
             ? highest.Settings with { Process = range!.Text(highest.Process) }
             : highest.Settings with { Merging = settings.Merging with { MaxJets = highest.MaxJets } };
@@ -132,9 +142,6 @@ internal sealed partial class Job
         (int jets, int core) = (Process.Jets, Process.CoreJets);
         string? fault = Settings.Merging!.MaxJets switch
         {
-            null when range is null =>
-                $"\"{Process.Text}\" is one multiplicity, and the shower must know the highest of the whole sample. State it, "
-                + Invariant($"as in --merging-max-jets {Math.Max(jets, 4)}, or write a range such as {core}..{core + 2}j."),
             { } most when most < jets || most > Process.MaxOutgoing =>
                 Invariant($"--merging-max-jets is {most}, but must be from the process's {jets} jets to {Process.MaxOutgoing}."),
             _ when jets + 1 - range?.Processes.Length < core =>

@@ -1,4 +1,3 @@
-using Jetwise.Clustering;
 using Jetwise.Integrand;
 using Jetwise.Kinematics;
 using Jetwise.Observables;
@@ -10,6 +9,7 @@ namespace Jetwise.Setup;
 internal sealed class JobObservables
 {
     private readonly Func<int>? coreJets;
+    private readonly bool isMlm;
 
     public JobObservables(Settings settings, Slot[] slots, int[] named,
         Func<int>? coreJets = null, bool mayLackJets = false, FourMomentum? beamMomentum = null)
@@ -21,7 +21,7 @@ internal sealed class JobObservables
         };
         Leptons = Enumerable.Range(0, slots.Length).Where(Kinds.IsHardLepton).Sum(slot => 1 << slot);
         Selection = new(settings.Cuts, Kinds, settings.Merging);
-        (IsClustered, this.coreJets) = (settings.Merging?.Scheme == MergingScheme.Mlm, coreJets);
+        (isMlm, this.coreJets) = (settings.Merging?.Scheme == MergingScheme.Mlm, coreJets);
         Histograms = new(settings.Histograms, Kinds);
         bool oneScale = settings.MuR == settings.MuF;
         MuF = new(settings.MuF, ScaleOf(oneScale ? "--scale" : "--mu-f", settings.MuF));
@@ -48,8 +48,8 @@ internal sealed class JobObservables
     /// <summary>Those of <c>--vary-scale</c>.</summary>
     public ScaleRule[] OtherScales { get; }
 
-    /// <summary>Whether each point goes through the <see cref="MlmClustering"/> once it has flavours.</summary>
-    public bool IsClustered { get; }
+    /// <summary>Whether each point is clustered once it has flavours.</summary>
+    public bool IsClustered => isMlm || MuF.IsClustered || MuR?.IsClustered == true;
 
     public NumberFormula? Bias { get; }
 
@@ -93,7 +93,7 @@ internal sealed class JobObservables
     {
         ScaleKind.Expression =>
             Number(flag, scale.Factor == 1 ? scale.Text : $"{Quantity.Text(scale.Factor)}*({scale.Text})", isScale: true),
-        ScaleKind.Core when !IsClustered =>
+        ScaleKind.Core when !isMlm =>
             new(new(flag, "core"), CoreScale.Of(Kinds, coreJets?.Invoke() ?? 0, scale.Factor), Kinds),
         _ => null,
     };

@@ -42,7 +42,7 @@ internal static class MergingCheck
         }
     }
 
-    /// <summary>A shower radiates every flavour from every beam, so the matrix elements that replace it must do so too.</summary>
+    /// <summary>A shower radiates from every parton of a beam, so the matrix elements that replace it must have them all.</summary>
     public static void Inclusive(Settings settings, Process[] parts)
     {
         Process process = parts[0];
@@ -66,10 +66,16 @@ internal static class MergingCheck
                 + "Make and shower each by itself, or use --merging mlm.");
         }
 
-        if (process.NamesAJet || parts.Any(part => part.Jets != process.Jets))
+        if (process.NamesAJet && settings.Merging.Scheme == MergingScheme.CkkwL)
         {
-            throw new InputException($"A merged sample needs jets of all flavours, and \"{process.Text}\" names one. Write j for "
-                + "each, or give a b or c quark its mass, as in --mass b=4.75.");
+            throw new InputException($"CKKW-L needs jets of all flavours, and \"{process.Text}\" names one. Write j for each, "
+                + "give a b or c quark its mass, as in --mass b=4.75, or use --merging mlm.");
+        }
+
+        if (parts.Any(part => part.Jets != process.Jets))
+        {
+            throw new InputException($"A label in \"{process.Text}\" stands both for jets and for other particles, so the shower "
+                + "could not tell how many jets to match. Write j for the jets, and name the others.");
         }
     }
 

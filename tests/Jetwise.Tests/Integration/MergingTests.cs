@@ -155,7 +155,6 @@ public class MergingTests
     [InlineData("p p > z 0..2j", "merging = 'mlm'", "needs --merging-scale")]
     [InlineData("p p > z 0..2j", "merging-scale = 20", "Add --merging")]
     [InlineData("p p > z j", "scale = 'core'", "Add --merging")]
-    [InlineData("p p > z 2j", "merging = 'mlm'\nmerging-scale = 20", "--merging-max-jets")]
     [InlineData(
         "p p > z 0..2j", "merging = 'mlm'\nmerging-scale = 20\nmerging-max-jets = 1", "must be from the process's 2 jets")]
     [InlineData("p p > z 0..2j", "merging = 'mlm'\nmerging-scale = 20\nmerging-qcut = 15", "at least --merging-scale")]
@@ -165,7 +164,7 @@ public class MergingTests
     [InlineData("p p > z 2..0j", "merging = 'mlm'\nmerging-scale = 20", "lower end first")]
     [InlineData("p p > 0..4j", "merging = 'mlm'\nmerging-scale = 20", "Write the range as 2..4j")]
     [InlineData("g g > 2..4j", "merging = 'mlm'\nmerging-scale = 20", "hadron beams")]
-    [InlineData("p p > z b 0..2j", "merging = 'mlm'\nmerging-scale = 20", "jets of all flavours")]
+    [InlineData("p p > z b 0..2j", "merging = 'ckkw-l'\nmerging-scale = 20", "jets of all flavours")]
     [InlineData("p p > t 1..2j + p p > t~ 1..2j", "merging = 'ckkw-l'\nmerging-scale = 20", "one core process")]
     public void A_sample_that_no_shower_could_merge_is_refused(string process, string lines, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => JobOf(process, lines)).Message);
