@@ -12,6 +12,9 @@ public sealed class InputException : Exception
     /// <summary>Whether the only fault is that no event can pass the cuts, which one multiplicity of several may do.</summary>
     internal bool NothingPasses { get; init; }
 
+    /// <summary>Whether the only fault is that no cross section is left, as may happen at some points of a scan.</summary>
+    internal bool LeavesNothing { get => field || NothingPasses; init; }
+
     /// <summary>The leptons whose masses would end a pole, if the only fault is that they have none.</summary>
     internal int[] NeedsMassesOf { get; init; } = [];
 

@@ -8,6 +8,16 @@ internal static class JobScript
             ? word
             : $"'{word.Replace("'", @"'\''")}'";
 
+    /// <summary>A flag with its value, or nothing if there is none.</summary>
+    public static string[] Given(string prefix, string? value) => value is null ? [] : [prefix + value];
+
+    /// <summary>How event files are to be written, which a stored card does not say.</summary>
+    public static string[] FileFlags(RunPlan plan) =>
+    [
+        .. Given("--format=", plan.EventFormat), .. Given("--weight-ids=", plan.NumericWeightIds ? "numeric" : null),
+        .. Given("--force", plan.Force ? "" : null),
+    ];
+
     /// <summary>
     /// Runs this very program from the current folder, so that a relative path to a PDF set holds. <c>exec</c> lets Slurm's
     /// SIGTERM reach it directly.

@@ -56,7 +56,7 @@ internal sealed class Slurm(string folder)
     /// <summary>Asks Slurm only if something was ever submitted for the folder.</summary>
     public IReadOnlyList<QueuedJob> Queue()
     {
-        if (!File.Exists(Card))
+        if (!File.Exists(Card) && !File.Exists(StoredScan.In(Folder)))
         {
             return [];
         }

@@ -21,8 +21,26 @@ internal static class RunCommand
             ],
             Arguments = { card },
         };
+        Option<string> part = Flags.Valued(
+            "--part", "I/N", "Do only the runs in part I (from 0) of N of a scan. The command without it then makes the table.");
+        command.Add(part);
         var flags = new SettingOptions(command, _ => true);
-        command.SetAction(parsed => RunDriver.Run(flags.Plans(parsed, parsed.GetRequiredValue(card))));
+        command.SetAction(
+            parsed => Run(parsed, parsed.GetRequiredValue(card), flags, parsed.Read(part, SettingSyntax.ReadShard)));
         return command;
+    }
+
+    private static int Run(ParseResult parsed, string card, SettingOptions flags, Shard? part)
+    {
+        RunPlan[] plans = StoredScan.Is(card) ? StoredScan.Read(card, flags.Typed(parsed), part ?? new(0, 1)).Plans
+            : Scan.Separate(flags.Plans(parsed, card)).ToArray() switch
+            {
+                var all when part is null => all,
+                [{ ScanFolder: null }, ..] =>
+                    throw new InputException("--part needs a scan, and --out for the folder that its parts share."),
+                var all => all[ScanRuns.Stretch(all.Length, part.Value)],
+            };
+        return plans is [] ? throw new InputException($"the scan has too few runs for {part!.Value.Count} parts. Ask for fewer.")
+            : RunDriver.Run(plans, isPart: part is not null);
     }
 }

@@ -20,6 +20,9 @@ internal sealed class RunReport
         Array.ForEach(warnings, Failure.Warn);
     }
 
+    /// <summary>Whether only the first run of a scan gets its summary, and the table stands for the others.</summary>
+    public bool IsBrief { get; init; }
+
     /// <summary>The outcome that was added last, with all its warnings.</summary>
     public RunOutcome Last => outcomes[^1];
 
@@ -96,7 +99,8 @@ internal sealed class RunReport
             ResultFiles.Write(folder, result, plan.Options, plan.Title);
         }
 
-        if (!plan.Json)
+        // A point of a scan that has nothing to run has only its warning.
+        if (!plan.Json && (!scan || result.Points > 0) && (!IsBrief || outcomes.Count(one => one.Result?.Points > 0) == 1))
         {
             Output.Write(Summary.Of(result, plan.Options, folder, Style) + (scan ? "\n" : ""));
         }
@@ -114,17 +118,31 @@ internal sealed class RunReport
         });
 
         // The shards of a scan share the folder, and each has only a part of the result.
-        string? report = null;
-        if (plan.Folder is { } folder && !Stopped && plan.Options.Shard.Count == 1)
+        List<(string Kind, string Path)> files = [];
+        if (plan.Folder is { } folder && !Stopped && plan.Options.Shard.Count == 1 && runs.Any(run => run.Folder is not null))
         {
-            bool taken = RunFolder.HoldsRun(folder) || File.Exists(RunFolder.JoinListIn(folder));
-            string page =
-                ScanReport.Write(ratios, runs.Select(run => Path.GetRelativePath(folder, run.Folder!)), plan.Options, plan.Title);
-            AtomicFile.Write(Path.Combine(folder, taken ? "scan-result.json" : "result.json"), json);
-            AtomicFile.Write(report = Path.Combine(folder, taken ? "scan-report.html" : "report.html"), page);
+            void Save(string kind, string name, string text)
+            {
+                AtomicFile.Write(Path.Combine(folder, name), text);
+                files.Add((kind, Path.Combine(folder, name)));
+            }
+
+            string prefix = RunFolder.HoldsRun(folder) || File.Exists(RunFolder.JoinListIn(folder)) ? "scan-" : "";
+            string?[] folders =
+                Array.ConvertAll(runs, run => run.Folder is null ? null : Path.GetRelativePath(folder, run.Folder));
+            string title = ScanReport.Title(ratios, plan.Title);
+            string[] plots = ScanPlots.Of(ratios, title);
+            AtomicFile.Write(Path.Combine(folder, prefix + "result.json"), json);
+            Save("table", "scan.csv", ScanTable.Csv(ratios.Runs, folders));
+            foreach ((int i, string plot) in plots.Index())
+            {
+                Save("plot", i == 0 ? "scan.svg" : $"scan-{i + 1}.svg", plot);
+            }
+
+            Save("report", prefix + "report.html", ScanReport.Write(ratios, folders, plan.Options, title, plots));
         }
 
-        Output.Write(plan.Json ? json : Summary.OfScan(ratios, report, Style));
+        Output.Write(plan.Json ? json : Summary.OfScan(ratios, IsBrief, [.. files], Style));
     }
 
     /// <summary>A time limit would end the next run elsewhere, so the card has the points that this one got to.</summary>

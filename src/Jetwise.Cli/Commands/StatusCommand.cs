@@ -5,8 +5,8 @@ namespace Jetwise.Cli;
 /// <summary><c>jetwise status</c>: how far the run in a folder has come, from its checkpoints. It changes nothing.</summary>
 internal static class StatusCommand
 {
-    private const string Finished = "finished", Running = "running", Queued = "queued", Stopped = "stopped", Missing = "missing";
-    private static readonly string[] States = [Finished, Running, Queued, Stopped, Missing];
+    public const string Finished = "finished", Running = "running", Queued = "queued", Stopped = "stopped", Missing = "missing";
+    public static readonly string[] States = [Finished, Running, Queued, Stopped, Missing];
 
     public static Command Create()
     {
@@ -20,17 +20,32 @@ internal static class StatusCommand
         command.Add(json);
         command.SetAction(parsed =>
         {
-            Status status = Look(parsed.GetRequiredValue(folder));
-            Console.Out.Write(parsed.GetValue(json) ? Json(status) : Text(status));
-            status.Warnings.ForEach(Failure.Warn);
+            (string root, List<string> warnings) = (parsed.GetRequiredValue(folder), []);
+            Console.Out.Write(
+                Directory.Exists(root) && new Slurm(root) is var slurm && File.Exists(StoredScan.In(slurm.Folder))
+                    ? ScanStatus.Of(root, QueueOf(slurm, warnings), parsed.GetValue(json), warnings)
+                : parsed.GetValue(json) ? Json(Look(root, warnings)) : Text(Look(root, warnings)));
+            warnings.ForEach(Failure.Warn);
         });
         return command;
     }
 
-    private static Status Look(string folder)
+    public static string StateOfJoin(IEnumerable<QueuedJob> queue, bool isDone) =>
+        queue.FirstOrDefault(job => job.Stage == Stage.Join) is { } job ? (job.State == "PENDING" ? Queued : Running)
+        : isDone ? "up to date" : "not done";
+
+    /// <summary>For each state, which of some shards or runs are in it.</summary>
+    public static IEnumerable<(string Label, string Value)> Rows(ILookup<string, int> byState, int count, string what) =>
+        from state in States
+        where byState.Contains(state)
+        select (state, $"{byState[state].Count()} of {count} {what}: {RunSet.Ranges(byState[state])}");
+
+    public static string Lines(List<(string Label, string Value)> rows) =>
+        string.Concat(rows.Select(row => $"{row.Label,-9} {row.Value}\n"));
+
+    private static Status Look(string folder, List<string> warnings)
     {
         IReadOnlyList<string> found = RunSet.FoldersIn(folder);
-        List<string> warnings = [];
         var slurm = new Slurm(folder);
         var set = new RunSet(found);
 
@@ -54,10 +69,7 @@ internal static class StatusCommand
             : Stopped;
 
         JoinedRun? joined = set.Parts.Count > 0 ? new JoinedRun(set, default) : null;
-        string join = queue.FirstOrDefault(job => job.Stage == Stage.Join) is { } job
-            ? (job.State == "PENDING" ? Queued : Running)
-            : set.IsJoinedIn(folder) && set.Gaps().Count == 0 ? "up to date"
-            : "not done";
+        string join = StateOfJoin(queue, set.IsJoinedIn(folder) && set.Gaps().Count == 0);
         ILookup<string, int> shards = Enumerable.Range(0, options.Shard.Count).ToLookup(StateOf);
         return new(settings, options, shards, joined?.Result, joined?.Events ?? 0, join, warnings);
     }
@@ -85,10 +97,7 @@ internal static class StatusCommand
         }
         else
         {
-            rows.AddRange(
-                from state in States
-                where status.Shards.Contains(state)
-                select (state, $"{status.Shards[state].Count()} of {count} shards: {RunSet.Ranges(status.Shards[state])}"));
+            rows.AddRange(Rows(status.Shards, count, "shards"));
             rows.Add(("merge", status.Join));
         }
 
@@ -103,7 +112,7 @@ internal static class StatusCommand
                 + $"from {result.Points:N0} points and {Readable.Duration(result.CpuSeconds)} of CPU"));
         }
 
-        return string.Concat(rows.Select(row => $"{row.Label,-9} {row.Value}\n"));
+        return Lines(rows);
     }
 
     private static string Json(Status status) => ResultJson.Object(json =>

@@ -7,7 +7,7 @@ internal static class SubmitCommand
 {
     private static readonly Option<string> Jobs =
         Flags.Valued(
-            "--jobs", "N", "The number of shards. Each is a task of a job array, on one core unless --threads says more.");
+            "--jobs", "N", "The number of shards, or of parts of a scan. Each is a task of an array, by default on one core.");
 
     private static readonly Option<string> Partition = Flags.Valued("--partition", "NAME", "Slurm's partition.");
     private static readonly Option<string> Account = Flags.Valued("--account", "NAME", "Slurm's account.");
@@ -44,26 +44,28 @@ internal static class SubmitCommand
 
         var settings = new SettingOptions(command, setting => setting.Key != "shard");
         command.SetAction(
-            parsed => Submit(parsed, ReadPlan(parsed.GetRequiredValue(card), settings.Typed(parsed), defaultThreads: 1)));
+            parsed => Submit(parsed, ReadPlans(parsed.GetRequiredValue(card), settings.Typed(parsed), defaultThreads: 1)));
         return command;
     }
 
-    /// <summary>The run of a card that has one process and a folder, as work on a cluster needs.</summary>
-    public static RunPlan ReadPlan(string path, List<Assignment> flags, int defaultThreads)
+    /// <summary>The runs of a card, which must have a folder, as work on a cluster needs.</summary>
+    public static IReadOnlyList<RunPlan> ReadPlans(string path, List<Assignment> flags, int defaultThreads)
     {
         using Stream card = InputFile.Open(path, "run card");
         Assignment threads = new(SettingTable.Find("threads")!, $"{defaultThreads}", "--threads");
-        return RunPlan.Resolve([threads, .. CardReader.Read(card, InputFile.Name(path))], flags) switch
-        {
-            [{ Folder: null }] => throw new InputException("--out is missing. Name the folder that the shards will share."),
-            [RunPlan plan] => plan,
-            _ => throw new InputException(
-                "the card is a scan. Pick one run with --process, --energy or --set, and give each its own --out."),
-        };
+        IReadOnlyList<RunPlan> plans = RunPlan.Resolve([threads, .. CardReader.Read(card, InputFile.Name(path))], flags);
+        return plans[0].Folder is null
+            ? throw new InputException("--out is missing. Name the folder that the jobs will share.") : plans;
     }
 
-    private static void Submit(ParseResult parsed, RunPlan plan)
+    /// <summary>The same for a card that must be no scan.</summary>
+    public static RunPlan ReadPlan(string path, List<Assignment> flags, int defaultThreads) =>
+        ReadPlans(path, flags, defaultThreads) is [RunPlan plan] ? plan : throw new InputException(
+            "the card is a scan. Pick one run with --process, --energy or --set, and give each its own --out.");
+
+    private static void Submit(ParseResult parsed, IReadOnlyList<RunPlan> plans)
     {
+        RunPlan plan = plans[0];
         if (parsed.Read(Jobs, text => (int)Quantity.Whole(text, Shard.MaxCount)) is not (> 0 and int jobs))
         {
             throw InputException.Of($"--jobs needs the number of jobs, from 1 to {Shard.MaxCount:N0}.");
@@ -80,8 +82,12 @@ internal static class SubmitCommand
                 .. passed.Where(given => given.Value is not null).Select(given => $"--{given.Flag}={given.Value}"),
                 .. (parsed.GetValue(Sbatch) ?? []).Select(flag => flag.StartsWith('-') ? flag : "--" + flag),
             ],
-            jobs);
-        var submission = new Submission(plan with { Options = plan.Options with { Shard = new(0, jobs) } }, flags);
+            plans.Count > 1 ? Math.Min(jobs, plans.Count) : jobs);
+        IClusterWork work = plans.Count > 1
+            ? new ScanWork(
+                [.. Scan.Separate(plans).Select(one => one with { Options = one.Options with { Shard = new(0, 1) } })], jobs)
+            : new ShardedWork(plan with { Options = plan.Options with { Shard = new(0, jobs) } });
+        var submission = new Submission(work, plan.Folder!, plan.Options.Threads, flags);
         bool dry = parsed.GetValue(DryRun);
         List<string> scripts = [];
         submission.Run(dry ? scripts.Add : null);
@@ -89,7 +95,7 @@ internal static class SubmitCommand
             plan.Json ? Json(submission, scripts)
             : scripts.Count > 0 ? string.Join('\n', scripts)
             : Text(submission, JobScript.Quote(plan.Folder!)));
-        submission.Tell(sentence => Failure.TryWrite(sentence + "\n"));
+        work.Tell(sentence => Failure.TryWrite(sentence + "\n"));
         Array.ForEach(submission.Warnings, Failure.Warn);
     }
 
@@ -107,7 +113,8 @@ internal static class SubmitCommand
         { Submitted: [], Waiting: true } => $"Nothing to submit: what is missing is in the queue. See: jetwise status {folder}\n",
         { Submitted: [] } => $"Nothing to submit: the run in {folder} is finished and joined.\n",
         _ => string.Concat(submission.Submitted.Select(job => job.Stage == Stage.Shards
-                ? $"Submitted job {job.Id}: shard{(submission.Shards.Length > 1 ? "s" : "")} {RunSet.Ranges(submission.Shards)}\n"
+                ? $"Submitted job {job.Id}: {submission.Work.Unit}{(submission.Shards.Length > 1 ? "s" : "")} "
+                    + $"{RunSet.Ranges(submission.Shards)}\n"
                 : $"Submitted job {job.Id}: {Slurm.Word(job.Stage)}\n"))
             + $"Follow it with: jetwise status {folder}\n",
     };

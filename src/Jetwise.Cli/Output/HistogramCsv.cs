@@ -56,7 +56,7 @@ internal static class HistogramCsv
     }
 
     /// <summary>A spreadsheet would run text that starts like a formula, quoted or not, but for the apostrophe.</summary>
-    private static string TextCell(string text)
+    public static string TextCell(string text)
     {
         text = Html.Printable(text);
         string guard = text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" : "";

@@ -33,7 +33,7 @@ internal sealed class ScanRatios
 
         int Before(int run, Func<Settings, Settings, bool> fits) =>
             Array.FindLastIndex(runs[..run], other => fits(other.Settings, runs[run].Settings));
-        static int Steps(Settings a, Settings b) => a.ScanPoint.Except(b.ScanPoint).Count();
+        static int Steps(Settings a, Settings b) => ParameterScan.ValuesBetween(a, b);
     }
 
     public CrossSection[] Runs { get; }
@@ -55,9 +55,6 @@ internal sealed class ScanRatios
         .. HasEnergies ? [Readable.Energy(run.Settings.Energy)] : Array.Empty<string>(),
         .. run.Settings.ScanPoint,
     ]);
-
-    /// <summary>What the runs of one curve against the energy share.</summary>
-    public static string Curve(CrossSection run) => string.Join(", ", run.Settings.ScanPoint.Prepend(run.Settings.Process));
 
     /// <summary>The numerator, the denominator, the ratio and its scale band, as text.</summary>
     public string[] Row(ScanRatio ratio) =>

@@ -1,26 +1,20 @@
-using OxyPlot;
-using OxyPlot.Axes;
-using OxyPlot.Legends;
-using OxyPlot.Series;
-
 namespace Jetwise.Cli;
 
 /// <summary>The one report of a scan: its cross sections, their ratios, and its histograms laid over each other.</summary>
 internal static class ScanReport
 {
-    /// <summary>As many curves as there are colours to tell them apart.</summary>
-    private const int MostCurves = 6;
+    public static string Title(ScanRatios scan, string? given) => !string.IsNullOrWhiteSpace(given) ? given
+        : scan.HasProcesses ? $"Scan from {scan.Runs[0].Settings.Process} to {scan.Runs[^1].Settings.Process}"
+        : $"Scan of {scan.Runs[0].Settings.Process}";
 
     /// <param name="scan">The runs.</param>
-    /// <param name="folders">The subfolder of each.</param>
+    /// <param name="folders">The subfolder of each, or null if it had nothing to run.</param>
     /// <param name="options">Their limits.</param>
-    /// <param name="title">The user's title, if any.</param>
-    public static string Write(ScanRatios scan, IEnumerable<string> folders, RunOptions options, string? title)
+    /// <param name="title">Its <see cref="Title"/>.</param>
+    /// <param name="plots">Its <see cref="ScanPlots"/>.</param>
+    public static string Write(ScanRatios scan, string?[] folders, RunOptions options, string title, string[] plots)
     {
-        CrossSection first = scan.Runs[0];
-        title = !string.IsNullOrWhiteSpace(title) ? title
-            : scan.HasProcesses ? $"Scan from {first.Settings.Process} to {scan.Runs[^1].Settings.Process}"
-            : $"Scan of {first.Settings.Process}";
+        CrossSection first = scan.Runs.First(run => run.Points > 0);
         IEnumerable<Html> warnings = scan.Runs.SelectMany(run => run.Warnings, (run, warning) => (Run: run, Text: warning))
             .GroupBy(warning => warning.Text, warning => scan.Label(warning.Run))
             .Select(same => same.Count() == scan.Runs.Length ? same.Key : $"{string.Join("; ", same)}: {same.Key}")
@@ -28,23 +22,20 @@ internal static class ScanReport
         Html sigmas = Html.Table(["Run", "σ", first.ScaleBand is null ? "" : "Scales"], scan.Runs.Zip(folders, (run, folder) =>
             new object[]
             {
-                Html.Of($"<a href=\"{Link(folder)}/report.html\">{scan.Label(run)}</a>"),
+                folder is null ? scan.Label(run) : Html.Of($"<a href=\"{Link(folder)}/report.html\">{scan.Label(run)}</a>"),
                 Readable.Sigma(run.Sigma, run.Error), Summary.Spread(run.ScaleBand, run.Sigma),
             }));
         Html ratios = Html.Of($"""
             {Html.Table(["Run", "over", "Ratio", first.ScaleBand is null ? "" : "Scales"], scan.All.Select(scan.Row))}
             <p class="note">The errors take the runs as independent. Scales vary in both runs alike.</p>
             """);
-        Html energies = scan.HasEnergies && scan.Runs.All(run => run.Sigma > 0)
-            ? Report.Section("Energy", Html.Image(EnergyPlot(scan, title), "The cross section against the energy"))
-            : Html.Empty;
+        IEnumerable<Html> images = plots.Select(plot => Html.Image(plot, "The cross section in the scan"));
         return Report.Page(title, Html.Of($"{warnings}"), Html.Of($"""
-            {Report.Section("Cross sections", sigmas)}
+            {Report.Section("Cross sections", Html.Of($"{images}{sigmas}"))}
             {Report.Section("Ratios", ratios)}
-            {energies}
             {scan.Runs.MaxBy(run => run.Histograms.Count)!.Histograms.Select(histogram => Overlay(scan, title, histogram))}
-            {Report.Settings(first with { Terms = scan.Runs }, options)}
-            """), Html.Of($"Each run has a report of its own, behind its name. The numbers are in result.json."));
+            {Report.Settings(first with { Terms = Array.FindAll(scan.Runs, run => run.Points > 0) }, options)}
+            """), Html.Of($"Each run has a report of its own, behind its name. The numbers are in scan.csv and result.json."));
     }
 
     private static string Link(string folder) =>
@@ -73,33 +64,9 @@ internal static class ScanReport
                 (object[])[$"{first.Edges[bin]:G6} to {first.Edges[bin + 1]:G6}", .. pairs.Select(one => Cell(one, bin))])));
         string name = first.Histogram.Observable;
         return Report.Section($"Histogram: {name}", Html.Of($"""
-            {curves.Values.Chunk(MostCurves)
+            {curves.Values.Chunk(ScanPlots.MostCurves)
                 .Select(some => Html.Image(HistogramPlot.Svg(title, null, some), $"{name} in each run"))}
             {ratios}
             """));
-    }
-
-    private static string EnergyPlot(ScanRatios scan, string title)
-    {
-        double low = scan.Runs.Min(run => run.Sigma), high = scan.Runs.Max(run => run.Sigma);
-        double left = scan.Runs.Min(run => run.Settings.Energy), right = scan.Runs.Max(run => run.Settings.Energy);
-        PlotModel plot = Figure.Create(title, null);
-        plot.Axes.Add(PlotAxes.Create(AxisPosition.Bottom, "√s [TeV]", left / 1100, right / 900, logarithmic: true));
-        plot.Axes.Add(PlotAxes.Create(AxisPosition.Left, "σ [pb]", low / 2, 2 * high * Math.Pow(high / low, 0.15), true));
-        foreach ((int index, IEnumerable<CrossSection> runs) in scan.Runs.GroupBy(ScanRatios.Curve).Index())
-        {
-            plot.Series.Add(new LineSeries
-            {
-                Title = Figure.Literal(ScanRatios.Curve(runs.First()), 40),
-                Color = Figure.Colour(index),
-                MarkerFill = Figure.Colour(index),
-                MarkerType = MarkerType.Circle,
-                MarkerSize = 5,
-                ItemsSource = runs.Select(run => new DataPoint(run.Settings.Energy / 1000, run.Sigma)).OrderBy(p => p.X).ToList(),
-            });
-        }
-
-        Figure.AddLegend(plot, LegendPosition.TopLeft);
-        return Figure.ToSvg(plot);
     }
 }

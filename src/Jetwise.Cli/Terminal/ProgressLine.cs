@@ -70,6 +70,15 @@ internal sealed class ProgressLine(bool quiet, Link? python = null) : IProgress<
         }
     }
 
+    public void Erase()
+    {
+        lock (gate)
+        {
+            Failure.TryWrite(drawn ? "\r\e[K" : "");
+            drawn = false;
+        }
+    }
+
     public void Dispose()
     {
         lock (gate)
@@ -77,12 +86,6 @@ internal sealed class ProgressLine(bool quiet, Link? python = null) : IProgress<
             due = double.PositiveInfinity;
             Erase();
         }
-    }
-
-    private void Erase()
-    {
-        Failure.TryWrite(drawn ? "\r\e[K" : "");
-        drawn = false;
     }
 
     /// <summary>

@@ -21,13 +21,14 @@ internal static class Summary
         return string.Join('\n', parts.Where(part => part.Length > 0));
     }
 
-    /// <summary>One row for each run of a scan, and one for each ratio.</summary>
-    public static string OfScan(ScanRatios scan, string? report, Style style)
+    /// <summary>One row for each run of a scan, one for each ratio unless it is brief, and its files.</summary>
+    public static string OfScan(ScanRatios scan, bool isBrief, (string Kind, string Path)[] files, Style style)
     {
-        string[] headings = ["Ratio of", "over", "", scan.Runs[0].ScaleBand is null ? "" : "scale"];
+        string[] headings = ["Ratio of", "over", "", scan.Runs.All(run => run.ScaleBand is null) ? "" : "scale"];
         return Sigmas("Scan", scan.Runs, scan.Label, style)
-            + (scan.All.Length == 0 ? "" : "\n" + Table.Of("<<>>", [headings, .. scan.All.Select(scan.Row)], style.Bold))
-            + (report is null ? "" : $"  {"report",2 - Margin}{report}\n");
+            + (isBrief || scan.All.Length == 0
+                ? "" : "\n" + Table.Of("<<>>", [headings, .. scan.All.Select(scan.Row)], style.Bold))
+            + string.Concat(files.Select(file => $"  {file.Kind,2 - Margin}{file.Path}\n"));
     }
 
     /// <summary>What tells a term of a sum from the others.</summary>

@@ -51,6 +51,10 @@ internal static class ParameterScan
                     .. point.Where(one => one.Axis.Values is not []).Select(one => one.Axis.Values[one.Step])]);
     }
 
+    /// <summary>In how many of the scanned values two points differ.</summary>
+    public static int ValuesBetween(Settings one, Settings other) =>
+        one.ScanPoint.Where((label, i) => label != other.ScanPoint[i]).Count();
+
     /// <summary>A list such as ["t=170", "t=175"] in a run card looks like a scan, and would run only its last value.</summary>
     public static void CheckOneValueEach(Settings start, IEnumerable<Assignment> card)
     {

@@ -17,10 +17,12 @@ internal static class Mixture
     private const double CostOfAParton = 1.6;
 
     public static Tuning WarmUp(
-        Job job, LearnedBias? kept, RunOptions options, IProgress<RunProgress>? progress, CancellationToken token)
+        Job job, LearnedBias? kept, CarriedWarmUp? carried, RunOptions options, IProgress<RunProgress>? progress,
+        CancellationToken token)
     {
         var clock = Stopwatch.StartNew();
         Tuning[] parts = FlatWarmUp.Run(job.Parts, kept, options, progress, token);
+        Tuning[]? starts = carried?.StartOf(job);
         double earlier = 0;
         for (int i = 0; i < parts.Length; i++)
         {
@@ -29,6 +31,8 @@ internal static class Mixture
                 options with { Time = (options.Time - (clock.Elapsed / Integration.WarmUp.TailBy)) / (parts.Length - i) };
             var warmUp = new WarmUp(job.Parts[i], own, progress is null ? null : new Stage(progress, i, parts.Length), token)
             {
+                Carried = starts?[i],
+                Stream = carried?.Stream ?? 0,
                 Part = (earlier, Math.ScaleB(1, job.Parts[i].ProcessId) / job.Parts.Sum(part => Math.ScaleB(1, part.ProcessId))),
             };
             bool mayFindNothing = i + 1 < parts.Length || Array.Exists(parts, part => part.RootMeanSquare > 0);

@@ -79,12 +79,14 @@ internal sealed record Tuning
 
     /// <summary>The whole warm-up. It keeps the learned bias of a stored one, if that is given.</summary>
     public static Tuning WarmUp(
-        Job job, RunOptions options, IProgress<RunProgress>? progress, CancellationToken token, StoredParts? keepBiasOf = null)
+        Job job, RunOptions options, IProgress<RunProgress>? progress, CancellationToken token, StoredParts? keepBiasOf = null,
+        CarriedWarmUp? carried = null)
     {
         LearnedBias? kept = keepBiasOf is null ? null : BiasIn(keepBiasOf, job);
         return job.Parts.Length > 0
-            ? Mixture.WarmUp(job, kept, options, progress, token)
-            : new WarmUp(job, options, progress, token).Run(FlatWarmUp.Run([job], kept, options, progress, token)[0]);
+            ? Mixture.WarmUp(job, kept, carried, options, progress, token)
+            : new WarmUp(job, options, progress, token) { Carried = carried?.StartOf(job)?[0], Stream = carried?.Stream ?? 0 }
+                .Run(FlatWarmUp.Run([job], kept, options, progress, token)[0]);
     }
 
     public static string ProposalPart(int group) => FormattableString.Invariant($"proposal {group}");

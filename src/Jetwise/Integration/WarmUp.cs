@@ -43,6 +43,9 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     /// <summary>Tells its random numbers from those of another stage.</summary>
     public int Stream { get; init; }
 
+    /// <summary>Tables from a neighbouring point of a scan, to try before the usual steps.</summary>
+    public Tuning? Carried { get; init; }
+
     public bool IsCutShort { get; private set; }
 
     /// <summary>
@@ -114,7 +117,13 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
         }
 
         spareBatches = (job.Legs > ExactColourSum.MaxLegs ? 50 : 200) * Effort;
-        foreach (WarmUpStep step in Steps.TakeWhile(_ => !IsCutShort))
+        Tuning start = tuning;
+        tuning = Carried ?? start;
+        bool isSettled = Carried is not null && (CarriedWarmUp.Settles(Take) || IsCutShort);
+        (tuning, Mean) = isSettled ? (tuning, Mean) : (start, 0);
+
+        // Events depend on the tails, which the last step sees best.
+        foreach (WarmUpStep step in (!isSettled ? Steps : job.MakesEvents ? Steps[^1..] : []).TakeWhile(_ => !IsCutShort))
         {
             // Narrow cuts and many jets leave few points to learn from; then the step is taken again, with twice as many.
             int count = (int)Math.Ceiling(step.Batches * Effort);
@@ -166,7 +175,10 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
                     : "Check that the PDF is positive for these partons where the cuts probe it, and that the scales "
                         + "are positive.")
             : $"None of {trials} passed the cuts. That does not prove σ to be zero: the cuts leave either nothing, or a region "
-                + "too thin to be found. Loosen them, and see how σ falls as they tighten." + job.Windows.Advice);
+                + "too thin to be found. Loosen them, and see how σ falls as they tighten." + job.Windows.Advice)
+        {
+            LeavesNothing = true,
+        };
     }
 
     /// <summary>Beside one whose points all pass the cuts. A point that fails is cheap, and most of all with many jets.</summary>

@@ -14,6 +14,7 @@ internal static class Violation
         ? new($"\"{term}\" has no diagram at these parameters, though it has at the defaults. A coupling that it needs "
             + "is zero, or a "
             + "decay is closed. Check --set and --mass.")
+        { LeavesNothing = true }
         : Cause(term, sums);
 
     private static bool IsBuiltIn(Model model) => model.Vertices == StandardModel.Default.Vertices;

@@ -11,16 +11,17 @@ internal static class KeptModel
     public static void Keep(RunRequest request, string folder)
     {
         Settings settings = request.Settings;
-        Keep(settings, folder);
-        Keep(settings, request.Folder!);
         if (request.ScanFolder is { } scan)
         {
             Keep(settings with { ParameterFile = settings.ParameterFile?.Whole ?? settings.ParameterFile }, scan);
         }
+
+        Keep(settings, folder, request.ScanFolder);
+        Keep(settings, request.Folder!, request.ScanFolder);
     }
 
-    /// <summary>A file that is there already stays.</summary>
-    public static void Keep(Settings settings, string folder)
+    /// <summary>A file that is there already stays. The runs of a scan share the bytes of its model.</summary>
+    public static void Keep(Settings settings, string folder, string? scan = null)
     {
         void Offer(string? name, Func<byte[]> content)
         {
@@ -31,6 +32,12 @@ internal static class KeptModel
         }
 
         Settings named = ModelCopies.Named(settings);
+        if (scan is not null && named.Model is { } model)
+        {
+            Directory.CreateDirectory(folder);
+            Posix.TryLink(Path.Combine(scan, model), Path.Combine(folder, model));
+        }
+
         Offer(named.Model, () => settings.ModelChoice.Loaded!.Files.Zip());
         Offer(named.ParameterCard, () => Encoding.UTF8.GetBytes(settings.ParameterFile!.Text));
         Offer((named.Model ?? named.ParameterCard) is null ? null : ModelCopies.RecordName, () => ModelCopies.Record(settings));

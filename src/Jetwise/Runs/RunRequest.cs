@@ -1,5 +1,7 @@
 using Jetwise.Cards;
 using Jetwise.Formats;
+using Jetwise.Integration;
+using Jetwise.Setup;
 using Jetwise.Storage;
 
 namespace Jetwise.Runs;
@@ -18,6 +20,12 @@ internal sealed record RunRequest(Settings Settings, RunOptions Options) : Desti
 
     /// <inheritdoc cref="RunPlan.ScanFolder"/>
     public string? ScanFolder { get; init; }
+
+    /// <summary>The warm-up of a neighbouring point of a scan, to start from.</summary>
+    public CarriedWarmUp? Carried { get; init; }
+
+    /// <summary>Takes the run's warm-up, be it new or stored.</summary>
+    public Action<Job, Tuning>? HandOn { get; init; }
 
     public static RunRequest Of(RunPlan plan) => new(plan.Settings, plan.Options)
     {

@@ -52,7 +52,7 @@ internal sealed class Runner
         new Runner(request, token).Run(progress);
 
     /// <summary>Refuses the settings, folder or event file that the run would refuse, and touches nothing.</summary>
-    public static void Rehearse(RunRequest request)
+    public static (Job Job, SavedRun? Earlier) Rehearse(RunRequest request)
     {
         var runner = new Runner(request, default);
         using EventOutput? output = runner.NewOutput();
@@ -65,6 +65,7 @@ internal sealed class Runner
         }
 
         output?.CheckFree(earlier is null ? null : runner.Mark);
+        return (runner.job, earlier);
     }
 
     /// <summary>Refuses options and destinations that do not go together.</summary>
@@ -136,7 +137,8 @@ internal sealed class Runner
             return new(RunEnd.Stopped, null) { Folder = store?.Folder };
         }
 
-        if (tally.Batches > 0)
+        request.HandOn?.Invoke(job, tuning);
+        if (tally.Batches > 0 && (request.ScanFolder is null || !Integrator.IsDone(tally, Options)))
         {
             string events = spool is null ? "" : Invariant($" and {spool.Count:N0} events");
             request.Notify?.Invoke(Invariant($"Going on from the {tally.Points:N0} points{events} saved in {store!.Folder}."));
@@ -210,7 +212,7 @@ internal sealed class Runner
             return shared.ReadTuning(job, request, progress, token);
         }
 
-        return Tuning.WarmUp(job, Options, progress, token);
+        return Tuning.WarmUp(job, Options, progress, token, carried: request.Carried);
     }
 
     private RunEnd Integrate(

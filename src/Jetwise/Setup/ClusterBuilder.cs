@@ -49,7 +49,8 @@ internal sealed class ClusterBuilder(Process process, CutBounds bounds, MassWind
                 $"The decay {written} diverges at a resonance {Species(inner)} without a width. {RemedyForPole(inner)}",
             _ => (FormattableString?)null,
         };
-        return fault is not null ? throw InputException.Of(fault)
+        return fault is not null
+            ? throw new InputException(FormattableString.Invariant(fault)) { LeavesNothing = lightest >= mass }
             : process.Slots[slot].IsOnShell
                 ? new(1 << slot, mass, mass) { Splits = decay.Splits, OnShellFactor = OnShellFactor(code) }
             : decay with
