@@ -20,6 +20,10 @@ internal static class Spelling
     public static string Suggest(string typed, IEnumerable<string> known) =>
         Closest(typed, known) is { } word ? $" Did you mean \"{word}\"?" : "";
 
+    /// <summary>Drops what people vary in a word: letter case, dashes, underscores and spaces.</summary>
+    public static string Fold(string word) =>
+        string.Concat(word.Where(c => c is not ('-' or '_') && !char.IsWhiteSpace(c))).ToLowerInvariant();
+
     public static string? Closest(string typed, IEnumerable<string> known)
     {
         int allowed = Math.Clamp((typed.Length + 1) / 3, 1, 5);

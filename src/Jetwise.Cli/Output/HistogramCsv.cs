@@ -24,6 +24,15 @@ internal static class HistogramCsv
             }
         }
 
+        void AddOwn(string heading, string weight, Func<HistogramBin, double> value)
+        {
+            if (histogram.Reweighted.GetValueOrDefault(weight) is { } own)
+            {
+                HistogramBin[] all = [own.Underflow, .. own.Bins, own.Overflow];
+                columns.Add((TextCell(heading), i => Quantity.Text(value(all[i]))));
+            }
+        }
+
         void AddText(string heading, string text)
         {
             string cell = TextCell(text);
@@ -44,11 +53,18 @@ internal static class HistogramCsv
         foreach (Alternative[] line in histogram.Alternatives())
         {
             columns.Add((TextCell($"{line[0].Label} sigma_pb"), i => Quantity.Text(line[i].Value)));
+            AddOwn($"{line[0].Label} error_pb", histogram.Weights.All[line[0].Index].Name, bin => bin.Error);
             if (line[0].Band is not null)
             {
                 columns.Add((TextCell($"{line[0].Label} low_pb"), i => Quantity.Text(line[i].Band!.Value.Low)));
                 columns.Add((TextCell($"{line[0].Label} high_pb"), i => Quantity.Text(line[i].Band!.Value.High)));
             }
+        }
+
+        foreach (string name in histogram.Weights.All.Where(weight => weight.Powers is not null).Select(weight => weight.Name))
+        {
+            AddOwn($"{name} sigma_pb", name, bin => bin.Sigma);
+            AddOwn($"{name} error_pb", name, bin => bin.Error);
         }
 
         IEnumerable<string> rows = bins.Select((_, i) => string.Join(',', columns.Select(column => column.Cell(i))));

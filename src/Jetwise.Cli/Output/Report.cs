@@ -114,11 +114,13 @@ internal static class Report
             <code>--scale-variations</code> estimates by how much.</p>
             """);
         Html alternatives = result.Alternatives is not [_, ..] others ? Html.Empty : Html.Table(
-            ["With", "σ", "Change", others.Any(one => one.Band is not null) ? "Its own band" : ""],
+            ["With", "σ", "Change", others.Any(one => one.Band is not null) ? "Its own band" : "",
+                result.Events?.Effective.Count > 0 ? "Effective events" : ""],
             others.Select(one => new object[]
             {
                 one.Label, Readable.Sigma(one.Value, result.Variations[one.Index].Error), Percent(one.Value),
                 Summary.Spread(one.Band, one.Value),
+                result.Events?.Effective.TryGetValue(one.Index, out double events) == true ? $"{events:N0}" : "",
             }));
         Html variations = result.Variations.Count == 0 ? Html.Empty : Html.Folded(
             $"All {result.Variations.Count} variations",

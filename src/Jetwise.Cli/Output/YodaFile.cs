@@ -39,21 +39,37 @@ internal static class YodaFile
             string edges = $"Edges(A1): [{string.Join(", ", histogram.Edges.Select(Quantity.Text))}]";
             double Width(int bin) => histogram.Edges[bin + 1] - histogram.Edges[bin];
 
-            int[] few = [.. histogram.Bins.Index().Where(bin => bin.Item.HasFewEntries).Select(bin => bin.Index + 1)];
             HistogramBin[] all = [histogram.Underflow, .. histogram.Bins, histogram.Overflow];
-            void AddSums(string weight, IEnumerable<double> sigmas) => Add("Histo1D", $"/RAW{path}{weight}", title,
-                [edges, "# sumW\tsumW2\tsumW(A1)\tsumW2(A1)\tnumEntries", .. all.Zip(sigmas, Sums)]);
-
-            AddSums("", all.Select(bin => bin.Sigma));
-            Add("Estimate1D", path, title,
+            void AddSums(string weight, IEnumerable<double> sigmas, HistogramResult? own) =>
+                Add("Histo1D", $"/RAW{path}{weight}", title,
             [
-                edges, .. estimateHeadings, NoValue,
-                .. histogram.Bins.Select((bin, i) => Row(bin.Sigma / Width(i), -bin.Error / Width(i), bin.Error / Width(i))),
-                NoValue,
-            ], few.Length == 0 ? [] : [$"FewEntries: [{string.Join(", ", few)}]"]);
+                edges, "# sumW\tsumW2\tsumW(A1)\tsumW2(A1)\tnumEntries",
+                .. sigmas.Select((sigma, i) => Sums(all[i], sigma,
+                    own is null ? null : (i == 0 ? own.Underflow : i > own.Bins.Count ? own.Overflow : own.Bins[i - 1]).Error)),
+            ]);
+            void AddEstimate(string weight, HistogramResult own)
+            {
+                int[] few = [.. own.Bins.Index().Where(bin => bin.Item.HasFewEntries).Select(bin => bin.Index + 1)];
+                Add("Estimate1D", path + weight, title,
+                [
+                    edges, .. estimateHeadings, NoValue,
+                    .. own.Bins.Select((bin, i) => Row(bin.Sigma / Width(i), -bin.Error / Width(i), bin.Error / Width(i))),
+                    NoValue,
+                ], few.Length == 0 ? [] : [$"FewEntries: [{string.Join(", ", few)}]"]);
+            }
+
+            AddSums("", all.Select(bin => bin.Sigma), null);
+            AddEstimate("", histogram);
             foreach ((VariationResult variation, double[] sigmas) in result.Variations.Zip(histogram.Variations))
             {
-                AddSums($"[{variation.Name}]", sigmas);
+                HistogramResult? own = histogram.Reweighted.GetValueOrDefault(variation.Name);
+                AddSums($"[{variation.Name}]", sigmas, own);
+                if (own is not null)
+                {
+                    AddEstimate($"[{variation.Name}]", own);
+                    continue;
+                }
+
                 Add("Estimate1D", $"{path}[{variation.Name}]", title,
                     [edges, "# value", "nan", .. sigmas[1..^1].Select((sigma, i) => Row(sigma / Width(i))), "nan"]);
             }
@@ -62,10 +78,10 @@ internal static class YodaFile
         return text.ToString();
     }
 
-    /// <summary>A variation has only its own sum of weights. Its error and moments are the bin's, in proportion.</summary>
-    private static string Sums(HistogramBin bin, double sigma)
+    /// <summary>The moments of a variation are the bin's, in proportion. So is its error, unless it has its own.</summary>
+    private static string Sums(HistogramBin bin, double sigma, double? ownError)
     {
-        double factor = bin.Sigma == 0 ? 1 : sigma / bin.Sigma, error = factor * bin.Error;
+        double factor = bin.Sigma == 0 ? 1 : sigma / bin.Sigma, error = ownError ?? (factor * bin.Error);
         return Row(sigma, error * error, factor * bin.FirstMoment, factor * bin.SecondMoment, bin.Fills);
     }
 

@@ -76,7 +76,7 @@ internal sealed class Link(Stream requests, Stream replies)
             "events",
             json =>
             {
-                EventSummary summary = sample.Summary(header.Result.Settings.Weighted, file: null);
+                EventSummary summary = sample.Summary(header.Result, file: null);
                 Describe(json, header.Result with { Events = summary }, options, folder: null);
                 json.WriteNumber("count", sample.Count);
                 ResultJson.Field(json, "biased_sigma_pb", header.Result.BiasedSigma);

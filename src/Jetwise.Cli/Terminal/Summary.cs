@@ -111,10 +111,13 @@ internal static class Summary
             ("scale", Spread(result.ScaleBand, result.Sigma)),
             ("PDF", Spread(result.PdfBand, result.Sigma)
                 + (result.PdfBand is { IsEnvelope: true } ? " (envelope of the members)" : "")),
-            .. result.Alternatives.Select(one => ("with", $"{one.Label}: "
-                + $"{Readable.Sigma(one.Value, result.Variations[one.Index].Error)} {Spread(one.Band, one.Value)}".TrimEnd())),
+            .. Few(result.Alternatives.Select(one => ("with", $"{one.Label}: "
+                + $"{Readable.Sigma(one.Value, result.Variations[one.Index].Error)} {Spread(one.Band, one.Value)}".TrimEnd()
+                + Effective(result, one.Index)))),
+            .. Few(result.Variations.TakeLast(result.Polynomial.Count).Select(
+                term => ("term", $"{term.Name["poly.".Length..].Replace('.', ' ')}: {Readable.Sigma(term.Sigma, term.Error)}"))),
             ("points", $"{result.Points:N0}, of which {passed} passed the cuts and {result.NonFinitePoints:N0} were not finite"),
-            ("events", result.Events is { } events ? $"{events.Count:N0}{Place(events.File)}" : ""),
+            ("events", result.Events is { } events ? $"{events.Count:N0}{Place(events.File)}{Effective(result, -1)}" : ""),
             ("shower", ((result.Events?.ShowerCard is { } card ? $"with {card}; " : "")
                 + (result.Settings.Merging is null ? "" : "σ is that before merging, which the shower lowers"))
                 .TrimEnd(';', ' ')),
@@ -135,6 +138,15 @@ internal static class Summary
         static string Place(string? file) =>
             file switch { null => ", kept for jetwise merge", "-" => " on standard output", _ => $" in {file}" };
     }
+
+    private static string Effective(CrossSection result, int weight) =>
+        result.Events?.Effective.TryGetValue(weight, out double events) == true ? $", {events:N0} effective events" : "";
+
+    private static (string Label, string Text)[] Few(IEnumerable<(string Label, string Text)> lines) => lines.ToArray() switch
+    {
+        { Length: > 16 } all => [.. all[..15], ("", $"and {all.Length - 15:N0} more, which --json and the report list")],
+        var all => all,
+    };
 
     private static string Weights(CrossSection result) => result.Events switch
     {

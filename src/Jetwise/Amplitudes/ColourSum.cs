@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Jetwise.Models;
 using Jetwise.Numerics;
 using Jetwise.Skeletons;
 
@@ -11,6 +12,15 @@ internal sealed class ColourWorkspace
     public Scratch Currents { get; } = new();
 
     public Scratch Amplitudes { get; } = new();
+
+    /// <summary>For the amplitudes of a polynomial.</summary>
+    public Scratch Expansion { get; } = new();
+
+    /// <summary>For the squares from which helicities and flows are drawn.</summary>
+    public Scratch Shares { get; } = new();
+
+    /// <summary>If set, a general sum leaves out all states of its helicities but this one, by its index in each lane.</summary>
+    public Lanes? OnlyState { get; set; }
 
     public LegStates Paired { get; } = new();
 
@@ -26,18 +36,30 @@ internal sealed class ColourWorkspace
 /// <summary>
 /// |M|², summed exactly over colour. It is a bilinear form in the parts of the amplitude. Immutable and shared.
 /// </summary>
-/// <param name="orders">The parts, and the terms that count.</param>
+/// <param name="all">The parts, the terms that count, and the couplings.</param>
 /// <param name="normalisation">See <see cref="AmplitudeParts.NormalisationOf"/>.</param>
 /// <param name="wholeOrder">
 /// If one amplitude holds all parts: the power of g_s that it leaves out. It then gives no <see cref="ColourWorkspace.ByPower"/>.
 /// </param>
-internal abstract unsafe class ColourSum(OrderSum orders, double normalisation, int? wholeOrder = null)
+internal abstract unsafe class ColourSum(AmplitudeParts all, double normalisation, int? wholeOrder = null)
 {
     /// <summary>A product below this share of the squares of its factors is rounding, as where colour makes it vanish.</summary>
     private const double Rounding = 1e-13;
 
-    private readonly bool isComplete = orders.IsComplete;
-    private readonly int partCount = wholeOrder is null ? orders.Count : 1;
+    private readonly OrderSum orders = all.Orders;
+    private readonly bool isComplete = all.Orders.IsComplete;
+    private readonly int partCount = wholeOrder is null ? all.Orders.Count : 1;
+
+    /// <summary>Those with which it was made, also in a copy <see cref="At"/> others.</summary>
+    public ModelValues Values { get; } = all.Values;
+
+    /// <summary>The number of amplitudes that <see cref="WriteWithDual"/> writes, and of their duals.</summary>
+    public int Length => Size * (isComplete ? 1 : orders.Count);
+
+    /// <summary>Those of each of its <see cref="Plans"/>.</summary>
+    protected PlanCouplings[] Couplings { get => field ??= CouplingsAt(Values); private set; }
+
+    protected abstract IEnumerable<OrderedPlan> Plans { get; }
 
     /// <summary>The number of amplitudes of one part, over all helicity states and colour structures.</summary>
     protected abstract int Size { get; }
@@ -45,15 +67,51 @@ internal abstract unsafe class ColourSum(OrderSum orders, double normalisation, 
     /// <summary>The sum of the terms that count, without the lowest power of α_s that a part's square has.</summary>
     public Lanes Evaluate(LegStates states, ColourWorkspace workspace) => Evaluate(states, workspace, null);
 
-    /// <summary>The same, and adds the squares of all rings of all parts, with their relative couplings, to a sum.</summary>
+    /// <summary>The same sum at other values of the parameters.</summary>
+    public Distinct<ColourSum> At(IEnumerable<ModelValues> others) => new(
+        others.Select(values =>
+        {
+            var copy = (ColourSum)MemberwiseClone();
+            copy.Couplings = CouplingsAt(values);
+            return copy;
+        }),
+        (one, other) => one.Couplings.Zip(other.Couplings, PlanCouplings.AreEqual).All(equal => equal));
+
+    /// <summary>
+    /// Writes the amplitudes x, and after them their dual y, with which the square is Σ Re x* y. Both are linear in the
+    /// amplitude, so x of one and y of another give their interference.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void WriteWithDual(LegStates states, ColourWorkspace workspace, ComplexLanes* target)
+    {
+        ComplexLanes* parts = Separate(states, workspace, out int count), duals = target + Length, dual = parts + (count * Size);
+        Lanes factor = Normalised(Lanes.One, states);
+        new Span<ComplexLanes>(duals, Length).Clear();
+        for (int i = 0, size = Size; i < count; i++)
+        {
+            ApplyColourMatrix(parts + (i * size), dual);
+            for (int j = 0; j < count; j++)
+            {
+                for (int k = isComplete || orders.Terms[Math.Max(i, j)].Contains(Math.Min(i, j)) ? 0 : size; k < size; k++)
+                {
+                    duals[(j * size) + k].Add(factor, dual[k]);
+                }
+            }
+        }
+
+        new Span<ComplexLanes>(parts, Length).CopyTo(new(target, Length));
+    }
+
+    /// <summary>
+    /// The same as the first, and adds the squares of all rings of all parts, with their relative couplings, to a sum.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected Lanes Evaluate(LegStates states, ColourWorkspace workspace, Lanes* ringSum)
     {
         if (partCount == 1)
         {
             ComplexLanes* own = workspace.Amplitudes.Take<ComplexLanes>(2 * Size);
-            Lanes square = Fill(0, states, workspace, own, ringSum) ? Square(own) * normalisation : default;
-            return wholeOrder is { } power ? square * states.RelativeCoupling(2 * (power - orders.Strong[0])) : square;
+            return Fill(0, states, workspace, own, ringSum) ? Normalised(Square(own), states) : default;
         }
 
         ComplexLanes* parts = Scaled(states, workspace, ringSum), work = parts + (orders.Count * Size);
@@ -99,9 +157,20 @@ internal abstract unsafe class ColourSum(OrderSum orders, double normalisation, 
     /// <summary>The sum over colours and helicities. It may overwrite the amplitudes, and as much room after them.</summary>
     protected abstract Lanes Square(ComplexLanes* amplitudes);
 
+    /// <summary>
+    /// Writes C A, for the colour matrix C. It may turn the amplitudes of the part into another basis, in place.
+    /// </summary>
+    protected abstract void ApplyColourMatrix(ComplexLanes* amplitudes, ComplexLanes* dual);
+
+    private PlanCouplings[] CouplingsAt(ModelValues values) => [.. Plans.Select(plan => plan.CouplingsAt(values))];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lanes Normalised(Lanes square, LegStates states) => wholeOrder is { } power
+        ? square * normalisation * states.RelativeCoupling(2 * (power - orders.Strong[0])) : square * normalisation;
+
     /// <summary>The amplitudes of each part, with its couplings relative to the first. Room for two more follows them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ComplexLanes* Scaled(LegStates states, ColourWorkspace workspace, Lanes* ringSum)
+    protected ComplexLanes* Scaled(LegStates states, ColourWorkspace workspace, Lanes* ringSum)
     {
         ComplexLanes* parts = workspace.Amplitudes.Take<ComplexLanes>((partCount + 2) * Size);
 

@@ -26,7 +26,7 @@ internal sealed unsafe class ExactColourSum : ColourSum
     private ExactColourSum(
         AmplitudeParts all, ColourBasis basis,
         (AmplitudePart Of, LinePairing Pairing, OrderedPlan Plan)[] plans, HelicityStates helicities)
-        : base(all.Orders, plans is [var first, ..] ? all.NormalisationOf(first.Pairing.Legs) : 0)
+        : base(all, plans is [var first, ..] ? all.NormalisationOf(first.Pairing.Legs) : 0)
     {
         this.basis = basis;
         (matrix, rings) = Matrices.GetOrAdd(
@@ -39,12 +39,10 @@ internal sealed unsafe class ExactColourSum : ColourSum
             .Sum()));
         int[] numbers = [.. states.SelectMany(own => own).Distinct().Order()];
         helicityStates = numbers.Length;
-        Dictionary<OrderedPlan, PlanCouplings> couplings = plans.Select(part => part.Plan).Distinct()
-            .ToDictionary(plan => plan, plan => plan.CouplingsAt(all.Values));
         parts =
         [
             .. plans.Zip(states, (part, own) => new Part(
-                part.Pairing, part.Plan, couplings[part.Plan],
+                part.Pairing, part.Plan,
                 Array.ConvertAll(own, state => Array.BinarySearch(numbers, state)),
                 Array.ConvertAll(
                     basis.Pairings, flow => Combinatorics.Rank(Array.ConvertAll(flow, line => part.Pairing.Ends[line]))),
@@ -78,6 +76,16 @@ internal sealed unsafe class ExactColourSum : ColourSum
 
     protected override int Size => helicityStates * basis.Count;
 
+    protected override IEnumerable<OrderedPlan> Plans => parts.Select(part => part.Plan);
+
+    /// <summary>The denominator of <see cref="RatioToRings"/> alone.</summary>
+    public Lanes SumOfRings(LegStates states, ColourWorkspace workspace)
+    {
+        Lanes ringSum = Lanes.Zero;
+        Scaled(states, workspace, &ringSum);
+        return ringSum;
+    }
+
     /// <summary>
     /// The full-colour square, divided by Σ |A|² over all rings and all pairings into lines, at the same helicities. It is 0
     /// where those vanish, which one ring by itself does only up to rounding.
@@ -101,14 +109,23 @@ internal sealed unsafe class ExactColourSum : ColourSum
         return sum;
     }
 
+    protected override void ApplyColourMatrix(ComplexLanes* amplitudes, ComplexLanes* dual)
+    {
+        for (int start = 0; start < Size; start += basis.Count)
+        {
+            matrix.Apply(amplitudes + start, dual + start);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override bool Fill(int order, LegStates states, ColourWorkspace workspace, ComplexLanes* amplitudes, Lanes* ringSum)
     {
         int count = Size;
         ComplexLanes* spare = amplitudes + count;
         bool any = false;
-        foreach (Part part in parts)
+        for (int index = 0; index < parts.Length; index++)
         {
+            Part part = parts[index];
             Lanes possible = part.Order == order ? part.Pairing.IsPossible(states) : default;
             if (possible == Lanes.Zero)
             {
@@ -119,7 +136,7 @@ internal sealed unsafe class ExactColourSum : ColourSum
             bool isAlone = parts.Length == 1 && basis.Lines <= 1;
             ComplexLanes* own = isAlone ? amplitudes : spare;
             new Span<ComplexLanes>(own, part.Plan.HasEveryAmplitude ? 0 : count).Clear();
-            part.Plan.Evaluate(workspace.Paired, part.Couplings, workspace.Currents, own);
+            part.Plan.Evaluate(workspace.Paired, Couplings[index], workspace.Currents, own);
             if (ringSum != null)
             {
                 *ringSum += Where(
@@ -176,5 +193,5 @@ internal sealed unsafe class ExactColourSum : ColourSum
     /// A pairing with its amplitudes, and where its states and its pairings of colour stand among those of the process.
     /// </summary>
     private sealed record Part(
-        LinePairing Pairing, OrderedPlan Plan, PlanCouplings Couplings, int[] States, int[] Flows, int Order, bool[] IsRing);
+        LinePairing Pairing, OrderedPlan Plan, int[] States, int[] Flows, int Order, bool[] IsRing);
 }

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Colour;
 using Jetwise.Models;
+using Jetwise.Numerics;
 
 namespace Jetwise.Amplitudes;
 
@@ -59,6 +60,8 @@ internal sealed unsafe class ExactSquare
             : GeneralColourSum.Of(process.Parts, legs, summed, splitsPowers: onlyPower is not null);
     }
 
+    private int Loops => 1 << BitOperations.PopCount((uint)looped);
+
     /// <summary>
     /// Takes up to one point for each lane, each with the incoming momenta first. See <see cref="ColourSum.Evaluate(LegStates,
     /// ColourWorkspace)"/>.
@@ -66,7 +69,40 @@ internal sealed unsafe class ExactSquare
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Lanes Evaluate(ReadOnlySpan<FourMomentum> points, double alphaS, CancellationToken token)
     {
-        states.AlphaS = new(alphaS);
+        Load(points, new(alphaS));
+        Lanes sum = Lanes.Zero;
+        for (int loop = 0, flipped = 0; loop < Loops; loop++, flipped = (flipped - 1) & looped)
+        {
+            Flip(flipped, token);
+            Lanes square = colourSum.Evaluate(states, workspace);
+            sum += onlyPower is { } power ? workspace.ByPower[power] : square;
+        }
+
+        return sum * mirrors;
+    }
+
+    /// <summary>The same for all <see cref="Hypotheses.Weights"/>. The process must be one of their covering model.</summary>
+    public void Evaluate(
+        ReadOnlySpan<FourMomentum> points, Lanes alphaS, Hypotheses hypotheses, Span<Lanes> weights, CancellationToken token)
+    {
+        Load(points, alphaS);
+        weights.Clear();
+        Span<Lanes> own = new Lanes[hypotheses.Weights + hypotheses.Nodes.Length];
+        for (int loop = 0, flipped = 0; loop < Loops; loop++, flipped = (flipped - 1) & looped)
+        {
+            Flip(flipped, token);
+            HypothesisSums.Of(colourSum, hypotheses).Evaluate(states, workspace, own[..weights.Length], own[weights.Length..]);
+            for (int i = 0; i < weights.Length; i++)
+            {
+                weights[i] += own[i] * mirrors;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Load(ReadOnlySpan<FourMomentum> points, Lanes alphaS)
+    {
+        states.AlphaS = alphaS;
         int legs = sources.Length;
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
@@ -76,21 +112,15 @@ internal sealed unsafe class ExactSquare
                 states.Momenta[leg].Set(lane, point[sources[leg]], sources[leg] < incoming ? -1 : 1);
             }
         }
+    }
 
-        Lanes sum = Lanes.Zero;
-        int loops = 1 << BitOperations.PopCount((uint)looped);
-        for (int loop = 0, flipped = 0; loop < loops; loop++, flipped = (flipped - 1) & looped)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Flip(int negative, CancellationToken token)
+    {
+        token.ThrowIfCancellationRequested();
+        for (int leg = 0; leg < sources.Length; leg++)
         {
-            token.ThrowIfCancellationRequested();
-            for (int leg = 0; leg < legs; leg++)
-            {
-                states.Helicities[leg] = new Lanes(1 - (2 * (flipped >> leg & 1)));
-            }
-
-            Lanes square = colourSum.Evaluate(states, workspace);
-            sum += onlyPower is { } power ? workspace.ByPower[power] : square;
+            states.Helicities[leg] = new Lanes(1 - (2 * (negative >> leg & 1)));
         }
-
-        return sum * mirrors;
     }
 }

@@ -3,6 +3,7 @@ using Jetwise.Colour;
 using Jetwise.Models;
 using Jetwise.Numerics;
 using Jetwise.Skeletons;
+using static Jetwise.Numerics.LaneMath;
 
 namespace Jetwise.Amplitudes;
 
@@ -24,7 +25,7 @@ internal sealed unsafe class GeneralColourSum : ColourSum
     private readonly double[][] overlaps;
 
     private GeneralColourSum(AmplitudeParts all, Externals legs, int summed, bool isWhole)
-        : base(all.Orders, all.NormalisationOf(legs), isWhole ? legs.Hard - 2 : null)
+        : base(all, all.NormalisationOf(legs), isWhole ? legs.Hard - 2 : null)
     {
         (Model model, Skeleton skeleton) = (all.Values.Model, all.Orders.Skeleton);
         AmplitudePart[] pieces = !isWhole ? all.Parts
@@ -43,8 +44,7 @@ internal sealed unsafe class GeneralColourSum : ColourSum
             flows.Length));
         (helicities, allStates) = (plans[0].Helicities, [.. plans.SelectMany(plan => plan.States).Distinct().Order()]);
         parts = [.. plans.Zip(pieces, (plan, part) => new Part(
-            plan, plan.CouplingsAt(all.Values),
-            Array.ConvertAll(plan.States, state => Array.BinarySearch(allStates, state)), part.Order))];
+            plan, Array.ConvertAll(plan.States, state => Array.BinarySearch(allStates, state)), part.Order))];
         overlaps = [.. alike.Select((one, i) => alike[..(i + 1)]
             .Select((others, j) => (i == j ? 1 : 2) * one.Length * others.Sum(other => Ends.Overlap(one[0], other))).ToArray())];
     }
@@ -53,6 +53,8 @@ internal sealed unsafe class GeneralColourSum : ColourSum
     public ColourEnds Ends { get; }
 
     protected override int Size => allStates.Length * flows.Length;
+
+    protected override IEnumerable<OrderedPlan> Plans => parts.Select(part => part.Plan);
 
     /// <param name="all">The vertices and their couplings.</param>
     /// <param name="legs">The process, without lines.</param>
@@ -83,50 +85,88 @@ internal sealed unsafe class GeneralColourSum : ColourSum
     /// by its own square at leading colour, where that is not zero. Where only some terms count, the squares of the parts take
     /// the place of their sum's.
     /// </summary>
-    public void Draw(LegStates states, ColourWorkspace workspace, RandomStream random, Span<ulong> drawn)
+    /// <param name="mixture">
+    /// This sum at one or more values of the parameters. Their squares are added, each with its factor.
+    /// </param>
+    /// <param name="states">The legs, which get the helicities.</param>
+    /// <param name="workspace">The memory of this thread.</param>
+    /// <param name="random">The batch's stream.</param>
+    /// <param name="drawn">Gets the flows.</param>
+    /// <returns>The index of each lane's state, and one over its probability.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (Lanes State, Lanes Weight) Draw(
+        ReadOnlySpan<(GeneralColourSum Sum, Lanes Factor)> mixture, LegStates states, ColourWorkspace workspace,
+        RandomStream random, Span<ulong> drawn)
     {
-        ComplexLanes* amplitudes = Separate(states, workspace, out int count);
-        Lanes Sum(Func<int, Lanes> ofPart) =>
-            Enumerable.Range(0, count).Aggregate(Lanes.Zero, (sum, part) => sum + ofPart(part * Size));
-        Lanes[] squares = [.. allStates.Select((_, state) => Sum(start => OfState(amplitudes + start + (state * flows.Length))))];
-        int Choose(double[] weights) => random.Choose(weights, weights.Sum());
-        double[] SharesOfFlows(int state, int lane) =>
-            [.. overlaps.Select((row, i) => row[i] * Sum(start => amplitudes[start + (state * flows.Length) + i].Norm)[lane])];
-        int[] chosen =
-            [.. Enumerable.Range(0, drawn.Length).Select(lane => Choose(Array.ConvertAll(squares, square => square[lane])))];
-        double[][] full = [.. chosen.Select(SharesOfFlows)];
-        workspace.IsLeading = true;
-        amplitudes = Separate(states, workspace, out _);
-        workspace.IsLeading = false;
+        Lanes* full = workspace.Shares.TakeZeroed<Lanes>((2 * Size) + allStates.Length), leading = full + Size;
+        Lanes* squares = leading + Size;
+        foreach ((GeneralColourSum sum, Lanes factor) in mixture)
+        {
+            sum.AddSquares(factor, states, workspace, full, squares);
+            workspace.IsLeading = true;
+            sum.AddSquares(factor, states, workspace, leading, null);
+            workspace.IsLeading = false;
+        }
+
+        (Lanes chosen, Lanes weight) = (default, default);
         for (int lane = 0; lane < drawn.Length; lane++)
         {
-            (int state, double[] leading) = (chosen[lane], SharesOfFlows(chosen[lane], lane));
-            drawn[lane] = flows[Choose(leading.Sum() > 0 ? leading : full[lane])];
+            int state = Math.Max(0, Choose(squares, allStates.Length, lane, random, out Simd.Lane(ref weight, lane)));
+            int flow = Choose(leading + (state * flows.Length), flows.Length, lane, random, out _);
+            flow = flow >= 0 ? flow : Choose(full + (state * flows.Length), flows.Length, lane, random, out _);
+            (drawn[lane], Simd.Lane(ref chosen, lane)) = (flows[Math.Max(0, flow)], state);
             for (int leg = 0; leg < helicities.Legs; leg++)
             {
                 Simd.Lane(ref states.Helicities[leg], lane) = helicities.Helicity(allStates[state], leg);
             }
         }
+
+        return (chosen, weight);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override bool Fill(int order, LegStates states, ColourWorkspace workspace, ComplexLanes* amplitudes, Lanes* ringSum)
     {
-        if (Array.Find(parts, one => one.Order == order) is not { States: [_, ..] } part)
+        int index = Array.FindIndex(parts, one => one.Order == order);
+        if (index < 0 || parts[index] is not { States: [_, ..] } part)
         {
             return false;
         }
 
         ComplexLanes* own = part.States.Length == allStates.Length ? amplitudes : amplitudes + Size;
         new Span<ComplexLanes>(amplitudes, own == amplitudes ? Size : 2 * Size).Clear();
-        part.Plan.Evaluate(states, part.Couplings, workspace.Currents, own, workspace.IsLeading);
+        part.Plan.Evaluate(states, Couplings[index], workspace.Currents, own, workspace.IsLeading);
         for (int state = 0; state < part.States.Length && own != amplitudes; state++)
         {
             new Span<ComplexLanes>(own + (state * flows.Length), flows.Length)
                 .CopyTo(new(amplitudes + (part.States[state] * flows.Length), flows.Length));
         }
 
+        for (int i = 0; workspace.OnlyState is { } only && i < Size; i++)
+        {
+            Lanes keeps = Is(only, i / flows.Length);
+            amplitudes[i] = new(keeps & amplitudes[i].Re, keeps & amplitudes[i].Im);
+        }
+
         return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override void ApplyColourMatrix(ComplexLanes* amplitudes, ComplexLanes* dual)
+    {
+        new Span<ComplexLanes>(dual, Size).Clear();
+        for (int start = 0; start < Size; start += flows.Length)
+        {
+            for (int i = 0; i < flows.Length; i++)
+            {
+                for (int j = 0; j <= i; j++)
+                {
+                    var half = new Lanes(overlaps[i][j] / 2);
+                    dual[start + i].Add(half, amplitudes[start + j]);
+                    dual[start + j].Add(half, amplitudes[start + i]);
+                }
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -139,6 +179,42 @@ internal sealed unsafe class GeneralColourSum : ColourSum
         }
 
         return sum;
+    }
+
+    /// <summary>One of some weights in a lane, and one over its probability; −1 and 0 if they all vanish.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Choose(Lanes* weights, int count, int lane, RandomStream random, out double inverse)
+    {
+        Span<double> own = stackalloc double[count];
+        double total = 0;
+        for (int i = 0; i < count; i++)
+        {
+            total += own[i] = Math.Max(0, Simd.Lane(ref weights[i], lane));
+        }
+
+        int chosen = total > 0 ? random.Choose(own, total) : -1;
+        inverse = chosen < 0 ? 0 : total / own[chosen];
+        return chosen;
+    }
+
+    /// <summary>Adds the square of each flow in each state, and if wanted the full-colour square of each state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddSquares(Lanes factor, LegStates states, ColourWorkspace workspace, Lanes* ofFlows, Lanes* ofStates)
+    {
+        ComplexLanes* amplitudes = Separate(states, workspace, out int count);
+        for (int row = 0; row < count * allStates.Length; row++, amplitudes += flows.Length)
+        {
+            int state = row % allStates.Length;
+            for (int i = 0; i < flows.Length; i++)
+            {
+                ofFlows[(state * flows.Length) + i] += (factor > 0) & (factor * amplitudes[i].Norm * overlaps[i][i]);
+            }
+
+            if (ofStates != null)
+            {
+                ofStates[state] += (factor > 0) & (factor * OfState(amplitudes));
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -160,5 +236,5 @@ internal sealed unsafe class GeneralColourSum : ColourSum
     }
 
     /// <summary>The plan of one part, and where its helicity states stand among all.</summary>
-    private sealed record Part(OrderedPlan Plan, PlanCouplings Couplings, int[] States, int Order);
+    private sealed record Part(OrderedPlan Plan, int[] States, int Order);
 }

@@ -81,11 +81,14 @@ internal sealed class LineTypes
 
     private static bool IsQuark(int code) => code is > 0 and < Flavours;
 
-    /// <summary>Partners of quarks, such as squarks, can stand for each other if their masses and widths are equal.</summary>
+    /// <summary>
+    /// Partners of quarks, such as squarks, can stand for each other if their masses and widths are equal, and no hypothesis can
+    /// part them.
+    /// </summary>
     private string WordFor(ParticleKind kind) =>
         kind.Propagator is not null || filtered.Contains(Math.Abs(kind.Code)) ? kind.Name
         : model.Mass(kind.Code) == 0 ? $"{kind.Spin}"
-        : IsQuark(Math.Abs(kind.Code)) ? kind.Name
+        : IsQuark(Math.Abs(kind.Code)) || model.Covered is not [] ? kind.Name
         : FormattableString.Invariant($"{kind.Spin} {kind.Mass!.At(model.Inputs(1)).Real} {model.Width(kind.Code):G12}");
 
     private LineType? Search(int triplet, int antitriplet) =>

@@ -190,7 +190,8 @@ internal sealed partial class OrderedPlan
             {
                 if (graph.Joins[j] is { Use: not Join.Gauge } join)
                 {
-                    AddTerm(graph.Uses[join.Use].Kernel, index, FirstSlotOf(graph.Uses[join.Use], join.IsNegative));
+                    Use use = graph.Uses[join.Use];
+                    AddTerm(use.Kernel, index, FirstSlotOf(use, join.IsNegative), use.Rule.Terms.Length);
                     foreach (int input in graph.InputsOf(join))
                     {
                         arguments.AddRange(offsets[input], LineOf(graph.Fields[input]));
@@ -245,9 +246,9 @@ internal sealed partial class OrderedPlan
                 ? Math.CopySign(symbol.Measures == LegQuantity.Mass ? pole.Mass : pole.Width, pole.Numerator.Real)
                 : values.Of(constant);
 
-        private void AddTerm(VertexKernel? kernel, int target, int firstSlot)
+        private void AddTerm(VertexKernel? kernel, int target, int firstSlot, int couplings = 0)
         {
-            Terms.Add(new(kernel?.Run, arguments.Count));
+            Terms.Add(new(kernel?.Run, arguments.Count, firstSlot, couplings));
             arguments.AddRange(offsets[target], 0, firstSlot);
             WorkSize = Math.Max(WorkSize, kernel?.WorkSize ?? 0);
         }

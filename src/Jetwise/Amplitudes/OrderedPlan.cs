@@ -77,7 +77,14 @@ internal sealed unsafe partial class OrderedPlan
     /// <summary>The amplitudes of a graph with one colour structure.</summary>
     public static OrderedPlan Of(CurrentGraph graph) => new(graph, [.. graph.Tops.Select(top => (top, 0))], 1);
 
-    public PlanCouplings CouplingsAt(ModelValues values) => new(slots, particles, lineTypes, values);
+    public PlanCouplings CouplingsAt(ModelValues values) => values.Remembered(this, () =>
+    {
+        var couplings = new PlanCouplings(slots, particles, lineTypes, values);
+        bool[] idle =
+            Array.ConvertAll(terms, term => term.Slots > 0 && Enumerable.Range(term.FirstSlot, term.Slots).All(couplings.IsZero));
+        couplings.Idle = idle.Contains(true) ? idle : null;
+        return couplings;
+    });
 
     /// <summary>Writes the amplitudes for g_s = √2 and generators with Tr τ^a τ^b = δ.</summary>
     /// <remarks>At <paramref name="leadingColour"/>, quarks make no trace part of a gluon.</remarks>
@@ -135,7 +142,7 @@ internal sealed unsafe partial class OrderedPlan
 
             if (step.Terms > 0)
             {
-                AddTerms(terms.AsSpan(firstTerm, step.Terms), memory);
+                AddTerms(firstTerm, firstTerm + step.Terms, couplings.Idle, memory);
                 firstTerm += step.Terms;
             }
 
@@ -276,14 +283,19 @@ internal sealed unsafe partial class OrderedPlan
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddTerms(ReadOnlySpan<Term> own, Lanes* memory)
+    private void AddTerms(int first, int end, bool[]? idle, Lanes* memory)
     {
         fixed (int* all = arguments)
         {
-            foreach ((Kernel? kernel, int first) in own)
+            for (int term = first; term < end; term++)
             {
-                int* at = all + first;
-                if (kernel is not null)
+                int* at = all + terms[term].FirstArgument;
+                if (idle?[term] == true)
+                {
+                    continue;
+                }
+
+                if (terms[term].Kernel is { } kernel)
                 {
                     kernel(memory, at);
                 }
@@ -339,8 +351,10 @@ internal sealed unsafe partial class OrderedPlan
         Form Form, Spin Spin, Role Role, sbyte Helicity, byte Particle, byte Closings, ushort Plain, ushort Special, ushort Terms,
         ushort Line, byte Projection, bool IsVetoed, int Target);
 
-    /// <summary>A kernel, or null for <see cref="RuleKind.Strength"/>, and the first of its arguments.</summary>
-    private readonly record struct Term(Kernel? Kernel, int FirstArgument);
+    /// <summary>
+    /// A kernel, or null for <see cref="RuleKind.Strength"/>, the first of its arguments, and the slots of a vertex's couplings.
+    /// </summary>
+    private readonly record struct Term(Kernel? Kernel, int FirstArgument, int FirstSlot, int Slots);
 
     /// <summary>A momentum as the sum of two earlier ones, of which the first are the legs themselves.</summary>
     private readonly record struct Sum(int Left, int Right, bool IsTop);

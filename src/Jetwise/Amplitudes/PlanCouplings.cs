@@ -22,7 +22,7 @@ internal sealed record CouplingSlot(
 /// </summary>
 internal sealed unsafe class PlanCouplings
 {
-    private readonly ComplexLanes[] constants;
+    private readonly Complex[] constants;
 
     // The couplings that differ between the flavours of a line, with a table of them.
     private readonly List<(int Slot, int Triplet, int Antitriplet, Complex[] Table)> byFlavour = [];
@@ -32,13 +32,12 @@ internal sealed unsafe class PlanCouplings
     public PlanCouplings(CouplingSlot[] slots, (int Code, bool KeepsWidth)[] particles, LineTypes lines, ModelValues values)
     {
         (constants, Poles) =
-            (new ComplexLanes[slots.Length], Array.ConvertAll(particles, one => values.PoleOf(one.Code, one.KeepsWidth)));
+            (new Complex[slots.Length], Array.ConvertAll(particles, one => values.PoleOf(one.Code, one.KeepsWidth)));
         running = [.. slots.Index().Where(slot => slot.Item.Power != 0).GroupBy(slot => slot.Item.Power, slot => slot.Index)
             .Select(same => (same.Key, same.ToArray()))];
         foreach ((int i, CouplingSlot slot) in slots.Index())
         {
-            Complex own = slot.Value(values, slot.Line);
-            constants[i] = new(new(own.Real), new(own.Imaginary));
+            Complex own = constants[i] = slot.Value(values, slot.Line);
             LineType[] alike = [.. lines.All.Where(line => line.Shape == slot.Line?.Shape)];
             if (Array.Exists(alike, line => slot.Value(values, line) != own))
             {
@@ -52,11 +51,26 @@ internal sealed unsafe class PlanCouplings
 
     public Pole[] Poles { get; }
 
+    /// <summary>For each compiled vertex of the plan, whether all its couplings are zero; null if none is.</summary>
+    public bool[]? Idle { get; set; }
+
+    /// <summary>Of two for one plan.</summary>
+    public static bool AreEqual(PlanCouplings one, PlanCouplings other) =>
+        one.constants.AsSpan().SequenceEqual(other.constants) && one.Poles.AsSpan().SequenceEqual(other.Poles)
+        && one.byFlavour.Count == other.byFlavour.Count && one.byFlavour.Zip(other.byFlavour)
+            .All(pair => pair.First.Slot == pair.Second.Slot && pair.First.Table.AsSpan().SequenceEqual(pair.Second.Table));
+
+    public bool IsZero(int slot) => constants[slot] == 0 && !byFlavour.Exists(table => table.Slot == slot);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(ComplexLanes* couplings, LegStates states)
     {
         Lanes* flavours = states.Flavours;
-        constants.CopyTo(new Span<ComplexLanes>(couplings, constants.Length));
+        for (int slot = 0; slot < constants.Length; slot++)
+        {
+            couplings[slot] = new(new(constants[slot].Real), new(constants[slot].Imaginary));
+        }
+
         foreach ((int power, int[] own) in running)
         {
             Lanes factor = states.RelativeCoupling(power);

@@ -45,6 +45,9 @@ internal sealed record Setting(string Key, string Hint, string Help, Func<RunPla
 
     public bool Repeatable { get; init; }
 
+    /// <summary>Whether its value is a file to be read at once, which may lie beside a run card.</summary>
+    public bool IsFile { get; init; }
+
     /// <summary>What its flag means when no value follows it; null if it needs one.</summary>
     public string? IfBare { get; init; }
 
@@ -74,8 +77,7 @@ internal sealed record Setting(string Key, string Hint, string Help, Func<RunPla
     public bool IsAtDefault(RunPlan plan) => TextIn(plan) == TextIn(RunPlan.Default);
 
     /// <summary>Drops what people vary in a word: letter case, dashes, underscores and spaces.</summary>
-    public static string Fold(string word) =>
-        string.Concat(word.Where(c => c is not ('-' or '_') && !char.IsWhiteSpace(c))).ToLowerInvariant();
+    public static string Fold(string word) => Spelling.Fold(word);
 
     /// <summary>A value as it would be typed after its flag.</summary>
     public static string Text(object? value) => value switch
@@ -114,7 +116,7 @@ internal sealed record Assignment(Setting Setting, string Text, string Origin)
         try
         {
             ForeignValues.Check(Setting, Text);
-            return Setting.Read(plan, Text);
+            return Setting.Read(plan, Setting.IsFile ? Beside(Text, File.Exists) : Text);
         }
         catch (InputException problem)
         {

@@ -1,4 +1,5 @@
 using Jetwise.Observables;
+using Jetwise.Setup;
 
 namespace Jetwise.Cards;
 
@@ -40,7 +41,7 @@ internal static class SettingTable
         ["beam-energies", "negative-pdfs", "photon-isolation", "cut-decays", "cut", "me2", "bias", "flatten",
             "model", "restriction", "parameters",
             "set", "other-widths", "yukawas", "lepton-masses", "other-orders",
-            "define", "polarisation-frame", "vary-scale", "vary-pdf", .. BeamSettings.Keys];
+            "define", "polarisation-frame", "vary-scale", "vary-pdf", "reweight", "polynomial", .. BeamSettings.Keys];
 
     private static readonly string[] OfBuiltInModel = ["yukawas", "lepton-masses", "fermi-constant", "ckm"];
 
@@ -110,7 +111,7 @@ internal static class SettingTable
             with { Aliases = ["param-card"], ForElectroweak = true, Identity = p => ModelCopies.CardDigest(p.Settings) },
         Of("mass", "PARTICLE=ENERGY",
             "A particle's mass; b=4.75 takes the b out of p, j and q, and t=[170,175] makes a scan. Repeatable.",
-            s => ModelSyntax.Masses(s), ModelSyntax.ReadMass) with
+            s => ModelSyntax.Masses(s), ParameterText.ReadMass) with
         {
             Repeatable = true,
             Aliases = ["masses"],
@@ -118,7 +119,7 @@ internal static class SettingTable
             StoredValue = p => ModelSyntax.Masses(p.Settings, withDefaults: true),
         },
         Of("width", "PARTICLE=ENERGY", "A particle's width; auto is the sum of its partial widths. Repeatable.",
-            ModelSyntax.Widths, ModelSyntax.ReadWidth) with
+            ModelSyntax.Widths, ParameterText.ReadWidth) with
         {
             Repeatable = true,
             Aliases = ["widths"],
@@ -130,7 +131,7 @@ internal static class SettingTable
             s => s.WidthsFollow, (s, on) => s with { WidthsFollow = on }),
         Of("set", "NAME=VALUE",
             "A parameter of the model, such as ymb=4.7 or \"MASS 6=175\". A list, [1,2], makes a scan. Repeatable.",
-            ModelSyntax.Parameters, ModelSyntax.ReadParameter) with { Repeatable = true, ForElectroweak = true },
+            ModelSyntax.Parameters, ParameterText.ReadParameter) with { Repeatable = true, ForElectroweak = true },
         Either("yukawas", "running", "pole",
             "With pole, the Higgs boson decays with pole masses, and only massive quarks couple to it elsewhere.",
             s => s.RunningYukawas, (s, on) => s with { RunningYukawas = on }),
@@ -227,6 +228,24 @@ internal static class SettingTable
         Of("vary-pdf", "SET", "Also reweight to every member of another PDF set, or to one with SET/MEMBER. Repeatable.",
             s => s.OtherPdfs.ToArray(),
             (s, text) => s with { OtherPdfs = SettingSyntax.IsNone(text) ? [] : [.. s.OtherPdfs, NotEmpty(text).Trim()] })
+            with { Repeatable = true },
+        Of("reweight", "\"NAME: VALUES\"", "One more weight, at other values such as \"heavy: mass z=92, ctG=0.3\". Repeatable.",
+            s => s.Reweight.ToArray(),
+            (s, text) => s with { Reweight = SettingSyntax.IsNone(text) ? [] : [.. s.Reweight, ReweightPoint.Checked(text)] })
+            with { Repeatable = true },
+        new("reweight-card", "FILE", "The same for each launch of MadGraph's reweight card.",
+            (plan, text) => SettingSyntax.IsNone(text) ? plan
+                : plan with { Settings = plan.Settings.WithReweightCard(ReadPath(text)) })
+        {
+            DefaultInWords = "none",
+            IsFile = true,
+        },
+        Of("polynomial", "PARAMETERS", "Also give the exact coefficients of the weight as a polynomial in these, such as ctG,cG.",
+            s => s.Polynomial.ToArray(),
+            (s, text) => s with
+            {
+                Polynomial = SettingSyntax.IsNone(text) ? [] : [.. s.Polynomial, .. PolynomialVariables.NamesIn(NotEmpty(text))],
+            })
             with { Repeatable = true },
         Of("weighted", "", "Write weighted events instead of unweighted ones.",
             s => s.Weighted, (s, text) => s with { Weighted = Switches.Read(text) }) with { ForEvents = true },

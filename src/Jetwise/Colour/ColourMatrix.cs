@@ -75,6 +75,32 @@ internal sealed unsafe class ColourMatrix
         return sum;
     }
 
+    /// <summary>Replaces the amplitudes by their Fourier transform x, and writes the y with which the sum is Σ Re x* y.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Apply(ComplexLanes* amplitudes, ComplexLanes* dual)
+    {
+        new Span<ComplexLanes>(transform.Apply(amplitudes, dual, basis.Layouts), basis.Count)
+            .CopyTo(new(amplitudes, basis.Count));
+        new Span<ComplexLanes>(dual, basis.Count).Clear();
+        foreach ((int offset, int dimension, double[] triangle) in blocks)
+        {
+            for (int start = offset; start < offset + (dimension * dimension); start += dimension)
+            {
+                for (int i = 0, entry = 0; i < dimension * basis.Layouts; i++)
+                {
+                    int row = start + (i / dimension * basis.Orders) + (i % dimension);
+                    for (int j = 0; j <= i; j++)
+                    {
+                        int column = start + (j / dimension * basis.Orders) + (j % dimension);
+                        var half = new Lanes(triangle[entry++] / 2);
+                        dual[row].Add(half, amplitudes[column]);
+                        dual[column].Add(half, amplitudes[row]);
+                    }
+                }
+            }
+        }
+    }
+
     private static int Triangular(int size) => size * (size + 1) / 2;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -38,7 +38,7 @@ internal sealed unsafe class DecayIntegral
         alphaS = model.Decays.AlphaSAt(mass);
         var trees = new ClusterTrees(
             slot => new(1 << slot, masses[slot], masses[slot]), _ => (0, mass),
-            (code, _) => new(code, model.Mass(code), model.Width(code)));
+            (code, _) => [new(code, model.Mass(code), model.Width(code))]);
         Cluster whole = trees.Of((1 << masses.Length) - 1, [new(decay.Outgoing, decay.A, written.Diagrams.Skeleton)]);
         tree = whole with { LeastMass = mass, MostMass = mass };
         CheckIsFinite(decay);

@@ -46,7 +46,9 @@ public sealed record Event
     /// </summary>
     public double Weight { get; internal init; }
 
-    /// <summary>The weight at each other scale or PDF member, in the same units as <see cref="Weight"/>.</summary>
+    /// <summary>
+    /// The weights that <see cref="CrossSection.Variations"/> names, in the same units as <see cref="Weight"/>.
+    /// </summary>
     public IReadOnlyList<double> Variations { get; internal init; } = [];
 
     /// <summary>The <see cref="Settings.Seed"/> that gives this sample again.</summary>

@@ -121,7 +121,7 @@ internal sealed class EventBuilder
         (Pool<ExactSquare> squares, double average, int order) = elements.GetOrAdd($"{string.Join(' ', codes)} {final.Key}", _ =>
         {
             var definite = new DefiniteProcess(
-                process.Diagrams.Orders, process.Diagrams.ValuesOfMe2,
+                process.Diagrams.Orders, process.Diagrams.ValuesOfMe2.At(job.Hypotheses?.Models[0] ?? model),
                 External.Of(codes.AsSpan(0, 2 + process.Jets), final, process.Diagrams.Skeleton), incoming: 2);
             double symmetry = final.Symmetry * Combinatorics.Symmetry<int>(codes.AsSpan(2, process.Jets));
             return (new(() => new(definite)), 1 / (model.States(codes[0]) * model.States(codes[1]) * symmetry),

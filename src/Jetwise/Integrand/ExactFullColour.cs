@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
 using Jetwise.Numerics;
 using Jetwise.Processes;
+using static Jetwise.Numerics.LaneMath;
 
 namespace Jetwise.Integrand;
 
@@ -9,7 +10,7 @@ namespace Jetwise.Integrand;
 /// Shares the exact colour sum among the rings in proportion to their |A|². The ratio to leading colour varies little.
 /// In a sum of orders, the rings of all parts share it.
 /// </summary>
-internal sealed class ExactFullColour(Process process, AmplitudeLegs legs) : IFullColour
+internal sealed class ExactFullColour(Process process, AmplitudeLegs legs, HypothesisWeights? hypotheses = null) : IFullColour
 {
     private readonly ColourSumQueue queue = new(process, legs);
 
@@ -20,7 +21,8 @@ internal sealed class ExactFullColour(Process process, AmplitudeLegs legs) : IFu
         queue.Sort(survivors);
         while (queue.Next(token) is { IsEmpty: false } lanes)
         {
-            Lanes ratio = ((ExactColourSum)queue.Sum).RatioToRings(queue.States, queue.Workspace);
+            Lanes ratio = hypotheses is null ? ((ExactColourSum)queue.Sum).RatioToRings(queue.States, queue.Workspace)
+                : RatioOfEnvelope(hypotheses, survivors, lanes);
             queue.NotePowers(lanes);
             for (int lane = 0; lane < lanes.Length; lane++)
             {
@@ -30,5 +32,12 @@ internal sealed class ExactFullColour(Process process, AmplitudeLegs legs) : IFu
                     trial.Channel.LeastStrongOrder - trial.Channel.StrongOrder);
             }
         }
+    }
+
+    private Lanes RatioOfEnvelope(HypothesisWeights weights, TrialList survivors, ReadOnlySpan<int> lanes)
+    {
+        weights.Guide.Load(survivors, lanes);
+        Lanes rings = weights.Guide.Evaluate(queue);
+        return (rings > 0) & (weights.Evaluate(queue, survivors, lanes) / rings);
     }
 }

@@ -9,21 +9,29 @@ namespace Jetwise.Integrand;
 /// Both steps for a process whose colour does not run in rings, such as one with sextets. Every trial gets the general sum over
 /// all colours and helicities. One instance serves one thread.
 /// </summary>
-internal sealed unsafe class GeneralSquare(Process process, AmplitudeLegs legs, bool drawsSpins, bool notesPowers)
-    : ILeadingSquare, IFullColour
+internal sealed unsafe class GeneralSquare : ILeadingSquare, IFullColour
 {
-    private readonly ColourSumQueue queue = new(process, legs, notesPowers);
+    private readonly ColourSumQueue queue;
+    private readonly PolarisedSquare? polarised;
+    private readonly HypothesisWeights? hypotheses;
+    private readonly bool drawsSpins;
 
-    private readonly PolarisedSquare? polarised = legs.Polarised is { } beams ? new(beams) : null;
+    public GeneralSquare(
+        Process process, AmplitudeLegs legs, bool drawsSpins, bool notesPowers, HypothesisWeights? hypotheses = null)
+    {
+        (queue, this.drawsSpins, this.hypotheses) = (new(process, legs, notesPowers), drawsSpins, hypotheses);
+        polarised = legs.Polarised is { } beams ? new(beams, Square) : null;
+    }
 
-    public bool IsWhole => true;
+    public bool IsWhole => hypotheses is null;
 
     public void Weigh(TrialList trials, RandomStream random)
     {
         queue.Sort(trials);
         while (queue.Next(CancellationToken.None) is { IsEmpty: false } lanes)
         {
-            Lanes square = polarised?.Evaluate(queue) ?? queue.Sum.Evaluate(queue.States, queue.Workspace);
+            hypotheses?.Guide.Load(trials, lanes);
+            Lanes square = polarised?.Evaluate(queue) ?? Square(queue);
             queue.NotePowers(lanes);
             for (int lane = 0; lane < lanes.Length; lane++)
             {
@@ -44,22 +52,40 @@ internal sealed unsafe class GeneralSquare(Process process, AmplitudeLegs legs, 
             squares[i] = survivors[i].Square;
         }
 
-        if (drawsSpins)
+        if (drawsSpins || hypotheses is not null)
         {
             queue.Sort(survivors);
             while (queue.Next(token) is { IsEmpty: false } lanes)
             {
-                DrawSpinsAndFlows(survivors, lanes, random);
+                hypotheses?.Guide.Load(survivors, lanes);
+                Lanes weight = polarised?.Choose(queue, lanes.Length, random) ?? Lanes.One;
+                (Lanes? state, Lanes ofState) = drawsSpins
+                    ? DrawSpinsAndFlows(survivors, lanes, random) : (default(Lanes?), Lanes.One);
+                if (hypotheses is not null)
+                {
+                    queue.Workspace.OnlyState = state;
+                    Lanes square = hypotheses.Evaluate(queue, survivors, lanes) * weight * ofState;
+                    queue.Workspace.OnlyState = null;
+                    queue.NotePowers(lanes);
+                    for (int lane = 0; lane < lanes.Length; lane++)
+                    {
+                        squares[lanes[lane]] = square[lane];
+                    }
+                }
             }
         }
     }
 
-    private void DrawSpinsAndFlows(TrialList survivors, ReadOnlySpan<int> lanes, RandomStream random)
+    private Lanes Square(ColourSumQueue loaded) =>
+        hypotheses?.Guide.Evaluate(loaded) ?? loaded.Sum.Evaluate(loaded.States, loaded.Workspace);
+
+    /// <summary>Returns the state of the helicities in each lane, and one over its probability.</summary>
+    private (Lanes State, Lanes Weight) DrawSpinsAndFlows(TrialList survivors, ReadOnlySpan<int> lanes, RandomStream random)
     {
         Span<ulong> flows = stackalloc ulong[lanes.Length];
         var sum = (GeneralColourSum)queue.Sum;
-        polarised?.Choose(queue, lanes.Length, random);
-        sum.Draw(queue.States, queue.Workspace, random, flows);
+        (Lanes, Lanes) drawn =
+            sum.Draw(hypotheses?.Guide.Mixture(sum) ?? [(sum, Lanes.One)], queue.States, queue.Workspace, random, flows);
         polarised?.SetChosen(queue.States);
         for (int lane = 0; lane < lanes.Length; lane++)
         {
@@ -76,5 +102,7 @@ internal sealed unsafe class GeneralSquare(Process process, AmplitudeLegs legs, 
                 trial.Flow = ColourFlow.With(trial.Flow, LegAt(tail), LegAt(ColourFlow.Next(flows[lane], tail)));
             }
         }
+
+        return drawn;
     }
 }

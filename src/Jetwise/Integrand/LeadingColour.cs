@@ -12,7 +12,7 @@ namespace Jetwise.Integrand;
 /// Evaluates the one colour-ordered amplitude of each trial's ring. Trials whose rings have quarks in the same places wait for
 /// each other to fill a vector. One instance serves one thread.
 /// </summary>
-internal sealed unsafe class LeadingColour(Process process, AmplitudeLegs legs) : ILeadingSquare
+internal sealed unsafe class LeadingColour(Process process, AmplitudeLegs legs, HypothesisGuide? guide = null) : ILeadingSquare
 {
     /// <summary>
     /// With a colourless or a massive particle and up to this many partons, summing all helicities costs less than their
@@ -144,6 +144,7 @@ internal sealed unsafe class LeadingColour(Process process, AmplitudeLegs legs) 
             ref Trial trial = ref trials[index];
             Span<int> ring = trial.Ring.Order;
             trial.LoadMomenta(ring, states.Momenta, lane);
+            guide?.Load(ref trial, lane);
             for (int at = 0; !draws && at < ring.Length; at++)
             {
                 Simd.Lane(ref states.Helicities[at], lane) = trial.Helicities[ring[at]];
@@ -159,7 +160,15 @@ internal sealed unsafe class LeadingColour(Process process, AmplitudeLegs legs) 
         Lanes square = Lanes.Zero;
         int count = pattern.Plan.States.Length;
         ComplexLanes* amplitudes = results.Take<ComplexLanes>(count);
-        pattern.Plan.Evaluate(states, pattern.Couplings, scratch, amplitudes);
+        if (guide is null)
+        {
+            pattern.Plan.Evaluate(states, pattern.Couplings, scratch, amplitudes);
+        }
+        else
+        {
+            guide.Evaluate(pattern.Plan, states, scratch, amplitudes);
+        }
+
         for (int state = 0; pattern.BeamFactors is { } factors && state < count; state++)
         {
             amplitudes[state] = new Lanes(factors[state]) * amplitudes[state];

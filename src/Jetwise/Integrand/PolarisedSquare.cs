@@ -6,7 +6,9 @@ namespace Jetwise.Integrand;
 /// <summary>
 /// The general colour sum with polarised beams, whose helicities it takes one at a time. One instance serves one thread.
 /// </summary>
-internal sealed unsafe class PolarisedSquare(BeamHelicities beams)
+/// <param name="beams">The states and their weights.</param>
+/// <param name="square">Gives the square of the vector in a queue, at the helicities of its beams.</param>
+internal sealed unsafe class PolarisedSquare(BeamHelicities beams, Func<ColourSumQueue, Lanes> square)
 {
     private readonly Lanes[] squares = new Lanes[beams.States.Length], byPower = new Lanes[Skeletons.OrderSum.MostPowers];
 
@@ -24,7 +26,7 @@ internal sealed unsafe class PolarisedSquare(BeamHelicities beams)
         {
             Array.Fill(chosen, state);
             SetChosen(queue.States);
-            sum += squares[state] = queue.Sum.Evaluate(queue.States, queue.Workspace) * beams.States[state].Weight;
+            sum += squares[state] = square(queue) * beams.States[state].Weight;
             for (int power = 0; power < byPower.Length; power++)
             {
                 byPower[power] += queue.Workspace.ByPower[power] * beams.States[state].Weight;
@@ -36,16 +38,20 @@ internal sealed unsafe class PolarisedSquare(BeamHelicities beams)
     }
 
     /// <summary>Draws the helicities of the beams in the first lanes, by their shares of the square.</summary>
-    public void Choose(ColourSumQueue queue, int count, RandomStream random)
+    /// <returns>The weight of each lane's state, over its probability.</returns>
+    public Lanes Choose(ColourSumQueue queue, int count, RandomStream random)
     {
+        Lanes weight = default;
         Evaluate(queue);
         for (int lane = 0; lane < count; lane++)
         {
-            double[] sizes = Array.ConvertAll(squares, square => Math.Abs(square[lane]));
+            double[] sizes = Array.ConvertAll(squares, one => Math.Abs(one[lane]));
             chosen[lane] = random.Choose(sizes, sizes.Sum());
+            Simd.Lane(ref weight, lane) = beams.States[chosen[lane]].Weight * sizes.Sum() / sizes[chosen[lane]];
         }
 
         SetChosen(queue.States);
+        return weight;
     }
 
     public void SetChosen(LegStates states)

@@ -40,6 +40,12 @@ internal unsafe struct Trial
 
     public RingSpins Spins;
 
+    /// <summary>
+    /// Of a survivor under several hypotheses: each of their weights, and then the weight at each node, over the
+    /// <see cref="Envelope"/>.
+    /// </summary>
+    public double[]? Shares;
+
     /// <summary>Of a survivor: the <see cref="Colour.ColourFlow"/> among the legs of its hard process.</summary>
     public ulong Flow;
 

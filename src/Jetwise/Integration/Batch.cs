@@ -34,6 +34,12 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
 
     private sealed class Recorder(Job job, Tuning tuning, Tally tally, BatchWorker worker, RandomStream random) : IPointSink
     {
+        /// <summary>
+        /// Of the envelope, in the central weight of an event. Showers keep other weights as ratios to that one, so it is never
+        /// 0.
+        /// </summary>
+        private const double LeastShare = 1e-30;
+
         private readonly EventBuilder builder = Workers.Of(job).Events;
         private readonly double[] varied = new double[job.Variations.All.Count];
         private readonly int everyPoint = job.EventWeights.Start.Value;
@@ -47,9 +53,23 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
             for (int i = 0; i < outcomes.Length; i++)
             {
                 ref Trial trial = ref trials[i];
-                if (everyPoint > 0)
+                Contribution contribution = outcomes[i].Contribution;
+                if (job.Hypotheses is not null)
                 {
-                    worker.Variations.Fill(ref trial, outcomes[i].Contribution, varied.AsSpan(0, everyPoint));
+                    // The first step knows only their envelope, so a survivor stands for all, as an event does.
+                    if (outcomes[i].Survival == 0)
+                    {
+                        tally.AddPassed();
+                        continue;
+                    }
+
+                    contribution = outcomes[i].AsEvent;
+                }
+
+                double share = trial.Shares?[0] ?? 1, counted = trial.WeightOf(contribution) * share;
+                if (varied.Length > 0)
+                {
+                    Vary(ref trial, contribution, everyPoint, share, varied);
                 }
 
                 if (hasHistograms)
@@ -57,14 +77,37 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
                     worker.Histograms.Measure(trials, i);
                 }
 
-                double counted = trial.WeightOf(outcomes[i].Contribution);
                 if (tally.Add(job, ref trial, counted, varied, worker.Histograms) && outcomes[i].Survival > 0)
                 {
-                    tally.AddSurvivor(job, ref trial, outcomes[i].AsEvent);
+                    tally.AddSurvivor(job, ref trial, outcomes[i].AsEvent, varied);
                     if (job.MakesEvents)
                     {
                         Unweight(ref trial, outcomes[i].AsEvent, counted);
                     }
+                }
+            }
+        }
+
+        /// <summary>Writes the first so many weights at other scales and PDFs, and all those under the hypotheses.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Vary(ref Trial trial, Contribution contribution, int count, double centralShare, Span<double> weights)
+        {
+            if (count > 0)
+            {
+                worker.Variations.Fill(ref trial, contribution, weights[..count]);
+            }
+
+            if (trial.Shares is { } shares)
+            {
+                foreach (ref double weight in weights[..count])
+                {
+                    weight *= centralShare;
+                }
+
+                double envelope = trial.WeightOf(contribution);
+                for (int first = worker.Variations.Count, i = first; i < weights.Length; i++)
+                {
+                    weights[i] = envelope * shares[1 + i - first];
                 }
             }
         }
@@ -82,10 +125,12 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
             if (weight != 0)
             {
                 weight /= trial.Bias;
+                double share = trial.Shares?[0] ?? 1;
+                share = Math.Abs(share) < LeastShare ? LeastShare : share;
                 double[] variations = varied.Length > 0 ? new double[varied.Length] : [];
                 if (variations.Length > 0)
                 {
-                    worker.Variations.Fill(ref trial, asEvent, variations.AsSpan(0, worker.Variations.Count));
+                    Vary(ref trial, asEvent, worker.Variations.Count, share, variations);
                 }
 
                 foreach (ref double variation in variations.AsSpan())
@@ -93,13 +138,14 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
                     variation = variation / full * weight;
                 }
 
-                if (!tally.AddEvent(ref trial, counted, weight, variations, tuning.EventUnit, worker.Histograms))
+                if (!tally.AddEvent(ref trial, counted, weight * share, variations, tuning.EventUnit, worker.Histograms))
                 {
                     return;
                 }
 
-                Event made = builder.Build(ref trial, weight, variations);
-                Events.Add(job.IsBiased || job.ProcessId > 1 ? made with { Bias = trial.Bias, ProcessId = job.ProcessId } : made);
+                Event made = builder.Build(ref trial, weight * share, variations);
+                Events.Add(job.IsBiased || job.ProcessId > 1 || share != 1
+                    ? made with { Bias = trial.Bias / Math.Abs(share), ProcessId = job.ProcessId } : made);
             }
         }
     }

@@ -33,6 +33,7 @@ internal sealed class BatchWorker
     private readonly BeamFactors beams;
     private readonly Trials repetitions;
     private readonly ILeadingSquare leading;
+    private readonly HypothesisWeights? hypotheses;
     private readonly Survivors survivors;
     private readonly Dictionary<SubprocessClass, PaperIntegrand> paper = [];
     private SampledSquare? paperSquare;
@@ -66,7 +67,8 @@ internal sealed class BatchWorker
         scales = new(process, observables.Leptons, observables.MuF, observables.MuR, clustering);
         beams = new(setup);
         repetitions = new(process, job.MakesEvents, sumsFlavours, job.Plans.Paths.Rings > 0);
-        (leading, IFullColour fullColour) = StepsOf(job);
+        hypotheses = job.Hypotheses is { } all ? new(all, new(job.Plans, job.Chains)) : null;
+        (leading, IFullColour fullColour) = StepsOf(job, hypotheses);
         survivors = new(NewBlock(), fullColour);
         Variations = new(job.BeamVariations, job.Members, setup, process.Diagrams.Orders.Count > 1,
             [.. observables.OtherScales.Select(
@@ -81,6 +83,7 @@ internal sealed class BatchWorker
 
     public void Run(Tuning tuning, int attempts, RandomStream random, IPointSink sink, CancellationToken token)
     {
+        hypotheses?.Guide.Envelope = tuning.Envelope!;
         tuning.CountChannels(attempts, random, counts);
         for (int channel = 0; channel < counts.Length; channel++)
         {
@@ -114,16 +117,16 @@ internal sealed class BatchWorker
         survivors.Finish(random, sink, notes, token);
     }
 
-    private static (ILeadingSquare First, IFullColour Second) StepsOf(Job job)
+    private static (ILeadingSquare First, IFullColour Second) StepsOf(Job job, HypothesisWeights? hypotheses)
     {
         (Processes.Process process, AmplitudeLegs legs) = (job.Process, job.AmplitudeLegs);
         ILeadingSquare first = job.Plans.Paths.Rings == 0
             ? new GeneralSquare(process, legs, drawsSpins: job.MakesEvents || process.PartonHelicities is not null,
-                notesPowers: job.Variations.All.Count > 0)
-            : new LeadingColour(process, legs);
+                notesPowers: job.BeamVariations.List.All.Count > 0, hypotheses)
+            : new LeadingColour(process, legs, hypotheses?.Guide);
         IFullColour second = first as IFullColour ?? (job.Settings.Method == Method.SampledColour
             ? new SampledFullColour(process, legs, (LeadingColour)first, job.MakesEvents && !job.Settings.Weighted)
-            : new ExactFullColour(process, legs));
+            : new ExactFullColour(process, legs, hypotheses));
         second = process.PartonHelicities is { } helicities ? new PolarisedPartons(second, helicities) : second;
         return !first.IsWhole && !process.Diagrams.Orders.IsComplete && new WholeFirstStep(first, second) is var both
             ? (both, both) : (first, second);

@@ -40,7 +40,10 @@ public sealed record CrossSection
     /// <summary>The histograms that the settings asked for.</summary>
     public IReadOnlyList<HistogramResult> Histograms { get; internal init; } = [];
 
-    /// <summary>The cross section at each other scale or PDF member, in the order of <see cref="Event.Variations"/>.</summary>
+    /// <summary>
+    /// The cross section at each other scale, PDF member or hypothesis, and each term of a polynomial, in the order of
+    /// <see cref="Event.Variations"/>.
+    /// </summary>
     public IReadOnlyList<VariationResult> Variations { get; internal init; } = [];
 
     /// <summary>The envelope of the scale variations, if they were asked for.</summary>
@@ -56,6 +59,14 @@ public sealed record CrossSection
     /// ∫ bias dσ, by which events are drawn. With no bias it is <see cref="AbsoluteSigma"/>, or else <see cref="Sigma"/>.
     /// </summary>
     internal double BiasedSigma { get => biasedSigma ?? Sigma; init => biasedSigma = value; }
+
+    /// <summary>The terms of <see cref="Settings.Polynomial"/>. They are the last of the <see cref="Variations"/> too.</summary>
+    public IReadOnlyList<PolynomialTerm> Polynomial =>
+    [
+        .. from one in Weights.All.Zip(Variations)
+           where one.First.Powers is not null
+           select new PolynomialTerm(one.First.Powers!, one.Second.Sigma, one.Second.Error),
+    ];
 
     /// <summary>What the <see cref="Variations"/> are.</summary>
     internal Variations Weights { get; init; } = Pdfs.Variations.None;
@@ -137,11 +148,17 @@ public sealed class MultiplicityResult
     public bool HasFewEntries { get; internal init; }
 }
 
-/// <summary>The cross section at another scale or PDF member.</summary>
+/// <summary>The cross section at another scale, PDF member or hypothesis.</summary>
 /// <param name="Name">The name of the weight in event files, such as <c>MUR2_MUF1_PDF260000</c>.</param>
 /// <param name="Sigma">The cross section in pb.</param>
-/// <param name="Error">The Monte Carlo error in pb, almost wholly shared with the central value.</param>
+/// <param name="Error">The Monte Carlo error in pb, largely shared with the central value.</param>
 public sealed record VariationResult(string Name, double Sigma, double Error);
+
+/// <summary>One term of the cross section as a polynomial in some parameters.</summary>
+/// <param name="Powers">That of each parameter.</param>
+/// <param name="Sigma">The coefficient in pb.</param>
+/// <param name="Error">Its Monte Carlo error in pb.</param>
+public sealed record PolynomialTerm(IReadOnlyList<int> Powers, double Sigma, double Error);
 
 /// <summary>The cross section after a number of points.</summary>
 internal readonly record struct Estimate(long Points, double Sigma, double Error);
@@ -155,6 +172,11 @@ internal sealed record EventSummary(long Count, double OverweightShare, long Neg
 {
     /// <summary>The card for Pythia that was written beside them.</summary>
     public string? ShowerCard { get; init; }
+
+    /// <summary>
+    /// With hypotheses: (Σ|w|)²/Σw² of the central weight, under the index −1, and of each weight at other parameters.
+    /// </summary>
+    public IReadOnlyDictionary<int, double> Effective { get; init; } = new Dictionary<int, double>();
 
     /// <summary>How many have each process id.</summary>
     public IReadOnlyDictionary<int, long> ByProcessId { get; init; } = new Dictionary<int, long>();

@@ -29,7 +29,7 @@ internal static class Doubts
             yield return Invariant($"No point with {part.Jets} jets passed the cuts. That does not prove its σ to be zero.");
         }
 
-        if (result is { Sigma: 0, Error: 0, PassedPoints: > 0, NonFinitePoints: 0 })
+        if (result is { Sigma: 0, Error: 0, BiasedSigma: 0, PassedPoints: > 0, NonFinitePoints: 0 })
         {
             yield return Invariant($"σ is zero: none of the {result.PassedPoints:N0} points that passed the cuts has a weight. ")
                 + (result.Settings.Beams == Beams.Named ? "The process cannot happen with these helicities of the beams."

@@ -20,20 +20,22 @@ internal static class FlatWarmUp
 
     /// <summary>Where the usual warm-ups start. The jobs share one bias, since it is their sum that must be flat.</summary>
     /// <param name="jobs">One, or the multiplicities of a merged sample.</param>
+    /// <param name="start">Their tables so far.</param>
     /// <param name="kept">The bias of events that were made before, and so cannot change.</param>
     /// <param name="options">The threads and the time.</param>
     /// <param name="progress">Told that the warm-up has begun.</param>
     /// <param name="token">Stops the work.</param>
     public static Tuning[] Run(
-        Job[] jobs, LearnedBias? kept, RunOptions options, IProgress<RunProgress>? progress, CancellationToken token)
+        Job[] jobs, Tuning[] start, LearnedBias? kept, RunOptions options,
+        IProgress<RunProgress>? progress, CancellationToken token)
     {
         if (jobs[0].Settings.Flatten is null)
         {
-            return Array.ConvertAll(jobs, Tuning.Untrained);
+            return start;
         }
 
         WarmUp[] warmUps = Array.ConvertAll(jobs, job => new WarmUp(job, options, null, token) { Stream = 1 });
-        Tuning[] tunings = Array.ConvertAll(jobs, job => Tuning.Untrained(job) with { Bias = kept ?? LearnedBias.None });
+        Tuning[] tunings = Array.ConvertAll(start, tuning => tuning with { Bias = kept ?? LearnedBias.None });
         var spectrum = new Spectrum();
         for (int step = 0; step < MostSteps && !(step >= FewestSteps && spectrum.IsFlat(EnoughPoints)); step++)
         {

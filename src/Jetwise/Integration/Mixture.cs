@@ -17,11 +17,10 @@ internal static class Mixture
     private const double CostOfAParton = 1.6;
 
     public static Tuning WarmUp(
-        Job job, LearnedBias? kept, CarriedWarmUp? carried, RunOptions options, IProgress<RunProgress>? progress,
+        Job job, Tuning[] parts, CarriedWarmUp? carried, RunOptions options, IProgress<RunProgress>? progress,
         CancellationToken token)
     {
         var clock = Stopwatch.StartNew();
-        Tuning[] parts = FlatWarmUp.Run(job.Parts, kept, options, progress, token);
         Tuning[]? starts = carried?.StartOf(job);
         double earlier = 0;
         for (int i = 0; i < parts.Length; i++)
@@ -59,6 +58,7 @@ internal static class Mixture
             Parts = [.. parts.Zip(shares, Scaled)],
             EventUnit = unit,
             Bias = parts[0].Bias,
+            Envelope = parts[0].Envelope,
             CutShortBy = cutShort ? options.Time : null,
         };
     }

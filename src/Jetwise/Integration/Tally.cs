@@ -17,10 +17,12 @@ internal sealed class Tally(Job job)
     private readonly WeightSum[] classes = new WeightSum[job.Classes.Length];
     private readonly WeightSum[] variations = new WeightSum[job.Variations.All.Count];
     private readonly HistogramSums[] histograms =
-        [.. job.Settings.Histograms.Select(histogram => new HistogramSums(histogram, job.Variations.All.Count))];
+        [.. job.Settings.Histograms.Select(
+            histogram => new HistogramSums(histogram, job.Variations.All.Count, job.Variations.OfParameters))];
 
     private readonly List<Estimate> convergence = [];
     private readonly BiasSums? bias = job.IsBiased ? new(job.Settings.Flatten) : null;
+    private readonly HypothesisTally? hypotheses = job.Hypotheses is { } all ? new(all) : null;
     private readonly ResonanceSums resonances = new();
     private readonly bool isSigned = job.IsSigned, hasHidden = job.Drawing.Any(part => part.Resonances.Hidden is not []);
     private readonly int firstOfEvents = job.EventWeights.Start.Value, endOfEvents = job.EventWeights.End.Value;
@@ -52,12 +54,18 @@ internal sealed class Tally(Job job)
     /// <summary>∫ bias dσ, or ∫ bias |dσ| if weights have either sign.</summary>
     public double BiasedSigma => Biased.Mean(Points);
 
-    /// <summary>What <c>--precision</c> bounds: the relative error of σ or, with a bias, the largest of several.</summary>
+    /// <summary>
+    /// What <c>--precision</c> bounds: the relative error of σ or, with a bias or hypotheses, the largest of several.
+    /// </summary>
     public double Precision => Math.Max(
-        Estimate.Error / Math.Max(Math.Abs(Estimate.Sigma), isSigned ? LeastShare * sizes.Mean(Points) : 0),
-        bias?.Precision(Points) ?? 0);
+        Estimate.Error == 0 && hypotheses?.Biased.Sum > 0 ? 0
+            : Estimate.Error / Math.Max(Math.Abs(Estimate.Sigma), isSigned ? LeastShare * sizes.Mean(Points) : 0),
+        Math.Max(bias?.Precision(Points) ?? 0, hypotheses?.Precision(Points, variations.AsSpan(endOfEvents)) ?? 0));
 
-    private WeightSum Biased => isSigned ? biasedSizes : bias?.Biased ?? Total;
+    private WeightSum Biased => hypotheses?.Biased ?? (isSigned ? biasedSizes : bias?.Biased ?? Total);
+
+    /// <summary>Counts a point that passed the cuts, and has no weight.</summary>
+    public void AddPassed() => passed++;
 
     /// <summary>
     /// Counts a point of the job, or of one of its parts. False if a weight is not finite, and so was left out. Of the
@@ -155,11 +163,13 @@ internal sealed class Tally(Job job)
     }
 
     /// <summary>Counts a point once more, with the weight in which it stands for those that did not reach full colour.</summary>
-    public void AddSurvivor(Job part, ref Trial trial, Contribution asEvent)
+    public void AddSurvivor(Job part, ref Trial trial, Contribution asEvent, ReadOnlySpan<double> varied)
     {
+        hypotheses?.Add(
+            trial.Bias * (isSigned ? Math.Abs(trial.WeightOf(asEvent)) : trial.WeightOf(asEvent)), varied[endOfEvents..]);
         if (hasHidden)
         {
-            resonances.Add(part, ref trial, Math.Abs(trial.WeightOf(asEvent)));
+            resonances.Add(part, ref trial, Math.Abs(trial.WeightOf(asEvent) * (trial.Shares?[0] ?? 1)));
         }
     }
 
@@ -171,7 +181,10 @@ internal sealed class Tally(Job job)
         (passed, nonFinite) = (passed + other.passed, nonFinite + other.nonFinite);
         Largest.Add(other.Largest);
         bias?.Add(other.bias!);
-        foreach ((WeightSum[] mine, WeightSum[] theirs) in new[] { (classes, other.classes), (variations, other.variations) })
+        foreach ((WeightSum[] mine, WeightSum[] theirs) in new[]
+        {
+            (classes, other.classes), (variations, other.variations), (hypotheses?.Sums ?? [], other.hypotheses?.Sums ?? []),
+        })
         {
             for (int i = 0; i < mine.Length; i++)
             {
@@ -230,7 +243,8 @@ internal sealed class Tally(Job job)
             Convergence = [.. convergence.Where(estimate => estimate.Points < Points), Estimate],
         };
         IEnumerable<string> doubts = Doubts.Of(result).Concat(Doubts.OfWeights(Sizes, Largest, job.Settings));
-        return result with { Warnings = [.. job.Warnings, .. doubts, .. bias?.Warnings() ?? []] };
+        return result with { Warnings = [.. job.Warnings, .. doubts, .. bias?.Warnings() ?? [],
+            .. hypotheses?.Warnings(job.Variations.All.Skip(endOfEvents).Select(one => one.Name)) ?? []] };
     }
 
     public StoredParts Store()
@@ -253,6 +267,7 @@ internal sealed class Tally(Job job)
             parts.Set(HistogramPart(i), histograms[i].Write);
         }
 
+        parts = hypotheses is null ? parts : parts.Set("hypotheses", Flat(hypotheses.Sums));
         return bias is null ? parts : parts.Set("bias", bias.Store());
     }
 
@@ -283,6 +298,11 @@ internal sealed class Tally(Job job)
         if (parts.Numbers("sizes") is [var sum, var squares, var biased, var biasedSquares])
         {
             (tally.sizes, tally.biasedSizes) = (new(sum, squares), new(biased, biasedSquares));
+        }
+
+        if (tally.hypotheses is not null)
+        {
+            Fill(tally.hypotheses.Sums, "hypotheses");
         }
 
         Fill(tally.classes, "classes");

@@ -65,6 +65,9 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
     /// <summary>Null unless the job flattens a range.</summary>
     public Spectrum? Spectrum { get; } = tuning.Bias is null ? null : new();
 
+    /// <summary>Of the survivors: the size of the weight at each point that an envelope serves.</summary>
+    public WeightSum[] Served { get; } = new WeightSum[job.Hypotheses?.Served ?? 0];
+
     public List<double> LargeWeights { get; } = [];
 
     /// <summary>Of each survivor: its channel, its leading and full weights as an event, and its chance.</summary>
@@ -89,6 +92,11 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
         Survivors.AddRange(other.Survivors);
         Examples.AddRange(other.Examples);
         Scatter += other.Scatter;
+        for (int i = 0; i < Served.Length; i++)
+        {
+            Served[i] += other.Served[i];
+        }
+
         for (int group = 0; group < groups.Length; group++)
         {
             groups[group] += other.groups[group];
@@ -175,6 +183,10 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
         {
             double full = trial.Bias * trial.SizeOf(outcome.AsEvent.DrawnFlavours);
             Survivors.Add((lastIndex, weight / outcome.Survival, full, outcome.Survival));
+            for (int i = 0, own = job.Hypotheses?.Models.Length ?? 0; i < Served.Length; i++)
+            {
+                Served[i].Add(full * Math.Abs(trial.Shares![i < own ? i : i + job.Hypotheses!.Terms.Length]));
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 using Jetwise.Channels;
 using Jetwise.Guides;
+using Jetwise.Integrand;
 using Jetwise.Numerics;
 using Jetwise.Sampling;
 using Jetwise.Setup;
@@ -24,6 +25,7 @@ internal sealed record Tuning
         channels = layout.Build();
         Proposals = [.. Enumerable.Repeat(job.NewSampler().Untrained(), job.Groups)];
         Ratios = Array.ConvertAll(job.Channels, _ => 1.0);
+        Envelope = job.Hypotheses is { } hypotheses ? Envelope.Even(hypotheses) : null;
         RingExponents = Array.ConvertAll(job.Channels, channel => RingLinks.Prior(channel, job.Process));
     }
 
@@ -57,6 +59,9 @@ internal sealed record Tuning
     /// <summary>What <c>--flatten</c> has learned; null without it.</summary>
     public LearnedBias? Bias { get; init; }
 
+    /// <summary>What the points of a run with hypotheses are drawn by; null in any other.</summary>
+    public Envelope? Envelope { get; init; }
+
     /// <summary>The weight in pb, times the bias, of a point that just becomes an event.</summary>
     public double EventUnit { get; init; }
 
@@ -77,16 +82,18 @@ internal sealed record Tuning
 
     public static Tuning Untrained(Job job) => new(job);
 
-    /// <summary>The whole warm-up. It keeps the learned bias of a stored one, if that is given.</summary>
+    /// <summary>The whole warm-up. It keeps the learned bias and the envelope of a stored one, if that is given.</summary>
     public static Tuning WarmUp(
         Job job, RunOptions options, IProgress<RunProgress>? progress, CancellationToken token, StoredParts? keepBiasOf = null,
         CarriedWarmUp? carried = null)
     {
         LearnedBias? kept = keepBiasOf is null ? null : BiasIn(keepBiasOf, job);
+        Tuning[] start = EnvelopeWarmUp.Run(job.Drawing, keepBiasOf is null ? null : EnvelopeIn(keepBiasOf, job), options, token);
+        start = FlatWarmUp.Run(job.Drawing, start, kept, options, progress, token);
         return job.Parts.Length > 0
-            ? Mixture.WarmUp(job, kept, carried, options, progress, token)
+            ? Mixture.WarmUp(job, start, carried, options, progress, token)
             : new WarmUp(job, options, progress, token) { Carried = carried?.StartOf(job)?[0], Stream = carried?.Stream ?? 0 }
-                .Run(FlatWarmUp.Run([job], kept, options, progress, token)[0]);
+                .Run(start[0]);
     }
 
     public static string ProposalPart(int group) => FormattableString.Invariant($"proposal {group}");
@@ -117,6 +124,7 @@ internal sealed record Tuning
             LeastSurvival = parts.Number("least survival"),
             EventUnit = parts.Number("event unit"),
             Bias = BiasIn(parts, job),
+            Envelope = EnvelopeIn(parts, job),
             Parts = inner!,
             Share = parts.Has("share") ? parts.Number("share") : 1,
             CutShortBy = parts.Has("cut short") ? TimeSpan.FromSeconds(parts.Number("cut short")) : null,
@@ -161,6 +169,7 @@ internal sealed record Tuning
 
         parts = Surrogate is null ? parts : parts.Set("surrogate", Surrogate.Numbers);
         parts = Bias is null ? parts : parts.Set("learned bias", Bias.Logarithms);
+        parts = Envelope is null ? parts : parts.Set("envelope", Envelope.Factors);
         return CutShortBy is { } time ? parts.Set("cut short", time.TotalSeconds) : parts;
     }
 
@@ -210,6 +219,10 @@ internal sealed record Tuning
 
     private static string PartOf(Job part) => FormattableString.Invariant($"{part.Process.Jets} jets")
         + (part.Place == 0 ? "" : FormattableString.Invariant($", part {part.Place}"));
+
+    private static Envelope? EnvelopeIn(StoredParts parts, Job job) => job.Hypotheses is not { } hypotheses ? null
+        : parts.Numbers("envelope") is var factors && factors.Length == hypotheses.Served ? new(hypotheses, factors)
+        : throw new InvalidDataException("The stored warm-up serves another number of hypotheses.");
 
     private static LearnedBias? BiasIn(StoredParts parts, Job job) => job.Settings.Flatten is null ? null
         : parts.Numbers("learned bias") is { Length: LearnedBias.Above + 1 } logarithms ? new(logarithms)

@@ -118,7 +118,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
 
         spareBatches = (job.Legs > ExactColourSum.MaxLegs ? 50 : 200) * Effort;
         Tuning start = tuning;
-        tuning = Carried ?? start;
+        tuning = Carried is null ? start : Carried with { Envelope = start.Envelope };
         bool isSettled = Carried is not null && (CarriedWarmUp.Settles(Take) || IsCutShort);
         (tuning, Mean) = isSettled ? (tuning, Mean) : (start, 0);
 
@@ -196,8 +196,13 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     }
 
     /// <summary>The floor keeps the correction alive in the tails of histograms, where weights are small.</summary>
-    private Tuning WithSurvivorShare(Tuning tuning, double mean) =>
-        tuning with { Threshold = mean / (0.7 * SurvivorShare), LeastSurvival = 0.3 * SurvivorShare };
+    private Tuning WithSurvivorShare(Tuning tuning, double mean)
+    {
+        // With hypotheses only survivors count. Leaving some out adds a variance of 1/share to that of the weights.
+        double share = job.Hypotheses is null ? SurvivorShare
+            : Math.Sqrt(SurvivorShare / Math.Max(0.01, Math.Pow(tuning.RootMeanSquare / Mean, 2) - 1));
+        return tuning with { Threshold = mean / (0.7 * share), LeastSurvival = 0.3 * share };
+    }
 
     private Tuning WithFullColour(Tuning tuning)
     {

@@ -43,7 +43,10 @@ internal sealed class Model
     public DecayRules Decays { get; init; } = new();
 
     /// <summary>The widths that are found only when they are first asked for, by the codes of their species.</summary>
-    public Dictionary<int, Lazy<double>> ComputedWidths { get; private init; } = [];
+    public Dictionary<int, Lazy<double>> ComputedWidths { get; init; } = [];
+
+    /// <summary>Of a <see cref="CoveringModel"/>: the central point and the hypotheses that it serves. Else none.</summary>
+    public Model[] Covered { get; init; } = [];
 
     public ParticleKind this[int code] => Particles[IndexOf(code)];
 
@@ -85,6 +88,19 @@ internal sealed class Model
     /// <summary>The same theory with another value of one parameter.</summary>
     public Model With(Parameter parameter, double value) =>
         new(Species, Vertices, Orders, new(inputs) { [parameter] = value }) { Decays = Decays };
+
+    /// <summary>The same theory with other values of some parameters, and the widths of another model.</summary>
+    public Model With(IEnumerable<(Parameter Input, double Value)> changes, Model widthsOf)
+    {
+        Dictionary<Parameter, Complex> changed = new(inputs);
+        changes.ToList().ForEach(change => changed[change.Input] = change.Value);
+        return new(Species, Vertices, Orders, changed)
+        {
+            Decays = Decays,
+            ComputedWidths = Species.Where(kind => kind.Width is not null)
+                .ToDictionary(kind => Math.Abs(kind.Code), kind => new Lazy<double>(() => widthsOf.Width(kind.Code))),
+        };
+    }
 
     /// <summary>The same theory with other rules for its decays, and perhaps with widths that follow from them.</summary>
     public Model With(DecayRules decays, Dictionary<int, Lazy<double>>? computedWidths = null) =>

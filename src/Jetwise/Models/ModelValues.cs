@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 
 namespace Jetwise.Models;
@@ -25,12 +26,16 @@ internal sealed class ModelValues
     private readonly Dictionary<Parameter, Complex> values;
     private readonly int[] onShell;
     private readonly double vetoWidths;
-    private readonly bool isTimelikeOnly;
+    private readonly bool complexMasses, isTimelikeOnly;
     private readonly Dictionary<int, Complex> masses;
+    private readonly ConcurrentDictionary<object, Lazy<object>> derived = new();
+
+    // Of a blend: its members, each with its share.
+    private (ModelValues Values, Complex Share)[] members = [];
 
     private ModelValues(Model model, int[] onShell, bool complexMasses, double vetoWidths)
     {
-        (Model, this.onShell, this.vetoWidths) = (model, onShell, vetoWidths);
+        (Model, this.onShell, this.complexMasses, this.vetoWidths) = (model, onShell, complexMasses, vetoWidths);
         isTimelikeOnly = vetoWidths > 0 && !complexMasses && !StandardModel.Underlies(model);
 
         // With generators of Tr τ^a τ^b = δ, this value leaves no factor in the vertices of gluons.
@@ -62,6 +67,21 @@ internal sealed class ModelValues
             () => new ModelValues(model, species, complexMasses, vetoWidths));
     }
 
+    /// <summary>
+    /// Couplings that are a sum of others, which have equal masses and widths. The shares add up to 1. An amplitude that is
+    /// linear in the couplings which differ is then the same sum of amplitudes.
+    /// </summary>
+    public static ModelValues Blend(ModelValues[] all, Complex[] shares) =>
+        new(all[0].Model, all[0].onShell, all[0].complexMasses, all[0].vetoWidths) { members = [.. all.Zip(shares)] };
+
+    /// <summary>The same conventions at other values of the parameters.</summary>
+    public ModelValues At(Model other) =>
+        other == Model ? this : other.Remembered(this, () => new ModelValues(other, onShell, complexMasses, vetoWidths));
+
+    /// <inheritdoc cref="Model.Remembered"/>
+    public T Remembered<T>(object key, Func<T> make)
+        where T : class => (T)derived.GetOrAdd(key, _ => new(make)).Value;
+
     /// <summary>The width in an inner propagator.</summary>
     public double Width(int code) => onShell.Contains(Math.Abs(code)) ? 0 : Model.Width(code);
 
@@ -77,6 +97,14 @@ internal sealed class ModelValues
     /// <summary>At g_s = √2.</summary>
     public Complex Of(ModelFormula formula)
     {
+        if (members is [var (first, _), ..])
+        {
+            // As differences, so that a coupling which they all share keeps every digit.
+            Complex start = first.Of(formula);
+            return Remembered(formula, () => Tuple.Create(
+                members.Aggregate(start, (sum, one) => sum + (one.Share * (one.Values.Of(formula) - start))))).Item1;
+        }
+
         lock (values)
         {
             return formula.At(values);

@@ -109,7 +109,8 @@ internal static class StandardModel
     /// <summary>Whether a W can change the generation of a quark.</summary>
     public static bool MixesQuarks(Model model) => (S12 + S23 + S13).At(model.Inputs(1)) != 0;
 
-    private static Model Build(StandardInputs inputs)
+    /// <summary>A model that is not remembered, and so displaces none that is.</summary>
+    public static Model Build(StandardInputs inputs)
     {
         (Ckm ckm, var loops) = (inputs.Electroweak.Ckm, new HiggsLoops(inputs));
         Dictionary<Parameter, Complex> values = new()

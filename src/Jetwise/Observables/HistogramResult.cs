@@ -23,6 +23,10 @@ public sealed record HistogramResult
     /// <summary>What fell on or above the last edge.</summary>
     public HistogramBin Overflow { get; internal init; }
 
+    /// <summary>The same histogram under each hypothesis, and of each term of a polynomial, by the name of the weight.</summary>
+    public IReadOnlyDictionary<string, HistogramResult> Reweighted { get; internal init; } =
+        new Dictionary<string, HistogramResult>();
+
     /// <summary>For each variation, the contents from the underflow to the overflow.</summary>
     internal IReadOnlyList<double[]> Variations { get; init; } = [];
 

@@ -9,6 +9,7 @@ namespace Jetwise.Observables;
 internal sealed class HistogramSums
 {
     // The sums of a bin: Σw and Σw² over points, Σwx, Σwx² and the count over fills, and then Σw of each variation.
+    // Σw² of each weight at other parameters follows.
     private const int Sum = 0, Squares = 1, FirstMoment = 2, SecondMoment = 3, Fills = 4, FirstVariation = 5;
 
     // Every batch makes its own sums, but they all share the edges.
@@ -16,15 +17,15 @@ internal sealed class HistogramSums
 
     private readonly Histogram histogram;
     private readonly Binning binning;
-    private readonly int stride;
+    private readonly int stride, squared;
     private readonly double[] sums;
     private readonly ushort[] hits, binsHit;
 
-    public HistogramSums(Histogram histogram, int variations)
+    public HistogramSums(Histogram histogram, int variations, int squared = 0)
     {
-        this.histogram = histogram;
+        (this.histogram, this.squared) = (histogram, squared);
         binning = Binnings.GetValue(histogram, own => new(own));
-        stride = FirstVariation + variations;
+        stride = FirstVariation + variations + squared;
         (hits, binsHit) = (new ushort[histogram.Bins + 2], new ushort[histogram.Bins + 2]);
         sums = new double[hits.Length * stride];
     }
@@ -65,6 +66,10 @@ internal sealed class HistogramSums
             row[Fills] += times;
             AddTo(row[FirstVariation..], times, variationWeights[..skipped.Start]);
             AddTo(row[(FirstVariation + skipped.End.Value)..], times, variationWeights[skipped.End..]);
+            for (int i = 1; i <= squared; i++)
+            {
+                row[^i] += times * times * variationWeights[^i] * variationWeights[^i];
+            }
         }
     }
 
@@ -122,15 +127,18 @@ internal sealed class HistogramSums
     {
         double[] Varied(int column) => [.. hits.Select((_, bin) => sums[(bin * stride) + column] / Math.Max(1, points))];
 
-        HistogramBin[] bins = [.. sums.Chunk(stride).Select(row => Bin(row, points, variations))];
-        return new(histogram)
+        HistogramResult Of(HistogramBin[] bins) =>
+            new(histogram) { Edges = [.. binning.Edges], Underflow = bins[0], Bins = bins[1..^1], Overflow = bins[^1] };
+
+        double[][] rows = [.. sums.Chunk(stride)];
+        return Of(Array.ConvertAll(rows, row => Bin(row[..^squared], points, variations))) with
         {
-            Edges = [.. binning.Edges],
-            Underflow = bins[0],
-            Bins = bins[1..^1],
-            Overflow = bins[^1],
             Weights = variations,
-            Variations = [.. Enumerable.Range(FirstVariation, stride - FirstVariation).Select(Varied)],
+            Variations = [.. Enumerable.Range(FirstVariation, stride - squared - FirstVariation).Select(Varied)],
+            Reweighted = Enumerable.Range(1, squared).Reverse().ToDictionary(
+                i => variations.All[^i].Name,
+                i => Of(Array.ConvertAll(
+                    rows, row => Bin([row[^(i + squared)], row[^i], 0, 0, row[Fills]], points, Variations.None)))),
         };
     }
 

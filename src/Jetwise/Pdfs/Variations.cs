@@ -7,6 +7,9 @@ internal sealed record Variations(IReadOnlyList<WeightGroup> Groups)
     /// <summary>The names of the groups that give a run its two uncertainties. CMS's NanoAOD looks for these.</summary>
     public const string ScaleGroup = "scale_variation", PdfGroup = "PDF_variation";
 
+    /// <summary>Those of the weights at other values of the parameters. NanoAOD looks for the first.</summary>
+    public const string HypothesisGroup = "mg_reweighting", PolynomialGroup = "polynomial";
+
     public static Variations None { get; } = new([]);
 
     /// <summary>The weights of all groups in turn.</summary>
@@ -14,6 +17,13 @@ internal sealed record Variations(IReadOnlyList<WeightGroup> Groups)
 
     /// <summary>How many pairs of scale factors there are. They come first.</summary>
     public int ScalePairs => Groups is [{ Name: ScaleGroup } scales, ..] ? scales.Weights.Count : 0;
+
+    /// <summary>
+    /// How many of the last weights are at other values of the parameters. They may be unlike the central one, so each has errors
+    /// of its own.
+    /// </summary>
+    public int OfParameters =>
+        Groups.Where(group => group.Name is HypothesisGroup or PolynomialGroup).Sum(group => group.Weights.Count);
 
     /// <summary>Each group, and the place of its first weight among all.</summary>
     public IEnumerable<(WeightGroup Group, int First)> Placed

@@ -12,6 +12,9 @@ internal sealed record WeightVariation(
 
     /// <summary>Its entry in summaries, and in the legend of a histogram; null if only the list of all weights has it.</summary>
     public string? Label { get; init; }
+
+    /// <summary>Of a term of a polynomial: the power of each parameter.</summary>
+    public int[]? Powers { get; init; }
 }
 
 /// <summary>Weights that belong together.</summary>

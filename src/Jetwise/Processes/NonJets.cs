@@ -61,8 +61,9 @@ internal sealed class NonJets
 
     /// <summary>The same for final states that can share their slots and their phase space.</summary>
     public string ShapeIn(Model model, double? window) => string.Join(' ', All.Select((particle, i) =>
-        $"{Parents[i]}:{i < Heavy.Length}:{IsOnShell(i, model, window)}:"
-        + FormattableString.Invariant($"{model.Mass(particle.Code)}:{(particle.IsStable ? 0 : model.Width(particle.Code))}")));
+        $"{Parents[i]}:{i < Heavy.Length}:{IsOnShell(i, model, window)}" + string.Concat(model.Covered.Prepend(model).Select(
+            point => FormattableString.Invariant(
+                $":{point.Mass(particle.Code)}:{(particle.IsStable ? 0 : point.Width(particle.Code))}")))));
 
     /// <summary>A peak that no point can resolve is on its shell too, unless its mother is too light for that.</summary>
     public bool IsOnShell(int index, Model model, double? window) => All[index].IsStable || window == 0

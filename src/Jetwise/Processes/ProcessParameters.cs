@@ -9,26 +9,24 @@ internal static class ProcessParameters
     /// <summary>
     /// Whether a coupling, a mass or a width that occurs has another value in the same model with other parameters.
     /// </summary>
-    public static bool Differ(Process process, Model moved) =>
-        Numbers(process, moved).Zip(Numbers(process, process.Model))
+    public static bool Differ(Process process, Model moved, Model? from = null) =>
+        Numbers(process, moved).Zip(Numbers(process, from ?? process.Model.Covered.FirstOrDefault(process.Model)))
             .Any(pair => (pair.First - pair.Second).Magnitude > 1e-12 * pair.Second.Magnitude);
 
     /// <summary>The species whose width enters, by their positive codes.</summary>
     public static int[] WithWidth(Process process) => [.. Lines(process, process.Diagrams.Values)
         .Where(line => line.Width > 0).Select(line => Math.Abs(line.Code)).Distinct()];
 
-    private static Complex[] Numbers(Process process, Model model)
+    /// <summary>Those of all its outgoing particles and inner lines.</summary>
+    public static IEnumerable<int> Species(Process process) => Lines(process, process.Diagrams.Values).Select(line => line.Code);
+
+    /// <summary>The widths come last, since they may have to be computed.</summary>
+    private static IEnumerable<Complex> Numbers(Process process, Model model)
     {
-        ProcessDiagrams diagrams = process.Diagrams;
-        var values = ModelValues.Of(
-            model, process.Finals.SelectMany(final => final.OnShell(model, process.Window)),
-            diagrams.Scheme == WidthScheme.ComplexMass);
-        return
-        [
-            .. diagrams.All.SelectMany(some => some.Interactions).SelectMany(vertex => vertex.Terms)
-                .Select(term => term.Coupling.Value).Distinct().Select(values.Of),
-            .. Lines(process, values).SelectMany(line => new Complex[] { model.Mass(line.Code), line.Width }),
-        ];
+        ModelValues values = process.Diagrams.Values.At(model);
+        return process.Diagrams.All.SelectMany(some => some.Interactions).SelectMany(vertex => vertex.Terms)
+            .Select(term => term.Coupling.Value).Distinct().Select(values.Of)
+            .Concat(Lines(process, values).SelectMany(line => new Complex[] { model.Mass(line.Code), line.Width }));
     }
 
     private static IEnumerable<(int Code, double Width)> Lines(Process process, ModelValues values) =>

@@ -88,9 +88,10 @@ internal sealed class JoinedRun
                 using var spool = Spool.Open(path, layout, state, count, FileAccess.Read);
                 foreach (EventBlock block in spool.Blocks(count))
                 {
-                    // An event stands for ∫ bias dσ ÷ its bias, and each warm-up has learned a bias of its own.
+                    // An event stands for ∫ bias dσ ÷ its bias, and each warm-up has learned a bias or an envelope of its own.
                     double factor = Math.Abs(biasedSigma / total.BiasedSigma);
-                    yield return Job.Settings.Flatten is null ? block : Rescaled(block, layout.Variations, factor);
+                    yield return Job is { Settings.Flatten: null, Hypotheses: null }
+                        ? block : Rescaled(block, layout.Variations, factor);
                 }
             }
         }

@@ -77,7 +77,7 @@ internal sealed class Joiner
                 sample.Count == 0 ? null : output?.Write(Header(result, mark), sample, gaps.Length == 0, threads, token);
             result = result with
             {
-                Events = sample.Summary(result.Settings.Weighted, written) with { ShowerCard = output?.ShowerCard },
+                Events = sample.Summary(result, written) with { ShowerCard = output?.ShowerCard },
             };
         }
 

@@ -12,7 +12,7 @@ internal static class RunSum
     private static readonly string[] MustAgree =
     [
         "model", "restriction", "energy", "beam-energies", "beams", "pdf", "scale-variations", "vary-scale", "pdf-variations",
-        "vary-pdf", "histogram",
+        "vary-pdf", "reweight", "polynomial", "histogram",
     ];
 
     private static readonly string[] Parameters = ["parameters", "set", "mass", "width"];
@@ -108,8 +108,8 @@ internal static class RunSum
                 return new(sigma, ErrorOf(term => In(term).Error))
                 {
                     EffectiveEntries = squares == 0 ? 0 : sigma * sigma / squares,
-                    ScaleBand = variations.ScaleBand(column),
-                    PdfBand = variations.PdfBand(column),
+                    ScaleBand = first.Weights.ScaleBand(column),
+                    PdfBand = first.Weights.PdfBand(column),
                     FirstMoment = terms.Sum(term => In(term).FirstMoment),
                     SecondMoment = terms.Sum(term => In(term).SecondMoment),
                     Fills = terms.Sum(term => In(term).Fills),
@@ -122,6 +122,8 @@ internal static class RunSum
                 Bins = [.. Enumerable.Range(1, bins).Select(Bin)],
                 Overflow = Bin(bins + 1),
                 Variations = rows,
+                Reweighted =
+                    first.Reweighted.Keys.ToDictionary(name => name, name => Histogram(term => of(term).Reweighted[name])),
             };
         }
     }

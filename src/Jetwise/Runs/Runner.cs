@@ -254,7 +254,7 @@ internal sealed class Runner
                 request.Receive?.Invoke(header, sample);
             }
 
-            return sample.Summary(job.Settings.Weighted, file);
+            return sample.Summary(result, file);
         }
 
         // Without a checkpoint the file is all that will be left of the events, so a signal does not cut it short.

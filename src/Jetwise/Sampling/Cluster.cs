@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Jetwise.Kinematics;
+using Jetwise.Models;
 
 namespace Jetwise.Sampling;
 
@@ -45,7 +46,15 @@ internal sealed record Cluster(int Slots, double LeastMass, double MostMass)
     }
 }
 
-internal readonly record struct Resonance(int Code, double Mass, double Width);
+internal readonly record struct Resonance(int Code, double Mass, double Width)
+{
+    /// <summary>This pole, and where it has a width those that it becomes under the hypotheses of a model.</summary>
+    public Resonance[] Under(Model model)
+    {
+        int code = Code;
+        return [this, .. Width > 0 ? model.OtherPeaks(code).Select(peak => new Resonance(code, peak.Mass, peak.Width)) : []];
+    }
+}
 
 /// <summary>One way of seeing the hard process: as jets and clusters, which are drawn first and then decay.</summary>
 /// <param name="JetsInside">The first so many jets are parts of the clusters.</param>

@@ -17,9 +17,9 @@ internal sealed record Origin(int[] Codes, int Whole, Skeleton Skeleton)
 /// <summary>Builds the trees of two-body decays that lead from a propagator to a set of slots.</summary>
 /// <param name="ofSlot">Gives the cluster of one slot.</param>
 /// <param name="limits">Gives the least and the most mass that the cuts leave to a set.</param>
-/// <param name="poleOf">Gives the pole of a particle in some diagrams.</param>
+/// <param name="polesOf">Gives the pole of a particle in some diagrams, and those under other hypotheses.</param>
 internal sealed class ClusterTrees(
-    Func<int, Cluster> ofSlot, Func<int, (double Least, double Most)> limits, Func<int, Skeleton, Resonance> poleOf)
+    Func<int, Cluster> ofSlot, Func<int, (double Least, double Most)> limits, Func<int, Skeleton, Resonance[]> polesOf)
 {
     /// <summary>The particles without a width that can reach their poles among the parts of a cluster of some mass.</summary>
     public static IEnumerable<Resonance> BarePoles(Cluster whole, double mass) =>
@@ -71,7 +71,7 @@ internal sealed class ClusterTrees(
         {
             Splits = [.. splits],
             Poles = [.. origins.Where(origin => origin.Whole != 0).DistinctBy(origin => Math.Abs(origin.Whole))
-                .Select(origin => poleOf(origin.Whole, origin.Skeleton))],
+                .SelectMany(origin => polesOf(origin.Whole, origin.Skeleton))],
         };
     }
 

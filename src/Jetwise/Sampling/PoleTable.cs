@@ -55,7 +55,7 @@ internal sealed class PoleTable
             {
                 int code = model.Has(Math.Abs(line.Kind.Code)) ? Math.Abs(line.Kind.Code) : line.Kind.Code;
                 double width = process.Diagrams.Values.Width(code) > 0 ? model.PeakWidth(code) : 0;
-                (table[place] ??= []).Add(new(code, model.Mass(code), width));
+                (table[place] ??= []).UnionWith(new Resonance(code, model.Mass(code), width).Under(model));
                 isSoft[place] |= table == timelike && IsMasslessBoson(code);
             }
         }

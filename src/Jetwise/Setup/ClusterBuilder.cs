@@ -52,15 +52,26 @@ internal sealed class ClusterBuilder(Process process, CutBounds bounds, MassWind
         return fault is not null
             ? throw new InputException(FormattableString.Invariant(fault)) { LeavesNothing = lightest >= mass }
             : process.Slots[slot].IsOnShell
-                ? new(1 << slot, mass, mass) { Splits = decay.Splits, OnShellFactor = OnShellFactor(code) }
+                ? new(1 << slot, mass, mass) { Splits = decay.Splits, OnShellFactor =
+                    OnShellFactor(process, process.Diagrams.Values, code) }
             : decay with
             {
                 Slots = 1 << slot,
                 LeastMass = Math.Max(Math.Max(decay.LeastMass, bounds.LeastMass(1 << slot)), windows.Least(slot)),
                 MostMass = Math.Min(Math.Min(decay.MostMass, bounds.MostMass(1 << slot)), windows.Most(slot)),
-                Poles = [new(code, mass, model.PeakWidth(code))],
+                Poles = new Resonance(code, mass, model.PeakWidth(code)).Under(model),
             };
     }
+
+    /// <summary>
+    /// All that the decays of a final state take from a model beside their amplitudes: the factor of each that is on its shell,
+    /// and α_s at each parent's mass.
+    /// </summary>
+    public static double ChainFactor(Process process, NonJets final, Model model) =>
+        final.All.Index().Where(one => !one.Item.IsStable).Aggregate(1.0, (product, one) => product
+            * StrongCoupling.Power(model.Decays.AlphaSAt(model.Mass(one.Item.Code)), process.Diagrams.StrongOrderOf(one.Item))
+            * (model.Width(one.Item.Code) == 0 ? 0 : !final.IsOnShell(one.Index, process.Model, process.Window) ? 1
+                : OnShellFactor(process, process.Diagrams.Values.At(model), one.Item.Code)));
 
     public Cluster Of(int set, List<Origin> origins) => Of(set, origins, process.Diagrams.Values.Width);
 
@@ -68,10 +79,11 @@ internal sealed class ClusterBuilder(Process process, CutBounds bounds, MassWind
     /// ∫ dP²/2π |propagator|² over its square on the shell. A peak that is on its shell only because no point can resolve it
     /// keeps the share (2/π) arctan 2N that a window of N widths holds, so that σ is continuous in the width.
     /// </summary>
-    private double OnShellFactor(int code)
+    private static double OnShellFactor(Process process, ModelValues values, int code)
     {
+        Model model = values.Model;
         double product = model.Mass(code) * model.Width(code);
-        double size = model.IsUnresolved(code) ? process.Diagrams.Values.PoleOf(code, keepsWidth: true).Flat.Size : product;
+        double size = model.IsUnresolved(code) ? values.PoleOf(code, keepsWidth: true).Flat.Size : product;
         double window = process.Window ?? (model[code].IsNarrow ? 0 : ProcessDiagrams.UsualWidths);
         return size * size / (2 * product) * (window == 0 ? 1 : 2 / Math.PI * Math.Atan(2 * window));
     }
@@ -85,7 +97,7 @@ internal sealed class ClusterBuilder(Process process, CutBounds bounds, MassWind
     /// <summary>Of a pole that <c>$</c> leaves out only the tails remain, which are those of a far broader one.</summary>
     private Cluster Of(int set, List<Origin> origins, Func<int, double> width) => new ClusterTrees(
         OfSlot, part => (bounds.LeastMass(part), bounds.MostMass(part)),
-        (code, skeleton) => new(code, model.Mass(code), skeleton.Rule.Filter.NotOnShell.Contains(code)
+        (code, skeleton) => new Resonance(code, model.Mass(code), skeleton.Rule.Filter.NotOnShell.Contains(code)
             ? process.Diagrams.Values.PoleOf(code, keepsWidth: true).Veto
-            : width(code) > 0 ? model.PeakWidth(code) : 0)).Of(set, origins);
+            : width(code) > 0 ? model.PeakWidth(code) : 0).Under(model)).Of(set, origins);
 }

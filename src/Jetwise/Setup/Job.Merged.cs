@@ -117,7 +117,7 @@ internal sealed partial class Job
     private static int MostExcessOf(Settings settings, string lowest)
     {
         SettingsCheck.Model(settings);
-        return Process.Parse(lowest, settings.ProcessOptions).Parts.SelectMany(part => part.Diagrams.Orders.Signatures)
+        return Process.Parse(lowest, Reweighting.OptionsOf(settings)).Parts.SelectMany(part => part.Diagrams.Orders.Signatures)
             .Max(one => one.Orders.Excess);
     }
 

@@ -1,3 +1,4 @@
+using Jetwise.Models;
 using Jetwise.Processes;
 
 namespace Jetwise.Setup;
@@ -35,7 +36,7 @@ internal sealed partial class Job
     private static Job[] PartsOf(Settings settings, bool makesEvents, Job? highest, int mostExcess = int.MaxValue)
     {
         SettingsCheck.Model(settings);
-        ProcessOptions options = settings.ProcessOptions with { MostExcess = mostExcess };
+        ProcessOptions options = Reweighting.OptionsOf(settings) with { MostExcess = mostExcess };
         Process[] processes =
             Process.Parse(settings.Process, options with { Scheme = highest?.Process.Diagrams.Scheme ?? options.Scheme }).Parts;
         SettingsCheck.Ranges(settings = Colliders.WithDefaults(settings, processes));
@@ -66,13 +67,16 @@ internal sealed partial class Job
             .. processes.Zip(observables).SelectMany(one => LeptonThresholds.In(one.First, one.Second.Selection, settings))
                 .Distinct().Where(code => LeptonThresholds.MayGainMass(settings, code)),
         ];
+        Hypotheses? hypotheses = massive is not []
+            ? null : highest?.Hypotheses ?? Reweighting.Of(settings)?.For(processes, settings);
         List<Job> parts = [];
         try
         {
             parts.AddRange(massive is not [] ? [] : Succeeding(
                 processes.Zip(observables),
                 one => new Job(
-                    settings, makesEvents, one.First, one.Second, highest ?? parts.FirstOrDefault(), isLower: highest is not null)
+                    settings, makesEvents, one.First, one.Second, hypotheses,
+                    highest ?? parts.FirstOrDefault(), isLower: highest is not null)
                 {
                     Place = parts.Count,
                 },

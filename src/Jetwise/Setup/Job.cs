@@ -1,6 +1,7 @@
 using Jetwise.Amplitudes;
 using Jetwise.Channels;
 using Jetwise.Integrand;
+using Jetwise.Models;
 using Jetwise.Observables;
 using Jetwise.Pdfs;
 using Jetwise.Processes;
@@ -15,11 +16,13 @@ internal sealed partial class Job
     /// <param name="makesEvents">Whether the points are to become events.</param>
     /// <param name="process">One part of the process.</param>
     /// <param name="observables">Its cuts, scales and histograms.</param>
+    /// <param name="hypotheses">Those of the whole, or null.</param>
     /// <param name="other">Another part of the same whole, whose PDFs it shares.</param>
     /// <param name="isLower">Whether it is a lower multiplicity of a merged sample.</param>
-    private Job(Settings settings, bool makesEvents, Process process, JobObservables observables, Job? other, bool isLower)
+    private Job(Settings settings, bool makesEvents, Process process,
+        JobObservables observables, Hypotheses? hypotheses, Job? other, bool isLower)
     {
-        (Process, Observables) = (process, observables);
+        (Process, Observables, Hypotheses) = (process, observables, hypotheses);
         (MakesEvents, Collider) = (makesEvents, Colliders.Of(settings, process));
         AmplitudeLegs =
             new(Process, new(Process, PathsOf(settings))) { Polarised = BeamHelicities.Of(process, settings.BeamPolarisation) };
@@ -60,8 +63,8 @@ internal sealed partial class Job
             hasHadrons ? Pdf : null, settings.ScalePairs, settings.PdfVariations, [.. settings.OtherScales.Select(ScaleText.Of)],
             settings.OtherPdfs);
         Members = other?.Members ?? new(BeamVariations.Sets, Pdf, needsAlphaS: settings.AlphaS is null);
-        Variations = BeamVariations.List;
-        Observables.Histograms.CheckMemory(Variations.All.Count);
+        Variations = other?.Variations ?? Reweighting.After(BeamVariations.List, settings, hypotheses);
+        Observables.Histograms.CheckMemory(Variations.All.Count + Variations.OfParameters);
         IdleSettings =
         [
             .. SettingsWarnings.Idle(settings, Process, Observables.Selection), .. Colliders.Idle(settings, Process, Collider),
@@ -74,7 +77,7 @@ internal sealed partial class Job
         [
             .. SettingsWarnings.Of(settings, Process, Observables.Selection, hasHadrons ? Pdf : null),
             .. MergingCheck.Warnings(settings, Process, Observables), .. FilterWarnings.Of(this),
-            .. Resonances.Warnings(settings.Cuts),
+            .. Resonances.Warnings(settings.Cuts), .. hypotheses?.Warnings ?? [],
         ];
     }
 
@@ -122,6 +125,9 @@ internal sealed partial class Job
 
     public BeamVariations BeamVariations { get; }
 
+    /// <summary>Null if it weighs its points at the central values alone.</summary>
+    public Hypotheses? Hypotheses { get; }
+
     /// <summary>The PDF members that have a weight.</summary>
     public MemberTable Members { get; }
 
@@ -148,7 +154,7 @@ internal sealed partial class Job
     public int Legs => Process.Coloured;
 
     /// <summary>Whether the first step sums all flavours through the luminosity. If not, it draws them for each point.</summary>
-    public bool SumsFlavours => Process.IsQcd && Plans.Paths.Rings > 0 && !Observables.NeedsFlavours;
+    public bool SumsFlavours => Process.IsQcd && Hypotheses is null && Plans.Paths.Rings > 0 && !Observables.NeedsFlavours;
 
     /// <summary>Whether it has an interference, and so weights of either sign.</summary>
     public bool IsSigned => Parts is [] ? Process.Diagrams.Orders.IsSigned : Array.Exists(Parts, part => part.IsSigned);
@@ -170,6 +176,16 @@ internal sealed partial class Job
         _ when MakesEvents && Process.Slots.Length == Process.Jets => 4096 << (2 * Math.Max(0, Legs - 9)),
         _ => 4096 << Math.Max(0, Legs - 7),
     };
+
+    /// <summary>Those of the central point and of each hypothesis.</summary>
+    public ChainFactors[] Chains => [.. Hypotheses!.Models.Zip(Windows.Covered, (model, windows) => new ChainFactors(
+        Array.ConvertAll(Plans.Finals, final =>
+            ClusterBuilder.ChainFactor(Process, final, model) / ClusterBuilder.ChainFactor(Process, final, Process.Model)),
+        [
+            .. from slot in Enumerable.Range(0, Process.Slots.Length)
+               where windows.Least(slot) > Windows.Least(slot) || windows.Most(slot) < Windows.Most(slot)
+               select (2 + slot, windows.Least(slot), windows.Most(slot)),
+        ]))];
 
     private string[] IdleSettings { get; set; }
 
@@ -207,6 +223,12 @@ internal sealed partial class Job
         if (MakesEvents && settings.Me2 && Process.Partons > most)
         {
             throw InputException.Of($"--me2 is the exact colour sum, which reaches {most} outgoing partons. Leave it out.");
+        }
+
+        if (Hypotheses is not null && (Process.Partons > most || settings.Method is Method.Paper or Method.SampledColour))
+        {
+            throw InputException.Of(
+                $"--reweight and --polynomial need --method exact-colour, which reaches {most} outgoing partons.");
         }
 
         if (MakesEvents && Process is { IsQcd: true, PartonHelicities: null }

@@ -1,3 +1,4 @@
+using Jetwise.Models;
 using Jetwise.Observables;
 using Jetwise.Processes;
 using Jetwise.Sampling;
@@ -9,24 +10,34 @@ namespace Jetwise.Setup;
 internal sealed class MassWindows
 {
     private readonly Process process;
+    private readonly Model model;
     private readonly int[] parents;
     private readonly double[] widths;
 
     public MassWindows(Process process, double energy, bool isFixedEnergy)
+        : this(process, process.Model, energy, isFixedEnergy)
     {
-        (this.process, widths) = (process, new double[process.Slots.Length]);
+    }
+
+    private MassWindows(Process process, Model model, double energy, bool isFixedEnergy)
+    {
+        (this.process, this.model, widths) = (process, model, new double[process.Slots.Length]);
+        Covered = Array.ConvertAll(model.Covered, point => new MassWindows(process, point, energy, isFixedEnergy));
         parents =
             [.. Enumerable.Repeat(-1, process.Jets), .. process.Finals[0].Parents.Select(i => i < 0 ? i : process.Jets + i)];
         foreach ((int slot, int parent) in parents.Index())
         {
             // A particle is forced off its shell if it and its sisters do not fit on their shells, or if its mother is.
-            double needed = ProductsOf(parent).Sum(sister => process.Slots[sister].Mass);
+            double needed = ProductsOf(parent).Sum(Mass);
             bool isForced = parent < 0 ? needed >= energy || (isFixedEnergy && process.Outgoing == 1)
-                : needed >= process.Slots[parent].Mass || double.IsInfinity(widths[parent]);
+                : needed >= Mass(parent) || double.IsInfinity(widths[parent]);
             widths[slot] = process.Slots[slot].IsOnShell ? 0
                 : process.Window ?? (isForced ? double.PositiveInfinity : ProcessDiagrams.UsualWidths);
         }
     }
+
+    /// <summary>Those of the central point and of each hypothesis, if there are any. This one then spans them all.</summary>
+    public MassWindows[] Covered { get; }
 
     /// <summary>A sentence for a run in which nothing passes the cuts; empty unless a window may be the cause.</summary>
     public string Advice => Windowed.Any(slot => widths[slot] > 0 || process.Window == 0)
@@ -34,9 +45,10 @@ internal sealed class MassWindows
 
     private IEnumerable<int> Windowed => parents.Where(slot => slot >= 0 && double.IsFinite(widths[slot])).Distinct();
 
-    public double Least(int slot) => Math.Max(0, process.Slots[slot].Mass - HalfRange(slot));
+    public double Least(int slot) =>
+        Covered is [] ? Math.Max(0, Mass(slot) - HalfRange(slot)) : Covered.Min(windows => windows.Least(slot));
 
-    public double Most(int slot) => process.Slots[slot].Mass + HalfRange(slot);
+    public double Most(int slot) => Covered is [] ? Mass(slot) + HalfRange(slot) : Covered.Max(windows => windows.Most(slot));
 
     /// <summary>Refuses cuts that no mass within the windows can pass.</summary>
     /// <param name="collision">The cuts and the energy.</param>
@@ -79,8 +91,10 @@ internal sealed class MassWindows
         }
     }
 
+    private double Mass(int slot) => model.Mass(process.Slots[slot].Codes[0]);
+
     private double HalfRange(int slot) => double.IsInfinity(widths[slot]) ? widths[slot]
-        : widths[slot] * process.Model.Width(process.Slots[slot].Codes[0]);
+        : widths[slot] * model.Width(process.Slots[slot].Codes[0]);
 
     private IEnumerable<int> ProductsOf(int parent) => Enumerable.Range(0, parents.Length).Where(slot => parents[slot] == parent);
 

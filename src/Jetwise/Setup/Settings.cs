@@ -256,6 +256,15 @@ public sealed record Settings(string Process)
     public IReadOnlyList<string> OtherPdfs { get; init; } = [];
 
     /// <summary>
+    /// Hypotheses, each of which gets a weight: other values of parameters, such as <c>heavy: mass z=92, ctG=0.3</c>. The name is
+    /// optional. Widths follow the values.
+    /// </summary>
+    public IReadOnlyList<string> Reweight { get; init; } = [];
+
+    /// <summary>The parameters in which the weight is also given as a polynomial, with the widths held fixed.</summary>
+    public IReadOnlyList<string> Polynomial { get; init; } = [];
+
+    /// <summary>
     /// A positive expression such as <c>(pt(j1)/100)^4</c>. Points and events are drawn by σ × bias, and weigh 1/bias.
     /// </summary>
     public string? Bias { get; init; }
@@ -361,6 +370,14 @@ public sealed record Settings(string Process)
     /// <param name="merging">The scheme and its scale.</param>
     public static Settings Merged(string process, Merging merging) =>
         new Settings(process).With(merging ?? throw new ArgumentNullException(nameof(merging)));
+
+    /// <summary>These settings with the hypotheses of MadGraph's reweight card, after any others.</summary>
+    /// <exception cref="InputException">The file cannot be read, or asks for another model or process.</exception>
+    public Settings WithReweightCard(string path) => this with { Reweight = [.. Reweight, .. Setup.ReweightCard.Read(path)] };
+
+    /// <summary>The same as <see cref="Theory"/>, but not remembered, so that hundreds of them displace no other.</summary>
+    internal Models.Model NewTheory() => Model is null
+        ? Models.StandardModel.Build(Setup.StandardSettings.InputsOf(this)) : Setup.UfoPoint.New(this).Theory;
 
     /// <summary>
     /// These settings with a seed. A fresh one has twelve digits: few enough to type and for a JSON number, and enough that

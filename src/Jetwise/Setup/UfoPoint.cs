@@ -62,20 +62,11 @@ internal sealed class UfoPoint
             '\0', model.Files.Name, model.Files.Fingerprint, settings.ParameterCard, settings.ParameterFile?.Fingerprint,
             List(settings.Parameters), List(settings.ParticleMasses), List(settings.ParticleWidths),
             FormattableString.Invariant($"{settings.WidthsFollow} {settings.DecayAlphaS}"));
-        UfoPoint point = Known.GetOrAdd(key, _ => new(model, settings, []));
-        if (Array.FindAll(ChainOrders.AtLowest(settings, point.Theory), point.Widths.MayBeComputed) is [_, ..] parents)
-        {
-            point = point.Theory.Remembered($"lowest {string.Join(' ', parents)}", () => new UfoPoint(model, settings, parents));
-        }
-
-        int[] quarks = LightQuarks.Neglected(settings, point.Theory, point.Widths.Stated);
-        return quarks is [] ? point : point.Theory.Remembered($"massless {string.Join(' ', quarks)}", () =>
-        {
-            var forPartons = (UfoPoint)point.MemberwiseClone();
-            forPartons.Theory = LightQuarks.Massless(point.Theory, quarks);
-            return forPartons;
-        });
+        return ForProcess(Known.GetOrAdd(key, _ => new(model, settings, [])), settings);
     }
+
+    /// <summary>The same, but not remembered.</summary>
+    public static UfoPoint New(Settings settings) => ForProcess(new(settings.ModelChoice.Loaded!, settings, []), settings);
 
     /// <summary>The electromagnetic coupling, if the model has its inverse where the accord puts it.</summary>
     public double? Alpha =>
@@ -128,6 +119,23 @@ internal sealed class UfoPoint
             written,
             code => codes.Contains(code) ? Widths.Total(code) : Widths.IsComputed(code)
                 ? null : Theory.Width(code), "Auto", codes);
+    }
+
+    private static UfoPoint ForProcess(UfoPoint point, Settings settings)
+    {
+        UfoModel model = settings.ModelChoice.Loaded!;
+        if (Array.FindAll(ChainOrders.AtLowest(settings, point.Theory), point.Widths.MayBeComputed) is [_, ..] parents)
+        {
+            point = point.Theory.Remembered($"lowest {string.Join(' ', parents)}", () => new UfoPoint(model, settings, parents));
+        }
+
+        int[] quarks = LightQuarks.Neglected(settings, point.Theory, point.Widths.Stated);
+        return quarks is [] ? point : point.Theory.Remembered($"massless {string.Join(' ', quarks)}", () =>
+        {
+            var forPartons = (UfoPoint)point.MemberwiseClone();
+            forPartons.Theory = LightQuarks.Massless(point.Theory, quarks);
+            return forPartons;
+        });
     }
 
     private static (string, Parameter, double?)[] GivenIn(Settings settings, UfoModel model)

@@ -16,6 +16,10 @@ internal sealed class DiagramVertices(Model model, HashSet<Coupling> zeros)
     /// <summary>The one way to have no vertex.</summary>
     public OrderCounts None { get; } = OrderCounts.Of([new(new int[model.Orders.Length + 1], 0, 0)]);
 
+    /// <summary>A fermion has the dimension 3/2, and a boson or a momentum 1.</summary>
+    public static double DimensionOf(Interaction vertex, VertexTerm term) => vertex.Legs.Sum(leg => leg.IsFermion ? 1.5 : 1)
+        + term.Lorentz.Terms.Select(one => one.Tensors.Count(factor => factor.Tensor == LorentzTensor.P)).DefaultIfEmpty().Max();
+
     public (DiagramVertex[] Vertices, OrderCounts Counts) Of(Interaction interaction, CurrentTable table)
     {
         if (!known.TryGetValue(interaction, out (DiagramVertex[], OrderCounts) found))
@@ -53,14 +57,8 @@ internal sealed class DiagramVertices(Model model, HashSet<Coupling> zeros)
         [.. model.Orders.Select(order => term.Coupling.Orders.Sum(own => own.Order == order ? own.Power : 0)), zeros], 0, 0);
 
     /// <summary>
-    /// A fermion has the dimension 3/2, and a boson or a momentum 1. An operator whose Higgs fields are at their vacuum value
-    /// hides its dimension, and shows as a correction to a vertex of QCD or QED.
+    /// An operator whose Higgs fields are at their vacuum value shows as a correction to a vertex of QCD or QED.
     /// </summary>
-    private bool IsEffective(Interaction vertex, VertexTerm term)
-    {
-        int momenta = term.Lorentz.Terms.Select(one => one.Tensors.Count(factor => factor.Tensor == LorentzTensor.P))
-            .DefaultIfEmpty().Max();
-        return vertex.Legs.Sum(leg => leg.IsFermion ? 1.5 : 1) + momenta > 4
-            || (!IsStandard(term) && standard.Contains(LegsOf(vertex.Vertex)));
-    }
+    private bool IsEffective(Interaction vertex, VertexTerm term) =>
+        DimensionOf(vertex, term) > 4 || (!IsStandard(term) && standard.Contains(LegsOf(vertex.Vertex)));
 }

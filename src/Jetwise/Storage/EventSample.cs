@@ -1,3 +1,5 @@
+using Jetwise.Numerics;
+
 namespace Jetwise.Storage;
 
 /// <summary>Some <see cref="StoredEvent"/>s, end to end.</summary>
@@ -101,11 +103,33 @@ internal sealed class EventSample
     /// <summary>The rows of the longest event of a process, resonances included; 0 if it has none.</summary>
     public int MostRows(int processId) => processes.GetValueOrDefault(processId)?.MostRows ?? 0;
 
-    public EventSummary Summary(bool weighted, string? file) =>
-        new(Count, weighted || Count == 0 ? 0 : excess / sumOfSizes, negative, file)
+    public EventSummary Summary(CrossSection result, string? file) =>
+        new(Count, result.Settings.Weighted || Count == 0 ? 0 : excess / sumOfSizes, negative, file)
         {
             ByProcessId = processes.ToDictionary(process => process.Key, process => process.Value.Count),
+            Effective = Effective(result.Weights.OfParameters),
         };
+
+    /// <summary>The effective number of events, under the central weight and under each of the last so many.</summary>
+    private Dictionary<int, double> Effective(int last)
+    {
+        var sums = new WeightSum[last == 0 ? 0 : 1 + last];
+        foreach (EventBlock block in last == 0 ? [] : Blocks)
+        {
+            for (ReadOnlySpan<byte> rest = block.Records.Span; !rest.IsEmpty;)
+            {
+                var e = new StoredEvent(rest, Variations);
+                rest = rest[e.Bytes.Length..];
+                for (int i = 0; i < sums.Length; i++)
+                {
+                    sums[i].Add(Math.Abs(i == 0 ? e.Head.Weight : e.Variations[Variations - last + i - 1]));
+                }
+            }
+        }
+
+        return sums.Index()
+            .ToDictionary(one => one.Index == 0 ? -1 : Variations - last + one.Index - 1, one => one.Item.EffectivePoints);
+    }
 
     /// <summary>Shares a cross section among the process ids by their weights. The error includes that of each share.</summary>
     private FileProcess[] Processes(double sigma, double error)

@@ -17,7 +17,7 @@ internal sealed record FileTotals(CrossSection Result, IReadOnlyList<FileProcess
     public static FileTotals Of(CrossSection result, EventSample sample, CancellationToken token)
     {
         var totals = new FileTotals(result, sample.Processes(result), sample.Unit(result));
-        return result.Terms.DefaultIfEmpty(result)
+        return (sample.HasBias && result.Weights.OfParameters > 0) || result.Terms.DefaultIfEmpty(result)
             .Any(term => term.AbsoluteSigma is not null
                 || term.Settings is not { Bias: null, Flatten: null, Merging: null or { Enhancement: [] } })
             ? totals.WithMeanWeights(sample, token)
@@ -45,7 +45,8 @@ internal sealed record FileTotals(CrossSection Result, IReadOnlyList<FileProcess
 
         double Mean(WeightSum sum) => sum.Mean(sample.Count);
         double Error(WeightSum sum) =>
-            double.Hypot(sum.Error(sample.Count), Mean(sum) * Result.Error / (Result.AbsoluteSigma ?? Result.Sigma));
+            double.Hypot(sum.Error(sample.Count),
+                Mean(sum) * (Result.Error == 0 ? 0 : Result.Error / (Result.AbsoluteSigma ?? Result.Sigma)));
         WeightSum all = byProcess.Values.Aggregate(default(WeightSum), (a, b) => a + b);
         return this with
         {

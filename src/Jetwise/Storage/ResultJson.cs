@@ -123,11 +123,30 @@ internal static class ResultJson
             Sigma(json, subprocess.Sigma, subprocess.Error);
             json.WriteBoolean("few_entries", subprocess.HasFewEntries);
         });
-        Objects(json, "variations", result.Variations, variation =>
+        Objects(json, "variations", result.Variations.Index(), variation =>
         {
-            json.WriteString("name", variation.Name);
-            Sigma(json, variation.Sigma, variation.Error);
+            json.WriteString("name", variation.Item.Name);
+            Sigma(json, variation.Item.Sigma, variation.Item.Error);
+            if (result.Events?.Effective.TryGetValue(variation.Index, out double effective) == true)
+            {
+                Field(json, "effective_events", effective);
+            }
         });
+        if (result.Events?.Effective.TryGetValue(-1, out double central) == true)
+        {
+            Field(json, "effective_events", central);
+        }
+
+        if (result.Polynomial is [_, ..])
+        {
+            Objects(
+                json, "polynomial", result.Weights.All.Zip(result.Variations).Where(one => one.First.Powers is not null), term =>
+            {
+                Term(json, term.First);
+                Sigma(json, term.Second.Sigma, term.Second.Error);
+            });
+        }
+
         if (result.Weights.Groups.Count > 0)
         {
             Objects(json, "variation_groups", result.Weights.Placed, one =>
@@ -193,6 +212,14 @@ internal static class ResultJson
         json.WriteEndObject();
     }
 
+    private static void Term(Utf8JsonWriter json, Pdfs.WeightVariation term)
+    {
+        json.WriteString("name", term.Name);
+        json.WriteStartArray("powers");
+        Array.ForEach(term.Powers!, json.WriteNumberValue);
+        json.WriteEndArray();
+    }
+
     private static void Histogram(Utf8JsonWriter json, HistogramResult histogram)
     {
         json.WriteString("observable", histogram.Histogram.Observable);
@@ -204,6 +231,16 @@ internal static class ResultJson
         Field(json, "few_entries", histogram.Bins.Select(bin => bin.HasFewEntries));
         Bands("scale_", [.. histogram.Bins.Select(bin => bin.ScaleBand).OfType<Band>()]);
         Bands("pdf_", [.. histogram.Bins.Select(bin => bin.PdfBand).OfType<Band>()]);
+        if (histogram.Weights.All.Where(weight => weight.Powers is not null).ToArray() is [_, ..] terms)
+        {
+            Objects(json, "polynomial", terms, term =>
+            {
+                Term(json, term);
+                Field(json, "sigma_pb", histogram.Reweighted[term.Name].Bins.Select(bin => bin.Sigma));
+                Field(json, "error_pb", histogram.Reweighted[term.Name].Bins.Select(bin => bin.Error));
+            });
+        }
+
         if (histogram.Alternatives() is [_, ..] lines)
         {
             Objects(json, "alternatives", lines, line =>
@@ -211,6 +248,12 @@ internal static class ResultJson
                 json.WriteString("label", line[0].Label);
                 json.WriteString("name", histogram.Weights.All[line[0].Index].Name);
                 Field(json, "sigma_pb", line[1..^1].Select(bin => bin.Value));
+                if (histogram.Reweighted.GetValueOrDefault(histogram.Weights.All[line[0].Index].Name) is { } own)
+                {
+                    Field(json, "error_pb", own.Bins.Select(bin => bin.Error));
+                    Field(json, "few_entries", own.Bins.Select(bin => bin.HasFewEntries));
+                }
+
                 Bands("", [.. line[1..^1].Select(bin => bin.Band).OfType<Band>()]);
             });
         }

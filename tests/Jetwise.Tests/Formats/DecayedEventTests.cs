@@ -103,7 +103,7 @@ public sealed class DecayedEventTests
     {
         using var spool = Spool.Temporary(Path.GetTempPath(), new(0, 0, _ => 0));
         spool.Append([Top, Top with { Weight = 10, Bias = 0.1 }, Top with { Weight = 0.02, Bias = 100 }]);
-        Assert.Equal(0.25, new EventSample(0, spool.Blocks(3), default).Summary(weighted: false, null).OverweightShare, 1e-12);
+        Assert.Equal(0.25, new EventSample(0, spool.Blocks(3), default).Summary(new(new("")), null).OverweightShare, 1e-12);
     }
 
     private static Event MakeTop()

@@ -120,7 +120,7 @@ public sealed class EventWriterTests : IDisposable
     public void The_summary_counts_overweights_and_negative_events()
     {
         // In every hundred: 98 of weight 1, one of 3 and one of −1.
-        EventSummary summary = new EventSample(Scales.Count, spool.Blocks(Count), default).Summary(weighted: false, file: null);
+        EventSummary summary = new EventSample(Scales.Count, spool.Blocks(Count), default).Summary(new(new("")), file: null);
         Assert.Equal((Count, 2.0 / 102, 7), (summary.Count, summary.OverweightShare, summary.Negative));
     }
 
