@@ -94,14 +94,12 @@ public sealed class ImportTests
     }
 
     [Theory]
-    [InlineData("generate p p > j j", "dynamical_scale_choice")]
     [InlineData("generate p p > t t~ [QCD]", "leading order")]
     [InlineData("generate p p > j j\nlaunch\nset ej 100", "no cut means just the same")]
     [InlineData("generate p p > z j, z > j j\nlaunch\nset xptj 100", "no cut means just the same")]
-    [InlineData("generate p p > z QCD=99\nadd process p p > z j QCD=99\nadd process p p > z j j QCD=99", "QCD radiation")]
     [InlineData("import model heft\ngenerate p p > a a", "Give heft itself")]
     [InlineData("generate g g > t t~\nlaunch\nset lpp 0", "MadGraph runs it")]
-    [InlineData("generate p p > t t~\nlaunch\ndecay t > w+ b", "after a comma")]
+    [InlineData("generate p p > t t~\nlaunch\ndecay t > w+ b", "MadSpin is off")]
     [InlineData("generate p p > j j\nlaunch\nset ptj thirty", "not a number")]
     [InlineData("generate p p > j j\nlaunch\nset lpp1 2", "two protons")]
     public void What_is_lost_is_listed(string script, string words) =>
@@ -122,7 +120,7 @@ public sealed class ImportTests
     [InlineData("import model nowhere-x\ngenerate p p > j j", "with --model")]
     [InlineData("generate p p > go go", "neither a particle")]
     [InlineData("generate p p > j j\nlaunch\n./nowhere/run_card.dat", "there is none")]
-    [InlineData("1 = ptj\n2 = ptj", "a second value")]
+    [InlineData("generate p p > t t~, (t > b w+", "do not match")]
     public void A_bad_card_is_refused(string card, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => Import(card)).Message);
 

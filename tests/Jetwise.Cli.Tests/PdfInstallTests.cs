@@ -44,6 +44,15 @@ public sealed class PdfInstallTests : IDisposable
             values.GetProperty("pdf_source").GetString());
     }
 
+    [Fact]
+    public void A_set_is_installed_by_the_id_of_a_member()
+    {
+        File.WriteAllBytes(sandbox.PathOf("Toy.tar.gz"), Archive());
+        sandbox.Run("pdf", "install", "990002", "--from", ".").Refused("990002", "name");
+        sandbox.Write("pdfsets.index", "980000 Other 1\n990000 Toy 1\n");
+        Assert.StartsWith("Installed Toy,", sandbox.Run("pdf", "install", "990002", "--from", ".").Succeeded().Out);
+    }
+
     [Theory]
     [InlineData("200 OK", 20, "cannot download")]
     [InlineData("404 Not Found", 0, "Check the set's name")]

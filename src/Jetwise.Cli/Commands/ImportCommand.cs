@@ -9,8 +9,8 @@ internal static class ImportCommand
     {
         var files = new Argument<string[]>("FILE")
         {
-            HelpName = "FILE...",
-            Description = "The process card, and any run, parameter and customize card, in any order; or a run's banner.",
+            HelpName = "FOLDER|FILE...",
+            Description = "A folder of cards; or the process card and any others, in any order; or a run's banner.",
             Arity = ArgumentArity.OneOrMore,
         };
         var output = new Option<string>("--output", "-o")
@@ -29,6 +29,7 @@ internal static class ImportCommand
         {
             Examples =
             [
+                "jetwise import cards/DYJets_HT-100to200",
                 "jetwise import proc_card.dat run_card.dat",
                 "jetwise import run_01_tag_1_banner.txt -o tops.toml",
                 "jetwise import proc_card.dat param_card.dat --model models/MSSM_SLHA2",
@@ -44,19 +45,27 @@ internal static class ImportCommand
 
     private static void Import(string[] files, string? model, string path, bool approximate, bool force)
     {
-        var cards = new MadGraphCards();
-        foreach (string file in files)
+        string[] folders = Array.FindAll(files, Directory.Exists);
+        MadGraphCards[] samples = folders is [] ? [new()] : [.. folders.SelectMany(CardFolder.Read)];
+        foreach (MadGraphCards sample in samples)
         {
-            using Stream stream = InputFile.Open(file, "MadGraph card");
-            cards.Read(stream, InputFile.Name(file));
+            files.Except(folders).ToList().ForEach(sample.Read);
         }
 
-        MadGraphRun[] runs = cards.Runs;
+        (string Name, MadGraphRun Run)[] runs = [.. samples.SelectMany(sample => sample.Runs.Select(run => (sample.Name, run)))];
+        if (!approximate && runs.Select(one => MadGraphLoops.In(one.Run)).FirstOrDefault(one => one is not null)
+            is (string process, string kind))
+        {
+            throw new InputException($"{Quantity.Quote(process)} is {kind}, and Jetwise works at leading order, with no loops.\n"
+                + "--approximate writes the card of its tree diagrams, if it has any.");
+        }
+
         string[] paths = [.. runs.Select((_, i) => i == 0 ? path : $"{Path.ChangeExtension(path, null)}-{i + 1}.toml")];
         if (path == "" || (runs.Length > 1 && path is "-" or "/dev/stdout"))
         {
             throw new InputException(
-                $"name a file with -o, such as card.toml. Each launch gets a card, and there are {runs.Length}.");
+                "name a file with -o, such as card.toml. "
+                + $"Each process card and each launch gets a card, and there are {runs.Length}.");
         }
 
         if (!force && Array.Find(paths[1..], File.Exists) is { } taken)
@@ -64,7 +73,7 @@ internal static class ImportCommand
             throw new InputException($"\"{taken}\" exists already. Name another file, or overwrite it with --force.");
         }
 
-        ImportedCard[] imported = [.. runs.Zip(paths, (run, own) => MadGraphImport.Of(run, model, own))];
+        ImportedCard[] imported = [.. runs.Zip(paths, (one, own) => MadGraphImport.Of(one.Run, model, own))];
         foreach (ImportedCard card in imported)
         {
             // Runs of one script must not overwrite each other's events.
@@ -87,6 +96,8 @@ internal static class ImportCommand
 
         foreach (ImportedCard card in imported)
         {
+            string source = samples.Length > 1 ? runs[Array.IndexOf(imported, card)].Name : "";
+            Console.Out.Write(source == "" ? "" : $"{source}: ");
             InitCommand.Write(card.Path, force, card.Text());
             card.Notes.ToList().ForEach(Failure.Warn);
             card.Losses.ToList().ForEach(loss => Failure.Warn($"not carried over: {loss}"));

@@ -39,7 +39,7 @@ internal sealed class MeTask
         setting is
         {
             ForElectroweak: true, Group: SettingGroup.Physics,
-            Key: not ("leptons" or "resonance-window" or "lepton-masses")
+            Key: not ("leptons" or "resonance-window" or "decay-scheme" or "lepton-masses")
         }
         || setting.Key is "mass" or "seed" or "threads" or "quiet";
 

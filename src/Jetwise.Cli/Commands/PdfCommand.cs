@@ -41,7 +41,7 @@ internal static class PdfCommand
 
     private static DocumentedCommand Install()
     {
-        var name = new Argument<string>("NAME") { Description = "The name of an LHAPDF set, such as CT18NLO." };
+        var name = new Argument<string>("NAME") { Description = "An LHAPDF set by name or id, such as CT18NLO or 325300." };
         Option<string> from = Flags.Valued(
             "--from", "URL|FILE", $"The set's .tar.gz archive, or a folder (ending in /) that holds it. [{PdfInstaller.Site}]");
         var force = new Option<bool>("--force") { Description = "Replace the set if it is already installed." };

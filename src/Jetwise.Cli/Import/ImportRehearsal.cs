@@ -17,6 +17,14 @@ internal static class ImportRehearsal
                 .SelectMany(job => job.Drawing),
         ];
 
+        if (Array.Find(jobs, job => job.Process.HasOverlap) is not null)
+        {
+            card.Lose(
+                "add process", "some subprocesses stand in two of these lines. MadGraph counts them twice, and a sum once.");
+        }
+
+        MadSpinCard.CheckRatios(card, jobs);
+
         // Any parameter may enter a width that is computed.
         if (runs[0].IsBuiltIn && runs[0].ParticleWidths.Count == 0)
         {

@@ -1,3 +1,5 @@
+using Jetwise.Ufo;
+
 namespace Jetwise.Cli;
 
 /// <summary>A run card in the making, with the list of what could not be carried over into it.</summary>
@@ -17,6 +19,9 @@ internal sealed class ImportedCard(string path)
     public List<string> Obstacles { get; } = [];
 
     public string Path => path;
+
+    /// <summary>The branching ratios that MadGraph's parameter card lists, by the PDG code of the parent.</summary>
+    public Dictionary<int, List<SlhaDecay>> DecayTables { get; set; } = [];
 
     /// <summary>What it says so far, for any process.</summary>
     public Settings Settings => RunPlan.Resolve(

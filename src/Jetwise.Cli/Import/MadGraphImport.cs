@@ -19,9 +19,16 @@ internal sealed class MadGraphImport
     private MadGraphImport(MadGraphRun run, string? modelPath, string path)
     {
         card = new(path);
+        if (MadGraphLoops.In(run) is (string loops, string kind))
+        {
+            card.Lose(loops, $"this process is {kind}, and Jetwise works at leading order, with no loops.");
+        }
+
         IMadGraphModel model = MadGraphUfo.Find(run, modelPath, card) ?? (IMadGraphModel)new MadGraphStandardModel(run, card);
-        values = new(run.Edits, model.ParametersOf, card);
-        process = new(run.Commands, model, card);
+        Array.ForEach(run.Losses, loss => card.Lose(loss.What, loss.Why));
+        Array.ForEach(run.Notes, note => card.Note(note.What, note.Remark));
+        process = new(run, model, card);
+        values = new(CmsConventions.Apply(run.Edits, process.Flavours, card), model.ParametersOf, card);
         double alphaS = model.Import(values, process);
         process.Resolve(model);
         Frame();
@@ -35,8 +42,14 @@ internal sealed class MadGraphImport
 
         var cuts = new MadGraphCuts(values, process, card, merging == "mlm" ? scale : null);
         cuts.Import(isAtRest: partonic is not null && values.Text("ebeam1", "") == values.Text("ebeam2", ""));
-        process.Import(cuts.FewestJets, isMerged: merging is not null);
+        process.Import(cuts.FewestJets, isMerged: merging is not null, values.Number("bwcutoff", 15));
         Events();
+        if (run.ReweightCard is { } reweight)
+        {
+            card.Lose(Path.GetFileName(reweight), "events are not reweighted here.");
+        }
+
+        card.DecayTables = values.ParameterCard?.Card.Decays ?? [];
         values.LoseTheRest();
     }
 
@@ -199,11 +212,6 @@ internal sealed class MadGraphImport
             values.Lose(scheme != 0 ? "ickkw" : "xqcut", "MLM merging needs both ickkw = 1 and a positive xqcut.");
         }
 
-        if (merging is null && process.HasJetRange)
-        {
-            card.Lose("add process", "without merging, each number of jets is a run of its own.");
-        }
-
         return (merging, merging == "mlm" ? xqcut : kt);
     }
 
@@ -228,7 +236,7 @@ internal sealed class MadGraphImport
             1 or 2 => Times(factor, "ht"),
             3 => factor == 1 ? "ht/2" : Times(factor / 2, "ht"),
             4 => Times(factor, "sqrt-s-hat"),
-            _ => merging is null ? Times(factor, "auto") : null,
+            _ => merging is null ? Times(factor, "clustered") : null,
         };
         foreach ((string key, object? scale) in new[] { ("mu-r", fixedR ? muR : (object?)dynamic),
             ("mu-f", fixedF ? muF : dynamic) })
@@ -245,6 +253,7 @@ internal sealed class MadGraphImport
             1 when !process.Finals.AreOnlyJets => "ht sums transverse masses, and MadGraph's choice sums transverse energies.",
             2 or 3 when process.Finals.HasDecays => "ht counts a particle that decays, and MadGraph counts its products.",
             1 or 2 or 3 or 4 => null,
+            -1 when merging is null => null,
             -1 when merging == "mlm" => factor == 1 ? null : "the scales are those of the clustering, without scalefact.",
             _ => $"the card has {dynamic ?? "the scale of the merged core"} in place of MadGraph's scale.",
         };

@@ -24,6 +24,10 @@ internal sealed partial class MadGraphLabels
     public static int[] Partons(int flavours) =>
         [Pdg.Gluon, .. Enumerable.Range(1, flavours).SelectMany(quark => new[] { quark, -quark })];
 
+    /// <summary>The words of a command, in which the signs of a <c>define</c> stand by themselves.</summary>
+    public static string[] Words(string command) =>
+        command.Replace("=", " = ").Replace("/", " / ").Replace("|", " | ").Split(' ', StringSplitOptions.RemoveEmptyEntries);
+
     /// <summary>MadGraph moves the b into or out of p and j when it loads a model.</summary>
     public MadGraphLabels WithBottom(bool isMassless) => ((string[])["p", "j"]).Aggregate(this, (all, label) => all.With(
         label, () => isMassless ? Members(label).Union([5, -5]) : Members(label).Except([5, -5])));

@@ -7,14 +7,19 @@ internal sealed class MadGraphProcess
 
     private readonly ImportedCard card;
     private readonly ImportedSums sums;
+    private readonly MadSpinCard madSpin;
+
+    // The processes as MadEvent makes them, and for each what MadSpin may add to its text.
+    private readonly string[][] laterDecays;
+    private readonly int[] decaying;
     private MadGraphLine[] lines;
     private ProcessPattern[] terms = [];
     private Settings settings = null!;
 
-    public MadGraphProcess(IEnumerable<string> commands, IMadGraphModel model, ImportedCard card)
+    public MadGraphProcess(MadGraphRun run, IMadGraphModel model, ImportedCard card)
     {
         this.card = card;
-        List<(string Text, MadGraphLabels Labels)> written = Read(commands, model);
+        (List<(string Text, MadGraphLabels Labels)> written, MadGraphLabels last) = Read(run.Commands, model);
         if (written.Count is 0 or > MostTerms)
         {
             throw new InputException(written.Count == 0
@@ -27,7 +32,16 @@ internal sealed class MadGraphProcess
             count => ImportedSums.IsSame(members, MadGraphLabels.Partons(count))))
             .FirstOrDefault(model.HasMasslessBottom ? 5 : 4);
         sums = new(model.Names, Flavours);
-        lines = [.. written.Select(line => MadGraphLine.Read(line.Text, line.Labels, sums, model.Names, card))];
+        madSpin = new(run.MadSpin ?? [], last, card);
+        MadGraphStep[] steps =
+            [.. written.SelectMany(line => MadGraphStep.Read(line.Text, line.Labels, model.Names, card).Choices(card))];
+        lines = Array.ConvertAll(steps, step => MadGraphLine.Of(step, sums));
+        MadGraphStep[][] decayed = Array.ConvertAll(steps, step => madSpin.Decayed(step, model.Names).Choices(card));
+        laterDecays = Array.ConvertAll(decayed, choices => Array.ConvertAll(choices, one => one.SpellDecays(sums)));
+        decaying = [.. from choices in madSpin.Acts ? decayed : []
+                       from decay in choices.SelectMany(step => step.All.Skip(1))
+                       from parent in decay.Parents
+                       select Math.Abs(parent)];
         sums.Import(card);
     }
 
@@ -59,6 +73,9 @@ internal sealed class MadGraphProcess
     /// <summary>Whether a particle or its antiparticle is named, by itself or in a label other than p and j.</summary>
     public bool Names(int species) => sums.Particles.Any(code => Math.Abs(code) == species);
 
+    /// <summary>Whether MadSpin decays a species, and so computes its partial widths.</summary>
+    public bool DecaysLater(int species) => decaying.Contains(species);
+
     /// <summary>Reads the lines as Jetwise does, once the card has its model.</summary>
     public void Resolve(IMadGraphModel model)
     {
@@ -71,30 +88,44 @@ internal sealed class MadGraphProcess
         Finals = new(terms, settings.Vocabulary.Sums);
     }
 
-    /// <summary>Sets the process.</summary>
+    /// <summary>Sets the process, with MadSpin's decays.</summary>
     /// <param name="fewestJets">Below this number the cuts leave no event.</param>
-    /// <param name="isMerged">Whether the numbers of jets make one sample.</param>
-    public void Import(int fewestJets, bool isMerged)
+    /// <param name="isMerged">Whether the numbers of jets are merged by a shower.</param>
+    /// <param name="cutoff">The run card's bwcutoff.</param>
+    public void Import(int fewestJets, bool isMerged, double cutoff)
     {
-        List<string> all = [], lowest = [];
-        IEnumerable<MadGraphLine> kept = lines.Where(line => line.Jets >= Math.Min(fewestJets, lines.Max(one => one.Jets)));
-        foreach (MadGraphLine[] family in kept.Distinct()
-            .GroupBy(line => line.Family, (_, same) => same.OrderBy(line => line.Jets).ToArray()))
+        madSpin.Import(cutoff, hasVeto: terms.Any(term => term.Choice.Filter.NotOnShell is not []));
+        foreach (int species in decaying.Distinct().Where(species => settings.Theory.Width(species) == 0))
         {
-            bool isRange = family.Length > 1 && family.Index().All(one => one.Item.Jets == family[0].Jets + one.Index)
-                && (isMerged || family.All(line => line.Orders == ""));
-            MadGraphLine[] own = isRange ? [LowestOf(family)] : family;
-            lowest.AddRange(own.Select(line => line.Text()));
-            all.AddRange(own.Select(line => line.Text(isRange ? $"{line.Jets}..{family[^1].Jets}j" : null)));
+            card.Add("width", $"{settings.Theory[species].Name}=auto");
         }
 
-        bool canAdd = all.Count == 1
-            || Attempt(() => Process.Parse(string.Join(" + ", lowest), settings.ProcessOptions)) is not null;
-        card.Set("process", canAdd ? string.Join(" + ", all) : all.ToArray());
-        if (!canAdd)
+        MadGraphLine[] kept =
+        [
+            .. from pair in lines.Zip(laterDecays)
+               where pair.First.Jets >= Math.Min(fewestJets, lines.Max(one => one.Jets))
+               from decays in pair.Second
+               select pair.First with { Decays = decays },
+        ];
+        foreach (MadGraphLine twice in kept.GroupBy(line => line).Where(same => same.Count() > 1).Select(same => same.Key))
         {
-            card.Lose("add process", "these processes are run one by one. Sum their folders with jetwise merge --add.");
+            card.Lose(twice.Text(), "MadGraph makes this process twice, and a sum has it once. Leave one out.");
         }
+
+        MadGraphLine[][] families =
+            [.. kept.Distinct().GroupBy(line => line.Family, (_, same) => same.OrderBy(line => line.Jets).ToArray())];
+        bool isRange = isMerged && families[0].Length > 1 && families.All(family =>
+            family.Select(line => line.Jets).SequenceEqual(Enumerable.Range(families[0][0].Jets, families[0].Length)));
+        MadGraphLine?[] lowest = isRange ? Array.ConvertAll(families, LowestOf) : [null];
+        card.Set("process", string.Join(" + ", lowest.Contains(null)
+            ? families.SelectMany(family => family).Select(line => line.Text())
+            : lowest.Select(line => line!.Text($"{line.Jets}..{families[0][^1].Jets}j"))));
+        if (!isMerged && kept.DistinctBy(line => Parse(line with { Decays = "" }).Particles.Count(IsJet)).Count() > 1)
+        {
+            card.Set("add-multiplicities", true);
+        }
+
+        bool IsJet(Chain particle) => settings.Vocabulary.Sums.IsJet(particle.Kind);
     }
 
     /// <summary>Null for a process that cannot be had. The rehearsal of the card says why.</summary>
@@ -111,14 +142,14 @@ internal sealed class MadGraphProcess
         }
     }
 
-    private List<(string Text, MadGraphLabels Labels)> Read(IEnumerable<string> commands, IMadGraphModel model)
+    /// <summary>The processes with the labels of their time, and the labels at the end.</summary>
+    private (List<(string, MadGraphLabels)>, MadGraphLabels) Read(IEnumerable<string> commands, IMadGraphModel model)
     {
         List<(string, MadGraphLabels)> written = [];
         var labels = MadGraphLabels.Default(model.Names);
         foreach (string command in commands)
         {
-            switch (command.Replace("=", " = ").Replace("/", " / ")
-                .Replace("|", " | ").Split(' ', StringSplitOptions.RemoveEmptyEntries))
+            switch (MadGraphLabels.Words(command))
             {
                 case ["define", string label, .. var members]:
                     labels = labels.Define(label, members);
@@ -138,32 +169,38 @@ internal sealed class MadGraphProcess
                 case ["set", "default_unset_couplings", not "99"]:
                     card.Lose(command, "the orders that a process does not type are free. Type them all.");
                     break;
-                case ["import" or "output" or "set" or "display" or "save" or "history" or "done" or "exit" or "quit", ..]:
+                case ["add", "model", ..] or ["import", "model_v4", ..]:
+                    card.Lose(command, "a run takes one model, in the UFO format.");
+                    break;
+                case ["compute_widths", ..]:
+                    card.Lose(command, "ask for a width with Auto in the parameter card, or after launch.");
+                    break;
+                case ["output" or "set" or "display" or "save" or "history" or "done" or "exit" or "quit", ..]:
                     break;
                 default:
                     card.Lose(command, command.StartsWith("decay ", StringComparison.Ordinal)
-                        ? "write the decay after a comma in the process."
+                        ? "MadSpin is off. Switch it on with madspin=ON before this line."
                         : "Jetwise has no such command or card.");
                     break;
             }
         }
 
-        return written;
+        return (written, labels);
     }
 
     private ProcessPattern Parse(MadGraphLine line) =>
         ProcessSyntax.Read(line.Text(), Process.MaxOutgoing, read => read[0], settings.Vocabulary);
 
     /// <summary>
-    /// The first line of a range, with its orders only if they matter. The further jets of a range are QCD radiation, so a line
-    /// whose orders give it other couplings too is a loss.
+    /// The first line of a range, with its orders only if they matter. The further jets of a range are QCD radiation, so it is
+    /// null if the orders of a line give it other couplings too.
     /// </summary>
-    private MadGraphLine LowestOf(MadGraphLine[] family)
+    private MadGraphLine? LowestOf(MadGraphLine[] family)
     {
         // Σ hierarchy × order, less what gluons would cost, of each kind of diagram.
         string? Weights(MadGraphLine line) => Attempt(() =>
         {
-            var search = new SubprocessSearch(Parse(line), settings.Vocabulary.Sums);
+            var search = new SubprocessSearch(Parse(line with { Decays = "" }), settings.Vocabulary.Sums);
             return string.Join(' ', search.OrdersOf(search.Run()).Signatures.Select(one => one.Orders.Excess).Distinct().Order());
         });
         if (family.All(line => line.Orders == ""))
@@ -172,11 +209,7 @@ internal sealed class MadGraphProcess
         }
 
         (MadGraphLine plain, string? weights) = (family[0] with { Orders = "" }, Weights(family[0]));
-        foreach (MadGraphLine line in family[1..].Where(line => Weights(line) != weights))
-        {
-            card.Lose(line.Text(), "in a merged sample the further jets are QCD radiation, with no other couplings.");
-        }
-
-        return settings.IsBuiltIn && !HasSquaredOrders && weights == Weights(plain) ? plain : family[0];
+        return family[1..].Any(line => Weights(line) != weights) ? null
+            : settings.IsBuiltIn && !HasSquaredOrders && weights == Weights(plain) ? plain : family[0];
     }
 }

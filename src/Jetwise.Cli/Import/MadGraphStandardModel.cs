@@ -9,8 +9,12 @@ namespace Jetwise.Cli;
 /// </summary>
 internal sealed class MadGraphStandardModel(MadGraphRun run, ImportedCard card) : IMadGraphModel
 {
+    /// <summary>Those that come with MadGraph, and those that CMS adds.</summary>
     private static readonly string[] Restrictions =
-        ["", "default", "no_b_mass", "ckm", "c_mass", "lepton_masses", "no_masses", "no_tau_mass", "zeromass_ckm"];
+    [
+        "", "default", "full", "no_b_mass", "ckm", "c_mass", "lepton_masses", "no_masses", "no_tau_mass", "zeromass_ckm",
+        "ckm_no_b_mass", "ckm_lepton_masses", "ckm_lepton_masses_no_b_mass", "lepton_masses_no_b_mass",
+    ];
 
     private readonly string[] name = Path.GetFileName(Path.TrimEndingDirectorySeparator(run.Model)).Split('-', 2);
     private MadGraphValues values = null!;
@@ -21,11 +25,16 @@ internal sealed class MadGraphStandardModel(MadGraphRun run, ImportedCard card) 
 
     private string Restriction => name.ElementAtOrDefault(1) ?? "";
 
+    /// <summary>Without a restriction, the values are those of the model's own files.</summary>
+    private bool IsFull => Restriction == "full";
+
     private bool IsHeft => name[0] == "heft";
 
     public string[] ParametersOf(string words) => words.Split(' ') switch
     {
         ["width" or "decay", "all"] => [.. Electroweak.Unstable.Select(code => $"decay {code}")],
+        ["width" or "decay" or "mass", string particle] when StandardSettings.Species(particle) is { } kind =>
+            [$"{(words[0] == 'm' ? "mass" : "decay")} {kind.Code}"],
         ["width", string code] => [$"decay {code}"],
         ["mass" or "decay" or "sminputs" or "yukawa" or "wolfenstein", _] => [words],
         _ => StandardCard.Find(words) is { } row ? [row.Address.ToLowerInvariant()] : [],
@@ -105,11 +114,11 @@ internal sealed class MadGraphStandardModel(MadGraphRun run, ImportedCard card) 
         bool Says(params string[] words) => words.Any(Restriction.Contains);
         return fermion switch
         {
-            Pdg.Top => 173,
+            Pdg.Top => IsFull ? 172 : 173,
             Pdg.Bottom => Says("no_b_mass", "no_masses", "zeromass") ? 0 : 4.7,
-            Pdg.Charm => Says("c_mass") ? 1.55 : 0,
+            Pdg.Charm => IsFull ? 1.27 : Says("c_mass") ? 1.55 : 0,
             Pdg.Tau => Says("no_tau_mass", "no_masses", "zeromass") ? 0 : 1.777,
-            _ => !Says("lepton_masses") ? 0 : fermion == Pdg.Muon ? 0.10566 : 0.000511,
+            _ => !Says("lepton_masses", "full") ? 0 : fermion == Pdg.Muon ? 0.10566 : 0.000511,
         };
     }
 
@@ -130,12 +139,13 @@ internal sealed class MadGraphStandardModel(MadGraphRun run, ImportedCard card) 
     private void Fermions(MadGraphProcess process)
     {
         card.Set("flavours", process.Flavours);
+        bool hasHiggsTable = values.Text("decay 25", "") == "auto" || process.DecaysLater(Pdg.Higgs);
         foreach ((string yukawaName, int code) in StandardInputs.Yukawas)
         {
             string species = StandardModel.Default[code].Species;
             double usual = DefaultMass(code), mass = Restricted($"mass {code}", usual);
             double yukawa = Restricted($"yukawa {code}",
-                !IsHeft || usual == 0 ? usual : code switch { Pdg.Top => 164.5, Pdg.Bottom => 4.2, _ => usual });
+                !(IsHeft || IsFull) || usual == 0 ? usual : code switch { Pdg.Top => 164.5, Pdg.Bottom => 4.2, _ => usual });
             if (mass > 0 && code <= process.Flavours)
             {
                 bool isLeftOut = process.Flavours < Pdg.Bottom;
@@ -150,7 +160,7 @@ internal sealed class MadGraphStandardModel(MadGraphRun run, ImportedCard card) 
             }
 
             // The built-in model has a coupling for each fermion that is named or massive, and the top's follows its mass.
-            if (code == Pdg.Top ? yukawa != mass : process.Names(code) || mass > 0 || values.Text("decay 25", "") == "auto")
+            if (code == Pdg.Top ? yukawa != mass : process.Names(code) || mass > 0 || hasHiggsTable)
             {
                 card.Add("set", $"{yukawaName}={yukawa}");
             }
@@ -171,7 +181,8 @@ internal sealed class MadGraphStandardModel(MadGraphRun run, ImportedCard card) 
         card.Add("mass", $"w={Math.Round(z * Math.Sqrt(0.5 + Math.Sqrt(Math.Max(0, 0.25 - a))), 6)}");
         card.Add("mass", $"h={values.Number("mass 25", 125)}");
         card.Set("fermi-constant", fermi);
-        (int, double)[] widths = [(Pdg.Z, 2.441404), (Pdg.W, 2.0476), (Pdg.Higgs, 6.382339e-3), (Pdg.Top, 1.4915)];
+        (int, double)[] widths =
+            [(Pdg.Z, 2.441404), (Pdg.W, 2.0476), (Pdg.Higgs, 6.382339e-3), (Pdg.Top, IsFull ? 1.508336 : 1.4915)];
         foreach ((int code, double usual) in widths)
         {
             object width = values.Text($"decay {code}", "") == "auto" ? "auto" : values.Number($"decay {code}", usual);
@@ -179,7 +190,7 @@ internal sealed class MadGraphStandardModel(MadGraphRun run, ImportedCard card) 
         }
 
         // s₁₂ = λ, s₂₃ = Aλ² and s₁₃ e^(iδ) = Aλ³ (ρ + iη).
-        double[] usuals = Restriction.Contains("ckm") ? [0.2253, 0.808, 0.132, 0.341] : new double[4];
+        double[] usuals = Restriction.Contains("ckm") || IsFull ? [0.2253, 0.808, 0.132, 0.341] : new double[4];
         double[] given = [.. usuals.Select((usual, i) => Restricted($"wolfenstein {i + 1}", usual))];
         (double lambda, double s23, double rho, double eta) = (given[0], given[1] * given[0] * given[0], given[2], given[3]);
         card.Set("ckm", lambda == 0 ? "unit" : FormattableString.Invariant(

@@ -15,23 +15,31 @@ internal sealed class MadGraphUfo(string path, UfoModel model, ImportedCard card
     /// <param name="card">The card to fill.</param>
     public static MadGraphUfo? Find(MadGraphRun run, string? given, ImportedCard card)
     {
-        string name = Path.GetFileName(Path.TrimEndingDirectorySeparator(run.Model));
-        if (given is null && name.Split('-')[0] is "sm" or "loop_sm")
+        // MadGraph reads the old name of the MSSM as the new one.
+        string typed = run.Model == "mssm" ? "MSSM_SLHA2" : run.Model;
+        string name = Path.GetFileName(Path.TrimEndingDirectorySeparator(typed)), bare = name.Split('-')[0];
+        bool isOne = given is not null && ModelSearch.Exists(given);
+        if (!isOne && bare is "sm" or "loop_sm" && (given is null || Directory.Exists(given)))
         {
             return null;
         }
 
         string[] searched = (Environment.GetEnvironmentVariable(ModelSearch.Variable) ?? "")
             .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
-        string[] places = given is not null ? [Path.Combine(given, name), given]
-            : [run.Model, Path.Combine(run.Folder, run.Model),
-                .. searched.Prepend(run.Folder).Select(one => Path.Combine(one, name))];
+        string[] folders = given is not null ? [given] : [run.Folder, .. searched];
+        string[] places =
+        [
+            .. isOne ? [given!] : given is null ? [typed] : Array.Empty<string>(),
+            .. folders.SelectMany(folder => new[] { Path.Combine(folder, typed), Path.Combine(folder, name) }),
+            .. folders.SelectMany(folder => run.Archives.Select(archive => Path.Combine(folder, Path.GetFileName(archive)))),
+        ];
         if (Array.Find(places, ModelSearch.Exists) is not { } place)
         {
-            return given is null && name.Split('-')[0] == "heft" ? null : throw new InputException(
+            return given is null && bare == "heft" ? null : throw new InputException(
                 $"the process card imports the model {Quantity.Quote(run.Model)}, which is "
                 + (given is null ? $"not beside it or in {ModelSearch.Variable}" : $"not at or in {Quantity.Quote(given)}")
-                + ". Give its UFO folder or archive with --model.");
+                + ". Give its UFO folder or archive with --model."
+                + string.Concat(run.Archives.Select(archive => $"\nCMS keeps it at {CmsConventions.Models}{archive}")));
         }
 
         // The user's copy may have another name, and a name may have hyphens of its own.
@@ -39,7 +47,11 @@ internal sealed class MadGraphUfo(string path, UfoModel model, ImportedCard card
         string own = Path.GetFileName(path);
         string rest = own.StartsWith(name, StringComparison.Ordinal) ? "" : name.StartsWith(own + "-", StringComparison.Ordinal)
             ? name[(own.Length + 1)..] : name.Split('-') is [_, .., string last] ? last : "";
-        return new(path, UfoModel.Load(path, restriction ?? (rest == "" ? null : rest)), card);
+        restriction ??= rest == "" ? null : rest;
+
+        // A restriction of the sample's own lies beside its cards.
+        string beside = Path.Combine(run.Folder, $"restrict_{restriction}.dat");
+        return new(path, UfoModel.Load(path, File.Exists(beside) ? Path.GetFullPath(beside) : restriction), card);
     }
 
     public string[] ParametersOf(string words)
@@ -52,6 +64,12 @@ internal sealed class MadGraphUfo(string path, UfoModel model, ImportedCard card
 
         try
         {
+            if (address.Split(' ') is [SlhaCard.Masses or SlhaCard.Widths, string particle] both
+                && SlhaCard.IndexOf(particle) is null && Names.CodeOf(particle) is { } code)
+            {
+                address = SlhaCard.Address(both[0], [Math.Abs(code)]);
+            }
+
             return [model.Find(address.Contains(' ') ? address : words).Name];
         }
         catch (InputException)

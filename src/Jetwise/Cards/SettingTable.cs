@@ -33,6 +33,9 @@ internal static class SettingTable
     public static readonly Choices<WidthScheme> WidthSchemes =
         new(("auto", WidthScheme.Auto), ("fixed", WidthScheme.Fixed), ("complex-mass", WidthScheme.ComplexMass));
 
+    private static readonly Choices<DecayScheme> DecaySchemes =
+        new(("chain", DecayScheme.Chain), ("madspin", DecayScheme.MadSpin));
+
     private static readonly Choices<string> EventFormats = new(("lhe", "lhe"), ("hepmc", "hepmc"), ("hepmc3", "hepmc"));
 
     private static readonly Choices<bool> WeightIds = new(("names", false), ("numeric", true));
@@ -158,6 +161,13 @@ internal static class SettingTable
                 ResonanceWindow = Setting.Fold(text) == "auto" ? null
                     : SettingSyntax.IsNone(text) ? double.PositiveInfinity : Quantity.Number(text),
             }) with { ForElectroweak = true },
+        Of("decay-scheme", DecaySchemes.Hint,
+            "With madspin, the cuts act before the decays, and the cross section is that without them times branching ratios.",
+            s => DecaySchemes.Name(s.DecayScheme), (s, text) => s with { DecayScheme = DecaySchemes.Read(text) })
+            with { ForElectroweak = true, ShownIfChanged = true },
+        Of("add-multiplicities", "", "Let a sum have terms with different numbers of jets, and add them without merging.",
+            s => s.AddMultiplicities, (s, text) => s with { AddMultiplicities = Switches.Read(text) })
+            with { ShownIfChanged = true },
         Model("fermi-constant", "NUMBER", "The Fermi constant in GeV^-2. With the W and Z masses it sets the couplings.",
             m => m.FermiConstant, (m, text) => m with { FermiConstant = Quantity.Number(text) }),
         Model("ckm", "unit|standard|S12,S23,S13,DELTA", "The quark mixing matrix.",

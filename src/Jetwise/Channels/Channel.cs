@@ -1,3 +1,4 @@
+using Jetwise.Decays;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
@@ -51,6 +52,10 @@ internal sealed class Channel
         // A decay has α_s at its parent's mass, as the width does, so that its branching ratio is the same in every event.
         Average *= Final.Decays.Aggregate(1.0, (all, decay) => all * StrongCoupling.Power(
             process.Model.Decays.AlphaSAt(process.Model.Mass(decay.Code)), process.Diagrams.StrongOrderOf(decay)));
+
+        // The amplitude divides by the model's width, and MadSpin by the sum of the decays to two bodies.
+        Average *= Final.Decays.Where(_ => process.DecaysLater).Aggregate(
+            1.0, (all, decay) => all * process.Model.Width(decay.Code) / DecayTable.TwoBodyWidth(process.Model, decay.Code));
     }
 
     public SubprocessClass Class { get; }

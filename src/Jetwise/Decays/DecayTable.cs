@@ -42,6 +42,10 @@ internal sealed class DecayTable
         return table.Computed(table.Splittings(code, 2).Select(one => one.Products).Where(table.IsOpen), Precision);
     });
 
+    /// <summary>Their sum, which MadSpin takes for the whole width.</summary>
+    public static double TwoBodyWidth(Model model, int code) =>
+        TwoBody(model, model.Has(Math.Abs(code)) ? Math.Abs(code) : code).Sum(channel => channel.Width);
+
     private DecayChannel[] All()
     {
         DecayChannel[] two = TwoBody(model, parent.Code);

@@ -17,6 +17,7 @@ internal sealed class EventBuilder
     private readonly ConcurrentDictionary<NonJets, Tuple<ColourTags, int[][]>> byFinal = new();
     private readonly ResonanceRows resonanceRows;
     private readonly Lifetimes? lifetimes;
+    private readonly MassSmearing? smearing;
     private readonly double? alpha;
     private readonly Job job;
     private readonly Process process;
@@ -33,7 +34,7 @@ internal sealed class EventBuilder
             parents.Contains(leg)
                 ? Enumerable.Range(0, parents.Length).Where(other => parents[other] == leg).SelectMany(Ends) : [leg];
         written = [0, 1, .. Enumerable.Range(first, final.Hard.Length).SelectMany(Ends), .. Enumerable.Range(2, process.Jets)];
-        (resonanceRows, lifetimes) = (new(job, parents), Lifetimes.Of(job));
+        (resonanceRows, lifetimes, smearing) = (new(job, parents), Lifetimes.Of(job), MassSmearing.Of(job, parents));
     }
 
     /// <summary>The jets come last, and a particle that decays is replaced by its products, as <c>me</c> has them.</summary>
@@ -56,6 +57,7 @@ internal sealed class EventBuilder
         Particle[] resonances = [];
         if (!process.IsQcd)
         {
+            smearing?.Apply(legs);
             AddShowerMasses(legs, leptons);
             resonances = resonanceRows.Add(legs);
         }

@@ -14,6 +14,7 @@ internal enum StreamUse
     MatrixElement,
     Shuffle,
     Lifetime,
+    Smearing,
 }
 
 /// <summary>

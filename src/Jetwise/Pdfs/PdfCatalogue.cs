@@ -166,15 +166,16 @@ internal sealed class PdfCatalogue(Func<string, string?> environment)
         PdfIndex index = Index();
         PdfListing? found = List().Where(set => id >= set.LhapdfId && id - set.LhapdfId < set.Members)
             .MaxBy(set => (set.LhapdfId, index.FirstId(set.Name) is not null));
-        if (index.SetOf(id) is (string name, int first) && !(found?.LhapdfId >= first) && id - first < PdfSet.MaxMembers)
+        if ((PdfNumbers.SetOf(id) ?? index.SetOf(id)) is (string name, int first)
+            && !(found?.LhapdfId >= first) && id - first < PdfSet.MaxMembers)
         {
             return (ByName(name) ?? throw InputException.Of(
-                $"By pdfsets.index, {id} is member {id - first} of the PDF set {name}, which is not installed.{Remedy(name)}"),
+                $"The LHAPDF id {id} is member {id - first} of the PDF set {name}, which is not installed.{Remedy(name)}"),
                 id - first);
         }
 
         return found is not null ? (ByName(found.Name)!, id - found.LhapdfId!.Value) : throw InputException.Of(
-            $"No PDF set found has the LHAPDF id {id}; \"jetwise pdf\" lists them.{Remedy("NAME")}");
+            $"No PDF set found has the LHAPDF id {id}; \"jetwise pdf\" lists them.{Remedy(Quantity.Text(id))}");
     }
 
     private PdfIndex Index() => new(SearchPath());

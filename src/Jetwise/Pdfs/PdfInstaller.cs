@@ -1,4 +1,5 @@
 using System.Formats.Tar;
+using System.Globalization;
 using System.IO.Compression;
 
 namespace Jetwise.Pdfs;
@@ -27,6 +28,12 @@ internal sealed class PdfInstaller(string name, string folder, Action<string, do
     /// <summary>Installs from an archive, or from a folder that holds NAME.tar.gz; either may be a URL or a path.</summary>
     public PdfSet Install(string source, bool replace)
     {
+        if (int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int id))
+        {
+            name = (PdfNumbers.SetOf(id) ?? IndexAt(source).SetOf(id))?.Name ?? throw InputException.Of(
+                $"no pdfsets.index at {source} has the id {id}. Give the set's name in place of its number.");
+        }
+
         if (!IsName(name))
         {
             throw new InputException($"{Quantity.Quote(name)} is not the name of a set, such as CT18NLO. "
@@ -73,6 +80,28 @@ internal sealed class PdfInstaller(string name, string folder, Action<string, do
 
             Directory.Move(unpacked, target);
             return PdfSet.OfInfo(Path.Combine(target, name + ".info"));
+        }
+        finally
+        {
+            work.Delete(recursive: true);
+        }
+    }
+
+    /// <summary>The list of ids that lies beside the archives.</summary>
+    private PdfIndex IndexAt(string source)
+    {
+        if (!Uri.TryCreate(source, UriKind.Absolute, out Uri? address) || address.Scheme is not ("http" or "https"))
+        {
+            return new(
+                [source.StartsWith("file:", StringComparison.Ordinal) && address is not null ? address.LocalPath : source]);
+        }
+
+        DirectoryInfo work = Directory.CreateTempSubdirectory("jetwise-index-");
+        try
+        {
+            Download(new Uri(address, "pdfsets.index").ToString(), Path.Combine(work.FullName, "pdfsets.index"))
+                .GetAwaiter().GetResult();
+            return new([work.FullName]);
         }
         finally
         {

@@ -90,6 +90,8 @@ internal sealed record Chain(ParticleKind Kind, Chain[] Products)
         }
 
         return choices
+            .Where(products => !sums.DecaysLater
+                || (products.Length == 2 && products.Sum(product => model.Mass(product.Code)) < model.Mass(Code)))
             .Where(products => products.Count(product => product.Kind.IsColoured) <= 3
                 && DiagramSearch.OfDecay(model, Code, Array.ConvertAll(products, product => product.Code), Choice) is not null)
             .Select(products => this with

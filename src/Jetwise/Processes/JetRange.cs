@@ -52,6 +52,13 @@ internal sealed record JetRange(string[] Processes, Vocabulary Vocabulary)
         return new([.. Enumerable.Range(0, span + 1).Select(At)], vocabulary);
     }
 
+    /// <summary>The terms of a sum without a range, sorted by their number of jets. Null if they all have the same.</summary>
+    public static (int Jets, string Terms)[]? OfSum(string text, Vocabulary vocabulary) =>
+        (from term in ProcessSyntax.Read(text, Process.MaxOutgoing, terms => terms, vocabulary)
+         group term.ToString() by term.Particles.Count(particle => vocabulary.Sums.IsJet(particle.Kind)) into same
+         orderby same.Key
+         select (same.Key, string.Join(" + ", same))).ToArray() is [_, _, ..] steps ? steps : null;
+
     /// <summary>The standard spelling of a range of jets, from that of its highest multiplicity, where jets stand last.</summary>
     public string Text(Process highest)
     {

@@ -32,7 +32,8 @@ internal sealed class Process
     private Process(
         ProcessPattern[] terms, ProcessPattern term, SubprocessSearch search, List<Subprocess> all, ProcessOptions options)
     {
-        (Sums sums, Model, Window) = (options.Vocabulary.Sums, options.Model, options.Window);
+        (Sums sums, Model, Window) = (options.Vocabulary.Sums, options.Model, options.ChainWindow);
+        DecaysLater = sums.DecaysLater;
         Text = string.Join(" + ", terms.Select(one => one.ToString()));
         Order = WrittenOrder.Of(terms);
         HasBeamHadron = terms.Any(one => Math.Abs(one.A) == Labels.Proton.Code || Math.Abs(one.B) == Labels.Proton.Code);
@@ -143,6 +144,12 @@ internal sealed class Process
     /// <summary>See <see cref="Settings.ResonanceWindow"/>.</summary>
     public double? Window { get; }
 
+    /// <summary>Whether its decays are those of <see cref="DecayScheme.MadSpin"/>.</summary>
+    public bool DecaysLater { get; }
+
+    /// <summary>Whether one of its subprocesses stands in several terms of the sum, and so was counted once for all.</summary>
+    public bool HasOverlap { get; private init; }
+
     /// <summary>See <see cref="PermutedDecays"/>.</summary>
     public bool HasPermutedDecays { get; }
 
@@ -213,15 +220,15 @@ internal sealed class Process
             var search =
                 SubprocessSearch.InSum(term with { Choice = term.Choice with { MostExcess = options.MostExcess } }, terms, sums);
             List<Subprocess> found = search.Run();
-            CheckCanBeAdded(terms, term, sums);
+            CheckCanBeAdded(terms, term, options);
             string choice =
                 $"{skeletons.Of(search.Skeleton)} {string.Join(' ', term.Choice.Orders.Where(bound => bound.IsSquared))} "
                 + PartonHelicities.Of(term, sums)?.Key;
             foreach (IGrouping<NonJets, Subprocess> same in found.GroupBy(subprocess => subprocess.NonJets))
             {
-                string key = $"{choice} {same.First().Outgoing.Length} {same.Key.ShapeIn(sums.Model, options.Window)}";
+                string key = $"{choice} {same.First().Outgoing.Length} {same.Key.ShapeIn(sums.Model, options.ChainWindow)}";
                 groups.TryAdd(key, (term, search, []));
-                groups[key].Found.AddRange(same);
+                groups[key].Found.AddRange(sums.Defined.Count == 0 ? same : same.Distinct());
             }
         }
 
@@ -231,21 +238,25 @@ internal sealed class Process
                 $"\"{terms[0]}\" has {groups.Count:N0} final states of different masses; the limit is {MostParts}.");
         }
 
-        Process[] parts = [.. groups.Values.Select(group =>
-            new Process(terms, group.Term, group.Search,
-                terms.Length == 1 && sums.Defined.Count == 0 ? group.Found : [.. group.Found.Distinct()], options))];
+        Process[] parts =
+        [
+            .. from one in groups.Values
+               let all = terms.Length == 1 ? one.Found : [.. one.Found.Distinct()]
+               select new Process(terms, one.Term, one.Search, all, options) { HasOverlap = all.Count < one.Found.Count },
+        ];
         string[] warnings = [.. terms.SelectMany(term => IdleFilters.Warnings(term, sums))];
         Array.ForEach(parts, part => (part.Parts, part.Warnings) = (parts, warnings));
         return parts[0];
     }
 
-    private static void CheckCanBeAdded(ProcessPattern[] terms, ProcessPattern term, Sums sums)
+    private static void CheckCanBeAdded(ProcessPattern[] terms, ProcessPattern term, ProcessOptions options)
     {
+        Sums sums = options.Vocabulary.Sums;
         int JetsOf(ProcessPattern one) => one.Particles.Count(particle => sums.IsJet(particle.Kind));
-        if (JetsOf(term) != JetsOf(terms[0]))
+        if (JetsOf(term) != JetsOf(terms[0]) && !options.AddsMultiplicities)
         {
             throw new InputException($"\"{terms[0]}\" and \"{term}\" cannot be added: the terms of a sum need the same number of "
-                + "jets. Use --merging, or run each and then use jetwise merge --add.");
+                + "jets. Use --merging, or --add-multiplicities to add them as they are.");
         }
 
         int[] Colourless(ProcessPattern one) =>

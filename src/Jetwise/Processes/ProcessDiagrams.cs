@@ -34,8 +34,10 @@ internal sealed class ProcessDiagrams
             throw new InputException(fault);
         }
 
+        // Decays that come later leave the hard process as it is without them.
+        bool areLater = options.Vocabulary.Sums.DecaysLater;
         int[] onShell = options.KeepsAllWidths ? []
-            : [.. Finals.SelectMany(final => final.OnShell(model, window)),
+            : [.. Finals.SelectMany(final => areLater ? final.Codes.Take(final.Hard.Length) : final.OnShell(model, window)),
                 .. subprocesses.SelectMany(one => new[] { one.A, one.B }).Where(model.Has)];
         var real = ModelValues.Of(model, onShell, complexMasses: false);
         FaultOfFixedWidths = Hard.Select(diagrams => GaugeInvariance.Fault(diagrams, code => real.Width(code) > 0))
@@ -49,7 +51,7 @@ internal sealed class ProcessDiagrams
         FaultOfFixedWidths = isBuiltIn ? FaultOfFixedWidths : null;
         IEnumerable<int> species = onShell.Select(Math.Abs).Distinct();
         int[] resonant = Resonant(subprocesses, !vetoes ? [] : isBuiltIn ? species.Intersect([Pdg.Higgs])
-            : Scheme == WidthScheme.Fixed ? species.Except(Decays.Select(one => Math.Abs(one.Decay.Code))) : []);
+            : Scheme == WidthScheme.Fixed ? species.Except(areLater ? [] : Decays.Select(one => Math.Abs(one.Decay.Code))) : []);
         Values = ModelValues.Of(
             model, onShell.Where(code => !resonant.Contains(Math.Abs(code))), Scheme == WidthScheme.ComplexMass,
             !vetoes ? 0 : window is > 0 and < double.PositiveInfinity ? window.Value : UsualWidths);

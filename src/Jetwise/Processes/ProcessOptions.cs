@@ -14,6 +14,12 @@ internal sealed record ProcessOptions(Vocabulary Vocabulary)
     /// <summary>See <see cref="Settings.ResonanceWindow"/>.</summary>
     public double? Window { get; init; }
 
+    /// <summary>That for the masses of a chain. In MadSpin's scheme they are on their shells until an event is made.</summary>
+    public double? ChainWindow => Vocabulary.Sums.DecaysLater ? 0 : Window;
+
+    /// <summary>See <see cref="Settings.AddMultiplicities"/>.</summary>
+    public bool AddsMultiplicities { get; init; }
+
     /// <summary>See <see cref="Settings.PolarisationFrame"/>.</summary>
     public string Frame { get; init; } = Partons;
 

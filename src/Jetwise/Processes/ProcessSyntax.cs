@@ -9,7 +9,7 @@ internal sealed class ProcessSyntax(string text, Vocabulary vocabulary, int maxO
 {
     public const int MaxColourless = 6;
 
-    private const int MostAlternatives = 200, MostRequired = 30;
+    private const int MostAlternatives = 200, MostRequired = 30, MostFiltered = 5000;
 
     private string Quoted => $"\"{ProcessText.Excerpt(text)}\"";
 
@@ -138,7 +138,7 @@ internal sealed class ProcessSyntax(string text, Vocabulary vocabulary, int maxO
 
         Sums sums = vocabulary.Sums;
         int[][] Lines(IReadOnlyList<Item> items) =>
-            Read(items, maxOutgoing).Particles is [_, ..] named && !named.Any(one => one.Polarisation.IsSet)
+            Read(items, MostFiltered) is ([_, ..] named, <= MostFiltered) && !named.Any(one => one.Polarisation.IsSet)
             ? Array.ConvertAll(named, one => sums.Members(one.Code))
             : throw new InputException($"{Quoted}: a filter needs particles without braces after it, as in \"/ z a\".");
         int[] After(string sign) => [.. reaction.Parts.OfType<Filter>().Where(filter => filter.Sign == sign)

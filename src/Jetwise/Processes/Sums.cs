@@ -11,6 +11,9 @@ internal sealed record Sums(Model Model, int[] Light, int[] Leptons)
     /// <summary>The members of each label that the user has defined, or defined anew.</summary>
     public Dictionary<int, int[]> Defined { get; init; } = [];
 
+    /// <summary>Whether a decay has only its open modes of two bodies, as in <see cref="DecayScheme.MadSpin"/>.</summary>
+    public bool DecaysLater { get; init; }
+
     /// <summary>With the massless ones of the first flavours.</summary>
     public static Sums Of(Model model, int flavours = 5, Leptons leptons = Jetwise.Leptons.Electron | Jetwise.Leptons.Muon) =>
         flavours is < 0 or >= Pdg.Top

@@ -24,9 +24,12 @@ internal static class Violation
         Model model = sums.Model;
         if (Array.Find(term.Particles, particle => !particle.Modes(sums).Any()) is { } decay)
         {
-            return new($"The decay \"{decay}\" is not possible: it must have a tree diagram, and so conserve charge, lepton "
-                + "number and baryon number. It may radiate no gluon, have at most one pair of quarks, and change "
-                + "flavour only as the CKM matrix allows.");
+            return sums.DecaysLater && decay.Modes(sums with { DecaysLater = false }).Any()
+                ? new($"With --decay-scheme madspin each step of \"{decay}\" must have two products, which are lighter than "
+                    + "their parent. Write the decay in such steps, or leave out --decay-scheme.")
+                : new($"The decay \"{decay}\" is not possible: it must have a tree diagram, and so conserve charge, lepton "
+                    + "number and baryon number. It may radiate no gluon, have at most one pair of quarks, and change "
+                    + "flavour only as the CKM matrix allows.");
         }
 
         List<int[]> choices = term.Finals(sums).ConvertAll(

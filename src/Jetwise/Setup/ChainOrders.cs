@@ -10,7 +10,8 @@ namespace Jetwise.Setup;
 internal static class ChainOrders
 {
     /// <summary>The positive codes of the species that decay in the chains of a process, and never with a typed order.</summary>
-    public static int[] AtLowest(Settings settings, Model model) => !settings.Process.Contains(',') ? [] : model.Remembered(
+    public static int[] AtLowest(Settings settings, Model model) =>
+        !settings.Process.Contains(',') || settings.DecayScheme == DecayScheme.MadSpin ? [] : model.Remembered(
         string.Join('\n', [nameof(ChainOrders), $"{settings.FreeOrders}", settings.Process, .. settings.Definitions]),
         () => Find(settings with { GivenModel = model }));
 

@@ -6,7 +6,7 @@ using Jetwise.Skeletons;
 namespace Jetwise.Setup;
 
 /// <summary>
-/// Finds where jets make a process diverge: at a gluon, and wherever jets alone, or jets and one beam, make a massless line. The
+/// Finds where jets make a process diverge: at a gluon, and wherever two jets, or a jet and a beam, make a massless line. The
 /// mass of a W or Z keeps single top and vector-boson fusion finite without any cut.
 /// </summary>
 internal static class JetPoles
@@ -23,7 +23,7 @@ internal static class JetPoles
             (Skeleton skeleton, Model model) = (process.Diagrams.Skeleton, process.Model);
             int[] jets = Array.FindAll(one.Outgoing, model.IsJet);
             LegSet whole = one.LegsIn(skeleton);
-            bool IsMassless(LegSet legs) => legs.Count > 1 && whole.Less(legs) is { Count: > 1 } rest
+            bool IsMassless(LegSet legs) => legs.Count == 2 && whole.Less(legs) is { Count: > 1 } rest
                 && skeleton.LinesBetween(legs, rest).Any(line => model.Mass(line.Kind.Code) == 0);
             int[][] beams = withBeams ? [[], [model.Anti(one.A)], [model.Anti(one.B)]] : [[]];
             return Enumerable.Range(1, (1 << jets.Length) - 1).Any(set => beams.Any(

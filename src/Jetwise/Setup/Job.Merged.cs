@@ -49,7 +49,11 @@ internal sealed partial class Job
     private static Job Merged(Settings settings, bool makesEvents)
     {
         JetRange? range = JetRange.In(settings.Process, () => settings.Vocabulary);
-        string[] processes = range?.Processes ?? [settings.Process];
+
+        // The terms of a sum may also be written out, each with orders and filters of its own.
+        SettingsCheck.Model(settings);
+        (int Jets, string Terms)[]? sum = range is null ? JetRange.OfSum(settings.Process, settings.Vocabulary) : null;
+        string[] processes = range?.Processes ?? sum?.Select(step => step.Terms).ToArray() ?? [settings.Process];
         double[] factors = Enhancements(settings.Merging!.Enhancement, processes.Length);
         int excess = range is { TypesOrders: true } ? MostExcessOf(settings, processes[0]) : int.MaxValue;
         Job[] last;
@@ -76,13 +80,13 @@ internal sealed partial class Job
             }
             catch (InputException problem) when (problem.NothingPasses)
             {
-                empty.Add(highest.Process.Jets - (factors.Length - 1 - i));
+                empty.Add(sum?[i].Jets ?? highest.Process.Jets - (factors.Length - 1 - i));
             }
         }
 
         static int Lowest(Job[] parts) =>
             parts.Min(part => part.Process.Diagrams.Orders.Signatures.Min(one => one.Orders.Excess));
-        if (steps.Find(step => Lowest(step.Parts) != Lowest(last)).Parts is [var other, ..])
+        if (sum is null && steps.Find(step => Lowest(step.Parts) != Lowest(last)).Parts is [var other, ..])
         {
             throw new InputException(
                 $"\"{other.Process.Text}\" and \"{highest.Process.Text}\" differ in their electroweak couplings, so "
@@ -97,7 +101,7 @@ internal sealed partial class Job
 
         Job whole = Whole([.. steps.SelectMany(step => step.Parts)], last);
         (whole.EmptyMultiplicities, whole.ProcessId) = ([.. empty], 1);
-        if (range is null && settings.Merging.MaxJets is null)
+        if (processes.Length == 1 && range is null && settings.Merging.MaxJets is null)
         {
             whole.OtherWarnings =
             [
@@ -108,18 +112,15 @@ internal sealed partial class Job
         }
 
         whole.Settings = processes.Length > 1
-            ? highest.Settings with { Process = range!.Text(highest.Process) }
+            ? highest.Settings with { Process = range?.Text(highest.Process) ?? string.Join(" + ", processes) }
             : highest.Settings with { Merging = settings.Merging with { MaxJets = highest.MaxJets } };
         return whole;
     }
 
     /// <summary>The extra jets are QCD radiation, so typed orders free only what the lowest multiplicity has.</summary>
-    private static int MostExcessOf(Settings settings, string lowest)
-    {
-        SettingsCheck.Model(settings);
-        return Process.Parse(lowest, Reweighting.OptionsOf(settings)).Parts.SelectMany(part => part.Diagrams.Orders.Signatures)
+    private static int MostExcessOf(Settings settings, string lowest) =>
+        Process.Parse(lowest, Reweighting.OptionsOf(settings)).Parts.SelectMany(part => part.Diagrams.Orders.Signatures)
             .Max(one => one.Orders.Excess);
-    }
 
     /// <summary>One factor for each multiplicity. A single number counts once for each further jet.</summary>
     private static double[] Enhancements(IReadOnlyList<double> given, int count)

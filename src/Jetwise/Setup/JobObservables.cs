@@ -18,11 +18,12 @@ internal sealed class JobObservables
         {
             MayLackJets = mayLackJets,
             BeamMomentum = beamMomentum,
+            SkipsProducts = settings.DecayScheme == DecayScheme.MadSpin && !settings.Cuts.CutDecays,
         };
         Leptons = Enumerable.Range(0, slots.Length).Where(Kinds.IsHardLepton).Sum(slot => 1 << slot);
         Selection = new(settings.Cuts, Kinds, settings.Merging);
         (isMlm, this.coreJets) = (settings.Merging?.Scheme == MergingScheme.Mlm, coreJets);
-        Histograms = new(settings.Histograms, Kinds);
+        Histograms = new(settings.Histograms, Kinds with { SkipsProducts = false });
         bool oneScale = settings.MuR == settings.MuF;
         MuF = new(settings.MuF, ScaleOf(oneScale ? "--scale" : "--mu-f", settings.MuF));
         MuR = oneScale && !MuF.IsClustered ? null : new(settings.MuR, ScaleOf("--mu-r", settings.MuR));

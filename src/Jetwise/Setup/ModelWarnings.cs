@@ -103,6 +103,7 @@ internal static class ModelWarnings
             ("resonance-window", settings.ResonanceWindow is < double.PositiveInfinity,
                 () => process.Slots.Length > process.Outgoing || process.Diagrams.Skeleton.Rule.Filter.NotOnShell is not [],
                 "no decay chain"),
+            ("decay-scheme", process.DecaysLater, () => process.Slots.Length > process.Outgoing, "no decay chain"),
             Weak("fermi-constant", m => m.FermiConstant,
                 model with { FermiConstant = 0.99 * model.FermiConstant }, "no electroweak coupling"),
             Moves("ckm", model.Ckm != standard.Ckm, settings with { Electroweak = model with { Ckm = new(0.31, 0.17, 0.09, 1) } },

@@ -231,6 +231,12 @@ public sealed record Settings(string Process)
     /// </summary>
     public double? ResonanceWindow { get; init; }
 
+    /// <summary>Whether decays are part of the process, or follow it as MadSpin's do.</summary>
+    public DecayScheme DecayScheme { get; init; }
+
+    /// <summary>Whether the terms of a sum may differ in their number of jets without <see cref="Merging"/>.</summary>
+    public bool AddMultiplicities { get; init; }
+
     /// <summary>What <c>l+</c>, <c>l-</c>, <c>vl</c> and <c>vl~</c> sum over.</summary>
     public Leptons Leptons { get; init; } = Leptons.Electron | Leptons.Muon;
 
@@ -339,13 +345,18 @@ public sealed record Settings(string Process)
 
     /// <summary>The names that its process may use.</summary>
     internal Processes.Vocabulary Vocabulary => Definitions.Aggregate(
-        Processes.Vocabulary.Of(Theory) with { Sums = Processes.Sums.Of(Theory, Flavours, Leptons), FreesOrders = FreeOrders },
+        Processes.Vocabulary.Of(Theory) with
+        {
+            Sums = Processes.Sums.Of(Theory, Flavours, Leptons) with { DecaysLater = DecayScheme == DecayScheme.MadSpin },
+            FreesOrders = FreeOrders,
+        },
         Processes.Definitions.Add);
 
     internal Processes.ProcessOptions ProcessOptions => new(Vocabulary)
     {
         Scheme = Electroweak.WidthScheme,
         Window = ResonanceWindow,
+        AddsMultiplicities = AddMultiplicities || Merging is not null,
         Frame = PolarisationFrame,
     };
 

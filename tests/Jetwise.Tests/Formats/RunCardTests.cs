@@ -63,6 +63,8 @@ public class RunCardTests
         PhotonsFrom = PhotonSource.Muon,
         Electroweak = new() { ZMass = 91.2, HiggsWidth = 0.1, Ckm = Ckm.Standard, WidthScheme = WidthScheme.ComplexMass },
         ResonanceWindow = 7.5,
+        DecayScheme = DecayScheme.MadSpin,
+        AddMultiplicities = true,
         Leptons = Leptons.Muon | Leptons.Tau,
         Me2 = true,
         NegativePdfs = NegativePdfs.Keep,

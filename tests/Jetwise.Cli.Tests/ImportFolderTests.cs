@@ -1,0 +1,95 @@
+namespace Jetwise.Cli.Tests;
+
+/// <summary>Folders of cards as experiments keep them.</summary>
+[Trait("Category", "Quick")]
+public sealed class ImportFolderTests
+{
+    private const string Tops = "import model sm-ckm_no_b_mass\ngenerate p p > t t~ @0\noutput tops -nojpeg\n";
+
+    private const string OpenPdf = """
+        lhapdf = pdlabel
+        $DEFAULT_PDF_SETS = lhaid
+        $DEFAULT_PDF_MEMBERS = reweight_PDF
+        6500 = ebeam1
+        6800 = ebeam1
+        6800 = ebeam2
+        """;
+
+    [Fact]
+    public void Every_card_of_a_folder_is_read()
+    {
+        using var sandbox = new Sandbox();
+        Write(sandbox, ("tops_proc_card.dat", Tops), ("tops_run_card.dat", OpenPdf), ("README", "Tops at 13.6 TeV"),
+            ("tops_customizecards.dat", "set param_card mass 6 172.5\nset param_card yukawa 6 172.5\ncompute_widths t"),
+            ("tops_madspin_card.dat", "set ms_dir ./grid\nset BW_cut 10\ndefine l+ = e+ mu+ ta+\n"
+                + "decay t > w+ b, w+ > l+ vl\ndecay z > all all\nlaunch"));
+        string warnings = sandbox.Run("import", "sample").Succeeded().Error;
+        Assert.Contains("jetwise pdf install NNPDF31_nnlo_as_0118_mc_hessian_pdfas", warnings);
+        Assert.Contains("the last value holds: 6800", warnings);
+        Settings card = RunCard.ReadOne(File.ReadAllText(sandbox.PathOf("card.toml"))).Settings;
+        Assert.Equal(
+            ("p p > t t~, (t > w+ b, w+ > l+ vl)", "325300", 13600, 172.5, DecayScheme.MadSpin, 10),
+            (card.Process, card.Pdf, card.Energy, card.Masses.Top, card.DecayScheme, card.ResonanceWindow));
+        Assert.Null(card.ParticleWidths["t"]);
+    }
+
+    [Fact]
+    public void Each_process_card_takes_the_files_whose_names_start_like_its_own()
+    {
+        using var sandbox = new Sandbox();
+        Write(sandbox, ("z_proc_card.dat", "generate p p > z j"), ("z_run_card.dat", "30 = ptj\n" + OpenPdf),
+            ("z_hard_proc_card.dat", "generate p p > z j"), ("z_hard_run_card.dat", "300 = ptj"));
+        Settings[] cards = [.. CardFolder.Read(sandbox.PathOf("sample"))
+            .Select(sample => MadGraphImport.Of(sample.Runs[0], null, "card.toml").Settings)];
+        Assert.Equal([300, 30], cards.Select(card => card.Cuts.PtMin));
+        Assert.Equal("325500", cards[1].Pdf);
+    }
+
+    [Theory]
+    [InlineData("tops_cuts.f", "      subroutine cuts", "MadGraph's own code")]
+    [InlineData("tops_proc_card.dat", "import model x\ngenerate p p > t t~ [QCD]", "loop-induced, and")]
+    [InlineData("tops_proc_card.dat", "generate p p > t t~ [real=QCD]\n", "loop")]
+    [InlineData("tops_madspin_card.dat", "set spinmode none\ndecay t > w+ b\nlaunch", "spin correlations")]
+    [InlineData("tops_proc_card.dat", "generate p p > z j\nadd process p p > z g", "counts them twice")]
+    public void A_folder_that_is_another_sample_is_refused(string name, string text, string cause)
+    {
+        using var sandbox = new Sandbox();
+        Write(sandbox, ("tops_proc_card.dat", Tops), ("tops_run_card.dat", OpenPdf), (name, text));
+        sandbox.Run("import", "sample").Refused(cause, "--approximate");
+        Assert.False(File.Exists(sandbox.PathOf("card.toml")));
+    }
+
+    [Theory]
+    [InlineData("[QCD]", "0.001 = req_acc", "at next-to-leading order (NLO)")]
+    [InlineData("[QCD]", "20 = ptj", "loop-induced")]
+    [InlineData("[noborn=QCD]", "0.001 = req_acc", "loop-induced")]
+    public void Loops_are_told_apart(string brackets, string runCard, string kind) => Assert.Contains(
+        $"is {kind}, and", ImportTests.Import($"generate g g > t t~ {brackets}", runCard).Losses.First());
+
+    /// <summary>
+    /// MadGraph gives each particle any of a surplus of decays, and drops a decay that has no particle before it.
+    /// </summary>
+    [Theory]
+    [InlineData("generate p p > z j, z > e+ e-, z > ve ve~", "p p > z j, z > e+ e- + p p > z j, z > ve ve~")]
+    [InlineData("generate p p > z z, z > e+ e-, z > ve ve~", "p p > z z, z > e+ e-, z > ve ve~")]
+    [InlineData("generate p p > t t~, t > b w+, w+ > e+ ve", "p p > t t~, t > b w+")]
+    [InlineData("generate p p > t t~, (t > b w+, w+ > e+ ve) / h", "p p > t t~, (t > b w+, w+ > e+ ve)")]
+    [InlineData("generate p p > w+; add process p p > w-\nlaunch\nmadspin=ON\ndecay w+ > e+ ve",
+        "p p > w+, w+ > e+ ve + p p > w-, w- > all all")]
+    [InlineData("generate p p > e+ ve a; add process p p > e+ ve a j / t", "p p > e+ ve a + p p > e+ ve a j / t")]
+    [InlineData(
+        "generate p p > t t~ z; add process p p > t t~ j\nlaunch\nset ickkw 0; set xqcut 0", "p p > t t~ z + p p > t t~ j")]
+    public void A_process_is_read_as_MadGraph_reads_it(string script, string process)
+    {
+        ImportedCard card = ImportTests.Import(script);
+        ImportRehearsal.Of(card);
+        Assert.Equal(process, RunCard.ReadOne(card.Text()).Settings.Process);
+        Assert.Empty(card.Obstacles);
+    }
+
+    private static void Write(Sandbox sandbox, params (string Name, string Text)[] files)
+    {
+        Directory.CreateDirectory(sandbox.PathOf("sample"));
+        Array.ForEach(files, file => sandbox.Write(Path.Combine("sample", file.Name), file.Text));
+    }
+}
