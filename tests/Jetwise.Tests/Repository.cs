@@ -7,6 +7,10 @@ internal static class Repository
 {
     public static string Root { get; } = FindRoot();
 
+    /// <summary>MadGraph's environment. Without one, the test that asks is skipped.</summary>
+    public static string MadGraph => Environment.GetEnvironmentVariable("JETWISE_MADGRAPH") is { Length: > 0 } prefix ? prefix
+        : throw new SkipException("JETWISE_MADGRAPH does not name MadGraph's environment; see docs/validation.md.");
+
     public static string PathOf(params string[] parts) => Path.Combine([Root, .. parts]);
 
     public static JsonElement Reference(string name) =>

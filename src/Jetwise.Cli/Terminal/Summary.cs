@@ -72,7 +72,8 @@ internal static class Summary
             ["Subprocess", "cross section", "share", ""],
             .. result.Subprocesses.Select(part => new[]
             {
-                part.Process, Readable.Sigma(part.Sigma, part.Error), Readable.Percent(part.Sigma / result.Sigma),
+                part.Process, Readable.Sigma(part.Sigma, part.Error),
+                Readable.Percent(result.Sigma == 0 ? 0 : part.Sigma / result.Sigma),
                 part.HasFewEntries ? FewEntries.Mark : "",
             }),
         ],

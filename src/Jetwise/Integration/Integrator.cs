@@ -89,7 +89,7 @@ internal static class Integrator
 
         double fraction = options.Points is { } points ? (double)tally.Points / PointsOf(options, points) : 0;
         double? precision = options is { Precision: null, Points: null, Time: null } ? DefaultPrecision : options.Precision;
-        if (precision is { } wanted && tally is { Batches: >= LeastBatches, Estimate.Error: > 0 })
+        if (precision is { } wanted && tally is { Batches: >= LeastBatches, HasError: true })
         {
             // N shards together have 1/√N of the error of one.
             double reached = options.Shard.Count * Math.Pow(wanted / tally.Precision, 2);
@@ -98,6 +98,6 @@ internal static class Integrator
             fraction = Math.Max(fraction, isDoubtful ? 0.99 : reached);
         }
 
-        return precision is not null && tally is { Points: >= MostWithoutWeight, Total.SumOfSquares: 0 } ? 1 : fraction;
+        return precision is not null && tally is { Points: >= MostWithoutWeight, HasWeight: false } ? 1 : fraction;
     }
 }

@@ -48,6 +48,11 @@ internal sealed class Tally(Job job)
 
     public Estimate Estimate => new(Points, Total.Mean(Points), Total.Error(Points));
 
+    /// <summary>Whether any point has had one, at the central values or under a hypothesis.</summary>
+    public bool HasWeight => (hypotheses?.Biased ?? Total).SumOfSquares > 0;
+
+    public bool HasError => (hypotheses?.Biased ?? Total).Error(Points) > 0;
+
     /// <summary>The same of the sizes of the weights, if they have either sign.</summary>
     public WeightSum Sizes => isSigned ? sizes : Total;
 
@@ -58,7 +63,7 @@ internal sealed class Tally(Job job)
     /// What <c>--precision</c> bounds: the relative error of σ or, with a bias or hypotheses, the largest of several.
     /// </summary>
     public double Precision => Math.Max(
-        Estimate.Error == 0 && hypotheses?.Biased.Sum > 0 ? 0
+        Estimate.Error == 0 && HasError ? 0
             : Estimate.Error / Math.Max(Math.Abs(Estimate.Sigma), isSigned ? LeastShare * sizes.Mean(Points) : 0),
         Math.Max(bias?.Precision(Points) ?? 0, hypotheses?.Precision(Points, variations.AsSpan(endOfEvents)) ?? 0));
 

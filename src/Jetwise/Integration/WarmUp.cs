@@ -239,6 +239,9 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
         // A survivor weighs F ÷ (L + floor) times the threshold. The floor bounds that where L vanishes, but adds survivors.
         (double floor, double headroom) = Floors.Select(share => (share, Headroom(sums, ratios, share * mean, second * allowed)))
             .MinBy(choice => (1 + choice.share) * choice.Item2);
+
+        // An envelope is largest beside its guide where one hypothesis stands out, which is also where the guide is largest.
+        unit *= job.Hypotheses is null ? 1 : headroom;
         return tuning with { Threshold = unit / headroom, LeastSurvival = floor * mean * headroom / unit, EventUnit = unit };
     }
 

@@ -65,11 +65,13 @@ internal sealed class ClusterBuilder(Process process, CutBounds bounds, MassWind
 
     /// <summary>
     /// All that the decays of a final state take from a model beside their amplitudes: the factor of each that is on its shell,
-    /// and α_s at each parent's mass.
+    /// α_s at each parent's mass, and MadSpin's norm.
     /// </summary>
     public static double ChainFactor(Process process, NonJets final, Model model) =>
         final.All.Index().Where(one => !one.Item.IsStable).Aggregate(1.0, (product, one) => product
             * StrongCoupling.Power(model.Decays.AlphaSAt(model.Mass(one.Item.Code)), process.Diagrams.StrongOrderOf(one.Item))
+            * (process.DecaysLater && model.Width(one.Item.Code) > 0
+                ? model.Width(one.Item.Code) / Decays.DecayTable.TwoBodyWidth(model, one.Item.Code) : 1)
             * (model.Width(one.Item.Code) == 0 ? 0 : !final.IsOnShell(one.Index, process.Model, process.Window) ? 1
                 : OnShellFactor(process, process.Diagrams.Values.At(model), one.Item.Code)));
 

@@ -6,6 +6,12 @@ namespace Jetwise.Setup;
 /// <summary>Finds the settings of the model that were changed, but cannot enter a process.</summary>
 internal static class ModelWarnings
 {
+    /// <summary>
+    /// What branching ratios may add up to. It allows for rounding, and for the 0.3% by which the mass of the b, which five flavours
+    /// neglect, lowers the widths of t and Z.
+    /// </summary>
+    public const double MostBranching = 1.005;
+
     public static string[] Of(Settings settings, Process process) =>
     [
         .. OfChoice(settings), .. OfIdle(settings, process),
@@ -37,11 +43,11 @@ internal static class ModelWarnings
     }
 
     /// <summary>
-    /// A warning if a width is below the sum of its partial widths, as far as the model knows them. It allows for rounding, and
-    /// for the 0.3% by which the mass of the b, which five flavours neglect, lowers the widths of t and Z.
+    /// A warning if a width is below the sum of its partial widths, as far as the model knows them.
     /// </summary>
     public static string[] OfWidth(Model model, int code, double? partialWidths = null) =>
-        (partialWidths ?? model.Decays.Known(code)?.Sum(channel => channel.Width)) is { } sum && sum > 1.005 * model.Width(code)
+        (partialWidths ?? model.Decays.Known(code)?.Sum(channel => channel.Width)) is { } sum
+            && sum > MostBranching * model.Width(code)
             ? [FormattableString.Invariant(
                 $"The width of {model[code].Species}, {model.Width(code):G6} GeV, is below the sum of its partial ")
                 + FormattableString.Invariant(

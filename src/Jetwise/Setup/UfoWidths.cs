@@ -144,7 +144,7 @@ internal sealed class UfoWidths(UfoModel before, UfoModel after, DecayRules rule
     /// Whether the model's default would give the decays of a chain branching ratios that add up to more than 1.
     /// </summary>
     private bool IsTooNarrow(int code) => rules.AtLowestOrder.Contains(code)
-        && TwoBody(plain ??= after.Model.With(rules), code) > 1.005 * after.Model.Width(code);
+        && TwoBody(plain ??= after.Model.With(rules), code) > ModelWarnings.MostBranching * after.Model.Width(code);
 
     private bool IsMoved(ModelFormula formula) => Array.Exists(Moved, formula.DependsOn);
 

@@ -18,8 +18,7 @@ public class FeynmanDiagramsTests
     [SkippableFact]
     public void The_counts_are_those_of_MadGraph_in_UFO_models()
     {
-        string? prefix = Environment.GetEnvironmentVariable("JETWISE_MADGRAPH");
-        Skip.If(string.IsNullOrEmpty(prefix), "JETWISE_MADGRAPH does not name MadGraph's environment; see docs/validation.md.");
+        string prefix = Repository.MadGraph;
         string[] folders =
             [Path.Combine(prefix, "MG5_aMC", "models"),
                 .. Environment.GetEnvironmentVariable(ModelSearch.Variable)?.Split(':') ?? []];

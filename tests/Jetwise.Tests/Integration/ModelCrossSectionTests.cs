@@ -54,8 +54,7 @@ public class ModelCrossSectionTests
 
     private static Settings In(string model, string card, string process)
     {
-        string? prefix = Environment.GetEnvironmentVariable("JETWISE_MADGRAPH");
-        Skip.If(string.IsNullOrEmpty(prefix), "JETWISE_MADGRAPH does not name MadGraph's environment; see docs/validation.md.");
+        string prefix = Repository.MadGraph;
         return new(process)
         {
             Model = Path.Combine(prefix, "MG5_aMC", "models", model),

@@ -14,6 +14,7 @@ public class ReweightingTests
             new("p p > e+ ve") { Reweight = ["mass w=60"], Histograms = [new("m(e+ ve)", 6, 40, 640) { Logarithmic = true }] },
         ["a window that moves"] = new("p p > z, z > e+ e-") { Reweight = ["mass z=160, width z=4"] },
         ["a decay on its shell"] = new("p p > h, h > b b~") { Reweight = ["ymb=1", "kappa_v=2"] },
+        ["MadSpin's decays"] = new("p p > z, z > e+ e-") { DecayScheme = DecayScheme.MadSpin, Reweight = ["width z=1, Gf=2e-5"] },
         ["a subprocess that the central point lacks"] = new("p p > w+ c~") { Reweight = ["ckm=0.9 0 0 0"] },
         ["a narrow peak far away"] = new("p p > chi chi~ j")
         {
@@ -111,6 +112,40 @@ public class ReweightingTests
             });
             Assert.Equal(own.Sigma, term.Sigma, 4 * double.Hypot(own.Error, term.Error));
         }
+    }
+
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void The_bins_of_a_hypothesis_have_pulls_of_width_1()
+    {
+        const int Runs = 30;
+        Settings settings =
+            Cases["a peak that moves"] with { Reweight = ["light: mass w=60"], Histograms = [new("pt(e+)", 8, 0, 48)] };
+        HistogramBin[][] runs =
+            [.. Repeated(settings, Runs, 16_000).Select(run => run.Histograms[0].Reweighted["light"].Bins.SkipLast(2).ToArray())];
+        double[] pulls =
+            [.. runs.SelectMany(run => run.Select((bin, i) => (bin.Sigma - runs.Average(other => other[i].Sigma)) / bin.Error))];
+        Assert.Equal(Math.Sqrt(1 - (1.0 / Runs)), pulls.Rms(), 4 / Math.Sqrt(2 * pulls.Length));
+    }
+
+    /// <summary>The central point has two powers of α_s, and the hypothesis nearly only one.</summary>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    [Trait("Category", "Slow")]
+    public void Other_scales_vary_the_central_weight(bool takesGeneralSum)
+    {
+        var settings = new Settings("u u~ > t t~ DM=2")
+        {
+            Model = Mediator,
+            ScaleVariations = true,
+            FastPaths = takesGeneralSum ? Amplitudes.FastPaths.None : null,
+        };
+        (CrossSection plain, CrossSection both) =
+            (To(0.01, settings), To(0.01, settings with { Reweight = ["gq=2, MZp=400, WZp=10"] }));
+        Assert.InRange(both.Variations[^1].Sigma / both.Sigma, 10, 1e6);
+        Assert.All(plain.Variations.Zip(both.Variations), pair =>
+            Assert.Equal(pair.First.Sigma / plain.Sigma, pair.Second.Sigma / both.Sigma, 0.005));
     }
 
     [Fact]

@@ -51,8 +51,7 @@ public class MadGraphModelTests
 
     private static UfoModel Load(string name)
     {
-        string? prefix = Environment.GetEnvironmentVariable("JETWISE_MADGRAPH");
-        Skip.If(string.IsNullOrEmpty(prefix), "JETWISE_MADGRAPH does not name MadGraph's environment; see docs/validation.md.");
+        string prefix = Repository.MadGraph;
         return UfoModel.Load(Path.Combine(prefix, "MG5_aMC", "models", name));
     }
 }

@@ -91,8 +91,7 @@ public class ModelReferenceTests
 
     private static Model Load(string name, string restriction, string card)
     {
-        string? prefix = Environment.GetEnvironmentVariable("JETWISE_MADGRAPH");
-        Skip.If(string.IsNullOrEmpty(prefix), "JETWISE_MADGRAPH does not name MadGraph's environment; see docs/validation.md.");
+        string prefix = Repository.MadGraph;
         return Known.GetOrAdd(card, _ => AppliedCard.Of(
             UfoModel.Load(Path.Combine(prefix, "MG5_aMC", "models", name), restriction),
             SlhaCard.Read(Repository.PathOf("tests", "Jetwise.Tests", "Reference", "cards", card + ".dat")))

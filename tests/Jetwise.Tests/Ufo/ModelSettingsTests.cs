@@ -48,8 +48,7 @@ public sealed class ModelSettingsTests : IDisposable
     [SkippableFact]
     public void A_default_width_that_is_too_small_for_a_chain_is_computed()
     {
-        string? prefix = Environment.GetEnvironmentVariable("JETWISE_MADGRAPH");
-        Skip.If(string.IsNullOrEmpty(prefix), "JETWISE_MADGRAPH does not name MadGraph's environment.");
+        string prefix = Repository.MadGraph;
         string folder = Path.Combine(prefix, "MG5_aMC", "models", "sm");
         string narrow = File.ReadAllText(Path.Combine(folder, "restrict_default.dat")).Replace("1.491500E+00", "1.33");
         var stable = new Settings("p p > t t~") { Model = folder, Restriction = dark.Write("narrow.dat", narrow) };

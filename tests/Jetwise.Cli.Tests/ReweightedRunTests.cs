@@ -1,0 +1,55 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Xml.Linq;
+
+namespace Jetwise.Cli.Tests;
+
+[Trait("Category", "Slow")]
+public sealed class ReweightedRunTests : IDisposable
+{
+    private readonly Sandbox sandbox = new();
+
+    public void Dispose() => sandbox.Dispose();
+
+    [Fact]
+    public void Weights_survive_resuming_and_joining_runs_with_other_warm_ups()
+    {
+        Directory.CreateDirectory(sandbox.PathOf("cards"));
+        sandbox.Write("cards/points.dat", "launch --rwgt_name=<heavy>\nset mass 25 600\nset ymtau 3\n");
+        sandbox.Write("cards/card.toml", """
+            version = 2
+            process = "b b~ > w+ w-"
+            reweight-card = "points.dat"
+            polynomial = "kappa_v"
+            histogram = "m(w+ w-):4:160:800"
+            """);
+        JsonElement Run(string folder, int seed, int events) =>
+            sandbox.Run(
+                "run", "cards/card.toml", $"--out={folder}", $"--seed={seed}", $"-n={events}", "--threads=1", "--json").Json;
+        Run("a", 1, 500);
+        JsonElement first = Run("a", 1, 4000), second = Run("b", 2, 4000);
+        File.Delete(sandbox.PathOf("cards", "points.dat"));
+        JsonElement joined = sandbox.Run("merge", "a", "b", "--out=c", "-o=c.lhe", "--json").Json;
+
+        XElement[] events = [.. XElement.Load(sandbox.PathOf("c.lhe")).Elements("event")];
+        Assert.Equal(8000, events.Length);
+        Assert.Equal(
+            ["_heavy_", "poly.1", "poly.kappa_v", "poly.kappa_v.kappa_v"],
+            joined.GetProperty("variations").EnumerateArray().Select(one => one.GetProperty("name").GetString()));
+        foreach ((int i, JsonElement weight) in joined.GetProperty("variations").EnumerateArray().Index())
+        {
+            double Sigma(JsonElement result) => result.GetProperty("variations")[i].GetProperty("sigma_pb").GetDouble();
+            double[] own = Array.ConvertAll(
+                events, e => double.Parse(e.Descendants("wgt").ElementAt(i).Value, CultureInfo.InvariantCulture));
+            Assert.InRange(Sigma(joined), Math.Min(Sigma(first), Sigma(second)), Math.Max(Sigma(first), Sigma(second)));
+            Assert.Equal(Sigma(joined), own.Average(), 4 * Math.Sqrt(own.Sum(w => w * w)) / own.Length);
+            double squares = Math.Pow(own.Sum(Math.Abs), 2), effective = weight.GetProperty("effective_events").GetDouble();
+            Assert.Equal(squares, effective * own.Sum(w => w * w), 1e-9 * squares);
+        }
+
+        JsonElement histogram = joined.GetProperty("histograms")[0];
+        Assert.Equal(3, histogram.GetProperty("polynomial").GetArrayLength());
+        Assert.Equal(4, histogram.GetProperty("alternatives")[0].GetProperty("error_pb").GetArrayLength());
+        Assert.Contains("Effective events", File.ReadAllText(sandbox.PathOf("c", "report.html")));
+    }
+}
