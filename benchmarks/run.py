@@ -13,6 +13,7 @@ from functools import partial
 
 import amplitudes
 import generators
+import production
 import release
 import scaling
 from harness import Jetwise, processor
@@ -22,6 +23,7 @@ PARTS: dict[str, Callable[[Jetwise], list[str]]] = {
     "release": release.compare,
     "scaling": scaling.measure,
     "amplitudes": amplitudes.compare,
+    "production": production.measure,
     "threads": scaling.threads_and_vectors,
 }
 

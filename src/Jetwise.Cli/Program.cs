@@ -39,6 +39,7 @@ internal static class Program
         StatusCommand.Create(),
         MergeCommand.Create(),
         WarmUpCommand.Create(),
+        PackCommand.Create(),
         MeCommand.Create(),
         WidthCommand.Create(),
         ModelCommand.Create(),

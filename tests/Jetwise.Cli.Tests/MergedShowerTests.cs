@@ -50,6 +50,12 @@ public sealed class MergedShowerTests : IDisposable
                 Assert.Contains("fails merging scale cut", Shower("Merging:TMS=33"));
             }
         }
+
+        // Of CMS's own sample, 52,850 pb are left after matching, with another PDF. The error here is 6%.
+        sandbox.Run("run", Repository.PathOf("examples", "cms-w.toml"), "--seed=1", $"-n={Events}").Succeeded();
+        string matched = sandbox.Shell("./merged-shower cms-w.cmnd PartonLevel:MPI=off").Succeeded().Out;
+        Assert.Contains("kept, 0 failed", matched);
+        Assert.InRange(OtherPrograms.NumberAfter(matched, "merged cross section:") / 52850, 0.7, 1.3);
     }
 
     /// <summary>The commands are the README's, with fewer events and a faster shower.</summary>

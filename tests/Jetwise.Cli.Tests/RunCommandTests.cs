@@ -8,7 +8,9 @@ public sealed class RunCommandTests : IDisposable
 {
     private readonly Sandbox sandbox = new();
 
-    /// <summary>Those of CMS's samples take a minute each, and tools/check-merging.py runs them.</summary>
+    /// <summary>
+    /// Those of CMS's samples take longer. <see cref="MergedShowerTests"/> runs one, and tools/check-merging.py the others.
+    /// </summary>
     public static TheoryData<string> ExampleCards =>
     [
         .. Directory.GetFiles(Repository.PathOf("examples"), "*.toml").Select(path => Path.GetFileName(path))

@@ -7,7 +7,7 @@ internal sealed class ShardedWork : IClusterWork
     private readonly Inheritance inherited;
     private readonly Job job;
     private readonly string folder;
-    private readonly string? eventFile;
+    private readonly string? eventFile, warmUp;
 
     /// <param name="plan">The run, with as many shards as jobs.</param>
     public ShardedWork(RunPlan plan)
@@ -18,6 +18,12 @@ internal sealed class ShardedWork : IClusterWork
         job = inherited.NewJob(plan.Options);
         Stored = (RunFolder.SubmittedCardIn(folder), RunCard.Stored(job.Settings, plan.Options, plan.Title));
         RunStore.CheckRoot(folder, job, plan.Options.Shard);
+        if (plan.WarmUpFile is { } file)
+        {
+            _ = new GivenWarmUp(file, job).TuningOf(job);
+            warmUp = Path.GetFullPath(file);
+        }
+
         if (job.MakesEvents)
         {
             var destination = new Destination { Folder = folder, EventFormat = plan.EventFormat, Force = plan.Force };
@@ -43,9 +49,11 @@ internal sealed class ShardedWork : IClusterWork
 
     public IEnumerable<string> Warnings => job.Warnings;
 
-    public string[]? WarmUp => File.Exists(RunFolder.WarmUpIn(folder)) ? null : ["warm-up", Stored.Path, "--out", folder];
+    public string[]? WarmUp =>
+        warmUp is not null || File.Exists(RunFolder.WarmUpIn(folder)) ? null : ["warm-up", Stored.Path, "--out", folder];
 
-    public (string[] Arguments, string Flag) Task => (["run", Stored.Path, "--out", folder], "--shard");
+    public (string[] Arguments, string Flag) Task =>
+        (["run", Stored.Path, "--out", folder, .. JobScript.Given("--warm-up=", warmUp)], "--shard");
 
     public string[] Join =>
     [

@@ -23,6 +23,7 @@ internal static class InitCommand
         ["precision"] = "1%",
         ["time"] = "10min",
         ["points"] = 1e6,
+        ["warm-up"] = "run/warm-up",
         ["threads"] = 4,
         ["out"] = "results",
         ["output"] = "jets.lhe.gz",

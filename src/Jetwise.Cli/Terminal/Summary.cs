@@ -158,6 +158,7 @@ internal static class Summary
     };
 
     public static string Spread(Band? band, double sigma) => band is var (low, high) && sigma != 0
-        ? $"{(high - sigma) / Math.Abs(sigma):+0.0%;-0.0%} {(low - sigma) / Math.Abs(sigma):+0.0%;-0.0%}"
+        ? string.Join(' ', ((double[])[high, low]).Select(
+            edge => $"{(edge < sigma ? '-' : '+')}{Math.Abs((edge - sigma) / sigma):0.0%}"))
         : "";
 }

@@ -12,6 +12,9 @@ internal sealed record RunPlan(Settings Settings, RunOptions Options)
     /// <summary>Whether the shard is still to be read from the batch system's environment.</summary>
     public bool AutoShard { get; init; }
 
+    /// <summary>The saved warm-up to start from.</summary>
+    public string? WarmUpFile { get; init; }
+
     public string? Folder { get; init; }
 
     /// <summary>That of the whole scan, if this is one run of it.</summary>

@@ -297,6 +297,8 @@ internal static class SettingTable
             with { Unit = "s" },
         Limit("points", "N", "Stop after this many phase-space points.",
             o => o.Points, (o, text) => o with { Points = text is null ? null : (long)Quantity.Whole(text, long.MaxValue) }),
+        new("warm-up", "FILE", "Start from this saved warm-up, with any seed and any number of events. It is only read.",
+            (p, text) => p with { WarmUpFile = SettingSyntax.IsNone(text) ? null : ReadPath(text) }) { IsFile = true },
         new("threads", "N", "The number of threads. The result never depends on it.",
             (p, text) => p with { Options = p.Options with { Threads = (int)Quantity.Whole(text, int.MaxValue) } })
         {

@@ -40,7 +40,8 @@ internal sealed class MlmClustering(Process process, Merging? merging)
         while (count > 3 && Closest() is ( >= 0 and int i, int j, int mother, double kt2))
         {
             (Leg a, Leg b) = (legs[i], legs[j]);
-            if (merging?.Scheme == MergingScheme.Mlm && (b.IsLight || (i > 1 && a.IsLight)) && kt2 < merging.Scale * merging.Scale)
+            if (merging?.Scheme == MergingScheme.Mlm && (b.IsLight || (i > 1 && a.IsLight))
+                && kt2 < merging.Scale * merging.Scale)
             {
                 return false;
             }

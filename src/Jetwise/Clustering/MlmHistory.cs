@@ -9,15 +9,19 @@ namespace Jetwise.Clustering;
 internal readonly record struct MlmPoint(
     SubprocessClass Class, int PartonA, int PartonB, double LogX1, double LogX2, double MuR, double MuF);
 
+/// <summary>A factor in a weight: the density of one parton at one scale over that at another.</summary>
+internal readonly record struct DensityRatio(int Beam, int Slot, double LogX, double LogQ2Above, double LogQ2Below);
+
 /// <summary>The steps of a point's <see cref="MlmClustering"/> that bear on its weight.</summary>
 /// <param name="coloured">The number of coloured legs, which no number of steps exceeds.</param>
 internal sealed class MlmHistory(int coloured)
 {
+    public const int MostRatios = 32;
+
     private readonly double[] nodes = new double[coloured];
     private readonly BeamStep[] beamSteps = new BeamStep[coloured];
     private MlmPoint point;
     private int nodeCount, beamStepCount;
-    private double nominal;
 
     /// <summary>ln kT² of each step among light partons, which takes its own α_s.</summary>
     public ReadOnlySpan<double> LogNodes => nodes.AsSpan(0, nodeCount);
@@ -26,7 +30,7 @@ internal sealed class MlmHistory(int coloured)
 
     public void CopyFrom(MlmHistory other)
     {
-        (point, nodeCount, beamStepCount, nominal) = (other.point, other.nodeCount, other.beamStepCount, other.nominal);
+        (point, nodeCount, beamStepCount) = (other.point, other.nodeCount, other.beamStepCount);
         other.LogNodes.CopyTo(nodes);
         other.beamSteps.AsSpan(0, beamStepCount).CopyTo(beamSteps);
     }
@@ -41,12 +45,35 @@ internal sealed class MlmHistory(int coloured)
     public double Reweighting(BeamSetup beams, in MlmPoint at)
     {
         point = at;
-        return nominal = Factor(beams, 1, 1);
+        return Factor(beams, 1, 1);
     }
 
-    /// <summary>By how much a variation changes the <see cref="Reweighting"/>. The nodes move with μ_R, as in MadGraph.</summary>
-    public double Change(BeamSetup beams, WeightVariation variation) =>
-        nominal == 0 ? 0 : Factor(beams, variation.MuRFactor, variation.MuFFactor) / nominal;
+    /// <summary>Lists the ratios of densities in the <see cref="Reweighting"/> at any μ_F, and counts them.</summary>
+    public int Densities(double logMuF2, Span<DensityRatio> ratios)
+    {
+        int count = 0;
+        for (int beam = 0; beam < 2; beam++)
+        {
+            (int parton, double logX) = beam == 0 ? (point.PartonA, point.LogX1) : (point.PartonB, point.LogX2);
+            double below = logMuF2, logQ2 = double.NegativeInfinity;
+            foreach (BeamStep step in beamSteps.AsSpan(0, beamStepCount))
+            {
+                if (step.Beam == beam)
+                {
+                    logQ2 = Math.Clamp(step.LogKt2, logQ2, logMuF2);
+                    ratios[count++] = new(beam, beam == 0 ? Pdf.Slot(parton) : point.Class.SlotB(parton), logX, logQ2, below);
+                    (parton, logX, below) = (step.Parton, logX + step.LogZ, logQ2);
+                }
+            }
+
+            if (below < logMuF2)
+            {
+                ratios[count++] = new(beam, beam == 0 ? Pdf.Slot(parton) : point.Class.SlotB(parton), logX, logMuF2, below);
+            }
+        }
+
+        return count;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Factor(BeamSetup beams, double muRFactor, double muFFactor)

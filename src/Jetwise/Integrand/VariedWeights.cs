@@ -1,94 +1,105 @@
 using System.Runtime.CompilerServices;
 using Jetwise.Channels;
-using Jetwise.Colour;
-using Jetwise.Models;
-using Jetwise.Numerics;
 using Jetwise.Pdfs;
-using static Jetwise.Numerics.LaneMath;
 
 namespace Jetwise.Integrand;
 
-/// <summary>The weight of a trial at other scales and PDFs, a variation in each lane. One instance serves one thread.</summary>
-/// <param name="variations">The weights.</param>
-/// <param name="members">Their PDFs.</param>
-/// <param name="own">The run's own beams.</param>
-/// <param name="hasParts">Whether the amplitude is a sum of orders.</param>
-/// <param name="otherScales">The scales of the weights that follow the pairs of factors.</param>
-internal sealed unsafe class VariedWeights(
-    BeamVariations variations, MemberTable members, BeamSetup own, bool hasParts, OtherScale[] otherScales)
+/// <summary>
+/// The weight of a trial at other scales and PDFs. A <see cref="Contribution"/> is two numbers, which change with the coupling,
+/// times densities. Each coupling and each set of densities is computed once, however many weights share it. One instance serves
+/// one thread.
+/// </summary>
+internal sealed class VariedWeights
 {
-    private readonly Scratch memory = new();
-    private readonly BeamSetup[] setups =
-        [.. Enumerable.Repeat(own, variations.ScaleCount), .. members.All.Select(pdf => own with { Pdf = pdf })];
+    private static readonly double LogFour = Math.Log(4);
+
+    private readonly BeamSetup own;
+    private readonly MemberTable members;
+    private readonly OtherScale[] otherScales;
+    private readonly VariedCoupling coupling;
+    private readonly VariedDensities densities;
+
+    // The scales are the trial's own, then half and twice that if there are pairs of factors, and then the other scales.
+    private readonly (int MuR, int MuF)[] pairs;
+    private readonly double[] logMuF2, all, drawn;
+    private readonly Contribution[] byMuR;
+
+    /// <param name="variations">The weights.</param>
+    /// <param name="members">Their PDFs.</param>
+    /// <param name="own">The run's own beams.</param>
+    /// <param name="hasParts">Whether the amplitude is a sum of orders.</param>
+    /// <param name="otherScales">The scales of the weights that follow the pairs of factors.</param>
+    public VariedWeights(BeamVariations variations, MemberTable members, BeamSetup own, bool hasParts, OtherScale[] otherScales)
+    {
+        (this.own, this.members, this.otherScales) = (own, members, otherScales);
+        (coupling, densities) = (new(own, hasParts), new(own, members));
+        int factors = variations.List.ScalePairs > 0 ? 3 : 1, scales = factors + otherScales.Length;
+        static int Place(double factor) => factor == 1 ? 0 : factor < 1 ? 1 : 2;
+        pairs =
+        [
+            .. variations.List.All.Take(variations.List.ScalePairs).Select(one => (Place(one.MuRFactor), Place(one.MuFFactor))),
+            .. otherScales.Select((_, i) => (factors + i, factors + i)),
+        ];
+        (logMuF2, byMuR) = (new double[scales], new Contribution[scales]);
+        (all, drawn) = (new double[Math.Max(scales, members.Count)], new double[Math.Max(scales, members.Count)]);
+    }
 
     /// <summary>How many weights it knows. They are the first of a run.</summary>
-    public int Count => setups.Length;
+    public int Count => pairs.Length + members.Count;
 
-    /// <summary>Computes the first so many weights as the span holds.</summary>
+    /// <summary>Runs of members that share a coupling. The warm-up never asks, and so needs no member.</summary>
+    private (int Count, BeamSetup Beams)[] Couplings => field ??=
+        [.. members.Couplings().Where(run => run.Count > 0).Select(run => (run.Count, own with { Pdf = run.Pdf }))];
+
+    /// <summary>Computes the first so many weights as the span holds: those of the scales, and those of whole sets.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(ref Trial trial, Contribution contribution, Span<double> weights)
     {
-        (PointBlock points, int row, SubprocessClass owner) = (trial.Points, trial.Row, trial.Channel.Class);
-        (bool isGluonA, bool isGluonB) = (owner.KindA == LegKind.Gluon, owner.KindB == LegKind.Gluon);
-        double logMuF2 = 2 * Math.Log(points.MuF[row]), logMuR2 = 2 * Math.Log(points.MuR[row]);
-        int order = trial.Channel.StrongOrder;
-        double nominal = StrongCoupling.Power(points.AlphaS[row], order);
-        Span<double> xf = stackalloc double[Pdf.Slots];
-        Lanes* first = memory.TakeZeroed<Lanes>((2 * Pdf.Slots) + 1), second = first + Pdf.Slots, alphaS = second + Pdf.Slots;
-        for (int start = 0; start < weights.Length; start += Lanes.Count)
+        if (weights.IsEmpty || contribution is { AllFlavours: 0, DrawnFlavours: 0 })
         {
-            int count = Math.Min(Lanes.Count, weights.Length - start);
-            for (int lane = 0; lane < count; lane++)
-            {
-                (WeightVariation variation, BeamSetup beams) = (variations.List.All[start + lane], setups[start + lane]);
-                (double muR, double muF) = (variation.MuRFactor, variation.MuFFactor);
-                if (start + lane - variations.List.ScalePairs is >= 0 and int other && other < otherScales.Length)
-                {
-                    (muR, muF) = otherScales[other].At(ref trial);
-                    (muR, muF) = (muR / points.MuR[row], muF / points.MuF[row]);
-                }
+            weights.Clear();
+            return;
+        }
 
-                double logQ2 = logMuF2 + (2 * Math.Log(muF));
-                beams.Densities(0, points.LogX1[row], logQ2, isGluonA, xf);
-                BeamSetup.ToLane(xf, isGluonA, first, lane);
-                beams.Densities(1, points.LogX2[row], logQ2, isGluonB, xf);
-                BeamSetup.ToLane(xf, isGluonB, second, lane);
-                double coupling = Simd.Lane(ref *alphaS, lane) = beams.AlphaS(logMuR2 + (2 * Math.Log(muR)));
-                weights[start + lane] = points.HistoryOf(row) is not { } history ? 1
-                    : history.Change(beams, variation with { MuFFactor = muF }) * Math.Pow(
-                        beams.AlphaS(logMuR2 + (2 * Math.Log(variation.MuRFactor))) / coupling, history.LogNodes.Length);
+        double logMuR2 = coupling.Begin(ref trial), ownLogMuF2 = 2 * Math.Log(trial.Points.MuF[trial.Row]);
+        for (int i = 0, factors = logMuF2.Length - otherScales.Length; i < logMuF2.Length; i++)
+        {
+            double shift = i == 1 && factors > 1 ? -LogFour : i == 2 && factors > 1 ? LogFour : 0, shiftOfMuR = shift;
+            logMuF2[i] = ownLogMuF2 + shift;
+            if (i >= factors)
+            {
+                (double muR, double muF) = otherScales[i - factors].At(ref trial);
+                (shiftOfMuR, logMuF2[i]) = ((2 * Math.Log(muR)) - logMuR2, 2 * Math.Log(muF));
             }
 
-            Lanes least = new(points.LeastDensity);
-            Lanes weight = trial.Channel.Luminosity(first, points.LeastDensity, out _) * contribution.AllFlavours;
-            if (contribution.DrawnFlavours != 0)
-            {
-                weight += Max(least, first[owner.SlotA(trial.Partons[0])]) * Max(least, second[owner.SlotB(trial.Partons[1])])
-                    * (hasParts ? Drawn(ref trial, contribution, *alphaS) : new(contribution.DrawnFlavours));
-            }
+            byMuR[i] = coupling.At(ref trial, contribution, own, shiftOfMuR, shift);
+        }
 
-            weight = weight * StrongCoupling.Power(*alphaS, order) / nominal;
-            for (int lane = 0; lane < count; lane++)
+        double ownRatios = densities.AtScales(ref trial, contribution, logMuF2, all, drawn);
+        for (int i = 0; i < pairs.Length; i++)
+        {
+            weights[i] = Weight(byMuR[pairs[i].MuR], pairs[i].MuF);
+        }
+
+        weights = weights[pairs.Length..];
+        if (weights.IsEmpty)
+        {
+            return;
+        }
+
+        densities.OfMembers(
+            ref trial, contribution, ownLogMuF2, ownRatios, all.AsSpan(0, weights.Length), drawn.AsSpan(0, weights.Length));
+        for (int run = 0, member = 0; member < weights.Length; run++)
+        {
+            Contribution varied = coupling.At(ref trial, contribution, Couplings[run].Beams, 0, 0);
+            for (int end = member + Couplings[run].Count; member < end; member++)
             {
-                weights[start + lane] *= weight[lane];
+                weights[member] = Weight(varied, member);
             }
         }
     }
 
-    /// <summary>The weight of the drawn flavours at other couplings, over the power of α_s that the channel's part has.</summary>
-    private static Lanes Drawn(ref Trial trial, Contribution contribution, Lanes alphaS)
-    {
-        Lanes ratio = alphaS * (1 / trial.Points.AlphaS[trial.Row]), root = Sqrt(ratio), sum = default;
-        for (int power = trial.Powers.Length - 1; power >= 0; power--)
-        {
-            sum = (sum * root) + trial.Powers[power];
-        }
-
-        for (int power = trial.Channel.LeastStrongOrder; power < trial.Channel.StrongOrder; power++)
-        {
-            sum /= ratio;
-        }
-
-        return new Lanes(contribution.DrawnFlavours) + (contribution.Whole == 0 ? default : (sum - 1) * contribution.Whole);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Weight(Contribution contribution, int densities) =>
+        (contribution.AllFlavours * all[densities]) + (contribution.DrawnFlavours * drawn[densities]);
 }

@@ -3,10 +3,13 @@ namespace Jetwise.Pdfs;
 /// <summary>LHAPDF's default way beyond the grid, which follows the MSTW code.</summary>
 internal static class Continuation
 {
-    /// <summary>x f of a flavour that the grid has, at any Q and at any x up to the last knot.</summary>
-    public static double Extrapolate(PdfGrid grid, int pdg, double logX, double logQ2)
+    /// <summary>
+    /// x f of a flavour that the grid has, at any Q and at any x up to the last knot. If there is a function for the values
+    /// <paramref name="inside"/> the knots, it replaces those of the grid.
+    /// </summary>
+    public static double Extrapolate(PdfGrid grid, int pdg, double logX, double logQ2, Func<double, double, double>? inside)
     {
-        double At(double x, double q) => Extrapolate(grid, pdg, x, q);
+        double At(double x, double q) => Extrapolate(grid, pdg, x, q, inside);
 
         Knots xs = grid.X, qs = grid.Q;
         if (logQ2 < qs.First)
@@ -29,7 +32,7 @@ internal static class Continuation
             return Line((logQ2 - qs.Last) / (inner - qs.Last), At(logX, qs.Last), At(logX, inner));
         }
 
-        return grid.Interpolate(pdg, logX, logQ2);
+        return inside?.Invoke(logX, logQ2) ?? grid.Interpolate(pdg, logX, logQ2);
     }
 
     /// <summary>A straight line from t = 0 to t = 1: in ln f where f is safely positive, and otherwise in f.</summary>

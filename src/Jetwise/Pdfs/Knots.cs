@@ -53,6 +53,8 @@ internal sealed class Knots
 
     public int Count => positions.Length;
 
+    public ReadOnlySpan<double> Positions => positions;
+
     public double this[int index] => positions[index];
 
     public bool Covers(double position) => position >= First && position <= Last;

@@ -54,6 +54,11 @@ internal sealed class Pdf
 
     public PdfSet Set => set;
 
+    public PdfGrid Grid => grid;
+
+    /// <summary>The least x f that the set allows.</summary>
+    public double Floor => floor;
+
     public int Member { get; }
 
     public int MemberCount => set.MemberCount;
@@ -95,6 +100,8 @@ internal sealed class Pdf
 
     /// <summary>Where <see cref="Evaluate"/> puts a flavour from −5 to 5, or the gluon (21 or 0).</summary>
     public static int Slot(int pdg) => pdg == PdfGrid.GluonCode ? GluonSlot : pdg + GluonSlot;
+
+    public static int CodeOf(int slot) => slot == GluonSlot ? PdfGrid.GluonCode : slot - GluonSlot;
 
     /// <summary>Whether a quark is a parton of this set. Some grids of four flavours have a column of zeros for the b.</summary>
     public bool Has(int quark) => grid.Has(quark) && quark <= (info.Integer("NumFlavors", 0, 6) ?? 6);
@@ -154,13 +161,39 @@ internal sealed class Pdf
         return Anywhere(pdg == 0 ? PdfGrid.GluonCode : pdg, Math.Log(x), Math.Log(q * q));
     }
 
+    /// <summary>The same from ln x and ln Q². A function for the values inside the knots replaces those of the grid.</summary>
+    public double Anywhere(int pdg, double logX, double logQ2, Func<double, double, double>? inside = null)
+    {
+        if (!grid.Has(pdg) || logX > grid.X.Last)
+        {
+            return 0;
+        }
+
+        if (double.IsNaN(logX) || double.IsNaN(logQ2))
+        {
+            return double.NaN;
+        }
+
+        if (extrapolator == "nearest")
+        {
+            (logX, logQ2) = (Math.Max(logX, grid.X.First), Math.Clamp(logQ2, grid.Q.First, grid.Q.Last));
+        }
+
+        return extrapolator == "error" && !grid.Covers(logX, logQ2)
+            ? throw info.Error(
+                "Extrapolator", $"forbids x = {Math.Exp(logX):G4}, Q = {Math.Exp(logQ2 / 2):G4} GeV, which is outside the grid.")
+            : Math.Max(floor, Continuation.Extrapolate(grid, pdg, logX, logQ2, inside));
+    }
+
+    /// <summary>Whether another member differs only in the values on the knots.</summary>
+    public bool IsLike(Pdf other) => (linear, extrapolator, floor) == (other.linear, other.extrapolator, other.floor)
+        && grid.HasShapeOf(other.grid) && Alphas().SequenceEqual(other.Alphas());
+
     /// <summary>Turns the values of an observable for every member, in order, into its uncertainty.</summary>
     public Func<double[], Band> Uncertainty() => MemberCount > 1
         ? new PdfErrors(set.Info!, MemberCount).Combine
         : throw new InputException($"PDF variations need a set with error members, but {Name} has only one member."
             + (set.HowToGetMembers is { Length: > 0 } advice ? advice : " Choose another set, or leave out --pdf-variations."));
-
-    private static int CodeOf(int slot) => slot == GluonSlot ? PdfGrid.GluonCode : slot - GluonSlot;
 
     /// <summary>One of a few words, the first by default.</summary>
     private string Choice(string key, params string[] allowed) => info.Word(key) switch
@@ -181,37 +214,17 @@ internal sealed class Pdf
         xf[Slots - 1] = 0;
     }
 
-    private double Anywhere(int pdg, double logX, double logQ2)
-    {
-        if (!grid.Has(pdg) || logX > grid.X.Last)
-        {
-            return 0;
-        }
-
-        if (double.IsNaN(logX) || double.IsNaN(logQ2))
-        {
-            return double.NaN;
-        }
-
-        return Math.Max(floor, extrapolator switch
-        {
-            "nearest" => grid.Interpolate(pdg, Math.Max(logX, grid.X.First), Math.Clamp(logQ2, grid.Q.First, grid.Q.Last)),
-            "error" when !grid.Covers(logX, logQ2) => throw info.Error(
-                "Extrapolator", $"forbids x = {Math.Exp(logX):G4}, Q = {Math.Exp(logQ2 / 2):G4} GeV, which is outside the grid."),
-            _ => Continuation.Extrapolate(grid, pdg, logX, logQ2),
-        });
-    }
-
     private InputException NoAlphaS() =>
         new($"The PDF {Name} does not define alpha_s. Give a fixed value, such as --alpha-s 0.118, "
             + "or use the whole set with its .info.");
 
+    private double[] Alphas() => [.. Enumerable.Range(0, HasAlphaS ? 240 : 0).Select(i => AlphaS(0.1 * i))];
+
     private string Hash()
     {
         // Single precision keeps the hash the same on systems whose logarithms differ in the last bit.
-        IEnumerable<double> alphas = Enumerable.Range(0, HasAlphaS ? 240 : 0).Select(i => AlphaS(0.1 * i));
         ulong hash = 14695981039346656037;
-        foreach (double number in grid.Numbers.Concat(alphas).Concat([floor, linear ? 1 : 0, extrapolator[0]]))
+        foreach (double number in (double[])[.. grid.Numbers(), .. Alphas(), floor, linear ? 1 : 0, extrapolator[0]])
         {
             hash = (hash ^ BitConverter.SingleToUInt32Bits((float)number)) * 1099511628211;
             hash ^= hash >> 32;

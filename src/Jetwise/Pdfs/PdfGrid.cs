@@ -14,12 +14,14 @@ internal sealed class PdfGrid
     private readonly double[] values, gluon;
     private readonly int columns, rowsPerX;
     private readonly Dictionary<int, int> columnOf = [];
+    private readonly (int Knots, int[] Flavours)[] subgrids;
 
     // LHAPDF is linear in ln x as well wherever a subgrid has only two Q knots.
     private readonly Knots[] xKnotsOfCell;
 
     public PdfGrid(GridFile file, bool linear)
     {
+        subgrids = [.. file.Subgrids.Select(subgrid => (subgrid.LogQ2.Length, subgrid.Flavours))];
         var logQ2 = new List<double>();
         file.Subgrids.ForEach(subgrid => logQ2.AddRange(subgrid.LogQ2));
         (X, Q) = (new(file.LogX, linear), new([.. logQ2], linear));
@@ -53,10 +55,52 @@ internal sealed class PdfGrid
     /// <summary>The knots in ln Q².</summary>
     public Knots Q { get; }
 
+    /// <summary>A row is a knot in x and one in Q, or a place on the border around them.</summary>
+    public int Rows => gluon.Length;
+
+    public int RowsPerX => rowsPerX;
+
+    /// <summary>How many values each subgrid has in the file.</summary>
+    public int[] BlocksInFile => Array.ConvertAll(subgrids, subgrid => X.Count * subgrid.Knots * subgrid.Flavours.Length);
+
     /// <summary>Every number that the interpolation depends on, in an order that does not depend on the file's.</summary>
-    public IEnumerable<double> Numbers => Enumerable.Range(0, X.Count).Select(i => X[i])
-        .Concat(Enumerable.Range(0, Q.Count).Select(i => Q[i]))
-        .Concat(values.Where((_, index) => index % columns < Pdf.Slots));
+    public List<double> Numbers()
+    {
+        List<double> numbers = [.. X.Positions, .. Q.Positions];
+        for (int row = 0; row < Rows; row++)
+        {
+            numbers.AddRange(values.AsSpan(row * columns, Pdf.Slots));
+        }
+
+        return numbers;
+    }
+
+    /// <summary>Whether another grid has the same knots and flavours.</summary>
+    public bool HasShapeOf(PdfGrid other) => X.Positions.SequenceEqual(other.X.Positions)
+        && Q.Positions.SequenceEqual(other.Q.Positions) && columnOf.Count == other.columnOf.Count && columnOf.Keys.All(other.Has);
+
+    /// <summary>The flavour and the row of each value in the file.</summary>
+    public (int Pdg, int Row)[] PlacesInFile()
+    {
+        var places = new (int, int)[BlocksInFile.Sum()];
+        int next = 0, firstRow = rowsPerX + 1;
+        foreach ((int knots, int[] flavours) in subgrids)
+        {
+            for (int knot = 0; knot < X.Count * knots; knot++)
+            {
+                foreach (int pdg in flavours)
+                {
+                    places[next++] = (pdg, firstRow + (knot / knots * rowsPerX) + (knot % knots));
+                }
+            }
+
+            firstRow += knots;
+        }
+
+        return places;
+    }
+
+    public double ValueAt(int pdg, int row) => values[(row * columns) + columnOf[pdg]];
 
     public bool Has(int pdg) => columnOf.ContainsKey(pdg);
 
@@ -164,7 +208,7 @@ internal sealed class PdfGrid
 
     /// <summary>The first of the 4 × 4 rows around a point, and their weights along each axis.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Locate(double logX, double logQ2, out Vector256<double> inX, out Vector256<double> inQ)
+    public int Locate(double logX, double logQ2, out Vector256<double> inX, out Vector256<double> inQ)
     {
         int cellX = X.Cell(logX), cellQ = Q.Cell(logQ2);
         inX = xKnotsOfCell[cellQ].Weights(cellX, logX);

@@ -95,7 +95,10 @@ internal sealed class PdfSet
             ? $", data version {version}"
             : "");
 
-    private string MemberFile(int member) => string.Create(CultureInfo.InvariantCulture, $"{Name}_{member:D4}.dat");
+    /// <summary>The file of a member; null if it is built in or missing.</summary>
+    public string? PathOf(int member) => Folder is null ? null : looseFile ?? FindEntry(Folder, MemberFile(member));
+
+    public string MemberFile(int member) => string.Create(CultureInfo.InvariantCulture, $"{Name}_{member:D4}.dat");
 
     private int CountMemberFiles()
     {

@@ -23,23 +23,32 @@ internal static class KeptModel
     /// <summary>A file that is there already stays. The runs of a scan share the bytes of its model.</summary>
     public static void Keep(Settings settings, string folder, string? scan = null)
     {
-        void Offer(string? name, Func<byte[]> content)
-        {
-            if (name is not null && !File.Exists(Path.Combine(folder, name)))
-            {
-                RunFolder.Offer(Path.Combine(folder, name), own => AtomicFile.Write(own, content()));
-            }
-        }
-
-        Settings named = ModelCopies.Named(settings);
-        if (scan is not null && named.Model is { } model)
+        if (scan is not null && ModelCopies.Named(settings).Model is { } model)
         {
             Directory.CreateDirectory(folder);
             Posix.TryLink(Path.Combine(scan, model), Path.Combine(folder, model));
         }
 
-        Offer(named.Model, () => settings.ModelChoice.Loaded!.Files.Zip());
-        Offer(named.ParameterCard, () => Encoding.UTF8.GetBytes(settings.ParameterFile!.Text));
-        Offer((named.Model ?? named.ParameterCard) is null ? null : ModelCopies.RecordName, () => ModelCopies.Record(settings));
+        (string Name, Func<byte[]> Content)[] copies = Copies(settings);
+        foreach ((string name, Func<byte[]> content) in
+            copies is [] ? [] : copies.Append((ModelCopies.RecordName, () => ModelCopies.Record(settings))))
+        {
+            if (!File.Exists(Path.Combine(folder, name)))
+            {
+                RunFolder.Offer(Path.Combine(folder, name), own => AtomicFile.Write(own, content()));
+            }
+        }
+    }
+
+    /// <summary>The files that a stored card names.</summary>
+    public static (string Name, Func<byte[]> Content)[] Copies(Settings settings)
+    {
+        Settings named = ModelCopies.Named(settings);
+        (string? Name, Func<byte[]> Content)[] all =
+        [
+            (named.Model, () => settings.ModelChoice.Loaded!.Files.Zip()),
+            (named.ParameterCard, () => Encoding.UTF8.GetBytes(settings.ParameterFile!.Text)),
+        ];
+        return [.. all.Where(file => file.Name is not null).Select(file => (file.Name!, file.Content))];
     }
 }

@@ -15,6 +15,9 @@ internal sealed record RunRequest(Settings Settings, RunOptions Options) : Desti
     /// <summary>The keys of the settings that the user stated, which nothing in the folder may replace.</summary>
     public IReadOnlyCollection<string> Stated { get; init; } = [];
 
+    /// <inheritdoc cref="RunPlan.WarmUpFile"/>
+    public string? WarmUpFile { get; init; }
+
     /// <summary>See <see cref="RunPlan.Note"/>.</summary>
     public string? Note { get; init; }
 
@@ -31,6 +34,7 @@ internal sealed record RunRequest(Settings Settings, RunOptions Options) : Desti
     {
         Stated = plan.Stated,
         Note = plan.Note,
+        WarmUpFile = plan.WarmUpFile,
         Folder = plan.Folder,
         ScanFolder = plan.ScanFolder,
         EventFile = plan.EventFile,

@@ -18,6 +18,7 @@ internal sealed class Runner
     private readonly TimeSpan cpuAtStart = Environment.CpuUsage.TotalTime;
     private readonly RunRequest request;
     private readonly Inheritance inherited;
+    private readonly GivenWarmUp? given;
     private readonly CancellationToken token;
     private Job job;
     private double cpuBefore;
@@ -33,6 +34,7 @@ internal sealed class Runner
         (this.request, this.token) = (request, token);
         inherited = Inheritance.Of(request);
         job = inherited.NewJob(Options);
+        given = request.WarmUpFile is { } file ? new(file, job) : null;
         if (request.Folder is not { } root || !RunFolder.HoldsRun(RunFolder.Of(root, Options.Shard)))
         {
             inherited.CheckMayDraw(job, request.Folder);
@@ -112,6 +114,17 @@ internal sealed class Runner
             job = SharedSeed.Agree(root, job);
         }
 
+        // What is wrong with the PDF members or the given warm-up is refused before the folder is touched.
+        Tuning? ready = given?.TuningOf(job);
+        try
+        {
+            job.Members.Load(Options.Threads, token);
+        }
+        catch (OperationCanceledException)
+        {
+            return new(RunEnd.Stopped, null);
+        }
+
         using RunStore? store = request.Folder is null ? null : new RunStore(request.Folder, job, Options);
         SavedRun? earlier = store?.Earlier;
         Tally tally = earlier?.ReadTally(job) ?? new Tally(job);
@@ -130,7 +143,7 @@ internal sealed class Runner
         try
         {
             spool?.Verify(token);
-            tuning = Tune(earlier, progress);
+            tuning = (earlier is null ? ready : null) ?? Tune(earlier, progress);
         }
         catch (OperationCanceledException)
         {
@@ -157,7 +170,9 @@ internal sealed class Runner
             return new(end == RunEnd.Done ? RunEnd.OutOfTime : end, null) { Folder = store?.Folder };
         }
 
-        CrossSection result = Labelled(Doubts.WithShortfalls(tally.Result(), Options, tuning), job, inherited.IsOfRelease1);
+        CrossSection result = tally.Result();
+        result = Options.Shard.Count == 1 ? given?.Stated(job, result, request.Notify) ?? result : result;
+        result = Labelled(Doubts.WithShortfalls(result, Options, tuning), job, inherited.IsOfRelease1);
         EventSummary? summary = spool is null ? null : Deliver(result, spool, output, ref end);
         result = result with { Warnings = [.. result.Warnings, .. output?.Warnings ?? []] };
         return new(
@@ -243,7 +258,7 @@ internal sealed class Runner
 
     private EventSummary? Deliver(CrossSection result, Spool spool, EventOutput? output, ref RunEnd end)
     {
-        EventHeader header = EventFiles.HeaderOf([job], result, Options, Mark);
+        EventHeader header = EventFiles.HeaderOf([job], result, Options, Mark) with { Origin = given?.Origin };
         long made = Math.Min(spool.Count, Wanted);
         EventSummary Write(long count, bool whole, CancellationToken until)
         {

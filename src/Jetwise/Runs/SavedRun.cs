@@ -41,7 +41,10 @@ internal sealed record SavedRun(string File, Checkpoint Checkpoint, Settings Set
     public static Checkpoint Fresh(Job job, RunOptions options, Tuning tuning) =>
         new(RunCard.Stored(job.Settings, options), FingerprintOf(job), tuning.Store(), new Tally(job).Store());
 
-    public static string FingerprintOf(Job job) => job.Pdf?.Fingerprint ?? "";
+    /// <summary>That of the job's own PDF, and after a plus each that of another set with a weight, and its size.</summary>
+    public static string FingerprintOf(Job job) => job.Pdf?.Fingerprint + string.Concat(
+        job.Members.References.Zip(job.BeamVariations.Sets).Where(one => one.First != job.Pdf)
+            .Select(one => FormattableString.Invariant($"+{one.First.Fingerprint}/{one.Second.Count}")));
 
     /// <summary>Whether it has finished, and at these very limits.</summary>
     public bool Meets(RunOptions limits) =>
@@ -79,8 +82,9 @@ internal sealed record SavedRun(string File, Checkpoint Checkpoint, Settings Set
                },
         ];
         return differences.Length > 0 ? string.Join("; ", differences)
-            : fingerprint != Checkpoint.PdfFingerprint ? $"the PDF set {Settings.Pdf} has other numbers {there} than {here}"
-            : null;
+            : fingerprint == Checkpoint.PdfFingerprint ? null
+            : (fingerprint.Split('+')[0] == Checkpoint.PdfFingerprint.Split('+')[0]
+                ? "a set of --vary-pdf" : $"the PDF set {Settings.Pdf}") + $" has other numbers {there} than {here}";
     }
 
     /// <summary>

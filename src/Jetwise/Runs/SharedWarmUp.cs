@@ -1,11 +1,13 @@
 using Jetwise.Integration;
 using Jetwise.Setup;
+using Jetwise.Storage;
 
 namespace Jetwise.Runs;
 
 /// <summary>
 /// The warm-up that the shards of a folder share. It depends on the whole run and not on the shard, so sharing it saves time
-/// and changes no digit. It is stored as a checkpoint with nothing summed.
+/// and changes no digit. It is stored as a checkpoint. One that is made beforehand for events, and for no number of shards,
+/// also holds a cross section for <see cref="GivenWarmUp"/>.
 /// </summary>
 internal static class SharedWarmUp
 {
@@ -17,6 +19,7 @@ internal static class SharedWarmUp
         var inherited = Inheritance.Of(request);
         Job job = inherited.NewJob(request.Options);
         inherited.CheckMayDraw(job, request.Folder);
+        job.Members.Load(request.Options.Threads, token);
         job = inherited.DrawsSeed(job) ? SharedSeed.Agree(request.Folder!, job) : job;
         Obtain(job, request, keepsItsCost: true, progress, token);
         inherited.Tell(request.Notify);
@@ -50,10 +53,12 @@ internal static class SharedWarmUp
             {
                 TimeSpan before = Environment.CpuUsage.TotalTime;
                 Tuning tuning = Tuning.WarmUp(job, request.Options, progress, token);
-                double cost = keepsItsCost ? (Environment.CpuUsage.TotalTime - before).TotalSeconds : 0;
                 RunOptions options = request.Options with { Shard = request.Options.Shard with { Index = 0 } };
+                Checkpoint made = keepsItsCost && job.MakesEvents && options.Shard.Count == 1
+                    ? GivenWarmUp.Measure(job, tuning, options, progress, token) : SavedRun.Fresh(job, options, tuning);
+                double cost = keepsItsCost ? (Environment.CpuUsage.TotalTime - before).TotalSeconds : 0;
                 KeptModel.Keep(request, folder);
-                RunFolder.Offer(file, (SavedRun.Fresh(job, options, tuning) with { CpuSeconds = cost }).Save);
+                RunFolder.Offer(file, (made with { CpuSeconds = cost }).Save);
             }
         }
 

@@ -42,7 +42,9 @@ internal static class MergingCheck
         }
     }
 
-    /// <summary>A shower radiates from every parton of a beam, so the matrix elements that replace it must have them all.</summary>
+    /// <summary>
+    /// A shower radiates from every parton of a beam, so the matrix elements that replace it must have them all.
+    /// </summary>
     public static void Inclusive(Settings settings, Process[] parts)
     {
         Process process = parts[0];

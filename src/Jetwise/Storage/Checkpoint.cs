@@ -74,7 +74,10 @@ internal sealed record Checkpoint(string Card, string PdfFingerprint, StoredPart
         }
     }
 
-    public void Save(string path)
+    public void Save(string path) => AtomicFile.Write(path, Encode());
+
+    /// <summary>The bytes of the file.</summary>
+    public byte[] Encode()
     {
         StoredParts parts = new StoredParts()
             .Set("card", writer => writer.Write(Card))
@@ -97,7 +100,7 @@ internal sealed record Checkpoint(string Card, string PdfFingerprint, StoredPart
             writer.Write(0u);
         });
         BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(^4..), Crc32C.Of(bytes.AsSpan(..^4)));
-        AtomicFile.Write(path, bytes);
+        return bytes;
     }
 
     private static Checkpoint Of(StoredParts parts) => new(
