@@ -45,6 +45,19 @@ public sealed class ImportFolderTests
         Assert.Equal("325500", cards[1].Pdf);
     }
 
+    [Fact]
+    public void A_reweight_card_gives_the_weights()
+    {
+        using var sandbox = new Sandbox();
+        Write(sandbox, ("tth_proc_card.dat", "generate g g > t t~ h"),
+            ("tth_run_card.dat", "lhapdf = pdlabel\n260000 = lhaid\n3 = dynamical_scale_choice"),
+            ("tth_reweight_card.dat", "change rwgt_dir ./rwgt\nlaunch --rwgt_name=twice\nset param_card yukawa 6 346"));
+        sandbox.Run("import", "sample").Succeeded();
+        CrossSection result = Generator.CrossSection(
+            RunCard.ReadOne(File.ReadAllText(sandbox.PathOf("card.toml"))).Settings, new() { Points = 5000, Threads = 1 });
+        Assert.Equal(4, result.Variations.Single(one => one.Name == "twice").Sigma / result.Sigma, 1e-9);
+    }
+
     [Theory]
     [InlineData("tops_cuts.f", "      subroutine cuts", "MadGraph's own code")]
     [InlineData("tops_proc_card.dat", "import model x\ngenerate p p > t t~ [QCD]", "loop-induced, and")]
@@ -76,6 +89,9 @@ public sealed class ImportFolderTests
     [InlineData("generate p p > t t~, (t > b w+, w+ > e+ ve) / h", "p p > t t~, (t > b w+, w+ > e+ ve)")]
     [InlineData("generate p p > w+; add process p p > w-\nlaunch\nmadspin=ON\ndecay w+ > e+ ve",
         "p p > w+, w+ > e+ ve + p p > w-, w- > all all")]
+    [InlineData("define tt = t t~; generate p p > tt tt > w+ w- b b~", "p p > t t~ > w+ w- b b~")]
+    [InlineData("generate p p > w+, w+ > ta+ vt a\nlaunch\nset cut_decays true", "p p > w+, w+ > ta+ vt a")]
+    [InlineData("generate p p > t t~ > u d~ b d u~ b~ a\nlaunch\nset drjj 0", "p p > t t~ > u d~ b d u~ b~ a")]
     [InlineData("generate p p > e+ ve a; add process p p > e+ ve a j / t", "p p > e+ ve a + p p > e+ ve a j / t")]
     [InlineData(
         "generate p p > t t~ z; add process p p > t t~ j\nlaunch\nset ickkw 0; set xqcut 0", "p p > t t~ z + p p > t t~ j")]

@@ -16,6 +16,9 @@ internal interface IMadGraphModel
     /// </summary>
     string[] ParametersOf(string words);
 
+    /// <summary>Whether the words after a <c>set</c> name a parameter that it lacks, so that MadGraph passes over them.</summary>
+    bool Ignores(string[] words) => false;
+
     /// <summary>Sets the model and its parameters, and returns α_s at the mass of the Z.</summary>
     double Import(MadGraphValues values, MadGraphProcess process);
 

@@ -9,11 +9,15 @@ internal static class ImportRehearsal
     {
         // A set that is not installed yet must not hide the other faults.
         Settings[] runs = [.. RunPlan.Resolve(CardReader.Read(card.Text(), card.Path), []).Select(plan => plan.Settings)];
-        FindPdf(card, runs[0]);
+        foreach (string name in runs[0].Beams == Beams.Partons ? [] : runs[0].OtherPdfs.Prepend(runs[0].Pdf))
+        {
+            FindPdf(card, name);
+        }
+
         Job[] jobs =
         [
             .. (runs[0].IsBuiltIn ? runs : runs.DistinctBy(run => run.Process))
-                .Select(run => Job.Create(run with { Pdf = RunPlan.Default.Settings.Pdf }, makesEvents: true))
+                .Select(run => Job.Create(run with { Pdf = RunPlan.Default.Settings.Pdf, OtherPdfs = [] }, makesEvents: true))
                 .SelectMany(job => job.Drawing),
         ];
 
@@ -24,9 +28,10 @@ internal static class ImportRehearsal
         }
 
         MadSpinCard.CheckRatios(card, jobs);
+        ImportedWeights.CheckDecays(card, jobs);
 
         // Any parameter may enter a width that is computed.
-        if (runs[0].IsBuiltIn && runs[0].ParticleWidths.Count == 0)
+        if (runs[0].IsBuiltIn && runs[0].ParticleWidths.Count == 0 && runs[0].Reweight.Count == 0)
         {
             string[] zeros = [.. runs[0].Parameters.Where(one => one.Value == 0).Select(one => one.Key)];
             bool AreIdle(params string[] names) => runs.All(run => TakeNothingAway(run, names, jobs));
@@ -45,15 +50,15 @@ internal static class ImportRehearsal
         }
     });
 
-    private static void FindPdf(ImportedCard card, Settings run)
+    private static void FindPdf(ImportedCard card, string name)
     {
         try
         {
-            _ = run.Beams == Beams.Partons ? null : Pdf.Load(run.Pdf);
+            _ = Pdf.Load(name);
         }
         catch (InputException problem)
         {
-            card.Note($"pdf = {run.Pdf}", problem.Message);
+            card.Note($"pdf = {name}", problem.Message);
         }
     }
 

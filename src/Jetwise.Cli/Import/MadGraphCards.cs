@@ -72,7 +72,7 @@ internal sealed partial class MadGraphCards
             losses.AddRange(isHarmless ? [] : [(Path.GetFileName(name),
                 "this changes MadGraph's own code, which Jetwise cannot read. Say the same with cut or scale in the card.")]);
         }
-        else if (name.EndsWith("extramodels.dat", StringComparison.OrdinalIgnoreCase))
+        else if (Path.GetFileName(name).Contains("extramodels", StringComparison.OrdinalIgnoreCase))
         {
             archives.AddRange(lines);
         }

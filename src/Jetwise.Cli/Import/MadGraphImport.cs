@@ -28,7 +28,8 @@ internal sealed class MadGraphImport
         Array.ForEach(run.Losses, loss => card.Lose(loss.What, loss.Why));
         Array.ForEach(run.Notes, note => card.Note(note.What, note.Remark));
         process = new(run, model, card);
-        values = new(CmsConventions.Apply(run.Edits, process.Flavours, card), model.ParametersOf, card);
+        CardEdit[] edits = Array.FindAll(run.Edits, edit => !model.Ignores(edit.Set ?? []));
+        values = new(CmsConventions.Apply(edits, process.Flavours, card), model.ParametersOf, card);
         double alphaS = model.Import(values, process);
         process.Resolve(model);
         Frame();
@@ -46,7 +47,7 @@ internal sealed class MadGraphImport
         Events();
         if (run.ReweightCard is { } reweight)
         {
-            card.Lose(Path.GetFileName(reweight), "events are not reweighted here.");
+            ImportedWeights.Import(reweight, card);
         }
 
         card.DecayTables = values.ParameterCard?.Card.Decays ?? [];

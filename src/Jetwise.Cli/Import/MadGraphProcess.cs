@@ -11,7 +11,7 @@ internal sealed class MadGraphProcess
 
     // The processes as MadEvent makes them, and for each what MadSpin may add to its text.
     private readonly string[][] laterDecays;
-    private readonly int[] decaying;
+    private readonly int[] decaying, named;
     private MadGraphLine[] lines;
     private ProcessPattern[] terms = [];
     private Settings settings = null!;
@@ -36,12 +36,16 @@ internal sealed class MadGraphProcess
         MadGraphStep[] steps =
             [.. written.SelectMany(line => MadGraphStep.Read(line.Text, line.Labels, model.Names, card).Choices(card))];
         lines = Array.ConvertAll(steps, step => MadGraphLine.Of(step, sums));
+        named = [.. sums.Particles];
         MadGraphStep[][] decayed = Array.ConvertAll(steps, step => madSpin.Decayed(step, model.Names).Choices(card));
         laterDecays = Array.ConvertAll(decayed, choices => Array.ConvertAll(choices, one => one.SpellDecays(sums)));
         decaying = [.. from choices in madSpin.Acts ? decayed : []
                        from decay in choices.SelectMany(step => step.All.Skip(1))
                        from parent in decay.Parents
                        select Math.Abs(parent)];
+
+        // A τ that only MadSpin makes can stay massless in the amplitudes, so that all decays of a W or Z share one warm-up.
+        named = DecaysLater(Pdg.Higgs) ? [.. sums.Particles] : named;
         sums.Import(card);
     }
 
@@ -71,7 +75,7 @@ internal sealed class MadGraphProcess
         terms.SelectMany(term => term.Incoming).SelectMany(beam => settings.Vocabulary.Sums.Members(beam.Code));
 
     /// <summary>Whether a particle or its antiparticle is named, by itself or in a label other than p and j.</summary>
-    public bool Names(int species) => sums.Particles.Any(code => Math.Abs(code) == species);
+    public bool Names(int species) => named.Any(code => Math.Abs(code) == species);
 
     /// <summary>Whether MadSpin decays a species, and so computes its partial widths.</summary>
     public bool DecaysLater(int species) => decaying.Contains(species);
@@ -169,8 +173,9 @@ internal sealed class MadGraphProcess
                 case ["set", "default_unset_couplings", not "99"]:
                     card.Lose(command, "the orders that a process does not type are free. Type them all.");
                     break;
-                case ["add", "model", ..] or ["import", "model_v4", ..]:
-                    card.Lose(command, "a run takes one model, in the UFO format.");
+                case ["add", "model", ..]:
+                    card.Lose(
+                        command, "a run takes one model. Import the joined one that MadGraph leaves in its folder of models.");
                     break;
                 case ["compute_widths", ..]:
                     card.Lose(command, "ask for a width with Auto in the parameter card, or after launch.");

@@ -119,11 +119,15 @@ internal sealed partial record MadGraphStep(string[] Tokens, MadGraphLabels Labe
             bool isRequired = sign >= 0 && Tokens[sign] == ">"
                 && Tokens[i..].FirstOrDefault(one => IsSign(one) && one != "|") == ">";
             string name = Tokens[i].Split('{')[0], braces = Tokens[i][name.Length..].ToUpperInvariant();
-            words.AddRange(IsSign(Tokens[i]) || IsOrder(Tokens[i]) ? [Tokens[i]] :
+            IEnumerable<string> own = IsSign(Tokens[i]) || IsOrder(Tokens[i]) ? [Tokens[i]] :
                 from word in Labels.Repeated(name)
                 let all = Labels.Members(word)
                 from members in isRequired && !Labels.IsEither(word) ? all.Chunk(1) : [all]
-                select sums.NameOf(word, members, isBeam: isCollision && sign < 0) + braces);
+                select sums.NameOf(word, members, isBeam: isCollision && sign < 0) + braces;
+
+            // To require a particle twice between the arrows is to require it once.
+            IEnumerable<string> required = isRequired ? words.AsEnumerable().Reverse().TakeWhile(word => !IsSign(word)) : [];
+            words.AddRange(isRequired ? [.. own.Except(required)] : own);
         }
 
         return [.. words];

@@ -15,6 +15,11 @@ internal sealed class MadGraphUfo(string path, UfoModel model, ImportedCard card
     /// <param name="card">The card to fill.</param>
     public static MadGraphUfo? Find(MadGraphRun run, string? given, ImportedCard card)
     {
+        if (Array.Find(run.Commands, command => command.StartsWith("import model_v4", StringComparison.Ordinal)) is { } old)
+        {
+            throw new InputException($"{Quantity.Quote(old)} is a model in MadGraph 4's Fortran. Jetwise reads the UFO format.");
+        }
+
         // MadGraph reads the old name of the MSSM as the new one.
         string typed = run.Model == "mssm" ? "MSSM_SLHA2" : run.Model;
         string name = Path.GetFileName(Path.TrimEndingDirectorySeparator(typed)), bare = name.Split('-')[0];
@@ -64,10 +69,11 @@ internal sealed class MadGraphUfo(string path, UfoModel model, ImportedCard card
 
         try
         {
-            if (address.Split(' ') is [SlhaCard.Masses or SlhaCard.Widths, string particle] both
-                && SlhaCard.IndexOf(particle) is null && Names.CodeOf(particle) is { } code)
+            // A block may be followed by the name of its parameter, or by that of a particle.
+            if (address.Split(' ') is [string owner, string name] && SlhaCard.IndexOf(name) is null)
             {
-                address = SlhaCard.Address(both[0], [Math.Abs(code)]);
+                address = owner is SlhaCard.Masses or SlhaCard.Widths && Names.CodeOf(name) is { } code
+                    ? SlhaCard.Address(owner, [Math.Abs(code)]) : words = name;
             }
 
             return [model.Find(address.Contains(' ') ? address : words).Name];
@@ -76,6 +82,18 @@ internal sealed class MadGraphUfo(string path, UfoModel model, ImportedCard card
         {
             return [];
         }
+    }
+
+    public bool Ignores(string[] words)
+    {
+        bool lacks = words is ["param_card", _, .. var indices, _] && indices.All(word => SlhaCard.IndexOf(word) is not null)
+            && ParametersOf(string.Join(' ', words[1..^1])) is [];
+        if (lacks)
+        {
+            card.Note(string.Join(' ', words[1..]), "MadGraph ignores it too, since the model has no such parameter.");
+        }
+
+        return lacks;
     }
 
     public double Import(MadGraphValues values, MadGraphProcess process)
@@ -128,7 +146,8 @@ internal sealed class MadGraphUfo(string path, UfoModel model, ImportedCard card
         }
         else
         {
-            card.Lose($"{parameter.Name} = {text}", "this is neither a number nor a list of them, so the default was taken.");
+            card.Lose($"{parameter.Name} = {text}",
+                "this is neither a number nor a list of them. If the card is a template, fill it in.");
         }
     }
 }

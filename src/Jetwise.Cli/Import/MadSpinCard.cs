@@ -59,6 +59,9 @@ internal sealed class MadSpinCard
                 case ["set", string option, ..] when Machinery.Contains(option):
                 case ["import", not "model"] or ["save", ..] or ["set", "frame_id", "6"]:
                     break;
+                case ["import", "model", ..]:
+                    card.Lose(line, "the decays have the model of the run here, so MadSpin's were left out.");
+                    return;
                 case ["set", "spinmode", ..]:
                     card.Lose(line, "decays keep their spin correlations here.");
                     break;

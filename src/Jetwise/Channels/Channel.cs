@@ -1,8 +1,8 @@
-using Jetwise.Decays;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
 using Jetwise.Colour;
+using Jetwise.Decays;
 using Jetwise.Models;
 using Jetwise.Numerics;
 using Jetwise.Pdfs;

@@ -44,7 +44,11 @@ internal sealed class ClusterBuilder(Process process, CutBounds bounds, MassWind
                 $"The decay {written} is closed: {name} has {mass} GeV, and its products at least {lightest:G6}. {remedy}",
             { Splits: [] } => $"The decay {written} has no tree diagram, or the cuts leave it no room. Write other products.",
             _ when width == 0 => $"{name} decays, so it needs a width. Leave out --width {Species(code)}=0.",
-            _ when ClusterTrees.BarePoles(decay, Math.Min(decay.MostMass, windows.Most(slot))).Where(pole => pole.Mass > 0)
+
+            // A product that has radiated a photon has its pole where that is soft, and the photon's cuts keep it away.
+            _ when ClusterTrees.BarePoles(decay, Math.Min(decay.MostMass, windows.Most(slot)))
+                .Where(pole => pole.Mass > 0 && !(first.ProductCodes.Contains(Pdg.Photon) && Pdg.IsChargedLepton(pole.Code)
+                    && first.ProductCodes.Any(product => Math.Abs(product) == Math.Abs(pole.Code))))
                 .Select(pole => pole.Code).ToArray() is [int inner, ..] =>
                 $"The decay {written} diverges at a resonance {Species(inner)} without a width. {RemedyForPole(inner)}",
             _ => (FormattableString?)null,

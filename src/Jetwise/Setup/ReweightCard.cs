@@ -8,8 +8,8 @@ namespace Jetwise.Setup;
 /// </summary>
 internal static class ReweightCard
 {
-    /// <summary>What <c>change</c> may name without a change to any weight that this program gives.</summary>
-    private static readonly string[] Technical = ["rwgt_dir", "output", "helicity", "keep_ordering", "use_eventid", "multicore"];
+    /// <summary>What <c>change</c> may name that alters a weight. MadGraph passes over a name that it does not know.</summary>
+    private static readonly string[] Physical = ["model", "process", "mode", "boost", "tree_path", "virtual_path"];
 
     public static string[] Read(string path) => Parse(ModelFiles.ReadText(path), path);
 
@@ -51,7 +51,7 @@ internal static class ReweightCard
         switch (lower)
         {
             case [] or ["done" or "0" or "quit" or "exit"] or ["change", "mode", "lo"]:
-            case ["change", var what, ..] when Technical.Contains(what):
+            case ["change", var what, ..] when !Physical.Contains(what):
                 break;
             case ["launch", ..]:
                 int named = Array.IndexOf(lower, "--rwgt_name");
