@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import sys
 import tempfile
 from collections.abc import Mapping
@@ -45,6 +46,9 @@ LHC = {
 # The CPU seconds that Sherpa gets to optimise and integrate, and then to make events.
 INTEGRATION, EVENTS = 110, 12
 
+SAVED = ("INTEGRATION_ERROR=0.5", "FINISH_OPTIMIZATION=Off")
+SIGMA = r"(\S+) pb \+- \( (\S+) pb"
+
 # The cut on the mass follows from the others, and only guides Sherpa's integrator.
 LHC_CUTS = ("PT 93 30 E_CMS", "PseudoRapidity 93 -5 5", "DeltaR 93 93 0.4 1000", "Mass 93 93 11.9 E_CMS")
 
@@ -84,35 +88,68 @@ class Result:
         return self.cpu * (1000 * self.error / self.sigma) ** 2
 
 
-def measure(card: Card) -> Result:
-    """Optimises and integrates to 1% or to the time limit, then unweights from the saved grids."""
+def sherpa(folder: Path, *arguments: str) -> Run:
     prefix = install("sherpa", "sherpa=2.2.16")
     grids = [ROOT / "src/Jetwise/Pdfs/BuiltIn", prefix / "share/LHAPDF"]
     env = {"PATH": f"{prefix}/bin:{os.environ['PATH']}", "LHAPDF_DATA_PATH": ":".join(map(str, grids))}
+
+    # Sherpa exits with 1 at its time limit.
+    return run([prefix / "bin/Sherpa", *arguments], folder, env, check=False)
+
+
+def event_rate(folder: Path, seconds: int) -> float:
+    """From the saved grids, and without the start."""
+    start = sherpa(folder, *SAVED)
+    events = sherpa(
+        folder, *SAVED, "EVENTS=10000000", "EVENT_GENERATION_MODE=PartiallyUnweighted", f"TIMEOUT={seconds + round(start.cpu)}"
+    )
+    (count,) = last(r"Event (\d+) \( \d+ s total \)", events)
+    return count / (events.cpu - start.cpu)
+
+
+def measure(card: Card) -> Result:
+    """Optimises and integrates to 1% or to the time limit, then unweights from the saved grids."""
     with tempfile.TemporaryDirectory(dir=CACHE) as name:
         folder = Path(name)
         (folder / "Run.dat").write_text(card.text())
+        integration = sherpa(folder, "INTEGRATION_ERROR=0.01", f"TIMEOUT={INTEGRATION}")
+        sigma, error = last(SIGMA, integration)
+        return Result(sigma, error, integration.cpu, event_rate(folder, EVENTS), integration.cpu < INTEGRATION)
 
-        def sherpa(*arguments: str) -> Run:
-            # Sherpa exits with 1 at its time limit.
-            return run([prefix / "bin/Sherpa", *arguments], folder, env, check=False)
 
-        integration = sherpa("INTEGRATION_ERROR=0.01", f"TIMEOUT={INTEGRATION}")
-        sigma, error = last(r"(\S+) pb \+- \( (\S+) pb", integration)
-        start = sherpa("INTEGRATION_ERROR=0.5", "FINISH_OPTIMIZATION=Off")
-        events = sherpa(
-            "INTEGRATION_ERROR=0.5",
-            "FINISH_OPTIMIZATION=Off",
-            "EVENTS=10000000",
-            "EVENT_GENERATION_MODE=PartiallyUnweighted",
-            f"TIMEOUT={EVENTS + round(start.cpu)}",
-        )
-        (count,) = last(r"Event (\d+) \( \d+ s total \)", events)
-    return Result(sigma, error, integration.cpu, count / (events.cpu - start.cpu), integration.cpu < INTEGRATION)
+class Optimised:
+    """A process whose optimisation has finished, in a folder that keeps it."""
+
+    def __init__(self, card: Card, folder: Path) -> None:
+        self.folder = folder
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / "Run.dat").write_text(card.text())
+        self.sigma, self.error = last(SIGMA, sherpa(folder, "INTEGRATION_ERROR=0.02"))
+
+    def event_rate(self, seconds: int) -> float:
+        return event_rate(self.folder, seconds)
+
+    def seconds_to_per_mille(self, seconds: int) -> float:
+        """From how 1/error² grows as it integrates further, in a copy of the folder."""
+        with tempfile.TemporaryDirectory(dir=CACHE) as name:
+            folder = Path(shutil.copytree(self.folder, name, dirs_exist_ok=True))
+            start = sherpa(folder, *SAVED)
+            more = sherpa(folder, "INTEGRATION_ERROR=1e-5", f"TIMEOUT={seconds + round(start.cpu)}")
+        steps = [[float(number) for number in step] for step in re.findall(STEP, plain(more))]
+        if len(steps) < 2:
+            sys.exit(f"Sherpa took too few steps:\n{more.output[-2000:]}")
+
+        # Its last step, which it did not finish, must not count against it.
+        (first, _, begun), (final, _, ended) = ((sigma / error, error, clock) for sigma, error, clock in (steps[0], steps[-1]))
+        return 1e6 * (ended - begun) / (final**2 - first**2)
+
+
+def plain(done: Run) -> str:
+    return re.sub(r"\x1b\[[0-9;]*m", "", done.output)
 
 
 def last(pattern: str, done: Run) -> list[float]:
-    matches = list(re.finditer(pattern, re.sub(r"\x1b\[[0-9;]*m", "", done.output)))
+    matches = list(re.finditer(pattern, plain(done)))
     if not matches:
         sys.exit(f"Sherpa gave no result:\n{done.output[-2000:]}")
     return [float(group) for group in matches[-1].groups()]

@@ -43,11 +43,13 @@ internal sealed unsafe class TreeProduction
             where T : notnull => (T)(shared.TryGetValue(key, out object? known) ? known : shared[key] = make());
         NodePeaks PeaksOf(TreeNode node) => Shared(("peaks", node.Kind), () => new NodePeaks(node, layout));
 
-        // The mass of some jets depends much on what they are a part of, and that of a resonance hardly.
+        // The mass of some jets depends much on what they are a part of, and that of a resonance hardly. But of two
+        // resonances that come from a lighter one, as in h > w+ w-, one is far off its shell.
         NodeMass MassOf(TreeNode node, TreeNode sister, TreeSplit split, bool isFirst)
         {
             double soft = split.IsExchange && int.IsPow2(sister.Slots) ? sister.SoftEnergy : double.PositiveInfinity;
-            object key = (node.Kind, soft, node.Peaks is [] || tree.Leaves.Length < 5 ? (sister.Kind, isFirst) : default);
+            bool isApart = node.Peaks is [] || tree.Leaves.Length < 5 || (sister.Peaks is not [] && !split.IsExchange);
+            object key = (node.Kind, soft, isApart ? (sister.Kind, isFirst) : default);
             return Shared(key, () => new NodeMass(node, PeaksOf(node), soft, layout));
         }
 
