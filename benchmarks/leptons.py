@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Compares electron-positron collisions with Sherpa: cross sections with and without radiation, and the speed of two of them.
 
-It needs what run.py does. Sherpa first finishes its optimisation, which takes up to a quarter of an hour for a process. That is kept
+It needs what run.py does. Sherpa first finishes its optimisation, which takes a few minutes for each process. That is kept
 in artifacts/benchmarks, and is not counted against it. Jetwise's times are those of the whole command.
 """
 

@@ -49,6 +49,9 @@ INTEGRATION, EVENTS = 110, 12
 SAVED = ("INTEGRATION_ERROR=0.5", "FINISH_OPTIMIZATION=Off")
 SIGMA = r"(\S+) pb \+- \( (\S+) pb"
 
+# A step of its integration: the error in per cent, the points so far, and the seconds.
+STEP = r"= (\S+) % \) (\d+) \([^)]*\)\s+integration time:\s+\( (\d+)s elapsed"
+
 # The cut on the mass follows from the others, and only guides Sherpa's integrator.
 LHC_CUTS = ("PT 93 30 E_CMS", "PseudoRapidity 93 -5 5", "DeltaR 93 93 0.4 1000", "Mass 93 93 11.9 E_CMS")
 
@@ -130,18 +133,15 @@ class Optimised:
         return event_rate(self.folder, seconds)
 
     def seconds_to_per_mille(self, seconds: int) -> float:
-        """From how 1/error² grows as it integrates further, in a copy of the folder."""
+        """From the variance of its points, and from their rate as it integrates further in a copy of the folder."""
         with tempfile.TemporaryDirectory(dir=CACHE) as name:
             folder = Path(shutil.copytree(self.folder, name, dirs_exist_ok=True))
-            start = sherpa(folder, *SAVED)
-            more = sherpa(folder, "INTEGRATION_ERROR=1e-5", f"TIMEOUT={seconds + round(start.cpu)}")
-        steps = [[float(number) for number in step] for step in re.findall(STEP, plain(more))]
+            more = plain(sherpa(folder, "INTEGRATION_ERROR=1e-5", f"TIMEOUT={seconds}"))
+        steps = [[float(number) for number in step] for step in re.findall(STEP, more)]
         if len(steps) < 2:
-            sys.exit(f"Sherpa took too few steps:\n{more.output[-2000:]}")
-
-        # Its last step, which it did not finish, must not count against it.
-        (first, _, begun), (final, _, ended) = ((sigma / error, error, clock) for sigma, error, clock in (steps[0], steps[-1]))
-        return 1e6 * (ended - begun) / (final**2 - first**2)
+            sys.exit(f"Sherpa took too few steps:\n{more[-2000:]}")
+        (_, begun, start), (percent, points, end) = steps[0], steps[-1]
+        return (end - start) * points / (points - begun) * (percent / 0.1) ** 2
 
 
 def plain(done: Run) -> str:

@@ -21,7 +21,14 @@ namespace Jetwise.Integration;
 /// Whether it keeps examples for a surrogate. The rings then stay as they are, since that sees them.
 /// </param>
 internal readonly record struct WarmUpStep(
-    int Batches, int HalfPowers = 2, int Enough = 0, bool Pooled = false, bool Trains = true, bool Describes = false);
+    int Batches, int HalfPowers = 2, int Enough = 0, bool Pooled = false, bool Trains = true, bool Describes = false)
+{
+    /// <summary>
+    /// If above 0, only weights above this count, and the tables move a part of the way towards them. The share of σ above a
+    /// ceiling is least where each entry is drawn as often as it occurs among the weights above it.
+    /// </summary>
+    public double TailFrom { get; init; }
+}
 
 /// <summary>The sums over some warm-up points, which tell where the weight lies.</summary>
 /// <param name="job">The job.</param>
@@ -32,6 +39,9 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
 {
     /// <summary>The share of all points that is spread evenly over the channels.</summary>
     private const double EvenShare = 0.04;
+
+    /// <summary>How far the tables move in a step that sees only the tail.</summary>
+    private const double TailStep = 0.3;
 
     /// <summary>Groups that would together have more entries than this keep one table. No warm-up could train them all.</summary>
     private const int MostEntries = 1_500_000;
@@ -119,9 +129,14 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
     /// <summary>The tuning with its phase-space tables and channel probabilities moved towards the weight.</summary>
     public Tuning Adapted()
     {
-        if (Weights.Sum == 0)
+        if (channels.Sum() == 0)
         {
             return tuning;
+        }
+
+        if (step.TailFrom > 0)
+        {
+            return TowardsTheTail();
         }
 
         // The best probability is ∝ the γ-th root of the mean γ-th power of a channel's own weight, the one
@@ -168,7 +183,7 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
         Weights += new WeightSum(weight, weight * weight);
         HasSigma = HasSigma || trial.WeightOf(outcome.Contribution) != 0;
         Spectrum?.Add(points.RangeFraction[row], weight);
-        if (step.Trains)
+        if (step.Trains && weight > step.TailFrom)
         {
             Train(trial.Channel, notes, trial.Number,
                 step.HalfPowers == 2 ? weight : Math.Sqrt(weight) * (step.HalfPowers == 1 ? 1 : weight));
@@ -206,6 +221,22 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
         {
             entries[entry] += mass;
         }
+    }
+
+    private Tuning TowardsTheTail()
+    {
+        static double[] Between(IEnumerable<double> old, IEnumerable<double> aim) =>
+            [.. old.Zip(aim, (from, to) => from + (TailStep * (to - from)))];
+        Proposal Moved(Proposal old, int group) => old.With(Between(old.Probabilities, Adapted(old, group).Probabilities));
+        double total = channels.Sum();
+        return tuning with
+        {
+            ChannelProbabilities = Between(
+                tuning.ChannelProbabilities,
+                channels.Select(mass => ((1 - EvenShare) * mass / total) + (EvenShare / channels.Length))),
+            Proposals = isPooled
+                ? [.. Enumerable.Repeat(Moved(tuning.Proposals[0], 0), groups.Length)] : [.. tuning.Proposals.Select(Moved)],
+        };
     }
 
     private Proposal Adapted(Proposal proposal, int group) => groups[group] is { SumOfSquares: > 0 } sum

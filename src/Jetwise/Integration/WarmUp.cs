@@ -103,9 +103,11 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
 
     private Tuning Adapt(Tuning tuning)
     {
+        TrainingSums? last = null;
         TrainingSums Take(WarmUpStep step)
         {
-            TrainingSums sums = Learn(tuning, step, AdaptedBy);
+            double large = job.MakesEvents && Mean > 0 ? 2 * Mean : double.PositiveInfinity;
+            TrainingSums sums = last = Learn(tuning, step, AdaptedBy, large: large);
             tuning = sums.Adapted();
             if (sums.Weights.Sum > 0 && (sums.HasSigma || !job.MakesEvents))
             {
@@ -143,13 +145,25 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
             Take(new(count, HalfPowers: 3));
         }
 
+        for (int step = 0; step < budget.TailSteps && !IsCutShort && TailOf(last) is { } tail; step++)
+        {
+            Take(new((int)Math.Ceiling(budget.TailStepBatches * Math.Max(0.5, Effort))) { TailFrom = tail });
+        }
+
         if (budget.ExampleBatches > 0 && !IsCutShort)
         {
-            TrainingSums last = Take(new(budget.ExampleBatches, HalfPowers: 3, Describes: true));
-            tuning = tuning with { Surrogate = IsCutShort ? null : SurrogateFor(last) };
+            TrainingSums examples = Take(new(budget.ExampleBatches, HalfPowers: 3, Describes: true));
+            tuning = tuning with { Surrogate = IsCutShort ? null : SurrogateFor(examples) };
         }
 
         return tuning;
+    }
+
+    /// <summary>The weight above which 2% of σ lies in excess; null if the tail is too short to cost many events.</summary>
+    private double? TailOf(TrainingSums? sums)
+    {
+        double Ceiling(double share) => Tail.Ceiling(sums.LargeWeights.Select(weight => (weight, 1.0)), share * sums.Weights.Sum);
+        return sums is null || Ceiling(0.001) <= 3 * Mean ? null : Math.Max(2 * Mean, Ceiling(0.02));
     }
 
     /// <summary>Null if there are too few examples, or if their trials scatter so little that one is enough.</summary>
@@ -283,6 +297,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     {
         var total = new TrainingSums(job, tuning, step, large);
         double planned = (Steps.Sum(each => each.Batches) * Effort) + budget.FurtherSteps.Sum() + budget.ExampleBatches + 2
+            + (budget.TailSteps * budget.TailStepBatches)
             + (job.MakesEvents ? budget.TailBatches : 0);
         TrainingSums RunBatch(long batch, CancellationToken stop) => Workers.Of(job).Pool.Use(worker =>
         {

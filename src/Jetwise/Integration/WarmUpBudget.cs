@@ -47,6 +47,14 @@ internal sealed class WarmUpBudget
     /// <summary>The batches in each step of adaptation after the usual ones.</summary>
     public int[] FurtherSteps { get; }
 
+    /// <summary>
+    /// The steps that then adapt to the largest weights alone, on which the number of unweighted events depends.
+    /// </summary>
+    public int TailSteps => !job.MakesEvents || job.Settings.Weighted ? 0 : points > ShortRun ? 7 : 4;
+
+    /// <summary>The batches in each of those.</summary>
+    public int TailStepBatches => (int)Math.Clamp(0.006 * points / WarmUp.BatchSize, 4, 100);
+
     /// <summary>The batches that give the surrogate its examples; 0 if none would repay them.</summary>
     public int ExampleBatches { get; }
 

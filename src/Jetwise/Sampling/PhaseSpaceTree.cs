@@ -45,6 +45,9 @@ internal sealed record TreeSplit(TreeNode First, TreeNode Second, bool IsExchang
 
     /// <summary>The same as a value of (1 − cos θ)/2.</summary>
     public double AngleFloor { get; init; }
+
+    /// <summary>Whether nothing can make a peak in its angle, whose curve is then drawn as it is.</summary>
+    public bool IsFlat => !IsExchange && double.IsInfinity(First.SoftEnergy) && double.IsInfinity(Second.SoftEnergy);
 }
 
 /// <summary>

@@ -175,7 +175,8 @@ internal sealed unsafe class TreeProduction
         {
             FourMomentum p = whole.Boosted(1);
             double momentum = Math.Sqrt(p.PtSquared + (p.Pz * p.Pz));
-            (one, other) = two.AlongFlight(p, momentum, two.Decay(split, new(p.E), new(momentum), out _, out _).At(t), azimuth);
+            double u = split.IsFlat ? t : two.Decay(split, new(p.E), new(momentum), out _, out _).At(t);
+            (one, other) = two.AlongFlight(p, momentum, u, azimuth);
         }
 
         return Draw(split.First, one, first, 0) && Draw(split.Second, other, second, givenOff + one.Minus);
@@ -198,8 +199,9 @@ internal sealed unsafe class TreeProduction
                 Lanes angle = split.IsExchange
                     ? two.Exchange(split, incoming, beamSquare)
                     .Density(proposal, branch.Angle, two.AgainstBeam(*one, sums[split.Second.Slots]))
-                    : two.Decay(split, energy, momentum, out Lanes least, out Lanes range)
-                        .Density(proposal, branch.Angle, (((one->T + one->Z) * 0.5) - least) / range);
+                    : two.Decay(split, energy, momentum, out Lanes least, out Lanes range) is var peaks
+                        && (((one->T + one->Z) * 0.5) - least) / range is var u && split.IsFlat
+                    ? proposal.Density(branch.Angle, default, Clamped(u)) : peaks.Density(proposal, branch.Angle, u);
                 Lanes term = angle * two.FlatDensity * densities[a] * densities[b]
                     * branch.First.Density(proposal, masses[a], mass - split.Second.LeastMass, ofPeaks + (a * mostPeaks))
                     * branch.Second.Density(proposal, masses[b], mass - masses[a], ofPeaks + (b * mostPeaks));

@@ -7,8 +7,8 @@ namespace Jetwise.Setup;
 internal static class ModelWarnings
 {
     /// <summary>
-    /// What branching ratios may add up to. It allows for rounding, and for the 0.3% by which the mass of the b, which five flavours
-    /// neglect, lowers the widths of t and Z.
+    /// What branching ratios may add up to. It allows for rounding, and for the 0.3% by which the mass of the b, which five
+    /// flavours neglect, lowers the widths of t and Z.
     /// </summary>
     public const double MostBranching = 1.005;
 
