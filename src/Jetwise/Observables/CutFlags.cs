@@ -123,26 +123,11 @@ internal sealed class CutFlags
 
         foreach (KindMember photon in cuts.PhotonIsolation is null ? [] : Photons)
         {
-            yield return ExpressionCompiler.Holds(photon, builder).Not
-                | IsIsolated(Momentum(photon), Array.ConvertAll(Jets, Momentum), cuts.PhotonIsolation!, builder);
+            (double radius, double exponent, double epsilon) = cuts.PhotonIsolation!;
+            yield return ExpressionCompiler.Holds(photon, builder).Not | new SmoothCone(radius, exponent)
+                .LeastEpsilon(Momentum(photon), Array.ConvertAll(Jets, jet => (Momentum(jet), builder.Number(1))))
+                .Apply(Operation.LessOrEqual, epsilon);
         }
-    }
-
-    /// <summary>
-    /// Frixione's smooth cone (hep-ph/9801442): at each distance r &lt; R from the photon, the jets within r have
-    /// Σ pT ≤ ε pT_γ ((1 − cos r) / (1 − cos R))^n. The sum steps up only at the distance of a jet.
-    /// </summary>
-    private static Register IsIsolated(
-        MomentumRegisters photon, MomentumRegisters[] jets, PhotonIsolation cone, FormulaBuilder builder)
-    {
-        Register[] distances = Array.ConvertAll(jets, photon.DeltaR);
-        return builder.All(distances.Select(r =>
-        {
-            Register inside = builder.Sum(jets.Zip(distances, (jet, other) => other.Apply(Operation.LessOrEqual, r) * jet.Pt));
-            Register profile = (builder.Number(1) - r.Apply(Operation.Cos)).Apply(Operation.Divide, 1 - Math.Cos(cone.Radius));
-            Register allowed = cone.Epsilon * photon.Pt * profile.Apply(Operation.Power, cone.Exponent);
-            return builder.Number(cone.Radius).Apply(Operation.LessOrEqual, r) | inside.Apply(Operation.LessOrEqual, allowed);
-        }));
     }
 
     /// <summary>

@@ -24,9 +24,19 @@ internal sealed record MeasureNode(int At, MomentumFunction Function, ObjectWord
 /// <summary>One number from all objects of a kind, such as <c>ht(j)</c> or <c>met</c>.</summary>
 internal sealed record TotalNode(int At, KindFunction Function, ObjectWord Kind) : ExpressionNode(At);
 
+/// <summary>How far the objects of a kind crowd one object, as in <c>isolation(a, j, 0.4, 1)</c>.</summary>
+/// <param name="At">Its place in the text.</param>
+/// <param name="Centre">The pT of that object.</param>
+/// <param name="Kind">The others.</param>
+/// <param name="Cone">The shape of the cone.</param>
+internal sealed record IsolationNode(int At, MeasureNode Centre, ObjectWord Kind, SmoothCone Cone) : ExpressionNode(At)
+{
+    public override IEnumerable<ExpressionNode> Parts => [Centre];
+}
+
 /// <summary>An object as typed.</summary>
 /// <param name="At">Its place in the text.</param>
-/// <param name="Kind">The name without the rank: <c>j</c>, <c>l+</c>, <c>t~</c>.</param>
+/// <param name="Kind">The name without the rank: <c>j</c>, <c>l+</c>, <c>t~</c>, <c>stable.j|b</c>.</param>
 /// <param name="Rank">1 for the hardest, and 0 for each of them.</param>
 /// <param name="Repeat">How often the function has named it before: the second j of <c>dr(j, j)</c> is another jet.</param>
 internal sealed record ObjectWord(int At, string Kind, int Rank = 0, int Repeat = 0)
@@ -49,6 +59,9 @@ internal sealed record Expression(string Flag, string Text)
     public ExpressionNode? Value { get; init; }
 
     public IReadOnlyList<Inequality> Inequalities { get; init; } = [];
+
+    /// <summary>What follows the "if" of a cut. A point that fails it passes the cut.</summary>
+    public Expression? Condition { get; init; }
 
     public IEnumerable<ExpressionNode> Nodes =>
         Value?.Tree ?? Inequalities.SelectMany(one => one.Lesser.Tree.Concat(one.Greater.Tree));

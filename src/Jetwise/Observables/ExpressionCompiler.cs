@@ -136,14 +136,33 @@ internal sealed class ExpressionCompiler
         ArithmeticNode step =>
             Value(step.Left, choice).Apply(step.Operation, step.Right is null ? null : Value(step.Right, choice)),
         MeasureNode measure => measure.Function.Of(
-            [.. measure.Arguments.Select(sum => Sum(sum, choice)),
+            [.. measure.Arguments.Select(sum => InFrame(Sum(sum, choice), measure.Function.InPartonFrame)),
                 .. measure.Function.TakesWhole ? [Whole()] : Array.Empty<MomentumRegisters>()]),
+        IsolationNode isolation => Isolation(isolation, choice),
         _ => Total((TotalNode)node),
     };
 
     private MomentumRegisters Whole() => kinds.BeamMomentum is { } p
         ? new(builder.Number(p.E), builder.Number(0), builder.Number(0), builder.Number(p.Pz))
-        : kinds.Members("all").Select(member => Momentum(member.Slot)).Aggregate((a, b) => a + b);
+        : Hard();
+
+    private MomentumRegisters Hard() => kinds.Members("all").Select(member => Momentum(member.Slot)).Aggregate((a, b) => a + b);
+
+    private MomentumRegisters InFrame(MomentumRegisters momentum, bool ofPartons) =>
+        ofPartons ? momentum.InRestOf(Hard()) : momentum;
+
+    /// <summary>An object does not crowd itself.</summary>
+    private Register Isolation(IsolationNode node, KindMember[] choice)
+    {
+        ObjectWord centre = node.Centre.Arguments[0][0];
+        return node.Cone.LeastEpsilon(Sum([centre], choice),
+        [
+            .. from member in kinds.Members(node.Kind.Kind)
+               where centre.Rank > 0 || member.Slot != choices.Chosen(choice, centre).Slot
+               let isOther = centre.Rank > 0 ? holders[centre.Key][member.Slot].Not : builder.Number(1)
+               select (Momentum(member.Slot), Holds(member) & isOther),
+        ]);
+    }
 
     private MomentumRegisters Sum(ObjectWord[] words, KindMember[] choice) => words
         .Select(word => word.Rank > 0 ? rankedMomenta[word.Key] : Momentum(choices.Chosen(choice, word).Slot))
@@ -151,10 +170,15 @@ internal sealed class ExpressionCompiler
 
     private Register Total(TotalNode node) => totals.TryGetValue(node, out Register? total)
         ? total
-        : totals[node] = choices.MembersOf(node.Kind).Length == 0 ? builder.Number(0) : node.Function.Of(
-        [
-            .. choices.MembersOf(node.Kind)
-                .GroupBy(member => node.Function.JoinsLeptons && kinds.IsHardLepton(member.Slot) ? -1 : member.Slot)
-                .Select(group => group.Select(member => Momentum(member.Slot).If(Holds(member))).Aggregate((a, b) => a + b)),
-        ]);
+        : totals[node] = choices.MembersOf(node.Kind) switch
+        {
+            [] => builder.Number(0),
+            var members when node.Function.Counts && !members.All(member => member.Always) => builder.Sum(members.Select(Holds)),
+            var members => node.Function.Of(
+            [
+                .. members.GroupBy(member => node.Function.JoinsLeptons && kinds.IsHardLepton(member.Slot) ? -1 : member.Slot)
+                    .Select(group => group.Select(member => Momentum(member.Slot).If(Holds(member))).Aggregate((a, b) => a + b))
+                    .Select(momentum => InFrame(momentum, node.Function.InPartonFrame)),
+            ]),
+        };
 }

@@ -45,7 +45,8 @@ internal sealed partial class ExpressionParser
     }
 
     private static IEnumerable<string> FunctionNames =>
-        [.. MomentumFunction.All.Select(function => function.Name), "ht", .. NumberFunctions.Keys];
+        [.. MomentumFunction.All.Select(function => function.Name), .. KindFunction.Called.Keys, "isolation",
+            .. NumberFunctions.Keys];
 
     private static IEnumerable<string> ShortNames => [.. Observable.All.Select(known => known.Name), .. KindFunction.Names];
 
@@ -60,6 +61,8 @@ internal sealed partial class ExpressionParser
             return at < text.Length ? text[at] : '\0';
         }
     }
+
+    private bool IsAtIf => Next == 'i' && Word().Match(text, at).Value == "if";
 
     /// <summary>One line, with single blanks, and with the signs that a word processor puts in as they are typed.</summary>
     public static string Tidy(string text) =>
@@ -79,32 +82,48 @@ internal sealed partial class ExpressionParser
         return parser.source with { Value = value };
     }
 
-    /// <summary>Reads a cut: values with &lt; or &gt; between them.</summary>
+    /// <summary>Reads a cut: values with &lt; or &gt; between them, and perhaps "if" and a second such comparison.</summary>
     public static Expression Cut(string flag, string text, ObjectNames? names = null)
     {
         var parser = new ExpressionParser(flag, text, names, isScale: false);
+        Expression cut = parser.Comparison(mayHaveCondition: true);
+        return parser.TakeIf() ? cut with { Condition = parser.Comparison(mayHaveCondition: false) } : cut;
+    }
+
+    private bool TakeIf()
+    {
+        bool found = IsAtIf;
+        at += found ? "if".Length : 0;
+        return found;
+    }
+
+    private Expression Comparison(bool mayHaveCondition)
+    {
         List<Inequality> inequalities = [];
-        ExpressionNode left = parser.Sum();
-        for (char first = parser.Next; parser.Next is '<' or '>';)
+        ExpressionNode left = Sum();
+        for (char first = Next; Next is '<' or '>';)
         {
-            if (parser.Next != first)
+            if (Next != first)
             {
-                throw parser.Fault("the signs of a range must point the same way, as in 66 < m(l+ l-) < 116.");
+                throw Fault("the signs of a range must point the same way, as in 66 < m(l+ l-) < 116.");
             }
 
-            parser.at++;
-            bool orEqual = parser.Take('=');
-            ExpressionNode right = parser.Sum();
+            at++;
+            bool orEqual = Take('=');
+            ExpressionNode right = Sum();
             inequalities.Add(first == '<' ? new(left, right, orEqual) : new(right, left, orEqual));
             left = right;
         }
 
-        parser.End();
-        Expression cut = parser.source with { Inequalities = inequalities };
-        return inequalities.Count == 0 ? throw parser.Fault("a cut needs < or >, as in \"pt(j) > 50\", quotes included.")
+        if (!(mayHaveCondition && IsAtIf))
+        {
+            End();
+        }
+
+        return inequalities.Count == 0 ? throw Fault("a cut needs < or >, as in \"pt(j) > 50\", quotes included.")
             : inequalities.Find(one => one is { Lesser: NumberNode, Greater: NumberNode }) is { } idle
-            ? throw cut.Fault(idle.Lesser.At, "this compares two numbers. A cut needs an observable, as in pt(j) > 50.")
-            : cut;
+            ? throw source.Fault(idle.Lesser.At, "this compares two numbers. A cut needs an observable, as in pt(j) > 50.")
+            : source with { Inequalities = inequalities };
     }
 
     private void End()
@@ -244,6 +263,7 @@ internal sealed partial class ExpressionParser
     private static string Example(string function) =>
         NumberFunctions.TryGetValue(function, out Operation operation)
             ? operation is Operation.Min or Operation.Max ? $"{function}(pt(j1), 100)" : $"{function}(pt(j1))"
+            : function == "isolation" ? "isolation(a, j, 0.4, 1)"
             : MomentumFunction.Find(function)?.Arguments == 2 ? $"{function}(j1, j2)" : $"{function}(j)";
 
     /// <summary>A name that needs no brackets. In a scale, pt-max counts every particle, and elsewhere only the jets.</summary>
@@ -275,11 +295,20 @@ internal sealed partial class ExpressionParser
         }
 
         List<ObjectWord> seen = [];
-        if (name == "ht")
+        if (KindFunction.Called.TryGetValue(name, out KindFunction? total))
         {
             return List(() => Objects(seen)) is [[{ Rank: 0 } kind]]
-                ? new TotalNode(place, KindFunction.Ht, kind)
+                ? new TotalNode(place, total, kind)
                 : throw Misused("one kind of object");
+        }
+
+        if (name == "isolation")
+        {
+            return Objects(seen) is [var centre] && Take(',') && Objects([]) is [{ Rank: 0 } kind] && Take(',')
+                && List(Sum) is [NumberNode { Value: > 0 and <= Math.PI } radius, NumberNode { Value: >= 0 } exponent]
+                ? new IsolationNode(
+                    place, new(place, MomentumFunction.Find("pt")!, [[centre]]), kind, new(radius.Value, exponent.Value))
+                : throw Misused("an object, a kind of object, a radius up to pi and an exponent");
         }
 
         MomentumFunction function = MomentumFunction.Find(name) ?? throw source.Fault(start,
@@ -309,27 +338,52 @@ internal sealed partial class ExpressionParser
         int first = seen.Count;
         do
         {
-            string typed = char.IsAsciiLetter(Next)
-                ? AnyObject().Match(text, at).Value : throw Unexpected("an object such as j1");
-            string kind = names is null ? typed : names.WordAt(text[at..])
-                ?? throw Fault(
-                    $"there is no object \"{Word().Match(text, at).Value}\".{names.Suggest(Letters().Match(text, at).Value)}");
-            Match ranked = Rank().Match(text, at + kind.Length);
+            int start = Next == '\0' ? text.Length : at;
+            string kind = Kind();
+            Match ranked = Rank().Match(text, at);
             string digits = ranked.Groups[1].Value;
             int rank = digits.Length is 1 or 2 ? int.Parse(digits, CultureInfo.InvariantCulture) : 0;
             int repeat = seen.Count(word => word.Kind == kind && word.Rank == rank);
             if (digits != "" && (rank == 0 || repeat > 0))
             {
-                throw Fault(rank == 0
+                throw source.Fault(start, rank == 0
                     ? $"objects are numbered from {kind}1, the hardest, to {kind}99."
                     : $"{kind}{digits} is named twice, where different objects are needed.");
             }
 
-            seen.Add(new(Place, kind, rank, repeat));
-            at += kind.Length + ranked.Length;
+            seen.Add(new(origin ?? start, kind, rank, repeat));
+            at += ranked.Length;
         }
-        while (Take('+') || char.IsAsciiLetter(Next));
+        while (Take('+') || char.IsAsciiLetter(Next) || Next == '(');
         return [.. seen[first..]];
+    }
+
+    /// <summary>An object up to its rank: <c>j</c>, <c>hard.l</c>, <c>j|b</c> or <c>stable.(j|b)</c>.</summary>
+    private string Kind()
+    {
+        string scope = Scope().Match(text, at).Value;
+        at += scope.Length;
+        bool hasBrackets = Take('(');
+        List<string> words = [];
+        do
+        {
+            string typed = char.IsAsciiLetter(Next)
+                ? AnyObject().Match(text, at).Value : throw Unexpected("an object such as j1");
+            words.Add(names is null ? typed : names.WordAt(text[at..]) ?? throw Fault(
+                $"there is no object \"{Word().Match(text, at).Value}\".{names.Suggest(Letters().Match(text, at).Value)}"));
+            at += words[^1].Length;
+        }
+        while (at < text.Length && text[at] == '|' && Take('|'));
+        if (hasBrackets)
+        {
+            Close();
+        }
+        else if (words.Count > 1 && Rank().IsMatch(text, at))
+        {
+            throw Fault("a rank among several kinds needs brackets, as in (j|b)1.");
+        }
+
+        return scope + string.Join('|', words);
     }
 
     /// <summary>Works out at once what depends on no point, so that <c>pt(j) &gt; 2*40</c> is a simple range.</summary>
@@ -368,6 +422,9 @@ internal sealed partial class ExpressionParser
 
     [GeneratedRegex(@"\G[a-z][a-z0-9_'~+-]*")]
     private static partial Regex AnyObject();
+
+    [GeneratedRegex(@"\G(?:hard\.|stable\.)*")]
+    private static partial Regex Scope();
 
     /// <summary>After a name that ends in a digit, as <c>n1</c> does, the rank needs its underscore.</summary>
     [GeneratedRegex(@"\G_?([0-9]+)")]

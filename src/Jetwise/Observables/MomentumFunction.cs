@@ -27,12 +27,22 @@ internal sealed record MomentumRegisters(Register E, Register Px, Register Py, R
 
     public Register Phi => Py.Apply(Operation.Atan2, Px);
 
+    /// <summary>E sin θ, which is 0 for a momentum of zero.</summary>
+    public Register TransverseEnergy => KnownMass == 0 ? Pt : E * Pt / Length.Apply(Operation.Max, 1e-100);
+
     public static MomentumRegisters operator +(MomentumRegisters a, MomentumRegisters b) =>
         new(a.E + b.E, a.Px + b.Px, a.Py + b.Py, a.Pz + b.Pz);
 
     /// <summary>The momentum where a truth holds, and zero elsewhere.</summary>
     public MomentumRegisters If(Register truth) =>
         truth.Constant == 1 ? this : new(truth * E, truth * Px, truth * Py, truth * Pz);
+
+    /// <summary>The momentum in the rest frame of a system that moves along the beams.</summary>
+    public MomentumRegisters InRestOf(MomentumRegisters system) => this with
+    {
+        E = ((E * system.E) - (Pz * system.Pz)) / system.Mass,
+        Pz = ((Pz * system.E) - (E * system.Pz)) / system.Mass,
+    };
 
     public Register DeltaPhi(MomentumRegisters other)
     {
@@ -71,7 +81,10 @@ internal sealed record MomentumFunction(string Name, int Arguments, bool IsEnerg
         new("m", 1, true, p => p[0].Mass),
         new("mt", 1, true, p => p[0].TransverseMass),
         new("e", 1, true, p => p[0].E),
+        new("ecm", 1, true, p => p[0].E) { InPartonFrame = true },
         new("dr", 2, false, p => p[0].DeltaR(p[1])),
+        new("dry", 2, false,
+            p => (MomentumRegisters.Gap(p[0].Rapidity, p[1].Rapidity).Squared + p[0].DeltaPhi(p[1]).Squared).Sqrt),
         new("dphi", 2, false, p => p[0].DeltaPhi(p[1])),
         new("deta", 2, false, p => MomentumRegisters.Gap(p[0].Eta, p[1].Eta)),
         new("dy", 2, false, p => MomentumRegisters.Gap(p[0].Rapidity, p[1].Rapidity)),
@@ -87,10 +100,13 @@ internal sealed record MomentumFunction(string Name, int Arguments, bool IsEnerg
     /// <summary>Whether the momentum of the whole collision follows its arguments.</summary>
     public bool TakesWhole { get; private init; }
 
+    /// <summary>Whether its arguments are taken in the rest frame of the hard collision.</summary>
+    public bool InPartonFrame { get; private init; }
+
     public static MomentumFunction? Find(string name) => All.FirstOrDefault(function => function.Name == name);
 }
 
-/// <summary>An energy made of all objects of a kind. Those that a point lacks come as zero momenta.</summary>
+/// <summary>One number from all objects of a kind. Those that a point lacks come as zero momenta.</summary>
 /// <param name="Of">Its formula.</param>
 /// <param name="OfSet">Its name in <see cref="CutBounds"/>, if a cut on it can guide a sampler.</param>
 internal sealed record KindFunction(Func<MomentumRegisters[], Register> Of, string? OfSet = null)
@@ -102,6 +118,23 @@ internal sealed record KindFunction(Func<MomentumRegisters[], Register> Of, stri
     public static KindFunction Pt { get; } = new(all => all.Aggregate((a, b) => a + b).Pt, "pt");
 
     public static IEnumerable<string> Names => ["ht", "met", "sqrt-s-hat", "pt-mean", "auto"];
+
+    /// <summary>Those that take a kind in brackets.</summary>
+    public static IReadOnlyDictionary<string, KindFunction> Called { get; } = new Dictionary<string, KindFunction>
+    {
+        ["ht"] = Ht,
+        ["sumpt"] = new(all => all.Select(p => p.Pt).Aggregate((a, b) => a + b)),
+        ["sumet"] = new(all => all.Select(p => p.TransverseEnergy).Aggregate((a, b) => a + b)) { InPartonFrame = true },
+        ["mass"] = Mass,
+        ["met"] = Pt,
+        ["count"] = new(all => all[0].E.Builder.Number(all.Length)) { Counts = true },
+    };
+
+    /// <inheritdoc cref="MomentumFunction.InPartonFrame"/>
+    public bool InPartonFrame { get; private init; }
+
+    /// <summary>Whether it is the number of the objects. Where a slot may lack one, its flavour tells.</summary>
+    public bool Counts { get; private init; }
 
     /// <summary>Whether it sees all leptons and neutrinos as one momentum.</summary>
     public bool JoinsLeptons { get; private init; }

@@ -46,32 +46,41 @@ internal sealed record ObjectKinds(
 
     public bool IsHard(int slot) => Slots[slot].Role is SlotRole.Jet or SlotRole.Stable or SlotRole.Decayed;
 
+    public bool IsStable(int slot) => Slots[slot].Role is not (SlotRole.Decayed or SlotRole.DecayedProduct);
+
     public bool IsHardLepton(int slot) => IsHard(slot) && Slots[slot].Codes.All(Pdg.IsLepton);
 
     /// <summary>The mass of a slot, unless it may be off its shell.</summary>
-    public double? MassOf(int slot) => Slots[slot].Role is SlotRole.Decayed or SlotRole.DecayedProduct ? null : Slots[slot].Mass;
+    public double? MassOf(int slot) => IsStable(slot) ? Slots[slot].Mass : null;
 
-    /// <param name="kind">One of the <see cref="Names"/>.</param>
+    /// <param name="kind">Some of the <see cref="Names"/> with | between them, after any of "hard." and "stable.".</param>
     /// <param name="quarkOnly">Whether <c>t</c> leaves out the antiquark, because <c>t~</c> is used beside it.</param>
     public KindMember[] Members(string kind, bool quarkOnly = false)
     {
+        string[] steps = kind.Split('.'), words = steps[^1].Split('|');
+        (bool onlyHard, bool onlyStable) = (steps[..^1].Contains("hard"), steps[..^1].Contains("stable"));
         List<KindMember> members = [];
         for (int i = 0; i < Slots.Length; i++)
         {
             Slot slot = Slots[i];
+            if ((!IsHard(i) && (onlyHard || SkipsProducts)) || (onlyStable && !IsStable(i)))
+            {
+                continue;
+            }
+
             bool isParton = slot.Role == SlotRole.Jet
                 || (slot is { Role: SlotRole.Product, Mass: 0 } && slot.Codes.All(Pdg.IsParton));
             bool isAnyParton = slot.Role == SlotRole.Jet || (isParton && slot.Codes.DistinctBy(Math.Abs).Count() > 1);
-            int[] codes = Array.FindAll(slot.Codes, code => (IsHard(i) || !SkipsProducts) && kind switch
+            int[] codes = Array.FindAll(slot.Codes, code => words.Any(word => word switch
             {
-                "j" => isParton && (IsHard(i) || CutDecays),
-                "all" => IsHard(i),
-                "heavy" => IsHard(i) && slot.Mass > 0 && Model[code].IsColoured,
+                "j" => isParton && (IsHard(i) || CutDecays || onlyStable),
+                "all" => IsHard(i) || onlyStable,
+                "heavy" => (IsHard(i) || onlyStable) && slot.Mass > 0 && Model[code].IsColoured,
                 "invisible" => slot.Role is SlotRole.Stable or SlotRole.Product && IsInvisible(code),
-                _ => (Names.CodesOf(kind).Contains(code)
-                        || (!quarkOnly && Names.HasBar(kind) && Names.CodesOf(kind).Contains(-code)))
+                _ => (Names.CodesOf(word).Contains(code)
+                        || (!quarkOnly && Names.HasBar(word) && Names.CodesOf(word).Contains(-code)))
                     && (!isAnyParton || Named.Contains(code) || Named.Contains(-code)),
-            });
+            }));
             if (codes.Length > 0)
             {
                 members.Add(new(i, codes, codes.Length == slot.Codes.Length));

@@ -64,7 +64,7 @@ internal sealed partial record Observable(string Name, string Definition, string
     /// <summary>NaN if it has no one dimension. A number beside an energy in a sum is an energy too.</summary>
     private static double PowerOfGeV(ExpressionNode node) => node switch
     {
-        NumberNode => 0,
+        NumberNode or IsolationNode or TotalNode { Function.Counts: true } => 0,
         MeasureNode measure => measure.Function.IsEnergy ? 1 : 0,
         ArithmeticNode { Left: var left, Right: var right } step => step.Operation switch
         {

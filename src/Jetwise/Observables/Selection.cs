@@ -29,13 +29,15 @@ internal sealed class Selection
         foreach (string text in cuts.Expressions)
         {
             Expression cut = ExpressionParser.Cut("--cut", text ?? "", kinds.Names);
-            conditions.Add(new ExpressionCompiler(cut, kinds, builder).Passes());
+            Register applies = cut.Condition is null
+                ? builder.Number(1) : new ExpressionCompiler(cut.Condition, kinds with { MayLackJets = true }, builder).Passes();
+            conditions.Add(applies.Not | new ExpressionCompiler(cut, kinds, builder).Passes());
             if (kinds.MayLackJets && conditions[^1].Constant is { } passes)
             {
                 // With too few jets the cut is decided, and says nothing of the momenta.
                 PassesNothing |= passes == 0;
             }
-            else if (SimpleCut.Of(cut, kinds) is { } range)
+            else if (applies.Constant == 1 && SimpleCut.Of(cut, kinds) is { } range)
             {
                 WarnIfLooser(range);
                 simple.Add(range);

@@ -6,10 +6,11 @@ namespace Jetwise.Observables;
 internal sealed class SimpleCut
 {
     private readonly ExpressionNode node;
+    private readonly ObjectKinds kinds;
     private readonly ObjectChoices choices;
 
-    private SimpleCut(ExpressionNode node, Bound range, ObjectChoices choices) =>
-        (this.node, Range, this.choices) = (node, range, choices);
+    private SimpleCut(ExpressionNode node, Bound range, Expression cut, ObjectKinds kinds) =>
+        (this.node, Range, this.kinds, choices) = (node, range, kinds, new(cut, kinds));
 
     public Bound Range { get; }
 
@@ -38,7 +39,7 @@ internal sealed class SimpleCut
             (node, low, high) = (angle, Math.Acos(Math.Clamp(high, -1, 1)), Math.Acos(Math.Clamp(low, -1, 1)));
         }
 
-        return node is ArithmeticNode ? null : new(node, new(low, high, $"{cut}", $"{cut}"), new(cut, kinds));
+        return node is MeasureNode or TotalNode ? new(node, new(low, high, $"{cut}", $"{cut}"), cut, kinds) : null;
     }
 
     /// <summary>Every quantity that the cut may act on at one point or another.</summary>
@@ -81,8 +82,10 @@ internal sealed class SimpleCut
         }
 
         var measure = (MeasureNode)node;
+        bool IsMassless(KindMember member) => kinds.MassOf(member.Slot) == 0;
         Bounded For(Func<ObjectWord, KindMember> chosen) => new(
-            measure.Function.Name,
+            measure is { Function.Name: "dry", Arguments: [[var a], [var b]] } && IsMassless(chosen(a)) && IsMassless(chosen(b))
+                ? "dr" : measure.Function.Name,
             CutBounds.SetOf(measure.Arguments[0].Select(chosen)),
             measure.Arguments is [_, ObjectWord[] second] ? CutBounds.SetOf(second.Select(chosen)) : 0);
 
