@@ -81,11 +81,18 @@ internal static class SettingTable
             s => s.Pdf, (s, text) => s with { Pdf = NotEmpty(text).Trim() }),
         Of("negative-pdfs", NegativeDensities.Hint, "Whether a negative parton density counts as zero or keeps its sign.",
             s => NegativeDensities.Name(s.NegativePdfs), (s, text) => s with { NegativePdfs = NegativeDensities.Read(text) }),
-        Of("alpha-s", "pdf|NUMBER", "The strong coupling: the running of the PDF set, if the beams have one, or a fixed number.",
-            s => (object?)s.AlphaS ?? (s.Beams == Beams.Named ? "running" : "pdf"),
-            (s, text) => Setting.Fold(text) is "pdf" or "running"
-                ? s with { AlphaS = null, RunsAlphaS = !s.IsBuiltIn || s.ParameterCard is not null }
-                : s with { AlphaS = Quantity.Number(text) }),
+        Of("alpha-s", "pdf|NUMBER|running:NUMBER",
+            "The strong coupling: that of the PDF set, a fixed number, or running at two loops from its value at the Z mass.",
+            s => (object?)s.AlphaS ?? (s.AlphaSAtZ is { } atZ ? $"running:{Quantity.Text(atZ)}"
+                : s.Beams == Beams.Named ? "running" : "pdf"),
+            (s, text) => text.Split(':', 2) switch
+            {
+                [string word] when Setting.Fold(word) is "pdf" or "running" =>
+                    s with { AlphaS = null, AlphaSAtZ = null, RunsAlphaS = !s.IsBuiltIn || s.ParameterCard is not null },
+                [string word, string atZ] when Setting.Fold(word) == "running" =>
+                    s with { AlphaS = null, AlphaSAtZ = Quantity.Number(atZ) },
+                _ => s with { AlphaS = Quantity.Number(text), AlphaSAtZ = null },
+            }),
         Of("scale", "SCALE", "Both scales: an energy, or an expression such as auto/2, ht or \"sqrt(mt(t)*mt(t~))\".",
             null, (s, text) => s with { MuR = SettingSyntax.ReadScale(text), MuF = SettingSyntax.ReadScale(text) })
             with { DefaultInWords = "auto" },

@@ -21,6 +21,9 @@ internal sealed unsafe record BeamSetup(
     /// <summary>α_s(m_Z), from which the coupling runs if there is no PDF.</summary>
     public double AlphaSAtZ { get; init; }
 
+    /// <summary>Whether that value was asked for, and so holds beside a PDF too.</summary>
+    public bool RunsByItself { get; init; }
+
     /// <summary>Moves the densities of one beam, by slot, into a lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void ToLane(ReadOnlySpan<double> xf, bool onlyGluon, Lanes* densities, int lane)
@@ -31,11 +34,11 @@ internal sealed unsafe record BeamSetup(
         }
     }
 
-    public double AlphaS(double logMuR2) =>
-        FixedAlphaS ?? Pdf?.AlphaS(logMuR2) ?? StrongCoupling.Running(AlphaSAtZ, Math.Exp(logMuR2 / 2));
+    public double AlphaS(double logMuR2) => FixedAlphaS ?? (RunsByItself ? StrongCoupling.Solved(AlphaSAtZ, logMuR2)
+        : Pdf?.AlphaS(logMuR2) ?? StrongCoupling.Running(AlphaSAtZ, Math.Exp(logMuR2 / 2)));
 
     public Lanes AlphaS(in Lanes logMuR2) =>
-        FixedAlphaS is { } alphaS ? new(alphaS) : Pdf is not null ? Pdf.AlphaS(logMuR2) : LaneByLane(logMuR2);
+        FixedAlphaS is { } alphaS ? new(alphaS) : Pdf is not null && !RunsByItself ? Pdf.AlphaS(logMuR2) : LaneByLane(logMuR2);
 
     /// <summary>Whether a beam brings the quarks and gluons of the PDF set.</summary>
     public bool HasPartons(int beam) => AreHadrons && Collider?[beam].Kind is null or BeamKind.Partons;

@@ -63,7 +63,7 @@ internal sealed class PythiaCard(params Job[] jobs)
 
     private string FinalShower => Invariant($"""
         ! The shower continues the matrix elements, so it has their coupling, and starts at each event's scale.
-        TimeShower:alphaSvalue = {job.Settings.AlphaS ?? Math.Round(job.Pdf?.AlphaS(2 * Math.Log(91.1876)) ?? job.AlphaSAtZ, 4)}
+        TimeShower:alphaSvalue = {job.Settings.AlphaS ?? AlphaSAtZ(job)}
         TimeShower:alphaSorder = 2
         TimeShower:pTmaxMatch = 1
 
@@ -141,7 +141,7 @@ internal sealed class PythiaCard(params Job[] jobs)
 
     private string Showers(string? grid)
     {
-        double alphaS = Math.Round(job.Pdf!.HasAlphaS ? job.Pdf.AlphaS(2 * Math.Log(91.1876)) : job.Settings.AlphaS!.Value, 4);
+        double alphaS = job.Pdf!.HasAlphaS ? AlphaSAtZ(job) : job.Settings.AlphaS ?? job.AlphaSAtZ;
         return Invariant($"""
             ! The showers continue the matrix elements, so they have their PDF and coupling, and start at each event's scale.
             ! {WorkingFolder} is the working folder. On macOS, a main program of your own needs the folder's path in its place.
@@ -182,4 +182,7 @@ internal sealed class PythiaCard(params Job[] jobs)
             ? "pp>LEPTONS,NEUTRINOS"
             : "pp>" + names + new string('j', process.CoreJets);
     }
+
+    private static double AlphaSAtZ(Job job) =>
+        Math.Round(job.Settings.AlphaSAtZ ?? job.Pdf?.AlphaS(2 * Math.Log(91.1876)) ?? job.AlphaSAtZ, 4);
 }

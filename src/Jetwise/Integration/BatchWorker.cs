@@ -55,6 +55,7 @@ internal sealed class BatchWorker
         {
             Collider = job.Collider,
             AlphaSAtZ = job.AlphaSAtZ,
+            RunsByItself = settings.AlphaSAtZ is not null,
         };
         PointBlock NewBlock() => new(process, setup.LeastDensity);
         (points, flavoured) = (NewBlock(), observables.ScalesNeedFlavours ? NewBlock() : null);

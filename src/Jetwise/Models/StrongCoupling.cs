@@ -38,6 +38,17 @@ internal static class StrongCoupling
         return atZ / growth * (1 - (Second / First * atZ * Math.Log(growth) / growth));
     }
 
+    /// <summary>
+    /// The same without the expansion in α_s: 1/α + c ln(α / (1 + c α)) grows by b ln(μ²/m_Z²). One step of Newton's is enough.
+    /// </summary>
+    public static double Solved(double atZ, double logMu2)
+    {
+        const double B = 23 / (12 * Math.PI), C = 29 / (23 * Math.PI);
+        double mass = Math.Max(2, Math.Exp(logMu2 / 2)), start = 1 / atZ, inverse = 1 / Running(atZ, mass);
+        double excess = inverse - start - (C * Math.Log((inverse + C) / (start + C))) - (2 * B * Math.Log(mass / 91.1876));
+        return 1 / (inverse - (excess * (inverse + C) / inverse));
+    }
+
     /// <summary>Far below this range the squares of the weights underflow, and a run has no error by which to stop.</summary>
     public static void Check(double alphaS)
     {

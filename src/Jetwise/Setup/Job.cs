@@ -50,9 +50,10 @@ internal sealed partial class Job
 
         // Leptons and photons need no set for their coupling, but take that of one which was chosen.
         bool hasHadrons = HasHadrons = Collider?.HasPdf ?? settings.Beams != Beams.Partons;
-        bool lendsCoupling = settings.AlphaS is null && (Collider is null || settings.Pdf != new Settings("").Pdf);
+        bool takesCoupling = settings is { AlphaS: null, AlphaSAtZ: null };
+        bool lendsCoupling = takesCoupling && (Collider is null || settings.Pdf != new Settings("").Pdf);
         Pdf = hasHadrons || lendsCoupling ? other?.Pdf ?? Pdf.Load(settings.Pdf) : null;
-        if (settings.AlphaS is null)
+        if (takesCoupling)
         {
             // Refuses a set without a coupling now, not at the first point.
             Pdf?.AlphaS(Math.Log(1e4));
@@ -62,7 +63,7 @@ internal sealed partial class Job
         BeamVariations = other?.BeamVariations ?? new(
             hasHadrons ? Pdf : null, settings.ScalePairs, settings.PdfVariations, [.. settings.OtherScales.Select(ScaleText.Of)],
             settings.OtherPdfs);
-        Members = other?.Members ?? new(BeamVariations.Sets, Pdf, needsAlphaS: settings.AlphaS is null);
+        Members = other?.Members ?? new(BeamVariations.Sets, Pdf, needsAlphaS: takesCoupling);
         Variations = other?.Variations ?? Reweighting.After(BeamVariations.List, settings, hypotheses);
         Observables.Histograms.CheckMemory(Variations.All.Count + Variations.OfParameters);
         IdleSettings =
@@ -105,7 +106,7 @@ internal sealed partial class Job
     public bool HasHadrons { get; }
 
     /// <summary>α_s(m_Z), from which the coupling runs if there is no PDF.</summary>
-    public double AlphaSAtZ => Settings.CardAlphaS ?? Process.Model.Decays.AlphaSAtZ;
+    public double AlphaSAtZ => Settings.AlphaSAtZ ?? Settings.CardAlphaS ?? Process.Model.Decays.AlphaSAtZ;
 
     public Resonances Resonances { get; }
 

@@ -117,7 +117,14 @@ public sealed record Settings(string Process)
     /// A fixed α_s, or null for the running coupling of the PDF set. Where the beams have no PDF, it is by default that of the
     /// UFO model or the parameter card, if there is one.
     /// </summary>
-    public double? AlphaS { get => field ?? (Beams == Beams.Partons && !RunsAlphaS ? CardAlphaS : null); init; }
+    public double? AlphaS
+    {
+        get => field ?? (Beams == Beams.Partons && !RunsAlphaS && AlphaSAtZ is null ? CardAlphaS : null);
+        init;
+    }
+
+    /// <summary>α_s at the mass of the Z. If given, it runs from there at two loops, whatever the PDF set does.</summary>
+    public double? AlphaSAtZ { get; init; }
 
     /// <summary>The renormalisation scale.</summary>
     public Scale MuR { get; init; } = Scale.Auto;

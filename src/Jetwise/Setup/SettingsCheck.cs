@@ -92,6 +92,8 @@ internal static class SettingsCheck
         {
             StrongCoupling.Check(alphaS);
         }
+
+        Range("alpha-s at the mass of the Z", settings.AlphaSAtZ ?? 0.118, 0.01, 0.15, "running:0.118");
     }
 
     /// <summary>What the samplers need to know, once the cuts are found to be both sufficient and passable.</summary>
