@@ -47,7 +47,9 @@ public sealed class ImportTests
             .Refused("polbeam1 = 0.8", "--approximate");
         Assert.False(File.Exists(sandbox.PathOf("card.toml")));
         Outcome outcome = sandbox.Run("import", "run.dat", "proc.dat", "--approximate");
-        Assert.Equal("warning: not carried over: \"polbeam1 = 0.8\": Jetwise has no such setting.\n", outcome.Succeeded().Error);
+        Assert.Equal(
+            "warning: not carried over: \"polbeam1 = 0.8\": only a beam of charged leptons or of photons can be polarised.\n",
+            outcome.Succeeded().Error);
         string card = File.ReadAllText(sandbox.PathOf("card.toml"));
         Expected.Output("import", card);
         Assert.Empty(Job.Create(RunCard.ReadOne(card).Settings, makesEvents: true).Warnings);
@@ -95,10 +97,7 @@ public sealed class ImportTests
 
     [Theory]
     [InlineData("generate p p > t t~ [QCD]", "leading order")]
-    [InlineData("generate p p > j j\nlaunch\nset ej 100", "no cut means just the same")]
-    [InlineData("generate p p > z j, z > j j\nlaunch\nset xptj 100", "no cut means just the same")]
     [InlineData("import model heft\ngenerate p p > a a", "Give heft itself")]
-    [InlineData("generate g g > t t~\nlaunch\nset lpp 0", "MadGraph runs it")]
     [InlineData("generate p p > t t~\nlaunch\ndecay t > w+ b", "MadSpin is off")]
     [InlineData("generate p p > j j\nlaunch\nset ptj thirty", "not a number")]
     [InlineData("generate p p > j j\nlaunch\nset lpp1 2", "two protons")]

@@ -11,7 +11,7 @@ public sealed class ImportedSampleTests
         FiveFlavours + "generate p p > t t~ j", "set ptj 100; set etaj 2", "\"p p > t t~ j\"", "pt-min = 100", "eta-max = 2")]
     [InlineData("generate p p > w+ w+ j j QED=4 QCD=99, w+ > e+ ve", "set cut_decays True; set mmjj 200",
         "2j QED=4 QCD=99, w+ > e+ ve", "dr(l, l) > 0.4")]
-    [InlineData("generate p p > b b~", "set maxjetflavor 5; set ptj 50", "pt(b) > 50", "abs(y(b)) < 5", "dphi(b, b)^2) > 0.4")]
+    [InlineData("generate p p > b b~", "set maxjetflavor 5; set ptj 50", "pt(b) > 50", "abs(y(b)) < 5", "dry(b, b) > 0.4")]
     [InlineData("generate p p > z j, z > e+ e-", "set xptl 100", "pt(l1) > 100")]
     [InlineData("generate p p > t t~ h", "set ymt 100", "ymt=100")]
     [InlineData("generate p p > z h, h > b b~, z > ta+ ta-", "", "ymb=4.7", "b=4.7", "ta=1.777")]
@@ -27,15 +27,15 @@ public sealed class ImportedSampleTests
         "generate p p > w+ w-", "set mxx_min_pdg {24: 400}; set mxx_only_part_antipart {'default': True}", "m(w+ w-) > 400")]
     [InlineData("generate p p > t t~", "set lhc 14; set nevents 20k; set fixed_scale 173",
         "energy = 14000", "events = 20000", "mu-f = 173")]
-    [InlineData("generate g g > t t~", "set lpp 0; set as 0.11; set fixed_scale 91.188", "alpha-s = 0.11\n")]
-    [InlineData("generate g g > t t~", "set lpp 0; set pdlabel nn23lo1; set fixed_scale 500", "alpha-s = 0.10137789")]
+    [InlineData("generate g g > t t~", "set lpp 0; set as 0.11; set fixed_scale 91.188", "running:0.11\"")]
+    [InlineData("generate g g > t t~", "set lpp 0; set pdlabel nn23lo1; set fixed_scale 500", "running:0.13\"")]
     [InlineData("import model heft; generate p p > h", "set mh 173", "kappa_g=1.12")]
     public void What_the_cards_say_is_in_a_card_that_runs_without_a_warning(string process, string sets, params string[] expected)
     {
         ImportedCard card = Rehearsed(process, sets);
         Assert.All(expected, text => Assert.Contains(text, card.Text()));
         Assert.Empty(card.Obstacles);
-        Assert.DoesNotContain(card.Losses, loss => !loss.Contains("dynamical_scale_choice"));
+        Assert.Empty(card.Losses);
     }
 
     [Theory]

@@ -17,7 +17,8 @@ internal static class ImportRehearsal
         Job[] jobs =
         [
             .. (runs[0].IsBuiltIn ? runs : runs.DistinctBy(run => run.Process))
-                .Select(run => Job.Create(run with { Pdf = RunPlan.Default.Settings.Pdf, OtherPdfs = [] }, makesEvents: true))
+                .Select(run => run with { Pdf = RunPlan.Default.Settings.Pdf, PdfVariations = false, OtherPdfs = [] })
+                .Select(run => Job.Create(run, makesEvents: true))
                 .SelectMany(job => job.Drawing),
         ];
 

@@ -89,7 +89,9 @@ internal sealed class MadGraphProcess
         lines = [.. lines.Zip(terms, (line, term) =>
             Attempt(() => model.OrdersOf(term, settings)) is { } orders && orders != term.Choice.Orders
                 ? line with { Orders = string.Join(' ', orders.AsEnumerable()) } : line)];
-        Finals = new(terms, settings.Vocabulary.Sums);
+        Process[] parts =
+            [.. lines.SelectMany(line => Attempt(() => Process.Parse(line.Text(), settings.ProcessOptions))?.Parts ?? [])];
+        Finals = new(terms, parts, settings.Vocabulary);
     }
 
     /// <summary>Sets the process, with MadSpin's decays.</summary>

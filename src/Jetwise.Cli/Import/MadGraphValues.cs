@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Jetwise.Ufo;
 
 namespace Jetwise.Cli;
@@ -6,21 +5,9 @@ namespace Jetwise.Cli;
 /// <summary>
 /// The entries of MadGraph's cards after all their edits. It remembers which were read, so that none is lost unseen.
 /// </summary>
-internal sealed partial class MadGraphValues
+internal sealed class MadGraphValues
 {
-    /// <summary>What steers MadGraph's own machinery, or has no effect on the processes that Jetwise has.</summary>
-    private static readonly string[] Machinery =
-    [
-        "run_tag", "gridpack", "gridrun", "gseed", "nhel", "sde_strategy", "hard_survey", "job_strategy", "survey_splitting",
-        "refine_evt_by_job", "survey_nchannel_per_job", "second_refine_treshold", "tmin_for_channel", "mc_grouped_subproc",
-        "small_width_treatment", "vector_size", "nb_warp", "hel_recycling", "hel_filtering", "hel_splitamp", "hel_zeroamp",
-        "global_flag", "aloha_flag", "matrix_flag", "python_seed", "clusinfo", "lhe_version", "highestmult", "issgridfile",
-        "time_of_flight", "ptonium", "etaonium", "frame_id", "keep_log",
-        "bypass_check", "systematics_program", "systematics_arguments", "reweight_pdf",
-        "asrwgtflavor", "pdgs_for_merging_cut", "mue_ref_fixed", "mue_over_ref", "fixed_extra_scale",
-    ];
-
-    private readonly HashSet<string> read = [.. Machinery];
+    private readonly HashSet<string> read = [.. MadGraphEntries.Idle, .. MadGraphEntries.Cuts];
     private readonly ImportedCard card;
     private Dictionary<string, string> entries = [];
 
@@ -99,26 +86,27 @@ internal sealed partial class MadGraphValues
 
     public void Note(string name, string remark) => card.Note(AsWritten(name), remark);
 
-    /// <summary>Lists the entries that nobody has read, but for those whose value switches them off.</summary>
+    /// <summary>
+    /// Refuses the entries that nobody has read. One whose value switches it off gets only a note, and none if it is of the
+    /// parameter card.
+    /// </summary>
     public void LoseTheRest()
     {
         foreach ((string name, string value) in entries.Where(entry => !read.Contains(entry.Key)))
         {
-            bool isOff = Quantity.TryTabulated(value, out double number)
-                ? number is 0 or -1 || (number == 1 && name.StartsWith("nb_proton", StringComparison.Ordinal))
-                : value.Trim('.').ToLowerInvariant() is "" or "{}" or "[]" or "none" or "f" or "false";
-            if (!isOff && !name.StartsWith("sys_", StringComparison.Ordinal))
+            bool isOff = Quantity.TryTabulated(value, out double number) ? number is 0 or -1
+                : value.Trim('.').ToLowerInvariant() is "{}" or "[]" or "none" or "f" or "false";
+            string unknown = $"MadGraph 3.5.7 has no such entry.{Spelling.Suggest(name, [.. read.Order()])}";
+            if (!isOff)
             {
-                Lose(name, "Jetwise has no such setting.");
+                Lose(name, name.Contains(' ') ? "the built-in model has no such parameter." : unknown);
+            }
+            else if (!name.Contains(' '))
+            {
+                Note(name, unknown);
             }
         }
     }
-
-    /// <summary>The entries that <c>no_parton_cut</c> switches off.</summary>
-    [GeneratedRegex(
-        "^((pt|e|eta)[jbal](min|max)?|pt[jl][1-4]m..|(dr|mm)[jbaln]{2}(max)?|misset(max)?|ptheavy|ptllm..|xpt.|ht[j234]m..|ihtm.."
-        + "|ptgmin|xetamin|deltaeta|cutuse|cut_decays|dsqrt_shat|ktdurham|ptlund|xqcut|.*_pdg)$")]
-    private static partial Regex CutName();
 
     private string AsWritten(string name) => Has(name) ? $"{name} = {entries[name]}" : name;
 
@@ -130,13 +118,20 @@ internal sealed partial class MadGraphValues
         {
             "ebeam" or "lpp" => [($"{key}1 {key}2", value)],
             "lhc" or "lcc" => [("lpp1 lpp2", "1"), ("ebeam1 ebeam2", Times(500))],
+            "pp" => [("lpp1 lpp2 nb_proton1 nb_proton2", "1"), ("nb_neutron1 nb_neutron2", "0"), ("mass_ion1 mass_ion2", "-1")],
+            "pbp" or "pbpb" => [("nb_proton1", "82")],
             "lep" or "ilc" => [("lpp1 lpp2", "0"), ("ebeam1 ebeam2", Times(0.5))],
-            "fixed_scale" => [("fixed_ren_scale fixed_fac_scale", "t"), ("scale dsqrt_q2fact1 dsqrt_q2fact2", value)],
+            "pdlabel" or "fixed_fac_scale" => [($"{key} {key}1 {key}2", value)],
+            "fixed_scale" =>
+            [
+                ("fixed_ren_scale fixed_fac_scale fixed_fac_scale1 fixed_fac_scale2", "t"),
+                ("scale dsqrt_q2fact1 dsqrt_q2fact2", value),
+            ],
             "no_parton_cut" or "nocut" => [("ptj pta ptl drjj drll draa draj drjl dral xqcut", "0"), ("etaj etaa etal", "-1")],
             _ => [(key, value)],
         };
         entries = key is "no_parton_cut" or "nocut"
-            ? entries.Where(entry => !CutName().IsMatch(entry.Key)).ToDictionary() : entries;
+            ? entries.Where(entry => !MadGraphEntries.Cuts.Contains(entry.Key)).ToDictionary() : entries;
         foreach ((string keys, string text) in meant)
         {
             Array.ForEach(keys.Split(' '), one => entries[one] = text);
