@@ -23,6 +23,7 @@ class Case:
     process: str
     ranges: dict[str, tuple[float, float]]
     """The range of each entry of the parameter card, from which the hypotheses are drawn."""
+    options: tuple[str, ...] = ()
 
 
 CASES = {
@@ -31,13 +32,19 @@ CASES = {
         "p p > t t~ NP=1 SMHLOOP=0",
         dict.fromkeys(("ctGRe", "cG", "cQj18", "ctu8"), (-1, 1)),
     ),
-    "chain": Case("sm", "p p > w+ z, w+ > e+ ve, z > e+ e-", {"aEWM1": (131, 134), "WW": (1.9, 2.2), "WZ": (2.3, 2.6)}),
+    # Without this option the module forgets which positron came from which boson. Jetwise has its built-in model here.
+    "chain": Case(
+        "sm",
+        "p p > w+ z, w+ > e+ ve, z > e+ e-",
+        {"aEWM1": (131, 134), "WW": (1.9, 2.2), "WZ": (2.3, 2.6)},
+        ("change keep_ordering True",),
+    ),
 }
 
 
 def reweight_card(case: Case, hypotheses: int, helicities: str) -> str:
     draw = random.Random(1)
-    lines = [f"change helicity {helicities == 'file'}"]
+    lines = [f"change helicity {helicities == 'file'}", *case.options]
     for number in range(hypotheses):
         lines += [f"launch --rwgt_name=point{number}"]
         lines += [f"set {name} {draw.uniform(*ends):.4f}" for name, ends in case.ranges.items()]
@@ -110,7 +117,8 @@ def main() -> None:
         card.write_text(reweight_card(case, arguments.hypotheses, arguments.helicities))
         theirs, seconds = madgraph_reweights(file, card, python)
         ours, model = folder / "jetwise.lhe.gz", str(folder / case.model)
-        flags = ["--reweight-card", str(card), "--model", model, "--helicities", arguments.helicities]
+        flags = ["--reweight-card", str(card), "--helicities", arguments.helicities]
+        flags += [] if case.model == "sm" else ["--model", model]
         done = jetwise("reweight", str(file), "-o", str(ours), "--force", *flags)
         found = weights(ours)
         worst = max(abs(a / b - 1) for key, wanted in weights(theirs).items() for a, b in zip(found[key], wanted, strict=True))

@@ -16,7 +16,9 @@ from ._errors import InputError, JetwiseWarning
 from ._histogram import Axis, Histogram
 from ._matrix_element import MatrixElement
 from ._models import Channel, Model, Particle, Width, model, width, widths
+from ._pdf import Pdf
 from ._result import Part, Result
+from ._reweighting import Polynomial
 from ._runs import events, scan, xsec
 from ._sample import Sample
 
@@ -31,6 +33,8 @@ __all__ = [
     "Model",
     "Part",
     "Particle",
+    "Pdf",
+    "Polynomial",
     "Result",
     "Sample",
     "Width",

@@ -1,7 +1,7 @@
 """Histograms that follow scikit-hep's plotting protocol, so that mplhep draws them and hist and uproot take them."""
 
 import io
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._errors import need
+from ._reweighting import Polynomial
 
 Floats: TypeAlias = NDArray[np.float64]
 
@@ -54,11 +55,14 @@ class Histogram:
         sigma_pb, error_pb: The contents, and their Monte Carlo errors.
         few_entries: True for each bin that has too few effective entries for its error to be trusted.
         scale_band_pb, pdf_band_pb: The lower and the upper edge of each band, of shape (2, bins), or None.
+        alternatives: The contents under each hypothesis, other scale or other PDF set, by its label.
+        alternative_errors: Their Monte Carlo errors, for the hypotheses.
+        polynomial: The contents as a function of the parameters that polynomial= names, or None.
     """
 
     kind = "COUNT"
 
-    def __init__(self, fields: Mapping[str, Any]) -> None:
+    def __init__(self, fields: Mapping[str, Any], parameters: Sequence[Mapping[str, Any]] = ()) -> None:
         self.observable: str = fields["observable"]
         self.edges: Floats = np.array(fields["edges"], float)
         self.sigma_pb: Floats = np.array(fields["sigma_pb"], float)
@@ -66,6 +70,12 @@ class Histogram:
         self.few_entries: NDArray[np.bool_] = np.array(fields["few_entries"], bool)
         self.scale_band_pb = _band(fields, "scale")
         self.pdf_band_pb = _band(fields, "pdf")
+        lines = fields.get("alternatives", [])
+        self.alternatives: dict[str, Floats] = {line["label"]: np.array(line["sigma_pb"], float) for line in lines}
+        self.alternative_errors: dict[str, Floats] = {
+            line["label"]: np.array(line["error_pb"], float) for line in lines if "error_pb" in line
+        }
+        self.polynomial = Polynomial.of(fields.get("polynomial", []), parameters)
         self._fields = fields
 
     @property
@@ -103,6 +113,11 @@ class Histogram:
         for band, alpha in (self.scale_band_pb, 0.2), (self.pdf_band_pb, 0.4):
             if band is not None:
                 ax.stairs(band[1] / widths, self.edges, baseline=band[0] / widths, fill=True, color=colour, alpha=alpha)
+
+        for label, values in self.alternatives.items():
+            ax.stairs(values / widths, self.edges, baseline=None, linestyle="--", label=label.replace("$", r"\$"))
+        if self.alternatives:
+            ax.legend()
 
         positive = density[density > 0]
         if positive.size and positive.max() > 30 * positive.min():

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from ._errors import InputError, need
 from ._histogram import Histogram
+from ._reweighting import Polynomial
 
 
 class Part(NamedTuple):
@@ -26,7 +27,10 @@ class Result:
         absolute_sigma_pb: ∫ |dσ| of an interference, whose weights have either sign, and else None.
         scale_band_pb, pdf_band_pb: The lowest and the highest value of each uncertainty, or None if it was not asked for.
         subprocesses: The cross section of each subprocess.
-        variations: That at each other scale or PDF member.
+        variations: That at each other scale, PDF member or hypothesis, and each coefficient of a polynomial, by its name.
+        alternatives: Those of them that the summary shows, by their labels.
+        effective_events: Of a sample with hypotheses: how many unweighted events it is worth under each, and under "central".
+        polynomial: The cross section as a function of the parameters that polynomial= names, or None.
         multiplicities: That of each number of jets in a merged sample.
         histograms: The histograms, in the order in which they were asked for.
         settings: Every setting in effect, by its keyword.
@@ -43,7 +47,15 @@ class Result:
         self.subprocesses: dict[str, Part] = {row["process"]: _part(row) for row in fields["subprocesses"]}
         self.variations: dict[str, Part] = {row["name"]: _part(row) for row in fields["variations"]}
         self.multiplicities: dict[int, Part] = {row["jets"]: _part(row) for row in fields.get("multiplicities", [])}
-        self.histograms = [Histogram(histogram) for histogram in fields["histograms"]]
+        self.alternatives: dict[str, Part] = {row["label"]: _part(row) for row in fields.get("alternatives", [])}
+        self.effective_events: dict[str, float] = {
+            row["name"]: number(row["effective_events"])
+            for row in [{**fields, "name": "central"}, *fields["variations"]]
+            if "effective_events" in row
+        }
+        parameters = fields.get("polynomial_parameters", [])
+        self.polynomial = Polynomial.of(fields.get("polynomial", []), parameters)
+        self.histograms = [Histogram(histogram, parameters) for histogram in fields["histograms"]]
         self.settings: dict[str, Any] = {key.replace("-", "_"): value for key, value in fields["settings"].items()}
         self.warnings: list[str] = fields["warnings"]
         self.json = dict(fields)

@@ -113,7 +113,7 @@ def _result(reply: Mapping[str, Any]) -> Result:
 def _sample(result: Result, opening: Mapping[str, Any], arrays: Mapping[str, Any]) -> Sample:
     whole, biased = Part(result.sigma_pb, result.error_pb), Part(opening["biased_sigma_pb"], opening["biased_error_pb"])
     selection = Selection(whole, biased, result.absolute_sigma_pb is not None, arrays["weight"], arrays.get("bias"))
-    return Sample(result, **arrays, _selection=selection)
+    return Sample(result, **arrays, _selection=selection, _origin=opening["origin"])
 
 
 def _read_events(engine: Engine, opening: Mapping[str, Any], count: int) -> dict[str, Any]:

@@ -1,14 +1,17 @@
 """Events as arrays."""
 
 import dataclasses
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._errors import need
+from ._arrays import of_events
+from ._errors import InputError, need
 from ._result import Part, Result
+from ._reweighting import hypothesis
 from ._selection import Selection
 
 
@@ -30,8 +33,11 @@ class Sample:
         scale: (events,): the factorisation scale in GeV.
         alpha_s: (events,): the strong coupling.
         me2: (events,): the squared matrix element at the event's alpha_s, if me2=True was given.
-        variations: (events, variations): the weight at each other scale or PDF member, if they were asked for.
+        variations: (events, variations): the weight at each other scale, PDF member or hypothesis, and each coefficient of a
+            polynomial, if they were asked for.
         bias: (events,): how much more often each event was drawn, with bias, flatten or enhance. The weight allows for it.
+        lifetime: (events, particles): the proper time cτ in mm, if the process has a long-lived particle.
+        vertex: (events, particles, 4): then also where each is made, as ct, x, y and z in mm.
     """
 
     result: Result
@@ -45,7 +51,10 @@ class Sample:
     me2: NDArray[np.float64] | None = None
     variations: NDArray[np.float64] | None = None
     bias: NDArray[np.float64] | None = None
+    lifetime: NDArray[np.float64] | None = None
+    vertex: NDArray[np.float64] | None = None
     _selection: Selection | None = None
+    _origin: Mapping[str, str] | None = None
 
     @property
     def sigma_pb(self) -> float:
@@ -71,6 +80,32 @@ class Sample:
         """The name of each column of variations."""
         return list(self.result.variations)
 
+    def weight_at(self, hypothesis_name: str | None = None, /, **values: Any) -> NDArray[np.float64]:
+        """The weights at other values of the parameters, such as weight_at(ctG=0.3) or weight_at(mass={"z": 92}).
+
+        A parameter that is not named keeps its value of the run. If the sample has a polynomial in all that are named, it gives
+        the weights, with the widths held fixed; arrays of values then add their axes before that of the events. Otherwise the
+        amplitudes are evaluated again, and the widths follow. weight_at("heavy") gives those of a hypothesis of the run.
+
+        Raises:
+            InputError: The process does not depend on a parameter, or no weight can give its value.
+        """
+        names, polynomial = self.variation_names, self.result.polynomial
+        if hypothesis_name is not None:
+            if self.variations is None or hypothesis_name not in names or values:
+                known = ", ".join(names) or "it has none"
+                raise InputError(f"give either values, or one of the sample's weights by its name: {known}.")
+            return self.variations[:, names.index(hypothesis_name)].copy()
+        if not values:
+            return self.weight.copy()
+        if polynomial is not None and self.variations is not None and polynomial.has(*values):
+            first = names.index(polynomial.names[0])
+            return polynomial.monomials(**values) @ self.variations[:, first : first + len(polynomial.names)].T
+        if self._origin is None:
+            raise InputError("this sample was put together by hand, and does not know its model. Use jetwise.MatrixElement.")
+        request = {"task": "ratios", "keywords": {}, "hypothesis": hypothesis(values), **self._origin}
+        return self.weight * of_events(request, self.arrays(), self.alpha_s)
+
     def arrays(self) -> dict[str, NDArray[Any]]:
         """Every array by its name, as numpy.savez takes them."""
         return {name: value for name, value in vars(self).items() if isinstance(value, np.ndarray)}
@@ -81,11 +116,13 @@ class Sample:
         behavior = need("vector.backends.awkward", "to_awkward()").behavior
         columns: dict[str, NDArray[Any]] = dict(zip(("E", "px", "py", "pz"), np.moveaxis(self.momenta, -1, 0), strict=True))
         columns |= {"pdg": self.pdg, "helicity": self.helicity, "colour": self.colour[..., 0], "anticolour": self.colour[..., 1]}
+        if self.lifetime is not None and self.vertex is not None:
+            columns |= {"lifetime": self.lifetime, "vertex": self.vertex}
 
         def particles(places: slice) -> Any:
             real = self.pdg[:, places] != 0
-            flat = awkward.zip({name: column[:, places][real] for name, column in columns.items()}, with_name="Momentum4D")
-            return awkward.unflatten(flat, real.sum(axis=1))
+            flat = {name: column[:, places][real] for name, column in columns.items()}
+            return awkward.unflatten(awkward.zip(flat, depth_limit=1, with_name="Momentum4D"), real.sum(axis=1))
 
         rest = {name: array for name, array in self.arrays().items() if name != "momenta" and name not in columns}
         fields = {"incoming": particles(slice(2)), "outgoing": particles(slice(2, None)), **rest}

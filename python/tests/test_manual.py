@@ -1,4 +1,4 @@
-"""The Python of the README and the manual, and the notebook."""
+"""The Python of the README and the manual, and the notebooks."""
 
 import re
 from pathlib import Path
@@ -17,7 +17,9 @@ def test_the_examples_of_a_page_run(python, tmp_path, page):
     assert python("\n".join(blocks), tmp_path)
 
 
-def test_the_notebook_runs_and_draws(tmp_path):
-    notebook = nbformat.read(ROOT / "examples/z-jets.ipynb", as_version=4)
+@pytest.mark.parametrize("name", ["z-jets.ipynb", "coupling-limit.ipynb"])
+def test_a_notebook_runs_and_draws(tmp_path, name):
+    notebook = nbformat.read(ROOT / "examples" / name, as_version=4)
+    (tmp_path / "dark_mediator").symlink_to(ROOT / "examples/dark_mediator")
     nbclient.NotebookClient(notebook, timeout=600, resources={"metadata": {"path": tmp_path}}).execute()
     assert any("image/png" in output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", []))

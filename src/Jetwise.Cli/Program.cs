@@ -40,6 +40,7 @@ internal static class Program
         MergeCommand.Create(),
         WarmUpCommand.Create(),
         PackCommand.Create(),
+        ReweightCommand.Create(),
         MeCommand.Create(),
         WidthCommand.Create(),
         ModelCommand.Create(),

@@ -37,6 +37,11 @@ public sealed class ScanTests : IDisposable
     public void A_process_that_has_nothing_at_any_point_is_refused() =>
         sandbox.Run("xsec", "e+ e- > z h", "--energy", "250", "--mass", "h=[200,300]").Refused("needs more than");
 
+    [Fact]
+    public void A_parameter_on_which_the_process_does_not_depend_is_refused_by_name() => sandbox.Run(
+        "xsec", "u u~ > zp g", "--model", Model, "--set", "gq=[0,0.2]",
+        "--set", "Mchi=[1,2]").Refused("does not depend on Mchi.");
+
     [SkippableFact]
     public void A_submitted_scan_runs_in_stretches_and_only_what_is_missing_is_submitted_again()
     {

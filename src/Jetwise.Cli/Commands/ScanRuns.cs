@@ -21,6 +21,7 @@ internal sealed class ScanRuns
             (new CarriedWarmUp?[plans.Length], new InputException?[plans.Length], new bool[plans.Length]);
         InEffect = Array.ConvertAll(plans, plan => plan.Settings);
         Dictionary<string, string> spellings = [];
+        var effects = new ScanEffects([.. InEffect]);
         neighbours = [.. plans.Select((_, place) => NeighbourOf(place))];
         foreach ((int place, RunPlan plan) in plans.Index())
         {
@@ -31,16 +32,23 @@ internal sealed class ScanRuns
                 Finished[place] = earlier?.Meets(plan.Options) ?? false;
                 (InEffect[place], spellings[plan.Settings.Process]) = (job.Settings, job.Settings.Process);
                 Warnings.UnionWith(job.Warnings);
+                effects.Note(place, job);
             }
             catch (InputException problem) when (MayBeEmpty(plan, problem))
             {
                 Finished[place] = true;
+                effects.Note(place, null);
                 NoteNothing(place, problem);
             }
             catch (InputException problem) when (plan.Settings.ScanPoint.Count > 0)
             {
                 throw new InputException($"at {Spelling.List(plan.Settings.ScanPoint)}: {problem.Message}");
             }
+        }
+
+        if (isWhole)
+        {
+            effects.CheckNoneIsIdle();
         }
 
         // A run that has nothing is spelt like the others, and a seed that is left open stays so.
@@ -97,7 +105,9 @@ internal sealed class ScanRuns
         Settings settings = InEffect[place];
 
         // The advice that follows the cause is for a single run.
-        string cause = nothing[place]!.Message.Split('\n')[0].Split(". ")[0].TrimEnd('.');
+        string[] lines = nothing[place]!.Message.Split('\n');
+        string cause = (Array.Find(lines, line => line.StartsWith("A coupling", StringComparison.Ordinal)) ?? lines[0])
+            .Split(". ")[0].TrimEnd('.');
         string warning = $"at {Spelling.List(settings.ScanPoint)}, σ is taken as 0. {cause}.";
         return new(RunEnd.Done, new(settings) { Warnings = [warning] });
     }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text.Json;
 
 namespace Jetwise.Cli;
@@ -28,11 +27,19 @@ internal sealed class ElementService(Link link)
         link.Send("prepared", json =>
         {
             json.WriteString("files", digest);
-            ResultJson.Field(json, "pdg", task.Element.Codes);
             ResultJson.Field(json, "warnings", task.Warnings);
             json.WriteNumber("alpha_s", task.AlphaS);
-            ResultJson.Field(json, "strong_powers", task.Element.StrongPowers);
+            ResultJson.Field(json, "pdg", task.Element.IsSum ? [] : task.Element.Codes);
+            ResultJson.Field(json, "strong_powers", task.Element.IsSum ? [] : task.Element.StrongPowers);
         });
+    }
+
+    /// <summary>Reads events as <see cref="SampleService"/> does, and answers with their squares.</summary>
+    public void EvaluateEvents(JsonElement request)
+    {
+        double[] rows = link.ReadRows(request);
+        MatrixElement element = Find(request.GetProperty("keywords")).Element;
+        link.SendValues([], SampleService.Squares(request, rows, element.OfEvents, element.Threads));
     }
 
     /// <summary>Reads so many momenta, and answers with the values, which their errors follow if they are estimates.</summary>
@@ -51,11 +58,7 @@ internal sealed class ElementService(Link link)
                 new(source, task.Element.Shape),
                 done => progress.Show("evaluating", (double)done / points, () => $"{done:N0} points"),
                 warnings.Add, Signals.Token);
-            link.Send("values", json => ResultJson.Field(json, "warnings", warnings), stream =>
-            {
-                stream.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(values)));
-                stream.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(errors)));
-            });
+            link.SendValues(warnings, [.. values, .. errors]);
         }
         catch (InputException)
         {
@@ -67,14 +70,18 @@ internal sealed class ElementService(Link link)
 
     private static MeTask Create(JsonElement keywords)
     {
+        // A range of jets is one process here, and no scan.
         IEnumerable<JsonProperty> settings =
             keywords.EnumerateObject().Where(key => key.Name is not ("alpha_s" or "samples" or OnlyPower or FilesRead));
-        if (Keywords.Plans(settings, "jetwise.MatrixElement", MeTask.Takes) is not [RunPlan plan])
+        IReadOnlyList<RunPlan> plans = Keywords.Plans(settings, "jetwise.MatrixElement", setting =>
+            MeTask.Takes(setting) || setting.Key is "flavours" or "leptons" or "resonance-window" or "beams" or "decay-scheme");
+        if (plans[0].Settings.ScanPoint.Count > 0 || Keywords.Texts(keywords.GetProperty("process")) is not [string process])
         {
             throw new InputException(
                 "a matrix element is that of one process, with one value of each mass, width and parameter.");
         }
 
+        RunPlan plan = plans[0] with { Settings = plans[0].Settings with { Process = process } };
         return DigestIn(keywords) is { } then && then != DigestOf(plan.Settings)
             ? throw new InputException(
                 "the model or the parameter card has changed since this MatrixElement was made. Make a new one.")
@@ -101,34 +108,5 @@ internal sealed class ElementService(Link link)
 
         string key = KeyOf(keywords, DigestIn(keywords) ?? "");
         return kept.TryGetValue(key, out MeTask? task) ? task : kept[key] = Create(keywords);
-    }
-
-    private sealed class RawMomenta(Stream stream, long count) : IMomentaSource
-    {
-        private long read, row = -1;
-
-        public bool Next(Span<FourMomentum> point)
-        {
-            if (read == count)
-            {
-                return false;
-            }
-
-            stream.ReadExactly(MemoryMarshal.AsBytes(point));
-            (read, row) = (read + point.Length, row + 1);
-            return true;
-        }
-
-        public string Place(int leg) => $"momenta, {NameOfPoint(row)}";
-
-        public string NameOfPoint(long index) => $"row {index}";
-
-        public void SkipRest()
-        {
-            FourMomentum[] one = new FourMomentum[1];
-            while (Next(one))
-            {
-            }
-        }
     }
 }

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Buffers.Binary;
+using System.Runtime.InteropServices;
 using System.Text.Json;
 
 namespace Jetwise.Cli;
@@ -31,6 +32,14 @@ internal sealed class Link(Stream requests, Stream replies)
         return JsonDocument.Parse(request);
     }
 
+    /// <summary>The table of numbers that follows a request, row after row.</summary>
+    public double[] ReadRows(JsonElement request)
+    {
+        double[] numbers = new double[request.GetProperty("rows").GetInt32() * request.GetProperty("columns").GetInt32()];
+        requests.ReadExactly(MemoryMarshal.AsBytes(numbers.AsSpan()));
+        return numbers;
+    }
+
     public void Send(string kind, Action<Utf8JsonWriter>? writeFields = null, Action<Stream>? writeArrays = null)
     {
         lock (gate)
@@ -54,6 +63,10 @@ internal sealed class Link(Stream requests, Stream replies)
     }
 
     public void SendText(string kind, string sentence) => Send(kind, json => json.WriteString("text", sentence));
+
+    public void SendValues(IEnumerable<string> warnings, double[] values) => Send(
+        "values", json => ResultJson.Field(json, "warnings", warnings), stream =>
+            stream.Write(MemoryMarshal.AsBytes(values.AsSpan())));
 
     public void SendProgress(double fraction, string line) => Send("progress", json =>
     {
@@ -79,6 +92,7 @@ internal sealed class Link(Stream requests, Stream replies)
                 EventSummary summary = sample.Summary(header.Result, file: null);
                 Describe(json, header.Result with { Events = summary }, options, folder: null);
                 json.WriteNumber("count", sample.Count);
+                DescribeOrigin(json, header);
                 ResultJson.Field(json, "biased_sigma_pb", header.Result.BiasedSigma);
                 ResultJson.Field(json, "biased_error_pb", header.Result.BiasedError);
                 ResultJson.Objects(json, "arrays", arrays, array =>
@@ -89,6 +103,17 @@ internal sealed class Link(Stream requests, Stream replies)
                 });
             },
             stream => EventArrays.Write(stream, arrays, sample, Signals.Token));
+    }
+
+    /// <summary>What weights at other values need to make the run's amplitudes again.</summary>
+    private static void DescribeOrigin(Utf8JsonWriter json, EventHeader header)
+    {
+        Settings settings = header.Result.Settings;
+        json.WriteStartObject("origin");
+        json.WriteString("card", header.Card);
+        json.WriteString("fingerprint", ModelCopies.ModelDigest(settings) ?? "");
+        json.WriteString("parameters", settings.ParameterFile?.Text ?? "");
+        json.WriteEndObject();
     }
 
     private static void Describe(Utf8JsonWriter json, CrossSection result, RunOptions options, string? folder)

@@ -13,7 +13,7 @@ internal static class PythonEngine
     {
         using var requests = new BufferedStream(Console.OpenStandardInput(), BufferBytes);
         var link = new Link(requests, new BufferedStream(Posix.OpenStandardOutput(), BufferBytes));
-        var elements = new ElementService(link);
+        var services = new Services(new(link), new(link), new(link));
         Console.SetOut(TextWriter.Null);
         Console.SetError(TextWriter.Null);
 
@@ -23,7 +23,7 @@ internal static class PythonEngine
         {
             using (request)
             {
-                Answer(request.RootElement, link, elements);
+                Answer(request.RootElement, link, services);
             }
         }
 
@@ -38,7 +38,7 @@ internal static class PythonEngine
         }
     }
 
-    private static void Answer(JsonElement request, Link link, ElementService elements)
+    private static void Answer(JsonElement request, Link link, Services services)
     {
         try
         {
@@ -46,10 +46,22 @@ internal static class PythonEngine
             switch (request.GetProperty("task").GetString()!)
             {
                 case "prepare":
-                    elements.Prepare(keywords);
+                    services.Elements.Prepare(keywords);
                     break;
                 case "me":
-                    elements.Evaluate(keywords, request.GetProperty("momenta").GetInt64());
+                    services.Elements.Evaluate(keywords, request.GetProperty("momenta").GetInt64());
+                    break;
+                case "squares":
+                    services.Elements.EvaluateEvents(request);
+                    break;
+                case "ratios":
+                    services.Samples.Ratios(request);
+                    break;
+                case "pdf":
+                    services.Pdfs.Describe(request);
+                    break;
+                case ("xf" or "alpha_s") and var quantity:
+                    services.Pdfs.Evaluate(request, isCoupling: quantity == "alpha_s");
                     break;
                 case ("width" or "widths") and var function:
                     ModelService.Widths(function, keywords, link);
@@ -108,4 +120,7 @@ internal static class PythonEngine
         // The engine may now lie idle for hours.
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
+
+    /// <summary>Those that keep something between calls.</summary>
+    private sealed record Services(ElementService Elements, SampleService Samples, PdfService Pdfs);
 }

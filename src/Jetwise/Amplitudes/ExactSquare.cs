@@ -15,7 +15,7 @@ internal sealed unsafe class ExactSquare
     // As many helicities are summed inside one plan, where they share currents, as keep it to this many amplitudes.
     private const int MaxAmplitudes = 1 << 15;
 
-    private readonly ColourWorkspace workspace = new();
+    private readonly ColourWorkspace workspace;
     private readonly LegStates states = new();
     private readonly ColourSum colourSum;
     private readonly int[] sources;
@@ -24,8 +24,10 @@ internal sealed unsafe class ExactSquare
 
     /// <param name="process">The process.</param>
     /// <param name="onlyPower">The one place in <see cref="ColourWorkspace.ByPower"/> to sum, or null for all.</param>
-    public ExactSquare(DefiniteProcess process, int? onlyPower = null)
+    /// <param name="shared">Memory that other squares on the same thread use too.</param>
+    public ExactSquare(DefiniteProcess process, int? onlyPower = null, ColourWorkspace? shared = null)
     {
+        workspace = shared ?? new();
         (Externals legs, PlanLibrary library, sources) = (process.Legs, process.Library, process.Sources);
         (incoming, this.onlyPower) = (process.Incoming, onlyPower);
         int summed = (1 << legs.Legs.Length) - 1;
@@ -67,9 +69,14 @@ internal sealed unsafe class ExactSquare
     /// ColourWorkspace)"/>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Lanes Evaluate(ReadOnlySpan<FourMomentum> points, double alphaS, CancellationToken token)
+    public Lanes Evaluate(ReadOnlySpan<FourMomentum> points, double alphaS, CancellationToken token) =>
+        Evaluate(points, new Lanes(alphaS), token);
+
+    /// <summary>The same with a coupling for each lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Lanes Evaluate(ReadOnlySpan<FourMomentum> points, Lanes alphaS, CancellationToken token)
     {
-        Load(points, new(alphaS));
+        Load(points, alphaS);
         Lanes sum = Lanes.Zero;
         for (int loop = 0, flipped = 0; loop < Loops; loop++, flipped = (flipped - 1) & looped)
         {
@@ -82,16 +89,19 @@ internal sealed unsafe class ExactSquare
     }
 
     /// <summary>The same for all <see cref="Hypotheses.Weights"/>. The process must be one of their covering model.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(
         ReadOnlySpan<FourMomentum> points, Lanes alphaS, Hypotheses hypotheses, Span<Lanes> weights, CancellationToken token)
     {
         Load(points, alphaS);
         weights.Clear();
-        Span<Lanes> own = new Lanes[hypotheses.Weights + hypotheses.Nodes.Length];
+        int length = hypotheses.Weights + hypotheses.Nodes.Length;
+        Span<Lanes> own = new(workspace.Shares.Take<Lanes>(length), length);
+        var sums = HypothesisSums.Of(colourSum, hypotheses);
         for (int loop = 0, flipped = 0; loop < Loops; loop++, flipped = (flipped - 1) & looped)
         {
             Flip(flipped, token);
-            HypothesisSums.Of(colourSum, hypotheses).Evaluate(states, workspace, own[..weights.Length], own[weights.Length..]);
+            sums.Evaluate(states, workspace, own[..weights.Length], own[weights.Length..]);
             for (int i = 0; i < weights.Length; i++)
             {
                 weights[i] += own[i] * mirrors;

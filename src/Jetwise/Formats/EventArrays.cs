@@ -27,10 +27,11 @@ internal static class EventArrays
         WrittenOrder? order = WrittenOrder.In(header.Result.Settings.Process, header.Result.Settings.Vocabulary);
         List<EventArray> arrays =
         [
-            OfParticles<FourMomentum>("momenta", "<f8", [particles, 4], order, p => new(p.E, p.Px, p.Py, p.Pz)),
-            OfParticles<int>("pdg", "<i4", [particles], order, p => p.Pdg),
-            OfParticles<int>("helicity", "<i4", [particles], order, p => p.Helicity),
-            OfParticles<(int, int)>("colour", "<i4", [particles, 2], order, p => (p.Colour, p.AntiColour)),
+            OfParticles<FourMomentum>("momenta", "<f8", [particles, 4], order, (e, row) => e.Rows[row].Momentum),
+            OfParticles<int>("pdg", "<i4", [particles], order, (e, row) => e.Rows[row].Pdg),
+            OfParticles<int>("helicity", "<i4", [particles], order, (e, row) => e.Rows[row].Helicity),
+            OfParticles<(int, int)>(
+                "colour", "<i4", [particles, 2], order, (e, row) => (e.Rows[row].Colour, e.Rows[row].AntiColour)),
             OfEvent("weight", head => unit * head.Weight),
             OfEvent("scale", head => head.MuF),
             OfEvent("alpha_s", head => head.AlphaS),
@@ -38,6 +39,13 @@ internal static class EventArrays
         if (sample is { HasBias: true, InPicobarns: null })
         {
             arrays.Add(OfEvent("bias", head => head.Bias));
+        }
+
+        if (header.Lifetimes is not null)
+        {
+            arrays.Add(OfParticles<double>("lifetime", "<f8", [particles], order, (e, row) => header.LifetimeOf(e, row)));
+            arrays.Add(OfParticles<(double, double, double, double)>(
+                "vertex", "<f8", [particles, 4], order, (e, row) => VertexOf(header, e, row)));
         }
 
         if (sample.HasMe2)
@@ -83,11 +91,23 @@ internal static class EventArrays
         }
     }
 
+    /// <summary>Where a row is made, as ct, x, y and z in mm. Each of its ancestors flies cτ × p/m.</summary>
+    private static (double, double, double, double) VertexOf(EventHeader header, in StoredEvent e, int row)
+    {
+        FourMomentum place = default;
+        for (int mother = 1 + e.Rows[row].Mother; mother > 1; mother = 1 + e.Rows[mother].Mother)
+        {
+            place += header.LifetimeOf(e, mother) / e.Rows[mother].Mass * e.Rows[mother].Momentum;
+        }
+
+        return (place.E, place.Px, place.Py, place.Pz);
+    }
+
     private static EventArray OfEvent(string name, Func<StoredHead, double> value) =>
         new(name, "<f8", [], (e, bytes) => MemoryMarshal.Write(bytes, value(e.Head)));
 
     private static EventArray OfParticles<T>(
-        string name, string type, int[] shape, WrittenOrder? order, Func<StoredParticle, T> value)
+        string name, string type, int[] shape, WrittenOrder? order, Func<StoredEvent, int, T> value)
         where T : struct => new(name, type, shape, (e, bytes) =>
         {
             Span<T> values = MemoryMarshal.Cast<byte, T>(bytes);
@@ -104,10 +124,10 @@ internal static class EventArrays
                 Find(order, e.Rows.Slice(2, e.Head.Resonances), finals, places);
             }
 
-            (values[0], values[1]) = (value(e.Rows[0]), value(e.Rows[1]));
+            (values[0], values[1]) = (value(e, 0), value(e, 1));
             for (int i = 0; i < finals.Length; i++)
             {
-                values[2 + i] = value(finals[places[i]]);
+                values[2 + i] = value(e, 2 + e.Head.Resonances + places[i]);
             }
         });
 

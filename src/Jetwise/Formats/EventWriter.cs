@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using System.IO.Compression;
-using System.Runtime.ExceptionServices;
 using Jetwise.Events;
 using Jetwise.Files;
 using Jetwise.Numerics;
@@ -68,19 +66,25 @@ internal abstract class EventWriter(EventHeader header, EventSample sample)
     public void Write(Action<ReadOnlyMemory<byte>> write, bool gzip, int threads, CancellationToken token)
     {
         Totals = FileTotals.Of(Header.Result, sample, token);
-        var ends = new Piece(gzip);
+        var ends = new FilePiece(gzip);
         write(ends.Make(WriteOpening).Bytes);
 
-        var spare = new ConcurrentStack<Piece>();
-        using var reader = new BlockReader(sample.Blocks.GetEnumerator());
-        Piece Format(long number, CancellationToken _)
+        var spare = new ConcurrentStack<FilePiece>();
+        using IEnumerator<EventBlock> blocks = sample.Blocks.GetEnumerator();
+        (var turns, long events) = (new Turns(), 0);
+        FilePiece Format(long number, CancellationToken _)
         {
-            Piece piece = spare.TryPop(out Piece? used) ? used : new(gzip);
-            (ReadOnlyMemory<byte> records, long first) = reader.Read(number, piece);
+            FilePiece piece = spare.TryPop(out FilePiece? used) ? used : new(gzip);
+            (ReadOnlyMemory<byte> records, long first) = turns.Take(number, () =>
+            {
+                blocks.MoveNext();
+                events += blocks.Current.Count;
+                return (piece.Keep(blocks.Current.Records), events - blocks.Current.Count + 1);
+            });
             return piece.Make(text => WriteBlock(text, records.Span, first));
         }
 
-        foreach (Piece piece in OrderedWork.Map(0, sample.BlockCount, Math.Min(threads, MostThreads), Format, token))
+        foreach (FilePiece piece in OrderedWork.Map(0, sample.BlockCount, Math.Min(threads, MostThreads), Format, token))
         {
             write(piece.Bytes);
             spare.Push(piece);
@@ -102,90 +106,6 @@ internal abstract class EventWriter(EventHeader header, EventSample sample)
             var e = new StoredEvent(records, sample.Variations);
             WriteEvent(text, number++, e);
             records = records[e.Bytes.Length..];
-        }
-    }
-
-    /// <summary>Blocks can only be read one after another, so the threads take turns.</summary>
-    private sealed class BlockReader(IEnumerator<EventBlock> blocks) : IDisposable
-    {
-        private readonly object turn = new();
-        private long next, events;
-        private ExceptionDispatchInfo? failure;
-
-        /// <summary>The records of a block, in the piece's own memory, and the number of the first.</summary>
-        public (ReadOnlyMemory<byte> Records, long First) Read(long number, Piece piece)
-        {
-            lock (turn)
-            {
-                while (next != number)
-                {
-                    Monitor.Wait(turn);
-                }
-
-                next++;
-                Monitor.PulseAll(turn);
-                failure?.Throw();
-                try
-                {
-                    blocks.MoveNext();
-                }
-                catch (Exception error)
-                {
-                    failure = ExceptionDispatchInfo.Capture(error);
-                    throw;
-                }
-
-                events += blocks.Current.Count;
-                return (piece.Keep(blocks.Current.Records), events - blocks.Current.Count + 1);
-            }
-        }
-
-        public void Dispose() => blocks.Dispose();
-    }
-
-    /// <summary>The reusable memory of one piece in the making.</summary>
-    private sealed class Piece(bool gzip)
-    {
-        private static readonly ZLibCompressionOptions Compression = new() { CompressionLevel = 2 };
-        private readonly Utf8Buffer text = new();
-        private byte[] records = [], packed = [];
-
-        public ReadOnlyMemory<byte> Bytes { get; private set; }
-
-        public ReadOnlyMemory<byte> Keep(ReadOnlyMemory<byte> block)
-        {
-            if (records.Length < block.Length)
-            {
-                records = new byte[block.Length + (block.Length / 4)];
-            }
-
-            block.CopyTo(records);
-            return records.AsMemory(0, block.Length);
-        }
-
-        public Piece Make(Action<Utf8Buffer> write)
-        {
-            text.Clear();
-            write(text);
-            Bytes = gzip ? Compress() : text.Written;
-            return this;
-        }
-
-        private Memory<byte> Compress()
-        {
-            // Deflate never adds more than an eighth, and a short frame.
-            if (packed.Length < text.Written.Length + (text.Written.Length / 8) + 64)
-            {
-                packed = new byte[(2 * text.Written.Length) + 64];
-            }
-
-            using var stream = new MemoryStream(packed);
-            using (var zip = new GZipStream(stream, Compression, leaveOpen: true))
-            {
-                zip.Write(text.Written.Span);
-            }
-
-            return packed.AsMemory(0, (int)stream.Position);
         }
     }
 }

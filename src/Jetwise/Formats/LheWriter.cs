@@ -37,6 +37,7 @@ internal sealed class LheWriter(EventHeader header, EventSample sample) : EventW
         }
 
         text.Text($"</jetwise_run>\n<jetwise_card>\n{AsText(card.TrimEnd())}\n</jetwise_card>\n");
+        text.Text($"{ModelRecord.Of(Header.Result.Settings)}");
         if (Header.NewParticles is { } blocks)
         {
             text.Text($"<slha>\n{AsText(blocks)}</slha>\n");
@@ -111,7 +112,7 @@ internal sealed class LheWriter(EventHeader header, EventSample sample) : EventW
     protected override void WriteClosing(Utf8Buffer text) => text.Text("</LesHouchesEvents>\n"u8);
 
     /// <summary>XML text. A lone &gt; is allowed there, and keeps the card's process as it was typed.</summary>
-    private static string AsText(string text) => Printable(text)
+    public static string AsText(string text) => Printable(text)
         .Replace("&", "&amp;", StringComparison.Ordinal)
         .Replace("<", "&lt;", StringComparison.Ordinal)
         .Replace("]]>", "]]&gt;", StringComparison.Ordinal);

@@ -1,9 +1,7 @@
-using System.IO.Compression;
-using System.IO.Pipelines;
+using System.Runtime.CompilerServices;
 using Jetwise.Files;
 using Jetwise.Kinematics;
 using Jetwise.Processes;
-using static System.FormattableString;
 
 namespace Jetwise.Input;
 
@@ -15,9 +13,6 @@ internal sealed class MomentaReader(Stream file, string name, PointShape shape)
 {
     // Those of the point that is being checked.
     private readonly double[] masses = [.. shape.Masses];
-
-    /// <summary>Rounding to six digits moves a number by up to 5e-6 of itself, so E − |p| by twice that.</summary>
-    private const double SixDigits = 1.1e-5;
 
     /// <summary>Checks points that come from no file.</summary>
     public MomentaReader(IMomentaSource source, PointShape shape)
@@ -41,6 +36,13 @@ internal sealed class MomentaReader(Stream file, string name, PointShape shape)
         int count = 0, legs = masses.Length;
         try
         {
+            if (Source is RawMomenta raw)
+            {
+                count = raw.Fill(momenta[..(momenta.Length / legs * legs)]) / legs;
+                CheckAll(momenta[..(count * legs)], raw);
+                momenta = momenta[(count * legs)..];
+            }
+
             for (; momenta.Length >= legs && Source.Next(momenta[..legs]); momenta = momenta[legs..], count++, Points++)
             {
                 Check(momenta[..legs]);
@@ -48,41 +50,16 @@ internal sealed class MomentaReader(Stream file, string name, PointShape shape)
         }
         catch (InvalidDataException)
         {
-            throw new InputException($"{name} is gzipped, but damaged or cut short.");
+            throw Unzipped.Damaged(name);
         }
 
         Ended = momenta.Length >= legs;
         return Points > 0 ? count : throw new InputException($"{name} holds no momenta. Write one particle a line: E px py pz.");
     }
 
-    /// <summary>The first bytes of a stream, which is replaced by one that still has them.</summary>
-    private static byte[] Peek(ref Stream stream)
-    {
-        byte[] start = new byte[NpyMomenta.Magic.Length];
-        if (stream.CanSeek)
-        {
-            stream.Seek(-stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false), SeekOrigin.Current);
-            return start;
-        }
-
-        var pipe = PipeReader.Create(stream, new(bufferSize: 1 << 16));
-        ReadResult read = pipe.ReadAtLeastAsync(start.Length).AsTask().GetAwaiter().GetResult();
-        read.Buffer.FirstSpan[..Math.Min(start.Length, read.Buffer.FirstSpan.Length)].CopyTo(start);
-        pipe.AdvanceTo(read.Buffer.Start);
-        stream = pipe.AsStream();
-        return start;
-    }
-
     private IMomentaSource Open()
     {
-        Stream stream = file;
-        byte[] start = Peek(ref stream);
-        if (start is [0x1F, 0x8B, ..])
-        {
-            stream = new GZipStream(stream, CompressionMode.Decompress);
-            start = Peek(ref stream);
-        }
-
+        Stream stream = Unzipped.Of(file, out byte[] start);
         if (start.AsSpan().SequenceEqual(NpyMomenta.Magic))
         {
             return new NpyMomenta(stream, name, masses.Length);
@@ -107,46 +84,22 @@ internal sealed class MomentaReader(Stream file, string name, PointShape shape)
         return new TableMomenta(text, masses.Length);
     }
 
-    private void Check(Span<FourMomentum> point)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CheckAll(Span<FourMomentum> points, RawMomenta raw)
     {
-        double total = Math.Abs(point[0].E) + Math.Abs(point[1].E);
-        for (int leg = 0; leg < point.Length; leg++)
+        for (; !points.IsEmpty; points = points[masses.Length..])
         {
-            FourMomentum p = point[leg];
-
-            // Events have leptons with their masses, and other programs often without.
-            double other = shape.OtherMasses[leg];
-            masses[leg] = p.MassSquared > other * other / 2 ? other : shape.Masses[leg];
-            if (!(p.E is > 1e-30 and < 1e30))
-            {
-                throw Error(leg, $"the energy is {p.E}. Write E px py pz in GeV, with E positive for incoming particles too.");
-            }
-
-            if (!double.IsFinite(p.Px + p.Py + p.Pz))
-            {
-                throw Error(leg, $"the momentum of particle {leg + 1} is not finite.");
-            }
-
-            // The second term allows for a fixed number of decimals, which leaves a soft particle fewer digits.
-            if (!(Math.Abs(p.E - MassShell.Energy(p, masses[leg])) <= (SixDigits * p.E) + Math.Min(2e-6 * total, 0.01 * p.E)))
-            {
-                string found = p.MassSquared >= 0 ? Invariant($"a mass of {p.Mass:G6} GeV") : "more momentum than energy";
-                throw Error(leg, $"particle {leg + 1} is off shell: it has {found}, and its mass should be {masses[leg]}.",
-                    " Check --mass, that the columns are E px py pz, and that numbers have at least six digits.");
-            }
-        }
-
-        FourMomentum d = MassShell.Imbalance(point, shape.Incoming);
-        if (MassShell.LargestComponent(d) > 2 * SixDigits * total || !MassShell.TryProject(point, masses, shape.Incoming))
-        {
-            string imbalance = Invariant($"({d.E:G4}, {d.Px:G4}, {d.Py:G4}, {d.Pz:G4}) GeV");
-            throw Error(
-                0,
-                $"momentum is not conserved in this point: incoming less outgoing is {imbalance}.",
-                Invariant($" Each point needs {point.Length} momenta, the incoming ones first."));
+            raw.Row = Points++;
+            Check(points[..masses.Length]);
         }
     }
 
-    private InputException Error(int leg, FormattableString complaint, string advice = "") =>
-        new($"{Source.Place(leg)}: {Invariant(complaint)}{advice}");
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Check(Span<FourMomentum> point)
+    {
+        if (shape.Repair(point, masses) is var (leg, complaint))
+        {
+            throw new InputException($"{Source.Place(leg)}: {complaint}");
+        }
+    }
 }

@@ -2,27 +2,37 @@ using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
 using Jetwise.Colour;
+using Jetwise.Integration;
 using Jetwise.Kinematics;
 using Jetwise.Models;
 using Jetwise.Numerics;
 using Jetwise.Paper;
+using Jetwise.Processes;
 using Jetwise.Setup;
 
 namespace Jetwise;
 
 /// <summary>
-/// The tree-level |M|² of one partonic process: averaged over incoming colours and helicities, summed over outgoing ones, and
+/// The tree-level |M|² of a partonic process: averaged over incoming colours and helicities, summed over outgoing ones, and
 /// divided by the symmetry factor of identical outgoing particles, in GeV^(4 − 2n). Safe to use from several threads.
 /// </summary>
 /// <remarks>
 /// A point is <see cref="Legs"/> momenta in the order of the process, incoming first, all with positive energy. They are taken as
-/// given, so they must be on shell and conserved to the precision wanted of the result.
+/// given, so they must be on shell and conserved to the precision wanted of the result. A sum such as <c>p p &gt; h j j</c> takes
+/// whole events, which have their flavours.
 /// </remarks>
 public sealed class MatrixElement
 {
+    /// <summary>A quark that is lighter, in GeV, is on its shell to six digits with its mass and without.</summary>
+    private const double LeastTellingMass = 0.05;
+
     private readonly string process;
-    private readonly WrittenProcess written;
-    private readonly double factor, alphaS;
+    private readonly double alphaS;
+    private readonly double? givenAlphaS;
+    private readonly Lazy<WrittenProcess> definite;
+    private readonly Lazy<EventSquares> ofEvents;
+    private readonly Lazy<MatrixElement> asInARun;
+    private readonly int[] lightQuarks;
     private readonly Pool<ExactSquare> exact;
     private readonly Pool<SampledSquare> sampled = new(() => new());
 
@@ -55,14 +65,22 @@ public sealed class MatrixElement
         ArgumentNullException.ThrowIfNull(settings.Electroweak);
         SettingsCheck.Model(settings);
         (process, alphaS) = (settings.Process, settings.AlphaS ?? settings.CardAlphaS ?? 0.118);
-        settings = LeptonThresholds.ForDecayOf(settings with { Beams = Beams.Partons });
-        written = WrittenProcess.Of(process, settings.ProcessOptions, settings.FastPaths);
-        factor = StrongCoupling.Power(alphaS, written.StrongOrder) * written.Average;
-        exact = new(() => new(written.Amplitude, OnlyPower - (2 * written.StrongOrder)));
+        (givenAlphaS, IsSum) = (settings.AlphaS, Process.IsSum(process, settings.Vocabulary));
+        Settings partonic = LeptonThresholds.ForDecayOf(settings with { Beams = Beams.Partons });
+        definite = new(() => WrittenProcess.Of(process, partonic.ProcessOptions, settings.FastPaths));
+        ofEvents = new(() => new(settings with { Reweight = [], Polynomial = [] }, SquareKind.Me2));
+        exact = new(() => new(Written.Amplitude, OnlyPower - (2 * Written.StrongOrder)));
+        lightQuarks = partonic.UfoPoint is { } point && partonic.GivenModel is null
+            ? LightQuarks.Of(partonic, point.Theory, point.Widths.Stated) : [];
+        asInARun = new(() =>
+            new(partonic with { GivenModel = LightQuarks.Massless(partonic.Theory, lightQuarks) }) { OnlyPower = OnlyPower });
+        StrongCoupling.Check(alphaS);
+        _ = IsSum ? OfEvents : (object)Written;
     }
 
     /// <summary>The number of particles, incoming and outgoing.</summary>
-    public int Legs => written.Stable.Length;
+    /// <exception cref="InputException">The process is a sum.</exception>
+    public int Legs => Written.Stable.Length;
 
     /// <summary>The threads that share the points; all cores by default. The result never depends on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
@@ -71,9 +89,16 @@ public sealed class MatrixElement
     private int SamplesInAPiece => 256 << Math.Max(0, 2 * (7 - Legs));
 
     /// <summary>What a reader must know of its momenta.</summary>
-    internal PointShape Shape => new(
-        written.Stable, written.Incoming,
-        Array.ConvertAll(written.Stable, written.Amplitude.Library.Model.Mass), written.ShowerMasses);
+    internal PointShape Shape => field ??= ShapeWith(Array.ConvertAll(Codes, Written.Amplitude.Library.Model.Mass));
+
+    /// <summary>Whether it takes only whole events.</summary>
+    internal bool IsSum { get; }
+
+    internal EventSquares OfEvents => ofEvents.Value;
+
+    private WrittenProcess Written => definite.Value;
+
+    private double Factor => StrongCoupling.Power(alphaS, Written.StrongOrder) * Written.Average;
 
     /// <summary>
     /// The one of its <see cref="StrongPowers"/> whose terms it gives, or null for all. Only if there are several.
@@ -81,16 +106,16 @@ public sealed class MatrixElement
     internal int? OnlyPower { get; init; }
 
     /// <summary>The PDG code of each momentum of a point.</summary>
-    internal int[] Codes => written.Stable;
+    internal int[] Codes => Written.Stable;
 
-    private int Partons => written.Amplitude.Legs.Coloured;
+    private int Partons => Written.Amplitude.Legs.Coloured;
 
     /// <summary>The powers of g_s in the terms of |M|².</summary>
     internal int[] StrongPowers =>
         Array.ConvertAll(
-            written.Diagrams.Orders.Powers, power => power + (2 * (written.StrongOrder - written.Diagrams.Orders.Strong[0])));
+            Written.Diagrams.Orders.Powers, power => power + (2 * (Written.StrongOrder - Written.Diagrams.Orders.Strong[0])));
 
-    internal string[] Warnings => written.Warnings;
+    internal string[] Warnings => IsSum ? OfEvents.Parts[0].Warnings : Written.Warnings;
 
     /// <summary>The exact sum over colours and helicities at one point, for up to 8 outgoing partons.</summary>
     /// <exception cref="InputException">The process is too large for an exact sum.</exception>
@@ -112,16 +137,30 @@ public sealed class MatrixElement
         {
             FourMomentum* all = pinned;
             int done = 0;
-            foreach (double[] values in Share((points + piece - 1) / piece, (index, stop) => exact.Use(square =>
+            foreach (double[] values in Share((points + piece - 1) / piece, (index, stop) =>
             {
                 int first = (int)index * piece;
-                return Exact(square, new(all + ((long)first * Legs), Math.Min(piece, points - first) * Legs), stop);
-            }), token))
+                return Exact(new(all + ((long)first * Legs), Math.Min(piece, points - first) * Legs), stop);
+            }, token))
             {
                 values.CopyTo(me2[done..]);
                 done += values.Length;
             }
         }
+    }
+
+    /// <summary>
+    /// The exact sum for each event by its own flavours, in whatever order they stand. It is at the event's
+    /// <see cref="Event.AlphaS"/>, unless a coupling was given.
+    /// </summary>
+    /// <exception cref="InputException">An event is of another process, or has other masses.</exception>
+    public double[] Evaluate(IEnumerable<Event> events)
+    {
+        Event[] all = [.. events];
+        return OfEvents.Evaluate(
+            all.Length, (i, queue) => queue.Add(all[i], givenAlphaS ?? all[i].AlphaS), i =>
+                FormattableString.Invariant($"event {i}"),
+            Threads, CancellationToken.None);
     }
 
     /// <summary>The Monte Carlo sum of hep-ph/0202201 over colours and helicities, for up to 12 outgoing partons.</summary>
@@ -148,8 +187,8 @@ public sealed class MatrixElement
 
         CheckLengths(momenta, me2);
         CheckLengths(momenta, error);
-        var plan = new DressedPlan(written.IsPlain
-            ? Leg.Of(written.Stable, written.Amplitude.Library.Model)
+        var plan = new DressedPlan(Written.IsPlain
+            ? Leg.Of(Written.Stable, Written.Amplitude.Library.Model)
             : throw new InputException(
                 $"--samples takes the paper's method, which knows QCD alone. Leave it out for \"{process}\"."));
         FourMomentum[] all = momenta.ToArray();
@@ -174,10 +213,10 @@ public sealed class MatrixElement
 
     internal void CheckExactIsFeasible()
     {
-        if (!written.Amplitude.Library.Paths.Lines)
+        if (!Written.Amplitude.Library.Paths.Lines)
         {
             GeneralColourSum.CheckSize(
-                process, written.Amplitude.Legs.Legs[..Partons].Select(leg => written.Amplitude.Library.Model[leg.Code]));
+                process, Written.Amplitude.Legs.Legs[..Partons].Select(leg => Written.Amplitude.Library.Model[leg.Code]));
         }
 
         if (Partons > ExactColourSum.MaxLegs)
@@ -185,34 +224,59 @@ public sealed class MatrixElement
             throw new InputException(
                 $"\"{process}\" is too large for an exact colour and helicity sum, " +
                 $"whose limit is {ExactColourSum.MaxLegs - 2} outgoing partons." +
-                (written.IsPlain ? " Use --samples 1000 for a Monte Carlo estimate with its error." : ""));
+                (Written.IsPlain ? " Use --samples 1000 for a Monte Carlo estimate with its error." : ""));
         }
     }
 
     /// <summary>Says by how much a filter breaks gauge invariance at some points.</summary>
     internal string[] WarningsAt(ReadOnlySpan<FourMomentum> momenta)
     {
-        var effect = new FilterEffect(written.Diagrams, written.Incoming);
+        var effect = new FilterEffect(Written.Diagrams, Written.Incoming);
         if (effect.MayMatter)
         {
             effect.Add(
-                written.Legs, written.WithParents(momenta[..Math.Min(momenta.Length, 16 * Legs)]).Chunk(written.Legs.Length));
+                Written.Legs, Written.WithParents(momenta[..Math.Min(momenta.Length, 16 * Legs)]).Chunk(Written.Legs.Length));
         }
 
-        return effect.Warnings(written.Text);
+        return effect.Warnings(Written.Text);
+    }
+
+    private PointShape ShapeWith(double[] masses)
+    {
+        int[] light = [.. Enumerable.Range(0, Legs).Where(leg => lightQuarks.Contains(Math.Abs(Codes[leg])))
+            .OrderByDescending(leg => masses[leg])];
+        return new(Codes, Written.Incoming, masses, Written.ShowerMasses)
+        {
+            LightLegs = light is [int heaviest, ..] && masses[heaviest] > LeastTellingMass ? light : [],
+        };
     }
 
     private IEnumerable<double[]> Share(long pieces, Func<long, CancellationToken, double[]> work, CancellationToken token) =>
         pieces == 1 ? [work(0, token)] : OrderedWork.Map(0, pieces, Math.Max(1, Threads), work, token);
 
+    /// <summary>A point whose light quarks are massless, as in the events of a run, gets the amplitude of that run.</summary>
+    private unsafe double[] Exact(ReadOnlySpan<FourMomentum> momenta, CancellationToken token)
+    {
+        fixed (FourMomentum* pinned = momenta)
+        {
+            FourMomentum* all = pinned;
+            int length = momenta.Length;
+            double[] Values(MatrixElement element) => element.exact.Use(square => element.Exact(square, new(all, length), token));
+            bool[] lack = Shape.LightLegs is [] ? []
+                : [.. Enumerable.Range(0, length / Legs).Select(point => Shape.LacksMasses(new(all + (point * Legs), Legs)))];
+            return !lack.Contains(true) ? Values(this) : !lack.Contains(false) ? Values(asInARun.Value)
+                : [.. lack.Zip(Values(this), Values(asInARun.Value)).Select(one => one.First ? one.Third : one.Second)];
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Exact(ExactSquare square, ReadOnlySpan<FourMomentum> momenta, CancellationToken token)
     {
-        double[] values = new double[momenta.Length / Legs];
-        momenta = written.IsPlain ? momenta : written.WithParents(momenta);
+        (double[] values, double factor) = (new double[momenta.Length / Legs], Factor);
+        momenta = Written.IsPlain ? momenta : Written.WithParents(momenta);
         for (int first = 0; first < values.Length; first += Lanes.Count)
         {
-            Lanes squares = square.Evaluate(momenta[(first * written.Amplitude.Sources.Length)..], alphaS, token) * factor;
+            Lanes squares = square.Evaluate(momenta[(first * Written.Amplitude.Sources.Length)..], alphaS, token) * factor;
             for (int lane = 0; lane < Math.Min(Lanes.Count, values.Length - first); lane++)
             {
                 values[first + lane] = squares[lane];
@@ -235,7 +299,7 @@ public sealed class MatrixElement
                 square.Load(lane, point, random);
             }
 
-            Lanes squares = square.Evaluate(plan, token) * factor;
+            Lanes squares = square.Evaluate(plan, token) * Factor;
             for (int lane = 0; lane < used; lane++)
             {
                 values[first + lane] = squares[lane];

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Jetwise.Kinematics;
 
 /// <summary>
@@ -26,6 +28,26 @@ internal static class MassShell
 
     public static double LargestComponent(FourMomentum p) =>
         Math.Max(Math.Max(Math.Abs(p.E), Math.Abs(p.Px)), Math.Max(Math.Abs(p.Py), Math.Abs(p.Pz)));
+
+    /// <summary>
+    /// Whether <see cref="TryProject"/> would leave a point as it is. This takes no root, and is a little stricter.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool IsExact(ReadOnlySpan<FourMomentum> point, ReadOnlySpan<double> masses, int incoming)
+    {
+        (double e, double x, double y, double z, bool onShell) = (0, 0, 0, 0, true);
+        for (int i = 0; i < point.Length; i++)
+        {
+            ref readonly FourMomentum p = ref point[i];
+            double square = p.E * p.E, off = square - (masses[i] * masses[i]) - (p.Px * p.Px) - (p.Py * p.Py) - (p.Pz * p.Pz);
+            double sign = i < incoming ? 1 : -1;
+            onShell &= (Math.Abs(off) <= 1.9 * Rounding * square) & (p.E > 1e-30) & (p.E < 1e30);
+            (e, x, y, z) = (e + (sign * p.E), x + (sign * p.Px), y + (sign * p.Py), z + (sign * p.Pz));
+        }
+
+        double most = Rounding * (point[0].E + point[1].E);
+        return onShell && Math.Abs(e) <= most && Math.Abs(x) <= most && Math.Abs(y) <= most && Math.Abs(z) <= most;
+    }
 
     /// <summary>
     /// Moves a nearly physical point onto the mass shells and conserves its momentum, by the least Σ (δp/p)² over all components

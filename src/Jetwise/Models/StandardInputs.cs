@@ -73,6 +73,10 @@ internal sealed record StandardInputs(QuarkMasses Quarks, Electroweak Electrowea
     /// <summary>One of the factors on the couplings of the Higgs boson.</summary>
     public double Kappa(string name) => Given.GetValueOrDefault(name, 1);
 
+    /// <summary>That of one of the <see cref="Names"/>.</summary>
+    public double ValueOf(string name) =>
+        Array.Find(Yukawas, one => one.Name == name).Code is not 0 and int code ? Yukawa(code) : Kappa(name);
+
     public double? GivenYukawa(int fermion) =>
         Given.TryGetValue(Array.Find(Yukawas, one => one.Code == fermion).Name ?? "", out double given) ? given : null;
 

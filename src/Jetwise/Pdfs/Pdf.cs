@@ -153,13 +153,12 @@ internal sealed class Pdf
             throw InputException.Of($"x is {x}, but a momentum fraction must be above 0 and at most 1.");
         }
 
-        if (!(q > 0 && double.IsNormal(q * q)))
-        {
-            throw InputException.Of($"Q is {q}, but must be a positive scale in GeV, from 1e-150 to 1e150.");
-        }
-
-        return Anywhere(pdg == 0 ? PdfGrid.GluonCode : pdg, Math.Log(x), Math.Log(q * q));
+        return Anywhere(pdg == 0 ? PdfGrid.GluonCode : pdg, Math.Log(x), LogSquare(q));
     }
+
+    /// <summary>ln Q² of a scale that a user gives.</summary>
+    public static double LogSquare(double q) => q > 0 && double.IsNormal(q * q) ? Math.Log(q * q)
+        : throw InputException.Of($"Q is {q}, but must be a positive scale in GeV, from 1e-150 to 1e150.");
 
     /// <summary>The same from ln x and ln Q². A function for the values inside the knots replaces those of the grid.</summary>
     public double Anywhere(int pdg, double logX, double logQ2, Func<double, double, double>? inside = null)

@@ -23,6 +23,9 @@ internal sealed class PartonHelicities
     /// <summary>Equal for equal conditions.</summary>
     public string Key { get; }
 
+    /// <summary>Whether a jet is polarised, and not only a beam.</summary>
+    public bool HasJets => jets is not [];
+
     /// <summary>Null if no parton of a term is polarised.</summary>
     public static PartonHelicities? Of(ProcessPattern term, Sums sums) =>
         Array.FindAll(term.Particles, particle => sums.IsJet(particle.Kind)) is var jets

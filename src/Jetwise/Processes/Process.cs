@@ -187,6 +187,10 @@ internal sealed class Process
     public static Tuple<ProcessPattern, ProcessDiagrams> ParseExplicit(string text, ProcessOptions options) =>
         ReadExplicit(text, options.Vocabulary, term => Tuple.Create(term, DiagramsOf(term, options)));
 
+    /// <summary>Whether a text has a label such as <c>j</c>, a range of jets or several terms.</summary>
+    public static bool IsSum(string text, Vocabulary vocabulary) => JetRange.In(text, () => vocabulary) is not null
+        || !IsExplicit(ProcessSyntax.Read(text, MaxExplicitOutgoing, terms => terms, vocabulary));
+
     /// <summary>Those of a term of named particles.</summary>
     public static ProcessDiagrams DiagramsOf(ProcessPattern term, ProcessOptions options)
     {
@@ -198,12 +202,15 @@ internal sealed class Process
         return diagrams;
     }
 
+    private static bool IsExplicit(ProcessPattern[] terms) =>
+        terms is [var term]
+            && term.Particles.SelectMany(particle => particle.Ends).Concat([term.A, term.B]).All(Labels.IsDefinite);
+
     private static T ReadExplicit<T>(string text, Vocabulary vocabulary, Func<ProcessPattern, T> build)
         where T : class => ProcessSyntax.Read(
         text, MaxExplicitOutgoing,
-        terms => terms is [var term]
-            && term.Particles.SelectMany(particle => particle.Ends).Concat([term.A, term.B]).All(Labels.IsDefinite)
-            ? build(term)
+        terms => IsExplicit(terms)
+            ? build(terms[0])
             : throw new InputException(
                 $"\"{terms[0]}{(terms.Length > 1 ? " + ..." : "")}\" is a sum of processes, and a single one is "
                 + "needed here. Name every particle, without p, j, q or l, as in \"u g > u 2g\"."),

@@ -9,6 +9,7 @@ internal static class Violation
         ? new(Cause(term, sums).Message
             + "\nA coupling that it needs may be zero at these parameters, or may have been removed by "
             + "the model's restriction. \"jetwise model\" lists the parameters and the vertices.")
+        { LeavesNothing = true }
         : sums.Model != StandardModel.Default
         && new SubprocessSearch(term, sums with { Model = StandardModel.Default }).TryRun() is [_, ..]
         ? new($"\"{term}\" has no diagram at these parameters, though it has at the defaults. A coupling that it needs "

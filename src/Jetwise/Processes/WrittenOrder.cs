@@ -91,6 +91,12 @@ internal sealed class WrittenOrder
         }
     }
 
+    /// <summary>
+    /// The particles that decay and their final ones, in an event that stands in this order; none in any other.
+    /// </summary>
+    public (int Code, ulong Ends)[] ResonancesIn(ReadOnlySpan<int> finals) => !finals.SequenceEqual(codes) ? []
+        : Array.ConvertAll(decays, decay => (decay.Code, (1UL << decay.End) - (1UL << decay.First)));
+
     private static bool AreThe(ReadOnlySpan<int> wanted, ReadOnlySpan<int> finals, ulong set)
     {
         foreach (int code in wanted)

@@ -198,6 +198,33 @@ internal sealed class EventOutput : IDisposable
         return path;
     }
 
+    public void CheckIsLesHouches()
+    {
+        if (name.HepMC || name.Npz || name.Hdf5)
+        {
+            throw new InputException($"this command writes a Les Houches file. End the name {name.Path} in .lhe or .lhe.gz.");
+        }
+    }
+
+    /// <summary>
+    /// Writes a file that was reserved, from the pieces that are handed on. The second argument says whether it is gzipped.
+    /// </summary>
+    public void WritePieces(Action<Action<ReadOnlyMemory<byte>>, bool> make)
+    {
+        void WriteTo(Stream stream) => make(bytes => Append(stream, bytes.Span), name.Gzip);
+        if (IsPipe)
+        {
+            Send(WriteTo);
+            return;
+        }
+
+        AtomicFile.Explained(name.Path, () =>
+        {
+            WriteTo(draft!.Stream);
+            draft.Commit(AtomicFile.Target(name.Path));
+        });
+    }
+
     /// <summary>
     /// Renames the whole file of an earlier run, which beside a partial one would pass for the file of the new result. It is
     /// kept, since the spools that it came from may be gone.

@@ -118,7 +118,7 @@ internal sealed partial class Job
     }
 
     /// <summary>The extra jets are QCD radiation, so typed orders free only what the lowest multiplicity has.</summary>
-    private static int MostExcessOf(Settings settings, string lowest) =>
+    public static int MostExcessOf(Settings settings, string lowest) =>
         Process.Parse(lowest, Reweighting.OptionsOf(settings)).Parts.SelectMany(part => part.Diagrams.Orders.Signatures)
             .Max(one => one.Orders.Excess);
 

@@ -12,15 +12,18 @@ internal static class LightQuarks
     /// <summary>In GeV.</summary>
     private const double Heaviest = 2;
 
-    /// <summary>The codes of the quarks whose masses a process neglects. One that the user has given a mass keeps it.</summary>
+    /// <summary>The codes of those that have a small mass. One that the user has given a mass keeps it.</summary>
+    public static int[] Of(Settings settings, Model model, HashSet<Parameter> stated) =>
+    [
+        .. from code in Enumerable.Range(Pdg.Down, Math.Clamp(settings.Flavours, 0, Pdg.Charm))
+           where model.Has(code) && model.Mass(code) is > 0 and < Heaviest && !stated.Contains(model[code].Mass!)
+           select code,
+    ];
+
+    /// <summary>Those whose masses a process neglects.</summary>
     public static int[] Neglected(Settings settings, Model model, HashSet<Parameter> stated)
     {
-        int[] light =
-        [
-            .. from code in Enumerable.Range(Pdg.Down, Math.Clamp(settings.Flavours, 0, Pdg.Charm))
-               where model.Has(code) && model.Mass(code) is > 0 and < Heaviest && !stated.Contains(model[code].Mass!)
-               select code,
-        ];
+        int[] light = Of(settings, model, stated);
         string key = string.Join('\n', [$"{settings.Beams} {settings.Flavours}", settings.Process, .. settings.Definitions]);
         return light is [] || settings.Merging is not null ? light
             : model.Remembered($"light quarks of {key}", () => HasPartons(settings with { GivenModel = model }) ? light : []);

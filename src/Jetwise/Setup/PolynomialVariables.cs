@@ -51,6 +51,10 @@ internal sealed partial class PolynomialVariables
     /// <summary>The model with none of them at zero.</summary>
     public Model Generic { get; }
 
+    public IEnumerable<(string Name, double Value)> CentralValues => names.Select(name => (name,
+        settings.ModelChoice.Loaded?.InputOf(name).At(central.Inputs(1)).Real
+            ?? StandardSettings.InputsOf(settings).ValueOf(name)));
+
     /// <summary>A list has commas or blanks, but a number stays with the name of its block, as in "SMEFT 15".</summary>
     public static string[] NamesIn(string list) =>
         [.. Separator().Split(list.Trim().Trim('[', ']')).Select(name => name.Trim()).Where(name => name != "")];

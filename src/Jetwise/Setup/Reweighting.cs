@@ -61,6 +61,9 @@ internal sealed class Reweighting
 
     public Model Cover { get; }
 
+    /// <summary>Those of the parameters of the polynomial.</summary>
+    public IEnumerable<(string Name, double Value)> CentralValues => variables?.CentralValues ?? [];
+
     /// <summary>Null if the settings ask for neither.</summary>
     public static Reweighting? Of(Settings settings) => settings is { Reweight: [], Polynomial: [] } ? null
         : settings.Theory.Remembered(

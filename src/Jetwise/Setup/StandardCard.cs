@@ -77,6 +77,10 @@ internal sealed class StandardCard
 
     public static StandardCard Of(ParameterFile file) => Known.GetValue(file, _ => new(file.Card));
 
+    /// <summary>The mass that MadGraph derives from 1/α, G_F and m_Z; NaN if none fits.</summary>
+    public static double WMass(double inverseAlpha, double fermi, double z) =>
+        z * Math.Sqrt(0.5 + Math.Sqrt(0.25 - (Math.PI / (Math.Sqrt(2) * fermi * inverseAlpha * z * z))));
+
     /// <summary>The entry with a name, or with an address such as "MASS 6"; null if there is none.</summary>
     public static Row? Find(string name) => Array.Find(Rows, row =>
         string.Join(' ', name.Split(' ', StringSplitOptions.RemoveEmptyEntries)) is var typed
@@ -97,8 +101,7 @@ internal sealed class StandardCard
     {
         var usual = new Electroweak();
         (double z, double fermi, double? listed) = (Value("MZ") ?? usual.ZMass, Value("Gf") ?? usual.FermiConstant, Value("MW"));
-        double? derived = Value("aEWM1") is { } inverse
-            ? z * Math.Sqrt(0.5 + Math.Sqrt(0.25 - (Math.PI / (Math.Sqrt(2) * fermi * inverse * z * z)))) : null;
+        double? derived = Value("aEWM1") is { } inverse ? WMass(inverse, fermi, z) : null;
         if (derived is double.NaN)
         {
             throw new InputException($"In {card.Name}, no mass of the W boson fits aEWM1 (SMINPUTS 1), Gf (SMINPUTS 2) and MZ "

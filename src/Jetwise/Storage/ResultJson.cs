@@ -139,6 +139,11 @@ internal static class ResultJson
 
         if (result.Polynomial is [_, ..])
         {
+            Objects(json, "polynomial_parameters", Setup.Reweighting.Of(result.Settings)?.CentralValues ?? [], parameter =>
+            {
+                json.WriteString("name", parameter.Name);
+                Field(json, "central", parameter.Value);
+            });
             Objects(
                 json, "polynomial", result.Weights.All.Zip(result.Variations).Where(one => one.First.Powers is not null), term =>
             {

@@ -35,6 +35,8 @@ internal readonly struct StoredParticle(in Particle particle, double mass)
 
     public double E => Math.Sqrt((Px * Px) + (Py * Py) + (Pz * Pz) + (Mass * Mass));
 
+    public FourMomentum Momentum => new(E, Px, Py, Pz);
+
     public int Colour => Tag(colour);
 
     public int AntiColour => Tag(antiColour);
