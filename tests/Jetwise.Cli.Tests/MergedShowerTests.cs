@@ -51,6 +51,17 @@ public sealed class MergedShowerTests : IDisposable
             }
         }
 
+        // Pythia reads the tags: with them it does not match the two jets of a core that exchanges a boson, however soft.
+        sandbox.Run(
+            "events", "p p > h 2j QCD=0", "--merging=mlm", "--merging-scale=20", "--merging-qcut=300", "--weighted", "--seed=1",
+            "-n=100", "-o=a.lhe.gz", "--force").Succeeded();
+        double Matched(string tags) => OtherPrograms.NumberAfter(
+            sandbox.Shell(
+                """./merged-shower a.cmnd PartonLevel:MPI=off HadronLevel:all=off Beams:setProductionScalesFromLHEF="$1" """, tags).Out,
+            " read,");
+        Assert.InRange(Matched("off"), 1, 10);
+        Assert.InRange(Matched("on"), 60, 100);
+
         // Of CMS's own sample, 52,850 pb are left after matching, with another PDF. The error here is 6%.
         sandbox.Run("run", Repository.PathOf("examples", "cms-w.toml"), "--seed=1", $"-n={Events}").Succeeded();
         string matched = sandbox.Shell("./merged-shower cms-w.cmnd PartonLevel:MPI=off").Succeeded().Out;

@@ -29,6 +29,16 @@ internal static class MergingSettings
         Of("merging-pdf-weights", "", "For mlm, let the PDFs follow the clustering, as with MadGraph's pdfwgt.",
             m => m.ReweightPdfs, (m, text) => m with { ReweightPdfs = text is not null && switches.Read(text) })
             with { Value = p => p.Settings.Merging?.ReweightPdfs ?? false },
+        Of("merging-steps-only", "", "For mlm, cut only the clustering's steps, as with MadGraph's auto_ptj_mjj = False.",
+            m => m.CutsStepsOnly, (m, text) => m with { CutsStepsOnly = text is not null && switches.Read(text) })
+            with { Value = p => p.Settings.Merging?.CutsStepsOnly ?? false },
+        Of("merging-alpha-s-factor", "NUMBER", "For mlm, the factor on the kT in each step's coupling: MadGraph's alpsfact.",
+            m => m.AlphaSFactor == 1 ? null : m.AlphaSFactor,
+            (m, text) => m with { AlphaSFactor = text is null ? 1 : Quantity.Number(text) }) with { DefaultInWords = "1" },
+        Of("merging-alpha-s-flavours", "N", "For mlm, massive quarks up to N take a step's coupling: MadGraph's asrwgtflavor.",
+            m => m.AlphaSFlavours,
+            (m, text) => m with { AlphaSFlavours = text is null ? null : (int)Quantity.Whole(text, int.MaxValue) })
+            with { DefaultInWords = "only jets do" },
         Of("enhance", "FACTORS",
             "In a merged sample, draw each further jet this much more often; or list a factor a multiplicity.",
             m => m.Enhancement.Count == 0 ? null : SettingSyntax.Show(m.Enhancement),

@@ -93,7 +93,7 @@ internal static class SettingTable
                     s with { AlphaS = null, AlphaSAtZ = Quantity.Number(atZ) },
                 _ => s with { AlphaS = Quantity.Number(text), AlphaSAtZ = null },
             }),
-        Of("scale", "SCALE", "Both scales: an energy, or an expression such as auto/2, ht or \"sqrt(mt(t)*mt(t~))\".",
+        Of("scale", "SCALE", "Both scales: an energy, or an expression such as auto/2, ht, clustered or \"sqrt(mt(t)*mt(t~))\".",
             null, (s, text) => s with { MuR = SettingSyntax.ReadScale(text), MuF = SettingSyntax.ReadScale(text) })
             with { DefaultInWords = "auto" },
         Of("mu-r", "SCALE", "The renormalisation scale alone.",
@@ -103,6 +103,12 @@ internal static class SettingTable
         Of("flavours", "N", "The number of massless flavours in p, j and q.",
             s => s.Flavours, (s, text) => s with { Flavours = (int)Quantity.Whole(text, int.MaxValue) })
             with { Aliases = ["flavors"] },
+        Of("clustering-flavours", "N",
+            "Massive quarks up to N are jets for mlm and the scale clustered: MadGraph's maxjetflavor.",
+            s => s.ClusteringFlavours,
+            (s, text) =>
+                s with { ClusteringFlavours = SettingSyntax.IsNone(text) ? null : (int)Quantity.Whole(text, int.MaxValue) })
+            with { DefaultInWords = "only massless ones are" },
         Of("model", "PATH", "A UFO model: its folder or archive. PATH-NAME applies its restriction NAME.",
             s => s.Model ?? BuiltIn,
             (s, text) => s with { Model = SettingSyntax.IsNone(text) || text.Trim() == BuiltIn ? null : ReadPath(text) })

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Jetwise.Channels;
-using Jetwise.Models;
 using Jetwise.Pdfs;
 
 namespace Jetwise.Clustering;
@@ -9,123 +8,140 @@ namespace Jetwise.Clustering;
 internal readonly record struct MlmPoint(
     SubprocessClass Class, int PartonA, int PartonB, double LogX1, double LogX2, double MuR, double MuF);
 
-/// <summary>A factor in a weight: the density of one parton at one scale over that at another.</summary>
+/// <summary>A factor x f(x, Q above) / x f(x, Q below) in a weight. It is 0 if the divisor is not positive.</summary>
 internal readonly record struct DensityRatio(int Beam, int Slot, double LogX, double LogQ2Above, double LogQ2Below);
 
-/// <summary>The steps of a point's <see cref="MlmClustering"/> that bear on its weight.</summary>
-/// <param name="coloured">The number of coloured legs, which no number of steps exceeds.</param>
-internal sealed class MlmHistory(int coloured)
+/// <summary>What a point's <see cref="KtClustering"/> adds to its weight and to its event.</summary>
+/// <param name="legs">The number of legs of the hard process.</param>
+internal sealed class MlmHistory(int legs)
 {
-    public const int MostRatios = 32;
+    /// <summary>No point has more <see cref="Densities"/>.</summary>
+    public const int MostRatios = Skeletons.LegSet.MostLegs + 2;
 
-    private readonly double[] nodes = new double[coloured];
-    private readonly BeamStep[] beamSteps = new BeamStep[coloured];
+    private readonly double[] nodes = new double[legs], tags = new double[legs];
+    private readonly BeamStep[] beamSteps = new BeamStep[legs];
     private MlmPoint point;
-    private int nodeCount, beamStepCount;
+    private (double First, double Second) logShares;
+    private int nodeCount, beamStepCount, tagCount;
 
-    /// <summary>ln kT² of each step among light partons, which takes its own α_s.</summary>
+    public int Legs => legs;
+
+    /// <summary>ln kT² of each step that takes its own α_s.</summary>
     public ReadOnlySpan<double> LogNodes => nodes.AsSpan(0, nodeCount);
 
-    public void Clear() => (nodeCount, beamStepCount) = (0, 0);
+    /// <summary>Empty, or for each leg of the hard process its <see cref="Particle.ClusteringScale"/>; 0 for the beams.</summary>
+    public ReadOnlySpan<double> Tags => tags.AsSpan(0, tagCount);
 
+    /// <summary>Whether any density is taken at another scale than μ_F.</summary>
+    public bool HasDensities => beamStepCount > 0 || logShares != (0, 0);
+
+    /// <summary>Whether each beam's own parton has the scale at which the other beam starts.</summary>
+    public bool ExchangesScales { get; set; }
+
+    public void Clear() => (nodeCount, beamStepCount, tagCount, logShares) = (0, 0, 0, default);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyFrom(MlmHistory other)
     {
-        (point, nodeCount, beamStepCount) = (other.point, other.nodeCount, other.beamStepCount);
+        (point, logShares, ExchangesScales) = (other.point, other.logShares, other.ExchangesScales);
+        (nodeCount, beamStepCount, tagCount) = (other.nodeCount, other.beamStepCount, other.tagCount);
         other.LogNodes.CopyTo(nodes);
+        other.Tags.CopyTo(tags);
         other.beamSteps.AsSpan(0, beamStepCount).CopyTo(beamSteps);
     }
 
     public void AddNode(double kt2) => nodes[nodeCount++] = Math.Log(kt2);
 
-    /// <summary>Notes that the last node took a light parton from a beam, and left this parton with a share z of its x.</summary>
-    public void AddBeamStep(int beam, int parton, double z) =>
-        beamSteps[beamStepCount++] = new(beam, parton, z is > 0 and < 1 ? Math.Log(z) : 0, nodes[nodeCount - 1]);
+    /// <summary>Multiplies the μ_F² of one beam.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void LowerMuF(int beam, double share) => (beam == 0 ? ref logShares.First : ref logShares.Second) += Math.Log(share);
 
-    /// <summary>The factor on the weight of a point whose couplings are all at μ_R, and whose densities are at μ_F.</summary>
-    public double Reweighting(BeamSetup beams, in MlmPoint at)
+    /// <summary>Notes the next step of a beam, with the parton that enters it and its share z of the first one's x.</summary>
+    public void AddBeamStep(int beam, int parton, double z, double kt2, bool isLast) =>
+        beamSteps[beamStepCount++] = new(beam, parton, Math.Log(z), Math.Log(kt2), isLast);
+
+    /// <summary>The <see cref="Tags"/>, all 0, to be filled.</summary>
+    public Span<double> StartTags()
     {
-        point = at;
-        return Factor(beams, 1, 1);
+        tagCount = legs;
+        tags.AsSpan().Clear();
+        return tags;
     }
 
-    /// <summary>Lists the ratios of densities in the <see cref="Reweighting"/> at any μ_F, and counts them.</summary>
+    /// <summary>The factor on the weight of a point whose couplings are all at μ_R, and whose densities are at μ_F.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Reweighting(BeamSetup beams, in MlmPoint at)
+    {
+        (point, double factor) = (at, 1);
+        if (beams.FixedAlphaS is null && nodeCount > 0)
+        {
+            double core = beams.AlphaS(2 * Math.Log(point.MuR));
+            foreach (double logKt2 in LogNodes)
+            {
+                factor *= beams.AlphaS(logKt2) / core;
+            }
+        }
+
+        return HasDensities ? factor * DensityFactor(beams, 2 * Math.Log(point.MuF)) : factor;
+    }
+
+    /// <summary>
+    /// Lists the ratios of densities in the <see cref="Reweighting"/> at some μ_F, and returns their number. Each beam starts at
+    /// its own μ_F, or at its first step if that is lower. From one step to the next the scale rises, to μ_F at the last.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Densities(double logMuF2, Span<DensityRatio> ratios)
     {
+        Span<double> owns = [logMuF2 + logShares.First, logMuF2 + logShares.Second];
+        Span<double> starts = [owns[0], owns[1]];
+        for (int at = beamStepCount - 1; at >= 0; at--)
+        {
+            starts[beamSteps[at].Beam] = Math.Min(owns[beamSteps[at].Beam], beamSteps[at].LogKt2);
+        }
+
         int count = 0;
-        for (int beam = 0; beam < 2; beam++)
+        for (int beam = 0, at = 0; beam < 2; beam++)
         {
             (int parton, double logX) = beam == 0 ? (point.PartonA, point.LogX1) : (point.PartonB, point.LogX2);
-            double below = logMuF2, logQ2 = double.NegativeInfinity;
-            foreach (BeamStep step in beamSteps.AsSpan(0, beamStepCount))
+            (double own, double reached, double start) = (owns[beam], starts[beam], starts[ExchangesScales ? 1 - beam : beam]);
+            if (start != logMuF2)
             {
-                if (step.Beam == beam)
-                {
-                    logQ2 = Math.Clamp(step.LogKt2, logQ2, logMuF2);
-                    ratios[count++] = new(beam, beam == 0 ? Pdf.Slot(parton) : point.Class.SlotB(parton), logX, logQ2, below);
-                    (parton, logX, below) = (step.Parton, logX + step.LogZ, logQ2);
-                }
+                ratios[count++] = new(beam, SlotOf(beam, parton), logX, start, logMuF2);
             }
 
-            if (below < logMuF2)
+            // The first step has only set the start.
+            at += at < beamStepCount && beamSteps[at].Beam == beam ? 1 : 0;
+            for (; at < beamStepCount && beamSteps[at] is var step && step.Beam == beam; at++)
             {
-                ratios[count++] = new(beam, beam == 0 ? Pdf.Slot(parton) : point.Class.SlotB(parton), logX, logMuF2, below);
+                if ((step.IsLast ? own : Math.Min(own, step.LogKt2)) is var next && next > reached)
+                {
+                    ratios[count++] = new(beam, SlotOf(beam, step.Parton), logX + step.LogZ, next, reached);
+                    reached = next;
+                }
             }
         }
 
         return count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Factor(BeamSetup beams, double muRFactor, double muFFactor)
-    {
-        double factor = 1;
-        if (beams.FixedAlphaS is null && nodeCount > 0)
-        {
-            double shift = muRFactor == 1 ? 0 : 2 * Math.Log(muRFactor);
-            double core = beams.AlphaS((2 * Math.Log(point.MuR)) + shift);
-            foreach (double logKt2 in LogNodes)
-            {
-                factor *= beams.AlphaS(logKt2 + shift) / core;
-            }
-        }
+    private int SlotOf(int beam, int parton) => beam == 0 ? point.Class.SlotA(parton) : point.Class.SlotB(parton);
 
-        for (int beam = 0; beam < 2 && beamStepCount > 0; beam++)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double DensityFactor(BeamSetup beams, double logMuF2)
+    {
+        Span<DensityRatio> ratios = stackalloc DensityRatio[MostRatios];
+        Span<double> xf = stackalloc double[Pdf.Slots];
+        double factor = 1;
+        foreach ((int beam, int slot, double logX, double above, double below) in ratios[..Densities(logMuF2, ratios)])
         {
-            factor *= DensityRatios(beams, beam, 2 * Math.Log(muFFactor * point.MuF));
+            beams.Densities(beam, logX, below, slot == Pdf.GluonSlot, xf);
+            double divisor = xf[slot];
+            beams.Densities(beam, logX, above, slot == Pdf.GluonSlot, xf);
+            factor *= divisor > 0 ? Math.Max(beams.LeastDensity, xf[slot]) / divisor : 0;
         }
 
         return factor;
     }
 
-    /// <summary>
-    /// The beam's density starts at its first step. The parton that a step leaves gains f(x, next scale) / f(x, this scale), and
-    /// the scales rise to μ_F. So each step, and the end, has f(parton before it) / f(parton after it), both at its own scale.
-    /// </summary>
-    private double DensityRatios(BeamSetup beams, int beam, double logMuF2)
-    {
-        Span<double> xf = stackalloc double[Pdf.Slots];
-        (int parton, double logX) = beam == 0 ? (point.PartonA, point.LogX1) : (point.PartonB, point.LogX2);
-        double ratios = 1, logQ2 = double.NegativeInfinity, first = Density(logMuF2, xf);
-        foreach (BeamStep step in beamSteps.AsSpan(0, beamStepCount))
-        {
-            if (step.Beam == beam)
-            {
-                logQ2 = Math.Clamp(step.LogKt2, logQ2, logMuF2);
-                double before = Density(logQ2, xf);
-                (parton, logX) = (step.Parton, logX + step.LogZ);
-                double after = Density(logQ2, xf);
-                ratios *= after > 0 ? before / after : 0;
-            }
-        }
-
-        return first == 0 ? 0 : ratios * Density(logMuF2, xf) / first;
-
-        double Density(double logScale2, Span<double> all)
-        {
-            beams.Densities(logX, logScale2, parton == Pdg.Gluon, all);
-            return Math.Max(beams.LeastDensity, all[beam == 0 ? Pdf.Slot(parton) : point.Class.SlotB(parton)]);
-        }
-    }
-
-    private readonly record struct BeamStep(int Beam, int Parton, double LogZ, double LogKt2);
+    private readonly record struct BeamStep(int Beam, int Parton, double LogZ, double LogKt2, bool IsLast);
 }

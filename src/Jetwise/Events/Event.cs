@@ -16,6 +16,12 @@ public readonly record struct Particle(int Pdg, FourMomentum Momentum, double Ma
 
     /// <summary>The proper time cτ in mm after which a long-lived particle decays; 0 for a stable or a prompt one.</summary>
     public double Lifetime { get; init; }
+
+    /// <summary>
+    /// Of an outgoing particle in an MLM sample, MadGraph's <c>pt_clust</c> in GeV: the kT at which a jet was radiated, or √s for
+    /// what the shower need not match. It is 0 in any other case.
+    /// </summary>
+    public double ClusteringScale { get; init; }
 }
 
 /// <summary>A parton-level event with definite flavours and a colour flow.</summary>

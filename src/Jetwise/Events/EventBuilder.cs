@@ -43,11 +43,16 @@ internal sealed class EventBuilder
     {
         (PointBlock points, int row) = (trial.Points, trial.Row);
         ReadOnlySpan<FourMomentum> momenta = points.MomentaOf(row);
+        ReadOnlySpan<double> scales = points.HistoryOf(row) is { } history ? history.Tags : [];
         var legs = new Particle[parents.Length];
         for (int leg = 0; leg < legs.Length; leg++)
         {
             int pdg = trial.Partons[leg], helicity = leg < 2 ? -trial.Helicities[leg] : trial.Helicities[leg];
-            legs[leg] = new(pdg, momenta[leg], process.Model.Mass(pdg), 0, 0) { Helicity = helicity };
+            legs[leg] = new(pdg, momenta[leg], process.Model.Mass(pdg), 0, 0)
+            {
+                Helicity = helicity,
+                ClusteringScale = scales.IsEmpty ? 0 : leg < scales.Length ? scales[leg] : job.Collision.Energy,
+            };
         }
 
         (ColourTags tags, int[][] leptons) = byFinal.GetOrAdd(

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 using System.Xml;
@@ -84,6 +85,11 @@ internal sealed class LheWriter(EventHeader header, EventSample sample) : EventW
                 .Text(p.Helicity switch { -1 => " -1\n"u8, 0 => " 0\n"u8, 1 => " 1\n"u8, _ => " 9\n"u8 });
         }
 
+        if (!e.ClusteringScales.IsEmpty)
+        {
+            WriteScales(text, e);
+        }
+
         if (!e.Variations.IsEmpty)
         {
             // Herwig finds a weight only between blanks.
@@ -110,6 +116,20 @@ internal sealed class LheWriter(EventHeader header, EventSample sample) : EventW
     }
 
     protected override void WriteClosing(Utf8Buffer text) => text.Text("</LesHouchesEvents>\n"u8);
+
+    /// <summary>MadGraph's tags for MLM. Each names its particle by its row, counted from 1.</summary>
+    private static void WriteScales(Utf8Buffer text, in StoredEvent e)
+    {
+        Span<byte> row = stackalloc byte[3];
+        text.Text("<scales"u8);
+        for (int i = 0; i < e.ClusteringScales.Length; i++)
+        {
+            (3 + e.Head.Resonances + i).TryFormat(row, out int digits, provider: CultureInfo.InvariantCulture);
+            text.Text(" pt_clust_"u8).Text(row[..digits]).Text("=\""u8).Number(e.ClusteringScales[i]).Text("\""u8);
+        }
+
+        text.Text("></scales>\n"u8);
+    }
 
     /// <summary>XML text. A lone &gt; is allowed there, and keeps the card's process as it was typed.</summary>
     public static string AsText(string text) => Printable(text)

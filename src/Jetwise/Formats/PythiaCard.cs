@@ -35,6 +35,11 @@ internal sealed class PythiaCard(params Job[] jobs)
     private int JetFlavours =>
         Math.Max(3, Enumerable.Range(1, job.Settings.Flavours).LastOrDefault(quark => process.Model.Mass(quark) == 0));
 
+    /// <summary>MLM also matches the quarks that the process names, if the clustering took them for jets.</summary>
+    private int MatchedFlavours =>
+        process.Slots[..process.Jets].SelectMany(slot => slot.Codes).Where(Pdg.IsQuark).Select(Math.Abs)
+        .Append(JetFlavours).Append(job.Settings.ClusteringFlavours ?? 0).Max();
+
     /// <summary>What Pythia must know of beams of leptons or photons.</summary>
     private string BeamLines
     {
@@ -79,13 +84,15 @@ internal sealed class PythiaCard(params Job[] jobs)
         JetMatching:setMad = off
         ! The matching scale may be changed to any value above the sample's xqcut of {merging.Scale} GeV.
         JetMatching:qCut = {merging.QCut ?? 1.5 * merging.Scale}
-        JetMatching:nJetMax = {job.MaxJets}
-        JetMatching:nQmatch = {JetFlavours}
+        JetMatching:nJetMax = {job.MaxJets + process.Heavy.Count(code => Math.Abs(code) <= MatchedFlavours)}
+        JetMatching:nQmatch = {MatchedFlavours}
         JetMatching:etaJetMax = {Math.Min(AnyEta, job.Collision.Cuts.EtaMax)}
         JetMatching:jetAlgorithm = 2
         JetMatching:slowJetPower = 1
         JetMatching:coneRadius = 1
         JetMatching:doShowerKt = off
+        ! With "on", each parton's shower starts at its pt_clust tag, and a parton that is not QCD radiation is not matched.
+        Beams:setProductionScalesFromLHEF = off
         """);
 
     private string CkkwL => Invariant($"""

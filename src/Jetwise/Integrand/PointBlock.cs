@@ -64,7 +64,7 @@ internal sealed unsafe class PointBlock(Process process, double leastDensity)
     /// <summary>One of the <see cref="Densities"/>.</summary>
     public Column Density(int beam, int slot) => ColumnAt(FirstFurther + FirstDensity + (beam * Pdf.Slots) + slot);
 
-    /// <summary>How a point was clustered; null unless it is of an MLM sample, and has its flavours.</summary>
+    /// <summary>How a point was clustered; null unless its job clusters, and it has its flavours.</summary>
     public MlmHistory? HistoryOf(int row) => row < histories.Count ? histories[row] : null;
 
     /// <summary>It is valid as long as <see cref="PhaseSpaceBlock.MomentaOf"/> is.</summary>
@@ -77,7 +77,7 @@ internal sealed unsafe class PointBlock(Process process, double leastDensity)
         {
             if (histories.Count == Count)
             {
-                histories.Add(new(Coloured));
+                histories.Add(new(history.Legs));
             }
 
             histories[Count].CopyFrom(history);

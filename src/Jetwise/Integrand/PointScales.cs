@@ -22,11 +22,11 @@ internal sealed record ScaleRule(Scale Scale, NumberFormula? Number)
 /// <param name="leptons">A bit for each slot that holds a lepton or a neutrino of the hard process.</param>
 /// <param name="muF">The factorisation scale.</param>
 /// <param name="muR">The renormalisation scale; null if it is μ_F at every point.</param>
-/// <param name="clustering">Null unless the sample is merged by MLM.</param>
-internal sealed unsafe class PointScales(Process process, int leptons, ScaleRule muF, ScaleRule? muR, MlmClustering? clustering)
+/// <param name="clustering">Null unless a scale is clustered, or the sample is merged by MLM.</param>
+internal sealed unsafe class PointScales(Process process, int leptons, ScaleRule muF, ScaleRule? muR, KtClustering? clustering)
 {
     /// <summary>The densities at any scale can guide the choice of the flavours that a scale waits for.</summary>
-    private static readonly Scale Provisional = Scale.Ht / 2;
+    private static readonly Scale Provisional = Scale.Auto;
 
     private readonly FormulaLanes? muFLanes = muF.Number is null ? null : new(muF.Number.Formula);
     private readonly FormulaLanes? muRLanes = muR?.Number is null ? null : new(muR.Number.Formula);
@@ -49,27 +49,27 @@ internal sealed unsafe class PointScales(Process process, int leptons, ScaleRule
     /// there. Drops the trials that fail the cut of the clustering.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Apply(TrialList trials, PointBlock own)
+    public void Apply(TrialList trials, PointBlock own, RandomStream random)
     {
         own.Clear();
         int kept = 0;
         for (int i = 0; i < trials.Count; i++)
         {
             ref Trial trial = ref trials[i];
-            if (clustering?.Cluster(trial.Points.MomentaOf(trial.Row), trial.Partons) == false)
+            if (clustering?.Cluster(trial.Points.MomentaOf(trial.Row), trial.Partons, random) == false)
             {
                 continue;
             }
 
-            (trial.Points, trial.Row) = (own, own.Add(trial.Points, trial.Row, clustering?.History));
+            (trial.Points, trial.Row) = (own, own.Add(trial.Points, trial.Row, clustering?.Scales.History));
             if (muF.IsClustered)
             {
-                own.MuF[trial.Row] = muF.Scale.Factor * clustering!.Core.MuF;
+                own.MuF[trial.Row] = muF.Scale.Factor * clustering!.Scales.MuF;
             }
 
             if (muR is { IsClustered: true })
             {
-                own.MuR[trial.Row] = muR.Scale.Factor * clustering!.Core.MuR;
+                own.MuR[trial.Row] = muR.Scale.Factor * clustering!.Scales.MuR;
             }
 
             trials.Keep(i, ref kept);

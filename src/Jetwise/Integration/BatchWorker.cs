@@ -34,6 +34,7 @@ internal sealed class BatchWorker
     private readonly Trials repetitions;
     private readonly ILeadingSquare leading;
     private readonly HypothesisWeights? hypotheses;
+    private readonly ClusteringRoulette? roulette;
     private readonly Survivors survivors;
     private readonly Dictionary<SubprocessClass, PaperIntegrand> paper = [];
     private SampledSquare? paperSquare;
@@ -64,12 +65,16 @@ internal sealed class BatchWorker
         sampler = job.NewSampler();
         cuts = new(observables.Selection);
         bias = new(job.Enhancement, observables.Bias, observables.Flattened, settings.Flatten);
-        MlmClustering? clustering = observables.IsClustered ? new(process, settings.Merging) : null;
+        KtClustering? clustering = job.NewClustering();
         scales = new(process, observables.Leptons, observables.MuF, observables.MuR, clustering);
         beams = new(setup);
         repetitions = new(process, job.MakesEvents, sumsFlavours, job.Plans.Paths.Rings > 0);
         hypotheses = job.Hypotheses is { } all ? new(all, new(job.Plans, job.Chains)) : null;
         (leading, IFullColour fullColour) = StepsOf(job, hypotheses);
+
+        // The square of one ring does not depend on α_s, so it need not wait for the clustering.
+        roulette = clustering is { DrawsDiagrams: true } && leading is LeadingColour
+            ? new(setup, settings.Merging?.Scheme == MergingScheme.Mlm ? process.Jets : 0, job.MakesEvents) : null;
         survivors = new(NewBlock(), fullColour);
         Variations = new(job.BeamVariations, job.Members, setup, process.Diagrams.Orders.Count > 1,
             [.. observables.OtherScales.Select(
@@ -105,9 +110,22 @@ internal sealed class BatchWorker
                 else
                 {
                     repetitions.Spread(points, own, random, sink, notes, trials);
-                    DrawFlavours(own.Channel, random);
+                    DrawFlavours(random);
+                    if (roulette is null)
+                    {
+                        FinishScales(own.Channel, random);
+                    }
+
                     leading.Weigh(trials, random);
                     repetitions.Merge(trials, random);
+                    if (roulette is not null)
+                    {
+                        roulette.Apply(trials, own.Threshold, random);
+                        outcomes.AsSpan(0, roulette.Spared.Count).Clear();
+                        sink.Add(roulette.Spared, outcomes.AsSpan(0, roulette.Spared.Count), notes);
+                        FinishScales(own.Channel, random);
+                    }
+
                     SetAsideSurvivors(own, random);
                 }
 
@@ -133,9 +151,9 @@ internal sealed class BatchWorker
             ? (both, both) : (first, second);
     }
 
-    /// <summary>Unless the luminosity sums them. The cuts and scales that wait for the flavours follow.</summary>
+    /// <summary>Unless the luminosity sums them. The cuts that wait for the flavours follow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void DrawFlavours(Channel channel, RandomStream random)
+    private void DrawFlavours(RandomStream random)
     {
         if (sumsFlavours)
         {
@@ -159,9 +177,14 @@ internal sealed class BatchWorker
 
         trials.Trim(kept);
         cuts.Apply(trials);
+    }
+
+    /// <summary>Those that wait for the flavours.</summary>
+    private void FinishScales(Channel channel, RandomStream random)
+    {
         if (flavoured is not null)
         {
-            scales.Apply(trials, flavoured);
+            scales.Apply(trials, flavoured, random);
             beams.Apply(trials, flavoured, channel);
         }
     }

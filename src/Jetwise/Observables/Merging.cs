@@ -29,6 +29,21 @@ public sealed record Merging(MergingScheme Scheme, double Scale)
     /// </summary>
     public bool ReweightPdfs { get; init; }
 
+    /// <summary>For MLM, the factor on the kT at which each step takes α_s: MadGraph's <c>alpsfact</c>.</summary>
+    public double AlphaSFactor { get; init; } = 1;
+
+    /// <summary>
+    /// For MLM, massive quarks up to this PDG code take α_s at their steps although they are no jets, as with MadGraph's
+    /// <c>asrwgtflavor</c>.
+    /// </summary>
+    public int? AlphaSFlavours { get; init; }
+
+    /// <summary>
+    /// For MLM, whether the merging cut leaves each jet's pT and each pair's mass alone, and acts only on the steps of the
+    /// clustering, as with MadGraph's <c>auto_ptj_mjj = False</c>.
+    /// </summary>
+    public bool CutsStepsOnly { get; init; }
+
     /// <summary>How much more often each multiplicity is drawn, lowest first; or one factor for each further jet.</summary>
     public IReadOnlyList<double> Enhancement { get; init; } = [];
 }

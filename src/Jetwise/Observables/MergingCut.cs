@@ -10,6 +10,12 @@ internal sealed class MergingCut(Merging merging, ObjectKinds kinds)
 {
     private readonly int jets = kinds.Slots.Count(slot => slot.Role == SlotRole.Jet);
 
+    /// <summary>
+    /// The share of the merging scale at which pT and m_jj are cut. If only the steps are to be, a jet that none of them
+    /// stops has a finite rate, of which the square of this share is left out.
+    /// </summary>
+    private double Share => merging is { Scheme: MergingScheme.Mlm, CutsStepsOnly: true } ? 0.1 : 1;
+
     /// <summary>Pythia's kT measure is Durham's between lepton beams.</summary>
     private bool IsDurham => kinds.BeamMomentum is not null;
 
@@ -25,10 +31,11 @@ internal sealed class MergingCut(Merging merging, ObjectKinds kinds)
         Bound From(double least) => new(least, double.PositiveInfinity, $"--merging-scale {Quantity.Text(merging.Scale)}");
         for (int jet = 0; jet < jets; jet++)
         {
-            bounds.Narrow(new("pt", 1 << jet), From(IsDurham ? 0 : merging.Scale));
+            bounds.Narrow(new("pt", 1 << jet), From(IsDurham ? 0 : Share * merging.Scale));
             for (int other = 0; other < jet; other++)
             {
-                bounds.Narrow(new("m", (1 << jet) | (1 << other)), From(IsDurham ? merging.Scale : LeastPairMass(merging)));
+                bounds.Narrow(
+                    new("m", (1 << jet) | (1 << other)), From(IsDurham ? merging.Scale : Share * LeastPairMass(merging)));
                 bounds.Narrow(new("durham", 1 << jet, 1 << other), From(IsDurham ? merging.Scale : 0));
             }
         }

@@ -11,6 +11,12 @@ internal static class MergingCheck
 {
     public static void Ranges(Settings settings)
     {
+        if (settings.ClusteringFlavours is < 0 or > Pdg.Top)
+        {
+            throw InputException.Of(
+                $"--clustering-flavours is {settings.ClusteringFlavours}, but must be from 0 to 6, such as 5.");
+        }
+
         if (settings.Merging is not { } merging)
         {
             if (settings.MuR.Kind == ScaleKind.Core || settings.MuF.Kind == ScaleKind.Core)
@@ -31,6 +37,10 @@ internal static class MergingCheck
                 Invariant($"--merging-scale is {merging.Scale}, but must be from 1 GeV to 1000 TeV, such as 20."),
             { Radius: not (>= 0.1 and <= 2) } =>
                 Invariant($"--merging-radius is {merging.Radius}, but must be from 0.1 to 2, such as 0.4 or 1."),
+            { AlphaSFactor: not (>= 0.1 and <= 10) } =>
+                Invariant($"--merging-alpha-s-factor is {merging.AlphaSFactor}, but must be from 0.1 to 10, such as 0.5 or 2."),
+            { AlphaSFlavours: < 0 or > Pdg.Top } =>
+                Invariant($"--merging-alpha-s-flavours is {merging.AlphaSFlavours}, but must be from 0 to 6, such as 5."),
             { QCut: { } cut } when !(cut >= merging.Scale && double.IsFinite(cut)) =>
                 Invariant($"--merging-qcut is {cut}, but must be at least --merging-scale, which is {merging.Scale}. ")
                     + "No event would have the jets between the two. 1.5 times the merging scale is usual.",
@@ -83,6 +93,28 @@ internal static class MergingCheck
 
     /// <summary>The warnings, from the highest multiplicity.</summary>
     public static IEnumerable<string> Warnings(Settings settings, Process process, JobObservables observables) =>
+        OfMerging(settings, process, observables).Concat(IdleFlavours(settings, process, observables));
+
+    private static IEnumerable<string> IdleFlavours(Settings settings, Process process, JobObservables observables)
+    {
+        bool IsIdle(int? flavours) =>
+            flavours is not null && !process.Parts.SelectMany(part => part.Heavy).Any(code => Math.Abs(code) <= flavours);
+        if (settings.ClusteringFlavours is not null && !observables.IsClustered)
+        {
+            yield return "--clustering-flavours does nothing without --scale clustered or --merging mlm.";
+        }
+        else if (IsIdle(settings.ClusteringFlavours))
+        {
+            yield return "--clustering-flavours does nothing, since the process has no massive quark that is so light.";
+        }
+
+        if (settings.Merging is { Scheme: MergingScheme.Mlm } merging && IsIdle(merging.AlphaSFlavours))
+        {
+            yield return "--merging-alpha-s-flavours does nothing, since the process has no massive quark that is so light.";
+        }
+    }
+
+    private static IEnumerable<string> OfMerging(Settings settings, Process process, JobObservables observables) =>
         settings.Merging is not { } merging ? [] : process.ColourlessBeams is not [] ? OfLeptons(settings, merging) :
         [
             .. IdleSettings(settings, merging),
@@ -136,7 +168,9 @@ internal static class MergingCheck
         (bool Idle, string Flag)[] table =
         [
             (isMlm && merging.Radius != 1, "--merging-radius"), (!isMlm && merging.QCut is not null, "--merging-qcut"),
-            (!isMlm && merging.ReweightPdfs, "--merging-pdf-weights"),
+            (!isMlm && merging.ReweightPdfs, "--merging-pdf-weights"), (!isMlm && merging.CutsStepsOnly, "--merging-steps-only"),
+            (!isMlm && merging.AlphaSFactor != 1, "--merging-alpha-s-factor"),
+            (!isMlm && merging.AlphaSFlavours is not null, "--merging-alpha-s-flavours"),
         ];
         foreach (string warning in OneFor(table.Where(row => row.Idle).Select(row => row.Flag), "does", "do",
             $"nothing with --merging {(isMlm ? "mlm" : "ckkw-l")}, but only with the other scheme."))

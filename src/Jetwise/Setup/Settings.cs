@@ -138,6 +138,12 @@ public sealed record Settings(string Process)
     public int Flavours { get; init; } = 5;
 
     /// <summary>
+    /// Massive quarks up to this PDG code count as jets for <see cref="Scale.Clustered"/> and for MLM, as with MadGraph's
+    /// <c>maxjetflavor</c>. Massless ones always do.
+    /// </summary>
+    public int? ClusteringFlavours { get; init; }
+
+    /// <summary>
     /// A UFO model: its folder, or a .zip, .tar.gz or .tgz of that. <c>PATH-NAME</c> applies the restriction NAME, and a bare
     /// name is also looked for in the folders of <c>JETWISE_MODEL_PATH</c>. Null is the built-in Standard Model. The files are
     /// read once, when they are first needed.

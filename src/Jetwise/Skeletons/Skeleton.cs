@@ -109,7 +109,7 @@ internal sealed class Skeleton
     });
 
     /// <summary>That of the diagrams in which two currents are the two sides of a line; null if they do not count.</summary>
-    private Signature? Whole(Current one, Current other, int legs)
+    public Signature? Whole(Current one, Current other, int legs)
     {
         if (one.Kind.AntiCode != other.Kind.Code || (one.EndsDiagram && !other.Facts.IsLeg)
             || (other.EndsDiagram && !one.Facts.IsLeg))

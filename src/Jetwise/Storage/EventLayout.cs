@@ -20,7 +20,8 @@ internal sealed record EventLayout(int Partons, int Variations, Func<int, double
 
     public int SizeOf(ReadOnlySpan<byte> opening) => FormatOf(opening) switch
     {
-        StoredHead.Format3 => StoredEvent.SizeOf(opening[0] + opening[1], Variations),
+        StoredHead.Format3 or StoredHead.Format3WithScales =>
+            StoredEvent.SizeOf(opening[0], opening[1], FormatOf(opening), Variations),
         StoredHead.Format2 => StoredEvent.SizeOf(0, Variations) + ((opening[0] + opening[1]) * RowOfFormat2),
         _ => ((OldHeadNumbers + Variations) * sizeof(double)) + (Partons * OldPartonSize),
     };
@@ -30,7 +31,7 @@ internal sealed record EventLayout(int Partons, int Variations, Func<int, double
     {
         switch (FormatOf(record))
         {
-            case StoredHead.Format3:
+            case StoredHead.Format3 or StoredHead.Format3WithScales:
                 output.Write(record);
                 break;
             case StoredHead.Format2:

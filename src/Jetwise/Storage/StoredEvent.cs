@@ -16,6 +16,9 @@ internal readonly record struct StoredHead(
     /// formats can follow each other in one spool.
     /// </summary>
     public const uint Format2 = 0x7FF8_0002, Format3 = 0x7FF8_0003;
+
+    /// <summary>Marks an event of format 3 whose rows are followed by a clustering scale for each outgoing particle.</summary>
+    public const uint Format3WithScales = 0x7FF8_0103;
 }
 
 /// <summary>A stored particle. Its energy follows from the mass shell.</summary>
@@ -57,9 +60,11 @@ internal readonly ref struct StoredEvent
     public StoredEvent(ReadOnlySpan<byte> bytes, int variations)
     {
         Head = MemoryMarshal.Read<StoredHead>(bytes);
-        Bytes = bytes[..SizeOf(Head.Particles + Head.Resonances, variations)];
+        Bytes = bytes[..SizeOf(Head.Particles, Head.Resonances, Head.Format, variations)];
+        int end = SizeOf(Head.Particles + Head.Resonances, variations);
         Variations = MemoryMarshal.Cast<byte, double>(Bytes[StoredHead.Size..SizeOf(0, variations)]);
-        Rows = MemoryMarshal.Cast<byte, StoredParticle>(Bytes[SizeOf(0, variations)..]);
+        Rows = MemoryMarshal.Cast<byte, StoredParticle>(Bytes[SizeOf(0, variations)..end]);
+        ClusteringScales = MemoryMarshal.Cast<byte, double>(Bytes[end..]);
     }
 
     public StoredHead Head { get; }
@@ -70,16 +75,24 @@ internal readonly ref struct StoredEvent
 
     public ReadOnlySpan<StoredParticle> Rows { get; }
 
+    /// <summary>Empty, or the <see cref="Particle.ClusteringScale"/> of each outgoing particle.</summary>
+    public ReadOnlySpan<double> ClusteringScales { get; }
+
+    public static int SizeOf(int particles, int resonances, uint format, int variations) =>
+        SizeOf(particles + resonances, variations)
+            + (format == StoredHead.Format3WithScales ? (particles - 2) * sizeof(double) : 0);
+
     public static int SizeOf(int rows, int variations) =>
         StoredHead.Size + (variations * sizeof(double)) + (rows * StoredParticle.Size);
 
     public static void Store(Event e, ArrayBufferWriter<byte> output)
     {
         int particles = e.Particles.Count, resonances = e.Resonances.Count, variations = e.Variations.Count;
-        int size = SizeOf(particles + resonances, variations);
+        uint format = e.Particles[^1].ClusteringScale > 0 ? StoredHead.Format3WithScales : StoredHead.Format3;
+        int size = SizeOf(particles, resonances, format, variations);
         Span<byte> bytes = output.GetSpan(size)[..size];
         MemoryMarshal.Write(bytes, new StoredHead(
-            checked((byte)particles), checked((byte)resonances), checked((ushort)e.ProcessId), StoredHead.Format3,
+            checked((byte)particles), checked((byte)resonances), checked((ushort)e.ProcessId), format,
             e.Weight, e.MuF, e.MuR, e.AlphaS, e.Xf1, e.Xf2, e.AlphaQed ?? double.NaN, e.Me2 ?? double.NaN, e.Bias));
         Span<double> weights = MemoryMarshal.Cast<byte, double>(bytes[StoredHead.Size..]);
         for (int i = 0; i < variations; i++)
@@ -100,6 +113,12 @@ internal readonly ref struct StoredEvent
             // A resonance has the mass of its products, and a shower takes the spin correlations from their helicities alone.
             Particle resonance = e.Resonances[i];
             rows[2 + i] = new(resonance with { Helicity = null }, resonance.Momentum.Mass);
+        }
+
+        Span<double> scales = MemoryMarshal.Cast<byte, double>(bytes[SizeOf(particles + resonances, variations)..]);
+        for (int i = 0; i < scales.Length; i++)
+        {
+            scales[i] = all[2 + i].ClusteringScale;
         }
 
         output.Advance(size);
@@ -123,7 +142,7 @@ internal readonly ref struct StoredEvent
             weight *= factor;
         }
 
-        return SizeOf(head.Particles + head.Resonances, variations);
+        return SizeOf(head.Particles, head.Resonances, head.Format, variations);
     }
 
     public bool IsResonance(int row) => row >= 2 && row < 2 + Head.Resonances;

@@ -4,7 +4,7 @@ using static Jetwise.Tests.ShortRuns;
 
 namespace Jetwise.Tests;
 
-/// <summary>Processes in which two quark lines exchange a W or a Z, against whole runs of MadEvent.</summary>
+/// <summary>Two quark lines that exchange a W or a Z, and clustered scales, against whole runs of MadEvent.</summary>
 [Trait("Category", "Validation")]
 public sealed class MadEventTests(ITestOutputHelper output) : IDisposable
 {
@@ -32,6 +32,23 @@ public sealed class MadEventTests(ITestOutputHelper output) : IDisposable
             Flavours = entry.GetProperty("flavours").GetInt32(),
             Electroweak = new() { WidthScheme = WidthScheme.Fixed },
         });
+        output.WriteLine($"{result.Sigma:G6} ± {result.Error:G2} against {sigma} ± {error}");
+        Assert.Equal(sigma, result.Sigma, 4 * double.Hypot(error, result.Error));
+    }
+
+    [Theory]
+    [InlineData("w-jet")]
+    [InlineData("mlm-z-1")]
+    public void The_cross_section_with_clustered_scales_is_that_of_MadEvent(string name)
+    {
+        JsonElement entry = ClusteringTests.MadEventCases.Single(one => one.GetProperty("name").GetString() == name);
+        double sigma = entry.GetProperty("sigma_pb").GetDouble(), error = entry.GetProperty("error_pb").GetDouble();
+        string grid = sets.Unpack(Grid);
+        File.Copy(
+            Repository.PathOf("tests", "Jetwise.Tests", "Reference", "loose", "madevent-coupling.info"),
+            grid.Replace("_0000.dat", ".info"));
+        CrossSection result = To(
+            Thorough ? 0.001 : 0.003, RunCard.ReadOne(entry.GetProperty("card").GetString()!).Settings with { Pdf = grid });
         output.WriteLine($"{result.Sigma:G6} ± {result.Error:G2} against {sigma} ± {error}");
         Assert.Equal(sigma, result.Sigma, 4 * double.Hypot(error, result.Error));
     }

@@ -1,3 +1,5 @@
+using System.IO.Compression;
+using System.Xml.Linq;
 using static Jetwise.Tests.ShortRuns;
 
 namespace Jetwise.Tests;
@@ -57,7 +59,8 @@ public class MergingTests
 
     /// <summary>
     /// In q q̄ → Z g and q g → Z q the jet is clustered with the beam on its side, at its pT, and Z is left at its m_T. For the
-    /// PDF weights that beam's density is taken at pT, and the parton that is left evolves from there.
+    /// PDF weights that beam's density is taken at pT, or else the other's, and the parton that is left evolves from there. The
+    /// share of the s channel in q g → Z q has √ŝ for all its scales.
     /// </summary>
     [Theory]
     [Trait("Speed", "Slow")]
@@ -80,19 +83,18 @@ public class MergingTests
         double Ratio(Event e, double factor)
         {
             (FourMomentum boson, FourMomentum jet) = (e.Particles[2].Momentum, e.Particles[3].Momentum);
-            double muF = factor * boson.TransverseMass, ratio = pdf.AlphaS(2 * Math.Log(factor * jet.Pt)) / e.AlphaS;
+            double muF = factor * boson.TransverseMass, whole = factor * (boson + jet).Mass;
+            double X(int beam) => e.Particles[beam].Momentum.E / 7000;
+            double At(int beam, double scale) =>
+                pdf.Xf(e.Particles[beam].Pdg, X(beam), scale) / pdf.Xf(e.Particles[beam].Pdg, X(beam), Fixed);
             bool isGluon = e.Particles[3].Pdg == 21;
-            int radiator = (isGluon ? jet.Rapidity > boson.Rapidity : e.Particles[0].Pdg == 21) ? 0 : 1;
-            foreach (int beam in (int[])[0, 1])
-            {
-                (int parton, double x) = (e.Particles[beam].Pdg, e.Particles[beam].Momentum.E / 7000);
-                double start = reweightPdfs && beam == radiator ? Math.Min(jet.Pt, muF) : muF;
-                (int left, double z) = (isGluon ? parton : -e.Particles[3].Pdg, Math.Pow(boson.Mass / (boson + jet).Mass, 2));
-                ratio *= pdf.Xf(parton, x, start) / pdf.Xf(parton, x, Fixed)
-                    * (start < muF ? pdf.Xf(left, z * x, muF) / pdf.Xf(left, z * x, start) : 1);
-            }
-
-            return ratio;
+            int radiator = (isGluon ? jet.Rapidity > boson.Rapidity : e.Particles[0].Pdg == 21) ? 0 : 1, other = 1 - radiator;
+            int left = isGluon ? e.Particles[radiator].Pdg : -e.Particles[3].Pdg;
+            double start = reweightPdfs ? Math.Min(jet.Pt, muF) : muF, x = X(radiator) * Math.Pow(boson.Mass / (boson + jet).Mass, 2);
+            double radiated = pdf.AlphaS(2 * Math.Log(factor * jet.Pt)) * pdf.Xf(left, x, muF) / pdf.Xf(left, x, start)
+                * ((At(radiator, start) * At(other, muF)) + (At(radiator, muF) * At(other, start))) / 2;
+            double share = isGluon ? 0 : ComptonDiagrams.ShareOfSChannel(e.Particles[other].Momentum, e.Particles[radiator].Momentum, jet, boson);
+            return (((1 - share) * radiated) + (share * pdf.AlphaS(2 * Math.Log(whole)) * At(0, whole) * At(1, whole))) / e.AlphaS;
         }
 
         Event[] events = [.. Generator.Events(plain with { Seed = 1 }, 20_000, OneThread)];
@@ -104,6 +106,32 @@ public class MergingTests
             double error = Math.Sqrt(events.Sum(e => Math.Pow(e.Weight * (Ratio(e, factor) - mean), 2))) / sum;
             Assert.Equal(mean, sigma / before.Sigma, 4 * double.Hypot(error, 0.002 * Math.Sqrt(2) * mean));
         }
+    }
+
+    [Fact]
+    [Trait("Speed", "Slow")]
+    public void One_number_of_jets_with_a_b_quark_is_a_sample_whose_tags_name_the_outgoing_rows()
+    {
+        using var bench = new RunBench();
+        Settings settings = Settings.Merged("p p > e+ e- b j", Mlm20) with { Weighted = true, Seed = 1 };
+        CrossSection result = RunBench.Run(new(settings, new() { Events = 300, Threads = 1 }) { Folder = bench.PathOf("run") }).Result!;
+        Assert.Contains(result.Warnings, warning => warning.Contains("--merging-max-jets"));
+        Assert.Contains("JetMatching:nJetMax = 2\n", File.ReadAllText(result.Events!.ShowerCard!));
+        using var file = new GZipStream(File.OpenRead(bench.PathOf("run", "events.lhe.gz")), CompressionMode.Decompress);
+        List<double> ofJets = [];
+        foreach (XElement e in XElement.Load(file).Elements("event"))
+        {
+            string[][] rows = [.. ((XText)e.FirstNode!).Value.Trim().Split('\n').Select(row => row.Trim().Split(' '))];
+            int[] outgoing = [.. Enumerable.Range(3, rows.Length - 3).Where(row => rows[row][1] == "1")];
+            double[] tags = [.. e.Element("scales")!.Attributes().Select(tag => (double)tag)];
+            Assert.Equal(outgoing.Select(row => $"pt_clust_{row}"), e.Element("scales")!.Attributes().Select(tag => tag.Name.LocalName));
+            Assert.Contains(outgoing, row => rows[row][0] == "5");
+            Assert.Equal([14000, 14000], tags[..2]);
+            ofJets.AddRange(tags[2..]);
+        }
+
+        Assert.All(ofJets, scale => Assert.InRange(scale, 20, 14000));
+        Assert.InRange(ofJets.Count(scale => scale < 14000), 300, 599);
     }
 
     [Fact]
@@ -180,6 +208,8 @@ public class MergingTests
     [InlineData("mlm", "cut = 'pt(j2) > 40'", "pt(j2) > 40\" is tighter")]
     [InlineData("ckkw-l", "scale = 'ht/2'", "--scale changes with the extra jets")]
     [InlineData("mlm", "mu-f = '91 + ht(j)'", "--mu-f changes with the extra jets")]
+    [InlineData("ckkw-l", "merging-alpha-s-factor = 2", "--merging-alpha-s-factor does nothing")]
+    [InlineData("mlm", "clustering-flavours = 5", "--clustering-flavours does nothing")]
     [InlineData("mlm", "merging-radius = 0.4", "--merging-radius does nothing")]
     [InlineData("mlm", "eta-max = 5\npt-min = 20\ncut = ['100 < ht(j) < 200', 'pt(l) > 25']\nscale = 'mt(e+ e-)'", null)]
     [InlineData("ckkw-l", "lead-pt-min = 100\nscale = 'core/2'", null)]
