@@ -54,8 +54,8 @@ internal static class PackCommand
         using (var progress = new ProgressLine(plan.Quiet))
         {
             Tuning tuning = given?.TuningOf(job) ?? Tuning.WarmUp(job, options, progress, Signals.Token);
-            Checkpoint warmUp = GivenWarmUp.Measure(job, tuning, options, progress, Signals.Token)
-                with { Card = RunCard.Stored(pdfs.Settings, new() { Events = options.Events }) };
+            Checkpoint warmUp = GivenWarmUp.Measure(job, tuning, options, progress, Signals.Token);
+            warmUp = warmUp with { Card = RunCard.Stored(pdfs.Settings, new() { Events = options.Events }) };
             result = Doubts.WithShortfalls(Tally.Restore(warmUp.Tally, job).Result(), options with { Events = null }, tuning);
             PackFile[] files =
             [
@@ -70,7 +70,7 @@ internal static class PackCommand
         }
 
         Console.Out.WriteLine(
-            $"σ({result.Settings.Process}) = {Readable.Sigma(result.Sigma, result.Error)}, which every job will state.\n"
+            $"σ({result.Settings.Process}) = {Readable.Sigma(result.Sigma, result.Error)}, measured once for all jobs.\n"
             + $"{name} has {bytes / 1e6:0} MB. Unpack it, and run: ./runcmsgrid.sh EVENTS SEED CORES");
         foreach (string warning in plan.Note is null ? result.Warnings : [plan.Note, .. result.Warnings])
         {

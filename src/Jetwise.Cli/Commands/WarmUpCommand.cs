@@ -8,8 +8,7 @@ internal static class WarmUpCommand
     public static Command Create()
     {
         var card = new Argument<string>("CARD") { Description = "The run card." };
-        var command =
-            new DocumentedCommand("warm-up", "Save a card's warm-up in a folder, for shards and --warm-up to start from.")
+        var command = new DocumentedCommand("warm-up", "Save a card's warm-up in a folder, for later runs to start from.")
         {
             Examples =
             [
