@@ -81,16 +81,16 @@ public sealed class MemberGridTests : IDisposable
     {
         string Text(int member) =>
             ScratchSets.Grid(member * (member % 3 - 1), -2, -1, 1, 2, 21, 22, 6) is var text ? member switch
-        {
-            5 => text.Replace("E+", "D+"),
-            6 => ScratchSets.Grid(6, 6, 22, 21, 2, 1, -1, -2),
-            7 => text.Replace("\n", "\r\n").Replace("central", "error"),
-            8 => "# A remark\n" + text,
-            17 => "AlphaS_Vals: [0.46, 0.31, 0.23, 0.23, 0.16, 0.12]\n" + text,
-            20 => text.Replace("3.000000E+01 1.000000E+02", "4.000000E+01 1.000000E+02"),
-            36 => ScratchSets.Grid(36),
-            _ => text,
-        } : "";
+            {
+                5 => text.Replace("E+", "D+"),
+                6 => ScratchSets.Grid(6, 6, 22, 21, 2, 1, -1, -2),
+                7 => text.Replace("\n", "\r\n").Replace("central", "error"),
+                8 => "# A remark\n" + text,
+                17 => "AlphaS_Vals: [0.46, 0.31, 0.23, 0.23, 0.16, 0.12]\n" + text,
+                20 => text.Replace("3.000000E+01 1.000000E+02", "4.000000E+01 1.000000E+02"),
+                36 => ScratchSets.Grid(36),
+                _ => text,
+            } : "";
         return MemberRange.Of(
             sets.Write("Toy", ScratchSets.Info + options, [.. Enumerable.Range(0, Members).Select(Text)]), PdfCatalogue.Default);
     }
