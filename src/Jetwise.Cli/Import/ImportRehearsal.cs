@@ -34,14 +34,16 @@ internal static class ImportRehearsal
         // Any parameter may enter a width that is computed.
         if (runs[0].IsBuiltIn && runs[0].ParticleWidths.Count == 0 && runs[0].Reweight.Count == 0)
         {
-            string[] zeros = [.. runs[0].Parameters.Where(one => one.Value == 0).Select(one => one.Key)];
+            // MadSpin's branching ratios depend on the masses and couplings of particles that the process lacks.
+            bool hasRatios = jobs.Any(job => job.Process.DecaysLater);
+            string[] zeros = [.. runs[0].Parameters.Where(one => one.Value == 0 && !hasRatios).Select(one => one.Key)];
             bool AreIdle(params string[] names) => runs.All(run => TakeNothingAway(run, names, jobs));
             zeros = zeros is [] || AreIdle(zeros) ? zeros : Array.FindAll(zeros, name => AreIdle(name));
             List<string> idle =
             [
                 .. jobs.Select(job => ModelWarnings.Idle(job.Settings, job.Process)).Aggregate(Enumerable.Intersect),
                 .. zeros.Select(name => $"set {name}"),
-                .. new[] { Pdg.Charm, Pdg.Bottom }.Where(quark => !jobs.Any(job => Has(job.Process, quark)))
+                .. new[] { Pdg.Charm, Pdg.Bottom }.Where(quark => !hasRatios && !jobs.Any(job => Has(job.Process, quark)))
                     .Where(quark => quark > runs[0].Flavours).Select(quark => $"mass {StandardModel.Default[quark].Name}"),
             ];
 

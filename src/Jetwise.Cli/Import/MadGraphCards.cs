@@ -76,8 +76,11 @@ internal sealed partial class MadGraphCards
         {
             archives.AddRange(lines);
         }
-        else if (cards.Sum(card => card.IsScript ? ReadScript(card.Lines, name) : ReadCard(card.Lines, name)) == 0
-            && (lines is not [] || !name.Contains("customize", StringComparison.OrdinalIgnoreCase)))
+        else if (lines is [] && (OfOtherTools().IsMatch(name) || name.Contains("customize", StringComparison.OrdinalIgnoreCase)))
+        {
+            Notes.Add((Path.GetFileName(name), "this card is empty, and so changes nothing."));
+        }
+        else if (cards.Sum(card => card.IsScript ? ReadScript(card.Lines, name) : ReadCard(card.Lines, name)) == 0)
         {
             throw new InputException(
                 $"{name} adds nothing from MadGraph. A process card has lines such as \"generate p p > t t~\", "

@@ -1,3 +1,4 @@
+using Jetwise.Decays;
 using Jetwise.Models;
 using Jetwise.Processes;
 
@@ -64,8 +65,13 @@ internal static class ModelWarnings
         (Electroweak model, Settings usual) =
             (settings.Electroweak, new("") { ParameterFile = settings.IsBuiltIn ? settings.ParameterFile : null });
         Electroweak standard = usual.Electroweak;
+
+        // In MadSpin's scheme every decay to two bodies enters the branching ratios.
+        bool MovesRatios(Model moved) => process.DecaysLater && process.Diagrams.Decays.Select(one => one.Decay.Code).Distinct()
+            .Any(code => DecayTable.TwoBodyWidth(moved, code) != DecayTable.TwoBodyWidth(settings.Theory, code));
         (string, bool, Func<bool>, string) Moves(string flag, bool changed, Settings moved, string lack) =>
-            (flag, changed, () => !settings.IsBuiltIn || ProcessParameters.Differ(process, moved.Theory), lack);
+            (flag, changed, () => !settings.IsBuiltIn || ProcessParameters.Differ(process, moved.Theory) || MovesRatios(moved.Theory),
+                lack);
         (string, bool, Func<bool>, string) Weak(string flag, Func<Electroweak, double> get, Electroweak moved, string lack) =>
             Moves(flag, get(model) != get(standard), settings with { Electroweak = moved }, lack);
         (string, bool, Func<bool>, string) Width(int code, string lack) => (

@@ -16,7 +16,8 @@ internal static class SettingsWarnings
     public static IEnumerable<string> Of(Settings settings, Process process, Selection selection, Pdf? pdf) =>
     [
         .. process.Warnings, .. selection.Warnings, .. Flavours(settings, process, pdf), .. IdleBias(settings.Bias),
-        .. ProcessParameters.WithWidth(process).SelectMany(code => ModelWarnings.OfWidth(process.Model, code)),
+        .. ProcessParameters.WithWidth(process).Where(_ => !process.DecaysLater)
+            .SelectMany(code => ModelWarnings.OfWidth(process.Model, code)),
         .. process.Diagrams.Warnings(process.Text),
     ];
 

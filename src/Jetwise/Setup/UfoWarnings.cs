@@ -71,7 +71,7 @@ internal static class UfoWarnings
 
     private static IEnumerable<string> TooNarrow(UfoPoint point, Process process) =>
         from code in process.Finals.SelectMany(final => final.Decays).Select(decay => Math.Abs(decay.Code)).Distinct()
-        where !point.Widths.IsComputed(code)
+        where !point.Widths.IsComputed(code) && !process.DecaysLater
         from warning in ModelWarnings.OfWidth(process.Model, code, point.Widths.TwoBody(code))
         select warning;
 
