@@ -36,8 +36,10 @@ internal sealed class Resonances
 
         candidates.RemoveAll(candidate => ClusterOf(candidate, 0) is null);
         int others = (1 << process.Outgoing) - (1 << process.Jets);
-        Topologies = [.. Partitions(others, 0, 0, 0).OrderBy(topology => topology.JetsInside)
-            .ThenByDescending(topology => topology.Clusters.Length).Take(MostTopologies)];
+        Topology[] all = [.. Partitions(others, 0, 0, 0).OrderBy(topology => topology.JetsInside)
+            .ThenByDescending(topology => topology.Clusters.Length)];
+        Topologies = RequiresSeveral && all.Length > MostTopologies
+            ? [.. all[..(MostTopologies / 3)], .. all[^(2 * MostTopologies / 3)..]] : [.. all.Take(MostTopologies)];
         Poles = [.. Topologies.SelectMany(topology => topology.Clusters)
             .Concat(candidates.Select(candidate => ClusterOf(candidate, 0)!)).SelectMany(PolesIn).Distinct()];
         int leptons = Enumerable.Range(0, process.Outgoing)
@@ -67,6 +69,9 @@ internal sealed class Resonances
     /// come from a W or Z.
     /// </summary>
     public (int Code, int[] Sets)[] Hidden { get; }
+
+    /// <summary>Whether all diagrams have several s channels, as with <c>&gt; t t~ &gt;</c>. Their products may be all the jets.</summary>
+    private bool RequiresSeveral => skeleton.Rule.Filter.Through.Any(required => required.Length > 1);
 
     /// <summary>Of each new particle that a pair of charged leptons can come from, but only far above its mass.</summary>
     public IEnumerable<string> Warnings(Cuts cuts) =>
@@ -222,7 +227,7 @@ internal sealed class Resonances
             }
         }
 
-        int mostJets = Math.Min(process.Jets, Math.Max(MostJets, 2 * process.Diagrams.Singlets));
+        int mostJets = RequiresSeveral ? process.Jets : Math.Min(process.Jets, Math.Max(MostJets, 2 * process.Diagrams.Singlets));
         foreach ((int index, Candidate one) in candidates.Index().Skip(next))
         {
             if ((one.Others & lowest) == lowest && (one.Others & ~left) == 0 && jets + one.Jets <= mostJets
