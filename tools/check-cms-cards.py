@@ -13,7 +13,6 @@ import json
 import re
 import shutil
 import subprocess
-import tomllib
 from collections import Counter, defaultdict
 from pathlib import Path
 
@@ -35,8 +34,8 @@ def group_of(folder: Path) -> str:
     ]
     if any(re.search(r"\bp.*>.*\[|^(generate|add process).*\[", line) for line in lines):
         return LOOPS
-    models = [line.split()[-1] for line in lines if line.startswith("import ")]
-    return STANDARD if all(re.match(r"(loop_)?sm($|-)", model) for model in models) else OTHER
+    imports = [line for line in lines if line.startswith("import ")]
+    return STANDARD if all(re.match(r"import\s+model\s+(loop_)?sm($|[-\s])", line) for line in imports) else OTHER
 
 
 def causes_in(error: str) -> list[str]:
@@ -59,8 +58,8 @@ def run(command: list[str], folder: Path, seconds: float) -> list[str]:
 
 def kind_of(card: Path) -> str:
     """The same for cards that differ only in their cuts, scales and parameters."""
-    settings = tomllib.loads(card.read_text())
-    return json.dumps([settings.get(key) for key in ("process", "model", "restriction", "flavours", "merging", "decay-scheme")])
+    keys = ("process ", "model ", "restriction ", "flavours ", "merging ", "decay-scheme ")
+    return "\n".join(line for line in card.read_text().splitlines() if line.startswith(keys))
 
 
 def check(source: Path, work: Path, options: argparse.Namespace, kinds: set[str]) -> list[str]:
@@ -82,7 +81,7 @@ def check(source: Path, work: Path, options: argparse.Namespace, kinds: set[str]
             continue
         kinds.add(kind_of(card))
         flags = ["-n", str(options.events), "--seed", "1", "--threads", str(options.threads), "--force", "--quiet"]
-        flags += ["--pdf", options.pdf] if options.pdf else []
+        flags += ["--pdf", options.pdf, "--pdf-variations", "false", "--vary-pdf", "none"] if options.pdf else []
         if causes := remembered(card.stem, ["run", card.name, *flags]):
             return [f"no events: {cause}" for cause in causes]
     return [outcome]
@@ -90,7 +89,7 @@ def check(source: Path, work: Path, options: argparse.Namespace, kinds: set[str]
 
 def report(outcomes: dict[str, dict[str, list[str]]], options: argparse.Namespace) -> None:
     if options.pdf and options.events:
-        print(f"Events were made with {options.pdf} in place of each card's own PDF set.")
+        print(f"Events were made with {options.pdf} in place of each card's own PDF set, and with no weights for other PDFs.")
     for group in (STANDARD, OTHER, NO_MODEL, LOOPS):
         folders = outcomes[group]
         made, idle = (sum(causes == [outcome] for causes in folders.values()) for outcome in (MADE, IMPORTED))
@@ -116,7 +115,8 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=600, help="the time after which a command counts as failed")
     parser.add_argument("--list", action="store_true", help="name the folders under each cause")
     options = parser.parse_args()
-    options.jetwise = str(Path(shutil.which(options.jetwise) or parser.error(f"there is no command {options.jetwise}")).absolute())
+    command = shutil.which(options.jetwise) or parser.error(f"there is no command {options.jetwise}")
+    options.jetwise = str(Path(command).absolute())
     root = options.cards.resolve()
     outcomes: dict[str, dict[str, list[str]]] = defaultdict(dict)
     kinds: set[str] = set()

@@ -70,7 +70,8 @@ internal static class ModelWarnings
         bool MovesRatios(Model moved) => process.DecaysLater && process.Diagrams.Decays.Select(one => one.Decay.Code).Distinct()
             .Any(code => DecayTable.TwoBodyWidth(moved, code) != DecayTable.TwoBodyWidth(settings.Theory, code));
         (string, bool, Func<bool>, string) Moves(string flag, bool changed, Settings moved, string lack) =>
-            (flag, changed, () => !settings.IsBuiltIn || ProcessParameters.Differ(process, moved.Theory) || MovesRatios(moved.Theory),
+            (flag, changed,
+                () => !settings.IsBuiltIn || ProcessParameters.Differ(process, moved.Theory) || MovesRatios(moved.Theory),
                 lack);
         (string, bool, Func<bool>, string) Weak(string flag, Func<Electroweak, double> get, Electroweak moved, string lack) =>
             Moves(flag, get(model) != get(standard), settings with { Electroweak = moved }, lack);

@@ -70,7 +70,9 @@ internal sealed class Resonances
     /// </summary>
     public (int Code, int[] Sets)[] Hidden { get; }
 
-    /// <summary>Whether all diagrams have several s channels, as with <c>&gt; t t~ &gt;</c>. Their products may be all the jets.</summary>
+    /// <summary>
+    /// Whether all diagrams have several s channels, as with <c>&gt; t t~ &gt;</c>. Their products may be all the jets.
+    /// </summary>
     private bool RequiresSeveral => skeleton.Rule.Filter.Through.Any(required => required.Length > 1);
 
     /// <summary>Of each new particle that a pair of charged leptons can come from, but only far above its mass.</summary>
