@@ -66,8 +66,8 @@ def check_coverage() -> None:
 def python(program: Path, commands: list[str], folder: Path, log: Path) -> None:
     (folder / "commands").write_text("\n".join(commands) + "\n")
     with open(log, "w") as file:
-        command = [sys.executable, str(program), "commands"]
-        subprocess.run(command, cwd=folder, env=os.environ | LIBRARIES, stdin=subprocess.DEVNULL, stdout=file, stderr=file)
+        command, variables = [sys.executable, str(program), "commands"], os.environ | LIBRARIES
+        subprocess.run(command, cwd=folder, env=variables, stdin=subprocess.DEVNULL, stdout=file, stderr=file, check=False)
 
 
 def process_folder(case: Case) -> Path:
@@ -115,7 +115,7 @@ def madevent(case: Case, survey: str) -> Result | None:
 
 
 def jetwise(folder: Path, *arguments: str) -> subprocess.CompletedProcess[str]:
-    return subprocess.run(["jetwise", *arguments], cwd=folder, capture_output=True, text=True)
+    return subprocess.run(["jetwise", *arguments], cwd=folder, capture_output=True, text=True, check=False)
 
 
 def outcome(case: Case, from_run_card: bool, survey: str) -> tuple[Result, Result] | str:
@@ -131,7 +131,9 @@ def outcome(case: Case, from_run_card: bool, survey: str) -> tuple[Result, Resul
         is_plain = imported.returncode == 2 and 0 < len(causes) == len(re.findall(r"^\s*- ", imported.stderr, re.MULTILINE))
         return f"refused: {named}" if is_plain else f"FAILED: {imported.stderr}"
     theirs = madevent(case, survey)
-    if from_run_card and theirs and (imported := jetwise(folder, "import", "proc_card.dat", "run_card.dat", "--force")).returncode:
+    if from_run_card and theirs:
+        imported = jetwise(folder, "import", "proc_card.dat", "run_card.dat", "--force")
+    if imported.returncode:
         return f"FAILED: {imported.stderr}"
 
     # The built-in sets have no members to vary.

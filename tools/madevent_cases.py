@@ -225,7 +225,8 @@ class Case:
 
 # Cards that are easily taken for another sample.
 OTHER_PROCESSES = {
-    "tops-five-flavours": "import model sm-no_b_mass; define p = 21 1 2 3 4 5 -1 -2 -3 -4 -5; define j = p; generate p p > t t~ j",
+    "tops-five-flavours": "import model sm-no_b_mass; define p = 21 1 2 3 4 5 -1 -2 -3 -4 -5; define j = p; "
+    "generate p p > t t~ j",
     "higgs-jets": "import model sm; generate p p > h j j",
     "same-sign": "generate u u > w+ w+ d d QED=4 QCD=99, w+ > e+ ve",
     "z-decay": "generate p p > z j, z > e+ e-",

@@ -46,8 +46,6 @@ internal sealed class MadGraphMerging
     {
         bool isMlm = Scheme == "mlm", hasJets = process.Finals.Codes(withProducts: false).Any(
             code => code == Pdg.Gluon || Math.Abs(code) <= LastJet);
-        bool hasMassiveJets = process.Finals.Codes(withProducts: false).Any(
-            code => Math.Abs(code) <= LastJet && !process.Finals.Model.IsJet(code));
         bool clusters = isMlm || isClustered;
         (string Name, bool Differs, string Instead)[] variants =
         [
@@ -55,13 +53,9 @@ internal sealed class MadGraphMerging
             ("d", values.Number("d", 1) != 1 && clusters, "the kT measure of the clustering has D = 1."),
             ("xmtcentral", values.Number("xmtcentral", 0) != 0 && (clusters || Xqcut > 0), "the clustered core has no cut."),
             ("chcluster", values.Switch("chcluster", false) && clusters, "the clustering may follow any diagram."),
-            ("alpsfact", values.Number("alpsfact", 1) != 1 && isMlm, "each coupling is taken at the kT of its step."),
-            ("auto_ptj_mjj", isMlm && hasJets && !SetsJetCuts, "pT and the mass of two jets are cut at xqcut."),
-            ("maxjetflavor", isMlm && hasMassiveJets, "a massive quark is not merged as a jet here."),
             ("ickkw", !isMlm && ickkw != 0, "MLM merging needs both ickkw = 1 and a positive xqcut."),
             ("xqcut", ickkw == 0 && Xqcut > 0 && hasJets, "MLM merging needs both ickkw = 1 and a positive xqcut."),
         ];
-        _ = values.Number("asrwgtflavor", 5);
         foreach ((string name, _, string instead) in variants.Where(variant => variant.Differs))
         {
             values.Lose(name, instead);
@@ -78,9 +72,41 @@ internal sealed class MadGraphMerging
             card.Set("merging-pdf-weights", true);
         }
 
+        // MadEvent ignores alpsfact if it is to write the systematics.
+        if (values.Number("alpsfact", 1) is not 1 and double factor && isMlm && !values.Switch("use_syst", true))
+        {
+            card.Set("merging-alpha-s-factor", factor);
+        }
+
+        if (isMlm && hasJets && !SetsJetCuts)
+        {
+            card.Set("merging-steps-only", true);
+            values.Note("auto_ptj_mjj", "partons may be softer than xqcut. The shower's matching vetoes such radiation, and "
+                + "without merging-steps-only the card runs ten times faster or more.");
+        }
+
+        MassiveQuarks(card, "clustering-flavours", clusters ? LastJet : 0);
+        MassiveQuarks(card, "merging-alpha-s-flavours", values.Number("asrwgtflavor", values.HasRunCard ? 5 : LastJet) is var last
+            && isMlm ? last : 0);
+        if (isClustered && !isMlm && (values.Number("sde_strategy", 1) != 1 || values.Number("nhel", 0) != 0))
+        {
+            values.Note(values.Number("nhel", 0) != 0 ? "nhel" : "sde_strategy", "MadEvent's default scale follows its channels "
+                + "of integration, so this can move its cross section by a few per cent. The card has the scale of the default.");
+        }
+
         if (Scheme == "ckkw-l" && !process.HasLeptonBeams)
         {
             card.Set("merging-radius", values.Number("dparameter", 0.4));
+        }
+    }
+
+    /// <summary>Sets the heaviest flavour that the clustering takes for a parton, if that takes in a massive quark.</summary>
+    private void MassiveQuarks(ImportedCard card, string key, double last)
+    {
+        if (process.Finals.Codes(withProducts: false).Any(
+            code => Math.Abs(code) <= Math.Min(last, Pdg.Bottom) && !process.Finals.Model.IsJet(code)))
+        {
+            card.Set(key, Math.Min(last, Pdg.Bottom));
         }
     }
 }

@@ -28,10 +28,10 @@ internal static class MadGraphScales
             values.Lose(
                 "dynamical_scale_choice", "the choices are -1 and 1 to 4. Write any other scale into the card as mu-r and mu-f.");
         }
-        else if (isMlm && choice > 0 && factor != 1 && muF is null)
+        else if (isMlm && (choice > 0 || values.Switch("pdfwgt", true)) && factor != 1 && muF is null)
         {
             values.Lose(
-                "scalefact", "with MLM and this choice of scale, MadEvent multiplies the PDFs' scale by it several times.");
+                "scalefact", "with MLM and these scales, MadEvent multiplies the PDFs' scale by it several times.");
         }
 
         dynamic = choice == -1 && !matters ? null : dynamic;

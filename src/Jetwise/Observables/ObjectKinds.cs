@@ -58,7 +58,7 @@ internal sealed record ObjectKinds(
     public KindMember[] Members(string kind, bool quarkOnly = false)
     {
         string[] steps = kind.Split('.'), words = steps[^1].Split('|');
-        (bool onlyHard, bool onlyStable) = (steps[..^1].Contains("hard"), steps[..^1].Contains("stable"));
+        (bool onlyHard, bool onlyStable) = (steps.AsSpan(..^1).Contains("hard"), steps.AsSpan(..^1).Contains("stable"));
         List<KindMember> members = [];
         for (int i = 0; i < Slots.Length; i++)
         {
