@@ -57,7 +57,7 @@ def main() -> None:
 
     print(processor() + "\n")
     rows: list[list[str | float]] = []
-    for process in arguments.process or ["g g > 3g", "g g > 4g", "g g > 5g"]:
+    for process in arguments.process or ["g g > 2g", "g g > 3g"]:
         momenta = jetwise.events(process, POINTS // 100, seed=1, weighted=True, quiet=True).momenta.repeat(100, axis=0)
         momenta.tofile(CACHE / "momenta.bin")
         element, here, there = jetwise.MatrixElement(process, threads=arguments.threads, quiet=True), [], []

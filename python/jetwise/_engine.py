@@ -6,6 +6,7 @@ src/Jetwise.Cli/Python/Link.cs describes the messages.
 
 import atexit
 import contextlib
+import ctypes
 import fcntl
 import json
 import os
@@ -25,7 +26,10 @@ from ._errors import InputError
 from ._progress import ProgressBar
 
 PIPE_BYTES = 1 << 20
+LEAST_LENT = 1 << 16
 FAILURES = {"input": InputError, "io": OSError, "memory": MemoryError, "other": RuntimeError}
+
+_vmsplice = getattr(ctypes.CDLL(None), "vmsplice", None)
 
 
 class Engine:
@@ -65,7 +69,7 @@ class Engine:
         self.is_idle = False
         self._write(len(text).to_bytes(4, "little") + text)
         if numbers is not None and numbers.size:
-            self._write(numbers.data.cast("B"))
+            self._write(numbers.data.cast("B")[self._lend(numbers) :])
 
         bar = ProgressBar()
         try:
@@ -125,6 +129,19 @@ class Engine:
             if not (count := self._replies.readinto(rest)):
                 raise self._ended()
             rest = rest[count:]
+
+    def _lend(self, numbers: NDArray[np.float64]) -> int:
+        """Lets the pipe refer to a large array's own pages, which saves a copy. Returns how many bytes it has taken so.
+
+        The engine reads them all before it answers, and the array is kept until then.
+        """
+        done = 0
+        while _vmsplice and numbers.nbytes - done > LEAST_LENT:
+            span = (ctypes.c_size_t * 2)(numbers.ctypes.data + done, numbers.nbytes - done)
+            if (count := _vmsplice(self._requests.fileno(), span, ctypes.c_size_t(1), 0)) <= 0:
+                break
+            done += count
+        return done
 
     def _write(self, content: bytes | memoryview) -> None:
         rest = memoryview(content)

@@ -55,7 +55,7 @@ internal sealed class MeCommand(MeTask task)
                 "evaluating",
                 (double)done / total ?? (file.CanSeek ? (double)file.Position / file.Length : 0),
                 () => $"{done:N0} points");
-            (values, errors) = task.Evaluate(Reader(file, path), Report, warnings.Add, CancellationToken.None);
+            (values, errors) = task.Evaluate(Reader(file, path), Report, warnings.Add, [], CancellationToken.None);
         }
 
         warnings.ForEach(Failure.Warn);

@@ -70,13 +70,15 @@ internal sealed class MeTask
 
     /// <summary>
     /// The next chunk is read while this one is evaluated. Chunks grow while they are quick, so that progress shows.
+    /// The list for the values may be used again, since a large new one at each call would cost a full collection.
     /// </summary>
     /// <returns>The values, and their errors if they are estimates.</returns>
     public (List<double> Values, List<double> Errors) Evaluate(
-        MomentaReader reader, Action<int> report, Action<string> warn, CancellationToken token)
+        MomentaReader reader, Action<int> report, Action<string> warn, List<double> values, CancellationToken token)
     {
         int legs = Element.Legs;
-        List<double> values = [], errors = [];
+        List<double> errors = [];
+        values.Clear();
         ArrayPool<FourMomentum> pool = ArrayPool<FourMomentum>.Shared;
         FourMomentum[] chunk = pool.Rent(ChunkPoints * legs), next = pool.Rent(ChunkPoints * legs);
         for (int count = reader.Read(chunk.AsSpan(0, chunkSize * legs)); count > 0; (chunk, next) = (next, chunk))

@@ -5,7 +5,7 @@ namespace Jetwise.Cli;
 /// <summary>Evaluates matrix elements for Python, and keeps them set up between calls.</summary>
 internal sealed class ElementService(Link link)
 {
-    private const int MostKept = 1024;
+    private const int MostKept = 1024, MostValuesKept = 1 << 21;
 
     /// <summary>
     /// Python asks for each power of g_s by itself, to give each point a coupling of its own. No user can type this.
@@ -16,6 +16,7 @@ internal sealed class ElementService(Link link)
     private const string FilesRead = "files read";
 
     private readonly Dictionary<string, MeTask> kept = [];
+    private readonly List<double> results = [];
 
     public void Prepare(JsonElement keywords)
     {
@@ -39,7 +40,7 @@ internal sealed class ElementService(Link link)
     {
         double[] rows = link.ReadRows(request);
         MatrixElement element = Find(request.GetProperty("keywords")).Element;
-        link.SendValues([], SampleService.Squares(request, rows, element.OfEvents, element.Threads));
+        link.SendValues([], [.. SampleService.Squares(request, rows, element.OfEvents, element.Threads)]);
     }
 
     /// <summary>Reads so many momenta, and answers with the values, which their errors follow if they are estimates.</summary>
@@ -57,8 +58,11 @@ internal sealed class ElementService(Link link)
             (List<double> values, List<double> errors) = points == 0 ? ([], []) : task.Evaluate(
                 new(source, task.Element.Shape),
                 done => progress.Show("evaluating", (double)done / points, () => $"{done:N0} points"),
-                warnings.Add, Signals.Token);
-            link.SendValues(warnings, [.. values, .. errors]);
+                warnings.Add, results, Signals.Token);
+            values.AddRange(errors);
+            link.SendValues(warnings, values);
+            results.Clear();
+            results.Capacity = Math.Min(results.Capacity, MostValuesKept);
         }
         catch (InputException)
         {

@@ -64,9 +64,9 @@ internal sealed class Link(Stream requests, Stream replies)
 
     public void SendText(string kind, string sentence) => Send(kind, json => json.WriteString("text", sentence));
 
-    public void SendValues(IEnumerable<string> warnings, double[] values) => Send(
+    public void SendValues(IEnumerable<string> warnings, List<double> values) => Send(
         "values", json => ResultJson.Field(json, "warnings", warnings), stream =>
-            stream.Write(MemoryMarshal.AsBytes(values.AsSpan())));
+            stream.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(values))));
 
     public void SendProgress(double fraction, string line) => Send("progress", json =>
     {

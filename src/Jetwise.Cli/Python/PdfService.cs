@@ -41,7 +41,7 @@ internal sealed class PdfService(Link link)
             }
         }
 
-        link.SendValues([], values);
+        link.SendValues([], [.. values]);
     }
 
     private Pdf Find(JsonElement request)

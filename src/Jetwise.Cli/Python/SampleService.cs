@@ -59,6 +59,6 @@ internal sealed class SampleService(Link link)
             ratios[i] = squares[(2 * i) + 1];
         }
 
-        link.SendValues([.. warnings, .. sums.Warnings], ratios);
+        link.SendValues([.. warnings, .. sums.Warnings], [.. ratios]);
     }
 }

@@ -40,9 +40,9 @@ internal sealed class EventAmplitude
         leptons = LeptonMasses.Groups([0, 0, .. codes[2..]], parents);
         leptonMasses = Array.ConvertAll(leptons, group => Array.ConvertAll(group, leg => model.Mass(codes[leg])));
 
-        // MadGraph keeps the mass of a light quark that a run neglects.
+        // A run gives leptons their masses afterwards, and MadGraph keeps that of a light quark which a run neglects.
         double Other(int leg) => model.Mass(codes[leg]) > 0 ? model.Mass(codes[leg])
-            : leptons.Any(group => group.Contains(leg)) ? model[codes[leg]].ShowerMass
+            : all.Kind != SquareKind.MadGraph && leptons.Any(group => group.Contains(leg)) ? model[codes[leg]].ShowerMass
             : all.Settings.UfoPoint?.Values.Model.Mass(codes[leg]) ?? 0;
         Shape = new(
             Array.ConvertAll(Stable, leg => codes[leg]), 2, Array.ConvertAll(Stable, leg => model.Mass(codes[leg])),

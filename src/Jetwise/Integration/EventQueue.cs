@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Jetwise.Amplitudes;
+using Jetwise.Kinematics;
 using Jetwise.Models;
 using Jetwise.Numerics;
 using Jetwise.Processes;
@@ -87,6 +88,19 @@ internal sealed class EventQueue(EventSquares all)
         if (amplitude.Shape.Repair(stable, masses) is var (leg, complaint))
         {
             throw Misfit(complaint, leg, match.Sources[amplitude.Stable[leg]]);
+        }
+
+        // Near a pole even the eleventh digit shows in a ratio, so MadGraph's momenta stay as its own reweighting takes them.
+        bool isPrecise = all.Kind == SquareKind.MadGraph && masses.SequenceEqual(amplitude.Shape.Masses);
+        for (int i = 0; i < stable.Length && isPrecise; i++)
+        {
+            FourMomentum given = momenta[match.Sources[amplitude.Stable[i]]];
+            isPrecise = MassShell.LargestComponent(stable[i] - given) < 1e-9 * (momenta[0].E + momenta[1].E);
+        }
+
+        for (int i = 0; i < stable.Length && isPrecise; i++)
+        {
+            stable[i] = momenta[match.Sources[amplitude.Stable[i]]];
         }
 
         amplitude.Complete(stable, masses, vector.Points.AsSpan(vector.Count * amplitude.Legs, amplitude.Legs));
