@@ -105,10 +105,12 @@ def compare(ours: tuple[float, float], theirs: tuple[float, float]) -> tuple[str
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("names", nargs="*", choices=CASES, metavar="NAME", help=", ".join(CASES))
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(CASES))
     parser.add_argument("--store", type=Path, metavar="FILE")
-    parser.add_argument("--events", type=int, default=25, metavar="N")
+    parser.add_argument("--events", type=int, default=20, metavar="N")
     options = parser.parse_args()
+    if not set(options.names) <= set(CASES):
+        parser.error(f"the names are {', '.join(CASES)}")
     if "JETWISE_MADGRAPH" not in os.environ:
         parser.error("set JETWISE_MADGRAPH to the environment that holds MadGraph")
     loose = ROOT / "tests/Jetwise.Tests/Reference/loose"

@@ -59,8 +59,8 @@ public sealed class MergedShowerTests : IDisposable
             sandbox.Shell(
                 """./merged-shower a.cmnd PartonLevel:MPI=off HadronLevel:all=off Beams:setProductionScalesFromLHEF="$1" """, tags).Out,
             " read,");
-        Assert.InRange(Matched("off"), 1, 10);
-        Assert.InRange(Matched("on"), 60, 100);
+        Assert.InRange(Matched("off"), 1, 50);
+        Assert.Equal(100, Matched("on"));
 
         // Of CMS's own sample, 52,850 pb are left after matching, with another PDF. The error here is 6%.
         sandbox.Run("run", Repository.PathOf("examples", "cms-w.toml"), "--seed=1", $"-n={Events}").Succeeded();

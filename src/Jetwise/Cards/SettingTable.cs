@@ -108,7 +108,7 @@ internal static class SettingTable
             s => s.ClusteringFlavours,
             (s, text) =>
                 s with { ClusteringFlavours = SettingSyntax.IsNone(text) ? null : (int)Quantity.Whole(text, int.MaxValue) })
-            with { DefaultInWords = "only massless ones are" },
+            with { DefaultInWords = "only massless ones are", ShownIfChanged = true },
         Of("model", "PATH", "A UFO model: its folder or archive. PATH-NAME applies its restriction NAME.",
             s => s.Model ?? BuiltIn,
             (s, text) => s with { Model = SettingSyntax.IsNone(text) || text.Trim() == BuiltIn ? null : ReadPath(text) })
@@ -362,7 +362,7 @@ internal static class SettingTable
         settings.Select(setting => setting with
         {
             Group = group,
-            ShownIfChanged = SeldomChanged.Contains(setting.Key),
+            ShownIfChanged = setting.ShownIfChanged || SeldomChanged.Contains(setting.Key),
             ForBuiltInModel = OfBuiltInModel.Contains(setting.Key),
         });
 

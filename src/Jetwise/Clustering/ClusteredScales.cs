@@ -24,7 +24,7 @@ internal sealed class ClusteredScales(ClusteringRules rules, int legs)
     /// its two transverse masses. That is 0 unless the latest step was between outgoing legs.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void TakePair(ClusterTree tree, double product)
+    public static void TakePair(ClusterTree tree, double product)
     {
         Span<TreeStep> steps = tree.Steps;
         if (product > CoreScale.Least * CoreScale.Least && tree.Beams[0].Last == steps.Length - 1

@@ -212,7 +212,7 @@ internal sealed class KtClustering
         }
 
         tree.Close(legs[0].Line, legs[1].Line, legs[2].Line, lastMt2);
-        Scales.TakePair(tree, pairMt2);
+        ClusteredScales.TakePair(tree, pairMt2);
         return true;
     }
 

@@ -11,8 +11,8 @@ internal sealed class MergingCut(Merging merging, ObjectKinds kinds)
     private readonly int jets = kinds.Slots.Count(slot => slot.Role == SlotRole.Jet);
 
     /// <summary>
-    /// The share of the merging scale at which pT and m_jj are cut. If only the steps are to be, a jet that none of them
-    /// stops has a finite rate, of which the square of this share is left out.
+    /// The share of the merging scale at which pT and m_jj are cut. If only the steps are to be, the samplers still need
+    /// a bound. The jets that no step stops have a finite rate, which falls as the square of their pT.
     /// </summary>
     private double Share => merging is { Scheme: MergingScheme.Mlm, CutsStepsOnly: true } ? 0.1 : 1;
 

@@ -114,7 +114,7 @@ internal static class MergingCheck
         }
     }
 
-    private static IEnumerable<string> OfMerging(Settings settings, Process process, JobObservables observables) =>
+    private static string[] OfMerging(Settings settings, Process process, JobObservables observables) =>
         settings.Merging is not { } merging ? [] : process.ColourlessBeams is not [] ? OfLeptons(settings, merging) :
         [
             .. IdleSettings(settings, merging),
