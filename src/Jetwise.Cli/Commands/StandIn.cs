@@ -38,8 +38,10 @@ internal static class StandIn
                         $"--reweight {Quantity.Quote(point.Name)}: no mass of the W boson fits aEWM1, Gf and MZ."));
             }
 
-            Settings free = central with { Electroweak =
-                Electroweak.Unstable.Aggregate(central.Electroweak, (so, code) => so.WithWidth(code, null)) };
+            Settings free = central with
+            {
+                Electroweak = Electroweak.Unstable.Aggregate(central.Electroweak, (so, code) => so.WithWidth(code, null)),
+            };
             foreach (int code in parts.SelectMany(ProcessParameters.WithWidth).Distinct().Where(_ => central.WidthsFollow))
             {
                 double ratio = Moved(free).NewTheory().Width(code) / free.Theory.Width(code);
