@@ -56,8 +56,12 @@ internal sealed class ClusterBuilder(Process process, CutBounds bounds, MassWind
         return fault is not null
             ? throw new InputException(FormattableString.Invariant(fault)) { LeavesNothing = lightest >= mass }
             : process.Slots[slot].IsOnShell
-                ? new(1 << slot, mass, mass) { Splits = decay.Splits, OnShellFactor =
-                    OnShellFactor(process, process.Diagrams.Values, code) }
+                ? new(1 << slot, mass, mass)
+                {
+                    Splits = decay.Splits,
+                    OnShellFactor =
+                    OnShellFactor(process, process.Diagrams.Values, code)
+                }
             : decay with
             {
                 Slots = 1 << slot,

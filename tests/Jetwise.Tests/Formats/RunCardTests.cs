@@ -70,8 +70,17 @@ public class RunCardTests
         NegativePdfs = NegativePdfs.Keep,
         Bias = "pt(j1)^2",
         Flatten = new("pt(j1)", 30, 3000),
-        Merging = new(MergingScheme.Mlm, 10) { Radius = 0.4, MaxJets = 5, QCut = 19, ReweightPdfs = true,
-            Enhancement = [1, 3], AlphaSFactor = 2, AlphaSFlavours = 5, CutsStepsOnly = true },
+        Merging = new(MergingScheme.Mlm, 10)
+        {
+            Radius = 0.4,
+            MaxJets = 5,
+            QCut = 19,
+            ReweightPdfs = true,
+            Enhancement = [1, 3],
+            AlphaSFactor = 2,
+            AlphaSFlavours = 5,
+            CutsStepsOnly = true
+        },
         ClusteringFlavours = 5,
     };
 
