@@ -25,7 +25,7 @@ from madevent_cases import ENTRIES, KNOWN, Case, cases
 ROOT = Path(__file__).resolve().parents[1]
 WORK = ROOT / "artifacts" / "run-cards"
 BUNDLED = "NNPDF23_lo_as_0130_qed"
-SURVEY = "--points=700 --iterations=4 --accuracy=0.0001"
+SURVEY = "--points=3000 --iterations=4 --accuracy=0.0001"
 MOST_PULL = 4
 LIBRARIES: dict[str, str] = {}
 
@@ -91,7 +91,7 @@ def process_folder(case: Case) -> Path:
 
 
 def madevent(case: Case, survey: str) -> Result | None:
-    """The cross section in pb with its error; None if MadEvent gives none. Its run card and its log are kept too."""
+    """The cross section in pb with its error; None if MadEvent gives none. Its cards and its log are kept too."""
     kept = WORK / "cases" / case.key
     result = kept / f"madevent{re.sub('[^0-9]+', '-', survey)}.json"
     if not result.exists():
@@ -100,11 +100,17 @@ def madevent(case: Case, survey: str) -> Result | None:
         shutil.copy(folder / "Cards/run_card_default.dat", folder / "Cards/run_card.dat")
         for old in (*folder.glob("SubProcesses/P*/G*/"), *folder.glob("Events/*/"), *folder.glob("HTML/survey*/")):
             shutil.rmtree(old)
-        for old in (folder / "RunWeb", folder / "HTML/results.pkl", folder / "SubProcesses/results.dat"):
-            old.unlink(missing_ok=True)
-        commands = ["edit_cards", "done", *case.sets, "done", f"survey survey {survey}"]
+
+        # The libraries would keep the densities and the coupling of the case before, beside the new ones.
+        for name in ("RunWeb", "HTML/results.pkl", "SubProcesses/results.dat", "lib/libgeneric.a", "lib/libpdf.a"):
+            (folder / name).unlink(missing_ok=True)
+
+        # With a bias, a survey prints the integral of the biased weights. So only Jetwise gets it, and must find the true one.
+        sets = [line for line in case.sets if not line.startswith("set bias_module")]
+        commands = ["edit_cards", "done", *sets, "done", f"survey survey {survey}"]
         python(folder / "bin/madevent", commands, folder, kept / "madevent.log")
-        shutil.copy(folder / "Cards/run_card.dat", kept)
+        for card in ("run_card.dat", "param_card.dat"):
+            shutil.copy(folder / "Cards" / card, kept)
         log = (kept / "madevent.log").read_text()
         found = re.search(r"Cross-section :\s+(\S+) \+- (\S+) pb", log)
         if not found:
@@ -119,7 +125,7 @@ def jetwise(folder: Path, *arguments: str) -> subprocess.CompletedProcess[str]:
 
 
 def outcome(case: Case, from_run_card: bool, survey: str) -> tuple[Result, Result] | str:
-    """Our result and MadEvent's, or why there are none. Jetwise reads the script, or else the run card that it has led to."""
+    """Our result and MadEvent's, or why there are none. Jetwise reads the script, or else the cards that it has led to."""
     folder = WORK / "cases" / case.key
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "script.dat").write_text(case.script)
@@ -132,7 +138,7 @@ def outcome(case: Case, from_run_card: bool, survey: str) -> tuple[Result, Resul
         return f"refused: {named}" if is_plain else f"FAILED: {imported.stderr}"
     theirs = madevent(case, survey)
     if from_run_card and theirs:
-        imported = jetwise(folder, "import", "proc_card.dat", "run_card.dat", "--force")
+        imported = jetwise(folder, "import", "proc_card.dat", "run_card.dat", "param_card.dat", "--force")
     if imported.returncode:
         return f"FAILED: {imported.stderr}"
 
@@ -170,7 +176,7 @@ def main() -> int:
             break
         if options.only and number not in options.only:
             continue
-        result = outcome(case, number % 2 == 0, options.survey)
+        result = outcome(case, number % 2 == 0 and "bias_module" not in case.entries, options.survey)
         if isinstance(result, str):
             others[result.partition("\n")[0]] += 1
             print(f"| {number} | {case.key} | {' '.join(result.split())} | | |", flush=True)

@@ -122,7 +122,7 @@ between("aj", 0.5, 2, "xn", ptgmin=20, r0gamma=1.5)
 between("aj", 0.1, 0.6, "epsgamma", ptgmin=20, r0gamma=1.2)
 one_of("al", "isoem", True, False, ptgmin=15, r0gamma=1.5)
 ENTRIES["cutuse"] = Entry(
-    "jj", lambda _, process: {"cutuse": 1} | {f"ptj{n}min": 150 // (n + 1) for n in range(1, process.has.count("j") + 1)}
+    "jj", lambda _, process: {"cutuse": 1, **{f"ptj{n}min": 150 // (n + 1) for n in range(1, process.has.count("j") + 1)}}
 )
 one_of("d", "cut_decays", True)
 one_of("b", "maxjetflavor", 4, 5, 5)
