@@ -118,8 +118,17 @@ internal sealed class ClusterTree(int legs)
         }
 
         steps[count] =
-            new() { One = one, Other = other, Mother = legs + count,
-                Beam = beam, GivesJet = givesJet, Kt2 = kt2, Mt2 = mt2, Z = z };
+            new()
+            {
+                One = one,
+                Other = other,
+                Mother = legs + count,
+                Beam = beam,
+                GivesJet = givesJet,
+                Kt2 = kt2,
+                Mt2 = mt2,
+                Z = z
+            };
         return legs + count++;
     }
 

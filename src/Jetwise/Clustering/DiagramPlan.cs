@@ -66,6 +66,10 @@ internal sealed class DiagramPlan
     /// <summary>For each of those ways, the order QCD as a <see cref="Signature"/> counts it.</summary>
     public int[] StrongOrders { get; }
 
+    /// <summary>The table gathers the inputs of a vertex in an order of its own.</summary>
+    private static bool AreAlike(Meeting one, Meeting other) => one.Currents.Length > 1 && other.Currents.Length > 1
+        && one.Currents.OrderBy(current => current.Id).SequenceEqual(other.Currents.OrderBy(current => current.Id));
+
     private Line LineOf(ParticleKind? kind, int first, int end) => kind is null ? new(null, Spin.Scalar, 0, 0, first, end)
         : new(kind, kind.Spin, skeleton.Model.Mass(kind.Code), first == end ? 0 : values.Width(kind.Code), first, end);
 
@@ -102,7 +106,7 @@ internal sealed class DiagramPlan
                 foreach (Meeting other in ofSet[rest].Meetings)
                 {
                     Meeting all = HasContacts || other.Currents.Length == 1 ? other.With(one) : Meeting.None;
-                    if (all == wanted)
+                    if (AreAlike(all, wanted))
                     {
                         Add(null, PlaceOf(set ^ rest, one.Alone), PlaceOf(rest, other));
                     }

@@ -21,7 +21,8 @@ internal readonly struct RealTensor(Four t, Four x, Four y, Four z)
     public static RealTensor operator +(in RealTensor a, in RealTensor b) => new(a.t + b.t, a.x + b.x, a.y + b.y, a.z + b.z);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static RealTensor operator *(double factor, in RealTensor a) => new(factor * a.t, factor * a.x, factor * a.y, factor * a.z);
+    public static RealTensor operator *(double factor, in RealTensor a) =>
+        new(factor * a.t, factor * a.x, factor * a.y, factor * a.z);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static RealTensor Diagonal(double time, double space) => new(

@@ -60,7 +60,8 @@ public class ClusteringTests
         Assert.All(results, scales => Assert.True(AreEqual([100, 100], scales) || AreEqual([40, 40], scales[..2])));
         double share = results.Count(scales => scales[0] > 99) / 20_000.0;
         Assert.Equal(
-            ComptonDiagrams.ShareOfSChannel(legs[0].P, legs[1].P, legs[2].P, legs[3].P), share, 4 * Math.Sqrt(share * (1 - share) / 20_000));
+            ComptonDiagrams.ShareOfSChannel(legs[0].P, legs[1].P, legs[2].P, legs[3].P),
+            share, 4 * Math.Sqrt(share * (1 - share) / 20_000));
     }
 
     [Fact]
@@ -111,6 +112,15 @@ public class ClusteringTests
         (int, FourMomentum)[] legs =
             Collide(-11, 11, (1, Massless(0, 40, 30)), (-1, Massless(0, -40, 30)), (Gluon, Massless(0, 0, -60)));
         Assert.True(AreEqual([160, 160], Scales(ClusteringOf("e+ e- > 3j", $"energy = 160\n{Unmerged}"), legs)));
+    }
+
+    [Theory]
+    [InlineData(24)]
+    [InlineData(-24)]
+    public void A_vertex_of_four_legs_is_an_s_channel_if_there_is_no_other_diagram(int first)
+    {
+        (int, FourMomentum)[] legs = Collide(22, 22, (first, Massive(80, 0, 60, 0)), (-first, Massive(80, 0, -60, 0)));
+        Assert.True(AreEqual([200, 200], Scales(ClusteringOf("a a > w+ w- / w+", $"energy = 200\n{Unmerged}"), legs)));
     }
 
     private static string Mlm(double xqcut) => FormattableString.Invariant($"merging = 'mlm'\nmerging-scale = {xqcut}");
