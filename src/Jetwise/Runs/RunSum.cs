@@ -148,6 +148,8 @@ internal static class RunSum
         string[] differing = RunDifferences.Keys(a.Settings, b.Settings);
         string? conflict = a.MakesEvents != b.MakesEvents ? "only one of them made events"
             : differing.Intersect(MustAgree).FirstOrDefault() is { } key ? $"they differ in --{key}"
+            : !a.Variations.All.Select(one => one.Name).SequenceEqual(b.Variations.All.Select(one => one.Name))
+            ? "their polynomials have other terms"
             : a.MakesEvents && a.Settings.Model is not null && differing.Intersect(Parameters).FirstOrDefault() is { } value
                 ? $"an event file has one parameter card, and they differ in --{value}"
             : SchemeOf(a) != SchemeOf(b)

@@ -19,7 +19,7 @@ internal sealed class HypothesisCheck(Process[] parts, Settings settings, Model 
     private readonly HashSet<string> seen = [];
 
     /// <summary>What can be said without a process.</summary>
-    public static void Point(ReweightPoint point, Model central, Model theory)
+    public static void Point(Model central, Model theory)
     {
         if (Array.Find(theory.Species, kind => (theory.Mass(kind.Code) > 0) != (central.Mass(kind.Code) > 0)) is { } kind)
         {
@@ -30,11 +30,6 @@ internal sealed class HypothesisCheck(Process[] parts, Settings settings, Model 
         if (theory.Decays.AlphaSAtZ != central.Decays.AlphaSAtZ)
         {
             throw new InputException("a hypothesis cannot move the strong coupling. --vary-pdf gives that of another PDF set.");
-        }
-
-        if (Array.Find(point.Values, one => one.Kind == "width" && one.Value.Trim('0', '.') == "") is { } zero)
-        {
-            throw new InputException($"no weight can take away the width of {zero.Name}. Give it a small one.");
         }
     }
 
@@ -50,6 +45,13 @@ internal sealed class HypothesisCheck(Process[] parts, Settings settings, Model 
         foreach (Process part in parts)
         {
             Shells(part, model);
+        }
+
+        // A width that is computed vanishes only with the couplings, which leaves no pole.
+        if (parts.SelectMany(ProcessParameters.WithWidth)
+            .FirstOrDefault(code => !model.ComputedWidths.ContainsKey(code) && model.Width(code) == 0) is not 0 and int bare)
+        {
+            throw new InputException($"no weight can take away the width of {model[bare].Species}. Give it a small one.");
         }
 
         ModelValues values = parts[0].Diagrams.Values.At(model);

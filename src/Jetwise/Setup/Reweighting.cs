@@ -55,7 +55,7 @@ internal sealed class Reweighting
             models, probes.Select(probe => probe.After).Concat(variables is null ? [] : [variables.Generic]));
         foreach ((ReweightPoint point, Model theory) in points.Zip(models[1..]))
         {
-            Blame(point, () => HypothesisCheck.Point(point, models[0], theory));
+            Blame(point, () => HypothesisCheck.Point(models[0], theory));
         }
     }
 
