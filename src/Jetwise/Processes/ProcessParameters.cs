@@ -20,12 +20,19 @@ internal static class ProcessParameters
     /// <summary>Those of all its outgoing particles and inner lines.</summary>
     public static IEnumerable<int> Species(Process process) => Lines(process, process.Diagrams.Values).Select(line => line.Code);
 
+    /// <summary>The inputs of the model on which its form factors and its own kinds of propagator depend.</summary>
+    public static IEnumerable<Parameter> InFormFactors(Process process) =>
+        process.Diagrams.All.SelectMany(some => some.Interactions.SelectMany(vertex => vertex.Terms).Select(term => term.Lorentz)
+                .Concat(some.Propagators.SelectMany(code => process.Model[code].Propagator?.Pieces ?? [])))
+            .SelectMany(structure => structure.FormFactors).SelectMany(formula => formula.Inputs)
+            .Where(input => input is not LegSymbol).Distinct();
+
     /// <summary>The widths come last, since they may have to be computed.</summary>
     private static IEnumerable<Complex> Numbers(Process process, Model model)
     {
         ModelValues values = process.Diagrams.Values.At(model);
         return process.Diagrams.All.SelectMany(some => some.Interactions).SelectMany(vertex => vertex.Terms)
-            .Select(term => term.Coupling.Value).Distinct().Select(values.Of)
+            .Select(term => term.Coupling.Value).Distinct().Concat(InFormFactors(process)).Select(values.Of)
             .Concat(Lines(process, values).SelectMany(line => new Complex[] { model.Mass(line.Code), line.Width }));
     }
 

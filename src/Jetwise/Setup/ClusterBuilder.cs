@@ -75,13 +75,25 @@ internal sealed class ClusterBuilder(Process process, CutBounds bounds, MassWind
     /// All that the decays of a final state take from a model beside their amplitudes: the factor of each that is on its shell,
     /// α_s at each parent's mass, and MadSpin's norm.
     /// </summary>
-    public static double ChainFactor(Process process, NonJets final, Model model) =>
-        final.All.Index().Where(one => !one.Item.IsStable).Aggregate(1.0, (product, one) => product
-            * StrongCoupling.Power(model.Decays.AlphaSAt(model.Mass(one.Item.Code)), process.Diagrams.StrongOrderOf(one.Item))
-            * (process.DecaysLater && model.Width(one.Item.Code) > 0
-                ? model.Width(one.Item.Code) / Decays.DecayTable.TwoBodyWidth(model, one.Item.Code) : 1)
-            * (model.Width(one.Item.Code) == 0 ? 0 : !final.IsOnShell(one.Index, process.Model, process.Window) ? 1
-                : OnShellFactor(process, process.Diagrams.Values.At(model), one.Item.Code)));
+    public static double ChainFactor(Process process, NonJets final, Model model)
+    {
+        double product = 1;
+        foreach ((int i, Chain decay) in final.All.Index().Where(one => !one.Item.IsStable))
+        {
+            int code = decay.Code;
+            if (model.Width(code) == 0)
+            {
+                return 0;
+            }
+
+            product *= StrongCoupling.Power(model.Decays.AlphaSAt(model.Mass(code)), process.Diagrams.StrongOrderOf(decay));
+            product *= process.DecaysLater ? model.Width(code) / Decays.DecayTable.TwoBodyWidth(model, code) : 1;
+            product *= final.IsOnShell(i, process.Model, process.Window)
+                ? OnShellFactor(process, process.Diagrams.Values.At(model), code) : 1;
+        }
+
+        return product;
+    }
 
     public Cluster Of(int set, List<Origin> origins) => Of(set, origins, process.Diagrams.Values.Width);
 

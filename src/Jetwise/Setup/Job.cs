@@ -179,14 +179,7 @@ internal sealed partial class Job
     };
 
     /// <summary>Those of the central point and of each hypothesis.</summary>
-    public ChainFactors[] Chains => [.. Hypotheses!.Models.Zip(Windows.Covered, (model, windows) => new ChainFactors(
-        Array.ConvertAll(Plans.Finals, final =>
-            ClusterBuilder.ChainFactor(Process, final, model) / ClusterBuilder.ChainFactor(Process, final, Process.Model)),
-        [
-            .. from slot in Enumerable.Range(0, Process.Slots.Length)
-               where windows.Least(slot) > Windows.Least(slot) || windows.Most(slot) < Windows.Most(slot)
-               select (2 + slot, windows.Least(slot), windows.Most(slot)),
-        ]))];
+    public ChainFactors[] Chains => [.. Hypotheses!.Models.Zip(Windows.Covered, ChainsAt)];
 
     private string[] IdleSettings { get; set; }
 
@@ -198,6 +191,15 @@ internal sealed partial class Job
             ? PartsOf(settings, makesEvents, null) switch { [var only] => only, var parts => Whole(parts, parts) }
         : throw new InputException($"{Quantity.Quote(settings.Process)} has several multiplicities. Make them one sample with "
             + "--merging (Settings.Merged in C#), or run each by itself.");
+
+    private ChainFactors ChainsAt(Model model, MassWindows own)
+    {
+        double Factor(NonJets final) =>
+            ClusterBuilder.ChainFactor(Process, final, model) / ClusterBuilder.ChainFactor(Process, final, Process.Model);
+        IEnumerable<int> narrower = Enumerable.Range(0, Process.Slots.Length)
+            .Where(slot => own.Least(slot) > Windows.Least(slot) || own.Most(slot) < Windows.Most(slot));
+        return new(Array.ConvertAll(Plans.Finals, Factor), [.. narrower.Select(slot => (2 + slot, own.Least(slot), own.Most(slot)))]);
+    }
 
     private Beams BeamsOf(Settings settings)
     {

@@ -67,7 +67,7 @@ internal sealed partial class PolynomialVariables
             [.. vertices.SelectMany(vertex => vertex.Terms, (vertex, term) => (vertex, term))];
         Complex[] Couplings(double[] values) => parts[0].Diagrams.Values.At(At(values)) is var at
             ? Array.ConvertAll(terms, one => at.Of(one.Term.Coupling.Value)) : [];
-        CheckMasses(parts);
+        CheckPropagators(parts);
 
         // By parameter and coupling: the change for a unit step.
         Complex[] start = Couplings(generic);
@@ -189,8 +189,14 @@ internal sealed partial class PolynomialVariables
             .Where(one => one.Length < 2 || own.Length < 2 || own.All(i => degreesIn(i).Contains(one.Count(c => c == i))));
     }
 
-    private void CheckMasses(Process[] parts)
+    private void CheckPropagators(Process[] parts)
     {
+        if (parts.SelectMany(ProcessParameters.InFormFactors).FirstOrDefault(input => names.Contains(input.Name)) is { } inside)
+        {
+            throw new InputException(
+                $"--polynomial: {inside} stands in a form factor or a propagator. Use --reweight, which takes any parameter.");
+        }
+
         if (parts.SelectMany(ProcessParameters.Species)
             .FirstOrDefault(code => Generic.Mass(code) != central.Mass(code)) is not 0 and int moved)
         {
