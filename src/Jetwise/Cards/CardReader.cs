@@ -119,7 +119,7 @@ internal sealed partial class CardReader
     private void Add(string[] key, ValueSyntax value)
     {
         string place = Place(value);
-        if (key is [string word] && Setting.Fold(word) == "version")
+        if (key is [string word] && Spelling.Fold(word) == "version")
         {
             if (!(double.TryParse(Scalar(value), CultureInfo.InvariantCulture, out double version)
                 && version is >= 1 and <= RunCard.Version && double.IsInteger(version)))
@@ -199,7 +199,7 @@ internal sealed partial class CardReader
 
     private string Place(SyntaxNode node) => FormattableString.Invariant($"{name}, line {node.Span.Start.Line + 1}");
 
-    private static bool IsVersion(KeyValueSyntax pair) => Setting.Fold(Parts(pair.Key!)[0]) == "version";
+    private static bool IsVersion(KeyValueSyntax pair) => Spelling.Fold(Parts(pair.Key!)[0]) == "version";
 
     private static string[] Parts(KeySyntax key) =>
     [

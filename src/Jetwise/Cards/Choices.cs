@@ -14,8 +14,8 @@ internal sealed class Choices<T>(params (string Word, T Value)[] choices)
 
     public T Read(string text)
     {
-        string typed = Setting.Fold(text);
-        int index = Array.FindIndex(choices, choice => Setting.Fold(choice.Word) == typed);
+        string typed = Spelling.Fold(text);
+        int index = Array.FindIndex(choices, choice => Spelling.Fold(choice.Word) == typed);
         return index >= 0
             ? choices[index].Value
             : throw new InputException(

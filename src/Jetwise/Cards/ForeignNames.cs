@@ -13,7 +13,7 @@ internal static class ForeignNames
         string Cut(string meaning, string cut) =>
             $" For {meaning}, write {(asFlag ? $"--cut \"{cut}\"" : $"cut = [\"{cut}\"]")}.";
 
-        return Setting.Fold(name) switch
+        return Spelling.Fold(name) switch
         {
             "ymax" or "yj" or "yjmax" or "rapidity" or "rapiditymax" or "maxrapidity" or "rapmax" =>
                 Cut("the rapidity of jets", "abs(y(j)) < 4.5") + $" For a massless jet it equals {Key("eta-max")}.",

@@ -50,7 +50,7 @@ internal static class MergingSettings
         string key, string hint, string help, Func<Merging, object?> get, Func<Merging, string?, Merging> set) =>
         new(key, hint, help, (p, text) => p.Settings.Merging is { } merging
             ? p with { Settings = p.Settings with { Merging = set(merging, SettingSyntax.IsNone(text) ? null : text) } }
-            : SettingSyntax.IsNone(text) || Setting.Fold(text) == "false" ? p
+            : SettingSyntax.IsNone(text) || Spelling.Fold(text) == "false" ? p
             : throw new InputException("this belongs to a merged sample. Add --merging ckkw-l or --merging mlm."))
         {
             Value = p => p.Settings.Merging is { } merging ? get(merging) : null,

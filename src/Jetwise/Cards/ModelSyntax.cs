@@ -29,7 +29,7 @@ internal static class ModelSyntax
                 is { Block: not null } input
                     ? input.Address : $"{key} {name}"
                 : key == "set" ? StandardCard.Find(name)?.Address ?? name
-                : StandardSettings.Species(Setting.Fold(name)) is { } kind
+                : StandardSettings.Species(Spelling.Fold(name)) is { } kind
                 ? SlhaCard.Address(block, [kind.Code]) : $"{key} {name}";
         }
         catch (InputException)

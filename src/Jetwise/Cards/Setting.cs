@@ -76,9 +76,6 @@ internal sealed record Setting(string Key, string Hint, string Help, Func<RunPla
 
     public bool IsAtDefault(RunPlan plan) => TextIn(plan) == TextIn(RunPlan.Default);
 
-    /// <summary>Drops what people vary in a word: letter case, dashes, underscores and spaces.</summary>
-    public static string Fold(string word) => Spelling.Fold(word);
-
     /// <summary>A value as it would be typed after its flag.</summary>
     public static string Text(object? value) => value switch
     {

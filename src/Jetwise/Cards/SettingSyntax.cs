@@ -11,7 +11,7 @@ internal static partial class SettingSyntax
             ("core", ScaleKind.Core), ("auto", ScaleKind.Auto), ("clustered", ScaleKind.Clustered)];
 
     /// <summary>Whether the text lifts a cut or a limit.</summary>
-    public static bool IsNone(string text) => Setting.Fold(text) is "none" or "off";
+    public static bool IsNone(string text) => Spelling.Fold(text) is "none" or "off";
 
     /// <summary>Reads <c>91.2</c>, <c>ht/2</c>, <c>0.5*ht</c>, <c>2ht</c> and <c>ht*2</c>, or else an expression.</summary>
     public static Scale ReadScale(string text)
@@ -22,7 +22,7 @@ internal static partial class SettingSyntax
         }
 
         GroupCollection parts = NamedScale().Match(text.Length > ExpressionParser.MaxLength ? "" : text).Groups;
-        int index = Array.FindIndex(Scales, scale => Setting.Fold(scale.Name) == Setting.Fold(parts["name"].Value));
+        int index = Array.FindIndex(Scales, scale => Spelling.Fold(scale.Name) == Spelling.Fold(parts["name"].Value));
         if (index < 0)
         {
             return Scale.Expression(text);
@@ -48,7 +48,7 @@ internal static partial class SettingSyntax
     {
         string[] parts = text.Split(':', StringSplitOptions.TrimEntries);
         int needed = parts is [_, ['[', .., ']'], ..] ? 2 : 4;
-        string spacing = parts.Length > needed ? Setting.Fold(parts[needed]) : "lin";
+        string spacing = parts.Length > needed ? Spelling.Fold(parts[needed]) : "lin";
         if (parts.Length - needed is not (0 or 1) || spacing is not ("lin" or "linear" or "log" or "logarithmic"))
         {
             throw new InputException($"{Quantity.Quote(text)} is not a histogram. Write OBSERVABLE:BINS:LOW:HIGH, like "
@@ -72,7 +72,7 @@ internal static partial class SettingSyntax
     public static Flattening ReadFlattening(string text)
     {
         string[] parts = text.Split(':', StringSplitOptions.TrimEntries);
-        string spacing = parts.Length == 4 ? Setting.Fold(parts[3]) : "lin";
+        string spacing = parts.Length == 4 ? Spelling.Fold(parts[3]) : "lin";
         if (parts.Length is not (3 or 4) || spacing is not ("lin" or "linear" or "log" or "logarithmic"))
         {
             throw new InputException($"{Quantity.Quote(text)} is not a range. Write OBSERVABLE:LOW:HIGH, with no number of bins, "

@@ -60,7 +60,7 @@ internal static class SettingTable
 
     /// <summary>The setting with this key or alias, whatever its letter case, dashes and underscores.</summary>
     public static Setting? Find(string key) =>
-        All.FirstOrDefault(setting => setting.Aliases.Prepend(setting.Key).Any(name => Setting.Fold(name) == Setting.Fold(key)));
+        All.FirstOrDefault(setting => setting.Aliases.Prepend(setting.Key).Any(name => Spelling.Fold(name) == Spelling.Fold(key)));
 
     private static Setting[] Physics() =>
     [
@@ -87,9 +87,9 @@ internal static class SettingTable
                 : s.Beams == Beams.Named ? "running" : "pdf"),
             (s, text) => text.Split(':', 2) switch
             {
-                [string word] when Setting.Fold(word) is "pdf" or "running" =>
+                [string word] when Spelling.Fold(word) is "pdf" or "running" =>
                     s with { AlphaS = null, AlphaSAtZ = null, RunsAlphaS = !s.IsBuiltIn || s.ParameterCard is not null },
-                [string word, string atZ] when Setting.Fold(word) == "running" =>
+                [string word, string atZ] when Spelling.Fold(word) == "running" =>
                     s with { AlphaS = null, AlphaSAtZ = Quantity.Number(atZ) },
                 _ => s with { AlphaS = Quantity.Number(text), AlphaSAtZ = null },
             }),
@@ -171,7 +171,7 @@ internal static class SettingTable
             s => s.ResonanceWindow switch { null => "auto", double.PositiveInfinity => "none", var widths => widths },
             (s, text) => s with
             {
-                ResonanceWindow = Setting.Fold(text) == "auto" ? null
+                ResonanceWindow = Spelling.Fold(text) == "auto" ? null
                     : SettingSyntax.IsNone(text) ? double.PositiveInfinity : Quantity.Number(text),
             }) with { ForElectroweak = true },
         Of("decay-scheme", DecaySchemes.Hint,
@@ -293,7 +293,7 @@ internal static class SettingTable
             (s, text) => s with { Flatten = SettingSyntax.IsNone(text) ? null : SettingSyntax.ReadFlattening(text) }),
         Of("seed", "N|auto", "The seed of all random numbers.",
             s => s.Seed,
-            (s, text) => s with { GivenSeed = Setting.Fold(text) == "auto" ? null : Quantity.Whole(text, ulong.MaxValue) })
+            (s, text) => s with { GivenSeed = Spelling.Fold(text) == "auto" ? null : Quantity.Whole(text, ulong.MaxValue) })
             with { DefaultInWords = "auto: fresh for events, else 1" },
     ];
 
@@ -319,7 +319,7 @@ internal static class SettingTable
             DefaultInWords = "all cores",
         },
         new("shard", "I/N|auto", "Do part I (from 0) of N; auto reads it from a Slurm array, srun or mpirun.",
-            (p, text) => Setting.Fold(text) == "auto"
+            (p, text) => Spelling.Fold(text) == "auto"
                 ? p with { AutoShard = true }
                 : p with { AutoShard = false, Options = p.Options with { Shard = SettingSyntax.ReadShard(text) } })
         {
