@@ -57,7 +57,8 @@ public sealed class MergedShowerTests : IDisposable
             "-n=100", "-o=a.lhe.gz", "--force").Succeeded();
         double Matched(string tags) => OtherPrograms.NumberAfter(
             sandbox.Shell(
-                """./merged-shower a.cmnd PartonLevel:MPI=off HadronLevel:all=off Beams:setProductionScalesFromLHEF="$1" """, tags).Out,
+                """./merged-shower a.cmnd PartonLevel:MPI=off HadronLevel:all=off Beams:setProductionScalesFromLHEF="$1" """,
+                tags).Out,
             " read,");
         Assert.InRange(Matched("off"), 1, 50);
         Assert.Equal(100, Matched("on"));

@@ -13,7 +13,10 @@ internal static class MergingSettings
             "Make a range such as 0..4j one sample for a shower. It replaces the default jet cuts and scales.",
             (p, text) =>
                 SettingSyntax.IsNone(text) ? p : p with { Settings = p.Settings.With(new(Schemes.Read(text), double.NaN)) })
-        { Value = p => p.Settings.Merging is { } merging ? Schemes.Name(merging.Scheme) : null, ForMerging = true },
+        {
+            Value = p => p.Settings.Merging is { } merging ? Schemes.Name(merging.Scheme) : null,
+            ForMerging = true,
+        },
         Of("merging-scale", "ENERGY", "The merging cut: Pythia's Merging:TMS for ckkw-l, MadGraph's xqcut for mlm.",
             m => m.Scale,
             (m, text) => m with { Scale = text is null ? double.NaN : Quantity.Energy(text) }) with { Unit = "GeV" },

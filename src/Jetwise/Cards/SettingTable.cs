@@ -60,7 +60,8 @@ internal static class SettingTable
 
     /// <summary>The setting with this key or alias, whatever its letter case, dashes and underscores.</summary>
     public static Setting? Find(string key) =>
-        All.FirstOrDefault(setting => setting.Aliases.Prepend(setting.Key).Any(name => Spelling.Fold(name) == Spelling.Fold(key)));
+        All.FirstOrDefault(
+            setting => setting.Aliases.Prepend(setting.Key).Any(name => Spelling.Fold(name) == Spelling.Fold(key)));
 
     private static Setting[] Physics() =>
     [

@@ -248,8 +248,9 @@ internal sealed class Tally(Job job)
             Convergence = [.. convergence.Where(estimate => estimate.Points < Points), Estimate],
         };
         IEnumerable<string> doubts = Doubts.Of(result).Concat(Doubts.OfWeights(Sizes, Largest, job.Settings));
-        return result with { Warnings = [.. job.Warnings, .. doubts, .. bias?.Warnings() ?? [],
-            .. hypotheses?.Warnings(job.Variations.All.Skip(endOfEvents).Select(one => one.Name)) ?? []] };
+        IEnumerable<string> ofHypotheses =
+            hypotheses?.Warnings(job.Variations.All.Skip(endOfEvents).Select(one => one.Name)) ?? [];
+        return result with { Warnings = [.. job.Warnings, .. doubts, .. bias?.Warnings() ?? [], .. ofHypotheses] };
     }
 
     public StoredParts Store()

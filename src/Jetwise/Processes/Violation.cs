@@ -9,13 +9,17 @@ internal static class Violation
         ? new(Cause(term, sums).Message
             + "\nA coupling that it needs may be zero at these parameters, or may have been removed by "
             + "the model's restriction. \"jetwise model\" lists the parameters and the vertices.")
-        { LeavesNothing = true }
+        {
+            LeavesNothing = true,
+        }
         : sums.Model != StandardModel.Default
         && new SubprocessSearch(term, sums with { Model = StandardModel.Default }).TryRun() is [_, ..]
         ? new($"\"{term}\" has no diagram at these parameters, though it has at the defaults. A coupling that it needs "
             + "is zero, or a "
             + "decay is closed. Check --set and --mass.")
-        { LeavesNothing = true }
+        {
+            LeavesNothing = true,
+        }
         : Cause(term, sums);
 
     private static bool IsBuiltIn(Model model) => model.Vertices == StandardModel.Default.Vertices;

@@ -136,9 +136,10 @@ internal sealed partial class Job
     /// The weights that are computed for events alone, and not for every point: those of the PDF members, which may be
     /// thousands. The run's own members are not among them if a histogram is to show their band.
     /// </summary>
-    public Range EventWeights => !MakesEvents ? BeamVariations.List.All.Count..BeamVariations.List.All.Count
-        : (BeamVariations.ScaleCount + (Settings.Histograms.Count > 0 ? BeamVariations.OwnMembers : 0))
-            ..BeamVariations.List.All.Count;
+    public Range EventWeights => new(
+        !MakesEvents ? BeamVariations.List.All.Count
+            : BeamVariations.ScaleCount + (Settings.Histograms.Count > 0 ? BeamVariations.OwnMembers : 0),
+        BeamVariations.List.All.Count);
 
     public SubprocessClass[] Classes { get; private set; }
 
@@ -198,7 +199,8 @@ internal sealed partial class Job
             ClusterBuilder.ChainFactor(Process, final, model) / ClusterBuilder.ChainFactor(Process, final, Process.Model);
         IEnumerable<int> narrower = Enumerable.Range(0, Process.Slots.Length)
             .Where(slot => own.Least(slot) > Windows.Least(slot) || own.Most(slot) < Windows.Most(slot));
-        return new(Array.ConvertAll(Plans.Finals, Factor), [.. narrower.Select(slot => (2 + slot, own.Least(slot), own.Most(slot)))]);
+        return new(
+            Array.ConvertAll(Plans.Finals, Factor), [.. narrower.Select(slot => (2 + slot, own.Least(slot), own.Most(slot)))]);
     }
 
     private Beams BeamsOf(Settings settings)

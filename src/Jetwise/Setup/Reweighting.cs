@@ -81,10 +81,10 @@ internal sealed class Reweighting
                 new WeightVariation(point.Name) { Text = point.Text, Label = point.IsNamed ? point.Name : point.Text })]))
             .With(new(Variations.PolynomialGroup,
                 Array.ConvertAll(hypotheses.Terms, powers => new WeightVariation(hypotheses.NameOf(powers))
-            {
-                Text = "the coefficient of " + hypotheses.NameOf(powers)["poly.".Length..].Replace('.', '*'),
-                Powers = powers,
-            })));
+                {
+                    Text = "the coefficient of " + hypotheses.NameOf(powers)["poly.".Length..].Replace('.', '*'),
+                    Powers = powers,
+                })));
 
     /// <param name="parts">The parts of a process that was read in the <see cref="Cover"/>.</param>
     /// <param name="own">The settings of that process.</param>

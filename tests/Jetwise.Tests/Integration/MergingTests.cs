@@ -90,11 +90,14 @@ public class MergingTests
             bool isGluon = e.Particles[3].Pdg == 21;
             int radiator = (isGluon ? jet.Rapidity > boson.Rapidity : e.Particles[0].Pdg == 21) ? 0 : 1, other = 1 - radiator;
             int left = isGluon ? e.Particles[radiator].Pdg : -e.Particles[3].Pdg;
-            double start = reweightPdfs ? Math.Min(jet.Pt, muF) : muF, x = X(radiator) * Math.Pow(boson.Mass / (boson + jet).Mass, 2);
+            double start = reweightPdfs ? Math.Min(jet.Pt, muF) : muF,
+            x = X(radiator) * Math.Pow(boson.Mass / (boson + jet).Mass, 2);
             double radiated = pdf.AlphaS(2 * Math.Log(factor * jet.Pt)) * pdf.Xf(left, x, muF) / pdf.Xf(left, x, start)
                 * ((At(radiator, start) * At(other, muF)) + (At(radiator, muF) * At(other, start))) / 2;
-            double share = isGluon ? 0 : ComptonDiagrams.ShareOfSChannel(e.Particles[other].Momentum, e.Particles[radiator].Momentum, jet, boson);
-            return (((1 - share) * radiated) + (share * pdf.AlphaS(2 * Math.Log(whole)) * At(0, whole) * At(1, whole))) / e.AlphaS;
+            double share = isGluon
+                ? 0 : ComptonDiagrams.ShareOfSChannel(e.Particles[other].Momentum, e.Particles[radiator].Momentum, jet, boson);
+            return (((1 - share) * radiated) + (share * pdf.AlphaS(2 * Math.Log(whole)) * At(0, whole) * At(1, whole)))
+                / e.AlphaS;
         }
 
         Event[] events = [.. Generator.Events(plain with { Seed = 1 }, 20_000, OneThread)];
@@ -114,7 +117,8 @@ public class MergingTests
     {
         using var bench = new RunBench();
         Settings settings = Settings.Merged("p p > e+ e- b j", Mlm20) with { Weighted = true, Seed = 1 };
-        CrossSection result = RunBench.Run(new(settings, new() { Events = 300, Threads = 1 }) { Folder = bench.PathOf("run") }).Result!;
+        CrossSection result =
+            RunBench.Run(new(settings, new() { Events = 300, Threads = 1 }) { Folder = bench.PathOf("run") }).Result!;
         Assert.Contains(result.Warnings, warning => warning.Contains("--merging-max-jets"));
         Assert.Contains("JetMatching:nJetMax = 2\n", File.ReadAllText(result.Events!.ShowerCard!));
         using var file = new GZipStream(File.OpenRead(bench.PathOf("run", "events.lhe.gz")), CompressionMode.Decompress);
@@ -124,7 +128,8 @@ public class MergingTests
             string[][] rows = [.. ((XText)e.FirstNode!).Value.Trim().Split('\n').Select(row => row.Trim().Split(' '))];
             int[] outgoing = [.. Enumerable.Range(3, rows.Length - 3).Where(row => rows[row][1] == "1")];
             double[] tags = [.. e.Element("scales")!.Attributes().Select(tag => (double)tag)];
-            Assert.Equal(outgoing.Select(row => $"pt_clust_{row}"), e.Element("scales")!.Attributes().Select(tag => tag.Name.LocalName));
+            Assert.Equal(
+                outgoing.Select(row => $"pt_clust_{row}"), e.Element("scales")!.Attributes().Select(tag => tag.Name.LocalName));
             Assert.Contains(outgoing, row => rows[row][0] == "5");
             Assert.Equal([14000, 14000], tags[..2]);
             ofJets.AddRange(tags[2..]);
