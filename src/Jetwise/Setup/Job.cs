@@ -116,7 +116,7 @@ internal sealed partial class Job
     public string? Refusal { get; private set; }
 
     /// <summary>Why release 1.1 had another cross section with these settings, or null.</summary>
-    public string? FaultOfRelease11 => DecayFaults.InRelease11(Process, Settings);
+    public string? FaultOfRelease11 => FormerFaults.InRelease11(Process, Settings);
 
     /// <summary>Null if neither the beams nor the coupling need one.</summary>
     public Pdf? Pdf { get; }

@@ -79,9 +79,11 @@ public class RunCardTests
             Enhancement = [1, 3],
             AlphaSFactor = 2,
             AlphaSFlavours = 5,
-            CutsStepsOnly = true
+            CutsStepsOnly = true,
         },
         ClusteringFlavours = 5,
+        Reweight = ["heavy: mass z=92, ymb?=3", "kappa_v=2"],
+        Polynomial = ["kappa_v", "ymb"],
     };
 
     private static readonly RunOptions UnusualOptions = new()
@@ -152,7 +154,7 @@ public class RunCardTests
         foreach (var property in typeof(Settings).GetProperties().Where(property => !files.Contains(property.Name)))
         {
             Settings changed = plain with { };
-            property.SetValue(changed, property.GetValue(Newer));
+            property.SetValue(changed, property.GetValue(Newer with { AlphaSAtZ = 0.13 }));
             Assert.NotEqual(RunCard.Describe(plain), RunCard.Describe(changed));
         }
     }

@@ -3,14 +3,15 @@ using Jetwise.Processes;
 
 namespace Jetwise.Setup;
 
-/// <summary>The decay chains that release 1.1 computed wrongly, so that a run which it stored cannot go on.</summary>
-internal static class DecayFaults
+/// <summary>What release 1.1 computed wrongly, so that a run which it stored cannot go on.</summary>
+internal static class FormerFaults
 {
     public static string? InRelease11(Process process, Settings settings) =>
         process.HasPermutedDecays ? "it counted some channels of this decay chain twice"
         : settings.Cuts.CutDecays && MixedJetsWithLeptons(process) ? "its cuts missed the jets of this decay chain"
         : LackedAWidth(process.Diagrams)
             ? "it left out the width of a resonance inside this decay chain"
+        : settings.Merging?.Scheme == MergingScheme.Mlm && !process.IsQcd ? "its MLM clustering did not follow the diagrams"
         : null;
 
     /// <summary>It sorted equal bosons by the names of their products, which puts e+ between d and u.</summary>
