@@ -98,7 +98,7 @@ public sealed class SurvivalTests : IDisposable
 
     [Fact]
     [Trait("Category", "Slow")]
-    public void Fifty_runs_killed_at_random_moments_resume_to_the_bytes_of_an_unbroken_run()
+    public void Runs_killed_at_random_moments_resume_to_the_bytes_of_an_unbroken_run()
     {
         string[] Command(string folder) =>
             ["events", "g g > g g", "-n=40000", "--weighted", "--histogram=pt:5:30:130", "--seed=1", "--json", "--out", folder];
@@ -116,7 +116,8 @@ public sealed class SurvivalTests : IDisposable
         sandbox.Run(Command("started")).Succeeded();
         TimeSpan fromStart = clock.Elapsed;
         byte[] bytes = File.ReadAllBytes(sandbox.PathOf("unbroken", "events.lhe.gz"));
-        Parallel.For(0, 50, new() { MaxDegreeOfParallelism = 2 }, run =>
+        int runs = Environment.GetEnvironmentVariable("JETWISE_THOROUGH") == "1" ? 50 : 20;
+        Parallel.For(0, runs, new() { MaxDegreeOfParallelism = 2 }, run =>
         {
             string folder = $"run{run}";
             var random = new RandomStream((ulong)run);

@@ -1,5 +1,3 @@
-using Jetwise.Ufo;
-
 namespace Jetwise.Cli;
 
 /// <summary>

@@ -1,4 +1,3 @@
-using Jetwise.Models;
 using Jetwise.Processes;
 using Jetwise.Setup;
 

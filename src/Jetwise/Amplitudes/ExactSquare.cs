@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Jetwise.Colour;
 using Jetwise.Models;
-using Jetwise.Numerics;
 
 namespace Jetwise.Amplitudes;
 

@@ -1,4 +1,3 @@
-using Jetwise.Models;
 using Jetwise.Setup;
 using Jetwise.Ufo;
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Jetwise.Guides;
 using Jetwise.Setup;
 
 namespace Jetwise.Integration;

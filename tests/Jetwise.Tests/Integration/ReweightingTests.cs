@@ -1,4 +1,3 @@
-using Jetwise.Numerics;
 using Jetwise.Setup;
 using static Jetwise.Tests.ShortRuns;
 
