@@ -254,8 +254,8 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
         (double floor, double headroom) = Floors.Select(share => (share, Headroom(sums, ratios, share * mean, second * allowed)))
             .MinBy(choice => (1 + choice.share) * choice.Item2);
 
-        // An envelope is largest beside its guide where one hypothesis stands out, which is also where the guide is largest.
-        unit *= job.Hypotheses is null ? 1 : headroom;
+        // Where one hypothesis stands out, as at the largest weights, an envelope is up to twice as large beside its guide.
+        unit *= job.Hypotheses is null ? 1 : Math.Min(2, headroom);
         return tuning with { Threshold = unit / headroom, LeastSurvival = floor * mean * headroom / unit, EventUnit = unit };
     }
 
