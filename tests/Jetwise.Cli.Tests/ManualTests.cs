@@ -11,6 +11,7 @@ public class ManualTests
     {
         using var sandbox = new Sandbox();
         Directory.CreateSymbolicLink(sandbox.PathOf("hep"), OtherPrograms.Prefix("JETWISE_PYTHIA"));
+        Directory.CreateSymbolicLink(sandbox.PathOf("examples"), Repository.PathOf("examples"));
         sandbox.Environment["PATH"] = AppContext.BaseDirectory + Path.PathSeparator + Environment.GetEnvironmentVariable("PATH");
         string page = File.ReadAllText(Repository.PathOf("docs", "tutorial.md"));
         string commands = string.Concat(Regex.Matches(page, "```sh\n(.*?)```", RegexOptions.Singleline).Select(m => m.Groups[1]));
@@ -24,7 +25,9 @@ public class ManualTests
         Assert.Equal(printed, OtherPrograms.NumberAfter(output, Result), 3 * Math.Sqrt(2) * error);
         Assert.Equal(5, Regex.Count(output, @"jet pT: \["));
         Assert.Contains("sbatch", output);
-        Assert.All(["z-jet/report.html", "parts/events.lhe.gz"], file => Assert.True(File.Exists(sandbox.PathOf(file)), file));
+        Assert.All(
+            ["z-jet/report.html", "dark/report.html", "recoil/report.html", "parts/events.lhe.gz"],
+            file => Assert.True(File.Exists(sandbox.PathOf(file)), file));
     }
 
     [Fact]
