@@ -41,7 +41,7 @@ def group_of(folder: Path) -> str:
 def causes_in(error: str) -> list[str]:
     """The reasons that a refusal gives, without the words and numbers that differ from card to card."""
     message = error[error.find("error: ") + len("error: ") :]
-    listed = [line[2:] for line in message.splitlines() if line.startswith("- ")] or message.splitlines()[:1]
+    listed = re.findall(r"^\s*- (.*)", message, re.MULTILINE) or message.splitlines()[:1]
     plain = (re.sub(r'"[^"]*"|\S*\.dat\b', "…", cause) for cause in listed)
     return sorted({re.sub(r"(?<![\w.])\d[\d.,e+-]*\b", "N", cause).removeprefix("…: ").split(". ")[0][:110] for cause in plain})
 

@@ -97,7 +97,8 @@ def madevent(case: Case, survey: str) -> Result | None:
     if not result.exists():
         kept.mkdir(parents=True, exist_ok=True)
         folder = process_folder(case)
-        shutil.copy(folder / "Cards/run_card_default.dat", folder / "Cards/run_card.dat")
+        for card in ("run_card", "param_card"):
+            shutil.copy(folder / f"Cards/{card}_default.dat", folder / f"Cards/{card}.dat")
         for old in (*folder.glob("SubProcesses/P*/G*/"), *folder.glob("Events/*/"), *folder.glob("HTML/survey*/")):
             shutil.rmtree(old)
 

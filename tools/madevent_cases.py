@@ -233,6 +233,7 @@ OTHER_PROCESSES = {
     "tops-higgs": "generate p p > t t~ h",
 }
 USUAL: Entries = {"use_syst": False, "iseed": 1, "pdlabel": "lhapdf", "lhaid": 315000, "dynamical_scale_choice": 3}
+MERGED = USUAL | {"dynamical_scale_choice": -1}
 KNOWN = [
     Case("tops-five-flavours", USUAL | {"ptj": 100, "etaj": 2}),
     Case("higgs-jets", USUAL),
@@ -241,6 +242,10 @@ KNOWN = [
     Case("z-decay", USUAL | {"xptl": 100}),
     Case("tops-higgs", USUAL | {"ymt": 100}),
     Case("z-jet", USUAL | {"ptl": 30, "no_parton_cut": "", "ptj": 25, "mmll": 50}),
+    Case("merged", MERGED),
+    Case("merged", MERGED | {"xqcut": 15, "pdfwgt": False, "alpsfact": 2}),
+    Case("merged", MERGED | {"xqcut": 20, "auto_ptj_mjj": False, "ptj": 0.01}),
+    Case("merged", USUAL | {"ickkw": 0, "xqcut": 0, "ktdurham": 35}),
 ]
 
 

@@ -1,9 +1,11 @@
+using System.Text.RegularExpressions;
+
 namespace Jetwise.Cli;
 
 /// <summary>
 /// Finds what would stop the run of an imported card, and takes out the parameters that enter none of its processes.
 /// </summary>
-internal static class ImportRehearsal
+internal static partial class ImportRehearsal
 {
     public static void Of(ImportedCard card) => Try(card, () =>
     {
@@ -26,6 +28,12 @@ internal static class ImportRehearsal
         {
             card.Lose(
                 "add process", "some subprocesses stand in two of these lines. MadGraph counts them twice, and a sum once.");
+        }
+
+        if (Array.Exists(jobs, job => MisplacesMirrors(job, card["cut"])))
+        {
+            card.Lose("ebeam1", "with beams of two energies, MadEvent cuts on wrong rapidities in the half of the subprocesses "
+                + "that it makes as mirror images. The card has the true ones.");
         }
 
         MadSpinCard.CheckRatios(card, jobs);
@@ -52,6 +60,18 @@ internal static class ImportRehearsal
             idle.ForEach(card.Remove);
         }
     });
+
+    /// <summary>MadEvent gives g u the rapidity of u g with the other sign, which is right only if the beams are alike.</summary>
+    private static bool MisplacesMirrors(Job job, string[] cuts)
+    {
+        HashSet<(int A, int B)> beams = [.. job.Process.Subprocesses.Select(one => (one.A, one.B))];
+        return job is { HasHadrons: true, Collider: null, Collision.BeamEnergies: var (first, second) } && first != second
+            && beams.Any(one => one.A != one.B && beams.Contains((one.B, one.A)))
+            && ((job.Process.Jets > 0 && double.IsFinite(job.Settings.Cuts.EtaMax)) || Array.Exists(cuts, Rapidity().IsMatch));
+    }
+
+    [GeneratedRegex(@"\b(y|eta)\(")]
+    private static partial Regex Rapidity();
 
     private static void FindPdf(ImportedCard card, string name)
     {
