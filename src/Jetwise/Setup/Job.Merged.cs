@@ -59,7 +59,8 @@ internal sealed partial class Job
         Job[] last;
         try
         {
-            last = PartsOf(settings with { Process = processes[^1] }, makesEvents, null, excess);
+            last = PartsOf(
+                settings with { Process = processes[^1] }, makesEvents, null, excess, sum is null ? null : processes[..^1]);
         }
         catch (InputException problem) when (problem.NothingPasses && processes.Length > 1)
         {

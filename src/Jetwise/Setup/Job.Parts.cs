@@ -33,7 +33,9 @@ internal sealed partial class Job
     /// Of a lower multiplicity in a merged sample: the highest, whose PDFs and width scheme it shares.
     /// </param>
     /// <param name="mostExcess">See <see cref="ProcessOptions.MostExcess"/>.</param>
-    private static Job[] PartsOf(Settings settings, bool makesEvents, Job? highest, int mostExcess = int.MaxValue)
+    /// <param name="lower">Of the highest multiplicity of a sum: the other terms, which may have other particles.</param>
+    private static Job[] PartsOf(
+        Settings settings, bool makesEvents, Job? highest, int mostExcess = int.MaxValue, string[]? lower = null)
     {
         SettingsCheck.Model(settings);
         ProcessOptions options = Reweighting.OptionsOf(settings) with { MostExcess = mostExcess };
@@ -48,20 +50,22 @@ internal sealed partial class Job
         JobObservables Observables(Settings own, Process process, bool mayLack) =>
             new(own, process.Slots, process.Named, () => process.CoreJets, mayLack,
                 Colliders.Of(own, process) is { HasRemnants: false } collider ? collider.Total : null);
-        if (processes.Length > 1 && highest is null)
+        bool isOneOfSeveral = processes.Length > 1 || lower is [_, ..];
+        if (isOneOfSeveral && highest is null)
         {
             // What a cut or a histogram names must be in one part at least.
+            IEnumerable<Process> all = processes.Concat((lower ?? []).SelectMany(terms => Process.Parse(terms, options).Parts));
             Settings bare = settings with { Cuts = settings.Cuts with { Expressions = [] }, Histograms = [] };
             foreach (Settings one in settings.Cuts.Expressions.Select(
                 cut => bare with { Cuts = bare.Cuts with { Expressions = [cut] } })
                 .Concat(settings.Histograms.Select(histogram => bare with { Histograms = [histogram] })))
             {
-                _ = Succeeding(processes, process => Observables(one, process, mayLack: false), _ => true).First();
+                _ = Succeeding(all, process => Observables(one, process, mayLack: false), _ => true).First();
             }
         }
 
         JobObservables[] observables =
-            Array.ConvertAll(processes, process => Observables(settings, process, highest is not null || processes.Length > 1));
+            Array.ConvertAll(processes, process => Observables(settings, process, highest is not null || isOneOfSeveral));
         int[] massive = !settings.AutoLeptonMasses || !settings.IsBuiltIn || highest is not null ? [] :
         [
             .. processes.Zip(observables).SelectMany(one => LeptonThresholds.In(one.First, one.Second.Selection, settings))
@@ -87,8 +91,8 @@ internal sealed partial class Job
             massive = problem.NeedsMassesOf;
         }
 
-        return massive is [] ? [.. parts]
-            : PartsOf(settings.WithMassesOf(massive.Select(code => options.Model[code])), makesEvents, highest, mostExcess);
+        return massive is [] ? [.. parts] : PartsOf(
+            settings.WithMassesOf(massive.Select(code => options.Model[code])), makesEvents, highest, mostExcess, lower);
     }
 
     /// <summary>What can be made of some items. If nothing can, it is the first one's error.</summary>

@@ -202,6 +202,17 @@ public class MergingTests
     public void A_sample_that_no_shower_could_merge_is_refused(string process, string lines, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => JobOf(process, lines)).Message);
 
+    [Fact]
+    public void A_cut_may_name_a_particle_that_only_a_lower_term_of_a_sum_has()
+    {
+        const string Sum = "p p > z a + p p > z j", Mlm = "merging = 'mlm'\nmerging-scale = 20\n";
+        Job job = JobOf(Sum, Mlm + "cut = 'pt(a) > 50'");
+        Assert.Equal([50, 0], job.Parts.Select(
+            part => part.Process.Slots.Index().Where(slot => slot.Item.Codes.Contains(Pdg.Photon))
+                .Sum(slot => part.Collision.LeastPt(slot.Index))));
+        Assert.Throws<InputException>(() => JobOf(Sum, Mlm + "cut = 'pt(t) > 50'"));
+    }
+
     [Theory]
     [InlineData("ckkw-l", "pt-min = 30", "--pt-min 30 is tighter than the merging cut")]
     [InlineData("ckkw-l", "dr-min = 0.4", "--dr-min 0.4 is tighter")]
