@@ -92,7 +92,7 @@ internal static class ReweightCommand
         [
             ("process", squares.Settings.Process),
             ("model", squares.Settings.ModelChoice.Loaded is { } model
-                ? $"{model.Files.Name}, with the restriction {model.RestrictionName}" : "built in"),
+                ? model.Title : "built in"),
             ("squares", squares.KeepsHelicities ? "at the helicities in the file" : "summed over helicities"),
             ("widths", squares.Settings.WidthsFollow
                 ? "follow the hypotheses" : "stay unless a hypothesis gives them; see --other-widths"),

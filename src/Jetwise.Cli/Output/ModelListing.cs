@@ -81,7 +81,7 @@ internal sealed class ModelListing
         string[] parts =
         [
             style.Bold(settings.ModelChoice.Loaded is { } ufo
-                ? $"{ufo.Files.Name}, with the restriction {ufo.RestrictionName}" : "The built-in Standard Model") + "\n",
+                ? ufo.Title : "The built-in Standard Model") + "\n",
             Table.Of(
                 "<<>>>>>><",
                 [

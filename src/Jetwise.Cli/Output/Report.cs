@@ -21,6 +21,7 @@ internal static class Report
             """);
         Html main = Html.Of($"""
             {Section("Uncertainties", Uncertainties(result))}
+            {(result.Weights.OfParameters > 0 ? Section("Other parameters", OtherParameters(result)) : Html.Empty)}
             {Section("Run", Html.Table([], RunRows(result)))}
             {(result.Multiplicities.Count > 1 ? Section("Multiplicities", Multiplicities(result)) : Html.Empty)}
             {Section("Subprocesses", Subprocesses(result))}
@@ -94,9 +95,7 @@ internal static class Report
 
     private static Html Uncertainties(CrossSection result)
     {
-        string Percent(double edge) =>
-            result.Sigma == 0 ? "" : $"{(edge - result.Sigma) / Math.Abs(result.Sigma):+0.00%;−0.00%;0%}";
-        object[] Row(string source, Band band) => [source, Percent(band.Low), Percent(band.High)];
+        object[] Row(string source, Band band) => [source, Change(result, band.Low), Change(result, band.High)];
 
         List<object[]> rows = [Row("Monte Carlo, 1σ", new(result.Sigma - result.Error, result.Sigma + result.Error))];
         if (result.ScaleBand is { } scale)
@@ -109,25 +108,42 @@ internal static class Report
             rows.Add(Row(pdf.IsEnvelope ? "PDF, envelope of the members" : "PDF, 1σ", pdf));
         }
 
-        Html advice = result.ScaleBand is not null ? Html.Empty : Html.Of($"""
+        Html advice = result.ScaleBand is not null || result.Settings.Beams == Beams.Named ? Html.Empty : Html.Of($"""
             <p class="note">At leading order the choice of scale matters far more than the Monte Carlo error.
             <code>--scale-variations</code> estimates by how much.</p>
             """);
-        Html alternatives = result.Alternatives is not [_, ..] others ? Html.Empty : Html.Table(
-            ["With", "σ", "Change", others.Any(one => one.Band is not null) ? "Its own band" : "",
-                result.Events?.Effective.Count > 0 ? "Effective events" : ""],
-            others.Select(one => new object[]
-            {
-                one.Label, Readable.Sigma(one.Value, result.Variations[one.Index].Error), Percent(one.Value),
-                Summary.Spread(one.Band, one.Value),
-                result.Events?.Effective.TryGetValue(one.Index, out double events) == true ? $"{events:N0}" : "",
-            }));
-        Html variations = result.Variations.Count == 0 ? Html.Empty : Html.Folded(
-            $"All {result.Variations.Count} variations",
-            Html.Table(
-                ["Weight", "σ"], result.Variations.Select(v => new object[] { v.Name, Readable.Sigma(v.Sigma, v.Error) })));
+        int own = result.Variations.Count - result.Weights.OfParameters;
+        Html alternatives = Alternatives(result, Array.FindAll(result.Alternatives, one => one.Index < own));
+        Html variations = own == 0 ? Html.Empty : Html.Folded($"All {own} variations", Sigmas("Weight", result.Variations.Take(own)));
         return Html.Of($"{Html.Table(["Source", "Down", "Up"], rows)}{advice}{alternatives}{variations}");
     }
+
+    private static Html OtherParameters(CrossSection result)
+    {
+        int first = result.Variations.Count - result.Weights.OfParameters;
+        int terms = result.Weights.Groups.Where(group => group.Name == Variations.PolynomialGroup).Sum(group => group.Weights.Count);
+        Html polynomial = terms == 0 ? Html.Empty : Sigmas("Term of the polynomial", result.Variations.TakeLast(terms));
+        return Html.Of($"""
+            {Alternatives(result, Array.FindAll(result.Alternatives, one => one.Index >= first))}
+            {(terms > SubprocessesShown ? Html.Folded($"The {terms} terms of the polynomial", polynomial) : polynomial)}
+            """);
+    }
+
+    private static string Change(CrossSection result, double sigma) =>
+        result.Sigma == 0 ? "" : $"{(sigma - result.Sigma) / Math.Abs(result.Sigma):+0.00%;−0.00%;0%}";
+
+    private static Html Sigmas(string heading, IEnumerable<VariationResult> weights) =>
+        Html.Table([heading, "σ"], weights.Select(one => new object[] { one.Name, Readable.Sigma(one.Sigma, one.Error) }));
+
+    private static Html Alternatives(CrossSection result, Alternative[] others) => others is [] ? Html.Empty : Html.Table(
+        ["With", "σ", "Change", others.Any(one => one.Band is not null) ? "Its own band" : "",
+            others.Any(one => result.Events?.Effective.ContainsKey(one.Index) == true) ? "Effective events" : ""],
+        others.Select(one => new object[]
+        {
+            one.Label, Readable.Sigma(one.Value, result.Variations[one.Index].Error), Change(result, one.Value),
+            Summary.Spread(one.Band, one.Value),
+            result.Events?.Effective.TryGetValue(one.Index, out double events) == true ? $"{events:N0}" : "",
+        }));
 
     private static IEnumerable<object[]> RunRows(CrossSection result)
     {

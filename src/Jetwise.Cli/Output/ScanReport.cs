@@ -15,23 +15,30 @@ internal static class ScanReport
     public static string Write(ScanRatios scan, string?[] folders, RunOptions options, string title, string[] plots)
     {
         CrossSection first = scan.Runs.First(run => run.Points > 0);
-        IEnumerable<Html> warnings = scan.Runs.SelectMany(run => run.Warnings, (run, warning) => (Run: run, Text: warning))
+        IEnumerable<Html> warnings = scan.Runs.Where(run => run.Points > 0)
+            .SelectMany(run => run.Warnings, (run, warning) => (Run: run, Text: warning))
             .GroupBy(warning => warning.Text, warning => scan.Label(warning.Run))
-            .Select(same => same.Count() == scan.Runs.Length ? same.Key : $"{string.Join("; ", same)}: {same.Key}")
+            .Select(same => same.Count() == scan.Runs.Count(run => run.Points > 0) ? same.Key : $"{string.Join("; ", same)}: {same.Key}")
             .Select(Report.Warning);
+        string[] closed = [.. scan.Runs.Where(run => run.Points == 0).SelectMany(run => run.Warnings)];
+        Html whyClosed = closed is [] ? Html.Empty : Html.Folded("Why σ is 0 at some points", Html.Of($"{closed.Select(Report.Warning)}"));
+        Html context = scan.HasEnergies ? Html.Empty
+            : Html.Of($"<p class=\"note\">{Report.Caption(first.Settings, withProcess: false)}</p>");
+        string ofScales = first.ScaleBand is null ? "" : " Scales vary in both runs alike.";
         Html sigmas = Html.Table(["Run", "σ", first.ScaleBand is null ? "" : "Scales"], scan.Runs.Zip(folders, (run, folder) =>
             new object[]
             {
                 folder is null ? scan.Label(run) : Html.Of($"<a href=\"{Link(folder)}/report.html\">{scan.Label(run)}</a>"),
                 Readable.Sigma(run.Sigma, run.Error), Summary.Spread(run.ScaleBand, run.Sigma),
             }));
+        IEnumerable<ScanRatio> shown = scan.All.Where(ratio => scan.Runs[ratio.Numerator].Points > 0);
         Html ratios = Html.Of($"""
-            {Html.Table(["Run", "over", "Ratio", first.ScaleBand is null ? "" : "Scales"], scan.All.Select(scan.Row))}
-            <p class="note">The errors take the runs as independent. Scales vary in both runs alike.</p>
+            {Html.Table(["Run", "over", "Ratio", first.ScaleBand is null ? "" : "Scales"], shown.Select(scan.Row))}
+            <p class="note">The errors take the runs as independent.{ofScales}</p>
             """);
         IEnumerable<Html> images = plots.Select(plot => Html.Image(plot, "The cross section in the scan"));
-        return Report.Page(title, Html.Of($"{warnings}"), Html.Of($"""
-            {Report.Section("Cross sections", Html.Of($"{images}{sigmas}"))}
+        return Report.Page(title, Html.Of($"{context}{warnings}"), Html.Of($"""
+            {Report.Section("Cross sections", Html.Of($"{images}{sigmas}{whyClosed}"))}
             {Report.Section("Ratios", ratios)}
             {scan.Runs.MaxBy(run => run.Histograms.Count)!.Histograms.Select(histogram => Overlay(scan, title, histogram))}
             {Report.Settings(first with { Terms = Array.FindAll(scan.Runs, run => run.Points > 0) }, options)}

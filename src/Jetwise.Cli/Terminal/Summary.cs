@@ -125,7 +125,7 @@ internal static class Summary
             ("beams", Setup.Colliders.LacksRadiation(result.Settings) ? "no initial-state radiation; --isr adds it" : ""),
             ("weights", Weights(result)),
             ("model", result.Settings.ModelChoice.Loaded is { } model
-                ? $"{model.Files.Name}, with the restriction {model.RestrictionName}"
+                ? model.Title
                 : result.IsElectroweak ? ModelSyntax.Couplings(result.Settings.Electroweak) : ""),
             ("widths", result.WidthScheme is { } scheme ? SettingTable.WidthSchemes.Name(scheme) : ""),
             .. result.ComputedWidths.Select(one => ("width", $"of {one.Name} computed as {one.Width:G5} GeV")),

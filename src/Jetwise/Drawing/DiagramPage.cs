@@ -54,6 +54,7 @@ internal static class DiagramPage
         return Element(
             "svg", With("viewBox", $"0 0 {Pair(page)}"), With("width", page.X), With("height", page.Y), With("fill", Ink),
             With("font-family", Serif), With("font-size", ParticleSymbol.Size), With("stroke-linejoin", "round"),
+            With("style", "max-width:100%;height:auto"),
             Element("title", Printable($"Feynman diagrams of {process}")),
             Element("rect", With("width", "100%"), With("height", "100%"), With("fill", "white")), content) + "\n";
     }

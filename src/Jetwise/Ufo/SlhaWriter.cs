@@ -37,7 +37,7 @@ internal static class SlhaWriter
             .OrderBy(line => line.Indices.FirstOrDefault()).ThenBy(line => line.Indices.ElementAtOrDefault(1))
             .ToLookup(line => line.Block);
 
-        var text = new StringBuilder($"# The parameters of {model.Files.Name}, with the restriction {model.RestrictionName}\n");
+        var text = new StringBuilder($"# The parameters of {model.Title}\n");
         double ValueOf(Line line) => line.Value?.At(values).Real ?? 0;
         foreach (IGrouping<string, Line> block in blocks.Where(block => block.Key != SlhaCard.Widths)
             .OrderBy(block => block.Key, StringComparer.Ordinal))

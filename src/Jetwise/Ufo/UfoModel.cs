@@ -29,6 +29,9 @@ internal sealed class UfoModel
     /// <summary><see cref="ModelFiles.Full"/> if there is none.</summary>
     public string RestrictionName => theory.RestrictionName;
 
+    public string Title => Files.Name
+        + (RestrictionName == ModelFiles.Full ? ", with no restriction" : $", with the restriction {RestrictionName}");
+
     /// <summary>Inputs and derived ones, in the order of the file.</summary>
     public UfoParameter[] Parameters => theory.Parameters.All;
 
