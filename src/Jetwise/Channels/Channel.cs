@@ -60,6 +60,8 @@ internal sealed class Channel
 
     public SubprocessClass Class { get; }
 
+    public IEnumerable<Subprocess> Subprocesses => terms.SelectMany(term => term.Routings, (_, routing) => routing.Subprocess);
+
     /// <summary>A set of particles beside the jets that has the same amplitudes as all of its own.</summary>
     public NonJets Final { get; }
 
@@ -76,6 +78,9 @@ internal sealed class Channel
 
     /// <summary>The channels of one group share their phase-space tables.</summary>
     public int Group { get; private set; }
+
+    /// <summary>The same for channels that differ only in their <see cref="Final"/>, as by the flavours of a decay.</summary>
+    public int Family { get; private init; }
 
     /// <summary>The number of lines that have a jet at both ends.</summary>
     public int Pairs { get; }
@@ -102,20 +107,25 @@ internal sealed class Channel
     public static bool KeepsJetsInOrder(Process process, ProcessPlans plans) =>
         process.ColourlessBeams.Length > 0 && plans.Paths.Rings == 0;
 
-    public static Channel[] Of(SubprocessClass[] classes, Process process, ProcessPlans plans)
+    /// <summary>Subprocesses share a channel only if <paramref name="peaksOf"/> says the same of them.</summary>
+    public static Channel[] Of(SubprocessClass[] classes, Process process, ProcessPlans plans, Func<Subprocess, string> peaksOf)
     {
         bool areApart = KeepsJetsInOrder(process, plans) && process.Subprocesses.Count <= MostApart;
         List<Channel> channels = [];
+        Numbering families = new();
+        int PartOf(int kind) => Array.FindIndex(plans.Wholes[kind].Parts, part => part.Library == plans.Libraries[kind]);
         foreach (SubprocessClass owner in classes)
         {
             channels.AddRange(
-                from member in owner.Members
-                from kind in plans.KindsOf(member)
-                from way in QuarkLines.Of(member, process, plans, kind)
-                group (member, way, kind) by string.Join(
-                    ' ', [.. way.Partners, way.Changed, kind, areApart ? Array.IndexOf(owner.Members, member) : 0]) into ways
+                from member in owner.Members.Index()
+                let peaks = peaksOf(member.Item)
+                from kind in plans.KindsOf(member.Item)
+                from way in QuarkLines.Of(member.Item, process, plans, kind)
+                let name = peaks + ';' + string.Join(
+                    ' ', [.. way.Partners, way.Changed, owner.Index, PartOf(kind), areApart ? member.Index : 0])
+                group (member.Item, way) by (Kind: kind, Family: families.Of(name)) into ways
                 orderby ways.First().way.Partners[0] == 1
-                select new Channel(owner, process, plans, ways.First().kind, [.. ways.Select(one => (one.member, one.way))]));
+                select new Channel(owner, process, plans, ways.Key.Kind, [.. ways]) { Family = ways.Key.Family });
         }
 
         // Beams that annihilate make central jets, and those that scatter forward ones. So does a quark pair beside a boson.
@@ -126,8 +136,7 @@ internal sealed class Channel
 
         // Each part of a sum of orders has peaks of its own.
         (int, bool, bool) KeyOf(Channel channel) =>
-            (channel.Class.Group + (Array.FindIndex(plans.Wholes[channel.KindOfFinal].Parts,
-                part => part.Library == channel.Library) << 20), channel.PartnerOf(0) == 1, channel.Pairs > 0
+            (channel.Class.Group + (PartOf(channel.KindOfFinal) << 20), channel.PartnerOf(0) == 1, channel.Pairs > 0
                 && channel.Class.Members[0].NonJets.Codes.Length > 0);
     }
 

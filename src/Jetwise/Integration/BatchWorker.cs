@@ -97,9 +97,10 @@ internal sealed class BatchWorker
             {
                 token.ThrowIfCancellationRequested();
                 ChannelTuning own = tuning.Of(channel);
-                sampler.Draw(own.Proposal, random, Math.Min(left, BlockSize), points, sink.IsTraining ? notes.Draws : null);
+                int family = own.Channel.Family;
+                sampler.Draw(own.Proposal, family, random, Math.Min(left, BlockSize), points, sink.IsTraining ? notes.Draws : null);
                 cuts.Apply(points);
-                sampler.Weigh(own.Proposal, points);
+                sampler.Weigh(own.Proposal, family, points);
                 bias.Apply(points, tuning.Bias);
                 scales.Apply(points);
                 beams.Apply(points, own.Channel);

@@ -37,9 +37,6 @@ internal readonly record struct WarmUpStep(
 /// <param name="large">Weights above this are kept.</param>
 internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, double large) : IPointSink
 {
-    /// <summary>The share of all points that is spread evenly over the channels.</summary>
-    private const double EvenShare = 0.04;
-
     /// <summary>How far the tables move in a step that sees only the tail.</summary>
     private const double TailStep = 0.3;
 
@@ -68,6 +65,12 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
     public long Passed { get; private set; }
 
     public WeightSum Weights { get; private set; }
+
+    /// <summary>Of the weights of the points that passed the cuts, over the square of their mean.</summary>
+    private double Variance => Math.Max(0, (Passed / Math.Max(1, Weights.EffectivePoints)) - 1);
+
+    /// <summary>The sums of what the points count in the training.</summary>
+    public WeightSum Trained => groups.Aggregate((a, b) => a + b);
 
     /// <summary>Whether any point adds to σ. One whose density counts as zero is among the weights, and adds nothing.</summary>
     public bool HasSigma { get; private set; }
@@ -143,11 +146,14 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
         // without 1/probability.
         double power = step.HalfPowers / 2.0;
         double Size(double mass, double probability) => probability * Math.Pow(mass / probability, 1 / power);
-        double[] sizes = [.. channels.Zip(tuning.ChannelProbabilities, Size)];
-        double total = sizes.Sum();
+        double[] aims = ChannelShares.Of(job.Channels, [.. channels.Zip(tuning.ChannelProbabilities, Size)], Variance);
+
+        // With few points for each family, one that met no large weight by chance must not lose all that it had.
+        double families = job.Channels.Max(channel => channel.Family);
+        double kept = 0.5 * families / (families + (0.1 * Trained.EffectivePoints));
         return tuning with
         {
-            ChannelProbabilities = Array.ConvertAll(sizes, size => ((1 - EvenShare) * size / total) + (EvenShare / sizes.Length)),
+            ChannelProbabilities = Between(tuning.ChannelProbabilities, aims, 1 - kept),
             RingExponents =
             [
                 .. tuning.RingExponents.Select((exponents, i) => step.HalfPowers == 1 ? exponents
@@ -223,17 +229,16 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
         }
     }
 
+    private static double[] Between(IEnumerable<double> old, IEnumerable<double> aim, double way) =>
+        [.. old.Zip(aim, (from, to) => from + (way * (to - from)))];
+
     private Tuning TowardsTheTail()
     {
-        static double[] Between(IEnumerable<double> old, IEnumerable<double> aim) =>
-            [.. old.Zip(aim, (from, to) => from + (TailStep * (to - from)))];
-        Proposal Moved(Proposal old, int group) => old.With(Between(old.Probabilities, Adapted(old, group).Probabilities));
-        double total = channels.Sum();
+        Proposal Moved(Proposal old, int group) => old.With(Between(old.Probabilities, Adapted(old, group).Probabilities, TailStep));
         return tuning with
         {
-            ChannelProbabilities = Between(
-                tuning.ChannelProbabilities,
-                channels.Select(mass => ((1 - EvenShare) * mass / total) + (EvenShare / channels.Length))),
+            ChannelProbabilities =
+                Between(tuning.ChannelProbabilities, ChannelShares.Of(job.Channels, channels, Variance), TailStep),
             Proposals = isPooled
                 ? [.. Enumerable.Repeat(Moved(tuning.Proposals[0], 0), groups.Length)] : [.. tuning.Proposals.Select(Moved)],
         };

@@ -135,11 +135,10 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
                 sums = Take(step with { Batches = count });
                 count = Math.Min(2 * count, LongestStep);
             }
-            while (!IsCutShort && sums.Weights.EffectivePoints < step.Enough * Effort && Spend(count * CostOfABatch(sums)));
+            while (!IsCutShort && !HasSeenEnough(step, sums, tuning) && Spend(count * CostOfABatch(sums)));
         }
 
-        double variance = Mean > 0 ? Math.Pow(tuning.RootMeanSquare / Mean, 2) - 1 : 0;
-        budget = new(job, options, variance, ShareOfSample);
+        budget = BudgetFor(tuning);
         foreach (int count in budget.FurtherSteps.TakeWhile(_ => !IsCutShort))
         {
             Take(new(count, HalfPowers: 3));
@@ -158,6 +157,20 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
 
         return tuning;
     }
+
+    private WarmUpBudget BudgetFor(Tuning tuning) =>
+        new(job, options, variance: Mean > 0 ? Math.Pow(tuning.RootMeanSquare / Mean, 2) - 1 : 0, ShareOfSample);
+
+    /// <summary>
+    /// The first steps learn from the roots of the weights, of which many more count. The last ones only polish, which a short
+    /// run does not repay.
+    /// </summary>
+    private bool HasSeenEnough(WarmUpStep step, TrainingSums sums, Tuning tuning) => step.Enough * Effort <= step.HalfPowers switch
+    {
+        1 => 0.1 * sums.Trained.EffectivePoints,
+        3 when BudgetFor(tuning).IsShort => 8 * sums.Weights.EffectivePoints,
+        _ => sums.Weights.EffectivePoints,
+    };
 
     /// <summary>The weight above which 2% of σ lies in excess; null if the tail is too short to cost many events.</summary>
     private double? TailOf(TrainingSums? sums)

@@ -30,19 +30,21 @@ internal sealed class WarmUpBudget
         double? inTime = options.Time?.TotalSeconds * PointsASecond / (1 << Math.Max(0, job.Legs - 7));
         double planned = Math.Min(asked * share, inTime ?? double.MaxValue);
         (this.job, points) = (job, ShortRun * Math.Pow(4, Math.Clamp(Math.Ceiling(Math.Log(planned / ShortRun, 4)), 0, 6)));
-        events = points > ShortRun ? points / 2 / perEvent : Math.Min(1000, points / perEvent);
+        events = IsShort ? Math.Min(1000, points / perEvent) : points / 2 / perEvent;
         int Batches(double count) => (int)(count / WarmUp.BatchSize);
-        int spare = points > ShortRun ? Math.Min(1000, Batches(0.04 * points)) : 0;
+        int spare = IsShort ? 0 : Math.Min(1000, Batches(0.04 * points));
         FurtherSteps =
             [.. Enumerable.Range(0, 6).Select(step => (int)(24 * Math.Pow(1.6, step))).TakeWhile(size => (spare -= size) >= 0)];
 
         // More momenta beat more trials where there are few rings, or where every trial takes the exact sum or a clustering.
-        bool mayGain = job.Legs > 4 && job.Plans.Paths.Rings > 0 && !job.Observables.IsClustered
+        bool mayGain = job.Legs > 4 && job.Plans.Paths.Rings > 0 && !(job.Observables.IsClustered && job.Process.IsQcd)
             && job.Settings.Method != Method.Paper;
-        ExampleBatches = mayGain && variance > (points > ShortRun ? 0.9 : 3) ? Math.Clamp(Batches(0.01 * points), 16, 48) : 0;
+        ExampleBatches = mayGain && variance > (IsShort ? 3 : 0.9) ? Math.Clamp(Batches(0.01 * points), 16, 48) : 0;
         TailBatches = Math.Clamp(Batches(Math.Min(0.05 * points, (6000 * perEvent) + (0.005 * points))), 24, 1500);
-        TailBatches /= IsDear(job) && points <= ShortRun ? 2 : 1;
+        TailBatches /= IsDear(job) && IsShort ? 2 : 1;
     }
+
+    public bool IsShort => points <= ShortRun;
 
     /// <summary>The batches in each step of adaptation after the usual ones.</summary>
     public int[] FurtherSteps { get; }
@@ -50,7 +52,7 @@ internal sealed class WarmUpBudget
     /// <summary>
     /// The steps that then adapt to the largest weights alone, on which the number of unweighted events depends.
     /// </summary>
-    public int TailSteps => !job.MakesEvents || job.Settings.Weighted ? 0 : points > ShortRun ? 7 : 4;
+    public int TailSteps => !job.MakesEvents || job.Settings.Weighted ? 0 : IsShort ? 4 : 7;
 
     /// <summary>The batches in each of those.</summary>
     public int TailStepBatches => (int)Math.Clamp(0.006 * points / WarmUp.BatchSize, 4, 100);

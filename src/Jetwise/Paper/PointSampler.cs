@@ -17,7 +17,7 @@ internal abstract unsafe class PointSampler : ISampler
     public abstract double Sample(Proposal proposal, RandomStream random, Span<FourMomentum> momenta, DrawLog draws);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Draw(Proposal proposal, RandomStream random, int attempts, PhaseSpaceBlock points, DrawLog[]? logs)
+    public void Draw(Proposal proposal, int family, RandomStream random, int attempts, PhaseSpaceBlock points, DrawLog[]? logs)
     {
         Span<FourMomentum> momenta = stackalloc FourMomentum[points.Legs];
         VectorLanes* lanes = memory.Take<VectorLanes>(points.Legs);
@@ -36,7 +36,7 @@ internal abstract unsafe class PointSampler : ISampler
         }
     }
 
-    public void Weigh(Proposal proposal, PhaseSpaceBlock points)
+    public void Weigh(Proposal proposal, int family, PhaseSpaceBlock points)
     {
     }
 }

@@ -12,13 +12,14 @@ internal interface ISampler
     Proposal Untrained();
 
     /// <summary>
-    /// Fills the block with those of some attempts that are physical and pass the cut flags. In training it is given a log for
-    /// each attempt, and a point's entries go to the one with its <see cref="PhaseSpaceBlock.Number"/>.
+    /// Fills the block with those of some attempts that are physical and pass the cut flags. They are for one family of channels.
+    /// In training it is given a log for each attempt, and a point's entries go to the one with its
+    /// <see cref="PhaseSpaceBlock.Number"/>.
     /// </summary>
-    void Draw(Proposal proposal, RandomStream random, int attempts, PhaseSpaceBlock points, DrawLog[]? logs);
+    void Draw(Proposal proposal, int family, RandomStream random, int attempts, PhaseSpaceBlock points, DrawLog[]? logs);
 
     /// <summary>
     /// Completes the weights of points that were drawn. It costs more than drawing, so further cuts come first.
     /// </summary>
-    void Weigh(Proposal proposal, PhaseSpaceBlock points);
+    void Weigh(Proposal proposal, int family, PhaseSpaceBlock points);
 }

@@ -9,7 +9,7 @@ namespace Jetwise.Sampling;
 
 /// <summary>
 /// The default sampler. It chooses a <see cref="Topology"/>, draws the masses of its clusters, produces those with the jets, and
-/// lets them decay. The density is the sum over all topologies. In QCD there is one, and nothing decays.
+/// lets them decay. The density is the sum over the topologies of the channel. In QCD there is one, and nothing decays.
 /// </summary>
 internal sealed unsafe class ResonanceSampler : ISampler
 {
@@ -17,26 +17,35 @@ internal sealed unsafe class ResonanceSampler : ISampler
     private readonly CutFilter filter;
     private readonly ProposalLayout layout = new();
     private readonly TopologySampler[] topologies;
-    private readonly Table choice;
+
+    /// <summary>By family of channels: its topologies, and the choice among them.</summary>
+    private readonly (int[] Topologies, Table Choice)[] families;
     private readonly LaneDraws draws = new();
     private readonly Scratch memory = new();
     private readonly int[] counts;
 
-    public ResonanceSampler(Collision collision)
+    /// <param name="collision">The cuts and the topologies.</param>
+    /// <param name="ofFamilies">The indices of those that each family of channels can have.</param>
+    public ResonanceSampler(Collision collision, int[][] ofFamilies)
     {
         (this.collision, filter) = (collision, new CutFilter(collision.Cuts));
         topologies = Array.ConvertAll(collision.Topologies, topology => new TopologySampler(collision, topology, layout));
-        choice = layout.Choice([.. topologies.Select(_ => 1.0)]);
+        Table NewChoice(int[] own) => layout.Choice([.. own.Select(_ => 1.0)]);
+
+        // Without jets in a resonance the channels are alike, and learn faster together.
+        Table? common = Array.TrueForAll(collision.Topologies, one => one.JetsInside == 0) ? NewChoice(ofFamilies[0]) : null;
+        families = Array.ConvertAll(ofFamilies, own => (own, common ?? NewChoice(own)));
         counts = new int[topologies.Length];
     }
 
     public Proposal Untrained() => layout.Build();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Draw(Proposal proposal, RandomStream random, int attempts, PhaseSpaceBlock points, DrawLog[]? logs)
+    public void Draw(Proposal proposal, int family, RandomStream random, int attempts, PhaseSpaceBlock points, DrawLog[]? logs)
     {
+        (int[] own, Table choice) = families[family];
         Array.Clear(counts);
-        counts[0] = topologies.Length == 1 ? attempts : 0;
+        counts[0] = own.Length == 1 ? attempts : 0;
         for (int i = counts[0]; i < attempts; i++)
         {
             counts[proposal.Choose(choice, random)]++;
@@ -45,12 +54,12 @@ internal sealed unsafe class ResonanceSampler : ISampler
         VectorLanes* momenta = memory.Take<VectorLanes>(points.Legs);
         draws.Use(proposal, random, notesEntries: logs is not null);
         points.Clear();
-        for (int topology = 0; topology < counts.Length; topology++)
+        for (int topology = 0; topology < own.Length; topology++)
         {
             for (int first = 0; first < counts[topology]; first += Lanes.Count)
             {
                 draws.StartAt(first);
-                topologies[topology].Draw(draws, momenta + 2);
+                topologies[own[topology]].Draw(draws, momenta + 2);
                 Lanes fits = SetBeams(momenta, points.Legs) & (Lanes.Indices < counts[topology] - first);
                 uint passing = filter.Passing(fits, momenta + 2, collision.Jets, collision.Partons, collision.Outgoing);
                 int row = points.Count;
@@ -64,16 +73,17 @@ internal sealed unsafe class ResonanceSampler : ISampler
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Weigh(Proposal proposal, PhaseSpaceBlock points)
+    public void Weigh(Proposal proposal, int family, PhaseSpaceBlock points)
     {
+        (int[] own, Table choice) = families[family];
         for (int vector = 0; vector < points.Vectors; vector++)
         {
             VectorLanes* momenta = points.Momenta(vector);
             Lanes density = default, decays = default;
-            for (int i = 0; i < topologies.Length; i++)
+            for (int i = 0; i < own.Length; i++)
             {
-                density += topologies[i].Density(proposal, momenta + 2) * proposal.Probability(choice, i);
-                decays += topologies[i].DecayDensity * proposal.Probability(choice, i);
+                density += topologies[own[i]].Density(proposal, momenta + 2) * proposal.Probability(choice, i);
+                decays += topologies[own[i]].DecayDensity * proposal.Probability(choice, i);
             }
 
             // Only rounding at the edge of a range can leave no density.

@@ -54,7 +54,7 @@ internal sealed unsafe class TreeSampler : ISampler
     public Proposal Untrained() => layout.Build();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Draw(Proposal proposal, RandomStream random, int attempts, PhaseSpaceBlock points, DrawLog[]? logs)
+    public void Draw(Proposal proposal, int family, RandomStream random, int attempts, PhaseSpaceBlock points, DrawLog[]? logs)
     {
         VectorLanes* momenta = memory.TakeZeroed<VectorLanes>(points.Legs);
         points.Clear();
@@ -84,7 +84,7 @@ internal sealed unsafe class TreeSampler : ISampler
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Weigh(Proposal proposal, PhaseSpaceBlock points)
+    public void Weigh(Proposal proposal, int family, PhaseSpaceBlock points)
     {
         for (int vector = 0; vector < points.Vectors; vector++)
         {

@@ -47,7 +47,7 @@ internal static class FilterWarnings
         (Proposal proposal, var random) = (sampler.Untrained(), new RandomStream(0, StreamUse.WarmUp, 0, 0));
         for (int round = 0; round < MostBlocks; round++)
         {
-            sampler.Draw(proposal, random, 128, block, null);
+            sampler.Draw(proposal, job.Channels[round % job.Channels.Length].Family, random, 128, block, null);
             cuts.Apply(block);
             for (int row = 0; row < block.Count; row += 4)
             {

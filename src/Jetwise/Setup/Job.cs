@@ -72,7 +72,7 @@ internal sealed partial class Job
             .. BeamVariations.Warnings,
         ];
         Classes = SubprocessClass.Of(Process, settings.Beams == Beams.ProtonAntiproton || Process.ImpliesAntiproton);
-        Channels = Channel.Of(Classes, Process, Plans);
+        Channels = Channel.Of(Classes, Process, Plans, Tree is null ? Resonances.PeaksOf : _ => "");
         Groups = Channels.Max(channel => channel.Group) + 1;
         OtherWarnings = isLower ? [] :
         [
@@ -144,6 +144,13 @@ internal sealed partial class Job
     public SubprocessClass[] Classes { get; private set; }
 
     public Channel[] Channels { get; }
+
+    /// <summary>For each <see cref="Channel.Family"/>, the indices of the topologies that it can have.</summary>
+    public int[][] TopologiesOfFamilies => field ??=
+    [
+        .. Channels.GroupBy(channel => channel.Family).OrderBy(family => family.Key)
+            .Select(family => Resonances.TopologiesOf(family.SelectMany(channel => channel.Subprocesses))),
+    ];
 
     /// <summary>How many sets of phase-space tables there are: one for each <see cref="Channel.Group"/>.</summary>
     public int Groups { get; }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Jetwise.Models;
 using Jetwise.Observables;
 using Jetwise.Processes;
@@ -24,6 +25,7 @@ internal sealed class Resonances
     private readonly ClusterBuilder builder;
     private readonly Collision collision;
     private readonly List<Candidate> candidates = [];
+    private readonly Partition[] partitions;
 
     public Resonances(Process process, Collision collision, CutBounds bounds, MassWindows windows)
     {
@@ -36,10 +38,11 @@ internal sealed class Resonances
 
         candidates.RemoveAll(candidate => ClusterOf(candidate, 0) is null);
         int others = (1 << process.Outgoing) - (1 << process.Jets);
-        Topology[] all = [.. Partitions(others, 0, 0, 0).OrderBy(topology => topology.JetsInside)
-            .ThenByDescending(topology => topology.Clusters.Length)];
-        Topologies = RequiresSeveral && all.Length > MostTopologies
+        Partition[] all = [.. Partitions(others, 0, 0, 0).OrderBy(one => one.Topology.JetsInside)
+            .ThenByDescending(one => one.Topology.Clusters.Length)];
+        partitions = RequiresSeveral && all.Length > MostTopologies
             ? [.. all[..(MostTopologies / 3)], .. all[^(2 * MostTopologies / 3)..]] : [.. all.Take(MostTopologies)];
+        Topologies = Array.ConvertAll(partitions, one => one.Topology);
         Poles = [.. Topologies.SelectMany(topology => topology.Clusters)
             .Concat(candidates.Select(candidate => ClusterOf(candidate, 0)!)).SelectMany(PolesIn).Distinct()];
         int leptons = Enumerable.Range(0, process.Outgoing)
@@ -74,6 +77,23 @@ internal sealed class Resonances
     /// Whether all diagrams have several s channels, as with <c>&gt; t t~ &gt;</c>. Their products may be all the jets.
     /// </summary>
     private bool RequiresSeveral => skeleton.Rule.Filter.Through.Any(required => required.Length > 1);
+
+    /// <summary>
+    /// The same for subprocesses whose jets can come from the same resonances, apart from the W and Z. A b quark that comes from
+    /// a top weighs hundreds of times what a d quark does in its place, so the two must not share a channel.
+    /// </summary>
+    public string PeaksOf(Subprocess subprocess) => !candidates.Exists(one => one.Jets > 0) ? "" : string.Join(' ',
+        from one in candidates.Index()
+        from pole in one.Item.PolesBySubprocess.GetValueOrDefault(subprocess) ?? []
+        where pole.Species is not (Pdg.W or Pdg.Z)
+        select (one.Index, pole));
+
+    /// <summary>The indices of the <see cref="Topologies"/> whose resonances with jets occur in some subprocesses.</summary>
+    public int[] TopologiesOf(IEnumerable<Subprocess> subprocesses) =>
+    [
+        .. Enumerable.Range(0, partitions.Length).Where(i => subprocesses.Any(
+            subprocess => Array.TrueForAll(partitions[i].WithJets, one => one.PolesBySubprocess.ContainsKey(subprocess)))),
+    ];
 
     /// <summary>Of each new particle that a pair of charged leptons can come from, but only far above its mass.</summary>
     public IEnumerable<string> Warnings(Cuts cuts) =>
@@ -116,7 +136,8 @@ internal sealed class Resonances
         int[] jetCodes = process.Jets > 0 ? [.. process.Slots[0].Codes.OrderBy(Labels.Rank)] : [];
         int[][] jetSets = [.. Enumerable.Range(0, 1 + (takesJets ? Math.Min(MostJets, process.Jets) : 0))
             .SelectMany(size => Multisets(jetCodes, size)).Where(jets => jets.AsSpan().Count(Pdg.Gluon) <= MostGluons(jets))];
-        LegSet[] wholes = [.. subprocesses.Select(subprocess => subprocess.LegsIn(skeleton)).Distinct()];
+        ILookup<LegSet, Subprocess> crossings = subprocesses.ToLookup(subprocess => subprocess.LegsIn(skeleton));
+        LegSet[] wholes = [.. crossings.Select(same => same.Key)];
         for (int set = 0; set < 1 << hard.Length; set++)
         {
             int[] inside = [.. Cluster.SlotsOf(set).Select(i => hard[i])];
@@ -128,8 +149,9 @@ internal sealed class Resonances
                 {
                     // Any pole may guide the mass of a pair, but one without a width counts only if a diagram has it.
                     bool isBare = model.Mass(current.Kind.Code) > 0 && process.Diagrams.Values.Width(current.Kind.Code) == 0;
-                    if ((isPair && !isBare)
-                        || (model.Mass(current.Kind.Code) > 0 && Array.Exists(wholes, whole => IsLineOf(whole, current, legs))))
+                    bool IsIn(LegSet whole) => model.Mass(current.Kind.Code) > 0 && IsLineOf(whole, current, legs);
+                    LegSet[] having = jets is [] ? [] : Array.FindAll(wholes, IsIn);
+                    if (jets is [] ? (isPair && !isBare) || Array.Exists(wholes, IsIn) : having is not [])
                     {
                         Candidate? known =
                             candidates.Find(other => other.Jets == jets.Length && other.Others == set << process.Jets);
@@ -139,6 +161,7 @@ internal sealed class Resonances
                         }
 
                         known.Origins.Add((jets, final, current.Kind.Code));
+                        known.Note(having.SelectMany(whole => crossings[whole]), jets, current.Kind.Code);
                     }
                 }
             }
@@ -213,19 +236,19 @@ internal sealed class Resonances
     /// <summary>
     /// Every way to group some slots, and after them some jets alone, from candidate <paramref name="next"/> on.
     /// </summary>
-    private IEnumerable<Topology> Partitions(int left, int jets, int singlets, int next)
+    private IEnumerable<Partition> Partitions(int left, int jets, int singlets, int next)
     {
         int lowest = left & -left, slot = int.TrailingZeroCount(left);
         if (left == 0)
         {
-            yield return new(jets, []);
+            yield return new(new(jets, []), []);
         }
         else if (!candidates.Exists(one => one.IsPair && (one.Others & lowest) != 0))
         {
             Cluster alone = builder.OfSlot(slot);
-            foreach (Topology rest in Partitions(left ^ lowest, jets, singlets, 0))
+            foreach (Partition rest in Partitions(left ^ lowest, jets, singlets, 0))
             {
-                yield return rest with { Clusters = [alone, .. rest.Clusters] };
+                yield return rest.With(alone, null);
             }
         }
 
@@ -235,10 +258,10 @@ internal sealed class Resonances
             if ((one.Others & lowest) == lowest && (one.Others & ~left) == 0 && jets + one.Jets <= mostJets
                 && singlets + one.Singlets <= process.Diagrams.Singlets && ClusterOf(one, jets) is { } cluster)
             {
-                foreach (Topology rest in Partitions(
+                foreach (Partition rest in Partitions(
                     left ^ one.Others, jets + one.Jets, singlets + one.Singlets, left == 0 ? index : 0))
                 {
-                    yield return rest with { Clusters = [cluster, .. rest.Clusters] };
+                    yield return rest.With(cluster, one);
                 }
             }
         }
@@ -246,5 +269,29 @@ internal sealed class Resonances
 
     /// <summary>So many jets and some other slots, with the flavours by which they can come from one particle.</summary>
     private sealed record Candidate(
-        int Jets, int Others, bool IsPair, int Singlets, List<(int[] Jets, NonJets Final, int Code)> Origins);
+        int Jets, int Others, bool IsPair, int Singlets, List<(int[] Jets, NonJets Final, int Code)> Origins)
+    {
+        /// <summary>If it has jets: what it can be in each subprocess that has it.</summary>
+        public Dictionary<Subprocess, SortedSet<(int Species, bool GivesB)>> PolesBySubprocess { get; } =
+            new(ReferenceEqualityComparer.Instance);
+
+        /// <summary>Notes a line of some subprocesses. It resonates only in those where its jets go out.</summary>
+        public void Note(IEnumerable<Subprocess> subprocesses, int[] jets, int code)
+        {
+            foreach (Subprocess one in subprocesses.Where(
+                one => Array.TrueForAll(jets, jet => one.Outgoing.AsSpan().Count(jet) >= jets.AsSpan().Count(jet))))
+            {
+                (CollectionsMarshal.GetValueRefOrAddDefault(PolesBySubprocess, one, out _) ??= [])
+                    .Add((Math.Abs(code), jets.ContainsAny(Pdg.Bottom, -Pdg.Bottom)));
+            }
+        }
+    }
+
+    /// <summary>A topology, and the candidates of those of its clusters that hold jets.</summary>
+    private sealed record Partition(Topology Topology, Candidate[] WithJets)
+    {
+        public Partition With(Cluster cluster, Candidate? candidate) => new(
+            Topology with { Clusters = [cluster, .. Topology.Clusters] },
+            candidate is { Jets: > 0 } ? [candidate, .. WithJets] : WithJets);
+    }
 }

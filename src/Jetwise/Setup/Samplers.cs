@@ -20,7 +20,7 @@ internal static class Samplers
         PhaseSpace.Rambo => new RamboSampler(job.Collision),
         PhaseSpace.Sarge => new SargeSampler(job.Collision),
         _ when job.Tree is { } tree => new TreeSampler(job.Collision, tree),
-        _ => new ResonanceSampler(job.Collision),
+        _ => new ResonanceSampler(job.Collision, job.TopologiesOfFamilies),
     };
 
     /// <summary>

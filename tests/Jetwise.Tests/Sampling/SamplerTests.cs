@@ -151,7 +151,7 @@ public class SamplerTests(ITestOutputHelper output)
     public void Sarge_refuses_cuts_that_let_a_pair_be_massless() => Assert.Contains(
         "--dr-min", Assert.Throws<InputException>(() => new SargeSampler(new(Energy, true, 3, [], Open))).Message);
 
-    private static ISampler Antenna(Collision c) => new ResonanceSampler(c);
+    private static ISampler Antenna(Collision c) => new ResonanceSampler(c, [[.. Enumerable.Range(0, c.Topologies.Length)]]);
 
     /// <summary>Falls with ŝ and with each pT, and tells the beams and the outgoing partons apart.</summary>
     private static double Peaked(FourMomentum[] p) =>
@@ -193,8 +193,8 @@ public class SamplerTests(ITestOutputHelper output)
             sum = default;
             for (int left = count; left > 0; left -= logs.Length)
             {
-                sampler.Draw(proposal, random, Math.Min(left, logs.Length), block, logs);
-                sampler.Weigh(proposal, block);
+                sampler.Draw(proposal, 0, random, Math.Min(left, logs.Length), block, logs);
+                sampler.Weigh(proposal, 0, block);
                 for (int row = 0; row < block.Count; row++)
                 {
                     double weight = block.PhaseSpaceWeight[row] * (integrand?.Invoke([.. block.MomentaOf(row)]) ?? 1);
