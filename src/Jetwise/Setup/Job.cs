@@ -244,7 +244,7 @@ internal sealed partial class Job
         }
 
         if (MakesEvents && Process is { IsQcd: true, PartonHelicities: null }
-            && Process.Jets == most + 1 && Process.Slots.Length == most + 1
+            && Process.Jets > most && Process.Jets <= most + 2 && Process.Slots.Length == Process.Jets
             && settings.Method is Method.Auto or Method.SampledColour)
         {
             return Method.SampledColour;
@@ -269,7 +269,7 @@ internal sealed partial class Job
         if (Process.Partons > most && (MakesEvents || settings.Method == Method.ExactColour))
         {
             throw new InputException(MakesEvents
-                ? $"Events reach {most} outgoing partons, or {most + 1} jets with nothing else. "
+                ? $"Events reach {most} outgoing partons, or {most + 2} jets with nothing else. "
                     + $"For \"{Process.Text}\", xsec gives histograms."
                 : $"--method exact-colour is limited to {most} outgoing partons. For \"{Process.Text}\" use --method auto.");
         }
