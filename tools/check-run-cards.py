@@ -133,8 +133,9 @@ def outcome(case: Case, from_run_card: bool, survey: str) -> tuple[Result, Resul
     (folder / "proc_card.dat").write_text(case.script.partition("launch")[0])
     imported = jetwise(folder, "import", "script.dat", "--force")
     if imported.returncode:
-        causes = re.findall(r'^\s*- (?:"(\w+)[^"]*": (?!no event)|.*?([Nn]o .*?event can pass))', imported.stderr, re.MULTILINE)
-        named = ", ".join(name or "no event passes" for name, _ in causes)
+        pattern = r'^\s*- (?:"(\w+)[^"]*": (?!no event)|.*?([Nn]o .*?event can pass|diverges))'
+        causes = re.findall(pattern, imported.stderr, re.MULTILINE)
+        named = ", ".join(name or ("diverges" if why == "diverges" else "no event passes") for name, why in causes)
         is_plain = imported.returncode == 2 and 0 < len(causes) == len(re.findall(r"^\s*- ", imported.stderr, re.MULTILINE))
         return f"refused: {named}" if is_plain else f"FAILED: {imported.stderr}"
     theirs = madevent(case, survey)

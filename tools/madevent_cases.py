@@ -231,6 +231,9 @@ OTHER_PROCESSES = {
     "same-sign": "generate u u > w+ w+ d d QED=4 QCD=99, w+ > e+ ve",
     "z-decay": "generate p p > z j, z > e+ e-",
     "tops-higgs": "generate p p > t t~ h",
+    "all-jets": "generate p p > j j j",
+    "tops-and-jet": "generate p p > t t~ j",
+    "photon-jets": "generate p p > a j j",
 }
 USUAL: Entries = {"use_syst": False, "iseed": 1, "pdlabel": "lhapdf", "lhaid": 315000, "dynamical_scale_choice": 3}
 MERGED = USUAL | {"dynamical_scale_choice": -1}
@@ -246,6 +249,7 @@ KNOWN = [
     Case("merged", MERGED | {"xqcut": 15, "pdfwgt": False, "alpsfact": 2}),
     Case("merged", MERGED | {"xqcut": 20, "auto_ptj_mjj": False, "ptj": 0.01}),
     Case("merged", USUAL | {"ickkw": 0, "xqcut": 0, "ktdurham": 35}),
+    *(Case(name, MERGED | {"ickkw": 1, "xqcut": 20, "drjj": 0}) for name in ("all-jets", "tops-and-jet", "photon-jets")),
 ]
 
 

@@ -25,6 +25,8 @@ public sealed class ImportRunCardTests
     [InlineData(0.7269, 0.009972, "generate e+ e- > b b~ g",
         "set ebeam1 120; set ebeam2 120; set dynamical_scale_choice 2; set hel_recycling False; set me_frame 3, 4; set "
         + "mmbb 66.1; set ptb 24.7; set ihtmin 140.0; set drbjmax 3.71")]
+    [InlineData(0.2320, 0.0007, "generate e+ e- > mu+ mu- a",
+        "set ebeam1 120; set ebeam2 120; set etaa 1.92; set mmll 50; set isoem True; set ptgmin 15; set r0gamma 1.5")]
     public void The_card_has_MadEvents_cross_section(double sigma, double error, string process, string sets)
     {
         ImportedCard card = Import(process, process.Contains("e+ e- >") || sets.Contains("lpp1 0") ? sets : Protons + sets);
@@ -40,7 +42,8 @@ public sealed class ImportRunCardTests
     [InlineData("generate p p > b b~ j", "set maxjetflavor 5; set ptj2min 50", "pt((j|b)2) > 50", "pt(b) > 20")]
     [InlineData("generate p p > j j", "set mmjj 100; set mmjjmax 80", "abs(m(j j) - 90) > 10")]
     [InlineData("generate p p > e+ e- mu+ mu-", "set mmllmax 100; set ptllmin 20", "m(mu+ mu-) < 100", "pt(e+ e-) > 20")]
-    [InlineData("generate p p > e+ e- a", "set ptgmin 15", "photon-pt-min = 15", "isolation(a, a|l, 0.4, 1) < 1")]
+    [InlineData("generate p p > e+ e- a", "set ptgmin 15", "photon-pt-min = 15", "dr(a, l) > 0.4")]
+    [InlineData("generate p p > e+ e- a", "set ptgmin 15; set xn 0", "photon-pt-min = 15", "isolation(a, a|l, 0.4, 0) < 1")]
     [InlineData("generate p p > t t~ j", "set ktdurham 40", "pt(j|t) > 40", "pt(j|t)*dry(j|t, j|t)/0.4 > 40")]
     [InlineData("generate p p > t t~, t > b w+", "set dynamical_scale_choice 3", "ht(stable.all)/2")]
     [InlineData("generate p p > j j", "set bias_module ptj_bias", "(pt(j1)/1000)^4")]

@@ -156,7 +156,10 @@ internal sealed partial class MadGraphCuts
         }
     }
 
-    /// <summary>One smooth cone has the jets, and with isoem a second has the leptons and the other photons.</summary>
+    /// <summary>
+    /// One smooth cone has the jets, and with isoem a second has the leptons and the other photons. MadEvent allows the nearest of
+    /// those only the energy at the photon's own distance, which is none, so that cone must be empty unless xn = 0.
+    /// </summary>
     private void Isolation()
     {
         FinalObjects photons = All(code => code == Pdg.Photon);
@@ -173,10 +176,18 @@ internal sealed partial class MadGraphCuts
             card.Set("photon-isolation", SettingSyntax.Show([radius, exponent, epsilon]));
         }
 
+        if (fromAll && exponent != 0)
+        {
+            foreach (FinalObjects others in (FinalObjects[])[All(code => KindOf(code) == 'l'), photons])
+            {
+                Add(new("r0gamma", radius, null), $"dr({photons.Word}, {others.Word})", photons, others);
+            }
+        }
+
         FinalObjects[] cones =
         [
             .. HasConeFlag && arePlain && Jets.AreSameAs(FlaggedJets) ? [] : (FinalObjects[])[Jets],
-            .. fromAll ? [All(code => KindOf(code) is 'a' or 'l')] : (FinalObjects[])[],
+            .. fromAll && exponent == 0 ? [All(code => KindOf(code) is 'a' or 'l')] : (FinalObjects[])[],
         ];
         foreach (FinalObjects others in radius > 0 ? cones : [])
         {

@@ -197,7 +197,9 @@ internal sealed class KtClustering
             int set = a.Set | b.Set;
             Flavour mother = cluster < 0 ? drawn[set] : allowed.FlavourOf(cluster);
             FourMomentum p = i < 2 ? a.P - b.P : a.P + b.P, total = i < 2 ? p + legs[1 - i].P : default;
-            double z = i < 2 ? total.MassSquared / (a.P + legs[1 - i].P).MassSquared : 0;
+
+            // Where one massless parton is left, ŝ is mere rounding, and must not scale the x of a density.
+            double z = i < 2 && total.MassSquared >= LeastMass2 ? total.MassSquared / (a.P + legs[1 - i].P).MassSquared : 0;
             (lastMt2, pairMt2) = i < 2 ? (Leg.ToBeam(total, rules.IsLongitudinal), 0) : (lastMt2, Math.Sqrt(a.Mt2 * b.Mt2));
             a.Line = tree.Add(i < 2 ? i : -1, a.Line, b.Line, mother, kt2, i < 2 ? b.Mt2 : 0, z);
             a.Mass2 = drawn.IsResonance(set) ? kt2 : Math.Max(a.Mass2, b.Mass2);

@@ -12,6 +12,7 @@ internal static class FormerFaults
         : LackedAWidth(process.Diagrams)
             ? "it left out the width of a resonance inside this decay chain"
         : settings.Merging?.Scheme == MergingScheme.Mlm && !process.IsQcd ? "its MLM clustering did not follow the diagrams"
+        : settings.Merging is { Scheme: MergingScheme.Mlm, ReweightPdfs: true } ? "its PDF weights were not MadEvent's"
         : null;
 
     /// <summary>It sorted equal bosons by the names of their products, which puts e+ between d and u.</summary>

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Jetwise.Channels;
 
 namespace Jetwise.Tests;
 
@@ -62,6 +63,31 @@ public class ClusteringTests
         Assert.Equal(
             ComptonDiagrams.ShareOfSChannel(legs[0].P, legs[1].P, legs[2].P, legs[3].P),
             share, 4 * Math.Sqrt(share * (1 - share) / 20_000));
+    }
+
+    /// <summary>The last step on a beam may leave one massless parton, whose ŝ is rounding of either sign.</summary>
+    [Fact]
+    public void No_density_is_taken_at_an_x_that_rounding_has_made()
+    {
+        Job job = JobOf($"process = 'p p > 3j'\n{Mlm(10)}\nmerging-pdf-weights = true");
+        (KtClustering clustering, var ratios, int seen) = (job.NewClustering()!, new DensityRatio[MlmHistory.MostRatios], 0);
+        var beams = new BeamSetup((7000, 7000), true, job.Pdf, null, 0);
+        SubprocessClass gluons = job.Classes.Single(one => one.Name == "g g > 3g");
+        for (int i = 0; i < 300; i++)
+        {
+            double[] p = [.. Enumerable.Range(0, 7).Select(_ => 200 * (random.Next() - 0.5))];
+            if (Scales(clustering, Collide(Gluon, Gluon, (Gluon, Massless(p[0], p[1], p[2])), (Gluon, Massless(p[3], p[4], p[5])),
+                (Gluon, Massless(-p[0] - p[3], -p[1] - p[4], p[6])))) is [double muR, double muF, ..])
+            {
+                MlmHistory history = clustering.Scales.History;
+                history.Reweighting(beams, new(gluons, Gluon, Gluon, -4, -4, muR, muF));
+                int count = history.Densities(2 * Math.Log(muF), ratios);
+                Assert.All(ratios[..count], ratio => Assert.InRange(ratio.LogX, -12, -4));
+                seen += count;
+            }
+        }
+
+        Assert.True(seen > 100);
     }
 
     [Fact]
