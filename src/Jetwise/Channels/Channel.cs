@@ -105,7 +105,7 @@ internal sealed class Channel
     /// Whether each jet has the flavour of its place in the subprocess, so that the sampler knows which of them resonate.
     /// </summary>
     public static bool KeepsJetsInOrder(Process process, ProcessPlans plans) =>
-        process.ColourlessBeams.Length > 0 && plans.Paths.Rings == 0;
+        (process.ColourlessBeams.Length > 0 || process.HasJetsOfDecays) && plans.Paths.Rings == 0;
 
     /// <summary>Subprocesses share a channel only if <paramref name="peaksOf"/> says the same of them.</summary>
     public static Channel[] Of(SubprocessClass[] classes, Process process, ProcessPlans plans, Func<Subprocess, string> peaksOf)

@@ -156,6 +156,14 @@ internal sealed class Process
     /// <summary>Each choice of two incoming partons and a final multiset, massive quarks included, exactly once.</summary>
     public IReadOnlyList<Subprocess> Subprocesses { get; }
 
+    /// <summary>
+    /// Whether all diagrams have several s channels, as with <c>&gt; t t~ &gt;</c>. Their products may be all the jets.
+    /// </summary>
+    public bool RequiresSeveralLines => Diagrams.Skeleton.Rule.Filter.Through.Any(required => required.Length > 1);
+
+    /// <summary>Whether so many jets come from those lines that few orders of their flavours have any weight.</summary>
+    public bool HasJetsOfDecays => RequiresSeveralLines && Jets >= 4;
+
     /// <summary>The PDG code of an incoming leg in the first subprocess.</summary>
     public int IncomingCode(int beam) => beam == 0 ? Subprocesses[0].A : Subprocesses[0].B;
 

@@ -222,10 +222,13 @@ internal sealed partial class Job
         return Process.ImpliesAntiproton && Collider is null ? Beams.ProtonAntiproton : settings.Beams;
     }
 
-    /// <summary>With a colourless beam, rings pay only for many partons that are all in one.</summary>
+    /// <summary>
+    /// With a colourless beam, rings pay only for many partons that are all in one. Nor do they for the jets of required lines,
+    /// since a ring does not know which jets resonate.
+    /// </summary>
     private FastPaths? PathsOf(Settings settings) =>
-        Collider is not null
-            && (Process.Diagrams.Singlets > 0 || (Process.Coloured < 4 && settings.FastPaths is not { Rings: > 0 }))
+        (Collider is null ? Process.HasJetsOfDecays && settings is { Merging: null, FastPaths: null } && Process.Coloured <= 8
+            : Process.Diagrams.Singlets > 0 || (Process.Coloured < 4 && settings.FastPaths is not { Rings: > 0 }))
             ? new(settings.FastPaths?.GaugeKernels ?? !Process.Diagrams.Skeleton.Rule.FiltersColour, Lines: false, Rings: 0)
             : settings.FastPaths;
 

@@ -40,7 +40,7 @@ internal sealed class Resonances
         int others = (1 << process.Outgoing) - (1 << process.Jets);
         Partition[] all = [.. Partitions(others, 0, 0, 0).OrderBy(one => one.Topology.JetsInside)
             .ThenByDescending(one => one.Topology.Clusters.Length)];
-        partitions = RequiresSeveral && all.Length > MostTopologies
+        partitions = process.RequiresSeveralLines && all.Length > MostTopologies
             ? [.. all[..(MostTopologies / 3)], .. all[^(2 * MostTopologies / 3)..]] : [.. all.Take(MostTopologies)];
         Topologies = Array.ConvertAll(partitions, one => one.Topology);
         Poles = [.. Topologies.SelectMany(topology => topology.Clusters)
@@ -72,11 +72,6 @@ internal sealed class Resonances
     /// come from a W or Z.
     /// </summary>
     public (int Code, int[] Sets)[] Hidden { get; }
-
-    /// <summary>
-    /// Whether all diagrams have several s channels, as with <c>&gt; t t~ &gt;</c>. Their products may be all the jets.
-    /// </summary>
-    private bool RequiresSeveral => skeleton.Rule.Filter.Through.Any(required => required.Length > 1);
 
     /// <summary>
     /// The same for subprocesses whose jets can come from the same resonances, apart from the W and Z. A b quark that comes from
@@ -252,7 +247,7 @@ internal sealed class Resonances
             }
         }
 
-        int mostJets = RequiresSeveral ? process.Jets : Math.Min(process.Jets, Math.Max(MostJets, 2 * process.Diagrams.Singlets));
+        int mostJets = process.RequiresSeveralLines ? process.Jets : Math.Min(process.Jets, Math.Max(MostJets, 2 * process.Diagrams.Singlets));
         foreach ((int index, Candidate one) in candidates.Index().Skip(next))
         {
             if ((one.Others & lowest) == lowest && (one.Others & ~left) == 0 && jets + one.Jets <= mostJets

@@ -25,7 +25,8 @@ internal static class Samplers
 
     /// <summary>
     /// That of every collider of leptons or photons. Partons take one too for a photon that may be very near a lepton, or beside
-    /// a light pair of them: those are peaks in masses, which the antenna chain cannot follow. Else null.
+    /// a light pair of them: those are peaks in masses, which the antenna chain cannot follow. So do jets that keep
+    /// their order. Else null.
     /// </summary>
     public static PhaseSpaceTree? TreeOf(Job job, Collision collision)
     {
@@ -36,7 +37,7 @@ internal static class Samplers
             flags.Leptons.Where(IsHard).Any(lepton => bounds.LeastDr(photon.Slot, lepton.Slot) < SmallDistance)
             || flags.LeptonPairs.Any(
                 pair => IsHard(pair.A) && bounds.LeastMass((1 << pair.A.Slot) | (1 << pair.B.Slot)) < SmallMass));
-        if (job.Collider is null && !hasNarrowPeaks)
+        if (job.Collider is null && !hasNarrowPeaks && !Channel.KeepsJetsInOrder(process, job.Plans))
         {
             return null;
         }

@@ -130,6 +130,14 @@ public class SettingsCheckTests
         wasWrong,
         Job.Create(new(process) { Cuts = new() { CutDecays = true } }, makesEvents: false).FaultOfRelease11 is not null);
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Release_1_1_had_MLM_in_QCD_right_only_without_the_weights_of_the_PDFs(bool reweighted) => Assert.Equal(
+        reweighted,
+        Job.Create(new("p p > t t~ j") { Merging = new(MergingScheme.Mlm, 20) { ReweightPdfs = reweighted } }, makesEvents: false)
+            .FaultOfRelease11 is not null);
+
     [Fact]
     public void Cuts_that_nothing_passes_end_the_warm_up()
     {

@@ -21,6 +21,24 @@ public class ChoiceOfDiagramsTests
             all.Sigma, each.Sum(part => part.Sigma), 4 * Math.Sqrt(each.Append(all).Sum(part => part.Error * part.Error)));
     }
 
+    /// <summary>The two have the same diagrams, and share neither their sampler nor their colour sum.</summary>
+    [Fact]
+    public void Six_jets_of_required_tops_are_the_decay_chain_at_all_masses()
+    {
+        static CrossSection Of(string process) => ShortRuns.To(0.005, RunCard.ReadOne($"""
+            process = "{process}"
+            beams = "partons"
+            energy = 500
+            pt-min = 0
+            dr-min = 0
+            eta-max = "none"
+            scale = 173
+            resonance-window = "none"
+            width-scheme = "fixed"
+            """).Settings);
+        ShortRuns.AssertAgree(Of("g g > t t~ > b b~ u d~ s c~"), Of("g g > t t~, t > b u d~, t~ > b~ s c~"));
+    }
+
     /// <summary>The general colour sum takes no rings, no sampled helicities and no shares of the parts.</summary>
     [Theory]
     [InlineData("u d > u d g QED=2")]
