@@ -19,6 +19,7 @@ def measure(jetwise: Jetwise) -> list[str]:
     rows = []
     for process, count in [
         ("p p > 9j", 200),
+        ("p p > 10j", 250),
         ("p p > t t~ 2j", 100_000),
         ("p p > t t~ 2j" + DECAYS, 100_000),
         ("p p > t t~ 6j", 300),

@@ -157,8 +157,8 @@ internal sealed partial class MadGraphCuts
     }
 
     /// <summary>
-    /// One smooth cone has the jets, and with isoem a second has the leptons and the other photons. MadEvent allows the nearest of
-    /// those only the energy at the photon's own distance, which is none, so that cone must be empty unless xn = 0.
+    /// One smooth cone has the jets, and with isoem a second has the leptons and the other photons. MadEvent allows the nearest
+    /// of those only the energy at the photon's own distance, which is none, so that cone must be empty unless xn = 0.
     /// </summary>
     private void Isolation()
     {

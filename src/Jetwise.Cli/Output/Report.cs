@@ -114,14 +114,16 @@ internal static class Report
             """);
         int own = result.Variations.Count - result.Weights.OfParameters;
         Html alternatives = Alternatives(result, Array.FindAll(result.Alternatives, one => one.Index < own));
-        Html variations = own == 0 ? Html.Empty : Html.Folded($"All {own} variations", Sigmas("Weight", result.Variations.Take(own)));
+        Html variations =
+            own == 0 ? Html.Empty : Html.Folded($"All {own} variations", Sigmas("Weight", result.Variations.Take(own)));
         return Html.Of($"{Html.Table(["Source", "Down", "Up"], rows)}{advice}{alternatives}{variations}");
     }
 
     private static Html OtherParameters(CrossSection result)
     {
         int first = result.Variations.Count - result.Weights.OfParameters;
-        int terms = result.Weights.Groups.Where(group => group.Name == Variations.PolynomialGroup).Sum(group => group.Weights.Count);
+        int terms =
+            result.Weights.Groups.Where(group => group.Name == Variations.PolynomialGroup).Sum(group => group.Weights.Count);
         Html polynomial = terms == 0 ? Html.Empty : Sigmas("Term of the polynomial", result.Variations.TakeLast(terms));
         return Html.Of($"""
             {Alternatives(result, Array.FindAll(result.Alternatives, one => one.Index >= first))}

@@ -14,14 +14,15 @@ internal static class ScanReport
     /// <param name="plots">Its <see cref="ScanPlots"/>.</param>
     public static string Write(ScanRatios scan, string?[] folders, RunOptions options, string title, string[] plots)
     {
-        CrossSection first = scan.Runs.First(run => run.Points > 0);
-        IEnumerable<Html> warnings = scan.Runs.Where(run => run.Points > 0)
-            .SelectMany(run => run.Warnings, (run, warning) => (Run: run, Text: warning))
+        CrossSection[] open = Array.FindAll(scan.Runs, run => run.Points > 0);
+        CrossSection first = open[0];
+        IEnumerable<Html> warnings = open.SelectMany(run => run.Warnings, (run, warning) => (Run: run, Text: warning))
             .GroupBy(warning => warning.Text, warning => scan.Label(warning.Run))
-            .Select(same => same.Count() == scan.Runs.Count(run => run.Points > 0) ? same.Key : $"{string.Join("; ", same)}: {same.Key}")
+            .Select(same => same.Count() == open.Length ? same.Key : $"{string.Join("; ", same)}: {same.Key}")
             .Select(Report.Warning);
         string[] closed = [.. scan.Runs.Where(run => run.Points == 0).SelectMany(run => run.Warnings)];
-        Html whyClosed = closed is [] ? Html.Empty : Html.Folded("Why σ is 0 at some points", Html.Of($"{closed.Select(Report.Warning)}"));
+        Html whyClosed = closed is [] ? Html.Empty
+            : Html.Folded("Why σ is 0 at some points", Html.Of($"{closed.Select(Report.Warning)}"));
         Html context = scan.HasEnergies ? Html.Empty
             : Html.Of($"<p class=\"note\">{Report.Caption(first.Settings, withProcess: false)}</p>");
         string ofScales = first.ScaleBand is null ? "" : " Scales vary in both runs alike.";
@@ -41,7 +42,7 @@ internal static class ScanReport
             {Report.Section("Cross sections", Html.Of($"{images}{sigmas}{whyClosed}"))}
             {Report.Section("Ratios", ratios)}
             {scan.Runs.MaxBy(run => run.Histograms.Count)!.Histograms.Select(histogram => Overlay(scan, title, histogram))}
-            {Report.Settings(first with { Terms = Array.FindAll(scan.Runs, run => run.Points > 0) }, options)}
+            {Report.Settings(first with { Terms = open }, options)}
             """), Html.Of($"Each run has a report of its own, behind its name. The numbers are in scan.csv and result.json."));
     }
 

@@ -97,8 +97,8 @@ internal sealed class BatchWorker
             {
                 token.ThrowIfCancellationRequested();
                 ChannelTuning own = tuning.Of(channel);
-                int family = own.Channel.Family;
-                sampler.Draw(own.Proposal, family, random, Math.Min(left, BlockSize), points, sink.IsTraining ? notes.Draws : null);
+                (int family, int size) = (own.Channel.Family, Math.Min(left, BlockSize));
+                sampler.Draw(own.Proposal, family, random, size, points, sink.IsTraining ? notes.Draws : null);
                 cuts.Apply(points);
                 sampler.Weigh(own.Proposal, family, points);
                 bias.Apply(points, tuning.Bias);

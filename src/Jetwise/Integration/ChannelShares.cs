@@ -11,7 +11,7 @@ internal static class ChannelShares
     /// <summary>The share of all points that is spread evenly over the channels.</summary>
     private const double EvenShare = 0.04;
 
-    /// <summary>The share of a family's points that goes to its members by what their final states weigh in all families.</summary>
+    /// <summary>This share of a family's points goes to its members by what their final states weigh in all families.</summary>
     private const double FamilyShare = 0.5;
 
     /// <summary>
@@ -36,7 +36,8 @@ internal static class ChannelShares
         Dictionary<int, double> Sums(Func<Channel, int> key, IEnumerable<double> terms) =>
             channels.Zip(terms).AggregateBy(one => key(one.First), 0.0, (sum, one) => sum + one.Second).ToDictionary();
         double total = sizes.Sum();
-        Dictionary<int, double> ofFinals = Sums(channel => channel.KindOfFinal, sizes), ofFamilies = Sums(one => one.Family, sizes);
+        Dictionary<int, double> ofFinals = Sums(channel => channel.KindOfFinal, sizes);
+        Dictionary<int, double> ofFamilies = Sums(channel => channel.Family, sizes);
         double[] usual = Array.ConvertAll(channels, channel => ofFinals[channel.KindOfFinal] + (1e-6 * total));
         Dictionary<int, double> usualOfFamilies = Sums(channel => channel.Family, usual);
         return

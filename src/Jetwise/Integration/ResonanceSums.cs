@@ -26,20 +26,23 @@ internal sealed class ResonanceSums
     public void Add(Job part, ref Trial trial, double weight)
     {
         Add(0, weight);
+        Model model = part.Process.Model;
         ReadOnlySpan<FourMomentum> momenta = trial.Points.MomentaOf(trial.Row)[2..];
         foreach ((int code, int[] sets) in part.Resonances.Hidden)
         {
             double nearest = double.PositiveInfinity;
             foreach (int set in sets)
             {
-                FourMomentum sum = default;
+                (FourMomentum sum, int charge) = (default, 0);
                 for (int rest = set; rest != 0; rest &= rest - 1)
                 {
-                    sum += momenta[int.TrailingZeroCount(rest)];
+                    int slot = int.TrailingZeroCount(rest);
+                    (sum, charge) = (sum + momenta[slot], charge + model[trial.Partons[2 + slot]].ThreeCharge);
                 }
 
-                nearest =
-                    Math.Min(nearest, Math.Abs(sum.Mass - part.Process.Model.Mass(code)) / part.Process.Model.PeakWidth(code));
+                // The W and the Z are too close for their masses alone to tell them apart.
+                nearest = Math.Abs(charge) != Math.Abs(model[code].ThreeCharge) ? nearest
+                    : Math.Min(nearest, Math.Abs(sum.Mass - model.Mass(code)) / model.PeakWidth(code));
             }
 
             Add(code, nearest < Near ? weight : nearest < 2 * Near ? -weight : 0);

@@ -149,8 +149,8 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
         double[] aims = ChannelShares.Of(job.Channels, [.. channels.Zip(tuning.ChannelProbabilities, Size)], Variance);
 
         // With few points for each family, one that met no large weight by chance must not lose all that it had.
-        double families = job.Channels.Max(channel => channel.Family);
-        double kept = 0.5 * families / (families + (0.1 * Trained.EffectivePoints));
+        double rivals = job.Channels.Max(channel => channel.Family);
+        double kept = 0.5 * rivals / (rivals + (0.1 * Trained.EffectivePoints));
         return tuning with
         {
             ChannelProbabilities = Between(tuning.ChannelProbabilities, aims, 1 - kept),
@@ -234,7 +234,8 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
 
     private Tuning TowardsTheTail()
     {
-        Proposal Moved(Proposal old, int group) => old.With(Between(old.Probabilities, Adapted(old, group).Probabilities, TailStep));
+        Proposal Moved(Proposal old, int group) =>
+            old.With(Between(old.Probabilities, Adapted(old, group).Probabilities, TailStep));
         return tuning with
         {
             ChannelProbabilities =

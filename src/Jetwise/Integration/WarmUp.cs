@@ -165,12 +165,16 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     /// The first steps learn from the roots of the weights, of which many more count. The last ones only polish, which a short
     /// run does not repay.
     /// </summary>
-    private bool HasSeenEnough(WarmUpStep step, TrainingSums sums, Tuning tuning) => step.Enough * Effort <= step.HalfPowers switch
+    private bool HasSeenEnough(WarmUpStep step, TrainingSums sums, Tuning tuning)
     {
-        1 => 0.1 * sums.Trained.EffectivePoints,
-        3 when BudgetFor(tuning).IsShort => 8 * sums.Weights.EffectivePoints,
-        _ => sums.Weights.EffectivePoints,
-    };
+        double seen = step.HalfPowers switch
+        {
+            1 => 0.1 * sums.Trained.EffectivePoints,
+            3 when BudgetFor(tuning).IsShort => 8 * sums.Weights.EffectivePoints,
+            _ => sums.Weights.EffectivePoints,
+        };
+        return seen >= step.Enough * Effort;
+    }
 
     /// <summary>The weight above which 2% of σ lies in excess; null if the tail is too short to cost many events.</summary>
     private double? TailOf(TrainingSums? sums)

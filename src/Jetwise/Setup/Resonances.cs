@@ -247,7 +247,8 @@ internal sealed class Resonances
             }
         }
 
-        int mostJets = process.RequiresSeveralLines ? process.Jets : Math.Min(process.Jets, Math.Max(MostJets, 2 * process.Diagrams.Singlets));
+        int mostJets = process.RequiresSeveralLines ? process.Jets
+            : Math.Min(process.Jets, Math.Max(MostJets, 2 * process.Diagrams.Singlets));
         foreach ((int index, Candidate one) in candidates.Index().Skip(next))
         {
             if ((one.Others & lowest) == lowest && (one.Others & ~left) == 0 && jets + one.Jets <= mostJets

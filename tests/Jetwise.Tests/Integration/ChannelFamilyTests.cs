@@ -26,7 +26,7 @@ public class ChannelFamilyTests
     {
         Channel[] channels = Job.Create(new("p p > z j, z > j j"), makesEvents: false).Channels;
         IGrouping<int, int>[] families =
-            [.. Enumerable.Range(0, channels.Length).GroupBy(index => channels[index].Family).Where(family => family.Count() > 1)];
+            [.. Enumerable.Range(0, channels.Length).GroupBy(index => channels[index].Family).Where(one => one.Count() > 1)];
         Assert.NotEmpty(families);
         foreach (int[] family in families.Select(family => family.ToArray()))
         {

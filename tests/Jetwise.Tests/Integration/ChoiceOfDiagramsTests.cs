@@ -127,6 +127,7 @@ public class ChoiceOfDiagramsTests
         Assert.Equal("t t~", Assert.Single(Of("g g > w+ w- b b~").Resonances).Names);
         Assert.Empty(Of("g g > w+ w- b b~ $$ t t~").Resonances);
         Assert.Empty(Of("u u~ > e+ e- g").Resonances);
+        Assert.Equal("w+ w-", Assert.Single(Of("u d~ > h c s~ + u u~ > h c c~ QCD=0").Resonances).Names);
     }
 
     [Theory]
