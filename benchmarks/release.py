@@ -28,7 +28,6 @@ EVENTS: list[tuple[str, tuple[str, ...], int]] = [
     ("p p > e+ e- 2j", WINDOW, 300_000),
     ("p p > e+ ve 3j", (), 100_000),
     ("p p > e+ e- mu+ mu- 4j", (), 2_000),
-    ("p p > h 4j QCD=0", (), 2_000),
     ("p p > h 3j", (), 200_000),
     ("p p > h 2j QCD=0", (), 200_000),
     ("p p > t j", (), 500_000),
@@ -74,12 +73,17 @@ def name(process: str, flags: tuple[str, ...]) -> str:
     return "`" + " ".join([process.removesuffix(DECAYS), *shown]) + "`" + (", decayed" if DECAYS in process else "")
 
 
+def as_released(version: Jetwise) -> tuple[str, ...]:
+    """Release 1.1 kept negative densities, and has no flag for that."""
+    return WIDTHS if RELEASE in str(version.path) else (*WIDTHS, "--negative-pdfs", "keep")
+
+
 def events_job(process: str, count: int, flags: tuple[str, ...] = ()) -> Job:
-    return lambda version: version.events(process, count, *flags, *WIDTHS, *(() if "--merging" in flags else SCALE))
+    return lambda version: version.events(process, count, *flags, *as_released(version), *(() if "--merging" in flags else SCALE))
 
 
 def xsec_job(process: str, *flags: str) -> Job:
-    return lambda version: version("xsec", process, "--seed", "1", *flags, *WIDTHS, *SCALE)
+    return lambda version: version("xsec", process, "--seed", "1", *flags, *as_released(version), *SCALE)
 
 
 def events(jetwise: Jetwise, old: Jetwise, size: float) -> list[str]:
@@ -89,7 +93,10 @@ def events(jetwise: Jetwise, old: Jetwise, size: float) -> list[str]:
         label, count = name(process, flags), scaled(full, size)
         now, before, (cpu, old_cpu) = in_turns(events_job(process, count, flags), jetwise, old, pairs=2)
         rows.append([label, f"{count:,}", count / cpu, count / old_cpu, f"{old_cpu / cpu:.2f}"])
-        rows[-1] += [pull(label, now, before, disagreements), *now.overweight_and_memory]
+
+        # With bosons, release 1.1 did not cluster along the diagrams.
+        is_comparable = "--merging" not in flags or "l+" not in process
+        rows[-1] += [pull(label, now, before, disagreements) if is_comparable else "", *now.overweight_and_memory]
     table("Events a CPU second", ["Process", "Events", "Now", "1.1", "Gain", "Pull", "Overweight", "MB"], rows)
     return disagreements
 

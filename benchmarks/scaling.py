@@ -21,11 +21,10 @@ def measure(jetwise: Jetwise) -> list[str]:
         ("p p > 9j", 200),
         ("p p > 10j", 250),
         ("p p > t t~ 2j", 100_000),
-        ("p p > t t~ 2j" + DECAYS, 100_000),
         ("p p > t t~ 6j", 300),
         ("p p > t t~ 4j" + DECAYS, 5_000),
         ("p p > t t~ h 3j", 5_000),
-        ("p p > e+ e- mu+ mu- 4j", 2_000),
+        ("p p > h 4j QCD=0", 2_000),
         ("p p > h 6j", 5_000),
     ]:
         done = jetwise.events(process, count)
