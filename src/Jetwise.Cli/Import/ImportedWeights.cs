@@ -1,6 +1,3 @@
-using Jetwise.Processes;
-using Jetwise.Setup;
-
 namespace Jetwise.Cli;
 
 /// <summary>The hypotheses of MadGraph's reweight card, where Jetwise's weights for them are MadGraph's.</summary>

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Jetwise.Channels;
 
 namespace Jetwise.Tests;
 

@@ -1,5 +1,3 @@
-using Jetwise.Channels;
-
 namespace Jetwise.Tests;
 
 [Trait("Category", "Quick")]

@@ -1,4 +1,3 @@
-using Jetwise.Setup;
 using static Jetwise.Tests.ShortRuns;
 
 namespace Jetwise.Tests;
