@@ -96,6 +96,18 @@ public sealed class ImportFolderTests
     /// MadGraph gives each particle any of a surplus of decays, and drops a decay that has no particle before it.
     /// </summary>
     [Theory]
+    [InlineData("p p > e+ e-", "set ebeam1 4000", true)]
+    [InlineData("p p > e+ e-", "set ebeam1 4000; set etal -1", false)]
+    [InlineData("u u~ > e+ e-", "set ebeam1 4000", false)]
+    [InlineData("p p > e+ e-", "set ebeam 4000", false)]
+    public void A_rapidity_cut_is_refused_where_MadEvent_mirrors_unequal_beams(string process, string sets, bool isRefused)
+    {
+        ImportedCard card = ImportTests.Import($"generate {process}\nlaunch\n{sets}");
+        ImportRehearsal.Of(card);
+        Assert.Equal(isRefused, card.Losses.Any(loss => loss.Contains("mirror images", StringComparison.Ordinal)));
+    }
+
+    [Theory]
     [InlineData("generate p p > z j, z > e+ e-, z > ve ve~", "p p > z j, z > e+ e- + p p > z j, z > ve ve~")]
     [InlineData("generate p p > z z, z > e+ e-, z > ve ve~", "p p > z z, z > e+ e-, z > ve ve~")]
     [InlineData("generate p p > t t~, t > b w+, w+ > e+ ve", "p p > t t~, t > b w+")]

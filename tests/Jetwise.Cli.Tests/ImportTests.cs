@@ -101,7 +101,6 @@ public sealed class ImportTests
     [InlineData("generate p p > t t~\nlaunch\ndecay t > w+ b", "MadSpin is off")]
     [InlineData("generate p p > j j\nlaunch\nset ptj thirty", "not a number")]
     [InlineData("generate p p > j j\nlaunch\nset lpp1 2", "two protons")]
-    [InlineData("generate p p > e+ e-\nlaunch\nset ebeam1 4000", "mirror images")]
     public void What_is_lost_is_listed(string script, string words) =>
         Assert.Contains(Import(script).Losses, loss => loss.Contains(words, StringComparison.Ordinal));
 
