@@ -122,7 +122,8 @@ public sealed class ClusterTests : IDisposable
             drain
             submit "$1" >third
             "$jetwise" submit card.toml -n 2000 --jobs 2000 --out many --sbatch hold 2>refused || squeue -h >orphans
-            srun --overcommit -n 4 "$jetwise" run card.toml --shard auto --out srun --quiet
+            timeout -k 5 180 srun --overcommit -n 4 "$jetwise" run card.toml --shard auto --out srun --quiet </dev/null ||
+                { echo "srun ended with $?"; "$jetwise" status srun; exit 1; } >&2
             """);
         sandbox.Shell("\"$1\" bash session.sh \"$2\"", Repository.PathOf("tools", "with-slurm"), Awkward).Succeeded();
         string Printed(string name) => File.ReadAllText(sandbox.PathOf(name));
