@@ -4,6 +4,14 @@ using Jetwise.Models;
 
 namespace Jetwise.Amplitudes;
 
+/// <summary>A term of an amplitude: the product of a current without its propagator and the current of all other legs.</summary>
+/// <param name="Top">The first.</param>
+/// <param name="Closer">The second.</param>
+/// <param name="Flow">The <see cref="Colour.ColourFlow"/> of all legs.</param>
+/// <param name="State">Their helicities, as <see cref="HelicityStates"/> numbers them.</param>
+/// <param name="Factor">Of the product.</param>
+internal readonly record struct Closing(int Top, int Closer, ulong Flow, int State, int Factor = 1);
+
 /// <summary>
 /// The currents of a process, each with its colour flow and helicities, and the vertices that join them. A
 /// <see cref="Recursion"/> fills it: one for each decay, and then one for the hard process.
@@ -40,13 +48,14 @@ internal sealed class CurrentGraph
 
     public IReadOnlyList<Use> Uses => uses;
 
-    /// <summary>The currents of all legs but the closing one. Their links are whole flows.</summary>
+    /// <summary>The currents of all legs but the closing one, unless it has middles. Their links are whole flows.</summary>
     public IReadOnlyList<Recursion.Entry> Tops => hard.Tops;
 
-    /// <summary>
-    /// The amplitudes that a top current gives: each current of the closing leg that fits, and the state of all legs.
-    /// </summary>
-    public IEnumerable<(int Closer, int State)> Closings(Recursion.Entry top) => hard.Closings(top);
+    /// <inheritdoc cref="Recursion.Middles"/>
+    public List<Closing> Middles => hard.Middles;
+
+    /// <summary>The amplitudes that some top currents give, one for each current of the closing leg that fits.</summary>
+    public List<Closing> Closings(IEnumerable<Recursion.Entry> tops) => [.. tops.SelectMany(hard.Closings)];
 
     /// <summary>The currents that meet at a vertex, in the order of its legs.</summary>
     public int[] InputsOf(in Join join) => join.Right >= 0 ? [join.Left, join.Right] : [join.Left, .. furtherInputs[~join.Right]];

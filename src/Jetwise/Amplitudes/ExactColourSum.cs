@@ -135,7 +135,6 @@ internal sealed unsafe class ExactColourSum : ColourSum
             workspace.Paired.CopyFrom(states, part.Pairing.Sources);
             bool isAlone = parts.Length == 1 && basis.Lines <= 1;
             ComplexLanes* own = isAlone ? amplitudes : spare;
-            new Span<ComplexLanes>(own, part.Plan.HasEveryAmplitude ? 0 : count).Clear();
             part.Plan.Evaluate(workspace.Paired, Couplings[index], workspace.Currents, own);
             if (ringSum != null)
             {

@@ -21,6 +21,9 @@ internal readonly record struct FastPaths(bool GaugeKernels, bool Lines, int Rin
 
     public static FastPaths None => default;
 
+    /// <summary>Whether the amplitudes of all colour flows may be closed in the middle of their diagrams.</summary>
+    public bool Middles { get; init; }
+
     public static FastPaths Of(Diagrams diagrams, IEnumerable<ParticleKind> externals)
     {
         // The gauge vertices of particles that never occur are listed too.
@@ -31,7 +34,12 @@ internal readonly record struct FastPaths(bool GaugeKernels, bool Lines, int Rin
         int rings = lines && diagrams.Singlets.Count == 1 ? diagrams.Singlets.Single() + 1 : 0;
         // The gluon's kernels hold its vertex of four legs, and take its currents as conserved.
         bool isUsual = !diagrams.Skeleton.Rule.FiltersColour && diagrams.Model[Pdg.Gluon].Propagator is null;
-        return new(isUsual, lines, rings <= MostRings ? rings : 0);
+        return new(isUsual, lines, rings <= MostRings ? rings : 0)
+        {
+            // A line must be the same from both its ends.
+            Middles = lines && diagrams.Skeleton.Rule.Filter.Species is [] && diagrams.Propagators.All(
+                code => diagrams.Model[code] is { Propagator: null, Spin: Spin.Scalar or Spin.Fermion or Spin.Vector }),
+        };
     }
 
     private static bool KeepsStrings(Interaction vertex)

@@ -40,7 +40,7 @@ internal sealed unsafe class GeneralColourSum : ColourSum
         flows = Array.ConvertAll(alike, same => same[0]);
         Dictionary<ulong, int> places = flows.Index().ToDictionary(one => one.Item, one => one.Index);
         OrderedPlan[] plans = Array.ConvertAll(graphs, graph => new OrderedPlan(
-            graph, [.. graph.Tops.Where(top => places.ContainsKey(top.Key.Links)).Select(top => (top, places[top.Key.Links]))],
+            graph, graph.Closings(graph.Tops.Where(top => places.ContainsKey(top.Key.Links))), flow => places[flow],
             flows.Length));
         (helicities, allStates) = (plans[0].Helicities, [.. plans.SelectMany(plan => plan.States).Distinct().Order()]);
         parts = [.. plans.Zip(pieces, (plan, part) => new Part(
@@ -134,7 +134,7 @@ internal sealed unsafe class GeneralColourSum : ColourSum
         }
 
         ComplexLanes* own = part.States.Length == allStates.Length ? amplitudes : amplitudes + Size;
-        new Span<ComplexLanes>(amplitudes, own == amplitudes ? Size : 2 * Size).Clear();
+        new Span<ComplexLanes>(amplitudes, own == amplitudes ? 0 : Size).Clear();
         part.Plan.Evaluate(states, Couplings[index], workspace.Currents, own, workspace.IsLeading);
         for (int state = 0; state < part.States.Length && own != amplitudes; state++)
         {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Jetwise.Kernels;
 using Jetwise.Models;
 using static Jetwise.Amplitudes.CurrentGraph;
@@ -22,35 +23,37 @@ internal sealed partial class OrderedPlan
         private readonly List<int> arguments = [];
         private int pairCount;
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public Compiler(
-            CurrentGraph graph, IReadOnlyList<(Recursion.Entry Top, int Structure)> tops, int[] states, int structures)
+            CurrentGraph graph, ReadOnlySpan<Closing> closings, Func<ulong, int> structureOf, int[] states, int structures)
         {
             (this.graph, model, gluons) = (graph, graph.Library.Model, graph.Library.Rules.Gluons);
             (uses, offsets) = (new int[graph.Fields.Length], new int[graph.Fields.Length]);
             stable = [.. graph.Externals.Legs.Where((_, leg) => !graph.Externals.Decays(leg)).Select(leg => Math.Abs(leg.Code))];
-            Dictionary<int, (int Closer, int State)[]> closings = tops.DistinctBy(top => top.Top.Key.State).ToDictionary(
-                top => top.Top.Key.State,
-                top => graph.Closings(top.Top)
-                    .Select(closing => (closing.Closer, Array.BinarySearch(states, closing.State))).ToArray());
             int pairs = 0;
-            foreach ((Recursion.Entry top, _) in tops)
+            foreach (ref readonly Closing closing in closings)
             {
-                pairs += CountUses(top.Field) + closings[top.Key.State].Sum(closing => 1 + CountUses(closing.Closer));
+                pairs += CountUses(closing.Top) + CountUses(closing.Closer);
             }
 
-            Pairs = new Pair[pairs];
-            foreach ((Recursion.Entry top, int structure) in tops)
+            (Pairs, Products) = (new Pair[pairs], new Product[closings.Length]);
+            for (int first = 0, end = 0; first < closings.Length; first = end)
             {
-                Array.ForEach(closings[top.Key.State], closing => Emit(closing.Closer));
-                Emit(top.Field, closings[top.Key.State].Length);
-                foreach ((int closer, int state) in closings[top.Key.State])
+                // Those of one top follow each other, and are one step.
+                int top = closings[first].Top;
+                for (; end < closings.Length && closings[end].Top == top; end++)
                 {
-                    Pairs[pairCount++] = new(offsets[closer], (state * structures) + structure);
-                    Release(closer);
-                    Amplitudes++;
+                    Emit(closings[end].Closer);
                 }
 
-                Release(top.Field);
+                Emit(top, end - first);
+                for (int i = first; i < end; i++)
+                {
+                    (_, int closer, ulong flow, int state, int factor) = closings[i];
+                    Products[i] = new(offsets[closer], (states.BinarySearch(state) * structures) + structureOf(flow), factor);
+                    Release(closer);
+                    Release(top);
+                }
             }
         }
 
@@ -67,7 +70,7 @@ internal sealed partial class OrderedPlan
 
         public Pair[] Pairs { get; }
 
-        public int Amplitudes { get; }
+        public Product[] Products { get; }
 
         /// <summary>In lanes. No current starts at 0, which stands for one that is not yet made.</summary>
         public int Size { get; private set; } = 1;
@@ -149,7 +152,7 @@ internal sealed partial class OrderedPlan
             }
 
             Steps.Add(new(
-                form, field.Kind.Spin, role, field.Helicity, ParticleOf(field), (byte)Math.Max(0, closings), plain, special,
+                form, field.Kind.Spin, role, field.Helicity, ParticleOf(field), checked((ushort)Math.Max(0, closings)), plain, special,
                 checked((ushort)(Terms.Count - firstTerm)), (ushort)line, field.Projection, field.IsVetoed, offsets[index]));
         }
 

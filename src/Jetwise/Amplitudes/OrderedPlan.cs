@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Jetwise.Colour;
 using Jetwise.Kernels;
 using Jetwise.Kinematics;
@@ -15,6 +16,7 @@ internal sealed unsafe partial class OrderedPlan
 {
     private readonly Step[] steps;
     private readonly Pair[] pairs;
+    private readonly Product[] products;
     private readonly Term[] terms;
     private readonly int[] arguments;
     private readonly Sum[] sums;
@@ -22,24 +24,24 @@ internal sealed unsafe partial class OrderedPlan
     private readonly (int Code, bool KeepsWidth)[] particles;
     private readonly LineTypes lineTypes;
     private readonly bool isSelfDual;
-    private readonly int legs, firstLine, firstCoupling, size;
+    private readonly int legs, firstLine, firstCoupling, size, amplitudeCount;
 
     /// <param name="graph">The currents.</param>
-    /// <param name="tops">The top currents to close, in a good order, each with the index of its colour structure.</param>
+    /// <param name="closings">The terms of the amplitudes, in a good order, with those of one top together.</param>
+    /// <param name="structureOf">The index of the colour structure of a flow.</param>
     /// <param name="structures">The number of structures; amplitude s of the i-th state has the index i × this + s.</param>
-    public OrderedPlan(CurrentGraph graph, IReadOnlyList<(Recursion.Entry Top, int Structure)> tops, int structures)
+    public OrderedPlan(CurrentGraph graph, List<Closing> closings, Func<ulong, int> structureOf, int structures)
     {
         (lineTypes, legs, Helicities) = (graph.Library.Lines, graph.Externals.Legs.Length, graph.States);
         isSelfDual = graph.Library.Rules.Gluons == FieldLayout.SelfDual;
-        States = [.. tops.DistinctBy(top => top.Top.Key.State)
-            .SelectMany(top => graph.Closings(top.Top)).Select(c => c.State).Order()];
-        var compiler = new Compiler(graph, tops, States, structures);
+        States = [.. closings.ConvertAll(closing => closing.State).ToHashSet().Order()];
+        var compiler = new Compiler(graph, CollectionsMarshal.AsSpan(closings), structureOf, States, structures);
         (steps, pairs, terms, sums) = ([.. compiler.Steps], compiler.Pairs, [.. compiler.Terms], [.. compiler.Sums]);
         (slots, particles, firstLine) = ([.. compiler.Slots], [.. compiler.Particles], compiler.Size);
         firstCoupling = firstLine + ((legs + sums.Length) * Line.Size);
         int firstSpare = firstCoupling + (2 * slots.Length);
         (arguments, size) = (compiler.Arguments(firstLine, firstCoupling, firstSpare), firstSpare + compiler.WorkSize);
-        HasEveryAmplitude = compiler.Amplitudes == States.Length * structures;
+        (products, amplitudeCount) = (compiler.Products, States.Length * structures);
     }
 
     private enum Role : byte
@@ -68,14 +70,11 @@ internal sealed unsafe partial class OrderedPlan
     /// <summary>The helicity states of the summed legs that have an amplitude, in rising order.</summary>
     public int[] States { get; }
 
-    /// <summary>False if some structure has no diagram. Its amplitude is then not written.</summary>
-    public bool HasEveryAmplitude { get; }
-
     /// <summary>What their numbers mean.</summary>
     public HelicityStates Helicities { get; }
 
     /// <summary>The amplitudes of a graph with one colour structure.</summary>
-    public static OrderedPlan Of(CurrentGraph graph) => new(graph, [.. graph.Tops.Select(top => (top, 0))], 1);
+    public static OrderedPlan Of(CurrentGraph graph) => new(graph, graph.Closings(graph.Tops), _ => 0, 1);
 
     public PlanCouplings CouplingsAt(ModelValues values) => values.Remembered(this, () =>
     {
@@ -100,7 +99,12 @@ internal sealed unsafe partial class OrderedPlan
             couplings.Fill((ComplexLanes*)(memory + firstCoupling), states);
         }
 
-        int firstPair = 0, firstTerm = 0;
+        for (int i = 0; i < amplitudeCount; i++)
+        {
+            amplitudes[i].Re = amplitudes[i].Im = Lanes.Zero;
+        }
+
+        int firstPair = 0, firstTerm = 0, firstProduct = 0;
         foreach (ref readonly Step step in steps.AsSpan())
         {
             Lanes* target = memory + step.Target;
@@ -146,11 +150,11 @@ internal sealed unsafe partial class OrderedPlan
                 firstTerm += step.Terms;
             }
 
-            if (isGluon && isSelfDual)
+            if (isGluon && isSelfDual && step.Role == Role.Inner)
             {
-                SelfDualVertex.Propagate((SelfDualField*)target, &line->Momentum, &line->Propagator, step.Role == Role.Inner);
+                SelfDualVertex.Propagate((SelfDualField*)target, &line->Momentum, &line->Propagator);
             }
-            else if (isGluon || step.Role == Role.Inner)
+            else if ((isGluon && !isSelfDual) || step.Role == Role.Inner)
             {
                 Propagate(step, target, line, couplings.Poles[step.Particle]);
                 if (step.IsVetoed || step.Projection != 0)
@@ -159,9 +163,10 @@ internal sealed unsafe partial class OrderedPlan
                 }
             }
 
-            for (int end = firstPair + step.Closings; firstPair < end; firstPair++)
+            if (step.Closings > 0)
             {
-                amplitudes[pairs[firstPair].Right] = Close(step, target, memory + pairs[firstPair].Left);
+                Close(step, products.AsSpan(firstProduct, step.Closings), memory, amplitudes);
+                firstProduct += step.Closings;
             }
         }
     }
@@ -325,31 +330,36 @@ internal sealed unsafe partial class OrderedPlan
         }
     }
 
-    private ComplexLanes Close(in Step step, Lanes* top, Lanes* root)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Close(in Step step, ReadOnlySpan<Product> own, Lanes* memory, ComplexLanes* amplitudes)
     {
-        if (step.Form > Form.Abelian)
+        Lanes* top = memory + step.Target;
+        if (step.Form <= Form.Abelian && isSelfDual)
         {
-            return step.Spin == Spin.Fermion ? QuarkVertex.Close((Spinor*)top, (Spinor*)root)
-                : PlainFields.Close(step.Spin, (ComplexLanes*)top, (ComplexLanes*)root);
+            SelfDualVertex.Close((SelfDualField*)top, own, memory, amplitudes);
         }
-
-        if (isSelfDual)
+        else if (step.Spin == Spin.Fermion)
         {
-            return SelfDualVertex.Close((SelfDualField*)top, (SelfDualField*)root);
+            QuarkVertex.Close((Spinor*)top, own, memory, amplitudes);
         }
-
-        GluonField* x = (GluonField*)top, y = (GluonField*)root;
-        return new(x[0].A.Dot(y[0].A) - x[1].A.Dot(y[1].A), x[0].A.Dot(y[1].A) + x[1].A.Dot(y[0].A));
+        else
+        {
+            foreach ((int closer, int amplitude, int factor) in own)
+            {
+                amplitudes[amplitude].Add(new(factor), step.Form <= Form.Abelian
+                    ? GluonVertex.Close((GluonField*)top, (GluonField*)(memory + closer))
+                    : PlainFields.Close(step.Spin, (ComplexLanes*)top, (ComplexLanes*)(memory + closer)));
+            }
+        }
     }
 
     /// <summary>
     /// One current. Its vertices with tuned kernels are the next Plain + Special pairs; the special ones are two fermions for a
-    /// gluon, and negative for a fermion. The next Terms are compiled. A top current has further pairs: a current of the closing
-    /// leg, and where the result goes.
+    /// gluon, and negative for a fermion. The next Terms are compiled. A top current has the next Closings of the products.
     /// </summary>
     private readonly record struct Step(
-        Form Form, Spin Spin, Role Role, sbyte Helicity, byte Particle, byte Closings, ushort Plain, ushort Special, ushort Terms,
-        ushort Line, byte Projection, bool IsVetoed, int Target);
+        Form Form, Spin Spin, Role Role, sbyte Helicity, byte Particle, ushort Closings, ushort Plain, ushort Special,
+        ushort Terms, ushort Line, byte Projection, bool IsVetoed, int Target);
 
     /// <summary>
     /// A kernel, or null for <see cref="RuleKind.Strength"/>, the first of its arguments, and the slots of a vertex's couplings.

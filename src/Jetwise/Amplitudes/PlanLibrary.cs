@@ -97,7 +97,7 @@ internal sealed class PlanLibrary
             OrderedPlan plan = Compile(legs, summed, basis);
             if (basis.Count * plan.States.Length >= 40_000)
             {
-                // Left to itself, the collector would keep the hundred megabytes of the graph from the system.
+                // Left to itself, the collector would keep the memory of the graph from the system.
                 GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
             }
 
@@ -112,14 +112,13 @@ internal sealed class PlanLibrary
     private OrderedPlan Compile(Externals legs, int summed, ColourBasis basis)
     {
         var graph = new CurrentGraph(this, legs, FlowChoice.Basis, summed);
-        return new(
-            graph,
-            [
-                .. from top in graph.Tops
-                   let structure = basis.IndexOf(top.Key.Links)
-                   orderby structure % basis.Orders, structure
-                   select (top, structure),
-            ],
-            basis.Count);
+        Dictionary<ulong, int> known = [];
+        int StructureOf(ulong flow) => known.TryGetValue(flow, out int index) ? index : known[flow] = basis.IndexOf(flow);
+        List<Closing> closings = graph.Middles is not [] ? graph.Middles : graph.Closings(
+            from top in graph.Tops
+            let structure = StructureOf(top.Key.Links)
+            orderby structure % basis.Orders, structure
+            select top);
+        return new(graph, closings, StructureOf, basis.Count);
     }
 }

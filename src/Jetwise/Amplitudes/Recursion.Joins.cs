@@ -138,11 +138,7 @@ internal sealed partial class Recursion
             (VertexFlow flow, ulong own, bool fits) = (rule.Flow, links, true);
             foreach (byte link in flow.Links)
             {
-                int head = End(labels, link & 15);
-
-                // Octets alone start with leg 0, so only the closing leg may lead to it.
-                fits &= flows.TryLink(End(labels, link >> 4), head, ref own)
-                    && (head != 0 || flows.Kind != FlowChoice.Mode.Basis);
+                fits &= TryLink(End(labels, link >> 4), End(labels, link & 15), ref own);
             }
 
             if (fits)

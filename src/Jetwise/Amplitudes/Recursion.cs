@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Jetwise.Colour;
 using Jetwise.Kernels;
@@ -42,15 +43,15 @@ internal sealed partial class Recursion
         (this.graph, this.rules, this.legs, this.root, this.flows) = (graph, rules, legs, root, flows);
         (this.live, kinds) = (live, Array.ConvertAll(codes, code => rules.Skeleton.Model[code]));
         (ends, bySubset) = (new(Array.ConvertAll(kinds, kind => kind.Colour)), new List<Entry>?[1 << codes.Length]);
-        top = (bySubset.Length - 1) ^ (1 << root);
+        top = MayCloseInMiddle ? 0 : (bySubset.Length - 1) ^ (1 << root);
         Externals all = graph.Externals;
         (lines, lineTypes) = IsDecay ? ([], []) : (new int[all.Lines], graph.Library.TypesOf(all));
         for (int leg = 0; leg < codes.Length; leg++)
         {
             fermions |= kinds[leg].IsFermion ? 1 << leg : 0;
             colourless |= kinds[leg].IsColoured ? 0 : 1 << leg;
-            mirrored |= flows.Kind == FlowChoice.Mode.Basis && kinds[leg].Colour == 8 && (leg > 0 || lines.Length > 0)
-                ? 1 << leg : 0;
+            mirrored |= flows.Kind == FlowChoice.Mode.Basis && kinds[leg].Colour == 8 && leg != root
+                && (leg > 0 || lines.Length > 0) ? 1 << leg : 0;
             if (lines.Length > 0 && all.Legs[leg].Line >= 0)
             {
                 lines[all.Legs[leg].Line] |= 1 << leg;
@@ -72,36 +73,53 @@ internal sealed partial class Recursion
             live ?? new(graph.Library.Skeleton, all.NumbersIn(graph.Library.Skeleton)));
     }
 
-    public IEnumerable<(int Closer, int State)> Closings(Entry current) =>
+    public IEnumerable<Closing> Closings(Entry current) =>
         from closer in bySubset[1 << root] ?? []
         where !closer.Key.IsAbelian && (topHalves[current.Key.State] & graph.Fields[closer.Field].Halves) != 0
-        select (closer.Field, current.Key.State + closer.Key.State);
+        select new Closing(current.Field, closer.Field, current.Key.Links, current.Key.State + closer.Key.State);
 
     private void Build()
     {
-        for (int subset = 1; subset < bySubset.Length; subset++)
+        for (int subset = 1, all = bySubset.Length - 1; subset <= all; subset++)
         {
             if (BitOperations.IsPow2(subset))
             {
                 AddLeg(BitOperations.TrailingZeroCount(subset));
             }
-            else if ((subset >> root & 1) == 0 && OpenLine(subset) != -2
-                && flows.MayHold(subset, ends.Tails) && live[subset] is not [])
+            else if ((subset >> root & 1) == 0 ? !IsLarge(subset) : IsLarge(all ^ subset))
             {
-                found.Clear();
-                alike = graph.Library.Paths.Lines || subset == top ? null : live.AlikeIn(subset);
-                int first = graph.Fields.Length;
-                JoinAll(subset);
-                AddReflections(subset);
-                foreach (ref CurrentGraph.Field field in subset == top ? [] : graph.Fields[first..])
-                {
-                    // The numerator of a massless fermion exchanges its halves, and a mass mixes them.
-                    field.Halves = field.Kind is { Spin: Spin.Fermion, Propagator: null }
-                        && rules.Skeleton.Model.Mass(field.Kind.Code) == 0
-                        ? field.Halves.Swapped : Halves.Both;
-                }
+                BuildCurrents(subset);
             }
         }
+
+        if (ClosesInMiddle)
+        {
+            CloseMiddles();
+        }
+    }
+
+    /// <summary>False if the subset has none.</summary>
+    private bool BuildCurrents(int subset)
+    {
+        if (OpenLine(subset) == -2 || !flows.MayHold(subset, ends.Tails) || live[subset] is [])
+        {
+            return false;
+        }
+
+        found.Clear();
+        alike = graph.Library.Paths.Lines || subset == top ? null : live.AlikeIn(subset);
+        int first = graph.Fields.Length;
+        JoinAll(subset);
+        AddReflections(subset);
+        foreach (ref CurrentGraph.Field field in subset == top || IsLarge(subset) ? [] : graph.Fields[first..])
+        {
+            // The numerator of a massless fermion exchanges its halves, and a mass mixes them.
+            field.Halves = field.Kind is { Spin: Spin.Fermion, Propagator: null }
+                && rules.Skeleton.Model.Mass(field.Kind.Code) == 0
+                ? field.Halves.Swapped : Halves.Both;
+        }
+
+        return bySubset[subset] is not null;
     }
 
     /// <summary>The line that is left open in a subset: −1 if none is, −2 if several are.</summary>
@@ -246,18 +264,27 @@ internal sealed partial class Recursion
     private bool TryClose(ref Key key)
     {
         ((int first, int second), ulong links) = (EndsOf(root), key.Links);
-        bool fits = !key.IsAbelian && kinds[root].Colour switch
-        {
-            1 => true,
-            3 => flows.TryLink(first, key.First, ref links),
-            -3 => flows.TryLink(key.First, first, ref links),
-            6 => flows.TryLink(first, key.First, ref links) && flows.TryLink(second, key.Second, ref links),
-            -6 => flows.TryLink(key.First, first, ref links) && flows.TryLink(key.Second, second, ref links),
-            _ => flows.TryLink(key.Second, first, ref links) && flows.TryLink(second, key.First, ref links),
-        };
+        bool fits = !key.IsAbelian && TryMeet(key, kinds[root].Colour, first, second, ref links);
         key = new(links, key.State, 0, 0, false);
         return fits;
     }
+
+    /// <summary>Joins the ends of a current to the two of its other side, which has some colour.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryMeet(in Key key, int colour, int first, int second, ref ulong links) => colour switch
+    {
+        1 => true,
+        3 => TryLink(first, key.First, ref links),
+        -3 => TryLink(key.First, first, ref links),
+        6 => TryLink(first, key.First, ref links) && TryLink(second, key.Second, ref links),
+        -6 => TryLink(key.First, first, ref links) && TryLink(key.Second, second, ref links),
+        _ => TryLink(key.Second, first, ref links) && TryLink(second, key.First, ref links),
+    };
+
+    /// <summary>In a basis, octets alone start with leg 0 and end with the root, which so leads to it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryLink(int tail, int head, ref ulong links) =>
+        flows.TryLink(tail, head, ref links) && (flows.Kind != FlowChoice.Mode.Basis || (head == 0) == (tail == root));
 
     /// <summary>What tells the currents of one subset apart.</summary>
     /// <param name="Links">The <see cref="ColourFlow"/> so far.</param>

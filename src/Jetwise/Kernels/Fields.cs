@@ -54,3 +54,6 @@ internal struct Spinor
 
 /// <summary>Two currents that meet at a vertex, as offsets in lanes.</summary>
 internal readonly record struct Pair(int Left, int Right);
+
+/// <summary>What a top current is closed with: a current, as an offset in lanes, the amplitude it adds to, and a factor.</summary>
+internal readonly record struct Product(int Closer, int Amplitude, int Factor);

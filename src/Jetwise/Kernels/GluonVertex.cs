@@ -195,4 +195,9 @@ internal static unsafe class GluonVertex
     {
         public Lanes X, Y, Z;
     }
+
+    /// <summary>A(x)·A(y), of two complex currents.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static ComplexLanes Close(GluonField* x, GluonField* y) =>
+        new(x[0].A.Dot(y[0].A) - x[1].A.Dot(y[1].A), x[0].A.Dot(y[1].A) + x[1].A.Dot(y[0].A));
 }

@@ -97,8 +97,18 @@ internal static unsafe class QuarkVertex
         (re->Y, im->Y) = (Plus(re->Y, *factor, raised.Im - lowered.Im), Minus(im->Y, *factor, raised.Re - lowered.Re));
     }
 
-    /// <summary>ψ̄ ψ.</summary>
+    /// <summary>Adds ψ̄ ψ of one spinor and each of some others to their amplitudes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Close(Spinor* top, ReadOnlySpan<Product> products, Lanes* memory, ComplexLanes* amplitudes)
+    {
+        foreach (ref readonly Product product in products)
+        {
+            amplitudes[product.Amplitude].Add(new Lanes(product.Factor), Close(top, (Spinor*)(memory + product.Closer)));
+        }
+    }
+
+    /// <summary>ψ̄ ψ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ComplexLanes Close(Spinor* quark, Spinor* antiquark)
     {
         ComplexLanes upper = quark->A0 * antiquark->A1, lower = quark->B1 * antiquark->B0;

@@ -92,7 +92,7 @@ internal static unsafe class SelfDualVertex
 
     /// <summary>Turns the sums into the current: A = (source − H P) × propagator, and F = P ∧ A + H.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Propagate(SelfDualField* field, VectorLanes* momentum, Lanes* propagator, bool needsStrength)
+    public static void Propagate(SelfDualField* field, VectorLanes* momentum, Lanes* propagator)
     {
         // P is (plus, x − i y; x + i y, minus).
         Lanes plus = momentum->T + momentum->Z, minus = momentum->T - momentum->Z, x = momentum->X, y = momentum->Y;
@@ -106,10 +106,7 @@ internal static unsafe class SelfDualVertex
         d.Subtract(x, -y, field->V);
         d.Add(minus, field->G);
         (field->A, field->B, field->C, field->D) = (*propagator * a, *propagator * b, *propagator * c, *propagator * d);
-        if (needsStrength)
-        {
-            AddDerivative(field, momentum);
-        }
+        AddDerivative(field, momentum);
     }
 
     /// <summary>target += factor × Σ ψ̄(left) A̸(right), as in <see cref="QuarkVertex"/>.</summary>
@@ -154,14 +151,19 @@ internal static unsafe class SelfDualVertex
         target->D.Add(scale, d);
     }
 
-    /// <summary>A(x)·A(y).</summary>
+    /// <summary>Adds source·A − H·F, of the sums of one current and the fields of others, to their amplitudes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static ComplexLanes Close(SelfDualField* x, SelfDualField* y)
+    public static void Close(SelfDualField* x, ReadOnlySpan<Product> products, Lanes* memory, ComplexLanes* amplitudes)
     {
-        ComplexLanes diagonal = x->A * y->D, across = x->B * y->C;
-        diagonal.Add(x->D.Re, x->D.Im, y->A);
-        across.Add(x->C.Re, x->C.Im, y->B);
-        return new Lanes(0.5) * (diagonal - across);
+        foreach (ref readonly Product product in products)
+        {
+            var y = (SelfDualField*)(memory + product.Closer);
+            ComplexLanes diagonal = x->A * y->D, across = x->B * y->C, strength = x->U * y->V, third = x->G * y->G;
+            diagonal.Add(x->D.Re, x->D.Im, y->A);
+            across.Add(x->C.Re, x->C.Im, y->B);
+            strength.Add(x->V.Re, x->V.Im, y->U);
+            amplitudes[product.Amplitude].Add(new Lanes(0.5 * product.Factor), diagonal - across - (strength + (third + third)));
+        }
     }
 
     /// <summary>F += P ∧ A.</summary>

@@ -36,8 +36,8 @@ public class FastPathTests
             double On(FastPaths? paths) =>
                 MatrixElement.In(process, 0.118, model, WidthScheme.Auto, paths).Evaluate(point);
             (double general, FastPaths all) = (On(FastPaths.None), fast.Amplitude.Library.Paths);
-            foreach (FastPaths paths in ((FastPaths[])[all, all with { GaugeKernels = false }, all with { Lines = false }])
-                .Distinct())
+            foreach (FastPaths paths in ((FastPaths[])
+                [all, all with { GaugeKernels = false }, all with { Lines = false }, all with { Middles = false }]).Distinct())
             {
                 // Where the unitarity of the CKM matrix cancels an amplitude, rounding leaves about 1e-44.
                 Assert.True(Math.Abs(On(paths) - general) <= (1e-9 * general) + 1e-35, $"{process} differs with {paths}");
@@ -47,7 +47,7 @@ public class FastPathTests
             found++;
         }
 
-        Assert.Contains(taken, paths => paths is { Lines: true, Rings: 1 });
+        Assert.Contains(taken, paths => paths is { Lines: true, Rings: 1, Middles: true });
     }
 
     /// <summary>The general path has no ring, no guide and no second step.</summary>
