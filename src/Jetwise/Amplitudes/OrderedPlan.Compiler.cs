@@ -36,7 +36,7 @@ internal sealed partial class OrderedPlan
                 pairs += CountUses(closing.Top) + CountUses(closing.Closer);
             }
 
-            (Pairs, Products) = (new Pair[pairs], new Product[closings.Length]);
+            (Pairs, Products) = (new Pair[pairs], new Product[closings.Length + Product.Ahead]);
             for (int first = 0, end = 0; first < closings.Length; first = end)
             {
                 // Those of one top follow each other, and are one step.
@@ -151,9 +151,12 @@ internal sealed partial class OrderedPlan
                 EmitNumerator(index, line);
             }
 
+            // The halves of an inner current are those after its propagator.
+            Halves half = form != Form.Spinor || model.Mass(field.Kind.Code) > 0 || field.Projection != 0 ? Halves.Both
+                : role == Role.Inner ? field.Halves.Swapped : field.Halves;
             Steps.Add(new(
                 form, field.Kind.Spin, role, field.Helicity, ParticleOf(field), checked((ushort)Math.Max(0, closings)), plain, special,
-                checked((ushort)(Terms.Count - firstTerm)), (ushort)line, field.Projection, field.IsVetoed, offsets[index]));
+                checked((ushort)(Terms.Count - firstTerm)), (ushort)line, field.Projection, field.IsVetoed, half, offsets[index]));
         }
 
         /// <summary>A species that is a stable leg has a real mass, whatever the values.</summary>

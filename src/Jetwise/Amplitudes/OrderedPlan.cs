@@ -129,7 +129,12 @@ internal sealed unsafe partial class OrderedPlan
             ReadOnlySpan<Pair> plain = pairs.AsSpan(firstPair, step.Plain),
             special = pairs.AsSpan(firstPair + step.Plain, step.Special);
             firstPair += step.Plain + step.Special;
-            if (!isGluon)
+            if (step.Half != Halves.Both && isSelfDual && (plain.IsEmpty || special.IsEmpty))
+            {
+                SelfDualVertex.WriteHalf(
+                    plain.IsEmpty ? special : plain, memory, plain.IsEmpty ? -1 : 1, step.Half, (Spinor*)target);
+            }
+            else if (!isGluon)
             {
                 Clear(target, step.Spin);
                 Absorb(plain, 1, memory, (Spinor*)target);
@@ -201,7 +206,11 @@ internal sealed unsafe partial class OrderedPlan
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Propagate(in Step step, Lanes* target, Line* line, in Pole pole)
     {
-        if (step.Form == Form.Spinor && pole.Width > 0)
+        if (step.Half != Halves.Both && pole.Mass == 0)
+        {
+            QuarkVertex.PropagateHalf((Spinor*)target, &line->Momentum, step.Half, &line->Propagator);
+        }
+        else if (step.Form == Form.Spinor && pole.Width > 0)
         {
             Lanes one = Lanes.One;
             QuarkVertex.Propagate((Spinor*)target, &line->Momentum, pole.Numerator.Real, &one);
@@ -355,11 +364,12 @@ internal sealed unsafe partial class OrderedPlan
 
     /// <summary>
     /// One current. Its vertices with tuned kernels are the next Plain + Special pairs; the special ones are two fermions for a
-    /// gluon, and negative for a fermion. The next Terms are compiled. A top current has the next Closings of the products.
+    /// gluon, and negative for a fermion. The next Terms are compiled. A top current has the next Closings of the products. Half
+    /// is that of a massless fermion before its propagator.
     /// </summary>
     private readonly record struct Step(
         Form Form, Spin Spin, Role Role, sbyte Helicity, byte Particle, ushort Closings, ushort Plain, ushort Special,
-        ushort Terms, ushort Line, byte Projection, bool IsVetoed, int Target);
+        ushort Terms, ushort Line, byte Projection, bool IsVetoed, Halves Half, int Target);
 
     /// <summary>
     /// A kernel, or null for <see cref="RuleKind.Strength"/>, the first of its arguments, and the slots of a vertex's couplings.

@@ -19,7 +19,7 @@ internal sealed unsafe class SurrogateFit
     /// <summary>One example pulls at most as hard as this many typical ones.</summary>
     private const double LargestPull = 30;
 
-    private const int Passes = 6, ExamplesAStep = 256, ExamplesOfTheStart = 16_000;
+    private const int Passes = 5, ExamplesAStep = 256, ExamplesOfTheStart = 16_000;
     private const double Rate = 0.012, RateOfAChannel = 0.3;
 
     private readonly Scratch memory = new();
@@ -40,8 +40,10 @@ internal sealed unsafe class SurrogateFit
     {
         (examples, this.channels, count) = ([.. all], channels, StartOf(channels + 1));
         random.Shuffle(examples.AsSpan());
-        foreach (Example example in examples)
+        foreach (ref Example example in examples.AsSpan())
         {
+            // The copies lie in memory in the order in which they are read.
+            example = example with { Features = [.. example.Features] };
             meanWeight += example.Weight / examples.Length;
         }
 

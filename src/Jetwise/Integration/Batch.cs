@@ -6,7 +6,7 @@ using Jetwise.Setup;
 
 namespace Jetwise.Integration;
 
-/// <summary>The sums and the events of one numbered batch, which depend on the job, the shard and that number alone.</summary>
+/// <summary>The sums and the events of one numbered batch, which depend on the tuning, the shard and that number alone.</summary>
 internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
 {
     public static Batch Run(Job job, Tuning tuning, int shard, long number, CancellationToken token)
@@ -82,7 +82,7 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
                     tally.AddSurvivor(job, ref trial, outcomes[i].AsEvent, varied);
                     if (job.MakesEvents)
                     {
-                        Unweight(ref trial, outcomes[i].AsEvent, counted);
+                        Unweight(ref trial, outcomes[i], counted);
                     }
                 }
             }
@@ -114,12 +114,15 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
 
         /// <summary>Weight × bias becomes the unit with that probability if it is below it, and stays if it is above.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void Unweight(ref Trial trial, Contribution asEvent, double counted)
+        private void Unweight(ref Trial trial, in Outcome outcome, double counted)
         {
-            double full = trial.WeightOf(asEvent), weight = full * trial.Bias / tuning.EventUnit;
-            if (!job.Settings.Weighted && Math.Abs(weight) < 1)
+            Contribution asEvent = outcome.AsEvent;
+            double full = trial.WeightOf(asEvent), weight = full * trial.Bias / tuning.EventUnit, size = Math.Abs(weight);
+            if (!job.Settings.Weighted)
             {
-                weight = random.Next() < Math.Abs(weight) ? Math.Sign(weight) : 0;
+                double importance = (outcome.LeadingWeight / tuning.Threshold) + tuning.LeastSurvival;
+                tally.Overweights.Add(size, Math.Max(importance, outcome.Survival), tuning.Stretch);
+                weight = size >= 1 ? weight : random.Next() < size ? Math.Sign(weight) : 0;
             }
 
             if (weight != 0)

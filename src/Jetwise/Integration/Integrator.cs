@@ -58,10 +58,8 @@ internal static class Integrator
         long end = options is { Events: null, Points: { } points }
             ? tally.Batches + ((PointsOf(options, points) - tally.Points - 1) / job.BatchSize) + 1
             : long.MaxValue;
-        Batch RunBatch(long number, CancellationToken stop) => Batch.Run(job, tuning, options.Shard.Index, number, stop);
-        foreach (Batch batch in OrderedWork.Map(tally.Batches, end, options.Threads, RunBatch, token))
+        foreach (Batch batch in Folded(job, tuning, tally, options, end, token))
         {
-            tally.Add(batch.Tally);
             yield return batch;
             double byTime = options.Time is { } time ? time > before ? (started.Elapsed - before) / (time - before) : 1 : 0;
             double fraction = Math.Min(1, Math.Max(byTime, Fraction(tally, options)));
@@ -77,6 +75,27 @@ internal static class Integrator
 
     /// <summary>Whether the tally has met a limit, so that no batch is left to run.</summary>
     public static bool IsDone(Tally tally, RunOptions options) => Fraction(tally, options) >= 1;
+
+    /// <summary>When the event unit changes, the batches that other threads have begun are dropped, and made again.</summary>
+    private static IEnumerable<Batch> Folded(
+        Job job, Tuning tuning, Tally tally, RunOptions options, long end, CancellationToken token)
+    {
+        while (tally.Batches < end)
+        {
+            Tuning own = tuning.Stretched(tally.Overweights.Stretch);
+            Batch RunBatch(long number, CancellationToken stop) => Batch.Run(job, own, options.Shard.Index, number, stop);
+            foreach (Batch batch in OrderedWork.Map(tally.Batches, end, options.Threads, RunBatch, token))
+            {
+                tally.Add(batch.Tally);
+                tally.Overweights.Choose(job.Settings.MaxOverweight, tuning.OverweightAim);
+                yield return batch;
+                if (tally.Overweights.Stretch != own.Stretch)
+                {
+                    break;
+                }
+            }
+        }
+    }
 
     private static long PointsOf(RunOptions options, long points) => Math.Max(1, options.Shard.ShareOf(points));
 

@@ -56,6 +56,7 @@ internal static class Mixture
         {
             Parts = [.. parts.Zip(shares, Scaled)],
             EventUnit = unit,
+            OverweightAim = parts.Max(part => part.OverweightAim),
             Bias = parts[0].Bias,
             Envelope = parts[0].Envelope,
             CutShortBy = cutShort ? options.Time : null,

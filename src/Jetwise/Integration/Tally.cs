@@ -46,6 +46,8 @@ internal sealed class Tally(Job job)
 
     public LargestWeights Largest { get; } = new();
 
+    public OverweightControl Overweights { get; } = new();
+
     public Estimate Estimate => new(Points, Total.Mean(Points), Total.Error(Points));
 
     /// <summary>Whether any point has had one, at the central values or under a hypothesis.</summary>
@@ -185,6 +187,7 @@ internal sealed class Tally(Job job)
         (Points, Batches, Events) = (Points + other.Points, Batches + other.Batches, Events + other.Events);
         (passed, nonFinite) = (passed + other.passed, nonFinite + other.nonFinite);
         Largest.Add(other.Largest);
+        Overweights.Add(other.Overweights);
         bias?.Add(other.bias!);
         foreach ((WeightSum[] mine, WeightSum[] theirs) in new[]
         {
@@ -267,6 +270,7 @@ internal sealed class Tally(Job job)
             .Set("classes", Flat(classes))
             .Set("variations", Flat(variations))
             .Set("resonances", resonances.Store())
+            .Set("overweights", Overweights.Store())
             .Set("sizes", Flat([sizes, biasedSizes]));
         for (int i = 0; i < histograms.Length; i++)
         {
@@ -300,6 +304,7 @@ internal sealed class Tally(Job job)
             parts.Get("bias", tally.bias.Read);
         }
 
+        tally.Overweights.Read(parts.Numbers("overweights"));
         tally.resonances.Read(parts.Numbers("resonances"));
         if (parts.Numbers("sizes") is [var sum, var squares, var biased, var biasedSquares])
         {

@@ -214,7 +214,8 @@ internal sealed class TrainingSums(Job job, Tuning tuning, WarmUpStep step, doub
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Train(Channel channel, TrainingNotes notes, int number, double mass)
     {
-        channels[lastIndex] += mass;
+        // The channels are few beside the entries of the tables, so they can afford to look further out.
+        channels[lastIndex] += step.TailFrom > 0 ? mass * Math.Pow(Math.Min(mass / step.TailFrom, 5), 1.5) : mass;
         if (notes.HasRingScores)
         {
             (rings[lastIndex] ??= new()).Add(notes.RingScore(number), mass);

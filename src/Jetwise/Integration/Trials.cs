@@ -22,24 +22,25 @@ internal sealed unsafe class Trials(Process process, bool makesEvents, bool sums
     private readonly PointFeatures features = new(process);
 
     /// <summary>
-    /// Starts the trials of each point, and gives them their rings. A point has one while the rings are trained, and an example
-    /// for the surrogate has two, which shows how much they scatter.
+    /// Starts the trials of each point, and gives them their rings. A point has one until there is a surrogate, and an
+    /// example for that has two, which shows how much they scatter.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Spread(
         PointBlock points, in ChannelTuning tuning, RandomStream random, IPointSink sink, TrainingNotes notes, TrialList trials)
     {
         bool describes = sink.NeedsFeatures;
-        Surrogate? surrogate = sink.IsTraining ? null : tuning.Surrogate;
+        Surrogate? surrogate = tuning.Surrogate;
         rings.SetChannel(tuning.Channel, tuning.RingExponents);
-        bool scores = notes.HasRingScores = sink.IsTraining && !describes && rings.CanLearn;
+        bool scores = notes.HasRingScores = sink.IsTraining && !describes && surrogate is null && rings.CanLearn;
         trials.Clear();
         for (int vector = 0; vector < points.Vectors; vector++)
         {
             rings.SetPoints(points.Momenta(vector));
             if (describes || surrogate is not null)
             {
-                Lanes weight = points.Bias.Vector(vector) * points.Factor.Vector(vector) * tuning.Weight
+                // The surrogate was fitted before its job had a share of a larger sample.
+                Lanes weight = points.Bias.Vector(vector) * points.Factor.Vector(vector) * (tuning.Weight * tuning.Share)
                     * points.AbsoluteLuminosity.Vector(vector);
                 features.Describe(points.Momenta(vector), points.DecayDensity.Vector(vector), rings.Total, weight);
             }

@@ -65,6 +65,12 @@ internal sealed record Tuning
     /// <summary>The weight in pb, times the bias, of a point that just becomes an event.</summary>
     public double EventUnit { get; init; }
 
+    /// <summary>The part of the limit on overweights that this unit was chosen to give.</summary>
+    public double OverweightAim { get; init; } = 0.25;
+
+    /// <summary>The factor by which <see cref="Stretched"/> has changed the unit.</summary>
+    public double Stretch { get; private init; } = 1;
+
     /// <summary>False during the warm-up, which uses the cheap leading-colour weight for every method.</summary>
     public bool UsesPaperMethod { get; init; }
 
@@ -123,6 +129,7 @@ internal sealed record Tuning
             Threshold = parts.Number("threshold"),
             LeastSurvival = parts.Number("least survival"),
             EventUnit = parts.Number("event unit"),
+            OverweightAim = parts.Has("overweight aim") ? parts.Number("overweight aim") : untrained.OverweightAim,
             Bias = BiasIn(parts, job),
             Envelope = EnvelopeIn(parts, job),
             Parts = inner!,
@@ -152,11 +159,22 @@ internal sealed record Tuning
         return job.MakesEvents && double.IsFinite(unit + tuning.EventUnit) ? WithUnit(tuning) : tuning;
     }
 
+    /// <summary>The same with another event unit; see <see cref="OverweightControl"/>.</summary>
+    public Tuning Stretched(double factor) => this with
+    {
+        Stretch = factor,
+        EventUnit = EventUnit * factor,
+        Threshold = Threshold * factor,
+        LeastSurvival = LeastSurvival / factor,
+        Parts = Array.ConvertAll(Parts, part => part.Stretched(factor)),
+    };
+
     public StoredParts Store()
     {
         StoredParts parts = new StoredParts().Set("channels", [.. ChannelProbabilities]).Set("colour ratios", Ratios)
             .Set("ring exponents", [.. RingExponents.SelectMany(own => own)])
-            .Set("threshold", Threshold).Set("least survival", LeastSurvival).Set("event unit", EventUnit);
+            .Set("threshold", Threshold).Set("least survival", LeastSurvival).Set("event unit", EventUnit)
+            .Set("overweight aim", OverweightAim);
         foreach ((int group, Proposal proposal) in Proposals.Index())
         {
             parts.Set(ProposalPart(group), [.. proposal.Probabilities]);
@@ -198,7 +216,7 @@ internal sealed record Tuning
 
     public ChannelTuning Of(int channel) => new(
         job.Channels[channel], channel, 1 / ProbabilityOf(channel), Proposals[job.Channels[channel].Group],
-        RingExponents[channel], Surrogate, Ratios[channel], Threshold, LeastSurvivalIn(channel));
+        RingExponents[channel], Surrogate, Ratios[channel], Threshold, LeastSurvivalIn(channel), Share);
 
     /// <summary>
     /// Even a rare channel has about one survivor in a batch, or its own cross section would have a long tail. In events of many
@@ -232,4 +250,4 @@ internal sealed record Tuning
 /// <summary>What a <see cref="Tuning"/> says of one channel. Its weight is one over its probability.</summary>
 internal readonly record struct ChannelTuning(
     Channel Channel, int Index, double Weight, Proposal Proposal, double[] RingExponents, Surrogate? Surrogate, double Ratio,
-    double Threshold, double LeastSurvival);
+    double Threshold, double LeastSurvival, double Share);

@@ -35,6 +35,9 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     ];
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
+
+    // The last steps that trained on the tail. Their tables are nearly the final ones, so they help to measure it.
+    private readonly List<TrainingSums> lastTails = [];
     private long batches, passed;
     private double spareBatches;
     private WarmUpBudget budget = new(job, options, variance: 0, share: 0);
@@ -106,7 +109,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
         TrainingSums? last = null;
         TrainingSums Take(WarmUpStep step)
         {
-            double large = job.MakesEvents && Mean > 0 ? 2 * Mean : double.PositiveInfinity;
+            double large = job.MakesEvents && Mean > 0 ? 1.5 * Mean : double.PositiveInfinity;
             TrainingSums sums = last = Learn(tuning, step, AdaptedBy, large: large);
             tuning = sums.Adapted();
             if (sums.Weights.Sum > 0 && (sums.HasSigma || !job.MakesEvents))
@@ -125,7 +128,8 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
         (tuning, Mean) = isSettled ? (tuning, Mean) : (start, 0);
 
         // Events depend on the tails, which the last step sees best.
-        foreach (WarmUpStep step in (!isSettled ? Steps : job.MakesEvents ? Steps[^1..] : []).TakeWhile(_ => !IsCutShort))
+        bool IsWanted(WarmUpStep step) => !IsCutShort && !(step == Steps[^1] && Mean > 0 && BudgetFor(tuning).SkipsLastStep);
+        foreach (WarmUpStep step in (!isSettled ? Steps : job.MakesEvents ? Steps[^1..] : []).TakeWhile(IsWanted))
         {
             // Narrow cuts and many jets leave few points to learn from; then the step is taken again, with twice as many.
             int count = (int)Math.Ceiling(step.Batches * Effort);
@@ -144,15 +148,19 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
             Take(new(count, HalfPowers: 3));
         }
 
-        for (int step = 0; step < budget.TailSteps && !IsCutShort && TailOf(last) is { } tail; step++)
-        {
-            Take(new((int)Math.Ceiling(budget.TailStepBatches * Math.Max(0.5, Effort))) { TailFrom = tail });
-        }
-
         if (budget.ExampleBatches > 0 && !IsCutShort)
         {
             TrainingSums examples = Take(new(budget.ExampleBatches, HalfPowers: 3, Describes: true));
             tuning = tuning with { Surrogate = IsCutShort ? null : SurrogateFor(examples) };
+        }
+
+        for (int step = 0; step < budget.TailSteps && !IsCutShort && TailOf(last) is { } tail; step++)
+        {
+            TrainingSums sums = Take(new((int)Math.Ceiling(budget.TailStepBatches * Math.Max(0.5, Effort))) { TailFrom = tail });
+            if (step >= budget.TailSteps - 2)
+            {
+                lastTails.Add(sums);
+            }
         }
 
         return tuning;
@@ -170,7 +178,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
         double seen = step.HalfPowers switch
         {
             1 => 0.1 * sums.Trained.EffectivePoints,
-            3 when BudgetFor(tuning).IsShort => 8 * sums.Weights.EffectivePoints,
+            3 => sums.Weights.EffectivePoints / BudgetFor(tuning).Polish,
             _ => sums.Weights.EffectivePoints,
         };
         return seen >= step.Enough * Effort;
@@ -188,7 +196,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     {
         // The scatter of one trial, over the mean square that would be left after very many.
         double noise = sums.Scatter / (sums.Weights.SumOfSquares - (sums.Scatter / 2));
-        double trials = Math.Min(6, 1 + ((job.MakesEvents ? 1.5 : 0.8) * Math.Sqrt(noise)));
+        double trials = Math.Min(6, 1 + ((job.MakesEvents ? Tr.Env("JW_R", 1.3) : 0.8) * Math.Sqrt(noise)));
         var random = new RandomStream(job.Settings.Seed, StreamUse.WarmUp, Stream, batches++);
         return noise > 0.25 && sums.Weights.EffectivePoints > EnoughForASurrogate
             ? new SurrogateFit(sums.Examples, job.Channels.Length, random).Run(trials)
@@ -257,15 +265,14 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
         }
 
         // Either step can make an overweight. The second gets more of the allowance where it is most of the cost.
-        (double first, double second) = job.Legs < 9 ? (0.6, 0.2) : (0.35, 0.55);
+        (double first, double second) = job.Legs < 9 ? (0.8, 0.2) : (0.5, 0.5);
         double allowed =
             job.Settings.MaxOverweight * budget.Aim * Math.Min(10, 0.25 + (0.75 * Part.OverweightShare / ShareOfSample));
         TrainingSums tail = Learn(tuning, new(budget.TailBatches, Trains: false), TailBy, large: mean);
-        double unit =
-            Math.Max(mean, Tail.Ceiling(tail.LargeWeights.Select(weight => (weight, 1.0)), first * allowed * tail.Weights.Sum));
-
-        // With 8 partons and exact colour, an event's points cost a hundredth of its survivor, so many more are cheap safety.
-        unit *= job.Legs == ExactColourSum.MaxLegs && job.Process.IsQcd ? 2 : 1;
+        IEnumerable<double> large =
+            tail.LargeWeights.Concat(lastTails.SelectMany(step => step.LargeWeights).Select(weight => weight * mean / Mean));
+        double sum = tail.Weights.Sum + (lastTails.Sum(step => step.Weights.Sum) * mean / Mean);
+        double unit = Math.Max(mean, Tail.Ceiling(large.Select(weight => (weight, 1.0)), first * allowed * sum));
 
         // A survivor weighs F ÷ (L + floor) times the threshold. The floor bounds that where L vanishes, but adds survivors.
         (double floor, double headroom) = Floors.Select(share => (share, Headroom(sums, ratios, share * mean, second * allowed)))
@@ -273,7 +280,13 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
 
         // Where one hypothesis stands out, as at the largest weights, an envelope is up to twice as large beside its guide.
         unit *= job.Hypotheses is null ? 1 : Math.Min(2, headroom);
-        return tuning with { Threshold = unit / headroom, LeastSurvival = floor * mean * headroom / unit, EventUnit = unit };
+        return tuning with
+        {
+            Threshold = unit / headroom,
+            LeastSurvival = floor * mean * headroom / unit,
+            EventUnit = unit,
+            OverweightAim = budget.Aim,
+        };
     }
 
     /// <summary>How many thresholds the unit must be, for the second step to leave at most a share of σ in overweights.</summary>

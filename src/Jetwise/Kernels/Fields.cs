@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using Jetwise.Kinematics;
 using Jetwise.Numerics;
 
@@ -56,4 +57,20 @@ internal struct Spinor
 internal readonly record struct Pair(int Left, int Right);
 
 /// <summary>What a top current is closed with: a current, as an offset in lanes, the amplitude it adds to, and a factor.</summary>
-internal readonly record struct Product(int Closer, int Amplitude, int Factor);
+internal readonly record struct Product(int Closer, int Amplitude, int Factor)
+{
+    /// <summary>A list of products must be followed by so many more, whose amplitudes are fetched ahead of their use.</summary>
+    public const int Ahead = 6;
+
+    /// <summary>Those of many gluons lie far apart in a block of megabytes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void FetchAhead(in Product product, ComplexLanes* amplitudes)
+    {
+        if (Sse.IsSupported)
+        {
+            ComplexLanes* later = amplitudes + Unsafe.Add(ref Unsafe.AsRef(in product), Ahead).Amplitude;
+            Sse.Prefetch0(&later->Re);
+            Sse.Prefetch0(&later->Im);
+        }
+    }
+}

@@ -65,6 +65,20 @@ internal static unsafe class QuarkVertex
         (psi->A0, psi->A1, psi->B0, psi->B1) = (a0, a1, b0, b1);
     }
 
+    /// <summary>The same without a mass, for a spinor that has one half. It then has the other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void PropagateHalf(Spinor* psi, VectorLanes* momentum, Halves half, Lanes* propagator)
+    {
+        Lanes scale = half == Halves.Upper ? -*propagator : *propagator, time = momentum->T * *propagator;
+        Lanes x = momentum->X * scale, y = momentum->Y * scale, z = momentum->Z * scale;
+        ComplexLanes* from = half == Halves.Upper ? &psi->A0 : &psi->B0, to = half == Halves.Upper ? &psi->B0 : &psi->A0;
+        ComplexLanes first = (time + z) * from[0], second = (time - z) * from[1];
+        first.Add(x, y, from[1]);
+        second.Add(x, -y, from[0]);
+        (to[0], to[1]) = (first, second);
+        from[0].Re = from[0].Im = from[1].Re = from[1].Im = Lanes.Zero;
+    }
+
     /// <summary>
     /// J⁰ ± J³ and J¹ ± i J², halved, of J = ψ̄ γ^μ ψ. The column spinor of a stored antiquark (c, d) is (c₁, −c₀, −d₁, d₀).
     /// </summary>
@@ -103,6 +117,7 @@ internal static unsafe class QuarkVertex
     {
         foreach (ref readonly Product product in products)
         {
+            Product.FetchAhead(product, amplitudes);
             amplitudes[product.Amplitude].Add(new Lanes(product.Factor), Close(top, (Spinor*)(memory + product.Closer)));
         }
     }

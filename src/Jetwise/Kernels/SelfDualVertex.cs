@@ -139,6 +139,41 @@ internal static unsafe class SelfDualVertex
         target->B1.Add(scale, b1);
     }
 
+    /// <summary>
+    /// Sets a quark's current to factor × Σ ψ̄(left) A̸(right), where all spinors have the same one half, and so has the sum.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void WriteHalf(ReadOnlySpan<Pair> pairs, Lanes* memory, double factor, Halves half, Spinor* target)
+    {
+        ComplexLanes first = default, second = default;
+        var scale = new Lanes(factor);
+        if (half == Halves.Upper)
+        {
+            foreach (ref readonly Pair pair in pairs)
+            {
+                var psi = (Spinor*)(memory + pair.Left);
+                var gluon = (SelfDualField*)(memory + pair.Right);
+                first += Sum(gluon->A, psi->B0, gluon->C, psi->B1);
+                second += Sum(gluon->D, psi->B1, gluon->B, psi->B0);
+            }
+
+            (target->A0, target->A1) = (scale * first, scale * second);
+            target->B0.Re = target->B0.Im = target->B1.Re = target->B1.Im = Lanes.Zero;
+            return;
+        }
+
+        foreach (ref readonly Pair pair in pairs)
+        {
+            var psi = (Spinor*)(memory + pair.Left);
+            var gluon = (SelfDualField*)(memory + pair.Right);
+            first += Difference(gluon->D, psi->A0, gluon->C, psi->A1);
+            second += Difference(gluon->A, psi->A1, gluon->B, psi->A0);
+        }
+
+        (target->B0, target->B1) = (scale * first, scale * second);
+        target->A0.Re = target->A0.Im = target->A1.Re = target->A1.Im = Lanes.Zero;
+    }
+
     /// <summary>source += factor × ψ̄ γ^μ ψ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Annihilate(Spinor* quark, Spinor* antiquark, double factor, SelfDualField* target)
@@ -157,13 +192,30 @@ internal static unsafe class SelfDualVertex
     {
         foreach (ref readonly Product product in products)
         {
+            Product.FetchAhead(product, amplitudes);
             var y = (SelfDualField*)(memory + product.Closer);
-            ComplexLanes diagonal = x->A * y->D, across = x->B * y->C, strength = x->U * y->V, third = x->G * y->G;
-            diagonal.Add(x->D.Re, x->D.Im, y->A);
-            across.Add(x->C.Re, x->C.Im, y->B);
-            strength.Add(x->V.Re, x->V.Im, y->U);
-            amplitudes[product.Amplitude].Add(new Lanes(0.5 * product.Factor), diagonal - across - (strength + (third + third)));
+            ComplexLanes third = x->G * y->G;
+            ComplexLanes sum = Sum(x->A, y->D, x->D, y->A) - Sum(x->B, y->C, x->C, y->B) - Sum(x->U, y->V, x->V, y->U);
+            amplitudes[product.Amplitude].Add(new Lanes(0.5 * product.Factor), sum - (third + third));
         }
+    }
+
+    /// <summary>a b + c d.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ComplexLanes Sum(in ComplexLanes a, in ComplexLanes b, in ComplexLanes c, in ComplexLanes d)
+    {
+        ComplexLanes sum = a * b;
+        sum.Add(c.Re, c.Im, d);
+        return sum;
+    }
+
+    /// <summary>a b − c d.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ComplexLanes Difference(in ComplexLanes a, in ComplexLanes b, in ComplexLanes c, in ComplexLanes d)
+    {
+        ComplexLanes sum = a * b;
+        sum.Subtract(c.Re, c.Im, d);
+        return sum;
     }
 
     /// <summary>F += P ∧ A.</summary>

@@ -84,6 +84,7 @@ internal static unsafe class WaveFunctions
     /// ū(p) = ξ̄ (p̸ + m) / √(2 p·q), with ξ a chiral spinor of a light-like q. It serves antifermions as well. Without a mass
     /// any q gives a helicity state, and q lies along the z axis, on the far side from p. With one, q must point against p.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Fermion(Spinor* psi, VectorLanes* momentum, double mass, Lanes helicity)
     {
         Lanes forward = BySign(momentum->T * momentum->Z, Lanes.One, Lanes.Zero), backward = Lanes.One - forward;

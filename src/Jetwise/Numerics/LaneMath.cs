@@ -104,19 +104,17 @@ internal static unsafe class LaneMath
     }
 
     /// <summary>The angle of the point (x, y), from −π to π; 0 at the origin.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Atan2(Lanes y, Lanes x)
     {
         // The first octant, turned by π/8 so that the series converges fast on both sides.
         const double Sin = 0.3826834323650898, Cos = 0.9238795325112867;
         Lanes across = Vector.Abs(y), along = Vector.Abs(x), small = Min(across, along), large = Max(across, along) + 1e-300;
         Lanes t = Minus(small * Cos, large, new(Sin)) / Plus(large * Cos, small, new(Sin));
-        Lanes square = t * t, fourth = square * square, low = default, high = default;
-        for (int k = 29; k > 0; k -= 4)
-        {
-            (low, high) = (Plus(new(Inverses[k]), fourth, low), Plus(new(Inverses[k + 2]), fourth, high));
-        }
-
+        Lanes square = t * t, fourth = square * square, eighth = fourth * fourth;
+        Lanes low = Plus(Cubic(eighth, 1, 1.0 / 9, 1.0 / 17, 1.0 / 25), fourth, Cubic(eighth, 1.0 / 5, 1.0 / 13, 1.0 / 21, 1.0 / 29));
+        Lanes high =
+            Plus(Cubic(eighth, 1.0 / 3, 1.0 / 11, 1.0 / 19, 1.0 / 27), fourth, Cubic(eighth, 1.0 / 7, 1.0 / 15, 1.0 / 23, 1.0 / 31));
         Lanes angle = Plus(new(Math.PI / 8), t, Minus(low, square, high));
         angle = If(across > along, (Math.PI / 2) - angle, angle);
         return If(x < 0, Math.PI - angle, angle) | (y & new Lanes(-0.0));
@@ -160,12 +158,6 @@ internal static unsafe class LaneMath
             }
         }
     }
-
-    private static ReadOnlySpan<double> Inverses =>
-    [
-        0, 1, 0, 1.0 / 3, 0, 1.0 / 5, 0, 1.0 / 7, 0, 1.0 / 9, 0, 1.0 / 11, 0, 1.0 / 13, 0, 1.0 / 15,
-        0, 1.0 / 17, 0, 1.0 / 19, 0, 1.0 / 21, 0, 1.0 / 23, 0, 1.0 / 25, 0, 1.0 / 27, 0, 1.0 / 29, 0, 1.0 / 31,
-    ];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Two(double* table, ulong low, ulong high) =>

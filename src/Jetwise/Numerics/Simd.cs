@@ -74,8 +74,9 @@ internal static class Simd
         return half * half;
     }
 
+    /// <summary>a + b x + c x² + d x³.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Cubic(Lanes x, double a, double b, double c, double d) =>
+    public static Lanes Cubic(Lanes x, double a, double b, double c, double d) =>
         Plus(new(a), x, Plus(new(b), x, Plus(new(c), x, new(d))));
 }
 

@@ -9,6 +9,9 @@ namespace Jetwise.Numerics;
 /// </summary>
 internal sealed unsafe class SymmetricGroupTransform
 {
+    /// <summary>Functions of this length are transformed one after another, so that each stays in the cache.</summary>
+    private const int LeastApart = 120;
+
     private static readonly ConcurrentDictionary<int, SymmetricGroupTransform> Known = new();
 
     private readonly SymmetricGroupTransform? subgroup;
@@ -67,6 +70,17 @@ internal sealed unsafe class SymmetricGroupTransform
         if (subgroup is null)
         {
             return data;
+        }
+
+        if (functions > 1 && Order >= LeastApart)
+        {
+            ComplexLanes* first = Apply(data, spare, 1);
+            for (int function = 1; function < functions; function++)
+            {
+                Apply(data + (function * Order), spare + (function * Order), 1);
+            }
+
+            return first;
         }
 
         ComplexLanes* input = subgroup.Apply(data, spare, functions * (Order / subgroup.Order));

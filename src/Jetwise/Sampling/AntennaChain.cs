@@ -16,6 +16,7 @@ namespace Jetwise.Sampling;
 /// another, each either near the one before or only turned from it. The order is random, and the density is the mean over all
 /// orders. Densities are per dpT² dy dφ of each object.
 /// </remarks>
+[SkipLocalsInit]
 internal sealed unsafe class AntennaChain
 {
     /// <summary>The steps in the ratio of the m_T of two neighbours.</summary>
@@ -24,7 +25,7 @@ internal sealed unsafe class AntennaChain
     private readonly Scratch memory = new(), more = new();
     private readonly Table rapidities, modes, azimuths, distances;
     private readonly int count;
-    private readonly Lanes* alone, massGrade;
+    private readonly Lanes* alone, massGrade, places;
     private readonly double usualMass;
 
     public AntennaChain(Collision collision, Cluster[] objects, ProposalLayout layout)
@@ -38,9 +39,10 @@ internal sealed unsafe class AntennaChain
         (Near, Orders) = (new(collision, Kinds), new(count));
         distances = Near.NewCurves(layout);
         Objects = memory.TakeZeroed<Drawn>(count);
-        Ranks = more.TakeZeroed<Lanes>((2 * count) + 1);
+        Ranks = more.TakeZeroed<Lanes>((2 * count * (count + 1)) + 1);
         alone = Ranks + count;
         massGrade = alone + count;
+        places = massGrade + 1;
         usualMass = objects.Sum(one => one.TypicalMass);
         for (int i = 0; i < count; i++)
         {
@@ -183,9 +185,31 @@ internal sealed unsafe class AntennaChain
             ref VectorLanes p = ref momenta[i];
             Kinds[KindOf[i]].SetPt(ref a, p.PtSquared, masses[i]);
             a.Rapidity = Log((p.T + Vector.Abs(p.Z)) / a.TransverseMass) ^ (p.Z & new Lanes(-0.0));
-            a.Phi = Atan2(p.Y, p.X);
+        }
+
+        for (int i = 0; i < count; i++)
+        {
+            ref Drawn a = ref Objects[i];
+            a.Phi = Atan2(momenta[i].Y, momenta[i].X);
             Orders.Start(i) = alone[i] = a.RapidityDensity(proposal, rapidities) * (1 / Math.Tau);
-            for (int j = 0; j < i && longest > 1; j++)
+        }
+
+        // Short loops, whose turns the processor can overlap.
+        for (int i = 1; i < count && longest > 1; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                ref Drawn a = ref Objects[i], b = ref Objects[j];
+                Lanes* place = PlaceOf(i, j);
+                place[0] = Near.Place(
+                    (KindOf[i] * Kinds.Length) + KindOf[j], a.LogScale, b.LogScale, a.Rapidity - b.Rapidity, TurnBetween(i, j),
+                    out place[1]);
+            }
+        }
+
+        for (int i = 1; i < count && longest > 1; i++)
+        {
+            for (int j = 0; j < i; j++)
             {
                 SetEdges(proposal, i, j);
             }
@@ -198,6 +222,9 @@ internal sealed unsafe class AntennaChain
     /// <summary>|Δφ| of two objects that were taken note of.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes TurnBetween(int i, int j) => Math.PI - Vector.Abs(Math.PI - Vector.Abs(Objects[i].Phi - Objects[j].Phi));
+
+    /// <summary>The two results of <see cref="NearMap.Place"/> for two of them, with i above j.</summary>
+    public Lanes* PlaceOf(int i, int j) => places + (2 * ((i * count) + j));
 
     /// <summary>The density of the pT of a set of objects.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -261,7 +288,7 @@ internal sealed unsafe class AntennaChain
         ref Drawn a = ref Objects[i], b = ref Objects[j];
         int ab = (KindOf[i] * Kinds.Length) + KindOf[j], ba = (KindOf[j] * Kinds.Length) + KindOf[i];
         Lanes turn = TurnBetween(i, j), grade = Min(a.Grade, b.Grade), ratio = RatioOf(a.LogScale - b.LogScale);
-        Lanes t = Near.Place(ab, a.LogScale, b.LogScale, a.Rapidity - b.Rapidity, turn, out Lanes jacobian);
+        Lanes t = PlaceOf(i, j)[0], jacobian = PlaceOf(i, j)[1];
         Lanes peakB = proposal.Density(distances, grade + (ab * Grades), t) * jacobian;
         Lanes peakA = ab == ba ? peakB : proposal.Density(distances, grade + (ba * Grades), t) * jacobian;
         Lanes toB = ((ratio + (ab * Ratios)) * Grades) + grade, toA = (((((ba + 1) * Ratios) - 1) - ratio) * Grades) + grade;

@@ -14,6 +14,7 @@ namespace Jetwise.Sampling;
 /// Spins shape the decay about a few axes in the cluster's rest frame: the two beams, and what the cluster recoils against. So
 /// the direction is a mixture of adapted curves in cos θ, one about each axis.
 /// </remarks>
+[SkipLocalsInit]
 internal sealed unsafe class DecaySampler
 {
     private const int Axes = 3;

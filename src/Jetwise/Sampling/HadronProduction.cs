@@ -14,6 +14,7 @@ namespace Jetwise.Sampling;
 /// The closer has a collinear peak too. So the last object of the chain, if it has less than half of the pT that is left to
 /// balance, may be its companion: the two share that pT, at a distance that is drawn.
 /// </remarks>
+[SkipLocalsInit]
 internal sealed unsafe class HadronProduction : IProduction
 {
     /// <summary>
@@ -182,9 +183,13 @@ internal sealed unsafe class HadronProduction : IProduction
         Lanes aIsSofter = a.Pt < b.Pt, soft = Min(a.Pt, b.Pt), row = If(aIsSofter, rowA, rowB);
         Lanes square = (objects[i] + objects[j]).PtSquared;
         LookUp(proposal.Entries, companions.StartOf(row), out Lanes apart, out Lanes together);
-        Lanes t = chain.Near.Place(
-            ab, If(aIsSofter, a.LogScale, b.LogScale), chain.Near.DependsOnPt ? Log(square) * 0.5 : default,
-            a.Rapidity - b.Rapidity, chain.TurnBetween(i, j), out Lanes jacobian);
+        Lanes t = chain.PlaceOf(i, j)[0], jacobian = chain.PlaceOf(i, j)[1];
+        if (chain.Near.DependsOnPt)
+        {
+            t = chain.Near.Place(
+                ab, If(aIsSofter, a.LogScale, b.LogScale), Log(square) * 0.5, a.Rapidity - b.Rapidity, chain.TurnBetween(i, j),
+                out jacobian);
+        }
 
         // dΔφ/dφ of the companion, at its fixed pT, is 1 + (pT/pT′) cos Δφ.
         Lanes hard = Max(a.Pt, b.Pt);
@@ -195,7 +200,7 @@ internal sealed unsafe class HadronProduction : IProduction
         return If(aIsSofter, bThenA, aThenB) + If(soft * soft * 4 < square, (apart * softFirst) + companion, softFirst);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Lanes Separately(Proposal proposal, int last, int closer, Lanes row)
     {
         LookUp(proposal.Entries, modes.StartOf(row), out Lanes far, out Lanes near);

@@ -48,16 +48,12 @@ internal sealed unsafe class LaneDraws
 
     /// <summary>A number in [0, 1] with the density of a curve.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes Draw(Table curve, Lanes row, Lanes active) => Draw(curve.StartOf(row), new Lanes(curve.Count), active);
+    public Lanes Draw(Table curve, Lanes row, Lanes active) =>
+        Draw(curve.StartOf(row), new Lanes(curve.Count), new Lanes(1.0 / (curve.Count - 1)), active);
 
     /// <summary>The same for curves that start at any entries.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes Draw(Lanes start, Lanes knots, Lanes active)
-    {
-        // A triangle about the knot. Those on the two end knots are folded back into the range.
-        Lanes offset = Uniform() - Uniform(), width = 1 / (knots - 1);
-        return 1 - Vector.Abs(1 - (Vector.Abs(Choose(start, knots, active) + offset) * width));
-    }
+    public Lanes Draw(Lanes start, Lanes knots, Lanes active) => Draw(start, knots, 1 / (knots - 1), active);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyEntries(int lane, DrawLog log)
@@ -82,6 +78,15 @@ internal sealed unsafe class LaneDraws
         }
 
         random.Fill(uniforms.AsSpan(taken, AtOnce));
+    }
+
+    /// <summary>A triangle about the knot. Those on the two end knots are folded back into the range.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lanes Draw(Lanes start, Lanes knots, Lanes width, Lanes active)
+    {
+        Lanes knot = Choose(start, knots, active), side = Uniform() - 0.5;
+        Lanes offset = (1 - Sqrt(Vector.Abs(side + side))) ^ (side & new Lanes(-0.0));
+        return 1 - Vector.Abs(1 - (Vector.Abs(knot + offset) * width));
     }
 
     /// <summary>Walker's alias method.</summary>

@@ -68,7 +68,7 @@ internal sealed unsafe class NearMap
     }
 
     /// <summary>The t of a step, and dt × d(uniform) per dy dφ.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Place(int pair, Lanes logScale, Lanes otherLogScale, Lanes rapidity, Lanes turn, out Lanes jacobian)
     {
         if (IsWide(pair))

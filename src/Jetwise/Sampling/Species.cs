@@ -23,7 +23,7 @@ internal struct Drawn
     /// <summary>With its own mass.</summary>
     public Lanes TransverseMass;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly VectorLanes Momentum(Lanes px, Lanes py)
     {
         Lanes plus = Exp(Rapidity), minus = 1 / plus, half = TransverseMass * 0.5;
@@ -31,7 +31,7 @@ internal struct Drawn
     }
 
     /// <summary>Per unit rapidity, of a curve that spans the allowed range, in the row for its species and grade.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Lanes RapidityDensity(Proposal proposal, Table curves)
     {
         Lanes inverse = 0.5 / RapidityLimit;
@@ -127,7 +127,7 @@ internal sealed class Species
     public Lanes SofterRow(Lanes hardest, Lanes grade) =>
         isSliced ? Min(new(FineGrades - 1), Vector.Floor(Clamped(hardest) * FineGrades)) : grade;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetHardness(ref Drawn one, Lanes hardness, Lanes mass)
     {
         (one.Hardness, one.LogScale) = (hardness, (hardness * Range) + logLowest);
@@ -135,7 +135,7 @@ internal sealed class Species
         Complete(ref one, Mass == 0 ? scale : Sqrt((scale - Mass) * (scale + Mass)), scale, mass);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetPt(ref Drawn one, Lanes ptSquared, Lanes mass)
     {
         Lanes pt = Sqrt(ptSquared), scale = Mass == 0 ? pt : Sqrt(ptSquared + (Mass * Mass));

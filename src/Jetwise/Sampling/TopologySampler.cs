@@ -7,6 +7,7 @@ using static Jetwise.Sampling.DecaySampler;
 namespace Jetwise.Sampling;
 
 /// <summary>Draws the outgoing momenta as one <see cref="Topology"/> sees them, and gives its density for any point.</summary>
+[SkipLocalsInit]
 internal sealed unsafe class TopologySampler
 {
     private readonly Scratch memory = new();
