@@ -111,7 +111,7 @@ internal abstract unsafe class ColourSum(AmplitudeParts all, double normalisatio
         if (partCount == 1)
         {
             ComplexLanes* own = workspace.Amplitudes.Take<ComplexLanes>(2 * Size);
-            return Fill(0, states, workspace, own, ringSum) ? Normalised(Square(own), states) : default;
+            return Normalised(SquareOfOnlyPart(states, workspace, own, ringSum), states);
         }
 
         ComplexLanes* parts = Scaled(states, workspace, ringSum), work = parts + (orders.Count * Size);
@@ -149,6 +149,9 @@ internal abstract unsafe class ColourSum(AmplitudeParts all, double normalisatio
 
         return parts;
     }
+
+    protected virtual Lanes SquareOfOnlyPart(LegStates states, ColourWorkspace workspace, ComplexLanes* room, Lanes* ringSum) =>
+        Fill(0, states, workspace, room, ringSum) ? Square(room) : default;
 
     /// <summary>Writes the amplitudes of one part, and may use as much room after them. False if it has none.</summary>
     protected abstract bool Fill(

@@ -15,12 +15,11 @@ internal sealed unsafe class ExactColourSum : ColourSum
     /// <summary>The work grows as (n − 2)! with the n coloured legs, and beyond this no longer fits in memory.</summary>
     public const int MaxLegs = 10;
 
-    private static readonly ConcurrentDictionary<(int, int), Lazy<(ColourMatrix, GluonRings?)>> Matrices = new();
+    private static readonly ConcurrentDictionary<(int, int), Lazy<ColourMatrix>> Matrices = new();
 
     private readonly ColourBasis basis;
     private readonly Part[] parts;
     private readonly ColourMatrix matrix;
-    private readonly GluonRings? rings;
     private readonly int helicityStates;
 
     private ExactColourSum(
@@ -29,8 +28,7 @@ internal sealed unsafe class ExactColourSum : ColourSum
         : base(all, plans is [var first, ..] ? all.NormalisationOf(first.Pairing.Legs) : 0)
     {
         this.basis = basis;
-        (matrix, rings) = Matrices.GetOrAdd(
-            (basis.Lines, basis.Gluons), _ => new(() => (new(basis), basis.Lines == 0 ? new(basis) : null))).Value;
+        matrix = Matrices.GetOrAdd((basis.Lines, basis.Gluons), _ => new(() => new(basis))).Value;
 
         // A plan numbers the helicities of the legs as its pairing has moved them.
         int[][] states = Array.ConvertAll(plans, part => Array.ConvertAll(part.Plan.States, state => part.Pairing.Sources
@@ -109,6 +107,11 @@ internal sealed unsafe class ExactColourSum : ColourSum
         return sum;
     }
 
+    /// <summary>For octets alone, one transform serves both sums.</summary>
+    protected override Lanes SquareOfOnlyPart(LegStates states, ColourWorkspace workspace, ComplexLanes* room, Lanes* ringSum) =>
+        basis.Lines > 0 || Size != basis.Count ? base.SquareOfOnlyPart(states, workspace, room, ringSum)
+        : Fill(0, states, workspace, room, null) ? matrix.Sum(room, room + Size, ringSum) : default;
+
     protected override void ApplyColourMatrix(ComplexLanes* amplitudes, ComplexLanes* dual)
     {
         for (int start = 0; start < Size; start += basis.Count)
@@ -138,8 +141,8 @@ internal sealed unsafe class ExactColourSum : ColourSum
             part.Plan.Evaluate(workspace.Paired, Couplings[index], workspace.Currents, own);
             if (ringSum != null)
             {
-                *ringSum += Where(
-                    possible, rings?.Sum(own, workspace.Currents) ?? SumOfRings(own, part.States.Length, part.IsRing));
+                *ringSum += Where(possible,
+                    basis.Lines == 0 ? RingsOfOctets(own, workspace.Currents) : SumOfRings(own, part.States.Length, part.IsRing));
             }
 
             if (!isAlone)
@@ -155,6 +158,15 @@ internal sealed unsafe class ExactColourSum : ColourSum
     }
 
     private static Lanes Where(Lanes possible, Lanes value) => Vector.AndNot(value, Vector.Equals<double>(possible, Lanes.Zero));
+
+    private Lanes RingsOfOctets(ComplexLanes* amplitudes, Scratch scratch)
+    {
+        ComplexLanes* copy = scratch.Take<ComplexLanes>(2 * basis.Count);
+        new Span<ComplexLanes>(amplitudes, basis.Count).CopyTo(new(copy, basis.Count));
+        Lanes rings = default;
+        matrix.Sum(copy, copy + basis.Count, &rings);
+        return rings;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Lanes SumOfRings(ComplexLanes* amplitudes, int states, bool[] isRing)

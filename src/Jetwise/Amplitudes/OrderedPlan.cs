@@ -12,6 +12,7 @@ namespace Jetwise.Amplitudes;
 /// A <see cref="CurrentGraph"/> as a flat list of steps. Currents that no amplitude needs are left out, and the rest are made
 /// depth first, so that each one's memory can be used again soon. Immutable; the caller brings the working memory.
 /// </summary>
+[SkipLocalsInit]
 internal sealed unsafe partial class OrderedPlan
 {
     private readonly Step[] steps;

@@ -26,9 +26,9 @@ internal sealed unsafe record BeamSetup(
 
     /// <summary>Moves the densities of one beam, by slot, into a lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void ToLane(ReadOnlySpan<double> xf, bool onlyGluon, Lanes* densities, int lane)
+    public static void ToLane(ReadOnlySpan<double> xf, SlotRange slots, Lanes* densities, int lane)
     {
-        for (int slot = onlyGluon ? Pdf.GluonSlot : 0, end = onlyGluon ? slot + 1 : Pdf.Slots - 1; slot < end; slot++)
+        for (int slot = slots.First; slot < slots.End; slot++)
         {
             Simd.Lane(ref densities[slot], lane) = xf[slot];
         }

@@ -76,6 +76,13 @@ internal sealed class SubprocessClass
 
     public bool IsLightQuark(int parton) => parton != Pdg.Gluon && Model.IsJet(parton);
 
+    /// <summary>The densities that its members take from each beam.</summary>
+    public SlotRange[] Slots => field ??=
+    [
+        new(Members.Min(one => SlotA(one.A)), Members.Max(one => SlotA(one.A)) + 1),
+        new(Members.Min(one => SlotB(one.B)), Members.Max(one => SlotB(one.B)) + 1),
+    ];
+
     /// <summary>Where the density of a parton from beam 1 stands among a proton's.</summary>
     public int SlotA(int parton) => isColourlessA ? Pdf.GluonSlot : Pdf.Slot(parton);
 

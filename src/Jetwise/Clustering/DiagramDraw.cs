@@ -15,6 +15,7 @@ namespace Jetwise.Clustering;
 /// among its channels so (Maltoni and Stelzer, hep-ph/0208156), and its clustering depends on the channel. The sum is a recursion
 /// of <see cref="SpinDensity"/>, so no diagram is listed. One instance serves one thread.
 /// </summary>
+[SkipLocalsInit]
 internal sealed class DiagramDraw(Process process, DrawnDiagram drawn)
 {
     private readonly Skeleton skeleton = process.Diagrams.Skeleton;

@@ -11,6 +11,7 @@ namespace Jetwise.Clustering;
 /// How a vertex makes the <see cref="SpinDensity"/> of one leg from those of two others. The vertices of a gauge theory and
 /// F_μν F^μν S have their own forms. Any other passes on the sizes of its inputs, and nothing of their spins.
 /// </summary>
+[SkipLocalsInit]
 internal sealed class SquaredVertex
 {
     /// <summary>It only weighs diagrams of different orders against each other.</summary>

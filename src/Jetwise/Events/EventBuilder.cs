@@ -37,14 +37,17 @@ internal sealed class EventBuilder
         (resonanceRows, lifetimes, smearing) = (new(job, parents), Lifetimes.Of(job), MassSmearing.Of(job, parents));
     }
 
-    /// <summary>The jets come last, and a particle that decays is replaced by its products, as <c>me</c> has them.</summary>
+    /// <summary>
+    /// The jets come last, and a particle that decays is replaced by its products, as <c>me</c> has them. The legs are room to
+    /// work in, which the caller keeps for its next event.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Event Build(ref Trial trial, double weight, double[] variations)
+    public Event Build(ref Trial trial, double weight, double[] variations, ref Particle[] legs)
     {
         (PointBlock points, int row) = (trial.Points, trial.Row);
         ReadOnlySpan<FourMomentum> momenta = points.MomentaOf(row);
         ReadOnlySpan<double> scales = points.HistoryOf(row) is { } history ? history.Tags : [];
-        var legs = new Particle[parents.Length];
+        legs = legs.Length == parents.Length ? legs : new Particle[parents.Length];
         for (int leg = 0; leg < legs.Length; leg++)
         {
             int pdg = trial.Partons[leg], helicity = leg < 2 ? -trial.Helicities[leg] : trial.Helicities[leg];
@@ -67,7 +70,12 @@ internal sealed class EventBuilder
             resonances = resonanceRows.Add(legs);
         }
 
-        Particle[] particles = Array.ConvertAll(written, leg => legs[leg]);
+        var particles = new Particle[written.Length];
+        for (int i = 0; i < particles.Length; i++)
+        {
+            particles[i] = legs[written[i]];
+        }
+
         if (job.Collider is { Radiates: true } collider)
         {
             particles = RadiatedPhotons.Add(particles, collider, [points.BeamEnergy(0)[row], points.BeamEnergy(1)[row]]);
@@ -109,11 +117,17 @@ internal sealed class EventBuilder
 
     private void AddShowerMasses(Particle[] legs, int[][] groups)
     {
-        FourMomentum[] momenta = groups.Length == 0 ? [] : Array.ConvertAll(legs, leg => leg.Momentum);
+        Span<FourMomentum> momenta = stackalloc FourMomentum[legs.Length];
+        Span<double> masses = stackalloc double[legs.Length];
         foreach (int[] group in groups)
         {
-            double[] masses =
-                Array.ConvertAll(group, leg => legs[leg].Mass > 0 ? legs[leg].Mass : process.Model[legs[leg].Pdg].ShowerMass);
+            for (int i = 0; i < group.Length; i++)
+            {
+                ref Particle lepton = ref legs[group[i]];
+                (momenta[group[i]], masses[i]) =
+                    (lepton.Momentum, lepton.Mass > 0 ? lepton.Mass : process.Model[lepton.Pdg].ShowerMass);
+            }
+
             for (int i = LeptonMasses.TryChange(momenta, group, masses) ? 0 : group.Length; i < group.Length; i++)
             {
                 legs[group[i]] = legs[group[i]] with { Momentum = momenta[group[i]], Mass = masses[i] };

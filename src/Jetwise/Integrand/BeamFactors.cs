@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Jetwise.Channels;
-using Jetwise.Colour;
 using Jetwise.Kinematics;
 using Jetwise.Models;
 using Jetwise.Numerics;
@@ -53,8 +52,8 @@ internal sealed unsafe class BeamFactors(BeamSetup beams)
             beams.Pdf!.Locate(logarithms + (3 * vector), stencils + (3 * vector));
         }
 
-        Interpolate(points, beam: 0, channel.Class.KindA == LegKind.Gluon, logarithms, stencils);
-        Interpolate(points, beam: 1, channel.Class.KindB == LegKind.Gluon, logarithms, stencils);
+        Interpolate(points, beam: 0, channel.Class.Slots[0], logarithms, stencils);
+        Interpolate(points, beam: 1, channel.Class.Slots[1], logarithms, stencils);
         for (int vector = 0; vector < points.Vectors; vector++)
         {
             points.Luminosity.Vector(vector) =
@@ -81,7 +80,7 @@ internal sealed unsafe class BeamFactors(BeamSetup beams)
 
     /// <summary>Each point has its own cell of the grid, so this takes one at a time, with vectors over flavours.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Interpolate(PointBlock points, int beam, bool onlyGluon, Lanes* logarithms, Stencil* stencils)
+    private void Interpolate(PointBlock points, int beam, SlotRange slots, Lanes* logarithms, Stencil* stencils)
     {
         Span<double> xf = stackalloc double[Pdf.Slots];
         Pdf? pdf = beams.HasPartons(beam) ? beams.Pdf : null;
@@ -90,17 +89,17 @@ internal sealed unsafe class BeamFactors(BeamSetup beams)
             Lanes* densities = points.Densities(vector) + (beam * Pdf.Slots);
             for (int lane = 0, count = points.RowsIn(vector); lane < count; lane++)
             {
-                if (pdf is null || !pdf.TryEvaluate(ref stencils[beam], ref stencils[2], lane, onlyGluon, xf))
+                if (pdf is null || !pdf.TryEvaluate(ref stencils[beam], ref stencils[2], lane, slots, xf))
                 {
                     beams.Densities(
-                        beam, Simd.Lane(ref logarithms[beam], lane), Simd.Lane(ref logarithms[2], lane), onlyGluon, xf);
+                        beam, Simd.Lane(ref logarithms[beam], lane), Simd.Lane(ref logarithms[2], lane), slots.IsGluon, xf);
                 }
 
-                BeamSetup.ToLane(xf, onlyGluon, densities, lane);
+                BeamSetup.ToLane(xf, slots, densities, lane);
             }
         }
 
-        for (int slot = onlyGluon ? Pdf.GluonSlot : 0, end = onlyGluon ? slot + 1 : Pdf.Slots - 1; slot < end; slot++)
+        for (int slot = slots.First; slot < slots.End; slot++)
         {
             Column column = points.Density(beam, slot);
             for (int vector = 0; vector < points.Vectors; vector++)

@@ -15,7 +15,7 @@ namespace Jetwise.Integrand;
 internal sealed class ClusteringRoulette(BeamSetup beams, int nodes, bool makesEvents)
 {
     /// <summary>A trial that goes on by chance stays this far below an event's weight, as its true scales may raise it.</summary>
-    private static readonly double Headroom = Tr.Env("JW_H", 5);
+    private const double Headroom = 5;
 
     /// <summary>The least probability, which keeps the tails of histograms alive.</summary>
     private const double Floor = 0.08;

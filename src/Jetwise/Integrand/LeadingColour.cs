@@ -12,6 +12,7 @@ namespace Jetwise.Integrand;
 /// Evaluates the one colour-ordered amplitude of each trial's ring. Trials whose rings have quarks in the same places wait for
 /// each other to fill a vector. One instance serves one thread.
 /// </summary>
+[SkipLocalsInit]
 internal sealed unsafe class LeadingColour(Process process, AmplitudeLegs legs, HypothesisGuide? guide = null) : ILeadingSquare
 {
     /// <summary>

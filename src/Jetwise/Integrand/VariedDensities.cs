@@ -42,9 +42,9 @@ internal sealed unsafe class VariedDensities(BeamSetup own, MemberTable members)
             for (int lane = 0; lane < count; lane++)
             {
                 own.Densities(0, points.LogX1[row], logMuF2[start + lane], isGluonA, xf);
-                BeamSetup.ToLane(xf, isGluonA, first, lane);
+                BeamSetup.ToLane(xf, isGluonA ? SlotRange.Gluon : SlotRange.All, first, lane);
                 own.Densities(1, points.LogX2[row], logMuF2[start + lane], isGluonB, xf);
-                BeamSetup.ToLane(xf, isGluonB, second, lane);
+                BeamSetup.ToLane(xf, isGluonB ? SlotRange.Gluon : SlotRange.All, second, lane);
             }
 
             Lanes luminosity = contribution.AllFlavours == 0 ? default : trial.Channel.Luminosity(first, least, out _);

@@ -44,6 +44,7 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
         private readonly double[] varied = new double[job.Variations.All.Count];
         private readonly int everyPoint = job.EventWeights.Start.Value;
         private readonly bool hasHistograms = job.Settings.Histograms.Count > 0;
+        private Particle[] legs = [];
 
         public List<Event> Events { get; } = [];
 
@@ -146,7 +147,7 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
                     return;
                 }
 
-                Event made = builder.Build(ref trial, weight * share, variations);
+                Event made = builder.Build(ref trial, weight * share, variations, ref legs);
                 Events.Add(job.IsBiased || job.ProcessId > 1 || share != 1
                     ? made with { Bias = trial.Bias / Math.Abs(share), ProcessId = job.ProcessId } : made);
             }

@@ -124,8 +124,8 @@ internal sealed class Pdf
 
     /// <summary>Fills the slots, or that of the gluon, for one located lane. False if it needs <see cref="Evaluate"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryEvaluate(ref Stencil x, ref Stencil q, int lane, bool onlyGluon, Span<double> xf) =>
-        grid.TryInterpolate(ref x, ref q, lane, onlyGluon, floors, xf);
+    public bool TryEvaluate(ref Stencil x, ref Stencil q, int lane, SlotRange slots, Span<double> xf) =>
+        grid.TryInterpolate(ref x, ref q, lane, slots, floors, xf);
 
     /// <summary>x f of every slot, from ln x and ln(Q²/GeV²). Beyond the last x knot it is zero.</summary>
     public void Evaluate(double logX, double logQ2, Span<double> xf)

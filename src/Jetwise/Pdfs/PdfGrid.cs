@@ -4,6 +4,16 @@ using Jetwise.Numerics;
 
 namespace Jetwise.Pdfs;
 
+/// <summary>The <see cref="Pdf.Slot"/>s from one up to another, which is left out.</summary>
+internal readonly record struct SlotRange(int First, int End)
+{
+    public static SlotRange All => new(0, Pdf.Slots - 1);
+
+    public static SlotRange Gluon => new(Pdf.GluonSlot, Pdf.GluonSlot + 1);
+
+    public bool IsGluon => First == Pdf.GluonSlot && End == Pdf.GluonSlot + 1;
+}
+
 /// <summary>x f inside the grid: the product of the interpolations in ln x and ln Q², over 4 × 4 knots.</summary>
 internal sealed class PdfGrid
 {
@@ -111,7 +121,7 @@ internal sealed class PdfGrid
     public void Interpolate(double logX, double logQ2, ReadOnlySpan<double> floors, Span<double> xf)
     {
         int row = Locate(logX, logQ2, out Vector256<double> inX, out Vector256<double> inQ);
-        AllSlots(row, ref First(ref inX), ref First(ref inQ), 1, floors, xf);
+        SomeSlots(row, ref First(ref inX), ref First(ref inQ), 1, SlotRange.All, floors, xf);
     }
 
     /// <summary>The gluon at a covered point.</summary>
@@ -125,7 +135,7 @@ internal sealed class PdfGrid
     /// <summary>The same for one lane that was located on both axes. False if that needs other rules than the usual.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryInterpolate(
-        ref Stencil x, ref Stencil q, int lane, bool onlyGluon, ReadOnlySpan<double> floors, Span<double> xf)
+        ref Stencil x, ref Stencil q, int lane, SlotRange slots, ReadOnlySpan<double> floors, Span<double> xf)
     {
         int cellX = double.ConvertToIntegerNative<int>(Simd.Lane(ref x.Cell, lane));
         int cellQ = double.ConvertToIntegerNative<int>(Simd.Lane(ref q.Cell, lane)), row = (cellX * rowsPerX) + cellQ;
@@ -135,13 +145,13 @@ internal sealed class PdfGrid
         }
 
         ref double inX = ref Simd.Lane(ref x.Before, lane), inQ = ref Simd.Lane(ref q.Before, lane);
-        if (onlyGluon)
+        if (slots.IsGluon)
         {
             xf[Pdf.GluonSlot] = double.MaxNative(floors[Pdf.GluonSlot], Gluon(row, ref inX, ref inQ, Lanes.Count));
         }
         else
         {
-            AllSlots(row, ref inX, ref inQ, Lanes.Count, floors, xf);
+            SomeSlots(row, ref inX, ref inQ, Lanes.Count, slots, floors, xf);
         }
 
         return true;
@@ -168,8 +178,9 @@ internal sealed class PdfGrid
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Combine(
         ref double first, nuint step, Vector256<double> w0, Vector256<double> w1, Vector256<double> w2, Vector256<double> w3) =>
-        (w0 * Vector256.LoadUnsafe(ref first)) + (w1 * Vector256.LoadUnsafe(ref first, step))
-        + ((w2 * Vector256.LoadUnsafe(ref first, 2 * step)) + (w3 * Vector256.LoadUnsafe(ref first, 3 * step)));
+        Vector256.MultiplyAddEstimate(w0, Vector256.LoadUnsafe(ref first), w1 * Vector256.LoadUnsafe(ref first, step))
+        + Vector256.MultiplyAddEstimate(
+            w2, Vector256.LoadUnsafe(ref first, 2 * step), w3 * Vector256.LoadUnsafe(ref first, 3 * step));
 
     private static ref double First(ref Vector256<double> weights) => ref Unsafe.As<Vector256<double>, double>(ref weights);
 
@@ -177,14 +188,15 @@ internal sealed class PdfGrid
 
     /// <summary>The four weights along each axis lie <paramref name="apart"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AllSlots(int row, ref double inX, ref double inQ, int apart, ReadOnlySpan<double> floors, Span<double> xf)
+    private void SomeSlots(
+        int row, ref double inX, ref double inQ, int apart, SlotRange slots, ReadOnlySpan<double> floors, Span<double> xf)
     {
         ref double corner = ref values[row * columns];
         nuint stepQ = (nuint)columns, stepX = (nuint)(rowsPerX * columns);
         Vector256<double> q0 = Spread(ref inQ, 0), q1 = Spread(ref inQ, apart), q2 = Spread(ref inQ, 2 * apart);
         Vector256<double> x0 = Spread(ref inX, 0), x1 = Spread(ref inX, apart), x2 = Spread(ref inX, 2 * apart);
         Vector256<double> q3 = Spread(ref inQ, 3 * apart), x3 = Spread(ref inX, 3 * apart);
-        for (int slot = 0; slot < Pdf.Slots; slot += 4)
+        for (int slot = slots.First & ~3; slot < slots.End; slot += 4)
         {
             ref double first = ref Unsafe.Add(ref corner, slot);
             Vector256<double> sum =

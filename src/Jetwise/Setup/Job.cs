@@ -182,7 +182,7 @@ internal sealed partial class Job
         Method.SampledColour when MakesEvents => 512,
         Method.SampledColour => Math.Max(64, 2048 >> Math.Max(0, Legs - 8)),
         _ when MakesEvents && Settings.Weighted => 4096 >> Math.Max(0, 2 * (Legs - 7)),
-        _ when MakesEvents && Process.Slots.Length == Process.Jets => 4096 << (2 * Math.Max(0, Legs - 9)),
+        _ when MakesEvents && Process.Slots.Length == Process.Jets => 4096 << Math.Max(0, Legs - 9),
         _ => 4096 << Math.Max(0, Legs - 7),
     };
 

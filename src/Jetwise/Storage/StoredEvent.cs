@@ -87,21 +87,18 @@ internal readonly ref struct StoredEvent
 
     public static void Store(Event e, ArrayBufferWriter<byte> output)
     {
-        int particles = e.Particles.Count, resonances = e.Resonances.Count, variations = e.Variations.Count;
-        uint format = e.Particles[^1].ClusteringScale > 0 ? StoredHead.Format3WithScales : StoredHead.Format3;
+        // The lists are arrays, which are far quicker to read as such.
+        Particle[] all = e.Particles as Particle[] ?? [.. e.Particles], mothers = e.Resonances as Particle[] ?? [.. e.Resonances];
+        double[] others = e.Variations as double[] ?? [.. e.Variations];
+        int particles = all.Length, resonances = mothers.Length, variations = others.Length;
+        uint format = all[^1].ClusteringScale > 0 ? StoredHead.Format3WithScales : StoredHead.Format3;
         int size = SizeOf(particles, resonances, format, variations);
         Span<byte> bytes = output.GetSpan(size)[..size];
         MemoryMarshal.Write(bytes, new StoredHead(
             checked((byte)particles), checked((byte)resonances), checked((ushort)e.ProcessId), format,
             e.Weight, e.MuF, e.MuR, e.AlphaS, e.Xf1, e.Xf2, e.AlphaQed ?? double.NaN, e.Me2 ?? double.NaN, e.Bias));
-        Span<double> weights = MemoryMarshal.Cast<byte, double>(bytes[StoredHead.Size..]);
-        for (int i = 0; i < variations; i++)
-        {
-            weights[i] = e.Variations[i];
-        }
-
+        others.CopyTo(MemoryMarshal.Cast<byte, double>(bytes[StoredHead.Size..]));
         Span<StoredParticle> rows = MemoryMarshal.Cast<byte, StoredParticle>(bytes[SizeOf(0, variations)..]);
-        Particle[] all = e.Particles as Particle[] ?? [.. e.Particles];
         for (int i = 0; i < particles; i++)
         {
             ref readonly Particle particle = ref all[i];
@@ -111,8 +108,7 @@ internal readonly ref struct StoredEvent
         for (int i = 0; i < resonances; i++)
         {
             // A resonance has the mass of its products, and a shower takes the spin correlations from their helicities alone.
-            Particle resonance = e.Resonances[i];
-            rows[2 + i] = new(resonance with { Helicity = null }, resonance.Momentum.Mass);
+            rows[2 + i] = new(mothers[i] with { Helicity = null }, mothers[i].Momentum.Mass);
         }
 
         Span<double> scales = MemoryMarshal.Cast<byte, double>(bytes[SizeOf(particles + resonances, variations)..]);

@@ -27,8 +27,8 @@ public unsafe class OnLanesTests
             {
                 (int lane, int beam) = Math.DivRem(i, 2);
                 Assert.Equal(pdf.AlphaS(logarithms[2][lane]), alphaS[lane], 1e-13);
-                bool onlyGluon = trial % 2 == 0;
-                if (!pdf.TryEvaluate(ref stencils[beam], ref stencils[2], lane, onlyGluon, actual))
+                SlotRange slots = ((SlotRange[])[SlotRange.Gluon, SlotRange.All, new(0, 5), new(6, 11)])[trial % 4];
+                if (!pdf.TryEvaluate(ref stencils[beam], ref stencils[2], lane, slots, actual))
                 {
                     outside++;
                     continue;
@@ -37,7 +37,7 @@ public unsafe class OnLanesTests
                 inside++;
                 pdf.Evaluate(logarithms[beam][lane], logarithms[2][lane], expected);
                 Assert.All(
-                    onlyGluon ? [Pdf.GluonSlot] : Enumerable.Range(0, Pdf.Slots),
+                    Enumerable.Range(slots.First, slots.End - slots.First),
                     slot => Assert.Equal(expected[slot], actual[slot], 1e-12 * expected.Max(Math.Abs)));
             }
         }
