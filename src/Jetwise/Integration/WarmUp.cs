@@ -196,7 +196,7 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     {
         // The scatter of one trial, over the mean square that would be left after very many.
         double noise = sums.Scatter / (sums.Weights.SumOfSquares - (sums.Scatter / 2));
-        double trials = Math.Min(6, 1 + ((job.MakesEvents ? Tr.Env("JW_R", 1.3) : 0.8) * Math.Sqrt(noise)));
+        double trials = Math.Min(6, 1 + ((job.MakesEvents ? 1.3 : 0.8) * Math.Sqrt(noise)));
         var random = new RandomStream(job.Settings.Seed, StreamUse.WarmUp, Stream, batches++);
         return noise > 0.25 && sums.Weights.EffectivePoints > EnoughForASurrogate
             ? new SurrogateFit(sums.Examples, job.Channels.Length, random).Run(trials)
