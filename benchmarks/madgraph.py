@@ -1,34 +1,40 @@
-"""Builds MadGraph 3.5.7's standalone Fortran for a process, as fast as gfortran can make it."""
+"""Builds MadGraph 3.5.7's standalone Fortran for a process."""
 
 import re
 import shutil
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from harness import CACHE, CONDA_FORGE, install, need, run
 
-FLAGS = ["-O3", "-ffast-math", "-march=native", "-ffixed-line-length-132", "-w"]
+FAST = ["-O3", "-ffast-math", "-march=native"]
 SHARED = "P,NHEL,IC,W,AMP,TMP_JAMP,JAMP"
 
 
-def build(process: str) -> Path:
-    """The program of madgraph_timer.f90, which is to be run in its own folder."""
-    folder = CACHE / ("madgraph-" + re.sub(r"\W", "", process.replace("~", "x")))
-    timer = folder / "timer"
-    if timer.exists():
-        return timer
+def folder_name(process: str) -> str:
+    return re.sub(r"\W", "", process.replace("~", "x").replace("+", "p"))
+
+
+def build(process: str, main: str = "madgraph_timer.f90", flags: Sequence[str] = FAST) -> Path:
+    """One of the Fortran programs beside this file, which is to be run in its own folder."""
+    folder = CACHE / f"madgraph-{folder_name(process)}"
+    binary = folder / Path(main).stem
+    if binary.exists():
+        return binary
 
     generate(process, folder)
     (source,) = folder.glob("SubProcesses/P*_*")
     (source / "matrix.f").write_text(in_pieces((source / "matrix.f").read_text()))
-    routines = [source / "matrix.f", *folder.glob("Source/DHELAS/*.f"), Path(__file__).with_name("madgraph_timer.f90")]
-    run([need("gfortran"), *FLAGS, f"-I{source}", *routines, folder / "lib/libmodel.a", "-o", timer], source)
+    routines = [source / "matrix.f", *folder.glob("Source/DHELAS/*.f"), Path(__file__).with_name(main)]
+    options = [*flags, "-ffixed-line-length-132", "-w", f"-I{source}"]
+    run([need("gfortran"), *options, *routines, folder / "lib/libmodel.a", "-o", binary], source)
 
     # Jetwise's tops are stable.
     card = (folder / "Cards/param_card.dat").read_text()
     (folder / "param_card.dat").write_text(re.sub(r"(?m)^DECAY +6 \S+", "DECAY   6 0", card))
     shutil.copy(folder / "Cards/ident_card.dat", folder)
-    return timer
+    return binary
 
 
 def program() -> tuple[Path, Path]:

@@ -13,6 +13,7 @@ from functools import partial
 
 import amplitudes
 import generators
+import madevent
 import production
 import release
 import scaling
@@ -20,6 +21,7 @@ from harness import Jetwise, processor
 
 PARTS: dict[str, Callable[[Jetwise], list[str]]] = {
     "generators": generators.compare,
+    "madevent": madevent.compare,
     "release": release.compare,
     "scaling": scaling.measure,
     "amplitudes": amplitudes.compare,

@@ -43,9 +43,6 @@ LHC = {
     "BATCH_MODE": "3",
 }
 
-# The CPU seconds that Sherpa gets to optimise and integrate, and then to make events.
-INTEGRATION, EVENTS = 110, 12
-
 SAVED = ("INTEGRATION_ERROR=0.5", "FINISH_OPTIMIZATION=Off")
 SIGMA = r"(\S+) pb \+- \( (\S+) pb"
 
@@ -78,19 +75,6 @@ class Card:
         return "".join(f"({name}){{\n" + "\n".join(lines) + f"\n}}({name})\n" for name, lines in sections.items())
 
 
-@dataclass(frozen=True)
-class Result:
-    sigma: float
-    error: float
-    cpu: float
-    event_rate: float
-    is_optimised: bool
-
-    @property
-    def seconds_to_per_mille(self) -> float:
-        return self.cpu * (1000 * self.error / self.sigma) ** 2
-
-
 def sherpa(folder: Path, *arguments: str) -> Run:
     prefix = install("sherpa", "sherpa=2.2.16")
     grids = [ROOT / "src/Jetwise/Pdfs/BuiltIn", prefix / "share/LHAPDF"]
@@ -98,26 +82,6 @@ def sherpa(folder: Path, *arguments: str) -> Run:
 
     # Sherpa exits with 1 at its time limit.
     return run([prefix / "bin/Sherpa", *arguments], folder, env, check=False)
-
-
-def event_rate(folder: Path, seconds: int) -> float:
-    """From the saved grids, and without the start."""
-    start = sherpa(folder, *SAVED)
-    events = sherpa(
-        folder, *SAVED, "EVENTS=10000000", "EVENT_GENERATION_MODE=PartiallyUnweighted", f"TIMEOUT={seconds + round(start.cpu)}"
-    )
-    (count,) = last(r"Event (\d+) \( \d+ s total \)", events)
-    return count / (events.cpu - start.cpu)
-
-
-def measure(card: Card) -> Result:
-    """Optimises and integrates to 1% or to the time limit, then unweights from the saved grids."""
-    with tempfile.TemporaryDirectory(dir=CACHE) as name:
-        folder = Path(name)
-        (folder / "Run.dat").write_text(card.text())
-        integration = sherpa(folder, "INTEGRATION_ERROR=0.01", f"TIMEOUT={INTEGRATION}")
-        sigma, error = last(SIGMA, integration)
-        return Result(sigma, error, integration.cpu, event_rate(folder, EVENTS), integration.cpu < INTEGRATION)
 
 
 class Optimised:
@@ -130,7 +94,12 @@ class Optimised:
         self.sigma, self.error = last(SIGMA, sherpa(folder, "INTEGRATION_ERROR=0.02"))
 
     def event_rate(self, seconds: int) -> float:
-        return event_rate(self.folder, seconds)
+        """From the saved grids, and without the start."""
+        start = sherpa(self.folder, *SAVED)
+        limit = f"TIMEOUT={seconds + round(start.cpu)}"
+        events = sherpa(self.folder, *SAVED, "EVENTS=10000000", "EVENT_GENERATION_MODE=PartiallyUnweighted", limit)
+        (count,) = last(r"Event (\d+) \( \d+ s total \)", events)
+        return count / (events.cpu - start.cpu)
 
     def seconds_to_per_mille(self, seconds: int) -> float:
         """From the variance of its points, and from their rate as it integrates further in a copy of the folder."""

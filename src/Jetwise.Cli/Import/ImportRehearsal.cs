@@ -62,13 +62,10 @@ internal static partial class ImportRehearsal
     });
 
     /// <summary>MadEvent gives g u the rapidity of u g with the other sign, which is right only if the beams are alike.</summary>
-    private static bool MisplacesMirrors(Job job, string[] cuts)
-    {
-        HashSet<(int A, int B)> beams = [.. job.Process.Subprocesses.Select(one => (one.A, one.B))];
-        return job is { HasHadrons: true, Collider: null, Collision.BeamEnergies: var (first, second) } && first != second
-            && beams.Any(one => one.A != one.B && beams.Contains((one.B, one.A)))
-            && ((job.Process.Jets > 0 && double.IsFinite(job.Settings.Cuts.EtaMax)) || Array.Exists(cuts, Rapidity().IsMatch));
-    }
+    private static bool MisplacesMirrors(Job job, string[] cuts) =>
+        job is { HasHadrons: true, Collider: null, Process.HasMirrors: true, Collision.BeamEnergies: var (first, second) }
+        && first != second
+        && ((job.Process.Jets > 0 && double.IsFinite(job.Settings.Cuts.EtaMax)) || Array.Exists(cuts, Rapidity().IsMatch));
 
     [GeneratedRegex(@"\b(y|eta)\(")]
     private static partial Regex Rapidity();

@@ -112,7 +112,7 @@ internal static class Report
             <p class="note">At leading order the choice of scale matters far more than the Monte Carlo error.
             <code>--scale-variations</code> estimates by how much.</p>
             """);
-        int own = result.Variations.Count - result.Weights.OfParameters;
+        int own = result.Weights.FirstOfParameters;
         Html alternatives = Alternatives(result, Array.FindAll(result.Alternatives, one => one.Index < own));
         Html variations =
             own == 0 ? Html.Empty : Html.Folded($"All {own} variations", Sigmas("Weight", result.Variations.Take(own)));
@@ -121,7 +121,7 @@ internal static class Report
 
     private static Html OtherParameters(CrossSection result)
     {
-        int first = result.Variations.Count - result.Weights.OfParameters;
+        int first = result.Weights.FirstOfParameters;
         int terms =
             result.Weights.Groups.Where(group => group.Name == Variations.PolynomialGroup).Sum(group => group.Weights.Count);
         Html polynomial = terms == 0 ? Html.Empty : Sigmas("Term of the polynomial", result.Variations.TakeLast(terms));

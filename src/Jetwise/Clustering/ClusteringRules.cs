@@ -35,7 +35,7 @@ internal sealed record ClusteringRules(Model Model, Merging? Mlm)
     /// <summary>Whether each beam has a density that depends on μ_F.</summary>
     public (bool First, bool Second) HasDensity { get; init; } = (true, true);
 
-    /// <summary>Whether each beam brings the partons of the other too.</summary>
+    /// <inheritdoc cref="Processes.Process.HasMirrors"/>
     public bool HasMirrors { get; init; }
 
     /// <summary>The multiple of the clustering's own μ_F that the run takes; null if it takes another scale.</summary>

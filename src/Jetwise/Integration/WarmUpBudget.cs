@@ -15,7 +15,7 @@ internal sealed class WarmUpBudget
     private const double PointsASecond = 3e5;
 
     private readonly Job job;
-    private readonly double length, events;
+    private readonly double length, perEvent, events;
 
     /// <param name="job">The job.</param>
     /// <param name="options">Its limits.</param>
@@ -24,7 +24,7 @@ internal sealed class WarmUpBudget
     public WarmUpBudget(Job job, RunOptions options, double variance, double share)
     {
         // A large variance comes with a long tail, which costs events more than in proportion.
-        double perEvent = job.Settings.Weighted ? 1 : Math.Min(10_000, 1.5 + (variance * (4 + variance)));
+        perEvent = job.Settings.Weighted ? 1 : Math.Min(10_000, 1.5 + (variance * (4 + variance)));
         double? forPrecision = variance / (options.Precision * options.Precision);
         double asked = options.Events * perEvent ?? ((double?[])[options.Points, forPrecision]).Min() ?? 0;
         double? inTime = options.Time?.TotalSeconds * PointsASecond / (1 << Math.Max(0, job.Legs - 7));
@@ -75,8 +75,12 @@ internal sealed class WarmUpBudget
         ? Math.Clamp(events / 10, 2000 >> Math.Clamp(job.Legs - 6, 0, 4), 8000)
         : Math.Max(60, 2000 >> Math.Max(0, 3 * (job.Legs - 6) / 2));
 
-    /// <summary>The part of <see cref="Settings.MaxOverweight"/> to aim at.</summary>
-    public double Aim => OverweightControl.Aim(events / 2, job.Settings.MaxOverweight);
+    /// <summary>
+    /// The part of <see cref="Settings.MaxOverweight"/> to aim at. Many small jobs may share a warm-up and never correct it, so
+    /// its margin is at least that for the events' worth of points which it has seen.
+    /// </summary>
+    public double Aim => OverweightControl.Aim(
+        Math.Min(events / 2, (TailBatches + TailStepBatches) * WarmUp.BatchSize / perEvent), job.Settings.MaxOverweight);
 
     private bool IsShort => length == 1;
 

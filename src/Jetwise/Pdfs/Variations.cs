@@ -25,6 +25,9 @@ internal sealed record Variations(IReadOnlyList<WeightGroup> Groups)
     public int OfParameters =>
         Groups.Where(group => group.Name is HypothesisGroup or PolynomialGroup).Sum(group => group.Weights.Count);
 
+    /// <summary>The place of the first of those, which is the number of all others.</summary>
+    public int FirstOfParameters => All.Count - OfParameters;
+
     /// <summary>Each group, and the place of its first weight among all.</summary>
     public IEnumerable<(WeightGroup Group, int First)> Placed
     {

@@ -87,6 +87,12 @@ internal sealed class Process
     /// <summary>True if <c>p</c> or <c>p~</c> was written.</summary>
     public bool HasBeamHadron { get; }
 
+    /// <summary>
+    /// Whether two different particles come in either way round. MadEvent makes the one as the other's mirror image.
+    /// </summary>
+    public bool HasMirrors => Subprocesses.Select(one => $"{one.A} {one.B}").ToHashSet() is var beams
+        && Subprocesses.Any(one => one.A != one.B && beams.Contains($"{one.B} {one.A}"));
+
     /// <summary>True if beam 2 was written as <c>p~</c>.</summary>
     public bool ImpliesAntiproton { get; }
 

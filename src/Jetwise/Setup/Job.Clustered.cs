@@ -14,7 +14,7 @@ internal sealed partial class Job
             JetFlavours = Settings.ClusteringFlavours ?? 0,
             IsLongitudinal = Collider?.LosesEnergy ?? HasHadrons,
             HasDensity = (Collider?.First.HasRemnant ?? HasHadrons, Collider?.Second.HasRemnant ?? HasHadrons),
-            HasMirrors = Collider is null && Process.HasBeamHadron,
+            HasMirrors = Collider is null && HasHadrons && Process.HasMirrors,
             MuFFactor = Observables.MuF.IsClustered ? Settings.MuF.Factor : null,
             Widths = Process.Window > 0 ? Process.Window.Value : ProcessDiagrams.UsualWidths,
             Energy = MakesEvents ? Collision.Energy : null,

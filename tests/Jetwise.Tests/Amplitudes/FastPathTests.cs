@@ -50,6 +50,27 @@ public class FastPathTests
         Assert.Contains(taken, paths => paths is { Lines: true, Rings: 1, Middles: true });
     }
 
+    /// <summary>The larger a process, the more sizes of currents meet in its middle.</summary>
+    [Theory]
+    [InlineData("g g > 5g")]
+    [InlineData("g g > 6g")]
+    [InlineData("u u > u u 3g")]
+    [InlineData("g g > t t~ 3g")]
+    [InlineData("u d~ > e+ ve 5g")]
+    [InlineData("u u~ > e+ e- d d~ u u~ g")]
+    [InlineData("u d > h u d 2g QCD=2")]
+    public void Closing_in_the_middle_gives_what_closing_on_the_last_leg_does(string process)
+    {
+        Model model = StandardModel.Default;
+        WrittenProcess written = WrittenProcess.Of(process, model.Options);
+        FastPaths paths = written.Amplitude.Library.Paths;
+        FourMomentum[] point = RandomPoints.Draw(Array.ConvertAll(written.Stable, model.Mass), new RandomStream(5));
+        double On(bool middles) =>
+            MatrixElement.In(process, 0.118, model, WidthScheme.Auto, paths with { Middles = middles }).Evaluate(point);
+        Assert.True(paths.Middles);
+        Assert.Equal(1, On(middles: true) / On(middles: false), 1e-10);
+    }
+
     /// <summary>The general path has no ring, no guide and no second step.</summary>
     [Theory]
     [InlineData("p p > 3j", 1)]
