@@ -45,7 +45,7 @@ public sealed class ImportFolderTests
         Assert.Equal("325500", cards[1].Pdf);
     }
 
-    /// <summary>MadEvent 3.5.7 and MadSpin give 23.358 ± 0.004 fb for this script.</summary>
+    /// <summary>MadEvent 3.5.7 and MadSpin give 23.358 ± 0.004 fb for this script, and the closed forms 23.3582 fb.</summary>
     [Fact]
     public void MadSpins_decays_have_its_normalisation()
     {
@@ -53,7 +53,7 @@ public sealed class ImportFolderTests
             + "set polbeam1 80; set polbeam2 -30\ndecay z > l+ l-\ndecay h > b b~");
         ImportRehearsal.Of(card);
         Settings settings = RunCard.ReadOne(card.Text()).Settings;
-        CrossSection result = Generator.CrossSection(settings, new() { Precision = 0.002, Threads = 1 });
+        CrossSection result = Generator.CrossSection(settings, new() { Precision = 1e-4, Threads = 1 });
         Assert.Equal(0.023358, result.Sigma, 3 * double.Hypot(result.Error, 4e-6));
         Assert.Empty(Job.Create(settings, makesEvents: true).Warnings);
     }

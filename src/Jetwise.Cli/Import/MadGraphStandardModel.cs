@@ -197,9 +197,12 @@ internal sealed class MadGraphStandardModel(MadGraphRun run, ImportedCard card) 
             $"{lambda},{s23:G6},{s23 * lambda * double.Hypot(rho, eta):G6},{Math.Atan2(eta, rho):G6}"));
     }
 
-    /// <summary>The model sm has no vertex of the Higgs boson with gluons or photons, and heft has series for both.</summary>
+    /// <summary>
+    /// The model sm has no vertex of the Higgs boson with gluons or photons, and heft has series for both. Neither has H → Zγ.
+    /// </summary>
     private void Loops()
     {
+        card.Add("set", $"kappa_za=0");
         if (!IsHeft)
         {
             card.Add("set", $"kappa_g=0");

@@ -62,10 +62,10 @@ internal sealed class ScanPlots
     /// <summary>
     /// Adds an axis that has room for the cells around the values of a parameter, and returns those values and cells.
     /// </summary>
-    private static (double[] Values, double[] Edges) AddAxis(PlotModel plot, AxisPosition position, ScanAxis axis)
+    private (double[] Values, double[] Edges) AddAxis(PlotModel plot, AxisPosition position, ScanAxis axis)
     {
         double[] values = [.. axis.Values.Distinct().Order()], edges = Edges(values, IsLogarithmic(values));
-        bool isEnergy = axis.Name.Split(' ')[0].ToUpperInvariant() is "MASS" or "WIDTH" or "DECAY";
+        bool isEnergy = axis.IsEnergyIn(runs[0].Settings);
         plot.Axes.Add(PlotAxes.Create(
             position, Figure.Literal(axis.Name, 40) + (isEnergy ? " [GeV]" : ""), edges[0], edges[^1], IsLogarithmic(values)));
         return (values, edges);

@@ -6,6 +6,11 @@ namespace Jetwise.Cli;
 /// <param name="Labels">The same as it was typed, with the name.</param>
 internal sealed record ScanAxis(string Name, double[] Values, string[] Labels)
 {
+    /// <summary>Whether it is a mass or a width, of a run with these settings.</summary>
+    public bool IsEnergyIn(Settings settings) => (settings.UfoPoint?.Values.Parameters
+        .FirstOrDefault(one => one.Name.Equals(Name, StringComparison.OrdinalIgnoreCase))?.Block ?? Name.Split(' ')[0])
+        .ToUpperInvariant() is "MASS" or "WIDTH" or "DECAY";
+
     /// <summary>The scanned parameters, in their order.</summary>
     public static ScanAxis[] Of(CrossSection[] runs) =>
     [

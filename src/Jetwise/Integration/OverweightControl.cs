@@ -9,8 +9,8 @@ namespace Jetwise.Integration;
 /// </summary>
 internal sealed class OverweightControl
 {
-    /// <summary>The unit moves in steps of 2^(1/6), from 0.35 to 2.5 times that of the warm-up.</summary>
-    private const int StepsToDouble = 6, LowestStep = -9, Steps = 18;
+    /// <summary>The unit moves in steps of 2^(1/12), from 0.35 to 2.5 times that of the warm-up.</summary>
+    private const int StepsToDouble = 12, LowestStep = -18, Steps = 35;
 
     /// <summary>In units of 1/limit: the events before the first choice, and those for which the warm-up counts.</summary>
     private const double FirstChoice = 2, WarmUpCounts = 3;
@@ -47,10 +47,10 @@ internal sealed class OverweightControl
         (events, excess, total) = (events + Math.Min(1, weight), excess + Math.Max(0, weight - 1), total + (weight * stretch));
 
         // At another unit u it would survive with min(1, importance ÷ u), and then have max(0, F ÷ that − u) in excess.
-        double survival = Math.Min(1, importance), full = weight * survival * stretch;
+        double survival = Math.Min(1, importance), full = weight * survival * stretch, count = 1 / survival;
         for (int i = 0; i < Steps && full - Math.Min(Stretches[i], importance * stretch) is > 0 and double above; i++)
         {
-            excesses[i] += above / survival;
+            excesses[i] += above * count;
         }
     }
 

@@ -237,8 +237,9 @@ internal sealed class WarmUp(Job job, RunOptions options, IProgress<RunProgress>
     /// <summary>The floor keeps the correction alive in the tails of histograms, where weights are small.</summary>
     private Tuning WithSurvivorShare(Tuning tuning, double mean)
     {
-        // With hypotheses only survivors count. Leaving some out adds a variance of 1/share to that of the weights.
-        double share = job.Hypotheses is null ? SurvivorShare
+        // With hypotheses only survivors count. Leaving some out adds a variance of 1/share to that of the weights. Further
+        // trials make a point dearer and its weight more even, and both call for more survivors.
+        double share = job.Hypotheses is null ? SurvivorShare * (tuning.Surrogate is null ? 1 : 1.8)
             : Math.Sqrt(SurvivorShare / Math.Max(0.01, Math.Pow(tuning.RootMeanSquare / Mean, 2) - 1));
         return tuning with { Threshold = mean / (0.7 * share), LeastSurvival = 0.3 * share };
     }

@@ -27,7 +27,7 @@ internal sealed class HiggsLoops(StandardInputs inputs)
             Complex fermions = OverFermions(
                 f => Colours(f) * Charge(f) * (Math.Sign(Charge(f)) - (4 * Charge(f) * sin2)) / cos,
                 mass => Triangles(mass).First - Triangles(mass).Second);
-            return ((kappaV * vector) + fermions)
+            return inputs.Kappa(StandardInputs.KappaZA) * ((kappaV * vector) + fermions)
                 * inputs.Electroweak.FermiConstant * w * Math.Sqrt(Alpha / (2 * Math.Pow(Math.PI, 3)));
         }
     }

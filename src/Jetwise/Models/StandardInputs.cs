@@ -5,14 +5,15 @@ namespace Jetwise.Models;
 /// <summary>All the numbers from which the built-in model follows.</summary>
 internal sealed record StandardInputs(QuarkMasses Quarks, Electroweak Electroweak)
 {
-    public const string KappaV = "kappa_v", KappaLambda = "kappa_lambda", KappaG = "kappa_g", KappaA = "kappa_a";
+    public const string KappaV = "kappa_v", KappaLambda = "kappa_lambda", KappaG = "kappa_g", KappaA = "kappa_a",
+        KappaZA = "kappa_za";
 
     /// <summary>The name of the mass in the Yukawa coupling of each fermion that has one.</summary>
     public static (string Name, int Code)[] Yukawas { get; } =
         [("ymt", Top), ("ymb", Bottom), ("ymc", Charm), ("ymtau", Tau), ("ymm", Muon), ("yme", Electron)];
 
     /// <summary>The names that <c>--set</c> takes.</summary>
-    public static string[] Names { get; } = [.. Yukawas.Select(one => one.Name), KappaV, KappaLambda, KappaG, KappaA];
+    public static string[] Names { get; } = [.. Yukawas.Select(one => one.Name), KappaV, KappaLambda, KappaG, KappaA, KappaZA];
 
     /// <summary>Those of the <see cref="Names"/> that were given.</summary>
     public IReadOnlyDictionary<string, double> Given { get; init; } = new Dictionary<string, double>();

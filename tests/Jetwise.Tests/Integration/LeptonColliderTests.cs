@@ -92,7 +92,13 @@ public class LeptonColliderTests
     [Fact]
     public void An_electron_is_scattered_down_to_its_own_mass()
     {
-        var settings = new Settings("e- vm > e- mu- w+") { Energy = 120, Cuts = new() { Expressions = ["pt(mu-) > 5"] } };
+        // Both processes need one scheme, since a complex mixing angle lowers σ by 0.7%.
+        var settings = new Settings("e- vm > e- mu- w+")
+        {
+            Energy = 120,
+            Cuts = new() { Expressions = ["pt(mu-) > 5"] },
+            Electroweak = new() { WidthScheme = WidthScheme.ComplexMass },
+        };
         CrossSection With(double mass) =>
             ShortRuns.To(0.002, settings with { ParticleMasses = new Dictionary<string, double> { ["e"] = mass } });
         (CrossSection light, CrossSection heavy) = (With(Electron), With(100 * Electron));

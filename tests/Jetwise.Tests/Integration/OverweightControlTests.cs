@@ -40,7 +40,7 @@ public class OverweightControlTests
         Assert.Equal(whole.Select(e => (e.Weight, e.MuF)), start.Concat(rest).Select(e => (e.Weight, e.MuF)));
     }
 
-    /// <summary>Below the edge of evenly spread weights, one step would put 1.2% in excess.</summary>
+    /// <summary>Below the edge of evenly spread weights, one step would put 0.3% in excess.</summary>
     [Fact]
     public void The_unit_does_not_step_below_a_sharp_edge()
     {
