@@ -17,11 +17,13 @@ WIDTHS = ("--width-scheme", "fixed")
 MLM = ("--merging", "mlm", "--merging-scale", "10", "--energy", "13000")
 WINDOW = ("--cut", "66 < m(e+ e-) < 116")
 
-# The process, its flags, and the events that it gives in about ten seconds.
+# The process, its flags, and the events that release 1.1 gives in about ten seconds.
 EVENTS: list[tuple[str, tuple[str, ...], int]] = [
     *((f"p p > {n}j", (), count) for n, count in [(4, 800_000), (5, 150_000), (6, 60_000), (7, 10_000), (8, 1_000)]),
     ("p p > t t~ j", (), 800_000),
+    ("p p > t t~ 2j", (), 400_000),
     ("p p > t t~ 4j", (), 30_000),
+    ("p p > z 3j", (), 300_000),
     ("p p~ > 3j", ("--energy", "1960"), 600_000),
     ("p p > 3j", ("--lead-pt-min", "1TeV"), 600_000),
     *((f"p p > e+ e- {n}j", WINDOW, count) for n, count in [(4, 100_000), (5, 30_000), (6, 10_000), (7, 4_000), (8, 1_000)]),
@@ -37,7 +39,11 @@ EVENTS: list[tuple[str, tuple[str, ...], int]] = [
     ("p p > 2..4j", (*MLM, "--ht-min", "500", "--ht-max", "700"), 40_000),
     ("p p > 2..4j", (*MLM, "--ht-min", "2000"), 40_000),
 ]
-PRECISIONS = [("p p > 4j", 3e-4), ("p p > 5j", 3e-4), ("p p > t t~ j", 3e-4), ("p p > 8j", 0.01)]
+PRECISIONS = [
+    *((process, 3e-4) for process in ("p p > 4j", "p p > 5j", "p p > t t~ j")),
+    *((process, 1e-3) for process in ("p p > t t~ 2j", "p p > z 3j")),
+    ("p p > 8j", 0.01),
+]
 
 
 def compare(jetwise: Jetwise, size: float = 1) -> list[str]:

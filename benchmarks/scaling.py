@@ -20,7 +20,6 @@ def measure(jetwise: Jetwise) -> list[str]:
     for process, count in [
         ("p p > 9j", 200),
         ("p p > 10j", 250),
-        ("p p > t t~ 2j", 100_000),
         ("p p > t t~ 6j", 300),
         ("p p > t t~ 4j" + DECAYS, 5_000),
         ("p p > t t~ h 3j", 5_000),

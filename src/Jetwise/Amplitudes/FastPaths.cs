@@ -36,7 +36,7 @@ internal readonly record struct FastPaths(bool GaugeKernels, bool Lines, int Rin
         bool isUsual = !diagrams.Skeleton.Rule.FiltersColour && diagrams.Model[Pdg.Gluon].Propagator is null;
         return new(isUsual, lines, rings <= MostRings ? rings : 0)
         {
-            // A line must be the same from both its ends.
+            // A line then gets its propagator from either end, which a filter or a model's own propagator could tell apart.
             Middles = lines && diagrams.Skeleton.Rule.Filter.Species is [] && diagrams.Propagators.All(
                 code => diagrams.Model[code] is { Propagator: null, Spin: Spin.Scalar or Spin.Fermion or Spin.Vector }),
         };

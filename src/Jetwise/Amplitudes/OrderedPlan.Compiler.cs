@@ -155,8 +155,9 @@ internal sealed partial class OrderedPlan
             Halves half = form != Form.Spinor || model.Mass(field.Kind.Code) > 0 || field.Projection != 0 ? Halves.Both
                 : role == Role.Inner ? field.Halves.Swapped : field.Halves;
             Steps.Add(new(
-                form, field.Kind.Spin, role, field.Helicity, ParticleOf(field), checked((ushort)Math.Max(0, closings)), plain, special,
-                checked((ushort)(Terms.Count - firstTerm)), (ushort)line, field.Projection, field.IsVetoed, half, offsets[index]));
+                form, field.Kind.Spin, role, field.Helicity, ParticleOf(field), checked((ushort)Math.Max(0, closings)), plain,
+                special, checked((ushort)(Terms.Count - firstTerm)), (ushort)line, field.Projection, field.IsVetoed, half,
+                offsets[index]));
         }
 
         /// <summary>A species that is a stable leg has a real mass, whatever the values.</summary>

@@ -74,6 +74,8 @@ internal sealed unsafe partial class OrderedPlan
     /// <summary>What their numbers mean.</summary>
     public HelicityStates Helicities { get; }
 
+    public int Vertices => pairs.Length + terms.Length;
+
     /// <summary>The amplitudes of a graph with one colour structure.</summary>
     public static OrderedPlan Of(CurrentGraph graph) => new(graph, graph.Closings(graph.Tops), _ => 0, 1);
 

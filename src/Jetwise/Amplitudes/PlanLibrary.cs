@@ -95,7 +95,7 @@ internal sealed class PlanLibrary
         lock (Building)
         {
             OrderedPlan plan = Compile(legs, summed, basis);
-            if (basis.Count * plan.States.Length >= 40_000)
+            if (plan.Vertices > 500_000)
             {
                 // Left to itself, the collector would keep the memory of the graph from the system.
                 GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);

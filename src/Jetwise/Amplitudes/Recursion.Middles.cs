@@ -2,8 +2,8 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Jetwise.Colour;
-using Jetwise.Kernels;
 using Jetwise.Models;
+using Jetwise.Skeletons;
 
 namespace Jetwise.Amplitudes;
 
@@ -21,12 +21,7 @@ internal sealed partial class Recursion
     /// <summary>The products that add up to the amplitudes, if they are closed in the middle. There are then no tops.</summary>
     public List<Closing> Middles { get; } = [];
 
-    private bool ClosesInMiddle => top == 0;
-
-    private bool MayCloseInMiddle => flows.Kind == FlowChoice.Mode.Basis && graph.Library.Paths.Middles
-        && rules.Gluons != FieldLayout.WholeStrength && graph.Externals.Coloured >= LeastForMiddles;
-
-    private bool IsLarge(int subset) => ClosesInMiddle && (subset >> root & 1) == 0
+    private bool IsLarge(int subset) => closesInMiddle && (subset >> root & 1) == 0
         && 2 * BitOperations.PopCount((uint)(subset & ~colourless)) >= graph.Externals.Coloured;
 
     /// <summary>Once all other currents are built.</summary>
@@ -42,16 +37,16 @@ internal sealed partial class Recursion
                 continue;
             }
 
-            // A current and its reflection are one field, and come one after the other.
+            // The second half of the entries may be the reflections of the first.
             Span<Entry> entries = CollectionsMarshal.AsSpan(bySubset[subset]);
-            for (int i = 0, reflected = ReflectsIn(subset) ? entries.Length / 2 : 0; i < entries.Length; i++)
+            int fields = ReflectsIn(subset) ? entries.Length / 2 : entries.Length;
+            for (int i = 0; i < fields; i++)
             {
-                Entry large = entries[reflected > 0 ? (i / 2) + (i % 2 * reflected) : i];
+                Entry large = entries[i];
 
                 // Both sides of a trace part have the factor −1/N, which the line has once.
-                int factor = common * SignOfProduct(large.Current.Kind, subset) * large.Sign
-                    * (large.Key.IsAbelian ? -SU3.Colours : 1);
-                (Skeletons.Current? last, bool counts) = (null, false);
+                int factor = common * SignOfProduct(large.Current.Kind, subset) * (large.Key.IsAbelian ? -SU3.Colours : 1);
+                (Current? last, bool counts) = (null, false);
                 foreach (ref readonly Entry other in CollectionsMarshal.AsSpan(others))
                 {
                     if (other.Current != last)
@@ -59,18 +54,29 @@ internal sealed partial class Recursion
                         counts = rules.Skeleton.Whole(large.Current, last = other.Current, kinds.Length) is not null;
                     }
 
-                    ulong links = large.Key.Links | other.Key.Links;
-                    if (counts && large.Key.IsAbelian == other.Key.IsAbelian
-                        && (graph.Fields[large.Field].Halves & graph.Fields[other.Field].Halves) != 0
-                        && (large.Key.IsAbelian
-                            || TryMeet(large.Key, other.Current.Kind.Colour, other.Key.First, other.Key.Second, ref links)))
+                    for (int way = i; counts && way < entries.Length; way += fields)
                     {
-                        Middles.Add(new(large.Field, other.Field, links, large.Key.State + other.Key.State, factor * other.Sign));
+                        Close(entries[way], other, factor);
                     }
                 }
             }
 
             bySubset[subset] = null;
+        }
+    }
+
+    /// <summary>Adds their product, if their helicities and colours fit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Close(in Entry large, in Entry other, int factor)
+    {
+        ulong links = large.Key.Links | other.Key.Links;
+        if (large.Key.IsAbelian == other.Key.IsAbelian
+            && (graph.Fields[large.Field].Halves & graph.Fields[other.Field].Halves) != 0
+            && (large.Key.IsAbelian
+                || TryMeet(large.Key, other.Current.Kind.Colour, other.Key.First, other.Key.Second, ref links)))
+        {
+            int state = large.Key.State + other.Key.State;
+            Middles.Add(new(large.Field, other.Field, links, state, factor * large.Sign * other.Sign));
         }
     }
 

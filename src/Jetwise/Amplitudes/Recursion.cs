@@ -9,8 +9,9 @@ using Jetwise.Skeletons;
 namespace Jetwise.Amplitudes;
 
 /// <summary>
-/// Builds the currents of every subset of some legs, from the smallest up, and leaves one leg to close the amplitude. The legs
-/// are those of the hard process, or the products of one decay with their parent as the closing leg.
+/// Builds the currents of the subsets of some legs, from the smallest up. One leg, the root, closes the amplitude, unless that is
+/// closed on its <see cref="Middles"/>. The legs are those of the hard process, or the products of one decay with their parent as
+/// the root.
 /// </summary>
 internal sealed partial class Recursion
 {
@@ -29,7 +30,11 @@ internal sealed partial class Recursion
     // Labels of legs: the two ends of each line, all fermions, and the octets whose currents come in mirror pairs.
     private readonly int[] lines;
     private readonly LineType[] lineTypes;
-    private readonly int fermions, mirrored, colourless, root, top;
+    private readonly int fermions, mirrored, colourless, root;
+
+    // The subset whose currents the root closes, which is the empty one if it closes none.
+    private readonly int top;
+    private readonly bool closesInMiddle;
 
     // For each state of a top current, the halves that it has in any flow.
     private readonly Dictionary<int, Halves> topHalves = [];
@@ -43,7 +48,9 @@ internal sealed partial class Recursion
         (this.graph, this.rules, this.legs, this.root, this.flows) = (graph, rules, legs, root, flows);
         (this.live, kinds) = (live, Array.ConvertAll(codes, code => rules.Skeleton.Model[code]));
         (ends, bySubset) = (new(Array.ConvertAll(kinds, kind => kind.Colour)), new List<Entry>?[1 << codes.Length]);
-        top = MayCloseInMiddle ? 0 : (bySubset.Length - 1) ^ (1 << root);
+        closesInMiddle = flows.Kind == FlowChoice.Mode.Basis && graph.Library.Paths.Middles
+            && rules.Gluons != FieldLayout.WholeStrength && graph.Externals.Coloured >= LeastForMiddles;
+        top = closesInMiddle ? 0 : (bySubset.Length - 1) ^ (1 << root);
         Externals all = graph.Externals;
         (lines, lineTypes) = IsDecay ? ([], []) : (new int[all.Lines], graph.Library.TypesOf(all));
         for (int leg = 0; leg < codes.Length; leg++)
@@ -92,7 +99,7 @@ internal sealed partial class Recursion
             }
         }
 
-        if (ClosesInMiddle)
+        if (closesInMiddle)
         {
             CloseMiddles();
         }

@@ -18,6 +18,12 @@ internal sealed class OverweightControl
     /// <summary>The sample grows by this factor between two choices.</summary>
     private const double Growth = 1.5;
 
+    /// <summary>Later events make up for earlier ones, but aim at no less and no more than these parts of the usual.</summary>
+    private const double LeastAim = 0.3, MostAim = 1.2;
+
+    /// <summary>No unit removes the second step's overweights, so a share within this factor of the least will do.</summary>
+    private const double NearTheLeast = 1.3;
+
     private static readonly double[] Stretches =
         [.. Enumerable.Range(LowestStep, Steps).Select(step => Math.Pow(2, (double)step / StepsToDouble))];
 
@@ -46,7 +52,7 @@ internal sealed class OverweightControl
     {
         (events, excess, total) = (events + Math.Min(1, weight), excess + Math.Max(0, weight - 1), total + (weight * stretch));
 
-        // At another unit u it would survive with min(1, importance ÷ u), and then have max(0, F ÷ that − u) in excess.
+        // At a stretch s it would survive with p = min(1, importance × stretch ÷ s), and add max(0, F − p s) to the excess.
         double survival = Math.Min(1, importance), full = weight * survival * stretch, count = 1 / survival;
         for (int i = 0; i < Steps && full - Math.Min(Stretches[i], importance * stretch) is > 0 and double above; i++)
         {
@@ -74,16 +80,15 @@ internal sealed class OverweightControl
             return;
         }
 
-        // The events up to the next choice make up for those so far, within bounds.
         double next = Growth * (chosenAt = events), aim = limit * Math.Max(planned, Aim(next, limit));
-        double allowed = Math.Clamp(((aim * next) - excess) / (next - events), 0.3 * aim, 1.2 * aim);
+        double allowed = Math.Clamp(((aim * next) - excess) / (next - events), LeastAim * aim, MostAim * aim);
 
-        // A tail falls about as 1/u². No unit removes the overweights of the second step.
+        // The warm-up counts as events with its planned share, which falls about as the square of the stretch.
         double prior = WarmUpCounts / limit;
         double Share(int at) =>
             ((events * excesses[at] / total) + (prior * limit * planned / Math.Pow(Stretches[at], 2))) / (events + prior);
         int wanted = 0;
-        while (Share(wanted) > Math.Max(allowed, 1.3 * Share(Steps - 1)))
+        while (Share(wanted) > Math.Max(allowed, NearTheLeast * Share(Steps - 1)))
         {
             wanted++;
         }

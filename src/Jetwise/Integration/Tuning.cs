@@ -140,8 +140,9 @@ internal sealed record Tuning
     }
 
     /// <summary>
-    /// A new warm-up in place of a stored one that no longer fits. It keeps the event unit and the bias, so that the events
-    /// to come weigh as those already made. The sums so far stay good, since a tuning never changes the mean.
+    /// A new warm-up in place of a stored one that no longer fits. It keeps the bias, which the events so far are weighted
+    /// by, and the unit, in which weighted events and the sums of <see cref="OverweightControl"/> are counted. The other sums
+    /// stay good, since a tuning never changes the mean.
     /// </summary>
     public static Tuning WarmUpAgain(
         StoredParts stored, Job job, RunOptions options, IProgress<RunProgress>? progress, CancellationToken token)

@@ -56,13 +56,13 @@ internal struct Spinor
 /// <summary>Two currents that meet at a vertex, as offsets in lanes.</summary>
 internal readonly record struct Pair(int Left, int Right);
 
-/// <summary>What a top current is closed with: a current, as an offset in lanes, the amplitude it adds to, and a factor.</summary>
+/// <summary>A current that closes another, as an offset in lanes, with the amplitude that they add to and a factor.</summary>
 internal readonly record struct Product(int Closer, int Amplitude, int Factor)
 {
     /// <summary>A list of products must be followed by so many more, whose amplitudes are fetched ahead of their use.</summary>
     public const int Ahead = 6;
 
-    /// <summary>Those of many gluons lie far apart in a block of megabytes.</summary>
+    /// <summary>The amplitudes of many gluons lie far apart in a block of megabytes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe void FetchAhead(in Product product, ComplexLanes* amplitudes)
     {

@@ -190,13 +190,21 @@ internal static unsafe class SelfDualVertex
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Close(SelfDualField* x, ReadOnlySpan<Product> products, Lanes* memory, ComplexLanes* amplitudes)
     {
+        ComplexLanes twice = default;
+        int last = 0;
         foreach (ref readonly Product product in products)
         {
             Product.FetchAhead(product, amplitudes);
-            var y = (SelfDualField*)(memory + product.Closer);
-            ComplexLanes third = x->G * y->G;
-            ComplexLanes sum = Sum(x->A, y->D, x->D, y->A) - Sum(x->B, y->C, x->C, y->B) - Sum(x->U, y->V, x->V, y->U);
-            amplitudes[product.Amplitude].Add(new Lanes(0.5 * product.Factor), sum - (third + third));
+
+            // An order of some gluons and its reverse have one product.
+            if (product.Closer != last)
+            {
+                var y = (SelfDualField*)(memory + (last = product.Closer));
+                ComplexLanes third = x->G * y->G;
+                twice = Sum(x->A, y->D, x->D, y->A) - Sum(x->B, y->C, x->C, y->B) - Sum(x->U, y->V, x->V, y->U) - (third + third);
+            }
+
+            amplitudes[product.Amplitude].Add(new Lanes(0.5 * product.Factor), twice);
         }
     }
 

@@ -112,9 +112,9 @@ internal static unsafe class LaneMath
         Lanes across = Vector.Abs(y), along = Vector.Abs(x), small = Min(across, along), large = Max(across, along) + 1e-300;
         Lanes t = Minus(small * Cos, large, new(Sin)) / Plus(large * Cos, small, new(Sin));
         Lanes square = t * t, fourth = square * square, eighth = fourth * fourth;
-        Lanes low = Plus(Cubic(eighth, 1, 1.0 / 9, 1.0 / 17, 1.0 / 25), fourth, Cubic(eighth, 1.0 / 5, 1.0 / 13, 1.0 / 21, 1.0 / 29));
-        Lanes high =
-            Plus(Cubic(eighth, 1.0 / 3, 1.0 / 11, 1.0 / 19, 1.0 / 27), fourth, Cubic(eighth, 1.0 / 7, 1.0 / 15, 1.0 / 23, 1.0 / 31));
+        Lanes low = Cubic(eighth, 1, 1.0 / 9, 1.0 / 17, 1.0 / 25), high = Cubic(eighth, 1.0 / 3, 1.0 / 11, 1.0 / 19, 1.0 / 27);
+        low = Plus(low, fourth, Cubic(eighth, 1.0 / 5, 1.0 / 13, 1.0 / 21, 1.0 / 29));
+        high = Plus(high, fourth, Cubic(eighth, 1.0 / 7, 1.0 / 15, 1.0 / 23, 1.0 / 31));
         Lanes angle = Plus(new(Math.PI / 8), t, Minus(low, square, high));
         angle = If(across > along, (Math.PI / 2) - angle, angle);
         return If(x < 0, Math.PI - angle, angle) | (y & new Lanes(-0.0));

@@ -122,7 +122,7 @@ internal sealed class Pdf
         grid.Q.Locate(logarithms[2], stencils + 2);
     }
 
-    /// <summary>Fills the slots, or that of the gluon, for one located lane. False if it needs <see cref="Evaluate"/>.</summary>
+    /// <summary>Fills some slots for one located lane, and may spoil others. False if it needs <see cref="Evaluate"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryEvaluate(ref Stencil x, ref Stencil q, int lane, SlotRange slots, Span<double> xf) =>
         grid.TryInterpolate(ref x, ref q, lane, slots, floors, xf);

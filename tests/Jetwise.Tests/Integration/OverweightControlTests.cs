@@ -7,7 +7,8 @@ public class OverweightControlTests
 {
     private const double Limit = 0.01;
 
-    private static readonly Job Jets = Job.Create(new Settings("p p > 4j") { MaxOverweight = Limit, Seed = 1 }, makesEvents: true);
+    private static readonly Job Jets =
+        Job.Create(new Settings("p p > 4j") { MaxOverweight = Limit, Seed = 1 }, makesEvents: true);
 
     private static readonly Lazy<Tuning> Warm = new(() => Tuning.WarmUp(Jets, new() { Events = 1000 }, null, default));
 
