@@ -73,6 +73,7 @@ def install(name: str, *packages: str) -> Path:
 class Jetwise:
     path: Path
     env: Mapping[str, str] = field(default_factory=dict)
+    seed: int = 1
 
     @staticmethod
     def publish() -> "Jetwise":
@@ -99,7 +100,8 @@ class Jetwise:
     def events(self, process: str, count: int, *flags: str, threads: int = 1) -> Run:
         """Unweighted events, written as a Les Houches file."""
         with tempfile.TemporaryDirectory(dir=CACHE) as folder:
-            return self("events", process, "-n", str(count), "--seed", "1", "-o", f"{folder}/a.lhe", *flags, threads=threads)
+            flags = ("--seed", str(self.seed), "-o", f"{folder}/a.lhe", *flags)
+            return self("events", process, "-n", str(count), *flags, threads=threads)
 
 
 def processor() -> str:

@@ -3,6 +3,7 @@
 import math
 import statistics
 from collections.abc import Callable
+from dataclasses import replace
 
 from amplitudes import write_points
 from harness import CACHE, DECAYS, ROOT, Jetwise, Run, table
@@ -55,11 +56,14 @@ def compare(jetwise: Jetwise, size: float = 1) -> list[str]:
 
 
 def in_turns(job: Job, jetwise: Jetwise, old: Jetwise, pairs: int) -> tuple[Run, Run, list[float]]:
-    """A run of each version, and the median CPU times now and before. A shared machine drifts, so they take turns."""
+    """A run of each version, and the median CPU times now and before.
+
+    A shared machine drifts, so they take turns. The speed depends on the luck of the warm-up, so each turn has its own seed.
+    """
     runs: list[list[Run]] = [[], []]
     for pair in range(pairs):
         for version in (0, 1) if pair % 2 else (1, 0):
-            runs[version].append(job((jetwise, old)[version]))
+            runs[version].append(job(replace((jetwise, old)[version], seed=1 + pair)))
     return runs[0][0], runs[1][0], [statistics.median(run.cpu for run in own) for own in runs]
 
 
@@ -89,7 +93,7 @@ def events_job(process: str, count: int, flags: tuple[str, ...] = ()) -> Job:
 
 
 def xsec_job(process: str, *flags: str) -> Job:
-    return lambda version: version("xsec", process, "--seed", "1", *flags, *as_released(version), *SCALE)
+    return lambda version: version("xsec", process, "--seed", str(version.seed), *flags, *as_released(version), *SCALE)
 
 
 def events(jetwise: Jetwise, old: Jetwise, size: float) -> list[str]:
