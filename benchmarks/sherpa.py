@@ -87,11 +87,11 @@ def sherpa(folder: Path, *arguments: str) -> Run:
 class Optimised:
     """A process whose optimisation has finished, in a folder that keeps it."""
 
-    def __init__(self, card: Card, folder: Path) -> None:
+    def __init__(self, card: Card, folder: Path, error: float = 0.02) -> None:
         self.folder = folder
         folder.mkdir(parents=True, exist_ok=True)
         (folder / "Run.dat").write_text(card.text())
-        self.sigma, self.error = last(SIGMA, sherpa(folder, "INTEGRATION_ERROR=0.02"))
+        self.sigma, self.error = last(SIGMA, sherpa(folder, f"INTEGRATION_ERROR={error}"))
 
     def event_rate(self, seconds: int) -> float:
         """From the saved grids, and without the start."""

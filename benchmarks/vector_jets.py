@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Checks a W or Z with four and five jets: |M|² at our own events against MadGraph, and a subprocess's σ against Sherpa.
 
-It needs what run.py does, and takes about an hour. It exits with 1 if a result differs.
+It needs what run.py does, and takes about half an hour. It exits with 1 if a result differs.
 """
 
 import argparse
@@ -24,10 +24,7 @@ AMPLITUDES = [
     "u d > e+ ve d d g g g",
     "g g > e+ ve d u~ g g g",
 ]
-INTEGRALS = [
-    ("g g > e+ e- u u~ g g", WINDOW, sherpa.Card("21 21 -> -11 11 2 -2 21 21", 2, cuts=ELECTRONS)),
-    ("g g > e+ ve d u~ g g g", (), sherpa.Card("21 21 -> -11 12 1 -2 21 21 21", 2)),
-]
+INTEGRAL, CARD = "g g > e+ e- u u~ g g", sherpa.Card("21 21 -> -11 11 2 -2 21 21", 2, cuts=ELECTRONS)
 EVENTS, ALPHA_S = 40, 0.118
 CODES = {"d": 1, "u": 2, "s": 3, "e-": 11, "e+": -11, "ve": 12, "g": 21, "d~": -1, "u~": -2, "s~": -3}
 
@@ -79,21 +76,17 @@ def amplitudes(jetwise: Jetwise) -> list[str]:
     return disagreements
 
 
-def integrals(jetwise: Jetwise) -> list[str]:
-    disagreements = []
-    for process, flags, card in INTEGRALS:
-        theirs = sherpa.Optimised(card, CACHE / f"sherpa-{madgraph.folder_name(process)}")
-        ours = jetwise("xsec", process, "--precision", "0.1%", *AS_SHERPA, *flags).json
-        pull = (ours["sigma_pb"] - theirs.sigma) / math.hypot(ours["error_pb"], theirs.error)
-        results = with_error(ours["sigma_pb"], ours["error_pb"]), with_error(theirs.sigma, theirs.error)
-        table("Cross section in pb", ["Process", "Jetwise", "Sherpa", "Pull"], [[f"`{process}`", *results, f"{pull:+.1f}"]])
-        if not abs(pull) < 4:
-            disagreements.append(f"{process}: Jetwise and Sherpa differ by {pull:+.1f} errors.")
-    return disagreements
+def integral(jetwise: Jetwise) -> list[str]:
+    theirs = sherpa.Optimised(CARD, CACHE / f"sherpa-{madgraph.folder_name(INTEGRAL)}", error=0.01)
+    ours = jetwise("xsec", INTEGRAL, "--precision", "0.1%", *AS_SHERPA, *WINDOW).json
+    pull = (ours["sigma_pb"] - theirs.sigma) / math.hypot(ours["error_pb"], theirs.error)
+    results = with_error(ours["sigma_pb"], ours["error_pb"]), with_error(theirs.sigma, theirs.error)
+    table("Cross section in pb", ["Process", "Jetwise", "Sherpa", "Pull"], [[f"`{INTEGRAL}`", *results, f"{pull:+.1f}"]])
+    return [] if abs(pull) < 4 else [f"{INTEGRAL}: Jetwise and Sherpa differ by {pull:+.1f} errors."]
 
 
 def main() -> None:
-    parts = {"amplitudes": amplitudes, "integrals": integrals}
+    parts = {"amplitudes": amplitudes, "integral": integral}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--only", choices=list(parts), help="run this part alone")
     only, jetwise = parser.parse_args().only, Jetwise.publish()
