@@ -2,7 +2,7 @@
 """Measures the published jetwise command beside its peers, and prints the tables of docs/performance.md.
 
 Needs Linux, the .NET SDK, micromamba and, for the amplitudes, gfortran. Run it on an idle machine of two cores or more.
-It exits with 1 if Jetwise and a peer disagree on a result.
+It exits with 1 if Jetwise and a peer disagree on a result, or if a large process needs over 1 GB.
 """
 
 import argparse

@@ -6,14 +6,17 @@ from harness import DECAYS, Jetwise, table, with_error
 
 # .NET then uses neither the instructions nor the extra registers of AVX-512.
 AVX2 = {"DOTNET_EnableAVX512": "0"}
+MOST_MEGABYTES = 1000
 
 
 def measure(jetwise: Jetwise) -> list[str]:
     rows: list[list[str | float]] = []
+    peaks = []
     for process, precision in [("p p > 10j", "10%"), ("p p > e+ e- 8j", "2%"), ("p p > e+ e- 10j", "10%")]:
         done = jetwise("xsec", process, "--precision", precision)
         result = with_error(done.json["sigma_pb"], done.json["error_pb"])
         rows.append([f"`{process}`", precision, result, done.cpu, f"{done.megabytes:.0f}"])
+        peaks.append((process, done.megabytes))
     table("Cross sections of many jets", ["Process", "To", "pb", "CPU seconds", "MB"], rows)
 
     rows = []
@@ -29,8 +32,9 @@ def measure(jetwise: Jetwise) -> list[str]:
         done = jetwise.events(process, count)
         name = f"`{process.removesuffix(DECAYS)}`" + (", decayed" if DECAYS in process else "")
         rows.append([name, count, count / done.cpu, *done.overweight_and_memory])
+        peaks.append((process, done.megabytes))
     table("Events of large processes", ["Process", "Events", "A CPU second", "Overweight", "MB"], rows)
-    return []
+    return [f"{process} takes {peak:.0f} MB." for process, peak in peaks if peak > MOST_MEGABYTES]
 
 
 def threads_and_vectors(jetwise: Jetwise) -> list[str]:

@@ -48,7 +48,7 @@ internal sealed unsafe class DefiniteColours(PlanLibrary library, ModelValues va
             if (graph.Tops.Count > 0)
             {
                 var plan = OrderedPlan.Of(graph);
-                PlanCouplings couplings = plan.CouplingsAt(values);
+                PlanCouplings couplings = plan.NewCouplingsAt(values);
                 for (int i = 0; i < vectors.Length; i++)
                 {
                     paired.CopyFrom(vectors[i], pairing.Sources);

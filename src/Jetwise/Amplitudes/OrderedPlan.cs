@@ -79,14 +79,18 @@ internal sealed unsafe partial class OrderedPlan
     /// <summary>The amplitudes of a graph with one colour structure.</summary>
     public static OrderedPlan Of(CurrentGraph graph) => new(graph, graph.Closings(graph.Tops), _ => 0, 1);
 
-    public PlanCouplings CouplingsAt(ModelValues values) => values.Remembered(this, () =>
+    /// <summary>The values keep them, and so this plan, for as long as they live.</summary>
+    public PlanCouplings CouplingsAt(ModelValues values) => values.Remembered(this, () => NewCouplingsAt(values));
+
+    /// <summary>For a plan that is soon thrown away.</summary>
+    public PlanCouplings NewCouplingsAt(ModelValues values)
     {
         var couplings = new PlanCouplings(slots, particles, lineTypes, values);
         bool[] idle =
             Array.ConvertAll(terms, term => term.Slots > 0 && Enumerable.Range(term.FirstSlot, term.Slots).All(couplings.IsZero));
         couplings.Idle = idle.Contains(true) ? idle : null;
         return couplings;
-    });
+    }
 
     /// <summary>Writes the amplitudes for g_s = √2 and generators with Tr τ^a τ^b = δ.</summary>
     /// <remarks>At <paramref name="leadingColour"/>, quarks make no trace part of a gluon.</remarks>

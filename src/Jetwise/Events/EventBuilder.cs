@@ -13,7 +13,6 @@ namespace Jetwise.Events;
 /// <summary>Turns survivors into events. All threads share one instance.</summary>
 internal sealed class EventBuilder
 {
-    private readonly ConcurrentDictionary<string, (Pool<ExactSquare> Squares, double Average, int Order)> elements = new();
     private readonly ConcurrentDictionary<NonJets, Tuple<ColourTags, int[][]>> byFinal = new();
     private readonly ResonanceRows resonanceRows;
     private readonly Lifetimes? lifetimes;
@@ -97,8 +96,6 @@ internal sealed class EventBuilder
             MuR = points.MuR[row],
             AlphaS = points.AlphaS[row],
             AlphaQed = process.IsQcd ? null : alpha,
-            Me2 = job.Settings.Me2
-                ? Me2Of(trial.Partons.ToArray(), trial.Final, momenta.ToArray(), points.AlphaS[row]) : null,
             Xf1 = trial.Densities.First,
             Xf2 = trial.Densities.Second,
         };
@@ -133,23 +130,5 @@ internal sealed class EventBuilder
                 legs[group[i]] = legs[group[i]] with { Momentum = momenta[group[i]], Mass = masses[i] };
             }
         }
-    }
-
-    /// <summary>|M|² of these flavours, with the averages and the symmetry factor that <see cref="MatrixElement"/> has.</summary>
-    private double Me2Of(int[] codes, NonJets final, FourMomentum[] momenta, double alphaS)
-    {
-        Model model = process.Model;
-        (Pool<ExactSquare> squares, double average, int order) = elements.GetOrAdd($"{string.Join(' ', codes)} {final.Key}", _ =>
-        {
-            var definite = new DefiniteProcess(
-                process.Diagrams.Orders, process.Diagrams.ValuesOfMe2.At(job.Hypotheses?.Models[0] ?? model),
-                External.Of(codes.AsSpan(0, 2 + process.Jets), final, process.Diagrams.Skeleton), incoming: 2);
-            double symmetry = final.Symmetry * Combinatorics.Symmetry<int>(codes.AsSpan(2, process.Jets));
-            return (new(() => new(definite)), 1 / (model.States(codes[0]) * model.States(codes[1]) * symmetry),
-                process.Diagrams.Orders.Strong[0] + final.Decays.Sum(process.Diagrams.StrongOrderOf));
-        });
-        process.Frame?.Enter(momenta);
-        return squares.Use(square => square.Evaluate(momenta, alphaS, CancellationToken.None)[0]) * average
-            * StrongCoupling.Power(alphaS, order);
     }
 }

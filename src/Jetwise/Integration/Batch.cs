@@ -16,12 +16,14 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
         List<Event> made = [];
         foreach ((Job part, Tuning own, int points) in tuning.Split(job.BatchSize, random))
         {
-            made.AddRange(Workers.Of(part).Pool.Use(worker =>
+            Recorder done = Workers.Of(part).Pool.Use(worker =>
             {
                 var recorder = new Recorder(part, own, tally, worker, random);
                 worker.Run(own, points, random, recorder, token);
-                return recorder.Events;
-            }));
+                return recorder;
+            });
+            made.AddRange(done.ForMe2 is [] ? done.Events
+                : Workers.Of(part).Me2.Use(me2 => me2.AddTo(done.Events, done.ForMe2, token)));
         }
 
         // The points were taken channel by channel; mixed again, any prefix of the events is a fair sample.
@@ -47,6 +49,9 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
         private Particle[] legs = [];
 
         public List<Event> Events { get; } = [];
+
+        /// <summary>The point of each event, if they are to have their squares.</summary>
+        public List<EventMe2.Point> ForMe2 { get; } = [];
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Add(TrialList trials, ReadOnlySpan<Outcome> outcomes, TrainingNotes notes)
@@ -150,6 +155,10 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
                 Event made = builder.Build(ref trial, weight * share, variations, ref legs);
                 Events.Add(job.IsBiased || job.ProcessId > 1 || share != 1
                     ? made with { Bias = trial.Bias / Math.Abs(share), ProcessId = job.ProcessId } : made);
+                if (job.Settings.Me2)
+                {
+                    ForMe2.Add(EventMe2.PointOf(job.Process, ref trial));
+                }
             }
         }
     }

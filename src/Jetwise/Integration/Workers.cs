@@ -17,5 +17,7 @@ internal sealed class Workers(Job job)
 
     public EventBuilder Events { get; } = new(job);
 
+    public Pool<EventMe2> Me2 { get; } = new(() => new(job));
+
     public static Workers Of(Job job) => ByJob.GetValue(job, static own => new(own));
 }

@@ -58,6 +58,18 @@ public class HelicityTests
         Assert.Equal(1, e.Me2!.Value / (Math.Pow(4 * Math.PI * e.AlphaS, 2) * square / 2), 1e-7);
     });
 
+    [Theory]
+    [InlineData("p p > 3j")]
+    [InlineData("p p > t t~ 2j")]
+    [InlineData("p p > w+ 2j")]
+    public void Each_event_of_a_mixed_sample_has_the_square_of_its_own_flavours(string process)
+    {
+        Event[] events = [.. Make(new(process) { Me2 = true }, 300)];
+        Assert.All(
+            events.Zip(new MatrixElement(new Settings(process)).Evaluate(events)),
+            pair => Assert.Equal(1, pair.First.Me2!.Value / pair.Second, 1e-7));
+    }
+
     private static IEnumerable<Event> Make(Settings settings, int count) =>
         Generator.Events(settings with { Seed = 1 }, count, new() { Threads = 1 });
 
