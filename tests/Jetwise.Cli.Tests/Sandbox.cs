@@ -58,6 +58,20 @@ internal sealed class Sandbox : IDisposable
 
     public string PathOf(params string[] parts) => Path.Combine([Folder, .. parts]);
 
+    /// <summary>The path of something that a release has made.</summary>
+    public static string Stored(params string[] parts) => Repository.PathOf(["tests", "Jetwise.Cli.Tests", "Stored", .. parts]);
+
+    /// <summary>Copies in all that is stored of a release.</summary>
+    public void Restore(string release)
+    {
+        foreach (string file in Directory.GetFiles(Stored(release), "*", SearchOption.AllDirectories))
+        {
+            string copy = PathOf(Path.GetRelativePath(Stored(release), file));
+            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
+            File.Copy(file, copy);
+        }
+    }
+
     /// <summary>Writes a file and returns its name.</summary>
     public string Write(string name, string text)
     {

@@ -18,16 +18,7 @@ public sealed class UpgradeTests : IDisposable
 
     private readonly Sandbox sandbox = new();
 
-    public UpgradeTests()
-    {
-        string stored = Repository.PathOf("tests", "Jetwise.Cli.Tests", "Stored", "release-1.1");
-        foreach (string file in Directory.GetFiles(stored, "*", SearchOption.AllDirectories))
-        {
-            string copy = sandbox.PathOf(Path.GetRelativePath(stored, file));
-            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
-            File.Copy(file, copy);
-        }
-    }
+    public UpgradeTests() => sandbox.Restore("release-1.1");
 
     public void Dispose() => sandbox.Dispose();
 
@@ -115,6 +106,6 @@ public sealed class UpgradeTests : IDisposable
         ((string[])["mu-r", "mu-f", "negative-pdfs", "width-scheme", "resonance-window", "seed"])
             .Select(key => result.GetProperty("settings").GetProperty(key).ToString()));
 
-    private static double Stored(string folder) => Sigma(JsonElement.Parse(
-        File.ReadAllText(Repository.PathOf("tests", "Jetwise.Cli.Tests", "Stored", "release-1.1", folder, "result.json"))));
+    private static double Stored(string folder) =>
+        Sigma(JsonElement.Parse(File.ReadAllText(Sandbox.Stored("release-1.1", folder, "result.json"))));
 }

@@ -316,6 +316,9 @@ internal static class ResultJson
             case double number:
                 json.WriteNumberValue(number);
                 break;
+            case int count:
+                json.WriteNumberValue(count);
+                break;
             case bool on:
                 json.WriteBooleanValue(on);
                 break;
