@@ -27,6 +27,7 @@ class Run:
     cpu: float
     wall: float
     megabytes: float
+    outside_kernel: float
 
     @property
     def json(self) -> Any:
@@ -52,7 +53,7 @@ def run(
         text = output.read()
         if check and child.returncode != 0:
             sys.exit(f"{command[0]} failed:\n{text[-2000:]}{errors.read()[-2000:]}")
-    return Run(text, usage.ru_utime + usage.ru_stime, wall, usage.ru_maxrss / 1024)
+    return Run(text, usage.ru_utime + usage.ru_stime, wall, usage.ru_maxrss / 1024, usage.ru_utime)
 
 
 def need(program: str) -> str:

@@ -58,13 +58,14 @@ def measure(jetwise: Jetwise) -> list[str]:
             run([need("tar"), "-xf", "pack.tar"], pack)
             job = statistics.median(run([pack / "runcmsgrid.sh", "500", str(seed), "1"], folder).cpu for seed in range(5))
 
-            # Arrays of numbers take next to no time to write, and the members are read from their text.
-            long = jetwise(
-                "run", str(card), *flags, f"--warm-up={pack}/warm-up", f"--events={EVENTS}", "--seed=1", f"-o={pack}/a.npz"
-            )
-            rows.append([label, job, long.cpu, f"{long.megabytes:.0f}"])
+            # Arrays of numbers are the quickest to write. The run of one event is the start, with the members read from text.
+            saved = [f"--warm-up={pack}/warm-up", "--seed=1", f"-o={pack}/a.npz", "--force"]
+            start, long = (jetwise("run", str(card), *flags, *saved, f"--events={count}") for count in (1, EVENTS))
+            events = long.cpu - start.cpu, long.outside_kernel - start.outside_kernel
+            rows.append([label, job, start.cpu, *events, f"{long.megabytes:.0f}"])
             (pack / "a.npz").unlink()
-        table("Z + 0 to 4 jets, in CPU seconds", ["Extra weights", "`runcmsgrid.sh 500`", f"{EVENTS:,} events", "MB"], rows)
+        head = ["Extra weights", "`runcmsgrid.sh 500`", "Start of a long run", f"Its {EVENTS:,} events", "Outside the kernel", "MB"]
+        table("Z + 0 to 4 jets, in CPU seconds", head, rows)
     return []
 
 

@@ -1,8 +1,10 @@
 """Jetwise by itself: many jets, decays, threads and vector width."""
 
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
-from harness import DECAYS, Jetwise, table, with_error
+from harness import DECAYS, Jetwise, Run, table, with_error
 
 # .NET then uses neither the instructions nor the extra registers of AVX-512.
 AVX2 = {"DOTNET_EnableAVX512": "0"}
@@ -38,14 +40,19 @@ def measure(jetwise: Jetwise) -> list[str]:
 
 
 def threads_and_vectors(jetwise: Jetwise) -> list[str]:
-    narrow = replace(jetwise, env=AVX2)
-    runs = [(jetwise, 1), (jetwise, 2), (narrow, 1)]
-    jobs = {
-        "`p p > 4j` to 0.03%": [j("xsec", "p p > 4j", "--precision", "0.03%", threads=n) for j, n in runs],
-        "40,000 events of `p p > e+ e- 4j`": [j.events("p p > e+ e- 4j", 40_000, threads=n) for j, n in runs],
+    jobs: dict[str, Callable[[Jetwise, int], Run]] = {
+        "`p p > 4j` to 0.03%": lambda j, n: j("xsec", "p p > 4j", "--precision", "0.03%", threads=n),
+        "40,000 events of `p p > e+ e- 4j`": lambda j, n: j.events("p p > e+ e- 4j", 40_000, threads=n),
+        "400,000 of them": lambda j, n: j.events("p p > e+ e- 4j", 400_000, threads=n),
     }
-    rows: list[list[str | float]] = [
-        [name, one.wall, f"{one.wall / two.wall:.2f}", f"{avx2.cpu / one.cpu:.2f}"] for name, (one, two, avx2) in jobs.items()
-    ]
-    table("Threads and vector width", ["Job", "Seconds on one thread", "Gain from two", "Time with AVX2 only"], rows)
+    rows: list[list[str | float]] = []
+    for name, job in jobs.items():
+        one, two, avx2 = job(jetwise, 1), job(jetwise, 2), job(replace(jetwise, env=AVX2), 1)
+
+        # Two separate runs show what the machine gives when both cores are busy.
+        with ThreadPoolExecutor(2) as pool:
+            separate = sum(one.wall / done.wall for done in pool.map(job, [jetwise] * 2, [1] * 2))
+        rows.append([name, one.wall, *(f"{ratio:.2f}" for ratio in (one.wall / two.wall, separate, avx2.cpu / one.cpu))])
+    head = ["Job", "Seconds on one thread", "Gain from two threads", "From two separate runs", "Time with AVX2 only"]
+    table("Threads and vector width", head, rows)
     return []

@@ -31,10 +31,11 @@ internal sealed unsafe class GeneralColourSum : ColourSum
         AmplitudePart[] pieces = !isWhole ? all.Parts
             : [new(PlanLibrary.OfWhole(new(skeleton, [legs.SetIn(skeleton)]), all.Parts[0].Library.Paths), 0)];
         CurrentGraph[] graphs = Array.ConvertAll(pieces, part => new CurrentGraph(part.Library, legs, FlowChoice.All, summed));
-        Ends = new([.. legs.Legs[..legs.Hard].Select(leg => model[leg.Code].Colour)]);
+        int[] colours = [.. legs.Legs[..legs.Hard].Select(leg => model[leg.Code].Colour)];
+        Ends = new(colours);
 
         // Flows that differ in the order of a sextet's two colours have one amplitude, so the first stands for all.
-        ulong[][] alike = [.. graphs.SelectMany(graph => graph.Tops).Select(top => top.Key.Links).Distinct()
+        ulong[][] alike = [.. graphs.SelectMany(graph => graph.Tops).Select(top => top.Key.Links).Distinct().Order()
             .GroupBy(flow => Ends.Epsilons == 0 ? string.Concat(Ends.LegsJoinedBy(flow)) : $"{flow}")
             .Select(same => same.ToArray())];
         flows = Array.ConvertAll(alike, same => same[0]);
@@ -45,8 +46,13 @@ internal sealed unsafe class GeneralColourSum : ColourSum
         (helicities, allStates) = (plans[0].Helicities, [.. plans.SelectMany(plan => plan.States).Distinct().Order()]);
         parts = [.. plans.Zip(pieces, (plan, part) => new Part(
             plan, Array.ConvertAll(plan.States, state => Array.BinarySearch(allStates, state)), part.Order))];
-        overlaps = [.. alike.Select((one, i) => alike[..(i + 1)]
-            .Select((others, j) => (i == j ? 1 : 2) * one.Length * others.Sum(other => Ends.Overlap(one[0], other))).ToArray())];
+
+        // The largest matrix takes 100 MB, so all flavours with the same flows share one.
+        overlaps = model.Remembered<double[][]>(
+            $"overlaps {string.Join(' ', colours)}: {string.Join(',', alike.Select(same => string.Join(' ', same)))}",
+            () => [.. alike.Select((one, i) => alike[..(i + 1)]
+                .Select((others, j) => (i == j ? 1 : 2) * one.Length * others.Sum(other => Ends.Overlap(one[0], other)))
+                .ToArray())]);
     }
 
     /// <summary>What the numbers in its flows mean.</summary>
