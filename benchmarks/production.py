@@ -64,7 +64,7 @@ def measure(jetwise: Jetwise) -> list[str]:
             events = long.cpu - start.cpu, long.outside_kernel - start.outside_kernel
             rows.append([label, job, start.cpu, *events, f"{long.megabytes:.0f}"])
             (pack / "a.npz").unlink()
-        head = ["Extra weights", "`runcmsgrid.sh 500`", "Start of a long run", f"Its {EVENTS:,} events", "Outside the kernel", "MB"]
+        head = ["Extra weights", "`runcmsgrid.sh 500`", "Start from text", f"{EVENTS:,} events", "Outside the kernel", "MB"]
         table("Z + 0 to 4 jets, in CPU seconds", head, rows)
     return []
 
