@@ -10,6 +10,17 @@ public sealed class ScanTests : IDisposable
 
     public void Dispose() => sandbox.Dispose();
 
+    [Theory]
+    [InlineData("--mass=t=200,1000", "t=[200,1000]")]
+    [InlineData("--mass=t=170,175", "t=[170,175]")]
+    [InlineData("--energy=240,365", "[240,365]")]
+    public void Two_numbers_that_may_be_one_are_refused_with_the_form_of_a_scan(string flag, string form)
+    {
+        sandbox.Run("xsec", "p p > t j", flag).Refused("decimal point", form);
+        Assert.Equal(2, sandbox.Run("xsec", "p p > t j", flag.Split('=')[0], form, "--points=1", "--json")
+            .Json.GetProperty("runs").GetArrayLength());
+    }
+
     [Fact]
     public void A_grid_ends_in_a_table_and_a_map_with_zeros_where_the_decay_is_closed_and_resumes()
     {

@@ -4,11 +4,16 @@ namespace Jetwise.Cards;
 internal static class EnergyList
 {
     /// <summary>
-    /// The energies of <c>7TeV,13TeV</c>, <c>7000,13000</c> or <c>7,8,13TeV</c>. In <c>13,6TeV</c> the comma is a decimal one,
-    /// and in <c>1,000,000</c> it is left for <see cref="Quantity"/> to refuse.
+    /// The energies of <c>7TeV,13TeV</c>, <c>7000,13000</c>, <c>7,8,13TeV</c> or <c>[240,365]</c>. In <c>13,6TeV</c> the comma is
+    /// a decimal one, and in <c>1,000,000</c> it is left for <see cref="Quantity"/> to refuse.
     /// </summary>
     public static string[] Split(string text)
     {
+        if (text.Trim() is ['[', .. var list, ']'])
+        {
+            return list.Split(',');
+        }
+
         string[] parts = text.Split(',');
         bool isList = parts switch
         {
@@ -23,6 +28,19 @@ internal static class EnergyList
         // In "7000,8000,13TeV" the plain numbers are in GeV.
         bool sharesUnit = parts[..^1].All(part => UnitOf(part).Length == 0 && Digits(part.Trim()) < 4);
         return isList ? [.. parts[..^1].Select(part => sharesUnit ? part + UnitOf(parts[^1]) : part), parts[^1]] : [text];
+    }
+
+    /// <summary>Reads one of them, in GeV.</summary>
+    public static double One(string text)
+    {
+        try
+        {
+            return Quantity.Energy(text);
+        }
+        catch (InputException problem) when (text.Contains(','))
+        {
+            throw new InputException($"{problem.Message} For a scan, write \"[{text.Trim()}]\".");
+        }
     }
 
     /// <summary>The items of a card's list as one value. Each keeps its own unit.</summary>

@@ -76,7 +76,13 @@ internal static class ParameterScan
         string[] sides = given.Text.Split('=', StringSplitOptions.TrimEntries);
         if (sides[1] is not ['[', ..])
         {
-            return [given];
+            // As a decimal, 500,1000 or 10,20 would end in a needless zero, and 170,175 could group thousands.
+            bool mayBeList = sides[1].Split(',') is [[>= '1' and <= '9', ..] first, [>= '1' and <= '9', _, ..] second]
+                && (first + second).All(char.IsAsciiDigit) && (second[^1] == '0' || second.Length == 3)
+                && (second.Length > 2 || (first.Length == 2 && string.CompareOrdinal(second, first) > 0));
+            return !mayBeList ? [given] : throw new InputException(
+                $"{given.Origin}: {Quantity.Quote(given.Text)} could be one number or two. For one, write a decimal point and no "
+                + $"separator. For a scan, write \"{sides[0]}=[{sides[1]}]\".");
         }
 
         string[] values = sides[1] is ['[', .. var list, ']'] ? list.Split(',', StringSplitOptions.TrimEntries) : [""];

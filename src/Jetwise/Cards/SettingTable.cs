@@ -71,7 +71,7 @@ internal static class SettingTable
         Of("setup", Setups.Hint, "The defaults to start from; paper is the set-up of hep-ph/0202201.",
             null, (_, text) => Setups.Read(text)) with { DefaultInWords = "lhc" },
         Of("energy", "ENERGY", "The centre-of-mass energy, such as 13600 or 13.6TeV. A list, 7TeV,13TeV, makes a scan.",
-            s => s.Energy, (s, text) => s with { Energy = Quantity.Energy(text), BeamEnergies = null }) with { Unit = "GeV" },
+            s => s.Energy, (s, text) => s with { Energy = EnergyList.One(text), BeamEnergies = null }) with { Unit = "GeV" },
         Of("beam-energies", "E1,E2", "The energies of unequal beams, in place of --energy. Cuts stay in the laboratory frame.",
             s => s.BeamEnergies is var (first, second) ? SettingSyntax.Show([first, second]) : null,
             (s, text) => s with { BeamEnergies = SettingSyntax.IsNone(text) ? null : SettingSyntax.ReadBeamEnergies(text) }),
