@@ -59,6 +59,43 @@ public sealed partial class ReweightCommandTests : IDisposable
     public void Dispose() => sandbox.Dispose();
 
     [Theory]
+    [InlineData("e+ e- > z h, h > b b~", "kappa_v=1.5", "--energy=250")]
+    [InlineData("p p > h, h > a a", "kappa_v=1.3")]
+    [InlineData("p p > z j, z > e+ e-", "width z=3")]
+    [InlineData("p p > t t~ j, (t > b w+, w+ > e+ ve), (t~ > b~ w-, w- > j j)", "width t=1.3")]
+    [InlineData("p p > z h, z > mu+ mu-, h > b b~", "kappa_v=1.5")]
+    public void Decays_as_in_MadSpin_get_the_weights_of_their_run(string process, string hypothesis, params string[] flags)
+    {
+        sandbox.Run(["events", process, "--decay-scheme=madspin", $"--reweight=run: {hypothesis}", "-n", "50", "--seed=1",
+            "-o", "a.lhe", .. flags]).Succeeded();
+        sandbox.Run("reweight", "a.lhe", "-o", "b.lhe", $"--reweight=file: {hypothesis}").Succeeded();
+        double[] Weights(string id) => [.. File.ReadLines(sandbox.PathOf("b.lhe"))
+            .Where(line => line.StartsWith($"<wgt id=\"{id}\">", StringComparison.Ordinal))
+            .Select(line => OtherPrograms.NumberAfter(line, ">"))];
+        Assert.Equal(50, Weights("file").Length);
+        Assert.All(Weights("file").Zip(Weights("run")), pair => Assert.Equal(1, pair.First / pair.Second, 1e-6));
+    }
+
+    [Fact]
+    public void A_sum_of_slices_is_reweighted_and_one_of_other_processes_is_refused()
+    {
+        void Make(string folder, string process, string cut) =>
+            sandbox.Run("events", process, cut, "-n", "30", $"--seed={folder.Length}", "--out", folder).Succeeded();
+        Outcome Reweight(string other)
+        {
+            sandbox.Run("merge", "--add", "low", other, "-o", $"{other}.lhe").Succeeded();
+            return sandbox.Run("reweight", $"{other}.lhe", "-o", $"{other}-more.lhe", "--reweight=mass z=92");
+        }
+
+        Make("low", "p p > e+ e- j", "--pt-max=100");
+        Make("high", "p p > e+ e- j", "--pt-min=100");
+        Make("muons", "p p > mu+ mu- j", "--pt-max=100");
+        Reweight("high").Succeeded();
+        Assert.Equal(60, File.ReadLines(sandbox.PathOf("high-more.lhe")).Count(line => line == "<rwgt>"));
+        Reweight("muons").Refused("different processes");
+    }
+
+    [Theory]
     [InlineData("summed")]
     [InlineData("file")]
     public void A_file_of_MadGraph_gets_the_ratios_of_the_textbook_and_keeps_all_else(string helicities)

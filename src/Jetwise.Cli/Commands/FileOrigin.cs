@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace Jetwise.Cli;
 
 /// <summary>
@@ -5,7 +7,7 @@ namespace Jetwise.Cli;
 /// </summary>
 /// <param name="Settings">Those of its first process.</param>
 /// <param name="Kind">Whose file it is.</param>
-internal sealed record FileOrigin(Settings Settings, SquareKind Kind)
+internal sealed partial record FileOrigin(Settings Settings, SquareKind Kind)
 {
     /// <summary>Its other processes.</summary>
     public string[] Further { get; init; } = [];
@@ -17,7 +19,7 @@ internal sealed record FileOrigin(Settings Settings, SquareKind Kind)
     /// <param name="flags">The hypotheses, and where the model is.</param>
     public static FileOrigin Of(string header, string path, List<Assignment> flags) =>
         ModelRecord.Read(header) is var (card, fingerprint, parameters)
-            ? new(OfRun(card, fingerprint, parameters, path, flags), SquareKind.Run)
+            ? new(OfRun(CommonCard(card, path), fingerprint, parameters, path, flags), SquareKind.Run)
         : header.Contains("<MG5ProcCard>", StringComparison.OrdinalIgnoreCase) ? OfMadGraph(header, path, flags)
         : throw new InputException($"the header of {InputFile.Name(path)} names no process. Only the files of Jetwise and of "
             + "MadGraph 5 can be reweighted, with their headers whole.");
@@ -49,6 +51,21 @@ internal sealed record FileOrigin(Settings Settings, SquareKind Kind)
             $"the model {settings.Model} is not the one with which the events were made, whose fingerprint is {fingerprint}. "
                 + $"Name that one with --model; the run's --out folder has it as model-{fingerprint}.zip.");
     }
+
+    /// <summary>The file of <c>merge --add</c> has a card for each run. Any one serves if all have the same amplitudes.</summary>
+    private static string CommonCard(string text, string path)
+    {
+        string[] cards = StartOfCard().Split(text)[1..];
+        IEnumerable<(string, string)> Physics(string card) => CardReader.Read(card, InputFile.Name(path))
+            .Where(one => one.Setting.Group == SettingGroup.Physics).Select(one => (one.Setting.Key, one.Text));
+        return cards.Length < 2 ? text
+            : cards.All(card => Physics(card).SequenceEqual(Physics(cards[0]))) ? cards[0]
+            : throw new InputException($"{InputFile.Name(path)} is a sum of runs with different processes or parameters. "
+                + "Reweight the file of each run, or give the runs themselves --reweight before you add them.");
+    }
+
+    [GeneratedRegex(@"^(?=version = \d)", RegexOptions.Multiline)]
+    private static partial Regex StartOfCard();
 
     private static FileOrigin OfMadGraph(string header, string path, List<Assignment> flags) => WithFile(header, banner =>
     {

@@ -34,6 +34,6 @@ internal static class WarmUpCommand
         }
 
         Console.Out.WriteLine($"The warm-up is in {RunFolder.WarmUpIn(plan.Folder!)}. "
-            + "Shards with the same settings and --out start from it, and so does any run with --warm-up.");
+            + "Shards with the same settings and --out start from it, and so does such a run with --warm-up.");
     }
 }

@@ -1,10 +1,8 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
-using Jetwise.Amplitudes;
 using Jetwise.Integrand;
 using Jetwise.Kinematics;
 using Jetwise.Models;
-using Jetwise.Numerics;
 using Jetwise.Processes;
 using Jetwise.Setup;
 
@@ -38,10 +36,10 @@ internal sealed class EventBuilder
 
     /// <summary>
     /// The jets come last, and a particle that decays is replaced by its products, as <c>me</c> has them. The legs are room to
-    /// work in, which the caller keeps for its next event.
+    /// work in, which the caller keeps for its next event. The point for its square goes into the list, if that is wanted.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Event Build(ref Trial trial, double weight, double[] variations, ref Particle[] legs)
+    public Event Build(ref Trial trial, double weight, double[] variations, ref Particle[] legs, List<EventMe2.Point> forMe2)
     {
         (PointBlock points, int row) = (trial.Points, trial.Row);
         ReadOnlySpan<FourMomentum> momenta = points.MomentaOf(row);
@@ -61,10 +59,15 @@ internal sealed class EventBuilder
             trial.Final, static (final, at) =>
                 at.Builder.Describe(Array.ConvertAll(at.Legs, leg => leg.Pdg), final), (Builder: this, Legs: legs));
         tags.Add(legs, points.Coloured, trial.Flow);
+        smearing?.Apply(legs);
+        if (job.Settings.Me2)
+        {
+            forMe2.Add(EventMe2.PointOf(process, legs, trial.Final));
+        }
+
         Particle[] resonances = [];
         if (!process.IsQcd)
         {
-            smearing?.Apply(legs);
             AddShowerMasses(legs, leptons);
             resonances = resonanceRows.Add(legs);
         }

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Jetwise.Amplitudes;
-using Jetwise.Integrand;
 using Jetwise.Models;
 using Jetwise.Numerics;
 using Jetwise.Processes;
@@ -18,13 +17,14 @@ internal sealed class EventMe2(Job job)
     private readonly ColourWorkspace workspace = new();
     private readonly Dictionary<string, Element> elements = [];
 
-    /// <summary>What the square of a survivor's event needs. The jets are sorted, since their order does not matter.</summary>
-    public static Point PointOf(Process process, ref Trial trial)
+    /// <summary>What the square of an event's legs needs. The jets are sorted, since their order does not matter.</summary>
+    public static Point PointOf(Process process, Particle[] legs, NonJets final)
     {
-        (int[] codes, FourMomentum[] momenta) = (trial.Partons.ToArray(), trial.Points.MomentaOf(trial.Row).ToArray());
+        int[] codes = Array.ConvertAll(legs, leg => leg.Pdg);
+        FourMomentum[] momenta = Array.ConvertAll(legs, leg => leg.Momentum);
         process.Frame?.Enter(momenta);
         Array.Sort(codes, momenta, 2, process.Jets);
-        return new(codes, trial.Final, momenta);
+        return new(codes, final, momenta);
     }
 
     /// <summary>Returns the events with their squares, given the point of each.</summary>

@@ -19,17 +19,12 @@ internal sealed class MassSmearing
 
     private readonly Model model;
     private readonly double window, energy1, energy2;
-    private readonly int[] hard;
-    private readonly (int Leg, int First, int Second)[] decays;
+    private readonly MassShift shift;
 
     private MassSmearing(Job job, int[] parents, double window)
     {
-        int[] ProductsOf(int parent) => [.. Enumerable.Range(2, parents.Length - 2).Where(leg => parents[leg] == parent)];
-        (model, this.window, hard) = (job.Process.Model, window, ProductsOf(-1));
+        (model, this.window, shift) = (job.Process.Model, window, new(parents));
         (energy1, energy2) = job.Collider is null && job.HasHadrons ? job.Collision.BeamEnergies : (0, 0);
-        decays = [.. from leg in parents.Where(leg => leg >= 0).Distinct().Order()
-                     let products = ProductsOf(leg)
-                     select (leg, products[0], products[1])];
     }
 
     /// <summary>Null if the events of a job stay as they are.</summary>
@@ -43,7 +38,7 @@ internal sealed class MassSmearing
     /// <summary>The bits of the event's last momentum are the key of its random numbers.</summary>
     public void Apply(Particle[] legs)
     {
-        (FourMomentum last, FourMomentum total) = (legs[^1].Momentum, legs[0].Momentum + legs[1].Momentum);
+        FourMomentum last = legs[^1].Momentum;
         var random = new RandomStream(
             BitConverter.DoubleToUInt64Bits(last.Px), StreamUse.Smearing, 0, BitConverter.DoubleToInt64Bits(last.Pz));
         (double[] masses, double[] proposed) = (Array.ConvertAll(legs, leg => leg.Mass), new double[legs.Length]);
@@ -52,7 +47,7 @@ internal sealed class MassSmearing
         for (int step = 0; step < Steps; step++)
         {
             masses.CopyTo(proposed, 0);
-            foreach ((int leg, _, _) in decays)
+            foreach ((int leg, _, _) in shift.Decays)
             {
                 proposed[leg] = BreitWigner(legs[leg].Pdg, random.Next());
             }
@@ -69,27 +64,12 @@ internal sealed class MassSmearing
             return;
         }
 
-        foreach ((int leg, int first, int second) in decays)
-        {
-            // Both boosts start from the rest frame of the partons, so that no Wigner rotation depends on their motion.
-            FourMomentum way = old[first].BoostedInto(total).BoostedInto(old[leg].BoostedInto(total));
-            way = Momentum(masses[leg], masses[first], masses[second]) / MassShell.Energy(way, 0) * way;
-            FourMomentum frame = moved[leg].BoostedInto(total);
-            foreach ((int product, FourMomentum p) in (ReadOnlySpan<(int, FourMomentum)>)[(first, way), (second, -1 * way)])
-            {
-                FourMomentum inLab = (p with { E = MassShell.Energy(p, masses[product]) }).BoostedFrom(frame).BoostedFrom(total);
-                moved[product] = inLab with { E = MassShell.Energy(inLab, masses[product]) };
-            }
-        }
-
+        moved = shift.Apply(old, masses);
         for (int leg = 0; leg < legs.Length; leg++)
         {
             legs[leg] = legs[leg] with { Momentum = moved[leg], Mass = masses[leg] };
         }
     }
-
-    private static double Momentum(double mass, double a, double b) => mass <= a + b ? 0
-        : Math.Sqrt((mass - a - b) * (mass + a + b) * (mass - a + b) * (mass + a - b)) / (2 * mass);
 
     /// <summary>|M|² of a decay as a function of the squared masses, with the simplest coupling that its spins allow.</summary>
     private static double Square(Spin parent, Spin first, Spin second, double s, double a, double b) =>
@@ -117,10 +97,10 @@ internal sealed class MassSmearing
     private double Decay(Particle[] legs, double[] masses)
     {
         double product = 1;
-        foreach ((int leg, int first, int second) in decays)
+        foreach ((int leg, int first, int second) in shift.Decays)
         {
             (double m, double a, double b) = (masses[leg], masses[first], masses[second]);
-            product *= m <= a + b ? 0 : Momentum(m, a, b) / m
+            product *= m <= a + b ? 0 : MassShift.Momentum(m, a, b) / m
                 * Square(
                     model[legs[leg].Pdg].Spin, model[legs[first].Pdg].Spin, model[legs[second].Pdg].Spin, m * m, a * a, b * b);
         }
@@ -129,24 +109,20 @@ internal sealed class MassSmearing
     }
 
     /// <summary>
-    /// Gives the hard process these masses, by one factor ξ on all three-momenta in its rest frame. Returns the density of its
-    /// phase space, Π p³/E ÷ (p₁³ Σ p²/E) up to a constant, or 0 if they do not fit.
+    /// Gives the hard process these masses. Returns the density of its phase space, Π p³/E ÷ (p₁³ Σ p²/E) up to a constant, or 0
+    /// if they do not fit.
     /// </summary>
     private double Produce(FourMomentum[] old, FourMomentum[] moved, double[] masses)
     {
-        FourMomentum total = old[0] + old[1];
-        if (hard is [int only])
-        {
-            // A particle that is made alone takes its mass from the beams, at the same rapidity.
-            double factor = masses[only] / total.Mass;
-            (moved[0], moved[1], moved[only]) = (factor * old[0], factor * old[1], factor * old[only]);
-            return moved[0].E < energy1 && moved[1].E < energy2 ? 1 : 0;
-        }
-
-        Array.ForEach(hard, leg => moved[leg] = old[leg]);
-        if (!LeptonMasses.TryChange(moved, hard, Array.ConvertAll(hard, leg => masses[leg])))
+        (FourMomentum total, int[] hard) = (old[0] + old[1], shift.Hard);
+        if (!shift.TryProduce(old, moved, masses))
         {
             return 0;
+        }
+
+        if (hard.Length == 1)
+        {
+            return moved[0].E < energy1 && moved[1].E < energy2 ? 1 : 0;
         }
 
         double density = 1 / MassShell.Energy(moved[hard[0]].BoostedInto(total), 0), slope = 0;

@@ -152,13 +152,9 @@ internal sealed record Batch(Tally Tally, IReadOnlyList<Event> Events)
                     return;
                 }
 
-                Event made = builder.Build(ref trial, weight * share, variations, ref legs);
+                Event made = builder.Build(ref trial, weight * share, variations, ref legs, ForMe2);
                 Events.Add(job.IsBiased || job.ProcessId > 1 || share != 1
                     ? made with { Bias = trial.Bias / Math.Abs(share), ProcessId = job.ProcessId } : made);
-                if (job.Settings.Me2)
-                {
-                    ForMe2.Add(EventMe2.PointOf(job.Process, ref trial));
-                }
             }
         }
     }

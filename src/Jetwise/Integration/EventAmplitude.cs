@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Jetwise.Amplitudes;
+using Jetwise.Events;
 using Jetwise.Kinematics;
 using Jetwise.Models;
 using Jetwise.Numerics;
@@ -26,6 +27,8 @@ internal sealed class EventAmplitude
     private readonly double[][] leptonMasses;
     private readonly (int Hypothesis, int Leg, double Least, double Most)[] windows;
     private readonly RestFrame? frame;
+    private readonly MassShift? toPoles;
+    private readonly double[] poleMasses;
 
     /// <param name="all">The settings and the kind of square.</param>
     /// <param name="parts">Each part that has the subprocess. Their squares add up, as their cross sections do.</param>
@@ -53,8 +56,11 @@ internal sealed class EventAmplitude
         int start = 2 + first.Jets;
         int[] decaying = [.. Enumerable.Range(0, codes.Length).Except(Stable)];
 
-        // Only a run's own decay chains have their on-shell particles exactly at the poles.
-        bool isAsDrawn = all.Kind == SquareKind.Run && !first.DecaysLater;
+        // Only a run's own decay chains have their on-shell particles exactly at the poles. MadSpin's scheme moved them
+        // from there after the event was weighed, which is undone.
+        bool isAsDrawn = all.Kind == SquareKind.Run;
+        toPoles = isAsDrawn && first.DecaysLater && decaying is not [] ? new(parents) : null;
+        poleMasses = Array.ConvertAll(codes, models[0].Mass);
         narrow = isAsDrawn ? [] : Array.FindAll(decaying, leg =>
             first.Slots[leg - 2].IsOnShell || model.Width(codes[leg]) < NarrowestPeak * model.Mass(codes[leg]));
         windows = !isAsDrawn || all.Hypotheses is null ? [] :
@@ -126,6 +132,7 @@ internal sealed class EventAmplitude
             point[parents[leg]] += point[leg];
         }
 
+        toPoles?.Apply([.. point], poleMasses).CopyTo(point);
         frame?.Enter(point);
     }
 

@@ -53,7 +53,8 @@ internal sealed class GivenWarmUp
             now, job.MakesEvents, hasSamePdf ? Checkpoint.PdfFingerprint : fingerprint, "there", "now") is { } gap)
         {
             throw new InputException(
-                $"the warm-up {file} was made for other settings: {gap}. Repeat its settings, or make a new warm-up.");
+                $"the warm-up {file} was made for other settings: {gap}. Repeat its settings, or make a new warm-up"
+                + (job.MakesEvents && !saved.MakesEvents ? " with -n." : "."));
         }
     }
 

@@ -62,9 +62,11 @@ public class HelicityTests
     [InlineData("p p > 3j")]
     [InlineData("p p > t t~ 2j")]
     [InlineData("p p > w+ 2j")]
-    public void Each_event_of_a_mixed_sample_has_the_square_of_its_own_flavours(string process)
+    [InlineData("p p > t t~, (t > b w+, w+ > e+ ve), (t~ > b~ w-, w- > mu- vm~)", DecayScheme.MadSpin)]
+    public void Each_event_of_a_mixed_sample_has_the_square_of_its_own_flavours(
+        string process, DecayScheme scheme = DecayScheme.Chain)
     {
-        Event[] events = [.. Make(new(process) { Me2 = true }, 300)];
+        Event[] events = [.. Make(new(process) { Me2 = true, DecayScheme = scheme }, 300)];
         Assert.All(
             events.Zip(new MatrixElement(new Settings(process)).Evaluate(events)),
             pair => Assert.Equal(1, pair.First.Me2!.Value / pair.Second, 1e-7));
