@@ -12,6 +12,40 @@ public sealed class ReweightedRunTests : IDisposable
     public void Dispose() => sandbox.Dispose();
 
     [Fact]
+    public void A_hypothesis_leaves_the_clustered_scale_of_the_central_point_alone()
+    {
+        // A Z′ in the s channel has another scale than a gluon there, which would lower σ by 5%.
+        (double Sigma, double Error) Run(params string[] flags) => sandbox.Run([
+            "xsec", "u u~ > t t~ DM<=2 QCD<=2", "--model", Repository.PathOf("examples", "dark_mediator"), "--scale=clustered",
+            "--set=gq=0.01", "--width=zp=100", "--precision=0.3%", "--json", .. flags]).Json is var json
+            ? (json.GetProperty("sigma_pb").GetDouble(), json.GetProperty("error_pb").GetDouble()) : default;
+        var (plain, varied) = (Run(), Run("--reweight=gq=2"));
+        Assert.Equal(plain.Sigma, varied.Sigma, 4 * double.Hypot(plain.Error, varied.Error));
+    }
+
+    [Fact]
+    public void A_hypothesis_leaves_the_peaks_of_MadSpins_scheme_alone()
+    {
+        // Half of a peak lies within Γ/2 = 28 GeV of its pole, and a little more within a window. With gchi=3, a fifth would.
+        sandbox.Run(
+            "events", "p p > zp j, zp > chi chi~", "--model", Repository.PathOf("examples", "dark_mediator"), "--pt-min=200",
+            "--decay-scheme=madspin", "--reweight=gchi=3", "-n", "2000", "--seed=1", "-o", "a.lhe").Succeeded();
+        double[] masses = [.. LheFile.Read(sandbox.PathOf("a.lhe")).Partons.Select(rows => double.Parse(
+            rows.Split('\n').Select(row => row.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+                .Single(row => row[1] == "2")[10],
+            CultureInfo.InvariantCulture))];
+        Assert.InRange(masses.Count(mass => Math.Abs(mass - 1000) < 28.2) / 2000.0, 0.47, 0.58);
+    }
+
+    [Fact]
+    public void MadSpins_scheme_warns_where_its_width_is_not_the_particles()
+    {
+        string Warnings(string process) => sandbox.Run("xsec", process, "--decay-scheme=madspin", "--points=1").Succeeded().Error;
+        Assert.Contains("decays to two bodies", Warnings("p p > h, h > b b~"));
+        Assert.DoesNotContain("decays to two bodies", Warnings("p p > t t~, t > b w+"));
+    }
+
+    [Fact]
     public void Weights_survive_resuming_and_joining_runs_with_other_warm_ups()
     {
         Directory.CreateDirectory(sandbox.PathOf("cards"));

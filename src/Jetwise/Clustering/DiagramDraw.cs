@@ -19,7 +19,8 @@ namespace Jetwise.Clustering;
 internal sealed class DiagramDraw(Process process, DrawnDiagram drawn)
 {
     private readonly Skeleton skeleton = process.Diagrams.Skeleton;
-    private readonly Dictionary<LegSet, DiagramPlan> plans = [];
+    private readonly ModelValues central = process.Diagrams.Values.At(process.Model.Central), covering = process.Diagrams.Values;
+    private readonly Dictionary<(LegSet Legs, bool IsCentral), DiagramPlan> plans = [];
 
     // For each leg of the plan: its number in the skeleton's table, and its place in the point.
     private readonly int[] numbers = new int[2 + process.Outgoing], places = new int[2 + process.Outgoing];
@@ -30,12 +31,15 @@ internal sealed class DiagramDraw(Process process, DrawnDiagram drawn)
 
     /// <summary>
     /// False if there is no diagram. The momenta are those of the hard process in its rest frame, which fixes the gauge of the
-    /// external gluons.
+    /// external gluons. Hypotheses must not move the central scales, so they count only where all central diagrams vanish.
     /// </summary>
+    public bool Draw(ReadOnlySpan<FourMomentum> point, ReadOnlySpan<int> codes, RandomStream random) =>
+        Draw(central, point, codes, random) || (covering != central && Draw(covering, point, codes, random));
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Draw(ReadOnlySpan<FourMomentum> point, ReadOnlySpan<int> codes, RandomStream random)
+    private bool Draw(ModelValues values, ReadOnlySpan<FourMomentum> point, ReadOnlySpan<int> codes, RandomStream random)
     {
-        FindPlan(codes);
+        FindPlan(codes, values);
         if (plan.StrongOrders.Length == 0)
         {
             return false;
@@ -65,6 +69,11 @@ internal sealed class DiagramDraw(Process process, DrawnDiagram drawn)
 
         ref SpinDensity last = ref all[places.Length - 1];
         int top = Choose(plan.Top, last, random);
+        if (values != covering && !(weights[top - plan.Top.First] > 0))
+        {
+            return false;
+        }
+
         drawn.Start(plan.StrongOrders[top - plan.Top.First], plan.HasContacts);
         Descend(joins[top], last, p[places.Length - 1], random);
         drawn.Finish(codes);
@@ -142,7 +151,7 @@ internal sealed class DiagramDraw(Process process, DrawnDiagram drawn)
 
     /// <summary>All orders and crossings of some particles share a plan.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindPlan(ReadOnlySpan<int> codes)
+    private void FindPlan(ReadOnlySpan<int> codes, ModelValues values)
     {
         (CurrentTable table, LegSet set, int root) = (skeleton.Table, default, 0);
         for (int leg = 0; leg < numbers.Length; leg++)
@@ -163,13 +172,14 @@ internal sealed class DiagramDraw(Process process, DrawnDiagram drawn)
         }
 
         Swap(root, numbers.Length - 1);
-        plan = plans.TryGetValue(set, out DiagramPlan? known) ? known : plans[set] = Planned(hasContacts: false);
+        (LegSet, bool) key = (set, values == central);
+        plan = plans.TryGetValue(key, out DiagramPlan? known) ? known : plans[key] = Planned(values, hasContacts: false);
         if (plan.StrongOrders.Length == 0)
         {
             // No gathered inputs hold a beam if the beams are the first leg and the last.
             Swap(places.IndexOf(0), numbers.Length - 1);
             Swap(places.IndexOf(1), 0);
-            plan = Planned(hasContacts: true);
+            plan = Planned(values, hasContacts: true);
         }
 
         if (densities.Length < plan.Lines.Length || weights.Length < plan.Joins.Length)
@@ -182,10 +192,6 @@ internal sealed class DiagramDraw(Process process, DrawnDiagram drawn)
     private void Swap(int one, int other) =>
         (numbers[one], numbers[other], places[one], places[other]) = (numbers[other], numbers[one], places[other], places[one]);
 
-    private DiagramPlan Planned(bool hasContacts)
-    {
-        ModelValues values = process.Diagrams.Values;
-        return skeleton.Remembered(
-            (values, string.Join(' ', numbers), hasContacts), () => new DiagramPlan(skeleton, values, numbers, hasContacts));
-    }
+    private DiagramPlan Planned(ModelValues values, bool hasContacts) => skeleton.Remembered(
+        (values, string.Join(' ', numbers), hasContacts), () => new DiagramPlan(skeleton, values, numbers, hasContacts));
 }

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Jetwise.Integrand;
 using Jetwise.Kinematics;
-using Jetwise.Models;
 using Jetwise.Processes;
 using Jetwise.Setup;
 

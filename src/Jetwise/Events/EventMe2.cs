@@ -62,7 +62,7 @@ internal sealed class EventMe2(Job job)
     {
         (Model model, ProcessDiagrams diagrams) = (process.Model, process.Diagrams);
         var definite = new DefiniteProcess(
-            diagrams.Orders, diagrams.ValuesOfMe2.At(job.Hypotheses?.Models[0] ?? model),
+            diagrams.Orders, diagrams.ValuesOfMe2.At(model.Central),
             External.Of(codes.AsSpan(0, 2 + process.Jets), final, diagrams.Skeleton), incoming: 2);
         double symmetry = final.Symmetry * Combinatorics.Symmetry<int>(codes.AsSpan(2, process.Jets));
         return new(

@@ -23,7 +23,7 @@ internal sealed class MassSmearing
 
     private MassSmearing(Job job, int[] parents, double window)
     {
-        (model, this.window, shift) = (job.Process.Model, window, new(parents));
+        (model, this.window, shift) = (job.Process.Model.Central, window, new(parents));
         (energy1, energy2) = job.Collider is null && job.HasHadrons ? job.Collision.BeamEnergies : (0, 0);
     }
 

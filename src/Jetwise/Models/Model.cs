@@ -48,6 +48,9 @@ internal sealed class Model
     /// <summary>Of a <see cref="CoveringModel"/>: the central point and the hypotheses that it serves. Else none.</summary>
     public Model[] Covered { get; init; } = [];
 
+    /// <summary>The model with the run's own couplings, which those of a <see cref="CoveringModel"/> are not.</summary>
+    public Model Central => Covered is [var central, ..] ? central : this;
+
     public ParticleKind this[int code] => Particles[IndexOf(code)];
 
     public bool Has(int code) => indices.ContainsKey(code);

@@ -81,7 +81,7 @@ internal sealed class HypothesisCheck(Process[] parts, Settings settings, Model 
                 throw new InputException(
                     $"this moves the mass of {name}, which is {(particle.IsStable ? "stable" : "on its shell")} in "
                     + $"\"{part.Text}\", and no weight can do that. {UseAScan} --mass {name}=[{masses}]."
-                    + (particle.IsStable || part.Model.IsUnresolved(particle.Code)
+                    + (particle.IsStable || part.DecaysLater || part.Model.IsUnresolved(particle.Code)
                         ? "" : " Or let it leave its shell with --resonance-window 15."));
             }
 

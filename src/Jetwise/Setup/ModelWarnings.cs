@@ -15,7 +15,7 @@ internal static class ModelWarnings
 
     public static string[] Of(Settings settings, Process process) =>
     [
-        .. OfChoice(settings), .. OfIdle(settings, process),
+        .. OfChoice(settings), .. OfIdle(settings, process), .. OfMadSpin(process),
         .. settings.UfoPoint is { } point ? UfoWarnings.Of(settings, point, process) : [],
     ];
 
@@ -28,6 +28,19 @@ internal static class ModelWarnings
         .. (settings.ParameterFile?.Scans ?? []).Select(
             entry => $"{entry.Place}: only the first value of this scan is used. The command and Python run them all."),
     ];
+
+    /// <summary>A width with higher orders, such as the top's, may be a tenth below the sum, which needs no warning.</summary>
+    private static IEnumerable<string> OfMadSpin(Process process) =>
+        from code in process.Diagrams.Decays.Select(one => Math.Abs(one.Decay.Code)).Distinct()
+        where process.DecaysLater
+        let model = process.Model.Central
+        let sum = DecayTable.TwoBodyWidth(model, code)
+        where Math.Abs(sum - model.Width(code)) > 0.15 * model.Width(code)
+        select FormattableString.Invariant(
+            $"With --decay-scheme madspin, the branching ratios and the peak of {model[code].Species} have the sum of its ")
+            + FormattableString.Invariant(
+                $"decays to two bodies, {sum:G3} GeV, in place of its width, {model.Width(code):G3} GeV. ")
+            + "For that width, leave out --decay-scheme.";
 
     /// <summary>One warning for all idle settings, or none.</summary>
     private static string[] OfIdle(Settings settings, Process process)
