@@ -55,7 +55,9 @@ public sealed class ImportFolderTests
         Settings settings = RunCard.ReadOne(card.Text()).Settings;
         CrossSection result = Generator.CrossSection(settings, new() { Precision = 1e-4, Threads = 1 });
         Assert.Equal(0.023358, result.Sigma, 3 * double.Hypot(result.Error, 4e-6));
-        Assert.Empty(Job.Create(settings, makesEvents: true).Warnings);
+
+        // As in MadSpin, the Z's width of 5 GeV is not used.
+        Assert.All(Job.Create(settings, makesEvents: true).Warnings, warning => Assert.Contains("decays to two bodies", warning));
     }
 
     [Fact]

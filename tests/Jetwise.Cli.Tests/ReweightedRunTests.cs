@@ -23,6 +23,21 @@ public sealed class ReweightedRunTests : IDisposable
         Assert.Equal(plain.Sigma, varied.Sigma, 4 * double.Hypot(plain.Error, varied.Error));
     }
 
+    [SkippableFact]
+    public void A_hypothesis_leaves_a_derived_mass_alone()
+    {
+        // In this model m_W follows from α/G_F, so doubling both keeps it, and makes σ four times as large.
+        string model = Path.Combine(OtherPrograms.Prefix("JETWISE_MADGRAPH"), "MG5_aMC", "models", "sm");
+        JsonElement Run(params string[] flags) => sandbox.Run(
+            ["events", "u u~ > w+ w-", "--model", model, "-n", "5000", "--seed=1", "--json", .. flags]).Json;
+        JsonElement plain = Run("-o", "a.lhe"), varied = Run("-o", "b.lhe", "--reweight=aEWM1=66.2535,Gf=2.33278e-5");
+        Assert.Equal(
+            plain.GetProperty("sigma_pb").GetDouble(), varied.GetProperty("sigma_pb").GetDouble(),
+            4 * double.Hypot(plain.GetProperty("error_pb").GetDouble(), varied.GetProperty("error_pb").GetDouble()));
+        Assert.Equal(80.419, OtherPrograms.NumberAfter(File.ReadAllText(sandbox.PathOf("b.cmnd")), "24:m0 ="), 1e-3);
+        Assert.Contains(" 8.0419", LheFile.Read(sandbox.PathOf("b.lhe")).Partons[0]);
+    }
+
     [Fact]
     public void A_hypothesis_leaves_the_peaks_of_MadSpins_scheme_alone()
     {

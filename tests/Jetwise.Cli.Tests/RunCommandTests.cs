@@ -26,6 +26,13 @@ public sealed class RunCommandTests : IDisposable
     public void The_help_has_examples_and_every_flag(string name, string line) =>
         Expected.Output(name, sandbox.Run(line.Split(' ')).Succeeded().Out);
 
+    [Theory]
+    [InlineData("vm p > mu- j", "--beam-energies=100,0.938", "--energy 13.73")]
+    [InlineData("p p > mu+ mu-", "--beam-energies=6800,0.938", "--energy 112.9")]
+    [InlineData("mu- a > mu- a", "--energy=0.25", "--beam-energies 0.1473")]
+    public void Beams_whose_masses_would_change_s_are_refused(string process, string flag, string remedy) =>
+        sandbox.Run("xsec", process, flag).Refused(remedy);
+
     [Fact]
     public void The_summary_states_every_setting_and_the_result()
     {

@@ -23,8 +23,9 @@ internal sealed class Lifetimes
     public static Lifetimes? Of(params Job[] jobs) =>
         (from job in jobs
          from code in job.Species
-         where job.Process.Model.Width(code) is > 0 and < HbarC / Prompt
-         select (code, HbarC / job.Process.Model.Width(code))).DistinctBy(one => one.code).ToDictionary() is { Count: > 0 } means
+         let width = job.Process.Model.Central.Width(code)
+         where width is > 0 and < HbarC / Prompt
+         select (code, HbarC / width)).DistinctBy(one => one.code).ToDictionary() is { Count: > 0 } means
             ? new(means) : null;
 
     /// <summary>cτ in mm, or 0.</summary>

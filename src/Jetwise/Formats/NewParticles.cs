@@ -15,7 +15,7 @@ internal sealed class NewParticles(params Job[] jobs)
     /// <summary>The codes from here to a million are those of hadrons and of Pythia's own objects.</summary>
     private const int FirstReserved = 81;
 
-    private readonly Model model = jobs[0].Process.Model;
+    private readonly Model model = jobs[0].Process.Model.Central;
 
     private readonly int[] inEvents = [.. jobs.SelectMany(job => job.Species).Distinct()];
 

@@ -144,7 +144,7 @@ internal sealed class PythiaCard(params Job[] jobs)
         """) + string.Concat(
         from kind in StandardModel.Default.Species
         where process.Model.Has(kind.Code) && process.Model.Mass(kind.Code) > 0
-        select Invariant($"{kind.Code}:m0 = {process.Model.Mass(kind.Code)}\n")) + Others.ForPythia;
+        select Invariant($"{kind.Code}:m0 = {process.Model.Central.Mass(kind.Code)}\n")) + Others.ForPythia;
 
     private string Showers(string? grid)
     {

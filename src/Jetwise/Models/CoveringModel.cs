@@ -33,8 +33,14 @@ internal static class CoveringModel
             }
         }
 
+        // A mass that follows from other inputs, as m_W may, has moved with them. It is put back as near as the others are.
+        Model moved = new(central.Species, central.Vertices, central.Orders, inputs);
+        double MassOf(int code) => central.Mass(code) is var own
+            && points.Select(model => model.Mass(code) - own).MaxBy(Math.Abs) is var step
+            && Math.Abs(moved.Mass(code) - own) > 1e-6 * Math.Abs(step) ? own + (own == 0 ? 0 : 1e-7 * step) : moved.Mass(code);
         return new(central.Species, central.Vertices, central.Orders, inputs)
         {
+            Masses = Array.ConvertAll(central.Particles, kind => MassOf(kind.Code)),
             Decays = central.Decays,
             Covered = points,
             ComputedWidths = central.Species.Where(kind => kind.Width is not null).ToDictionary(

@@ -48,6 +48,9 @@ internal sealed class Model
     /// <summary>Of a <see cref="CoveringModel"/>: the central point and the hypotheses that it serves. Else none.</summary>
     public Model[] Covered { get; init; } = [];
 
+    /// <summary>Takes the place of what the parameters give for each of the <see cref="Particles"/>.</summary>
+    public double[] Masses { init => masses = value; }
+
     /// <summary>The model with the run's own couplings, which those of a <see cref="CoveringModel"/> are not.</summary>
     public Model Central => Covered is [var central, ..] ? central : this;
 
