@@ -10,7 +10,8 @@ internal sealed class UfoPoint
     /// <summary>A scan makes many points, and each keeps its compiled amplitudes alive.</summary>
     private const int MostRemembered = 16;
 
-    private static readonly ConcurrentDictionary<string, UfoPoint> Known = new();
+    /// <summary>By the model itself, since another reading of the same files has parameters of its own.</summary>
+    private static readonly ConcurrentDictionary<(UfoModel Model, string Values), UfoPoint> Known = new();
 
     private readonly Dictionary<int, List<SlhaDecay>> tables;
 
@@ -59,10 +60,10 @@ internal sealed class UfoPoint
         static string List<T>(IReadOnlyDictionary<string, T> all) =>
             string.Join('\n', all.Select(one => FormattableString.Invariant($"{one.Key}={one.Value}")));
         string key = string.Join(
-            '\0', model.Files.Name, model.Files.Fingerprint, settings.ParameterCard, settings.ParameterFile?.Fingerprint,
+            '\0', settings.ParameterCard, settings.ParameterFile?.Fingerprint,
             List(settings.Parameters), List(settings.ParticleMasses), List(settings.ParticleWidths),
             FormattableString.Invariant($"{settings.WidthsFollow} {settings.DecayAlphaS}"));
-        return ForProcess(Known.GetOrAdd(key, _ => new(model, settings, [])), settings);
+        return ForProcess(Known.GetOrAdd((model, key), _ => new(model, settings, [])), settings);
     }
 
     /// <summary>The same, but not remembered.</summary>

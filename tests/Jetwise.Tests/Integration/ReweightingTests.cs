@@ -208,6 +208,24 @@ public class ReweightingTests
     }
 
     [Fact]
+    public void A_hypothesis_acts_on_a_model_that_was_read_a_second_time()
+    {
+        // A long session forgets a model, but may still know a point of it. The second reading has parameters of its own.
+        var first = new Settings("u u~ > chi chi~")
+        {
+            Model = Mediator,
+            ParticleWidths = new Dictionary<string, double?> { ["zp"] = 50 },
+        };
+        Assert.Equal(50, first.Theory.Width(first.Vocabulary.CodeOf("zp")!.Value));
+        CrossSection result = To(0.02, first with
+        {
+            ModelChoice = new(Mediator, null, Ufo.UfoModel.Load(first.ModelChoice.Loaded!.Files)),
+            Reweight = ["gq=0.5"],
+        });
+        Assert.Equal(4, result.Variations.Single().Sigma / result.Sigma, 1e-9);
+    }
+
+    [Fact]
     public void A_polynomial_says_which_width_it_holds()
     {
         var job = Job.Create(new("p p > chi chi~") { Model = Mediator, Polynomial = ["gq", "gchi"] }, makesEvents: false);
