@@ -34,6 +34,16 @@ public sealed class RunCommandTests : IDisposable
         sandbox.Run("xsec", process, flag).Refused(remedy);
 
     [Fact]
+    public void A_fixed_energy_on_a_peak_too_narrow_to_resolve_is_refused()
+    {
+        Outcome Run(string width) => sandbox.Run(
+            "xsec", "u u~ > chi chi~", "--model", Repository.PathOf("examples", "dark_mediator"), "--beams=partons",
+            "--energy=1", "--mass=zp=1", "--mass=chi=0.1", $"--width=zp={width}");
+        Run("1e-7").Refused("too narrow");
+        Run("1e-5").Succeeded();
+    }
+
+    [Fact]
     public void The_summary_states_every_setting_and_the_result()
     {
         string summary = sandbox.Run(

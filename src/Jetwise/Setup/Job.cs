@@ -31,7 +31,8 @@ internal sealed partial class Job
         Collision collision = SettingsCheck.Collision(settings, Process, Observables.Selection, Collider);
         Windows = new(Process, collision.Energy, collision.FixedEnergy);
         Windows.Check(collision, needsPoles: settings.ResonanceWindow is null && !isLower);
-        Refusal = SettingsCheck.HiddenPeak(settings, Process, collision) ?? SlowBeams.Refusal(settings, Collider);
+        Refusal = SettingsCheck.HiddenPeak(settings, Process, collision) ?? SettingsCheck.FlatPeak(Process, collision)
+            ?? SlowBeams.Refusal(settings, Collider);
         Tree = Samplers.TreeOf(this, collision);
         if (Collider is not null)
         {

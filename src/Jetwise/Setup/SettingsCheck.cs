@@ -147,6 +147,15 @@ internal static class SettingsCheck
         return collision;
     }
 
+    /// <summary>A peak that no point can resolve is made flat, which is right only where the energy varies across it.</summary>
+    public static string? FlatPeak(Process process, Collision collision) => (
+        from code in process.Diagrams.Hard.SelectMany(diagrams => diagrams.Propagators)
+        let mass = process.Model.Mass(code)
+        where collision.FixedEnergy && Math.Abs((collision.Energy * collision.Energy) - (mass * mass)) < NarrowPoles.Range(mass)
+            && process.Model.IsUnresolved(code)
+        select $"the energy is exactly on the peak of {process.Model[code].Species}, which is too narrow to be resolved. "
+            + "Give beams of leptons --beam-spread or --isr, or move --energy off the peak.").FirstOrDefault();
+
     /// <summary>
     /// Why RAMBO or SARGE cannot be used, or null. Only its mass m cuts off the collinear peaks of a massive quark, at angles of
     /// m/E. Those samplers do not look there, and a run that has not met the peak shows no sign of it in its error.
