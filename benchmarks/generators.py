@@ -28,7 +28,7 @@ ELECTRONS = (*sherpa.LHC_CUTS, "Mass -11 11 66 116")
 # The CPU seconds in which each of Sherpa's rates is taken.
 SECONDS = 30
 
-# Where there is no card, Sherpa needs hours to finish its optimisation.
+# Where there is no card, Sherpa is not run, since its optimisation is slow.
 CASES = [
     Case("p p > 3j", 1_000_000, sherpa.Card("93 93 -> 93 93 93")),
     Case("p p > t t~ j", 500_000, sherpa.Card("93 93 -> 6 -6 93")),

@@ -59,13 +59,12 @@ class Card:
     weak_order: int = 0
     settings: Mapping[str, str] = field(default_factory=dict)
     cuts: tuple[str, ...] = LHC_CUTS
-    decays: tuple[str, ...] = ()
 
     def text(self) -> str:
         sections = {
             "run": [f"{key} {value};" for key, value in {**LHC, **self.settings}.items()],
             "processes": [
-                *(f"{line};" for line in (f"Process {self.process}", *self.decays)),
+                f"Process {self.process};",
                 f"Order (*,{self.weak_order});",
                 "Max_Epsilon 0.001;",
                 "End process;",

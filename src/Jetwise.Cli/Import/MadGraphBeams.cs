@@ -5,8 +5,6 @@ namespace Jetwise.Cli;
 /// <summary>The beams of MadGraph's run card, with their PDF set, their polarisation and the strong coupling.</summary>
 internal sealed class MadGraphBeams
 {
-    private const double ProtonMass = 0.938;
-
     /// <summary>The sets that come with MadGraph: LHAPDF's name for each, and the α_s(m_Z) from which MadGraph runs it.</summary>
     private static readonly Dictionary<string, (string Name, double AlphaS)> BundledPdfs = new()
     {
@@ -143,7 +141,7 @@ internal sealed class MadGraphBeams
 
         // The mass of a beam changes s by the share m²/4E², unless the other has the same energy.
         string entry = $"mass_ion{beam.Number}";
-        double given = values.Number(entry, -1), mass = given >= 0 ? given : beam.IsProton ? ProtonMass : 0;
+        double given = values.Number(entry, -1), mass = given >= 0 ? given : beam.IsProton ? SlowBeams.ProtonMass : 0;
         if (mass > 0.02 * beam.Energy && (given >= 0 || first.Energy != second.Energy))
         {
             values.Lose(

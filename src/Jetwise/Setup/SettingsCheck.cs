@@ -148,10 +148,10 @@ internal static class SettingsCheck
     }
 
     /// <summary>A peak that no point can resolve is made flat, which is right only where the energy varies across it.</summary>
-    public static string? FlatPeak(Process process, Collision collision) => (
+    public static string? FlatPeak(Process process, Collision collision) => !collision.FixedEnergy ? null : (
         from code in process.Diagrams.Hard.SelectMany(diagrams => diagrams.Propagators)
         let mass = process.Model.Mass(code)
-        where collision.FixedEnergy && Math.Abs((collision.Energy * collision.Energy) - (mass * mass)) < NarrowPoles.Range(mass)
+        where Math.Abs((collision.Energy * collision.Energy) - (mass * mass)) < NarrowPoles.Range(mass)
             && process.Model.IsUnresolved(code)
         select $"the energy is exactly on the peak of {process.Model[code].Species}, which is too narrow to be resolved. "
             + "Give beams of leptons --beam-spread or --isr, or move --energy off the peak.").FirstOrDefault();

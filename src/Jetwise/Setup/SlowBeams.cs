@@ -6,8 +6,11 @@ namespace Jetwise.Setup;
 /// <summary>Finds beams whose masses would make √s another than the one that a run takes or states.</summary>
 internal static class SlowBeams
 {
+    /// <summary>In GeV.</summary>
+    public const double ProtonMass = 0.938;
+
     /// <summary>In GeV. A proton counts as massless, which puts s off by m²/4E², or 0.2% at this energy.</summary>
-    private const double LeastProtonEnergy = 10, ProtonMass = 0.938;
+    private const double LeastProtonEnergy = 10;
 
     /// <summary>Why they are refused, or null.</summary>
     public static string? Refusal(Settings settings, Collider? collider)
